@@ -1,0 +1,253 @@
+//! What a query or a table's bytes can get wrong, and how that is said.
+
+use crate::Wave;
+use core::fmt::{self, Display, Formatter};
+
+/// An input of a query: a table's axis, or another number with limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// In µm, also where the wave was given as a frequency.
+    Wavelength,
+    /// In km, at 2 % contrast.
+    Visibility,
+    /// In °C.
+    Temperature,
+    /// In µm.
+    EffectiveRadius,
+    /// In g/m³.
+    WaterContent,
+    /// In km.
+    Distance,
+    /// In percent.
+    Humidity,
+    /// In hPa.
+    Pressure,
+    /// In g/m³.
+    VapourDensity,
+    /// In dB/km.
+    Attenuation,
+    /// In dB.
+    Budget,
+}
+
+impl Parameter {
+    const fn name_and_unit(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Wavelength => ("wavelength", "µm"),
+            Self::Visibility => ("visibility", "km"),
+            Self::Temperature => ("temperature", "°C"),
+            Self::EffectiveRadius => ("effective radius", "µm"),
+            Self::WaterContent => ("water content", "g/m³"),
+            Self::Distance => ("distance", "km"),
+            Self::Humidity => ("humidity", "%"),
+            Self::Pressure => ("pressure", "hPa"),
+            Self::VapourDensity => ("vapour density", "g/m³"),
+            Self::Attenuation => ("attenuation", "dB/km"),
+            Self::Budget => ("budget", "dB"),
+        }
+    }
+
+    /// Passes `value` on if it lies in `min..=max`, which NaN does not.
+    #[doc(hidden)]
+    pub fn check(self, value: f64, min: f64, max: f64) -> Result<f64, Error> {
+        let slack = crate::axis::EDGE_SLACK;
+        if value >= min - slack * min.abs() && value <= max + slack * max.abs() {
+            Ok(value)
+        } else {
+            Err(Error::OutOfRange { parameter: self, value, min, max })
+        }
+    }
+}
+
+/// Why a query has no answer. Numbers are in the unit of their [`Parameter`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value is outside its limits, or is not a number.
+    OutOfRange {
+        /// The axis or other input.
+        parameter: Parameter,
+        /// What was asked for.
+        value: f64,
+        /// The lower limit, inclusive.
+        min: f64,
+        /// The upper limit, inclusive.
+        max: f64,
+    },
+    /// The axis holds only listed values, and this one lies between two of them.
+    NotListed {
+        /// The axis.
+        parameter: Parameter,
+        /// What was asked for.
+        value: f64,
+        /// The nearest listed value below.
+        below: f64,
+        /// The nearest listed value above.
+        above: f64,
+    },
+    /// The table does not hold this fog.
+    UnknownFog,
+    /// The table holds no fog of the shape that [`Droplets`](crate::Droplets) describes.
+    NoDropletShape,
+    /// The gas model covers 1 to 1000 GHz, and this wave is outside that.
+    NoGasModel(Wave),
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::OutOfRange { parameter, value, min, max } => {
+                write!(f, "{} is outside the range ", Value(parameter, value))?;
+                write_pair(f, parameter, min, "to", max)?;
+                f.write_str(unit_hint(parameter, value, min, max))
+            }
+            Self::NotListed { parameter, value, below, above } => {
+                write!(f, "{} is not one of the listed values; ", Value(parameter, value))?;
+                f.write_str("the nearest are ")?;
+                write_pair(f, parameter, below, "and", above)
+            }
+            Self::UnknownFog => f.write_str("the table does not hold this fog"),
+            Self::NoDropletShape => f.write_str(
+                "water content and effective radius need a table with advection or radiation fog \
+                 over a range of visibilities",
+            ),
+            Self::NoGasModel(wave) => write!(
+                f,
+                "there is no gas model at {} GHz: ITU-R P.676-13 covers 1 to 1000 GHz",
+                Short(wave.ghz())
+            ),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The commonest slips of unit, named where undoing one would bring the value into range.
+fn unit_hint(parameter: Parameter, value: f64, min: f64, max: f64) -> &'static str {
+    let fits = |mended: f64| (min..=max).contains(&mended);
+    match parameter {
+        Parameter::Temperature if fits(value - 273.15) => "; is it in kelvin?",
+        Parameter::Wavelength if fits(value * 1e9) => "; is it in hertz, not gigahertz?",
+        Parameter::Pressure if fits(value / 100.0) => "; is it in pascals?",
+        _ => "",
+    }
+}
+
+fn write_pair(
+    f: &mut Formatter<'_>,
+    of: Parameter,
+    low: f64,
+    word: &str,
+    high: f64,
+) -> fmt::Result {
+    let unit = of.name_and_unit().1;
+    if of == Parameter::Wavelength {
+        let [slow, fast] = [high, low].map(|um| Short(Wave::from_um(um).ghz()));
+        write!(f, "{slow} {word} {fast} GHz ({} {word} {} {unit})", Short(low), Short(high))
+    } else {
+        write!(f, "{} {word} {} {unit}", Short(low), Short(high))
+    }
+}
+
+struct Value(Parameter, f64);
+
+impl Display for Value {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (name, unit) = self.0.name_and_unit();
+        if self.0 == Parameter::Wavelength {
+            let ghz = Short(Wave::from_um(self.1).ghz());
+            write!(f, "frequency {ghz} GHz ({name} {} {unit})", Short(self.1))
+        } else {
+            write!(f, "{name} {} {unit}", Short(self.1))
+        }
+    }
+}
+
+/// A number in about seven digits: enough to tell it from a limit, too few to show the rounding
+/// of a unit conversion.
+pub struct Short(pub f64);
+
+impl Display for Short {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let narrow = self.0 as f32;
+        if self.0 == 0.0 || (1e-4..1e7).contains(&narrow.abs()) {
+            write!(f, "{narrow}")
+        } else if narrow.is_normal() {
+            write!(f, "{narrow:e}")
+        } else {
+            write!(f, "{:e}", self.0)
+        }
+    }
+}
+
+/// Why a batch is not wholly answered.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum BatchError {
+    /// The first input with no answer. Each such input got NaN, and all others their answers.
+    Point {
+        /// Its place in the batch.
+        index: usize,
+        /// Why it has no answer.
+        error: Error,
+    },
+    /// The buffers differ in length. Nothing was written.
+    Lengths {
+        /// The number of inputs.
+        inputs: usize,
+        /// The room for outputs.
+        outputs: usize,
+    },
+}
+
+impl Display for BatchError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Point { index, error } => write!(f, "at index {index}: {error}"),
+            Self::Lengths { inputs, outputs } => {
+                write!(f, "the batch has {inputs} inputs but room for {outputs} outputs")
+            }
+        }
+    }
+}
+
+impl core::error::Error for BatchError {}
+
+/// Why some bytes are not a usable table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FormatError {
+    /// They do not start as a table does.
+    Foreign,
+    /// They are in this format version, which is newer than the library.
+    NewerVersion(u32),
+    /// There are fewer of them than the header says.
+    Truncated,
+    /// The checksum or hash does not match the content.
+    Damaged,
+    /// The content makes no sense, in the way named.
+    Invalid(&'static str),
+}
+
+impl Display for FormatError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Foreign => f.write_str("not a fogtab table"),
+            Self::NewerVersion(version) => write!(
+                f,
+                "the table has format version {version}, and this fogtab reads up to {}: upgrade fogtab",
+                crate::format::VERSION
+            ),
+            Self::Truncated => {
+                f.write_str("the table is truncated: it is shorter than its header says")
+            }
+            Self::Damaged => {
+                f.write_str("the table is damaged: its checksum or hash does not match its content")
+            }
+            Self::Invalid(what) => write!(f, "the table is invalid: {what}"),
+        }
+    }
+}
+
+impl core::error::Error for FormatError {}

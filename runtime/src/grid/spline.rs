@@ -1,0 +1,101 @@
+//! Cubic B-spline coefficients that pass through values on even nodes.
+//!
+//! n nodes take n + 2 coefficients, so two conditions are free. Here the coefficients' fifth
+//! difference vanishes at each end. That lets the fourth derivative carry on past the edge, and
+//! leaves the edge cells as accurate as the inner ones; not-a-knot ends are ten times worse.
+
+use std::vec;
+use std::vec::Vec;
+
+const END_ORDER: usize = 5;
+
+/// The root of z² + 4z + 1: its powers make a spline that is zero on every node.
+const DECAY: f64 = -0.267_949_192_431_122_7;
+
+/// Fits along the middle axis of `values`, an array of any × `nodes` × `inner`. The result has
+/// `nodes + 2` there.
+pub(super) fn fit(values: &[f64], nodes: usize, inner: usize) -> Vec<f64> {
+    let length = nodes + 2;
+    // With few nodes, this gives the one polynomial through them.
+    let order = END_ORDER.min(nodes);
+    let mut difference = vec![1.0; order + 1];
+    for k in 1..=order {
+        difference[k] = -difference[k - 1] * (order + 1 - k) as f64 / k as f64;
+    }
+    let powers: Vec<f64> =
+        core::iter::successors(Some(1.0), |power| Some(power * DECAY)).take(length).collect();
+    let near: f64 = difference.iter().zip(&powers).map(|(weight, power)| weight * power).sum();
+    let far: f64 =
+        difference.iter().zip(powers.iter().rev()).map(|(weight, power)| weight * power).sum();
+    let determinant = near * near - far * far;
+
+    let mut coefficients = vec![0.0; values.len() / nodes * length];
+    for (values, c) in
+        values.chunks_exact(nodes * inner).zip(coefficients.chunks_exact_mut(length * inner))
+    {
+        // A causal and an anticausal pass give some spline through the values.
+        for i in inner..(nodes + 1) * inner {
+            c[i] = 6.0 * values[i - inner] + DECAY * c[i - inner];
+        }
+        for i in (0..(nodes + 1) * inner).rev() {
+            c[i] = DECAY * (c[i + inner] - c[i]);
+        }
+        // Adding the two that vanish on the nodes then meets the end conditions.
+        for lane in 0..inner {
+            let (mut left, mut right) = (0.0, 0.0);
+            for (k, weight) in difference.iter().enumerate() {
+                left += weight * c[k * inner + lane];
+                right += weight * c[(length - 1 - k) * inner + lane];
+            }
+            let from_left = (far * right - near * left) / determinant;
+            let from_right = (far * left - near * right) / determinant;
+            for (k, power) in powers.iter().enumerate().take(32) {
+                c[k * inner + lane] += from_left * power;
+                c[(length - 1 - k) * inner + lane] += from_right * power;
+            }
+        }
+    }
+    coefficients
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn error_in_cell(function: impl Fn(f64) -> f64, nodes: usize, cell: usize) -> f64 {
+        let values: Vec<f64> = (0..nodes).map(|node| function(node as f64)).collect();
+        let c = &fit(&values, nodes, 1)[cell..];
+        let error = |t: f64| {
+            let u = 1.0 - t;
+            let inner = |t: f64| 4.0 - 6.0 * t * t + 3.0 * t * t * t;
+            let spline =
+                (c[0] * u * u * u + c[1] * inner(t) + c[2] * inner(u) + c[3] * t * t * t) / 6.0;
+            (spline - function(cell as f64 + t)).abs()
+        };
+        (0..=10).map(|step| error(f64::from(step) / 10.0)).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn a_polynomial_is_reproduced_from_as_few_nodes_as_define_it() {
+        for nodes in 2..40 {
+            let degree = 3.min(nodes as i32 - 1);
+            for cell in 0..nodes - 1 {
+                assert!(
+                    error_in_cell(|x| (0.3 * x - 1.0).powi(degree) + 2.0, nodes, cell) < 1e-10,
+                    "{nodes} nodes"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn edge_cells_are_as_accurate_as_inner_ones() {
+        // A cubic spline on an endless grid misses x⁴ by 4! / 384 in the middle of each cell.
+        for cell in [0, 1, 10, 18, 19] {
+            assert!(
+                (error_in_cell(|x| x.powi(4), 21, cell) * 16.0 - 1.0).abs() < 1e-6,
+                "cell {cell}"
+            );
+        }
+    }
+}
