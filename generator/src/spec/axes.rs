@@ -1,0 +1,167 @@
+//! The axes of a spec.
+
+use super::section::Section;
+use crate::exact::VISIBILITY_RANGE_KM;
+use crate::input::Dimension;
+use crate::water::Model;
+use crate::{Error, Water};
+use fogtab::internal::MAX_AXIS_NODES;
+use fogtab::{Parameter, Temperature, Wave};
+use toml::{Table, Value};
+
+/// Nodes closer than this part of their value could not be told apart by a query.
+const CLOSEST: f64 = 1e-6;
+
+/// In µm, km or °C.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum AxisSpec {
+    Range {
+        min: f64,
+        max: f64,
+        points: Option<usize>,
+    },
+    /// Rising.
+    List(Vec<f64>),
+    /// The temperature of water that has none.
+    Any,
+}
+
+impl AxisSpec {
+    pub fn ends(&self) -> [f64; 2] {
+        match self {
+            Self::Range { min, max, .. } => [*min, *max],
+            Self::List(values) => [values[0], values[values.len() - 1]],
+            // A placeholder: Segelstein's water was at 25 °C.
+            Self::Any => [25.0; 2],
+        }
+    }
+}
+
+/// Reads wavelength, visibility and temperature, and writes the defaults that it took into `whole`.
+pub(super) fn read(
+    whole: &mut Table,
+    defaults: &Table,
+    water: &Water,
+) -> Result<[AxisSpec; 3], String> {
+    let wave_key =
+        |table: &Table| if table.contains_key("frequency") { "frequency" } else { "wavelength" };
+    if whole.contains_key("frequency") && whole.contains_key("wavelength") {
+        return Err("give the key `frequency` or `wavelength`, not both".into());
+    }
+    let range_celsius = water.range_celsius();
+    if !whole.contains_key(wave_key(whole)) {
+        take_default(whole, defaults, wave_key(defaults), water.range_um(), ("wavelength", "um"))?;
+    }
+    if let Some(range) = range_celsius.filter(|_| !whole.contains_key("temperature")) {
+        take_default(whole, defaults, "temperature", range, ("temperature", "C"))?;
+    }
+    whole.entry("visibility").or_insert_with(|| defaults["visibility"].clone());
+
+    let (root, key) = (Section::root(whole), wave_key(whole));
+    let wavelength = read_axis(&root, key)?;
+    let visibility = read_axis(&root, "visibility")?;
+    let given_temperature =
+        root.has("temperature").then(|| read_axis(&root, "temperature")).transpose()?;
+    let temperature =
+        given_temperature.filter(|_| range_celsius.is_some()).unwrap_or(AxisSpec::Any);
+
+    for km in visibility.ends() {
+        Parameter::Visibility
+            .check(km, VISIBILITY_RANGE_KM.0, VISIBILITY_RANGE_KM.1)
+            .map_err(|error| root.fault("visibility", error))?;
+    }
+    let waves =
+        match (&wavelength, &water.model) {
+            (AxisSpec::List(values), _) => values.clone(),
+            (_, Model::Paper) => return Err(root.fault(
+                key,
+                "the water `paper` has only 30, 100, 300 and 500 µm; list them in place of a range",
+            )),
+            _ => wavelength.ends().to_vec(),
+        };
+    for (um, celsius) in
+        waves.iter().flat_map(|&um| temperature.ends().map(|celsius| (um, celsius)))
+    {
+        water.index(Wave::from_um(um), Temperature::from_celsius(celsius)).map_err(
+            |error: Error| {
+                let is_temperature = matches!(
+                    error.query_error(),
+                    Some(fogtab::Error::OutOfRange { parameter: Parameter::Temperature, .. })
+                );
+                root.fault(if is_temperature { "temperature" } else { key }, error)
+            },
+        )?;
+    }
+    Ok([wavelength, visibility, temperature])
+}
+
+/// The default's own wording where the water covers all of it; else its part that the water covers.
+fn take_default(
+    whole: &mut Table,
+    defaults: &Table,
+    key: &str,
+    covered: (f64, f64),
+    (cut_key, unit): (&str, &str),
+) -> Result<(), String> {
+    let [min, max] = read_axis(&Section::root(defaults), key)?.ends();
+    if covered.0 <= min && max <= covered.1 {
+        whole.insert(key.into(), defaults[key].clone());
+    } else {
+        let cut = Some((min.max(covered.0), max.min(covered.1)))
+            .filter(|cut| cut.0 < cut.1)
+            .unwrap_or(covered);
+        let range: Table = [("from", cut.0), ("to", cut.1)]
+            .into_iter()
+            .map(|(end, value)| (end.into(), format!("{value} {unit}").into()))
+            .collect();
+        whole.insert(cut_key.into(), range.into());
+    }
+    Ok(())
+}
+
+fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
+    let (dimension, zero) = match key {
+        "frequency" => (&Dimension::FREQUENCY_GHZ, 0.0),
+        "wavelength" => (&Dimension::WAVELENGTH_UM, 0.0),
+        "visibility" => (&Dimension::LENGTH_KM, 0.0),
+        _ => (&Dimension::TEMPERATURE_C, -273.15),
+    };
+    let on_axis = |value: f64| if key == "frequency" { Wave::from_ghz(value).um() } else { value };
+    let are_apart = |low: f64, high: f64| high - low > CLOSEST * (low - zero).abs();
+    if let Value::Table(_) = root.value(key)? {
+        let range = root.section(key)?;
+        range.allow(&["from", "to", "points"])?;
+        let [from, to] =
+            ["from", "to"].map(|end| range.quantity(end, dimension, f64::MIN, f64::MAX));
+        let (from, to) = (from?, to?);
+        if !are_apart(from, to) {
+            return Err(root.fault(key, "`from` must be below `to`; for one value, give it alone"));
+        }
+        let points = range
+            .has("points")
+            .then(|| range.number("points", 2.0, MAX_AXIS_NODES as f64))
+            .transpose()?;
+        if points.is_some_and(|points| points.fract() != 0.0) {
+            return Err(range.fault("points", "it must be a whole number"));
+        }
+        let (from, to) = (on_axis(from), on_axis(to));
+        return Ok(AxisSpec::Range {
+            min: from.min(to),
+            max: from.max(to),
+            points: points.map(|points| points as usize),
+        });
+    }
+    let mut values = root
+        .items(key)?
+        .iter()
+        .map(|item| root.quantity_from(key, item, dimension).map(on_axis))
+        .collect::<Result<Vec<_>, _>>()?;
+    values.sort_by(f64::total_cmp);
+    if values.len() > MAX_AXIS_NODES || !values.windows(2).all(|pair| are_apart(pair[0], pair[1])) {
+        return Err(root.fault(
+            key,
+            format!("a list may have up to {MAX_AXIS_NODES} values, with none repeated"),
+        ));
+    }
+    Ok(AxisSpec::List(values))
+}

@@ -1,0 +1,192 @@
+//! The fogs of a spec: built-in ones by name, and the user's own under `[fog.NAME]`.
+
+use super::AxisSpec;
+use super::section::{Section, columns};
+use crate::exact::RADIUS_RANGE_UM;
+use crate::fog::{Distribution, Kind, Mode};
+use crate::input::{Dimension, unknown};
+use crate::{FogModel, Spectrum};
+use fogtab::internal::{MAX_FOGS, MAX_NAME_BYTES};
+use fogtab::{Fog, Parameter, Visibility};
+use std::path::Path;
+use toml::Table;
+
+const KINDS: [&str; 5] = ["modified-gamma", "log-normal", "modes", "spectrum", "paper"];
+const SPECTRUM_COLUMNS: [&str; 2] = ["radius_um", "concentration_per_cm3"];
+const MAX_MODES: usize = 64;
+
+/// The fogs that `fogs` lists, then any others that the spec defines. A spectrum's rows replace
+/// its file's name in `whole`.
+pub(super) fn read(
+    whole: &mut Table,
+    visibility: &AxisSpec,
+    folder: Option<&Path>,
+) -> Result<Vec<FogModel>, String> {
+    let root = Section::root(whole);
+    let (mut defined, mut written) = (Vec::new(), Table::new());
+    if root.has("fog") {
+        if root.value("fog")?.as_table().is_none() {
+            return Err(root.fault(
+                "fog",
+                "this key defines fogs of your own, as [fog.NAME]; did you mean `fogs`?",
+            ));
+        }
+        let all = root.section("fog")?;
+        for name in all.table.keys().take(MAX_FOGS + 1) {
+            check_name(name, &defined).map_err(|fault| all.fault(name, fault))?;
+            let section = all.section(name)?;
+            let kind = read_kind(&section, folder)?;
+            let mut definition = section.table.clone();
+            if let Kind::Fixed(Distribution::Lines(lines)) = &kind {
+                definition.remove("file");
+                definition.extend(columns(SPECTRUM_COLUMNS, lines));
+            }
+            let fog = FogModel::new(&name.to_lowercase(), kind);
+            check_droplets(&fog, visibility).map_err(|fault| all.fault(name, fault))?;
+            written.insert(name.clone(), definition.into());
+            defined.push(fog);
+        }
+    }
+
+    let mut fogs: Vec<FogModel> = Vec::new();
+    for name in root.names("fogs")? {
+        let own = defined.iter().find(|fog| fog.name().eq_ignore_ascii_case(name)).cloned();
+        let choices = FogModel::NAMES.into_iter().chain(defined.iter().map(FogModel::name));
+        let fog = own
+            .or_else(|| FogModel::named(name).ok())
+            .ok_or_else(|| root.fault("fogs", unknown("fog", name, choices)))?;
+        if fogs.iter().any(|other| other.name() == fog.name()) {
+            return Err(root.fault("fogs", format!("`{}` is listed twice", fog.name())));
+        }
+        fogs.push(fog);
+    }
+    defined.retain(|own| fogs.iter().all(|fog| fog.name() != own.name()));
+    fogs.extend(defined);
+    if fogs.len() > MAX_FOGS {
+        return Err(root.fault("fogs", format!("a table holds at most {MAX_FOGS} fogs")));
+    }
+    if !written.is_empty() {
+        whole.insert("fog".into(), written.into());
+    }
+    Ok(fogs)
+}
+
+fn check_name(name: &str, defined: &[FogModel]) -> Result<(), String> {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+    if !is_plain || name.len() > MAX_NAME_BYTES {
+        Err(format!(
+            "a fog's name is up to {MAX_NAME_BYTES} letters from a to z, digits, `-`, `_` and `.`, and starts with a letter or a digit"
+        ))
+    } else if FogModel::named(name).is_ok()
+        || defined.iter().any(|fog| Fog::named(fog.name()) == Fog::named(name))
+    {
+        Err("that name is taken, by a built-in fog or one defined before".into())
+    } else {
+        Ok(())
+    }
+}
+
+fn check_droplets(fog: &FogModel, visibility: &AxisSpec) -> Result<(), String> {
+    for km in visibility.ends() {
+        let droplets = fog.droplets(Visibility::from_km(km));
+        if !(1e-25..=1e25).contains(&droplets.lwc_g_m3()) {
+            return Err("the distribution has no finite water content above zero".into());
+        }
+        let radius = Parameter::EffectiveRadius.check(
+            droplets.effective_radius_um(),
+            RADIUS_RANGE_UM.0,
+            RADIUS_RANGE_UM.1,
+        );
+        radius.map_err(|error| format!("at a visibility of {km} km, its {error}"))?;
+    }
+    Ok(())
+}
+
+fn read_kind(section: &Section<'_>, folder: Option<&Path>) -> Result<Kind, String> {
+    let modes = match section.text("kind")? {
+        "paper" => {
+            section.allow(&["kind", "lwc_at_1km", "lwc_exponent"])?;
+            let lwc_at_1km_g_m3 =
+                section.quantity("lwc_at_1km", &Dimension::WATER_G_M3, 1e-6, 10.0)?;
+            return Ok(Kind::with_water_law(
+                lwc_at_1km_g_m3,
+                section.number("lwc_exponent", -4.0, -0.1)?,
+            ));
+        }
+        "spectrum" if section.has("file") => {
+            section.allow(&["kind", "file"])?;
+            let spectrum = Spectrum::from_csv(section.path("file", folder)?)
+                .map_err(|error| section.fault("file", error))?;
+            return Ok(Kind::Fixed(spectrum.distribution()));
+        }
+        "spectrum" => {
+            section.allow(&["kind", "file", SPECTRUM_COLUMNS[0], SPECTRUM_COLUMNS[1]])?;
+            let (radii, numbers): (Vec<_>, Vec<_>) =
+                section.rows(SPECTRUM_COLUMNS)?.into_iter().map(<(f64, f64)>::from).unzip();
+            let spectrum = Spectrum::new(&radii, &numbers)
+                .map_err(|error| section.fault(SPECTRUM_COLUMNS[1], error))?;
+            return Ok(Kind::Fixed(spectrum.distribution()));
+        }
+        "modes" => {
+            section.allow(&["kind", "modes"])?;
+            let items = section.items("modes")?;
+            if items.len() > MAX_MODES {
+                return Err(section.fault("modes", format!("a fog has at most {MAX_MODES} modes")));
+            }
+            let mode = |(place, item)| {
+                read_mode(&section.nested(&format!("modes[{place}]"), item)?, &KINDS[..2], None)
+            };
+            items.iter().enumerate().map(mode).collect::<Result<_, _>>()?
+        }
+        // Visibility sets the number, so a single mode can do without one.
+        _ => vec![read_mode(section, &KINDS, Some(100.0))?],
+    };
+    Ok(Kind::Fixed(Distribution::Modes(modes)))
+}
+
+fn read_mode(
+    section: &Section<'_>,
+    choices: &[&str],
+    default_number: Option<f64>,
+) -> Result<Mode, String> {
+    let number = || match default_number.filter(|_| !section.has("number_per_cm3")) {
+        Some(number) => Ok(number),
+        None => section.number("number_per_cm3", f64::MIN_POSITIVE, 1e9),
+    };
+    match section.text("kind")? {
+        "modified-gamma" => {
+            section.allow(&["kind", "alpha", "b", "gamma", "number_per_cm3"])?;
+            let finite = |key, min, max| {
+                section.number(key, min, max).map_err(|fault| {
+                    if section.has(key) {
+                        fault + ", for a finite number of droplets and water content"
+                    } else {
+                        fault
+                    }
+                })
+            };
+            let gamma = if section.has("gamma") { finite("gamma", 0.1, 20.0)? } else { 1.0 };
+            Ok(Mode::Gamma {
+                number_per_cm3: number()?,
+                alpha: finite("alpha", -0.99, 500.0)?,
+                b: finite("b", f64::MIN_POSITIVE, 1e12)?,
+                gamma,
+            })
+        }
+        "log-normal" => {
+            section.allow(&["kind", "median_radius", "geometric_sd", "number_per_cm3"])?;
+            let median_radius_um =
+                section.quantity("median_radius", &Dimension::SIZE_UM, 1e-3, 1e3)?;
+            Ok(Mode::LogNormal {
+                number_per_cm3: number()?,
+                median_radius_um,
+                sigma: section.number("geometric_sd", 1.01, 4.0)?.ln(),
+            })
+        }
+        other => {
+            Err(section
+                .fault("kind", unknown("kind of distribution", other, choices.iter().copied())))
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Typed access to a TOML table, with errors that name the key.
+
+use crate::input::{Dimension, unknown};
+use fogtab::internal::Short;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use toml::{Table, Value};
+
+pub(super) struct Section<'a> {
+    /// The keys that lead here, each with its dot.
+    prefix: String,
+    pub table: &'a Table,
+}
+
+impl<'a> Section<'a> {
+    pub fn root(table: &'a Table) -> Self {
+        Self { prefix: String::new(), table }
+    }
+
+    pub fn fault(&self, key: &str, message: impl Display) -> String {
+        format!("key `{}{}`: {message}", self.prefix, key.escape_debug())
+    }
+
+    pub fn allow(&self, known: &[&str]) -> Result<(), String> {
+        match self.table.keys().find(|key| !known.contains(&key.as_str())) {
+            Some(key) if self.prefix.is_empty() => Err(unknown("key", key, known.iter().copied())),
+            Some(key) => Err(format!(
+                "in `{}`: {}",
+                self.prefix.trim_end_matches('.'),
+                unknown("key", key, known.iter().copied())
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.table.contains_key(key)
+    }
+
+    pub fn value(&self, key: &str) -> Result<&'a Value, String> {
+        self.table.get(key).ok_or_else(|| self.fault(key, "it is missing"))
+    }
+
+    fn expected(&self, key: &str, kind: &str, found: &Value) -> String {
+        self.fault(key, format!("expected {kind}, and found a TOML {}", found.type_str()))
+    }
+
+    pub fn section(&self, key: &str) -> Result<Self, String> {
+        self.nested(key, self.value(key)?)
+    }
+
+    pub fn nested(&self, key: &str, value: &'a Value) -> Result<Self, String> {
+        let table =
+            value.as_table().ok_or_else(|| self.expected(key, "a table in braces", value))?;
+        Ok(Self { prefix: format!("{}{}.", self.prefix, key.escape_debug()), table })
+    }
+
+    pub fn text(&self, key: &str) -> Result<&'a str, String> {
+        let value = self.value(key)?;
+        value.as_str().map(str::trim).ok_or_else(|| self.expected(key, "text in quotes", value))
+    }
+
+    pub fn path(&self, key: &str, folder: Option<&Path>) -> Result<PathBuf, String> {
+        Ok(folder
+            .ok_or_else(|| self.fault(key, "a stored spec cannot name a file"))?
+            .join(self.text(key)?))
+    }
+
+    /// A list's items, or a single value as a list of one.
+    pub fn items(&self, key: &str) -> Result<&'a [Value], String> {
+        match self.value(key)? {
+            Value::Array(items) if items.is_empty() => Err(self.fault(key, "the list is empty")),
+            Value::Array(items) => Ok(items),
+            single => Ok(std::slice::from_ref(single)),
+        }
+    }
+
+    pub fn names(&self, key: &str) -> Result<Vec<&'a str>, String> {
+        self.items(key)?
+            .iter()
+            .map(|item| {
+                item.as_str()
+                    .map(str::trim)
+                    .ok_or_else(|| self.expected(key, "names in quotes", item))
+            })
+            .collect()
+    }
+
+    /// `value`, which stands under `key`.
+    pub fn quantity_from(
+        &self,
+        key: &str,
+        value: &Value,
+        dimension: &Dimension,
+    ) -> Result<f64, String> {
+        let parsed = match value {
+            Value::String(text) => dimension.parse(text),
+            Value::Integer(number) => dimension.parse(&number.to_string()),
+            Value::Float(number) => dimension.parse(&format!("{number:?}")),
+            _ => return Err(self.expected(key, "a number, or a quantity in quotes", value)),
+        };
+        parsed.map_err(|fault| self.fault(key, fault))
+    }
+
+    pub fn quantity(
+        &self,
+        key: &str,
+        dimension: &Dimension,
+        min: f64,
+        max: f64,
+    ) -> Result<f64, String> {
+        let value = self.quantity_from(key, self.value(key)?, dimension)?;
+        if (min..=max).contains(&value) {
+            return Ok(value);
+        }
+        let range = if min == f64::MIN_POSITIVE {
+            "above 0 and at most".into()
+        } else {
+            format!("from {} to", Short(min))
+        };
+        Err(self.fault(
+            key,
+            format!("{} is out of range; it must be {range} {}", Short(value), Short(max)),
+        ))
+    }
+
+    pub fn number(&self, key: &str, min: f64, max: f64) -> Result<f64, String> {
+        self.quantity(key, &Dimension::NUMBER, min, max)
+    }
+
+    /// Lists of equal length, taken across.
+    pub fn rows<const N: usize>(&self, keys: [&str; N]) -> Result<Vec<[f64; N]>, String> {
+        let mut rows = vec![[0.0; N]; self.items(keys[0])?.len()];
+        for (column, key) in keys.into_iter().enumerate() {
+            let items = self.items(key)?;
+            if items.len() != rows.len() {
+                return Err(self.fault(
+                    key,
+                    format!("it has {} entries, and `{}` has {}", items.len(), keys[0], rows.len()),
+                ));
+            }
+            for (row, item) in rows.iter_mut().zip(items) {
+                row[column] = self.quantity_from(key, item, &Dimension::NUMBER)?;
+            }
+        }
+        Ok(rows)
+    }
+}
+
+/// The inverse of [`Section::rows`].
+pub(super) fn columns<const N: usize>(keys: [&str; N], rows: &[[f64; N]]) -> Table {
+    let column = |index: usize| Value::Array(rows.iter().map(|row| row[index].into()).collect());
+    keys.into_iter().enumerate().map(|(index, key)| (key.into(), column(index))).collect()
+}

@@ -1,0 +1,135 @@
+//! A refractive index from rows of wavelength, n and k.
+
+use super::RefractiveIndex;
+use crate::Error;
+use crate::input::{Delimited, Dimension, Field, Row};
+use fogtab::Wave;
+use fogtab::internal::Short;
+use splines::{Interpolation, Key, Spline};
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+const MAX_ROWS: usize = 50_000;
+const N: Field =
+    Field { stems: &["n", "real", "realindex", "nreal"], dimension: &Dimension::NUMBER };
+const K: Field = Field {
+    stems: &["k", "imag", "imaginary", "imagindex", "nimag", "kappa"],
+    dimension: &Dimension::NUMBER,
+};
+const EXPECTED: &str = "wavelength_um (or frequency_ghz), n and k";
+
+/// Wavelength in µm, n and k.
+pub(crate) type IndexRow = [f64; 3];
+
+/// n and ln k are linear in ln λ: a cubic would move the loss by 3 % near 6 µm.
+#[derive(Debug)]
+pub(crate) struct IndexTable {
+    /// By rising wavelength; at least two.
+    pub rows: Vec<IndexRow>,
+    n: Spline<f64, f64>,
+    ln_k: Spline<f64, f64>,
+    /// Stands in next to a row with k = 0, which has no logarithm.
+    k: Spline<f64, f64>,
+}
+
+impl IndexTable {
+    pub fn segelstein() -> Result<Arc<Self>, Error> {
+        static TABLE: LazyLock<Result<Arc<IndexTable>, String>> = LazyLock::new(|| {
+            let bytes = include_bytes!("../../data/segelstein.csv").as_slice();
+            let table = Delimited::from_reader("segelstein", bytes, is_known, EXPECTED)
+                .and_then(IndexTable::read);
+            table.map(Arc::new).map_err(|error| error.to_string())
+        });
+        Ok(TABLE.clone()?)
+    }
+
+    pub fn from_csv(path: &Path) -> Result<Self, Error> {
+        Self::read(Delimited::open(path, is_known, EXPECTED)?)
+    }
+
+    fn read(mut file: Delimited) -> Result<Self, Error> {
+        let heading = file.heading.clone();
+        let wavelength = Field::WAVELENGTH.find(&heading)?;
+        let (Some(wave), Some(n), Some(k)) =
+            (wavelength.or(Field::FREQUENCY.find(&heading)?), N.find(&heading)?, K.find(&heading)?)
+        else {
+            return Err(heading.error(format!("a refractive index needs the columns {EXPECTED}")));
+        };
+        let (mut rows, mut lines, mut row) = (Vec::new(), Vec::new(), Row::default());
+        while rows.len() <= MAX_ROWS && file.read(&mut row)? {
+            let value = wave.required(&heading, &row)?;
+            let um = if wavelength.is_some() { value } else { Wave::from_ghz(value).um() };
+            rows.push([um, n.required(&heading, &row)?, k.required(&heading, &row)?]);
+            lines.push(row.line);
+        }
+        Self::new(rows).map_err(|(place, fault)| {
+            heading.line_error(lines.get(place).copied().unwrap_or(heading.line), fault)
+        })
+    }
+
+    /// The rows may rise or fall throughout. A fault comes with the place of its row.
+    pub fn new(mut rows: Vec<IndexRow>) -> Result<Self, (usize, String)> {
+        if !(2..=MAX_ROWS).contains(&rows.len()) {
+            return Err((
+                MAX_ROWS,
+                format!("a table of refractive index needs 2 to {MAX_ROWS} rows"),
+            ));
+        }
+        let falls = rows[rows.len() - 1][0] < rows[0][0];
+        for (place, &[um, n, k]) in rows.iter().enumerate() {
+            RefractiveIndex::new(n, k).map_err(|error| (place, error.to_string()))?;
+            if !(1e-3..=1e8).contains(&um) {
+                return Err((
+                    place,
+                    format!("wavelength {} µm is outside the range 0.001 to 1e8 µm", Short(um)),
+                ));
+            }
+            let growth = place
+                .checked_sub(1)
+                .map(|before| if falls { rows[before][0] / um } else { um / rows[before][0] });
+            if growth.is_some_and(|growth| growth < 1.0 + 1e-6) {
+                return Err((
+                    place,
+                    format!(
+                        "wavelength {} µm is repeated or out of order; the rows must be sorted",
+                        Short(um)
+                    ),
+                ));
+            }
+        }
+        if falls {
+            rows.reverse();
+        }
+        let spline = |value: fn(&IndexRow) -> f64| {
+            Spline::from_vec(
+                rows.iter()
+                    .map(|row| Key::new(row[0].ln(), value(row), Interpolation::Linear))
+                    .collect(),
+            )
+        };
+        Ok(Self {
+            n: spline(|row| row[1]),
+            ln_k: spline(|row| row[2].ln()),
+            k: spline(|row| row[2]),
+            rows,
+        })
+    }
+
+    pub fn range_um(&self) -> (f64, f64) {
+        (self.rows[0][0], self.rows[self.rows.len() - 1][0])
+    }
+
+    /// The caller has checked the range; the clamp only lets the last row itself be sampled.
+    pub fn index(&self, um: f64) -> RefractiveIndex {
+        let sample = |spline: &Spline<f64, f64>| spline.clamped_sample(um.ln()).unwrap_or(f64::NAN);
+        let ln_k = sample(&self.ln_k);
+        RefractiveIndex {
+            n: sample(&self.n),
+            k: if ln_k.is_finite() { ln_k.exp() } else { sample(&self.k) },
+        }
+    }
+}
+
+fn is_known(name: &str) -> bool {
+    [Field::WAVELENGTH, Field::FREQUENCY, N, K].iter().any(|field| field.matches(name))
+}
