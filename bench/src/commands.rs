@@ -1,0 +1,125 @@
+//! The `fogtab` binary beside this one, timed as a user would run it.
+
+use crate::Outcome;
+use crate::timing::{duration, median, seconds};
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// The median time of some runs, and the peak memory where the system tells it.
+fn time(folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
+    let mut command = Command::new(std::env::current_exe()?.with_file_name("fogtab"));
+    command
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    let mut times = Vec::new();
+    for _ in 0..runs {
+        let mut status = None;
+        times.push(seconds(|| status = command.status().ok()));
+        status.filter(|status| status.success()).ok_or(format!("`fogtab {arguments}` failed"))?;
+    }
+    // A run of its own, since watching the memory would slow a timed one.
+    let (mut child, mut peak) = (command.spawn()?, String::new());
+    while child.try_wait()?.is_none() {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        if let Some(kib) = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
+        }) {
+            peak = format!("{:.0} MB", kib * 1024e-6);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    println!("  {label:44} {:>10}  {peak:>7}", duration(median(times)));
+    Ok(())
+}
+
+fn write_rows(
+    path: &Path,
+    header: &str,
+    rows: usize,
+    mut row: impl FnMut(usize) -> String,
+) -> Outcome {
+    let mut out = BufWriter::new(File::create(path)?);
+    writeln!(out, "{header}")?;
+    (0..rows).try_for_each(|place| writeln!(out, "{}", row(place)))?;
+    Ok(out.flush()?)
+}
+
+pub fn run() -> Outcome {
+    let scratch = tempfile::tempdir()?;
+    let (folder, mut random) = (scratch.path(), fastrand::Rng::with_seed(3));
+    time(folder, "generate thz, to HDF5", "generate thz -o thz.h5", 7)?;
+    time(
+        folder,
+        "query, one point",
+        "query --frequency 300GHz --visibility 100m --fog advection",
+        51,
+    )?;
+    for (label, points) in [("0.1", 100), ("1", 1000)] {
+        std::fs::write(
+            folder.join("spec.toml"),
+            format!("frequency = {{ from = '10 GHz', to = '15 THz', points = {points} }}"),
+        )?;
+        time(
+            folder,
+            &format!("generate, {label} thousand wavelengths"),
+            "generate spec.toml -o spec.h5",
+            1,
+        )?;
+    }
+    for (label, rows) in [("1", 1_000_000), ("10", 10_000_000)] {
+        write_rows(
+            &folder.join("points.csv"),
+            "frequency_ghz,visibility_km,fog,temperature_c",
+            rows,
+            |_| {
+                let (ghz, km) =
+                    (10.0 * 1500f64.powf(random.f64()), 0.01 * 1e4f64.powf(random.f64()));
+                format!(
+                    "{ghz:.3},{km:.4},{},{:.1}",
+                    ["advection", "radiation"][random.usize(..2)],
+                    80.0 * random.f64() - 30.0
+                )
+            },
+        )?;
+        time(
+            folder,
+            &format!("query --input, {label} million rows"),
+            "query --input points.csv",
+            3,
+        )?;
+    }
+    for (label, rows) in [("0.5", 500_000), ("5", 5_000_000)] {
+        write_rows(
+            &folder.join("weather.csv"),
+            "valid,tmpf,relh,vsby,pressure_hpa",
+            rows,
+            |minute| {
+                // Months of 28 days keep the calendar simple.
+                let (day, time) = (minute / 1440, minute % 1440);
+                let date = format!(
+                    "{}-{:02}-{:02} {:02}:{:02}",
+                    2010 + day / 336,
+                    day / 28 % 12 + 1,
+                    day % 28 + 1,
+                    time / 60,
+                    time % 60
+                );
+                format!(
+                    "{date},{:.1},{:.2},{:.2},{:.1}",
+                    90.0 * random.f64(),
+                    100.0 * random.f64(),
+                    10.0 * random.f64(),
+                    980.0 + 50.0 * random.f64()
+                )
+            },
+        )?;
+        let arguments = "link --frequency 300GHz --distance 1km --fog advection --weather weather.csv --budget 155dB";
+        time(folder, &format!("link --weather, {label} million rows"), arguments, 1)?;
+    }
+    Ok(())
+}

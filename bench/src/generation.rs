@@ -1,0 +1,120 @@
+//! The generator beside scatrs.
+
+use crate::Outcome;
+use crate::timing::{against_fastest, compare, entrant, median, seconds};
+use fogtab::internal::{FogShape, Grid};
+use fogtab::{Table, Temperature, Visibility, Wave};
+use fogtab_generator::internal::{LANES, Series, resample, spheres_of};
+use fogtab_generator::{RefractiveIndex, Spec, generate};
+use num_complex::Complex64;
+use scatrs::ensemble::{self, EnsembleOptions, SizeDistribution};
+use scatrs::mie::{Mie, MieOptions};
+use std::hint::black_box;
+
+fn complex(index: RefractiveIndex) -> Complex64 {
+    Complex64::new(index.n(), index.k())
+}
+
+/// Both solve the very spheres that a table's nodes take; for `optical`, at every 40th wavelength.
+pub fn spheres() -> Outcome {
+    for (name, table, stride, rounds) in
+        [("thz", Table::thz(), 1, 9), ("optical", Table::optical(), 40, 3)]
+    {
+        let batches = spheres_of(table, stride)?;
+        let (mut series, mut mie, options) =
+            (Series::default(), Mie::<f64>::new(), MieOptions::new().with_allow_unvalidated(true));
+        let (mut our_sum, mut their_sum) = (0.0, 0.0);
+        let ours = entrant(format!("a sphere of the {name} table"), || {
+            for (index, sizes) in black_box(&batches) {
+                our_sum += black_box(series.solve(*index, sizes))[0].iter().sum::<f64>();
+            }
+        });
+        let theirs = entrant("scatrs", || {
+            for (index, &x) in black_box(&batches)
+                .iter()
+                .flat_map(|(index, sizes)| sizes.iter().map(move |x| (index, x)))
+            {
+                their_sum += mie
+                    .compute(x, complex(*index), &options)
+                    .map_or(f64::NAN, |sphere| black_box(sphere.efficiencies()).q_sca);
+            }
+        });
+        against_fastest(vec![ours, theirs], rounds, batches.len() * LANES, 4.0);
+        assert!((our_sum / their_sum - 1.0_f64).abs() < 1e-9, "the two disagree");
+    }
+    Ok(())
+}
+
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Outcome<(f64, T)> {
+    let (pool, mut result) = (rayon::ThreadPoolBuilder::new().num_threads(threads).build()?, None);
+    let time = seconds(|| result = Some(pool.install(work)));
+    Ok((time, result.ok_or("the work did not run")?))
+}
+
+/// scatrs's time for the `thz` table's distinct nodes, from a random sample of them.
+fn ensemble_seconds() -> Outcome<f64> {
+    const SAMPLE: usize = 3000;
+    let (grid, spec) = (Grid::outline_of(Table::thz()), Spec::preset("thz")?);
+    let mut shapes = Vec::new();
+    for fog in &grid.fogs {
+        // A fixed shape needs one integral for all its visibilities, so scatrs is asked for no more.
+        let (count, alpha) = match (fog.law.shape, fog.name.as_str()) {
+            (FogShape::Paper, _) => (grid.axes[1].nodes.len(), 2.0),
+            (_, "shettle-fenn-1" | "shettle-fenn-2") => (1, 3.0),
+            _ => (1, 6.0),
+        };
+        let radius_um = |&km: &f64| fog.law.lwc_and_radius(Visibility::from_km(km)).1;
+        shapes.extend(grid.axes[1].nodes[..count].iter().map(|km| {
+            SizeDistribution::ModifiedGamma { alpha, b: (alpha + 3.0) / radius_um(km), gamma: 1.0 }
+        }));
+    }
+    let (mut random, mut nodes) = (fastrand::Rng::with_seed(2), Vec::new());
+    for _ in 0..SAMPLE {
+        let [um, celsius] =
+            [0, 2].map(|axis| grid.axes[axis].nodes[random.usize(..grid.axes[axis].nodes.len())]);
+        nodes.push((
+            &shapes[random.usize(..shapes.len())],
+            um,
+            complex(spec.water().index(Wave::from_um(um), Temperature::from_celsius(celsius))?),
+        ));
+    }
+    // No tighter than a table within 0.1 % needs.
+    let options = EnsembleOptions::new().with_rtol(1e-4).with_allow_unvalidated(true);
+    let (time, results) = on_threads(1, || {
+        nodes.iter().try_for_each(|&(shape, um, m)| {
+            ensemble::compute(shape, &[um], &[m], &options).map(|found| drop(black_box(found)))
+        })
+    })?;
+    results?;
+    Ok(time / SAMPLE as f64
+        * (shapes.len() * grid.axes[0].nodes.len() * grid.axes[2].nodes.len()) as f64)
+}
+
+pub fn tables() -> Outcome {
+    let (mut nodes, mut builds, mut peers) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..5 {
+        let (time, grid) = on_threads(1, || resample(Table::thz(), &Spec::preset("thz")?))?;
+        nodes.push(grid.map(|_| time)?);
+        let (time, table) = on_threads(1, || generate(&Spec::preset("thz")?, |_| {}))?;
+        builds.push(table.map(|_| time)?);
+        peers.push(ensemble_seconds()?);
+    }
+    let peer = median(peers);
+    compare("every node of thz, one thread", median(nodes), "scatrs", peer, 100.0);
+    let build = median(builds);
+    println!(
+        "  {:44} {:>10}  {:7.2}× the same",
+        "with the grid's search and verification",
+        crate::timing::duration(build),
+        peer / build
+    );
+
+    let (one, first) = on_threads(1, || generate(&Spec::preset("optical")?, |_| {}))?;
+    let (two, second) = on_threads(2, || generate(&Spec::preset("optical")?, |_| {}))?;
+    assert!(
+        first?.table().as_bytes() == second?.table().as_bytes(),
+        "the thread count changed the table"
+    );
+    compare("generating optical on two threads", two, "one thread", one, 1.8);
+    Ok(())
+}

@@ -1,0 +1,61 @@
+//! Timing and its report. Rivals take turns, so that a busy moment falls on them all.
+
+use std::time::Instant;
+
+pub struct Entrant<'a> {
+    pub name: String,
+    pub work: Box<dyn FnMut() + 'a>,
+}
+
+pub fn entrant<'a>(name: impl Into<String>, work: impl FnMut() + 'a) -> Entrant<'a> {
+    Entrant { name: name.into(), work: Box::new(work) }
+}
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64()
+}
+
+/// Each entrant's median time for one of its `items`.
+pub fn race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) -> Vec<f64> {
+    let mut times = vec![Vec::new(); entrants.len()];
+    for _ in 0..rounds {
+        for (entrant, times) in entrants.iter_mut().zip(&mut times) {
+            times.push(seconds(&mut entrant.work) / items as f64);
+        }
+    }
+    times.into_iter().map(median).collect()
+}
+
+pub fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+pub fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (scale, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    format!("{:.2} {unit}", seconds / scale)
+}
+
+pub fn show(work: &str, seconds: f64) {
+    println!("  {work:44} {:>10}", duration(seconds));
+}
+
+pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
+    let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });
+    println!(
+        "  {work:44} {:>10}  {ratio:7.2}× {peer} at {} (target {target}×: {verdict})",
+        duration(ours),
+        duration(theirs)
+    );
+}
+
+/// The first entrant against the fastest of the others.
+pub fn against_fastest(mut entrants: Vec<Entrant<'_>>, rounds: usize, items: usize, target: f64) {
+    let times = race(&mut entrants, rounds, items);
+    if let Some(best) = (1..times.len()).min_by(|&a, &b| times[a].total_cmp(&times[b])) {
+        compare(&entrants[0].name, times[0], &entrants[best].name, times[best], target);
+    }
+}

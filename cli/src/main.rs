@@ -1,0 +1,62 @@
+//! The `fogtab` command: arguments, progress, reports and plots. The physics is in the libraries.
+
+mod args;
+mod failure;
+mod link;
+mod paper;
+mod plot;
+mod query;
+mod report;
+mod tables;
+mod terminal;
+mod values;
+
+use args::{Cli, Command, MieArgs};
+use clap::{CommandFactory, Parser};
+use failure::{Failure, Outcome};
+use fogtab_generator::{RefractiveIndex, sphere};
+use report::Report;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => run(cli.command),
+        Err(error) => Err(Failure::from_arguments(&error)),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Generate(args) => tables::generate(&args),
+        Command::Query(args) => query::run(&args),
+        Command::Link(args) => link::run(&args),
+        Command::Plot(args) => plot::run(&args),
+        Command::Mie(args) => mie(&args),
+        Command::Info(args) => tables::info(&args),
+        Command::Verify(args) => tables::verify(&args),
+        Command::Export(args) => tables::export(&args),
+        Command::Paper(args) => paper::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "fogtab", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn mie(args: &MieArgs) -> Outcome {
+    let found = sphere(RefractiveIndex::new(args.n, args.k)?, args.x)?;
+    let mut report = Report::default();
+    for (key, value) in [
+        ("qext", found.qext),
+        ("qsca", found.qsca),
+        ("qabs", found.qabs),
+        ("qback", found.qback),
+        ("g", found.g),
+        ("qphase", found.qphase),
+    ] {
+        report.key(key, value).line(key, report::digits(value, 9));
+    }
+    report.print(args.output.format)
+}

@@ -1,0 +1,98 @@
+//! `fogtab paper`: Zhang, Wang and Ma, "On The Extinction Characteristics of Terahertz Wave in Fog".
+
+use crate::args::PaperArgs;
+use crate::failure::Outcome;
+use crate::plot::picture::{Chart, Line, save_panels};
+use crate::report::Report;
+use crate::values::Span;
+use crate::{tables, terminal};
+use fogtab::{Fog, Quantity, Table, Temperature, Visibility, Wave};
+use serde_json::json;
+use std::path::Path;
+
+/// Wavelength in µm, and the dB/km that the paper prints for advection fog at 100 m.
+const PUBLISHED: [(f64, f64); 4] = [(30.0, 214.9), (100.0, 149.3), (300.0, 23.2), (500.0, 12.4)];
+const FOGS: [&str; 2] = ["advection", "radiation"];
+
+pub fn run(args: &PaperArgs) -> Outcome {
+    let stored = tables::open(Path::new("paper"))?;
+    let table = stored.table();
+    let (mut report, mut rows) = (Report::default(), Vec::new());
+    report.line("", "advection fog at 100 m, in dB/km").line("wavelength", "  paper   fogtab");
+    for (um, published) in PUBLISHED {
+        let ours = table
+            .attenuation(
+                Wave::from_um(um),
+                Visibility::from_m(100.0),
+                Fog::ADVECTION,
+                Temperature::default(),
+            )?
+            .db_per_km();
+        report.line(&format!("{um} µm"), format!("{published:7.1} {ours:8.2}"));
+        rows.push(json!({ "wavelength_um": um, "paper_db_per_km": published, "attenuation_db_per_km": ours }));
+    }
+    if let Some(folder) = &args.folder {
+        terminal::clean_up_on_interrupt()?;
+        std::fs::create_dir_all(folder)
+            .map_err(|error| fogtab_generator::Error::Write { path: folder.clone(), error })?;
+        draw(table, folder, if args.png { "png" } else { "svg" })?;
+    }
+    report.key("figures", rows).print(args.output.format)
+}
+
+/// A line's label, wavelength in µm, fog and quantity.
+type Curve = (String, f64, &'static str, Quantity);
+
+fn chart(table: &Table<'_>, title: String, y_label: &str, curves: &[Curve]) -> Outcome<Chart> {
+    let mut lines = Vec::new();
+    for (colour, (label, um, fog, quantity)) in curves.iter().enumerate() {
+        let point = |km: f64| {
+            let found = table.quantities(
+                Wave::from_um(*um),
+                Visibility::from_km(km),
+                Fog::named(fog),
+                Temperature::default(),
+            )?;
+            Ok((km, found.get(*quantity).unwrap_or(f64::NAN)))
+        };
+        lines.push(Line::solid(
+            label,
+            colour,
+            Span::Sweep(0.02, 1.0).values(100).into_iter().map(point).collect::<Outcome<_>>()?,
+        ));
+    }
+    Ok(Chart {
+        title,
+        x_label: "Visibility (km)".into(),
+        y_label: y_label.into(),
+        is_log_y: true,
+        lines,
+    })
+}
+
+fn draw(table: &Table<'_>, folder: &Path, extension: &str) -> Outcome {
+    let (mut parts, mut extinctions, mut attenuations) = (Vec::new(), Vec::new(), Vec::new());
+    for (um, _) in PUBLISHED {
+        let curves = [Quantity::Extinction, Quantity::Scattering, Quantity::Absorption]
+            .map(|quantity| (quantity.name().into(), um, FOGS[0], quantity));
+        parts.push(chart(table, format!("{um} µm"), "Coefficient (1/km)", &curves)?);
+        extinctions.push(chart(
+            table,
+            format!("{um} µm"),
+            "Extinction (1/km)",
+            &FOGS.map(|fog| (fog.into(), um, fog, Quantity::Extinction)),
+        )?);
+    }
+    for fog in FOGS {
+        let curves = PUBLISHED.map(|(um, _)| (format!("{um} µm"), um, fog, Quantity::Attenuation));
+        attenuations.push(chart(table, format!("{fog} fog"), "Attenuation (dB/km)", &curves)?);
+    }
+    let figures = [
+        ("Extinction and its parts in advection fog", parts),
+        ("Extinction in the two fogs", extinctions),
+        ("Attenuation in the two fogs", attenuations),
+    ];
+    (1..).zip(figures).try_for_each(|(number, (title, charts))| {
+        save_panels(title, charts, &folder.join(format!("figure{number}.{extension}")))
+    })
+}

@@ -1,0 +1,174 @@
+//! The commands that make, describe, check and convert tables.
+
+use crate::args::{ExportArgs, GenerateArgs, InfoArgs, VerifyArgs};
+use crate::failure::{Failure, Outcome};
+use crate::report::{self, Report, digits, percent};
+use crate::terminal::{self, progress_bar};
+use fogtab::internal::{AXIS_NAMES, FORMAT_VERSION, Grid, GridAxis, Spacing};
+use fogtab::{Quantity, Table, Wave};
+use fogtab_generator::internal::{check_table_path, verify as verify_points};
+use fogtab_generator::{Spec, StoredTable};
+use serde_json::{Map, Value, json};
+use std::path::Path;
+use std::time::{Instant, SystemTime};
+
+/// A built-in table by name, or else a file.
+pub fn open(source: &Path) -> Outcome<StoredTable> {
+    Ok(match source.to_string_lossy().to_lowercase().as_str() {
+        "thz" => Table::thz().clone().into(),
+        "optical" => Table::optical().clone().into(),
+        "paper" => fogtab_generator::generate(&Spec::preset("paper")?, |_| {})?,
+        name if !name.contains(['.', '/']) && !source.exists() => {
+            return Err(format!(
+                "{name}: there is no such file, and the built-in tables are thz, optical and paper"
+            )
+            .into());
+        }
+        _ => StoredTable::open(source)?,
+    })
+}
+
+pub fn generate(args: &GenerateArgs) -> Outcome {
+    let started = Instant::now();
+    let spec = Spec::from_preset_or_path(&args.spec)?;
+    terminal::clean_up_on_interrupt()?;
+    check_table_path(&args.output)?;
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(args.threads.unwrap_or(0).into())
+        .build_global();
+    threads.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
+    let built = fogtab_generator::generate(&spec, progress_bar())?;
+    built.save(&args.output)?;
+    let [wavelengths, visibilities, fogs, temperatures] = Grid::outline_of(built.table()).shape();
+    terminal::say(&format!(
+        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × visibility × fog × temperature), attenuation within {}",
+        args.output.display(),
+        started.elapsed().as_secs_f64(),
+        percent(built.table().measured_error(Quantity::Attenuation).unwrap_or(f64::NAN)),
+    ));
+    Ok(())
+}
+
+pub fn export(args: &ExportArgs) -> Outcome {
+    let table = open(&args.table)?;
+    terminal::clean_up_on_interrupt()?;
+    table.save(&args.output)?;
+    terminal::say(&format!("wrote {}", args.output.display()));
+    Ok(())
+}
+
+fn error_text(quantity: Quantity, error: f64) -> String {
+    if quantity == Quantity::Asymmetry { digits(error, 2) } else { percent(error) }
+}
+
+fn axis_text(index: usize, axis: &GridAxis) -> String {
+    let (min, max) = (axis.nodes[0], axis.nodes[axis.nodes.len() - 1]);
+    let show = |value: f64| match index {
+        0 => format!("{} µm", digits(value, 6)),
+        1 => report::length(value),
+        _ => format!("{} °C", digits(value, 6)),
+    };
+    let frequencies =
+        || [max, min].map(|um| report::frequency(Wave::from_um(um).ghz())).join(" to ");
+    match axis.spacing {
+        Spacing::Any => "any: this water does not depend on it".into(),
+        Spacing::Listed if axis.nodes.len() <= 8 => {
+            format!("only {}", axis.nodes.iter().copied().map(show).collect::<Vec<_>>().join(", "))
+        }
+        spacing => {
+            let also = if index == 0 { format!(" ({})", frequencies()) } else { String::new() };
+            format!(
+                "{} to {}{also}, {} {} nodes",
+                show(min),
+                show(max),
+                axis.nodes.len(),
+                spacing.name()
+            )
+        }
+    }
+}
+
+pub fn info(args: &InfoArgs) -> Outcome {
+    let stored = open(&args.table)?;
+    let table = stored.table();
+    let (outline, spec) = (Grid::outline_of(table), Spec::of_table(table)?);
+    let mut report = Report::default();
+    report
+        .key("format_version", FORMAT_VERSION)
+        .key("generator_version", outline.generator_version.as_str());
+    report.line(
+        "format",
+        format!(
+            "version {FORMAT_VERSION}, written by fogtab {}",
+            outline.generator_version.escape_debug()
+        ),
+    );
+    report.key("water", spec.water().name()).line("water", spec.water().name());
+    for (index, (axis, key)) in
+        outline.axes.iter().zip(["wavelength_um", "visibility_km", "temperature_c"]).enumerate()
+    {
+        let end = |node: Option<&f64>| node.copied().filter(|_| axis.spacing != Spacing::Any);
+        let (min, max) = (end(axis.nodes.first()), end(axis.nodes.last()));
+        report.key(key, json!({ "min": min, "max": max, "nodes": axis.nodes.len(), "spacing": axis.spacing.name() }));
+        report.line(AXIS_NAMES[index], axis_text(index, axis));
+    }
+    let fogs: Vec<&str> = table.fog_names().collect();
+    report.line("fogs", fogs.join(", ")).key("fogs", fogs);
+    report.key("tolerance", table.tolerance()).line("tolerance", percent(table.tolerance()));
+    let mut errors = Map::new();
+    for (quantity, error) in Quantity::ALL
+        .into_iter()
+        .filter_map(|quantity| Some((quantity, table.measured_error(quantity)?)))
+    {
+        report.line(
+            if errors.is_empty() { "measured error" } else { "" },
+            format!("{:12} {}", quantity.name(), error_text(quantity, error)),
+        );
+        errors.insert(quantity.name().into(), error.into());
+    }
+    report.key("measured_error", errors).key("compact_bytes", table.as_bytes().len());
+    report
+        .line("compact size", format!("{} bytes", table.as_bytes().len()))
+        .key("content_sha256", stored.content_hash());
+    if let Some(hash) = stored.content_hash() {
+        report.line("content hash", hash);
+    }
+    report.key("spec", table.spec()).print(args.output.format)
+}
+
+pub fn verify(args: &VerifyArgs) -> Outcome {
+    let stored = open(&args.table)?;
+    // A file's hash was checked as it was opened; a built-in table's has not been.
+    let table = Table::from_bytes(stored.table().as_bytes())
+        .map_err(|fault| Failure::Other(fault.to_string()))?;
+    let seed = args
+        .seed
+        .unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().map_or(0, |now| now.subsec_nanos()));
+    let (points, findings) = verify_points(&table, seed.into(), progress_bar())?;
+    let failed = findings.iter().find(|finding| finding.error > finding.limit);
+
+    let mut report = Report::default();
+    report.key("passed", failed.is_none()).key("points", points).key("seed", seed);
+    report
+        .line("hash", "matches")
+        .line("points", format!("{points}, against the exact integral (seed {seed})"));
+    let mut rows = Vec::<Value>::new();
+    for finding in &findings {
+        let [error, limit] =
+            [finding.error, finding.limit].map(|value| error_text(finding.quantity, value));
+        report.line(finding.quantity.name(), format!("{error}, limit {limit}"));
+        rows.push(json!({ "quantity": finding.quantity.name(), "error": finding.error, "limit": finding.limit }));
+    }
+    let printed = report
+        .key("errors", rows)
+        .line("result", if failed.is_none() { "passed" } else { "FAILED" })
+        .print(args.output.format);
+    failed.map_or(printed, |finding| {
+        let error = error_text(finding.quantity, finding.error);
+        Err(Failure::Other(format!(
+            "{} failed verification: {} is off by {error}",
+            args.table.display(),
+            finding.quantity.name()
+        )))
+    })
+}

@@ -1,0 +1,60 @@
+//! Standard output, notes, the progress bar and signals.
+
+use crate::failure::{Failure, Outcome};
+use fogtab_generator::Progress;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::{self, Write};
+
+/// Results. A closed pipe ends the run quietly.
+pub fn print(text: &str) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::Quiet(0),
+        _ => Failure::Other(format!("cannot write the output: {error}")),
+    })
+}
+
+/// A line on stderr. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub fn note(text: &str) {
+    say(&format!("note: {text}"));
+}
+
+/// A bar that shows only on a terminal, and is gone once it is dropped.
+pub fn progress_bar() -> impl Fn(Progress) + Sync {
+    let style =
+        ProgressStyle::with_template("{msg:9} {wide_bar} {pos}/{len} wavelengths, {elapsed}");
+    let bar = ProgressBar::new(0)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear);
+    move |progress| {
+        if progress.done == 1 {
+            bar.set_length(progress.total as u64);
+            bar.set_message(progress.activity);
+        }
+        bar.set_position(progress.done as u64);
+    }
+}
+
+/// From here on, an interrupt removes half-written files before it ends the run.
+pub fn clean_up_on_interrupt() -> Outcome {
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+        // Once it is caught, a file size limit is an ordinary failure to write.
+        let mut signals =
+            signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGXFSZ])
+                .map_err(|error| Failure::Other(format!("cannot watch for interrupts: {error}")))?;
+        std::thread::spawn(move || {
+            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+                fogtab_generator::internal::remove_unfinished(|| {
+                    drop(signal_hook::low_level::emulate_default_handler(signal))
+                });
+            }
+        });
+    }
+    Ok(())
+}
