@@ -1,7 +1,7 @@
 //! One axis of a table: its limits, and which coefficients a value draws on.
 
 use crate::format::{f64_at, slice_from};
-use crate::kernel::{self, Cells, Lanes, Portable};
+use crate::kernel::{self, Cells, Portable};
 use crate::{Error, Parameter};
 
 /// Limits stretch by this part of themselves, so that an edge stays inside after a unit
@@ -147,6 +147,14 @@ impl Axis {
         (value >= self.lowest_accepted) & (value <= self.highest_accepted)
     }
 
+    /// [`Axis::covers`] for a logarithmic axis. Positive numbers sort as their bits do, and one
+    /// integer comparison leaves the floating-point units to the kernel.
+    #[inline(always)]
+    pub fn covers_positive(&self, value: f64) -> bool {
+        let lowest = self.lowest_accepted.to_bits();
+        value.to_bits().wrapping_sub(lowest) <= self.highest_accepted.to_bits().wrapping_sub(lowest)
+    }
+
     /// What the kernel takes the logarithm of.
     #[inline(always)]
     pub fn ratio_to_min(&self, value: f64) -> f32 {
@@ -178,7 +186,7 @@ impl Axis {
             Spacing::Any => Ok(Stencil::on_node(0)),
             Spacing::Even => {
                 let (start, offset) = self.cells.locate::<Portable>(self.distance(min, value));
-                let weights = kernel::cubic_weights::<Portable>(offset).to_array();
+                let weights = kernel::cubic_weights::<Portable>(offset);
                 Ok(Stencil { start: start as usize, taps: 4, weights })
             }
             Spacing::Uneven | Spacing::Listed => self.search(bytes, value),

@@ -3,8 +3,9 @@
 //! A batch goes through the kernel's steps a block at a time, so that the compiler can put the
 //! logarithms and exponentials of neighbouring points in one vector.
 
-use crate::kernel::{self, Lanes, Task};
-use crate::table::{corner, over_visibility};
+use crate::format::FogSlot;
+use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task};
+use crate::table::over_visibility;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 
 /// Small, because a block's scratch arrays live on the stack of firmware too.
@@ -58,7 +59,8 @@ impl Table<'_> {
             points,
             out,
             |points, out| {
-                self.layout.all_even && kernel::dispatch(EvenBlock { table: self, points, out })
+                self.layout.all_even
+                    && kernel::dispatch(EvenBlock { table: self, points, out }, NO_INPUTS)
             },
             |point| self.attenuation(point.wave, point.visibility, point.fog, point.temperature),
         )
@@ -103,40 +105,75 @@ impl Task for EvenBlock<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> bool {
+    fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
         let Self { table, points, out } = self;
-        let count = points.len().min(BLOCK);
-        let bytes: &[u8] = &table.bytes;
+        let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), &table.bytes);
         let mut inputs = [[0.0; BLOCK]; 3];
-        let mut all_covered = true;
-        for (i, point) in points.iter().enumerate().take(BLOCK) {
-            all_covered &= table.covers(point.coordinates());
-            [inputs[0][i], inputs[1][i], inputs[2][i]] = table.kernel_inputs(point.coordinates());
+        let mut visibilities = [Visibility::default(); BLOCK];
+        let mut uncovered = 0_u64;
+        for i in 0..count {
+            uncovered += u64::from(!table.covers(points[i].coordinates()));
+            [inputs[0][i], inputs[1][i], inputs[2][i]] =
+                table.kernel_inputs(points[i].coordinates());
+            visibilities[i] = points[i].visibility;
         }
-        if !all_covered {
+        if uncovered > 0 {
             return false;
         }
-        let mut cells = [[0; BLOCK]; 3];
-        let mut offsets = [[0.0; BLOCK]; 3];
+        // Each holds a fog's offset and strides, and then a cube's corner and strides.
+        let mut places = [[0; BLOCK]; 3];
         for i in 0..count {
-            (
-                [cells[0][i], cells[1][i], cells[2][i]],
-                [offsets[0][i], offsets[1][i], offsets[2][i]],
-            ) = table.locate_even::<L>([inputs[0][i], inputs[1][i], inputs[2][i]]);
+            let Some(slot) = table.layout.slot(bytes, points[i].fog) else { return false };
+            [places[0][i], places[1][i], places[2][i]] =
+                [slot.offset, slot.wavelength_stride, slot.visibility_stride];
+        }
+        let mut weights = [[[0.0; BLOCK]; 4]; 2];
+        let mut furthest_end = 0;
+        for i in 0..count {
+            let (cells, offsets) =
+                table.locate_even::<L>([inputs[0][i], inputs[1][i], inputs[2][i]]);
+            let slot = FogSlot {
+                offset: places[0][i],
+                wavelength_stride: places[1][i],
+                visibility_stride: places[2][i],
+                record_at: 0,
+            };
+            let cube = slot.cube(0, cells);
+            places[0][i] = cube.corner;
+            furthest_end = cube.end().max(furthest_end);
+            for tap in 0..4 {
+                weights[0][tap][i] = kernel::cubic_weight::<L>(offsets[0], tap);
+                weights[1][tap][i] = kernel::cubic_weight::<L>(offsets[1], tap);
+            }
+            inputs[2][i] = offsets[2];
+        }
+        if furthest_end as usize > bytes.len() {
+            return false;
+        }
+        let mut by_temperature = [[0.0; 4]; BLOCK];
+        for i in 0..count {
+            let cube =
+                Cube { corner: places[0][i], plane_stride: places[1][i], row_stride: places[2][i] };
+            let along = |axis: usize| {
+                [weights[axis][0][i], weights[axis][1][i], weights[axis][2][i], weights[axis][3][i]]
+            };
+            // The next block's points arrive while this loop waits on the table.
+            L::prefetch(points.as_ptr().wrapping_add(BLOCK + i).cast());
+            // SAFETY: the end of every cube was checked above.
+            by_temperature[i] =
+                unsafe { kernel::bicubic::<L>(bytes, cube, along(0), along(1)) }.to_array();
         }
         let mut levels = [0.0; BLOCK];
-        for (i, point) in points.iter().enumerate().take(BLOCK) {
-            let Some(slot) = table.layout.slot(bytes, point.fog) else { return false };
-            let corner = corner(slot, [cells[0][i], cells[1][i], cells[2][i]]);
-            levels[i] = kernel::tricubic::<L>(
-                bytes,
-                corner,
-                slot,
-                [offsets[0][i], offsets[1][i], offsets[2][i]],
-            );
+        for i in 0..count {
+            let mut terms = by_temperature[i];
+            for (tap, term) in terms.iter_mut().enumerate() {
+                *term *= kernel::cubic_weight::<L>(inputs[2][i], tap);
+            }
+            // In the order of `Lanes::sum`.
+            levels[i] = kernel::exp2::<L>((terms[0] + terms[2]) + (terms[1] + terms[3]));
         }
-        for ((answer, point), level) in out.iter_mut().zip(points).zip(&levels) {
-            *answer = over_visibility(kernel::exp2::<L>(*level), point.visibility);
+        for ((answer, visibility), level) in out.iter_mut().zip(&visibilities).zip(levels) {
+            *answer = over_visibility(level, *visibility);
         }
         true
     }
@@ -145,9 +182,10 @@ impl Task for EvenBlock<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::table::EvenQuery;
 
     #[test]
-    fn the_vector_kernel_agrees_with_the_portable_one() {
+    fn every_instruction_set_agrees_with_the_portable_sum_and_with_its_own_single_query() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
             let points: [Point; BLOCK] = core::array::from_fn(|_| {
@@ -158,16 +196,21 @@ mod tests {
                     Temperature::from_celsius(80.0 * random.f64() - 30.0),
                 )
             });
-            let (table, mut vector, mut portable) =
-                (Table::thz(), [NO_ANSWER; BLOCK], [NO_ANSWER; BLOCK]);
-            assert!(kernel::dispatch(EvenBlock { table, points: &points, out: &mut vector }));
-            assert!(kernel::run_portable(EvenBlock { table, points: &points, out: &mut portable }));
-            for ((point, vector), portable) in points.iter().zip(vector).zip(portable) {
-                let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
-                let general = libm::exp2(table.weighted_sum(slot, 0, &stencils).into())
-                    / point.visibility.km();
-                for other in [portable.db_per_km(), general] {
-                    assert!((vector.db_per_km() / other - 1.0).abs() < 1e-5, "{point:?}");
+            let table = Table::thz();
+            for level in kernel::Level::all() {
+                let mut batch = [NO_ANSWER; BLOCK];
+                assert!(
+                    level.run(EvenBlock { table, points: &points, out: &mut batch }, NO_INPUTS)
+                );
+                for (point, in_batch) in points.iter().zip(batch) {
+                    let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
+                    let single = level.run(
+                        EvenQuery { table, slot: &slot },
+                        table.kernel_inputs(point.coordinates()),
+                    );
+                    assert_eq!(in_batch, over_visibility(single, point.visibility));
+                    let portable = libm::exp2(table.weighted_sum(slot, 0, &stencils).into());
+                    assert!((f64::from(single) / portable - 1.0).abs() < 1e-5, "{point:?}");
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::axis::{Axis, Spacing, Stencil};
 use crate::batch::{BLOCK, run_batch};
-use crate::kernel::{self, Lanes, Task};
+use crate::kernel::{self, Lanes, NO_INPUTS, Task};
 use crate::table::over_visibility;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 
@@ -74,10 +74,10 @@ impl Channel<'_> {
     #[inline]
     pub fn attenuation(&self, visibility: Visibility) -> Result<Attenuation, Error> {
         if self.prepared & self.axis().covers(visibility.km()) {
-            let level = kernel::dispatch(Single {
-                channel: self,
-                ratio: self.axis().ratio_to_min(visibility.km()),
-            });
+            let level = kernel::dispatch(
+                Single(self),
+                [self.axis().ratio_to_min(visibility.km()), 0.0, 0.0],
+            );
             Ok(over_visibility(level, visibility))
         } else {
             self.ask_table(visibility)
@@ -95,7 +95,8 @@ impl Channel<'_> {
             visibilities,
             out,
             |visibilities, out| {
-                self.prepared && kernel::dispatch(Block { channel: self, visibilities, out })
+                self.prepared
+                    && kernel::dispatch(Block { channel: self, visibilities, out }, NO_INPUTS)
             },
             |&visibility| self.attenuation(visibility),
         )
@@ -128,18 +129,15 @@ fn level<L: Lanes>([c0, c1, c2, c3]: [f32; 4], offset: f32) -> f32 {
     kernel::exp2::<L>(fma(fma(fma(c3, offset, c2), offset, c1), offset, c0))
 }
 
-struct Single<'a> {
-    channel: &'a Channel<'a>,
-    ratio: f32,
-}
+struct Single<'a>(&'a Channel<'a>);
 
 impl Task for Single<'_> {
     type Output = f32;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> f32 {
-        let (cell, offset) = self.channel.locate::<L>(self.ratio);
-        level::<L>(self.channel.polynomial(cell), offset)
+    fn run<L: Lanes>(self, [ratio, ..]: [f32; 3]) -> f32 {
+        let (cell, offset) = self.0.locate::<L>(ratio);
+        level::<L>(self.0.polynomial(cell), offset)
     }
 }
 
@@ -154,7 +152,7 @@ impl Task for Block<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> bool {
+    fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
         let Self { channel, visibilities, out } = self;
         let mut all_covered = true;
         let (mut cells, mut offsets) = ([0; BLOCK], [0.0; BLOCK]);
@@ -181,17 +179,19 @@ mod tests {
     use crate::batch::NO_ANSWER;
 
     #[test]
-    fn the_vector_kernel_agrees_with_the_portable_one() {
+    fn every_instruction_set_agrees_with_the_portable_one() {
         let channel = &Table::thz()
             .channel(Wave::from_thz(3.0), Fog::RADIATION, Temperature::default())
             .unwrap();
         let visibilities: &[_; BLOCK] =
             &core::array::from_fn(|i| Visibility::from_m(10.0 * libm::pow(1.15, i as f64)));
-        let (mut vector, mut portable) = ([NO_ANSWER; BLOCK], [NO_ANSWER; BLOCK]);
-        assert!(kernel::dispatch(Block { channel, visibilities, out: &mut vector }));
-        assert!(kernel::run_portable(Block { channel, visibilities, out: &mut portable }));
-        for (vector, portable) in vector.iter().zip(portable) {
-            assert!((vector.db_per_km() / portable.db_per_km() - 1.0).abs() < 1e-5);
+        let mut portable = None;
+        for level in kernel::Level::all() {
+            let mut batch = [NO_ANSWER; BLOCK];
+            assert!(level.run(Block { channel, visibilities, out: &mut batch }, NO_INPUTS));
+            for (found, portable) in batch.iter().zip(portable.get_or_insert(batch)) {
+                assert!((found.db_per_km() / portable.db_per_km() - 1.0).abs() < 1e-5);
+            }
         }
     }
 }

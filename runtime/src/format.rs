@@ -6,6 +6,7 @@
 
 use crate::axis::{Axis, Spacing};
 use crate::fog::{BUILT_IN_NAMES, FogLaw, FogShape, MAX_NAME_BYTES};
+use crate::kernel::Cube;
 use crate::quantities::Surface;
 use crate::{Fog, FormatError, Parameter, Quantity};
 use FormatError::Invalid;
@@ -88,6 +89,19 @@ pub(crate) struct FogSlot {
     /// Zero for a fixed shape, whose surfaces do not vary with visibility.
     pub visibility_stride: u32,
     pub record_at: u32,
+}
+
+impl FogSlot {
+    /// The coefficients that start at these indices, in the surface `shift` bytes past the first.
+    #[inline(always)]
+    pub fn cube(&self, shift: u32, [plane, row, run]: [u32; 3]) -> Cube {
+        let (plane_stride, row_stride) = (self.wavelength_stride, self.visibility_stride);
+        Cube {
+            corner: shift + self.offset + plane * plane_stride + row * row_stride + run * 4,
+            plane_stride,
+            row_stride,
+        }
+    }
 }
 
 /// The entry of one fog.
@@ -345,11 +359,13 @@ impl Layout {
     }
 
     #[inline(always)]
+    pub fn built_in_slot(&self, fog: Fog) -> Option<&FogSlot> {
+        self.built_in_slots.get(usize::try_from(fog.0).ok()?).filter(|slot| slot.offset != 0)
+    }
+
+    #[inline(always)]
     pub fn slot(&self, bytes: &[u8], fog: Fog) -> Option<FogSlot> {
-        match usize::try_from(fog.0).ok().and_then(|id| self.built_in_slots.get(id)) {
-            Some(slot) => (slot.offset != 0).then_some(*slot),
-            None => self.search_slot(bytes, fog),
-        }
+        self.built_in_slot(fog).copied().or_else(|| self.search_slot(bytes, fog))
     }
 
     #[inline(never)]
@@ -370,9 +386,9 @@ impl Layout {
 
     /// How far a surface lies past the first, if the table holds it.
     #[inline]
-    pub fn surface_shift(&self, surface: Surface) -> Option<usize> {
-        let before = (self.surfaces & (surface.bit() - 1)).count_ones() as usize;
-        (self.surfaces & surface.bit() != 0).then_some(before * self.surface_bytes)
+    pub fn surface_shift(&self, surface: Surface) -> Option<u32> {
+        let before = (self.surfaces & (surface.bit() - 1)).count_ones();
+        (self.surfaces & surface.bit() != 0).then_some(before * self.surface_bytes as u32)
     }
 
     pub fn generator_bytes<'a>(&self, bytes: &'a [u8]) -> &'a [u8] {

@@ -2,7 +2,7 @@
 
 use crate::format::FogSlot;
 use crate::kernel::{self, Lanes, Portable, Task};
-use crate::table::{corner, over_visibility};
+use crate::table::over_visibility;
 use crate::{Attenuation, Error, Fog, Table, Temperature, Visibility, Wave};
 
 /// A quantity that a table can hold.
@@ -190,7 +190,10 @@ impl Table<'_> {
     ) -> Result<Quantities, Error> {
         let at = [wave.um(), visibility.km(), temperature.celsius()];
         if let Some(slot) = self.even_slot(at, fog) {
-            return Ok(kernel::dispatch(EvenOptics { table: self, slot, at }));
+            return Ok(kernel::dispatch(
+                EvenOptics { table: self, slot, visibility },
+                self.kernel_inputs(at),
+            ));
         }
         let (slot, stencils) = self.locate(at, fog)?;
         let surfaces = Surface::ALL.map(|surface| {
@@ -203,28 +206,30 @@ impl Table<'_> {
 struct EvenOptics<'a> {
     table: &'a Table<'a>,
     slot: FogSlot,
-    at: [f64; 3],
+    visibility: Visibility,
 }
 
 impl Task for EvenOptics<'_> {
     type Output = Quantities;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Quantities {
-        let Self { table, slot, at } = self;
-        let (cells, offsets) = table.locate_even::<L>(table.kernel_inputs(at));
+    fn run<L: Lanes>(self, inputs: [f32; 3]) -> Quantities {
+        let Self { table, slot, visibility } = self;
+        let (cells, offsets) = table.locate_even::<L>(inputs);
+        let weights = kernel::all_weights::<L>(offsets);
+        // Together the surfaces outgrow the nearer caches, so all their reads are started at once.
+        for surface in Surface::ALL {
+            slot.cube(table.layout.surface_shift(surface).unwrap_or(0), cells)
+                .prefetch::<L>(&table.bytes);
+        }
         let mut surfaces = [None; Surface::ALL.len()];
         for (value, surface) in surfaces.iter_mut().zip(Surface::ALL) {
             if let Some(shift) = table.layout.surface_shift(surface) {
-                *value = Some(kernel::tricubic::<L>(
-                    &table.bytes,
-                    shift + corner(slot, cells),
-                    slot,
-                    offsets,
-                ));
+                *value =
+                    Some(kernel::tricubic::<L>(&table.bytes, slot.cube(shift, cells), weights));
             }
         }
-        decode::<L>(surfaces, Visibility::from_km(at[1]))
+        decode::<L>(surfaces, visibility)
     }
 }
 

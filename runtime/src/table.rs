@@ -79,11 +79,9 @@ impl<'a> Table<'a> {
         temperature: Temperature,
     ) -> Result<Attenuation, Error> {
         let at = [wave.um(), visibility.km(), temperature.celsius()];
-        let level = match self.even_slot(at, fog) {
-            Some(slot) => {
-                kernel::dispatch(EvenQuery { table: self, slot, at: self.kernel_inputs(at) })
-            }
-            None => self.general_level(at, fog)?,
+        let level = match self.layout.built_in_slot(fog) {
+            Some(slot) if self.layout.all_even & self.covers(at) => self.even_level(slot, at),
+            _ => self.other_level(wave, visibility, fog, temperature)?,
         };
         Ok(over_visibility(level, visibility))
     }
@@ -101,7 +99,9 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub(crate) fn covers(&self, at: [f64; 3]) -> bool {
         let [wavelength, visibility, temperature] = &self.layout.axes;
-        wavelength.covers(at[0]) & visibility.covers(at[1]) & temperature.covers(at[2])
+        wavelength.covers_positive(at[0])
+            & visibility.covers_positive(at[1])
+            & temperature.covers(at[2])
     }
 
     #[inline(always)]
@@ -124,8 +124,24 @@ impl<'a> Table<'a> {
         ([w.0, v.0, t.0], [w.1, v.1, t.1])
     }
 
+    #[inline(always)]
+    fn even_level(&self, slot: &FogSlot, at: [f64; 3]) -> f32 {
+        kernel::dispatch(EvenQuery { table: self, slot }, self.kernel_inputs(at))
+    }
+
+    /// For a user's own fog, axes that are not all even, and faults.
     #[inline(never)]
-    fn general_level(&self, at: [f64; 3], fog: Fog) -> Result<f32, Error> {
+    fn other_level(
+        &self,
+        wave: Wave,
+        visibility: Visibility,
+        fog: Fog,
+        temperature: Temperature,
+    ) -> Result<f32, Error> {
+        let at = [wave.um(), visibility.km(), temperature.celsius()];
+        if let Some(slot) = self.even_slot(at, fog) {
+            return Ok(self.even_level(&slot, at));
+        }
         let (slot, stencils) = self.locate(at, fog)?;
         Ok(kernel::exp2::<Portable>(self.weighted_sum(slot, 0, &stencils)))
     }
@@ -142,19 +158,20 @@ impl<'a> Table<'a> {
     }
 
     /// The value of the surface that lies `shift` bytes past the first.
-    pub(crate) fn weighted_sum(&self, slot: FogSlot, shift: usize, stencils: &[Stencil; 3]) -> f32 {
+    pub(crate) fn weighted_sum(&self, slot: FogSlot, shift: u32, stencils: &[Stencil; 3]) -> f32 {
         let mut total = 0.0;
         for (plane, plane_weight) in stencils[0].terms() {
             for (run, run_weight) in stencils[2].terms() {
-                let mut column = 0.0;
-                for (row, row_weight) in stencils[1].terms() {
-                    column += row_weight
-                        * f32_at(
-                            &self.bytes,
-                            shift + corner(slot, [plane, row, run].map(|i| i as u32)),
-                        );
-                }
-                total += plane_weight * run_weight * column;
+                let first = slot
+                    .cube(shift, [plane, stencils[1].start, run].map(|index| index as u32))
+                    .corner as usize;
+                // Always four rows, so that the loop unrolls; those past the stencil's end weigh nothing.
+                let step = slot.visibility_stride as usize;
+                let row = |tap: usize| {
+                    stencils[1].weights[tap]
+                        * f32_at(&self.bytes, first + tap.min(stencils[1].taps - 1) * step)
+                };
+                total += plane_weight * run_weight * ((row(0) + row(1)) + (row(2) + row(3)));
             }
         }
         total
@@ -243,35 +260,27 @@ impl fmt::Debug for Table<'_> {
     }
 }
 
-/// The byte offset of the coefficient with these indices.
-#[inline(always)]
-pub(crate) fn corner(slot: FogSlot, [plane, row, run]: [u32; 3]) -> usize {
-    (slot.offset + plane * slot.wavelength_stride + row * slot.visibility_stride + run * 4) as usize
-}
-
 /// Tables store the level, attenuation × visibility, which a fog of fixed shape holds constant.
 #[inline(always)]
 pub(crate) fn over_visibility(level: f32, visibility: Visibility) -> Attenuation {
     Attenuation::from_db_per_km(f64::from(level) * (1.0 / visibility.km()))
 }
 
-struct EvenQuery<'a> {
-    table: &'a Table<'a>,
-    slot: FogSlot,
-    at: [f32; 3],
+pub(crate) struct EvenQuery<'a> {
+    pub table: &'a Table<'a>,
+    pub slot: &'a FogSlot,
 }
 
 impl Task for EvenQuery<'_> {
     type Output = f32;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> f32 {
-        let (cells, offsets) = self.table.locate_even::<L>(self.at);
+    fn run<L: Lanes>(self, inputs: [f32; 3]) -> f32 {
+        let (cells, offsets) = self.table.locate_even::<L>(inputs);
         kernel::exp2::<L>(kernel::tricubic::<L>(
             &self.table.bytes,
-            corner(self.slot, cells),
-            self.slot,
-            offsets,
+            self.slot.cube(0, cells),
+            kernel::all_weights::<L>(offsets),
         ))
     }
 }

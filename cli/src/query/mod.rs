@@ -3,6 +3,7 @@
 mod engine;
 mod points_file;
 mod rows;
+mod stream;
 
 pub use engine::{Answer, Engine, Request};
 

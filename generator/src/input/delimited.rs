@@ -27,7 +27,15 @@ impl Row {
     /// Empty past the row's end, since some programs drop trailing empty cells.
     #[inline]
     pub fn cell(&self, index: usize) -> &str {
-        self.cells.get(index).map_or("", |range| self.text[range.clone()].trim())
+        let text = self
+            .cells
+            .get(index)
+            .and_then(|range| self.text.get(range.clone()))
+            .unwrap_or_default();
+        match text.as_bytes() {
+            [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
+            _ => text.trim(),
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
@@ -167,7 +175,7 @@ impl Delimited {
 
     pub fn from_reader(
         name: &str,
-        source: impl Read + 'static,
+        source: impl Read + Send + 'static,
         is_known: impl Fn(&str) -> bool,
         expected: &str,
     ) -> Result<Self, Error> {

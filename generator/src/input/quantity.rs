@@ -151,7 +151,10 @@ impl Dimension {
         header_unit: Option<&Unit>,
         mark: DecimalMark,
     ) -> Result<f64, String> {
-        let (number, spelling) = split_unit(text);
+        // Most cells need no search for a unit.
+        let is_bare =
+            text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b'-');
+        let (number, spelling) = if is_bare { (text, "") } else { split_unit(text) };
         let value = parse_number(if number.is_empty() { text } else { number }, mark)?;
         let unit = match (spelling, header_unit.or(self.bare_unit())) {
             ("", Some(unit)) => unit,

@@ -11,7 +11,7 @@ pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 const MAX_TEXT_BYTES: usize = 1 << 24;
 
 pub(super) struct Lines {
-    source: BufReader<Box<dyn Read>>,
+    source: BufReader<Box<dyn Read + Send>>,
     pub name: String,
     /// Of the line last read, from 1.
     pub number: u64,
@@ -30,7 +30,7 @@ impl Lines {
         Self::new(name, Box::new(file))
     }
 
-    pub fn new(name: String, mut source: Box<dyn Read>) -> Result<Self, Error> {
+    pub fn new(name: String, mut source: Box<dyn Read + Send>) -> Result<Self, Error> {
         let mut start = Vec::new();
         source
             .by_ref()
@@ -53,7 +53,7 @@ impl Lines {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(whole);
-        let source = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
+        let source = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read + Send>);
         Ok(Self { source, name, number: 0, raw: Vec::new(), after_carriage_return: false })
     }
 

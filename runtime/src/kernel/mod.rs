@@ -7,18 +7,24 @@ mod portable;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod x86;
 
-use crate::format::FogSlot;
 pub(crate) use portable::Portable;
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+pub(crate) use x86::Level;
 
 /// Four `f32` values, and the scalar multiply-add that goes with them.
 pub(crate) trait Lanes: Copy {
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32;
     fn new(values: [f32; 4]) -> Self;
     fn to_array(self) -> [f32; 4];
+    fn add(self, addend: Self) -> Self;
     fn mul(self, factor: Self) -> Self;
     fn mul_add(self, factor: Self, addend: Self) -> Self;
     /// (first + third) + (second + fourth)
     fn sum(self) -> f32;
+
+    /// A hint that the memory at `address`, which need not exist, will soon be read.
+    #[inline(always)]
+    fn prefetch(_address: *const u8) {}
 
     #[inline(always)]
     fn splat(value: f32) -> Self {
@@ -36,23 +42,40 @@ pub(crate) trait Lanes: Copy {
 pub(crate) trait Task {
     type Output;
     /// Must be `#[inline(always)]`, to be compiled with the caller's instruction set.
-    fn run<L: Lanes>(self) -> Self::Output;
+    fn run<L: Lanes>(self, inputs: [f32; 3]) -> Self::Output;
 }
 
-/// Runs `task` on the best lanes that this processor has.
+/// Runs `task` on the best lanes that this processor has. A single query's `inputs` travel beside
+/// it, in registers: through memory they would cost a third of its time.
 #[inline(always)]
-pub(crate) fn dispatch<T: Task>(task: T) -> T::Output {
-    #[cfg(all(feature = "std", target_arch = "x86_64"))]
-    if let Some(proof) = x86::Avx2::detect() {
-        return proof.run(task);
-    }
-    run_portable(task)
+pub(crate) fn dispatch<T: Task>(task: T, inputs: [f32; 3]) -> T::Output {
+    Level::best().run(task, inputs)
 }
 
-#[inline(never)]
-pub(crate) fn run_portable<T: Task>(task: T) -> T::Output {
-    task.run::<Portable>()
+/// Elsewhere there is nothing to choose.
+#[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+#[derive(Clone, Copy)]
+pub(crate) struct Level;
+
+#[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+impl Level {
+    fn best() -> Self {
+        Self
+    }
+
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self].into_iter()
+    }
+
+    #[inline(always)]
+    pub fn run<T: Task>(self, task: T, [x, y, z]: [f32; 3]) -> T::Output {
+        portable::run(task, x, y, z)
+    }
 }
+
+/// The inputs of a task that carries its own.
+pub(crate) const NO_INPUTS: [f32; 3] = [0.0; 3];
 
 /// Adding this rounds a small `f32` to an integer, which then sits in the low bits.
 const ROUNDER: f32 = 12_582_912.0;
@@ -87,7 +110,7 @@ pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
     let f2 = f * f;
     let high = fma(f2, fma(f, 0.001_327_647_2, 0.009_675_541), fma(f, 0.055_507_13, 0.240_221_2));
     let mantissa = fma(f2, high, fma(f, 0.693_146_94, 1.000_000_1));
-    f32::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << 23))
+    mantissa * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
 /// The cells of an even axis.
@@ -117,12 +140,29 @@ const BASIS: [[f32; 4]; 4] = [
 ];
 
 #[inline(always)]
-pub(crate) fn cubic_weights<L: Lanes>(offset: f32) -> L {
+pub(crate) fn cubic_weights<L: Lanes>(offset: f32) -> [f32; 4] {
     let s = L::splat(offset);
     L::new(BASIS[3])
         .mul_add(s, L::new(BASIS[2]))
         .mul_add(s, L::new(BASIS[1]))
         .mul_add(s, L::new(BASIS[0]))
+        .to_array()
+}
+
+/// One of [`cubic_weights`], to the bit, in the form that vectorises across points.
+#[inline(always)]
+pub(crate) fn cubic_weight<L: Lanes>(offset: f32, tap: usize) -> f32 {
+    let fma = L::scalar_mul_add;
+    fma(
+        fma(fma(BASIS[3][tap], offset, BASIS[2][tap]), offset, BASIS[1][tap]),
+        offset,
+        BASIS[0][tap],
+    )
+}
+
+#[inline(always)]
+pub(crate) fn all_weights<L: Lanes>([x, y, z]: [f32; 3]) -> [[f32; 4]; 3] {
+    [cubic_weights::<L>(x), cubic_weights::<L>(y), cubic_weights::<L>(z)]
 }
 
 /// The cubic that four neighbouring coefficients make over a cell, by powers of the offset.
@@ -130,37 +170,72 @@ pub(crate) fn cell_polynomial(coefficients: [f32; 4]) -> [f32; 4] {
     BASIS.map(|power| Portable::new(power).mul(Portable::new(coefficients)).sum())
 }
 
-/// The weighted sum of the 4 × 4 × 4 coefficients that start at byte `corner`.
+/// The 4 × 4 × 4 coefficients around a point, in bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Cube {
+    pub corner: u32,
+    pub plane_stride: u32,
+    pub row_stride: u32,
+}
+
+impl Cube {
+    /// Where the cube ends. A table is at most 1 GiB, so this cannot overflow.
+    #[inline(always)]
+    pub fn end(self) -> u32 {
+        self.corner + 3 * (self.plane_stride + self.row_stride) + 16
+    }
+
+    #[inline(always)]
+    pub fn prefetch<L: Lanes>(self, bytes: &[u8]) {
+        for plane in 0..4 {
+            for row in 0..4 {
+                L::prefetch(bytes.as_ptr().wrapping_add(
+                    (self.corner + plane * self.plane_stride + row * self.row_stride) as usize,
+                ));
+            }
+        }
+    }
+}
+
+/// The weighted sum of a cube's coefficients.
 #[inline(always)]
-pub(crate) fn tricubic<L: Lanes>(
-    bytes: &[u8],
-    corner: usize,
-    slot: FogSlot,
-    offsets: [f32; 3],
-) -> f32 {
-    let (plane_stride, row_stride) =
-        (slot.wavelength_stride as usize, slot.visibility_stride as usize);
-    if corner as u64 + 3 * (plane_stride as u64 + row_stride as u64) + 16 > bytes.len() as u64 {
+pub(crate) fn tricubic<L: Lanes>(bytes: &[u8], cube: Cube, weights: [[f32; 4]; 3]) -> f32 {
+    if cube.end() as usize > bytes.len() {
         return f32::NAN;
     }
-    let along_wavelength = cubic_weights::<L>(offsets[0]).to_array();
-    let along_visibility = cubic_weights::<L>(offsets[1]).to_array();
-    let mut total = L::splat(0.0);
-    for (row, row_weight) in along_visibility.into_iter().enumerate() {
-        let mut column = L::splat(0.0);
+    // SAFETY: just checked.
+    unsafe { bicubic::<L>(bytes, cube, weights[0], weights[1]) }.mul(L::new(weights[2])).sum()
+}
+
+/// A cube summed over wavelength and visibility, for each of its four temperatures. A check on
+/// each of the sixteen reads would double the instructions of a batch.
+///
+/// # Safety
+/// The cube must end within `bytes`.
+#[inline(always)]
+pub(crate) unsafe fn bicubic<L: Lanes>(
+    bytes: &[u8],
+    cube: Cube,
+    along_wavelength: [f32; 4],
+    along_visibility: [f32; 4],
+) -> L {
+    let [corner, plane_stride, row_stride] =
+        [cube.corner as usize, cube.plane_stride as usize, cube.row_stride as usize];
+    let mut columns = [L::splat(0.0); 4];
+    for (row, column) in columns.iter_mut().enumerate() {
         for (plane, plane_weight) in along_wavelength.into_iter().enumerate() {
-            // SAFETY: the last of these sixteen reads was checked above, and bytes need no
-            // alignment. A check on each read would nearly double the instructions of a batch.
+            // SAFETY: the read ends no later than the cube, and bytes need no alignment.
             let run = L::load(unsafe {
                 &*bytes.as_ptr().add(corner + plane * plane_stride + row * row_stride).cast()
             });
             let weight = L::splat(plane_weight);
-            column = if plane == 0 { run.mul(weight) } else { run.mul_add(weight, column) };
+            *column = if plane == 0 { run.mul(weight) } else { run.mul_add(weight, *column) };
         }
-        let weight = L::splat(row_weight);
-        total = if row == 0 { column.mul(weight) } else { column.mul_add(weight, total) };
     }
-    total.mul(cubic_weights::<L>(offsets[2])).sum()
+    let [w0, w1, w2, w3] = along_visibility;
+    let near = columns[1].mul_add(L::splat(w1), columns[0].mul(L::splat(w0)));
+    let far = columns[3].mul_add(L::splat(w3), columns[2].mul(L::splat(w2)));
+    near.add(far)
 }
 
 #[cfg(test)]

@@ -1,6 +1,11 @@
 //! Lanes for any processor. The compiler turns them into SSE2 or NEON where it can.
 
-use super::Lanes;
+use super::{Lanes, Task};
+
+#[inline(never)]
+pub(super) fn run<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
+    task.run::<Portable>([x, y, z])
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable([f32; 4]);
@@ -19,6 +24,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn to_array(self) -> [f32; 4] {
         self.0
+    }
+
+    #[inline(always)]
+    fn add(self, addend: Self) -> Self {
+        Self(core::array::from_fn(|i| self.0[i] + addend.0[i]))
     }
 
     #[inline(always)]

@@ -1,33 +1,73 @@
-//! Lanes for x86-64 processors with AVX2 and fused multiply-add.
+//! Lanes for x86-64 processors with fused multiply-add, and the choice among their instruction sets.
 
-use super::{Lanes, Task};
+use super::{Lanes, Task, portable};
 use core::arch::x86_64::{
-    __m128, _mm_add_ps, _mm_add_ss, _mm_cvtss_f32, _mm_fmadd_ps, _mm_movehdup_ps, _mm_movehl_ps,
-    _mm_mul_ps,
+    __m128, _MM_HINT_T0, _mm_add_ps, _mm_add_ss, _mm_cvtss_f32, _mm_fmadd_ps, _mm_movehdup_ps,
+    _mm_movehl_ps, _mm_mul_ps, _mm_prefetch,
 };
+use core::sync::atomic::{AtomicU8, Ordering};
 
-/// Proof that the processor has AVX2 and FMA.
-pub(super) struct Avx2(());
+/// Proof that the processor has an instruction set: it comes only from asking the processor.
+#[derive(Clone, Copy)]
+pub(crate) struct Level(u8);
 
-impl Avx2 {
+const UNKNOWN: u8 = 0;
+const BASELINE: u8 = 1;
+const AVX2: u8 = 2;
+const AVX512: u8 = 3;
+
+static BEST: AtomicU8 = AtomicU8::new(UNKNOWN);
+
+#[cold]
+fn detect() -> u8 {
+    use std::is_x86_feature_detected as has;
+    // VBMI2 marks the processors that run AVX-512 without slowing their clock.
+    let has_avx512 = has!("avx512f") && has!("avx512vl") && has!("avx512dq") && has!("avx512vbmi2");
+    let level = match has!("avx2") && has!("fma") {
+        true if has_avx512 => AVX512,
+        true => AVX2,
+        false => BASELINE,
+    };
+    BEST.store(level, Ordering::Relaxed);
+    level
+}
+
+impl Level {
     #[inline(always)]
-    pub fn detect() -> Option<Self> {
-        (std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("fma"))
-            .then_some(Self(()))
+    pub fn best() -> Self {
+        match BEST.load(Ordering::Relaxed) {
+            UNKNOWN => Self(detect()),
+            level => Self(level),
+        }
+    }
+
+    /// Every level that this processor has, the portable one first.
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        (BASELINE..=detect()).map(Self)
     }
 
     #[inline(always)]
-    pub fn run<T: Task>(self, task: T) -> T::Output {
-        #[target_feature(enable = "avx2,fma")]
-        fn enabled<T: Task>(task: T) -> T::Output {
-            task.run::<Fused>()
+    pub fn run<T: Task>(self, task: T, [x, y, z]: [f32; 3]) -> T::Output {
+        #[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
+        fn avx512<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
+            task.run::<Fused>([x, y, z])
         }
-        // SAFETY: `self` comes only from `detect`.
-        unsafe { enabled(task) }
+        #[target_feature(enable = "avx2,fma")]
+        fn avx2<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
+            task.run::<Fused>([x, y, z])
+        }
+        match self.0 {
+            // SAFETY: `detect` found these features.
+            AVX512 => unsafe { avx512(task, x, y, z) },
+            // SAFETY: likewise.
+            AVX2 => unsafe { avx2(task, x, y, z) },
+            _ => portable::run(task, x, y, z),
+        }
     }
 }
 
-/// Private, so that only [`Avx2::run`] can run code on it.
+/// Private, so that only [`Level::run`] can run code on it.
 #[derive(Clone, Copy)]
 struct Fused(__m128);
 
@@ -35,6 +75,12 @@ impl Lanes for Fused {
     #[inline(always)]
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32 {
         a.mul_add(b, c)
+    }
+
+    #[inline(always)]
+    fn prefetch(address: *const u8) {
+        // SAFETY: a prefetch cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
     }
 
     #[inline(always)]
@@ -53,6 +99,12 @@ impl Lanes for Fused {
     fn to_array(self) -> [f32; 4] {
         // SAFETY: as in `new`.
         unsafe { core::mem::transmute::<__m128, [f32; 4]>(self.0) }
+    }
+
+    #[inline(always)]
+    fn add(self, addend: Self) -> Self {
+        // SAFETY: see the type.
+        Self(unsafe { _mm_add_ps(self.0, addend.0) })
     }
 
     #[inline(always)]
