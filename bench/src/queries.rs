@@ -12,7 +12,7 @@ use interpn::{MultiBsplineRegular, MulticubicRegular};
 use std::hint::black_box;
 
 const POINTS: usize = 1 << 16;
-const ROUNDS: usize = 41;
+const ROUNDS: usize = 101;
 const FOGS: [Fog; 2] = [Fog::ADVECTION, Fog::RADIATION];
 
 /// Wavelength in µm, visibility in km, temperature in °C, and a place in [`FOGS`].
@@ -199,6 +199,6 @@ fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
         }),
     ];
     let times = race(&mut entrants, ROUNDS, POINTS);
-    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time));
+    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time.fastest));
     Ok(())
 }

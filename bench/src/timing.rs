@@ -17,15 +17,28 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-/// Each entrant's median time for one of its `items`.
-pub fn race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) -> Vec<f64> {
+/// The time for one item, over several rounds.
+#[derive(Clone, Copy)]
+pub struct Times {
+    /// The round that other work on the processor disturbed least.
+    pub fastest: f64,
+    pub median: f64,
+}
+
+pub fn race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) -> Vec<Times> {
     let mut times = vec![Vec::new(); entrants.len()];
     for _ in 0..rounds {
         for (entrant, times) in entrants.iter_mut().zip(&mut times) {
             times.push(seconds(&mut entrant.work) / items as f64);
         }
     }
-    times.into_iter().map(median).collect()
+    times
+        .into_iter()
+        .map(|times| Times {
+            fastest: times.iter().copied().fold(f64::INFINITY, f64::min),
+            median: median(times),
+        })
+        .collect()
 }
 
 pub fn median(mut times: Vec<f64>) -> f64 {
@@ -52,10 +65,17 @@ pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     );
 }
 
-/// The first entrant against the fastest of the others.
+/// The first entrant against the fastest of the others, by their best rounds and by their medians.
 pub fn against_fastest(mut entrants: Vec<Entrant<'_>>, rounds: usize, items: usize, target: f64) {
     let times = race(&mut entrants, rounds, items);
-    if let Some(best) = (1..times.len()).min_by(|&a, &b| times[a].total_cmp(&times[b])) {
-        compare(&entrants[0].name, times[0], &entrants[best].name, times[best], target);
+    let fastest: fn(&Times) -> f64 = |times| times.fastest;
+    for (work, time) in
+        [(entrants[0].name.as_str(), fastest), ("    by the median round", |times| times.median)]
+    {
+        if let Some(best) =
+            (1..times.len()).min_by(|&a, &b| time(&times[a]).total_cmp(&time(&times[b])))
+        {
+            compare(work, time(&times[0]), &entrants[best].name, time(&times[best]), target);
+        }
     }
 }

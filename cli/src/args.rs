@@ -1,9 +1,10 @@
 //! The commands and their flags.
 
-use crate::values::{self, Format, OutOfRange, Span, quantity};
+use crate::values::{self, Format, Span, quantity};
 use clap::{ArgGroup, Args, Parser, Subcommand, value_parser};
 use fogtab::Contrast;
 use fogtab_generator::input::Dimension;
+use fogtab_generator::internal::OutOfRange;
 use std::path::PathBuf;
 
 pub const DEFAULT_TEMPERATURE_C: f64 = 10.0;
@@ -150,7 +151,7 @@ pub struct Question {
     #[arg(long, value_name = "MODEL", allow_hyphen_values = true)]
     pub water: Option<String>,
     /// What to do with a point outside the table
-    #[arg(long, value_name = "ACTION", value_enum, default_value_t)]
+    #[arg(long, value_name = "ACTION", default_value = "error", value_parser = values::out_of_range())]
     pub out_of_range: OutOfRange,
 }
 

@@ -4,9 +4,10 @@ use crate::args::PaperArgs;
 use crate::failure::Outcome;
 use crate::plot::picture::{Chart, Line, save_panels};
 use crate::report::Report;
+use crate::terminal;
 use crate::values::Span;
-use crate::{tables, terminal};
 use fogtab::{Fog, Quantity, Table, Temperature, Visibility, Wave};
+use fogtab_generator::StoredTable;
 use serde_json::json;
 use std::path::Path;
 
@@ -15,7 +16,7 @@ const PUBLISHED: [(f64, f64); 4] = [(30.0, 214.9), (100.0, 149.3), (300.0, 23.2)
 const FOGS: [&str; 2] = ["advection", "radiation"];
 
 pub fn run(args: &PaperArgs) -> Outcome {
-    let stored = tables::open(Path::new("paper"))?;
+    let stored = StoredTable::from_name_or_path(Path::new("paper"))?;
     let table = stored.table();
     let (mut report, mut rows) = (Report::default(), Vec::new());
     report.line("", "advection fog at 100 m, in dB/km").line("wavelength", "  paper   fogtab");

@@ -2,8 +2,8 @@
 
 use crate::failure::Outcome;
 use crate::terminal;
-use crate::values::{Carrier, Format};
-use fogtab_generator::internal::{push_number, push_text};
+use crate::values::Format;
+use fogtab_generator::internal::{Carrier, push_number, push_text};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 

@@ -9,24 +9,7 @@ use fogtab::{Quantity, Table, Wave};
 use fogtab_generator::internal::{check_table_path, verify as verify_points};
 use fogtab_generator::{Spec, StoredTable};
 use serde_json::{Map, Value, json};
-use std::path::Path;
 use std::time::{Instant, SystemTime};
-
-/// A built-in table by name, or else a file.
-pub fn open(source: &Path) -> Outcome<StoredTable> {
-    Ok(match source.to_string_lossy().to_lowercase().as_str() {
-        "thz" => Table::thz().clone().into(),
-        "optical" => Table::optical().clone().into(),
-        "paper" => fogtab_generator::generate(&Spec::preset("paper")?, |_| {})?,
-        name if !name.contains(['.', '/']) && !source.exists() => {
-            return Err(format!(
-                "{name}: there is no such file, and the built-in tables are thz, optical and paper"
-            )
-            .into());
-        }
-        _ => StoredTable::open(source)?,
-    })
-}
 
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
@@ -50,7 +33,7 @@ pub fn generate(args: &GenerateArgs) -> Outcome {
 }
 
 pub fn export(args: &ExportArgs) -> Outcome {
-    let table = open(&args.table)?;
+    let table = StoredTable::from_name_or_path(&args.table)?;
     terminal::clean_up_on_interrupt()?;
     table.save(&args.output)?;
     terminal::say(&format!("wrote {}", args.output.display()));
@@ -89,7 +72,7 @@ fn axis_text(index: usize, axis: &GridAxis) -> String {
 }
 
 pub fn info(args: &InfoArgs) -> Outcome {
-    let stored = open(&args.table)?;
+    let stored = StoredTable::from_name_or_path(&args.table)?;
     let table = stored.table();
     let (outline, spec) = (Grid::outline_of(table), Spec::of_table(table)?);
     let mut report = Report::default();
@@ -137,7 +120,7 @@ pub fn info(args: &InfoArgs) -> Outcome {
 }
 
 pub fn verify(args: &VerifyArgs) -> Outcome {
-    let stored = open(&args.table)?;
+    let stored = StoredTable::from_name_or_path(&args.table)?;
     // A file's hash was checked as it was opened; a built-in table's has not been.
     let table = Table::from_bytes(stored.table().as_bytes())
         .map_err(|fault| Failure::Other(fault.to_string()))?;

@@ -1,25 +1,10 @@
 //! The values of flags.
 
 use clap::ValueEnum;
-use fogtab::{Contrast, Wave};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use fogtab::Contrast;
 use fogtab_generator::input::{Dimension, quoted};
-
-/// A wave that keeps the number it was given as, so that output echoes it to the last digit.
-#[derive(Clone, Copy, Debug)]
-pub struct Carrier {
-    pub ghz: f64,
-    pub wave: Wave,
-}
-
-impl Carrier {
-    pub fn from_ghz(ghz: f64) -> Self {
-        Self { ghz, wave: Wave::from_ghz(ghz) }
-    }
-
-    pub fn from_um(um: f64) -> Self {
-        Self { ghz: Wave::from_um(um).ghz(), wave: Wave::from_um(um) }
-    }
-}
+use fogtab_generator::internal::OutOfRange;
 
 /// One value, or the ends of a sweep.
 #[derive(Clone, Copy, Debug)]
@@ -88,13 +73,17 @@ pub enum Format {
     Csv,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum OutOfRange {
-    /// Stop
-    #[default]
-    Error,
-    /// Answer for the nearest point in range
-    Clamp,
-    /// Leave the results empty
-    Empty,
+pub fn out_of_range() -> impl TypedValueParser<Value = OutOfRange> {
+    let choices = [
+        ("error", "Stop"),
+        ("clamp", "Answer for the nearest point in range"),
+        ("empty", "Leave the results empty"),
+    ];
+    PossibleValuesParser::new(choices.map(|(name, help)| PossibleValue::new(name).help(help))).map(
+        |name| match name.as_str() {
+            "clamp" => OutOfRange::Clamp,
+            "empty" => OutOfRange::Empty,
+            _ => OutOfRange::Error,
+        },
+    )
 }

@@ -19,6 +19,7 @@
 //! over the current rayon pool, and nothing is printed.
 
 mod comparison;
+mod engine;
 mod error;
 mod exact;
 mod file;
@@ -43,6 +44,7 @@ pub use water::{RefractiveIndex, Water};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::comparison::{kim_attenuation, p840_db_per_km_per_g_m3};
+    pub use crate::engine::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
     pub use crate::file::atomic::{check_writable, remove_unfinished, write_whole};
     pub use crate::file::check_table_path;
     pub use crate::file::csv::{push_number, push_text};

@@ -107,7 +107,6 @@ impl Axis {
             ),
         };
         let span = if is_logarithmic(parameter) { precise_log2(max / min) } else { max - min };
-        let cell_count = (nodes - 1) as f64;
         Self {
             parameter,
             spacing,
@@ -118,10 +117,7 @@ impl Axis {
             lowest_accepted: min - slack(parameter, min),
             highest_accepted: (max + slack(parameter, max)).min(f64::MAX),
             inverse_min: 1.0 / min,
-            cells: Cells {
-                per_unit: (cell_count / span) as f32,
-                last: (cell_count - 1.0).max(0.0) as f32,
-            },
+            cells: Cells::new(nodes - 1, span),
         }
     }
 
@@ -134,12 +130,18 @@ impl Axis {
     pub fn is_sensible(&self, bytes: &[u8]) -> bool {
         let floor = if is_logarithmic(self.parameter) { 1e-9 } else { ABSOLUTE_ZERO_C };
         let mut previous = floor;
-        self.stored_nodes(bytes).iter().all(|&node| {
-            let node = f64::from_le_bytes(node);
-            let rises = node > previous + slack(self.parameter, previous) && node <= 1e9;
-            previous = node;
-            rises
-        })
+        let blur = if is_logarithmic(self.parameter) {
+            2.0 * EDGE_SLACK
+        } else {
+            slack(self.parameter, self.max)
+        };
+        (self.spacing != Spacing::Even || self.cells.dwarf(blur))
+            && self.stored_nodes(bytes).iter().all(|&node| {
+                let node = f64::from_le_bytes(node);
+                let rises = node > previous + slack(self.parameter, previous) && node <= 1e9;
+                previous = node;
+                rises
+            })
     }
 
     #[inline(always)]
@@ -185,7 +187,11 @@ impl Axis {
         match self.spacing {
             Spacing::Any => Ok(Stencil::on_node(0)),
             Spacing::Even => {
-                let (start, offset) = self.cells.locate::<Portable>(self.distance(min, value));
+                let (start, offset) = if is_logarithmic(parameter) {
+                    self.cells.locate_ratio::<Portable>(self.ratio_to_min(value))
+                } else {
+                    self.cells.locate_excess(self.above_min(value))
+                };
                 let weights = kernel::cubic_weights::<Portable>(offset);
                 Ok(Stencil { start: start as usize, taps: 4, weights })
             }
@@ -197,7 +203,7 @@ impl Axis {
     #[inline]
     fn distance(&self, from: f64, to: f64) -> f32 {
         if is_logarithmic(self.parameter) {
-            kernel::log2::<Portable>((to / from) as f32)
+            kernel::log2((to / from) as f32)
         } else {
             (to - from) as f32
         }

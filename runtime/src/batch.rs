@@ -59,7 +59,7 @@ impl Table<'_> {
             points,
             out,
             |points, out| {
-                self.layout.all_even
+                self.layout.suits_vectors()
                     && kernel::dispatch(EvenBlock { table: self, points, out }, NO_INPUTS)
             },
             |point| self.attenuation(point.wave, point.visibility, point.fog, point.temperature),

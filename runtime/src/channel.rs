@@ -28,7 +28,7 @@ pub struct Channel<'a> {
     temperature: Temperature,
     /// Whether `polynomials` holds the curve.
     prepared: bool,
-    /// log2 of the level in each cell, by powers of the offset from its middle.
+    /// log2 of the level in each cell, by powers of the offset into it.
     polynomials: [[f32; 4]; CELLS],
 }
 
@@ -114,7 +114,7 @@ impl Channel<'_> {
 
     #[inline(always)]
     fn locate<L: Lanes>(&self, ratio: f32) -> (u32, f32) {
-        self.axis().cells.locate::<L>(kernel::log2::<L>(ratio))
+        self.axis().cells.locate_ratio::<L>(ratio)
     }
 
     #[inline(always)]

@@ -112,8 +112,8 @@ impl Table<'_> {
         let lwc_g_m3 = droplets.checked_lwc_g_m3()?;
         let (axis, radius_um) = (&self.layout.axes[1], droplets.effective_radius_um);
         for (fog, law) in self.sweeping_fogs().filter(|_| (1e-6..=1e6).contains(&radius_um)) {
-            let log2_km = log2::<Portable>((radius_um / law.radius_at_1km_um) as f32)
-                / law.radius_exponent as f32;
+            let log2_km =
+                log2((radius_um / law.radius_at_1km_um) as f32) / law.radius_exponent as f32;
             let km = f64::from(exp2::<Portable>(log2_km));
             if km >= axis.min * (1.0 - SLACK) && km <= axis.max * (1.0 + SLACK) {
                 let own_lwc_g_m3 = law.lwc_at_1km_g_m3

@@ -156,8 +156,7 @@ impl<'a> FogRecord<'a> {
 pub(crate) struct Layout {
     /// Wavelength, visibility and temperature.
     pub axes: [Axis; 3],
-    /// Whether every axis is even, as the vector kernel needs.
-    pub all_even: bool,
+    all_even: bool,
     built_in_slots: [FogSlot; BUILT_IN_NAMES.len()],
     pub fog_count: usize,
     fogs_at: usize,
@@ -309,7 +308,7 @@ impl Layout {
         let require = |holds: bool, fault| if holds { Ok(()) } else { Err(Invalid(fault)) };
         require(
             layout.axes.iter().all(|axis| axis.is_sensible(bytes)),
-            "an axis is unsorted, or has a node that is out of bounds or not a number",
+            "an axis is unsorted or too fine, or has a node that is out of bounds or not a number",
         )?;
         for (index, record) in layout.records(bytes).enumerate() {
             require(record.is_sensible(), "a fog has a senseless name or law")?;
@@ -356,6 +355,12 @@ impl Layout {
 
     const fn slot_bytes(&self, slot: FogSlot) -> usize {
         slot.wavelength_stride as usize * self.axes[0].spacing.coefficients(self.axes[0].nodes)
+    }
+
+    /// The vector kernel needs even axes. Bare metal does without it, which saves 6 KiB of flash.
+    #[inline(always)]
+    pub fn suits_vectors(&self) -> bool {
+        self.all_even && !cfg!(target_os = "none")
     }
 
     #[inline(always)]

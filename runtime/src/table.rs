@@ -80,7 +80,9 @@ impl<'a> Table<'a> {
     ) -> Result<Attenuation, Error> {
         let at = [wave.um(), visibility.km(), temperature.celsius()];
         let level = match self.layout.built_in_slot(fog) {
-            Some(slot) if self.layout.all_even & self.covers(at) => self.even_level(slot, at),
+            Some(slot) if self.layout.suits_vectors() & self.covers(at) => {
+                self.even_level(slot, at)
+            }
             _ => self.other_level(wave, visibility, fog, temperature)?,
         };
         Ok(over_visibility(level, visibility))
@@ -89,7 +91,7 @@ impl<'a> Table<'a> {
     /// The fog's place, if the point is in range and the vector kernel can answer it.
     #[inline(always)]
     pub(crate) fn even_slot(&self, at: [f64; 3], fog: Fog) -> Option<FogSlot> {
-        if self.layout.all_even & self.covers(at) {
+        if self.layout.suits_vectors() & self.covers(at) {
             self.layout.slot(&self.bytes, fog)
         } else {
             None
@@ -114,13 +116,13 @@ impl<'a> Table<'a> {
         ]
     }
 
-    /// The cell on each even axis, and the offsets from their middles.
+    /// The cell on each even axis, and the offsets into them.
     #[inline(always)]
     pub(crate) fn locate_even<L: Lanes>(&self, inputs: [f32; 3]) -> ([u32; 3], [f32; 3]) {
         let [wavelength, visibility, temperature] = &self.layout.axes;
-        let w = wavelength.cells.locate::<L>(kernel::log2::<L>(inputs[0]));
-        let v = visibility.cells.locate::<L>(kernel::log2::<L>(inputs[1]));
-        let t = temperature.cells.locate::<L>(inputs[2]);
+        let w = wavelength.cells.locate_ratio::<L>(inputs[0]);
+        let v = visibility.cells.locate_ratio::<L>(inputs[1]);
+        let t = temperature.cells.locate_excess(inputs[2]);
         ([w.0, v.0, t.0], [w.1, v.1, t.1])
     }
 

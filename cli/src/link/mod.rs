@@ -9,13 +9,14 @@ mod weather;
 use crate::args::LinkArgs;
 use crate::failure::Outcome;
 use crate::report::{self, BEYOND_FOG, Report, digits};
-use crate::tables;
-use crate::values::{Carrier, contrast_percent};
+use crate::values::contrast_percent;
 use fogtab::link::{Air, Humidity, Link, Pressure, free_space_loss, gas_attenuation};
 use fogtab::{
     Attenuation, Contrast, Distance, Fog, Loss, Parameter, Table, Temperature, Visibility,
 };
+use fogtab_generator::StoredTable;
 use fogtab_generator::input::unknown;
+use fogtab_generator::internal::Carrier;
 
 const LEFT_OUT: &str = "rain, snow, turbulence, antennas and modulation";
 
@@ -135,7 +136,7 @@ pub fn run(args: &LinkArgs) -> Outcome {
         .map(Carrier::from_ghz)
         .or(args.wavelength.map(Carrier::from_um))
         .ok_or("--frequency or --wavelength is needed")?;
-    let opened = args.table.as_deref().map(tables::open).transpose()?;
+    let opened = args.table.as_deref().map(StoredTable::from_name_or_path).transpose()?;
     let table =
         opened.as_ref().map_or_else(|| Table::built_in_for(carrier.wave), |stored| stored.table());
     let air = Air::new(

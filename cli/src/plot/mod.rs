@@ -4,12 +4,15 @@ pub mod picture;
 
 use crate::args::PlotArgs;
 use crate::failure::Outcome;
-use crate::query::{Answer, Engine, Request, Sweep, note_out_of_range};
+use crate::query::{Sweep, note_out_of_range};
 use crate::report::{self, digits, percent};
-use crate::{tables, terminal};
+use crate::terminal;
 use fogtab::internal::{Grid, Spacing};
 use fogtab::{Attenuation, Temperature};
-use fogtab_generator::internal::{error_map, kim_attenuation, p840_db_per_km_per_g_m3};
+use fogtab_generator::StoredTable;
+use fogtab_generator::internal::{
+    Answer, Request, error_map, kim_attenuation, p840_db_per_km_per_g_m3,
+};
 use picture::{Chart, Line, Map};
 use rayon::prelude::*;
 use std::path::Path;
@@ -25,7 +28,8 @@ pub fn run(args: &PlotArgs) -> Outcome {
 
 fn draw_losses(args: &PlotArgs) -> Outcome {
     let question = &args.question;
-    let engine = Engine::new(question)?;
+    let table = question.open_table()?;
+    let engine = question.engine(table.as_ref())?;
     let sweep = Sweep::new(question, &engine, DEFAULT_POINTS)?;
     let (x_label, x): (&str, fn(&Request) -> f64) = match (sweep.carriers.len(), sweep.visibilities_km.len()) {
         (2.., 1) if question.frequency.is_some() => ("Frequency (GHz)", |request| request.carrier.ghz),
@@ -116,15 +120,16 @@ fn title(sweep: &Sweep) -> String {
 }
 
 fn draw_errors(args: &PlotArgs) -> Outcome {
-    let stored = tables::open(args.question.table.as_deref().unwrap_or(Path::new("thz")))?;
+    let stored =
+        StoredTable::from_name_or_path(args.question.table.as_deref().unwrap_or(Path::new("thz")))?;
     let map = error_map(stored.table(), terminal::progress_bar())?;
     let worst = map.errors.iter().flatten().copied().fold(0.0, f64::max);
     Map {
         title: format!(
-            "Error in attenuation, worst over fog and temperature (at most {})",
+            "Error in attenuation (%), worst over fog and temperature; at most {}",
             percent(worst)
         ),
-        labels: ["Wavelength (µm)", "Visibility (km)", "Error (%)"],
+        labels: ["Wavelength (µm)", "Visibility (km)"],
         is_listed: Grid::outline_of(stored.table()).axes[..2]
             .iter()
             .any(|axis| axis.spacing == Spacing::Listed),

@@ -5,17 +5,20 @@ use crate::report::digits;
 use fogtab_generator::internal::{check_writable, write_whole};
 use kuva::backend::png::PngBackend;
 use kuva::backend::svg::SvgBackend;
-use kuva::plot::{ColorMap, Heatmap, LegendPosition, LinePlot};
+use kuva::plot::{ColorMap, Heatmap, LegendPosition, LinePlot, LineStyle};
 use kuva::render::figure::Figure;
 use kuva::render::layout::{Layout, TickFormat};
 use kuva::render::plots::Plot;
-use kuva::render::render::{Scene, render_multiple};
+use kuva::render::render::{PathData, Primitive, Scene, render_multiple};
 use std::path::Path;
 use std::sync::Arc;
 
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLOURS: [&str; 7] =
     ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"];
+
+const DASH_PX: f64 = 4.0;
+const GAP_PX: f64 = 4.0;
 
 pub struct Line {
     pub label: String,
@@ -72,7 +75,8 @@ impl Chart {
                 .with_color(colour)
                 .with_legend(&line.label);
             Plot::Line(if line.is_dashed {
-                plot.with_stroke_width(1.4).with_dashed()
+                plot.with_stroke_width(1.4)
+                    .with_line_style(LineStyle::Custom(format!("{DASH_PX} {GAP_PX}")))
             } else {
                 plot.with_stroke_width(2.0)
             })
@@ -96,7 +100,7 @@ impl Chart {
 
     pub fn save(self, path: &Path) -> Outcome {
         let (plots, layout) = self.build()?;
-        save(&render_multiple(plots, layout.with_width(880.0).with_height(500.0)), path)
+        save(render_multiple(plots, layout.with_width(880.0).with_height(500.0)), path)
     }
 }
 
@@ -105,13 +109,13 @@ pub fn save_panels(title: &str, charts: Vec<Chart>, path: &Path) -> Outcome {
     let figure = Figure::new(charts.len().div_ceil(2), 2).with_title(title).with_shared_legend();
     let (plots, layouts) =
         charts.into_iter().map(Chart::build).collect::<Outcome<(Vec<_>, Vec<_>)>>()?;
-    save(&figure.with_plots(plots).with_layouts(layouts).render(), path)
+    save(figure.with_plots(plots).with_layouts(layouts).render(), path)
 }
 
 /// A colour for each pair of x and y. Both are evenly spaced in the logarithm, or else `is_listed`.
 pub struct Map {
     pub title: String,
-    pub labels: [&'static str; 3],
+    pub labels: [&'static str; 2],
     pub axes: [Vec<f64>; 2],
     pub is_listed: bool,
     /// By x, then y.
@@ -120,14 +124,11 @@ pub struct Map {
 
 impl Map {
     pub fn save(self, path: &Path) -> Outcome {
-        let ([xs, ys], [x_label, y_label, value_label]) = (&self.axes, self.labels);
+        let ([xs, ys], [x_label, y_label]) = (&self.axes, self.labels);
         let rows: Vec<Vec<f64>> =
             (0..ys.len()).map(|y| self.values.iter().map(|column| column[y]).collect()).collect();
-        let map = Heatmap::new()
-            .with_data(rows)
-            .with_color_map(ColorMap::Viridis)
-            .with_legend(value_label)
-            .with_cell_size(1.0);
+        let map =
+            Heatmap::new().with_data(rows).with_color_map(ColorMap::Viridis).with_cell_size(1.0);
         let edges = |middles: &[f64]| {
             let (first, last) = (middles[0].log10(), middles[middles.len() - 1].log10());
             let half_step = 0.5 * (last - first) / (middles.len() - 1) as f64;
@@ -179,7 +180,7 @@ impl Map {
             .with_y_label(y_label)
             .with_show_grid(false);
         save(
-            &render_multiple(
+            render_multiple(
                 plots,
                 layout
                     .with_colorbar_tick_format(plain_ticks())
@@ -209,14 +210,55 @@ pub fn check_path(path: &Path) -> Outcome {
     Ok(check_writable(path)?)
 }
 
-fn save(scene: &Scene, path: &Path) -> Outcome {
+/// kuva's PNG restarts a dash at every point, which makes a smooth curve solid. This cuts the
+/// dashes out along the whole curve instead.
+fn cut_dashes(scene: &mut Scene) {
+    for element in &mut scene.elements {
+        let (points, stroke, stroke_width) = match element {
+            Primitive::PolyLine { points, stroke, stroke_width, stroke_dasharray: Some(_) } => {
+                (points.iter().map(|&(x, y)| [x, y]).collect(), stroke, stroke_width)
+            }
+            Primitive::Line { x1, y1, x2, y2, stroke, stroke_width, stroke_dasharray: Some(_) } => {
+                (vec![[*x1, *y1], [*x2, *y2]], stroke, stroke_width)
+            }
+            _ => continue,
+        };
+        let (mut dashes, mut travelled) = (String::new(), 0.0);
+        for pair in points.windows(2) {
+            let (start, [dx, dy]) = (pair[0], [0, 1].map(|axis| pair[1][axis] - pair[0][axis]));
+            let steps = (2.0 * dx.hypot(dy)).ceil();
+            for step in 1..=steps as usize {
+                travelled += dx.hypot(dy) / steps;
+                let verb = if dashes.is_empty() || travelled % (DASH_PX + GAP_PX) > DASH_PX {
+                    'M'
+                } else {
+                    'L'
+                };
+                let part = step as f64 / steps;
+                dashes += &format!("{verb} {} {} ", start[0] + part * dx, start[1] + part * dy);
+            }
+        }
+        let path = PathData {
+            d: dashes,
+            fill: None,
+            stroke: stroke.clone(),
+            stroke_width: *stroke_width,
+            opacity: None,
+            stroke_dasharray: None,
+        };
+        *element = Primitive::Path(Box::new(path));
+    }
+}
+
+fn save(mut scene: Scene, path: &Path) -> Outcome {
     let bytes = if is_png(path)? {
+        cut_dashes(&mut scene);
         PngBackend::new()
             .with_scale(2.0)
-            .render_scene(scene)
+            .render_scene(&scene)
             .map_err(|error| Failure::Other(format!("cannot draw the picture: {error}")))?
     } else {
-        SvgBackend::default().render_scene(scene).into_bytes()
+        SvgBackend::default().render_scene(&scene).into_bytes()
     };
     write_whole(path, |unfinished| std::fs::write(unfinished, &bytes))?;
     crate::terminal::say(&format!("wrote {}", path.display()));

@@ -1,18 +1,17 @@
 //! `fogtab query`: one point, a sweep, or a file of points.
 
-mod engine;
 mod points_file;
 mod rows;
 mod stream;
-
-pub use engine::{Answer, Engine, Request};
 
 use crate::args::{DEFAULT_TEMPERATURE_C, QueryArgs, Question};
 use crate::failure::Outcome;
 use crate::report::{self, BEYOND_FOG, Report, digits};
 use crate::terminal;
-use crate::values::{Carrier, Format, OutOfRange, Span, contrast_percent};
-use fogtab::{Distance, Quantity};
+use crate::values::{Format, Span, contrast_percent};
+use fogtab::{Distance, Quantity, Table};
+use fogtab_generator::internal::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
+use fogtab_generator::{Spectrum, StoredTable, Water};
 use rows::{RowFormat, Tally};
 
 const DEFAULT_POINTS: u32 = 50;
@@ -76,6 +75,26 @@ impl Sweep {
 }
 
 impl Question {
+    pub fn open_table(&self) -> Outcome<Option<StoredTable>> {
+        Ok(self.table.as_deref().map(StoredTable::from_name_or_path).transpose()?)
+    }
+
+    pub fn engine<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Engine<'a>> {
+        let spectrum = self.spectrum.as_ref().map(Spectrum::from_csv).transpose()?;
+        if let Some(spectrum) = &spectrum {
+            terminal::note(&format!("spectrum: {}", spectrum.reading()));
+        }
+        Ok(Engine::new(Setup {
+            table: table.map(|stored| stored.table()),
+            is_exact: self.exact,
+            water: self.water.as_deref().map(Water::from_text).transpose()?,
+            spectrum,
+            contrast: self.contrast,
+            out_of_range: self.out_of_range,
+            names: ["--visibility", "--fog", "--lwc", "--effective-radius"],
+        })?)
+    }
+
     pub fn has_sweep(&self) -> bool {
         [self.frequency, self.wavelength, self.visibility].into_iter().flatten().any(Span::is_sweep)
     }
@@ -99,7 +118,8 @@ impl Question {
 }
 
 pub fn run(args: &QueryArgs) -> Outcome {
-    let engine = Engine::new(&args.question)?;
+    let table = args.question.open_table()?;
+    let engine = args.question.engine(table.as_ref())?;
     let tally = match &args.input {
         Some(path) => points_file::answer(
             path,
@@ -135,7 +155,7 @@ fn answer_flags(question: &Question, engine: &Engine, format: Format) -> Outcome
     } else if format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
-        describe(engine, &request, &answer)?.print(None)?;
+        describe(question, engine, &request, &answer).print(None)?;
         return Ok(Tally {
             rows: 1,
             out_of_range: answer.is_out_of_range.into(),
@@ -153,7 +173,7 @@ fn answer_flags(question: &Question, engine: &Engine, format: Format) -> Outcome
     )
 }
 
-fn describe(engine: &Engine, request: &Request, answer: &Answer) -> Outcome<Report> {
+fn describe(question: &Question, engine: &Engine, request: &Request, answer: &Answer) -> Report {
     let mut report = Report::default();
     if let Some(found) = &answer.quantities {
         report.line("attenuation", format!("{} dB/km", digits(found.attenuation.db_per_km(), 4)));
@@ -169,7 +189,7 @@ fn describe(engine: &Engine, request: &Request, answer: &Answer) -> Outcome<Repo
         }
     }
     report.line("wave", report::wave(request.carrier));
-    let visibility = report::length(rows::visibility_km(engine, request, answer));
+    let visibility = report::length(engine.visibility_km(request, answer));
     report.line(
         "visibility",
         format!("{visibility} at {} % contrast", contrast_percent(engine.contrast)),
@@ -191,10 +211,18 @@ fn describe(engine: &Engine, request: &Request, answer: &Answer) -> Outcome<Repo
             }
         }
     }
-    report.line("from", engine.source(request.carrier.wave)?);
+    let source = match (engine.water(request.carrier.wave), &question.table) {
+        (Some(water), _) => format!("the exact integral, water {}", water.name()),
+        (None, Some(name)) => format!("table {}", name.display()),
+        (None, None) if std::ptr::eq(Table::built_in_for(request.carrier.wave), Table::thz()) => {
+            "table thz".into()
+        }
+        (None, None) => "table optical".into(),
+    };
+    report.line("from", source);
     report.line("note", "this is the droplets' loss alone; `fogtab link` adds gas and free space");
     if answer.visibility.is_beyond_fog() {
         report.line("beyond fog", BEYOND_FOG);
     }
-    Ok(report)
+    report
 }

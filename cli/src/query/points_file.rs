@@ -1,16 +1,16 @@
 //! `query --input`: a row out for each row in. Columns win, flags fill in, and the rest pass through.
 
 use super::rows::{self, RowFormat, Tally};
-use super::{Engine, Request};
 use crate::args::{DEFAULT_TEMPERATURE_C, Question};
 use crate::failure::Outcome;
 use crate::terminal;
-use crate::values::{Carrier, Format, Span, checked_distance_km};
+use crate::values::{Format, Span, checked_distance_km};
 use fogtab::Parameter;
 use fogtab_generator::Error;
 use fogtab_generator::input::{
     Column, Delimited, Dimension, Field, Heading, Row, header_key, quoted,
 };
+use fogtab_generator::internal::{Carrier, Engine, Request};
 use std::path::Path;
 
 const FOG: Field = Field { stems: &["fog", "fogtype", "fogkind"], dimension: &Dimension::NUMBER };
@@ -36,7 +36,7 @@ const EXPECTED: &str = "frequency_ghz or wavelength_um, visibility_km, fog, temp
 struct Reader<'a> {
     heading: Heading,
     question: &'a Question,
-    engine: &'a Engine,
+    engine: &'a Engine<'a>,
     carrier: Option<Carrier>,
     fog: Option<usize>,
     /// In the order of [`FIELDS`].

@@ -1,10 +1,9 @@
 //! Query results as rows of CSV, JSON or text.
 
-use super::{Answer, Engine, Request};
 use crate::report::digits;
 use crate::values::Format;
-use fogtab::{Distance, Quantity, Visibility};
-use fogtab_generator::internal::{push_number, push_text};
+use fogtab::{Distance, Quantity};
+use fogtab_generator::internal::{Answer, Engine, Request, push_number, push_text};
 use std::fmt::Write;
 
 /// The keys that come before the quantities.
@@ -31,13 +30,6 @@ pub fn keys() -> impl Iterator<Item = &'static str> {
     POINT_KEYS.into_iter().chain(Quantity::ALL.map(Quantity::key)).chain(["beyond_fog", "loss_db"])
 }
 
-/// As given, or else as it follows from the droplets, at the user's contrast.
-pub fn visibility_km(engine: &Engine, request: &Request, answer: &Answer) -> f64 {
-    request.visibility_km.unwrap_or_else(|| {
-        answer.visibility.km() / Visibility::from_km(1.0).reported_at(engine.contrast).km()
-    })
-}
-
 #[derive(Clone, Copy)]
 enum Cell<'a> {
     Number(Option<f64>),
@@ -53,7 +45,7 @@ pub struct Tally {
 }
 
 pub struct RowFormat<'a> {
-    pub engine: &'a Engine,
+    pub engine: &'a Engine<'a>,
     pub format: Format,
     pub has_loss: bool,
     /// The input's own columns, by place and name. They come first.
@@ -131,7 +123,7 @@ impl Rows<'_> {
         let point = [
             Cell::Number(Some(request.carrier.ghz)),
             Cell::Number(Some(request.carrier.wave.um())),
-            Cell::Number(Some(visibility_km(layout.engine, request, answer))),
+            Cell::Number(Some(layout.engine.visibility_km(request, answer))),
             Cell::Text(request.fog.map(|fog| layout.engine.fog_name(fog))),
             Cell::Number(Some(request.temperature_c)),
             Cell::Number(request.lwc_g_m3.or(found.map(|found| found.lwc_g_m3))),

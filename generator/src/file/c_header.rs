@@ -18,7 +18,7 @@ pub(super) fn write(table: &Table<'_>, path: &Path, out: &mut dyn Write) -> io::
         "/* A table in the compact format, written by fogtab {}. Open it with",
         env!("CARGO_PKG_VERSION")
     )?;
-    writeln!(out, " * fogtab_table_from_bytes({name}, sizeof {name}, &table). */")?;
+    writeln!(out, " * fogtab_table_from_bytes({name}, sizeof {name}, &storage, &table). */")?;
     writeln!(
         out,
         "#ifndef {guard}\n#define {guard}\n\nstatic const unsigned char {name}[{}] = {{",

@@ -144,6 +144,12 @@ fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
         if points.is_some_and(|points| points.fract() != 0.0) {
             return Err(range.fault("points", "it must be a whole number"));
         }
+        if !are_apart(from, from + (to - from) / (4.0 * points.unwrap_or(8.0))) {
+            return Err(root.fault(
+                key,
+                "the nodes would be too close to tell apart; widen the range, or give one value",
+            ));
+        }
         let (from, to) = (on_axis(from), on_axis(to));
         return Ok(AxisSpec::Range {
             min: from.min(to),

@@ -94,12 +94,6 @@ impl Spec {
         found.ok_or_else(|| unknown("fog", name, self.fogs.iter().map(FogModel::name)).into())
     }
 
-    /// All of the spec's fogs.
-    #[doc(hidden)]
-    pub fn fogs(&self) -> &[FogModel] {
-        &self.fogs
-    }
-
     fn parse(text: &str, folder: Option<&Path>) -> Result<Self, String> {
         let mut whole = parse_toml(text)?;
         Section::root(&whole).allow(&KEYS)?;

@@ -45,14 +45,24 @@ impl StoredTable {
         Ok(Self { table, grid })
     }
 
+    /// `thz`, `optical` or `paper`, or else a file.
+    #[doc(hidden)]
+    pub fn from_name_or_path(source: &Path) -> Result<Self, Error> {
+        match source.to_string_lossy().to_lowercase().as_str() {
+            "thz" => Ok(Table::thz().clone().into()),
+            "optical" => Ok(Table::optical().clone().into()),
+            "paper" => generate(&Spec::preset("paper")?, |_| {}),
+            name if !name.contains(['.', '/']) && !source.exists() => Err(format!(
+                "{name}: there is no such file, and the built-in tables are thz, optical and paper"
+            )
+            .into()),
+            _ => Self::open(source),
+        }
+    }
+
     /// The table, for queries.
     pub fn table(&self) -> &Table<'static> {
         &self.table
-    }
-
-    /// The table alone.
-    pub fn into_table(self) -> Table<'static> {
-        self.table
     }
 
     pub(crate) fn grid(&self) -> Result<Cow<'_, Grid>, Error> {

@@ -6,7 +6,7 @@ mod tabulated;
 pub(crate) use tabulated::IndexTable;
 
 use crate::Error;
-use crate::input::unknown;
+use crate::input::{Dimension, unknown};
 use fogtab::internal::Short;
 use fogtab::{Parameter, Temperature, Wave};
 use std::path::Path;
@@ -93,6 +93,28 @@ impl Water {
             _ => return Err(unknown("water model", name, Self::NAMES).into()),
         };
         Ok(Self { name: lower, model })
+    }
+
+    /// A model's name, an index such as `1.5+0.1i`, or a file.
+    #[doc(hidden)]
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        let compact = text.replace(' ', "");
+        let number = |text: &str| Dimension::NUMBER.parse(text).ok();
+        let split = |parts: &str| {
+            parts
+                .match_indices(['+', '-'])
+                .find_map(|(at, _)| number(&parts[..at]).zip(number(&parts[at..])))
+        };
+        match (
+            Self::named(text),
+            compact.strip_suffix(['i', 'j']).and_then(split).or(number(&compact).map(|n| (n, 0.0))),
+        ) {
+            (Err(_), Some((n, k))) => Ok(Self::constant(RefractiveIndex::new(n, k)?)),
+            (Err(_), None) if text.contains(['.', '/']) || Path::new(text).exists() => {
+                Self::from_csv(text)
+            }
+            (named, _) => named,
+        }
     }
 
     /// The model of the built-in table that answers for `wave`.

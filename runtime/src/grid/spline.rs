@@ -1,13 +1,13 @@
 //! Cubic B-spline coefficients that pass through values on even nodes.
 //!
-//! n nodes take n + 2 coefficients, so two conditions are free. Here the coefficients' fifth
+//! n nodes take n + 2 coefficients, so two conditions are free. Here the coefficients' sixth
 //! difference vanishes at each end. That lets the fourth derivative carry on past the edge, and
 //! leaves the edge cells as accurate as the inner ones; not-a-knot ends are ten times worse.
 
 use std::vec;
 use std::vec::Vec;
 
-const END_ORDER: usize = 5;
+const END_ORDER: usize = 6;
 
 /// The root of z² + 4z + 1: its powers make a spline that is zero on every node.
 const DECAY: f64 = -0.267_949_192_431_122_7;

@@ -87,9 +87,10 @@ fn confine(value: f32, low: f32, high: f32) -> f32 {
     if raised < high { raised } else { high }
 }
 
-/// Within 1e-7 plus rounding, for positive normal `x`. A minimax polynomial on √½..√2.
+/// `scale` × log2 x. The logarithm is within 1e-7 plus rounding for positive normal `x`, and
+/// within ±257 for any bits at all. A minimax polynomial on √½..√2.
 #[inline(always)]
-pub(crate) fn log2<L: Lanes>(x: f32) -> f32 {
+pub(crate) fn scaled_log2<L: Lanes>(x: f32, scale: f32) -> f32 {
     let fma = L::scalar_mul_add;
     let exponent =
         (x.to_bits().wrapping_sub(core::f32::consts::FRAC_1_SQRT_2.to_bits()) as i32) >> 23;
@@ -97,7 +98,12 @@ pub(crate) fn log2<L: Lanes>(x: f32) -> f32 {
     let f2 = f * f;
     let low = fma(f2, fma(f, -0.360_087_22, 0.480_939_45), fma(f, -0.721_357_17, 1.442_694_8));
     let high = fma(f2, fma(f, -0.145_744_71, 0.236_890_45), fma(f, -0.250_069, 0.286_707_43));
-    fma(f, fma(f2 * f2, high, low), exponent as f32)
+    fma(f * scale, fma(f2 * f2, high, low), exponent as f32 * scale)
+}
+
+#[inline]
+pub(crate) fn log2(x: f32) -> f32 {
+    scaled_log2::<Portable>(x, 1.0)
 }
 
 /// Within 2e-7 of 2^x, and always positive and finite. A minimax polynomial on -½..½.
@@ -116,27 +122,61 @@ pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
 /// The cells of an even axis.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cells {
-    pub per_unit: f32,
-    pub last: f32,
+    per_unit: f32,
+    last: u32,
 }
 
 impl Cells {
-    /// The cell that holds a coordinate, and the offset from its middle in cells. Whatever the
-    /// coordinate, the cell exists.
+    /// Finer cells than this would be lost in rounding.
+    const MAX_PER_UNIT: f32 = 1e6;
+
+    /// `span` is in octaves or in kelvin.
+    pub const fn new(count: usize, span: f64) -> Self {
+        Self {
+            per_unit: ((count as f64 / span) as f32).max(0.0).min(Self::MAX_PER_UNIT),
+            last: count.saturating_sub(1) as u32,
+        }
+    }
+
+    /// Whether a step of this many units is a small part of a cell.
+    pub fn dwarf(self, step: f64) -> bool {
+        f64::from(self.per_unit) * step < 0.2 && self.per_unit < Self::MAX_PER_UNIT
+    }
+
+    /// The cell of a value that is `ratio` times the first node, and how far through the cell it
+    /// is. Whatever the ratio, the cell exists.
     #[inline(always)]
-    pub fn locate<L: Lanes>(self, coordinate: f32) -> (u32, f32) {
-        let position = L::scalar_mul_add(coordinate, self.per_unit, -0.5);
-        let rounded = confine(position, 0.0, self.last) + ROUNDER;
-        (rounded.to_bits() & 0xffff, position - (rounded - ROUNDER))
+    pub fn locate_ratio<L: Lanes>(self, ratio: f32) -> (u32, f32) {
+        // SAFETY: the logarithm is within ±257 and `per_unit` at most 1e6.
+        unsafe { self.split(scaled_log2::<L>(ratio, self.per_unit)) }
+    }
+
+    /// Likewise for a value that is `excess` above the first node.
+    #[inline(always)]
+    pub fn locate_excess(self, excess: f32) -> (u32, f32) {
+        // SAFETY: it is confined.
+        unsafe { self.split(confine(excess * self.per_unit, 0.0, 1e9)) }
+    }
+
+    /// A query waits on this conversion before it can read the table; a saturating one would add a
+    /// tenth to its time.
+    ///
+    /// # Safety
+    /// `position` must fit an `i32`.
+    #[inline(always)]
+    unsafe fn split(self, position: f32) -> (u32, f32) {
+        // SAFETY: the caller's promise.
+        let cell = (unsafe { position.to_int_unchecked::<i32>() } as u32).min(self.last);
+        (cell, position - cell as i32 as f32)
     }
 }
 
-/// The four cubic B-splines over a cell, by powers of the offset from its middle.
+/// The four cubic B-splines over a cell, by powers of the offset into it.
 const BASIS: [[f32; 4]; 4] = [
-    [1.0 / 48.0, 23.0 / 48.0, 23.0 / 48.0, 1.0 / 48.0],
-    [-1.0 / 8.0, -5.0 / 8.0, 5.0 / 8.0, 1.0 / 8.0],
-    [1.0 / 4.0, -1.0 / 4.0, -1.0 / 4.0, 1.0 / 4.0],
-    [-1.0 / 6.0, 1.0 / 2.0, -1.0 / 2.0, 1.0 / 6.0],
+    [1.0 / 6.0, 4.0 / 6.0, 1.0 / 6.0, 0.0],
+    [-0.5, 0.0, 0.5, 0.0],
+    [0.5, -1.0, 0.5, 0.0],
+    [-1.0 / 6.0, 0.5, -0.5, 1.0 / 6.0],
 ];
 
 #[inline(always)]
@@ -249,18 +289,19 @@ mod tests {
             let power = libm::exp2(x.into());
             assert!((f64::from(exp2::<Portable>(x)) / power - 1.0).abs() < 3e-7, "exp2({x})");
             let exact = libm::log2(f64::from(power as f32));
-            let error = f64::from(log2::<Portable>(power as f32)) - exact;
+            let error = f64::from(log2(power as f32)) - exact;
             assert!(error.abs() < 1.5e-7 * exact.abs().max(1.0), "log2({power})");
         }
     }
 
     #[test]
     fn every_coordinate_lands_in_a_cell() {
-        let cells = Cells { per_unit: 2.0, last: 6.0 };
+        let cells = Cells::new(7, 3.5);
         for (coordinate, cell) in
             [(f32::NAN, 0), (-1e30, 0), (0.0, 0), (1.7, 3), (3.5, 6), (f32::INFINITY, 6)]
         {
-            assert_eq!(cells.locate::<Portable>(coordinate).0, cell);
+            assert_eq!(cells.locate_excess(coordinate).0, cell);
+            assert!(cells.locate_ratio::<Portable>(coordinate).0 <= 6);
         }
     }
 }

@@ -1,23 +1,59 @@
-//! Answers one request, from a table or from the integral.
+//! Answers one request, from a table or from the integral, for the command line and for Python.
 
-use crate::args::Question;
-use crate::failure::Outcome;
-use crate::values::{Carrier, OutOfRange};
-use crate::{tables, terminal};
+use crate::input::unknown;
+use crate::{Error, FogModel, Spec, Spectrum, Water, exact, exact_droplets, exact_spectrum};
 use fogtab::internal::{FogLaw, FogShape, Short};
 use fogtab::{
     Contrast, Droplets, Fog, Parameter, Quantities, Table, Temperature, Visibility, Wave,
 };
-use fogtab_generator::input::{Dimension, unknown};
-use fogtab_generator::{
-    Error, FogModel, RefractiveIndex, Spec, Spectrum, Water, exact, exact_droplets, exact_spectrum,
-};
-use std::path::Path;
+
+/// A wave that keeps the number it was given as, so that output echoes it to the last digit.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Carrier {
+    pub ghz: f64,
+    pub wave: Wave,
+}
+
+impl Carrier {
+    pub fn from_ghz(ghz: f64) -> Self {
+        Self { ghz, wave: Wave::from_ghz(ghz) }
+    }
+
+    pub fn from_um(um: f64) -> Self {
+        Self { ghz: Wave::from_um(um).ghz(), wave: Wave::from_um(um) }
+    }
+}
+
+/// What becomes of a point outside the table or the model.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutOfRange {
+    Error,
+    Clamp,
+    Empty,
+}
+
+/// What an engine answers with.
+#[doc(hidden)]
+pub struct Setup<'a> {
+    /// `None` picks a built-in table, or its water, by the wave.
+    pub table: Option<&'a Table<'a>>,
+    /// A water or a spectrum implies it.
+    pub is_exact: bool,
+    pub water: Option<Water>,
+    pub spectrum: Option<Spectrum>,
+    pub contrast: Contrast,
+    pub out_of_range: OutOfRange,
+    /// The caller's names for visibility, fog, water content and effective radius, for messages.
+    pub names: [&'static str; 4],
+}
 
 /// How closely a redundant water content or radius must agree, as in output that is read back.
 const AGREEMENT: f64 = 1e-3;
 
 /// One point, as given. Visibility is at the user's contrast.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Request {
     pub carrier: Carrier,
@@ -30,6 +66,7 @@ pub struct Request {
     pub distance_km: Option<f64>,
 }
 
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Answer {
     /// At 2 % contrast.
@@ -46,97 +83,65 @@ enum Medium<'a> {
     Spectrum(&'a Spectrum, Visibility),
 }
 
-enum Method {
+enum Method<'a> {
     /// `None` picks a built-in table by the wave.
-    Table(Option<Box<Table<'static>>>),
+    Table(Option<&'a Table<'a>>),
     /// `None` picks the water of that table.
     Exact { water: Option<Water>, models: Vec<FogModel> },
 }
 
-pub struct Engine {
-    method: Method,
+#[doc(hidden)]
+pub struct Engine<'a> {
+    method: Method<'a>,
     fogs: Vec<(Fog, String)>,
     spectrum: Option<(Spectrum, Visibility)>,
-    table_name: Option<String>,
+    names: [&'static str; 4],
     pub contrast: Contrast,
     pub out_of_range: OutOfRange,
 }
 
-/// A model's name, an index such as `1.5+0.1i`, or a file.
-fn water_from(text: &str) -> Result<Water, Error> {
-    let named = Water::named(text);
-    if named.is_ok() {
-        return named;
-    }
-    let compact = text.replace(' ', "");
-    let number = |text: &str| Dimension::NUMBER.parse(text).ok();
-    let complex = compact.strip_suffix(['i', 'j']).and_then(|parts| {
-        parts
-            .match_indices(['+', '-'])
-            .find_map(|(at, _)| number(&parts[..at]).zip(number(&parts[at..])))
-    });
-    match complex.or(number(&compact).map(|n| (n, 0.0))) {
-        Some((n, k)) => Ok(Water::constant(RefractiveIndex::new(n, k)?)),
-        None if text.contains(['.', '/']) || Path::new(text).exists() => Water::from_csv(text),
-        None => named,
-    }
-}
-
-/// The water that a built-in fog's law is taken with, where the user names none.
 fn water_or_default(water: Option<&Water>, wave: Wave) -> Result<Water, Error> {
     water.map_or_else(|| Water::default_for(wave), |water| Ok(water.clone()))
 }
 
-impl Engine {
-    pub fn new(question: &Question) -> Outcome<Self> {
-        let table = question
-            .table
-            .as_deref()
-            .map(tables::open)
-            .transpose()?
-            .map(|stored| Box::new(stored.into_table()));
-        let mut spectrum = None;
-        let (method, names): (Method, Vec<String>) = if question.exact
-            || question.water.is_some()
-            || question.spectrum.is_some()
-        {
-            let spec = table.as_deref().map(Spec::of_table).transpose()?;
-            let water = question
-                .water
-                .as_deref()
-                .map(water_from)
-                .transpose()?
-                .or(spec.as_ref().map(|spec| spec.water().clone()));
-            let mut models =
-                FogModel::NAMES.into_iter().map(FogModel::named).collect::<Result<Vec<_>, _>>()?;
-            models.extend(
-                spec.iter()
-                    .flat_map(Spec::fogs)
-                    .filter(|fog| !FogModel::NAMES.contains(&fog.name()))
-                    .cloned(),
-            );
-            if let Some(path) = &question.spectrum {
-                let droplets = Spectrum::from_csv(path)?;
-                terminal::note(&format!("spectrum: {}", droplets.reading()));
-                let visibility =
-                    droplets.visibility(&water_or_default(water.as_ref(), Wave::from_um(0.55))?)?;
-                spectrum = Some((droplets, visibility));
-            }
-            let names = models.iter().map(|model| model.name().into()).collect();
-            (Method::Exact { water, models }, names)
-        } else {
-            let names =
-                table.as_deref().unwrap_or(Table::thz()).fog_names().map(Into::into).collect();
-            (Method::Table(table), names)
+fn table_or_default<'a>(table: Option<&'a Table<'a>>, wave: Wave) -> &'a Table<'a> {
+    table.unwrap_or_else(|| Table::built_in_for(wave))
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(setup: Setup<'a>) -> Result<Self, Error> {
+        let Setup { table, is_exact, water, spectrum, contrast, out_of_range, names } = setup;
+        let mut engine = Self {
+            method: Method::Table(table),
+            fogs: Vec::new(),
+            spectrum: None,
+            names,
+            contrast,
+            out_of_range,
         };
-        Ok(Self {
-            method,
-            fogs: names.into_iter().map(|name| (Fog::named(&name), name)).collect(),
-            spectrum,
-            table_name: question.table.as_ref().map(|source| source.display().to_string()),
-            contrast: question.contrast,
-            out_of_range: question.out_of_range,
-        })
+        let fog = |name: &str| (Fog::named(name), name.into());
+        if !is_exact && water.is_none() && spectrum.is_none() {
+            engine.fogs = table.unwrap_or(Table::thz()).fog_names().map(fog).collect();
+            return Ok(engine);
+        }
+        let spec = table.map(Spec::of_table).transpose()?;
+        let water = water.or(spec.as_ref().map(|spec| spec.water().clone()));
+        let mut models =
+            FogModel::NAMES.into_iter().map(FogModel::named).collect::<Result<Vec<_>, _>>()?;
+        models.extend(
+            spec.iter()
+                .flat_map(|spec| &spec.fogs)
+                .filter(|fog| !FogModel::NAMES.contains(&fog.name()))
+                .cloned(),
+        );
+        if let Some(spectrum) = spectrum {
+            let visibility =
+                spectrum.visibility(&water_or_default(water.as_ref(), crate::water::GREEN)?)?;
+            engine.spectrum = Some((spectrum, visibility));
+        }
+        engine.fogs = models.iter().map(FogModel::name).map(fog).collect();
+        engine.method = Method::Exact { water, models };
+        Ok(engine)
     }
 
     pub fn find_fog(&self, name: &str) -> Result<usize, String> {
@@ -155,32 +160,18 @@ impl Engine {
         matches!(self.method, Method::Exact { .. })
     }
 
-    /// The table that answers for `wave`, unless the integral does.
-    pub fn table(&self, wave: Wave) -> Option<&Table<'static>> {
+    /// The water of the exact integral at `wave`, or `None` if a table answers.
+    pub fn water(&self, wave: Wave) -> Option<Water> {
         match &self.method {
-            Method::Table(table) => {
-                Some(table.as_deref().unwrap_or_else(|| Table::built_in_for(wave)))
-            }
-            Method::Exact { .. } => None,
+            Method::Exact { water, .. } => water_or_default(water.as_ref(), wave).ok(),
+            Method::Table(_) => None,
         }
     }
 
-    /// Where the answer for `wave` comes from, in words.
-    pub fn source(&self, wave: Wave) -> Result<String, Error> {
-        Ok(match (&self.method, &self.table_name) {
-            (Method::Exact { water, .. }, _) => format!(
-                "the exact integral, water {}",
-                water_or_default(water.as_ref(), wave)?.name()
-            ),
-            (Method::Table(_), Some(name)) => format!("table {name}"),
-            _ => format!(
-                "table {}",
-                if std::ptr::eq(Table::built_in_for(wave), Table::thz()) {
-                    "thz"
-                } else {
-                    "optical"
-                }
-            ),
+    /// The visibility as given, or else as it follows from the droplets, at the user's contrast.
+    pub fn visibility_km(&self, request: &Request, answer: &Answer) -> f64 {
+        request.visibility_km.unwrap_or_else(|| {
+            answer.visibility.km() / Visibility::from_km(1.0).reported_at(self.contrast).km()
         })
     }
 
@@ -189,9 +180,7 @@ impl Engine {
             Method::Exact { water, models } => {
                 models[fog].law(&water_or_default(water.as_ref(), wave)?)
             }
-            Method::Table(_) => {
-                Ok(self.table(wave).ok_or(fogtab::Error::UnknownFog)?.fog_law(self.fogs[fog].0)?)
-            }
+            Method::Table(table) => Ok(table_or_default(*table, wave).fog_law(self.fogs[fog].0)?),
         }
     }
 
@@ -201,7 +190,8 @@ impl Engine {
             request.visibility_km.map(|km| Visibility::from_km(km).reported_at(self.contrast));
         let law = |fog: usize| self.law(fog, request.carrier.wave);
         let agree = |a: f64, b: f64| (a / b - 1.0).abs() <= AGREEMENT;
-        let refuse = |message: &str| Err(Error::Input(message.into()));
+        let refuse = |message: String| Err(Error::Input(message));
+        let [visibility_name, fog_name, lwc_name, radius_name] = self.names;
         if let Some((spectrum, visibility)) = &self.spectrum {
             return Ok(Medium::Spectrum(spectrum, *visibility));
         }
@@ -245,7 +235,7 @@ impl Engine {
                     {
                         Ok(Medium::Droplets(Droplets::new(lwc, radius)))
                     }
-                    _ => refuse(&format!(
+                    _ => refuse(format!(
                         "the fog and its visibility already set the water content ({} g/m³) and effective radius ({} µm); leave one pair out",
                         Short(own_lwc),
                         Short(own_radius)
@@ -257,22 +247,22 @@ impl Engine {
             {
                 Ok(Medium::Droplets(Droplets::new(lwc, radius)))
             }
-            (.., Some(_), Some(_)) => refuse(
-                "a water content and an effective radius set the droplets; leave out the visibility and the fog",
-            ),
-            (.., None, Some(_)) => refuse("an effective radius needs a water content (--lwc)"),
-            (None, None, Some(_), None) => {
-                refuse("a water content needs --effective-radius, --visibility or --fog beside it")
+            (.., Some(_), Some(_)) => refuse(format!(
+                "{lwc_name} and {radius_name} set the droplets; leave out {visibility_name} and {fog_name}"
+            )),
+            (.., None, Some(_)) => {
+                refuse(format!("{radius_name} needs a water content, {lwc_name}"))
             }
-            (Some(_), None, None, None) => refuse(
-                "--fog is needed, and has no default because the choice moves the answer fourfold: try advection (sea) or radiation (inland)",
-            ),
-            (None, Some(_), None, None) => {
-                refuse("--visibility is needed, as in --visibility 100m")
-            }
-            (None, None, None, None) => refuse(
-                "say which droplets: --visibility with --fog, --lwc with --effective-radius, or --spectrum",
-            ),
+            (None, None, Some(_), None) => refuse(format!(
+                "{lwc_name} needs {radius_name}, {visibility_name} or {fog_name} beside it"
+            )),
+            (Some(_), None, None, None) => refuse(format!(
+                "{fog_name} is needed, and has no default because the choice moves the answer fourfold: try advection (sea) or radiation (inland)"
+            )),
+            (None, Some(_), None, None) => refuse(format!("{visibility_name} is needed")),
+            (None, None, None, None) => refuse(format!(
+                "say which droplets: {visibility_name} with {fog_name}, or {lwc_name} with {radius_name}"
+            )),
         }
     }
 
@@ -282,14 +272,19 @@ impl Engine {
         medium: Medium<'_>,
         temperature: Temperature,
     ) -> Result<Quantities, Error> {
-        match (&self.method, self.table(wave), medium) {
-            (_, Some(table), Medium::Fog(fog, visibility)) => {
-                Ok(table.quantities(wave, visibility, self.fogs[fog].0, temperature)?)
+        match (&self.method, medium) {
+            (Method::Table(table), Medium::Fog(fog, visibility)) => Ok(table_or_default(
+                *table, wave,
+            )
+            .quantities(wave, visibility, self.fogs[fog].0, temperature)?),
+            (Method::Table(table), Medium::Droplets(droplets)) => Ok(table_or_default(
+                *table, wave,
+            )
+            .droplet_quantities(wave, droplets, temperature)?),
+            (Method::Table(_), Medium::Spectrum(..)) => {
+                Err(Error::Input("a spectrum has no table".into()))
             }
-            (_, Some(table), Medium::Droplets(droplets)) => {
-                Ok(table.droplet_quantities(wave, droplets, temperature)?)
-            }
-            (Method::Exact { water, models }, _, medium) => {
+            (Method::Exact { water, models }, medium) => {
                 let water = water_or_default(water.as_ref(), wave)?;
                 match medium {
                     Medium::Fog(fog, visibility) => {
@@ -303,7 +298,6 @@ impl Engine {
                     }
                 }
             }
-            (Method::Table(_), ..) => Err(Error::Input("a spectrum has no table".into())),
         }
     }
 

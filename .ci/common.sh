@@ -1,0 +1,43 @@
+# Sourced by the check scripts: where things go, and how what they need is installed.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cd "$root"
+target=${CARGO_TARGET_DIR:-$root/target}
+tools=$target/tools
+fogtab=$target/release/fogtab
+mkdir -p "$tools"
+
+step() { printf '\n== %s\n' "$*"; }
+
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
+# Installs whichever of these Debian packages are missing.
+need_debian() {
+  local missing=() package
+  command -v apt-get >/dev/null || { echo "these checks install Debian packages ($*), and there is no apt-get" >&2; exit 1; }
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f='${Status}' "$package" 2>/dev/null)" = "install ok installed" ] || missing+=("$package")
+  done
+  [ ${#missing[@]} = 0 ] && return
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Puts a virtual environment with the checks' Python packages first on the path.
+need_python() {
+  if ! cmp -s .ci/requirements.txt "$tools/venv/requirements.txt"; then
+    python3 -c 'import ensurepip' 2>/dev/null || need_debian python3-venv
+    python3 -m venv "$tools/venv"
+    "$tools/venv/bin/pip" install -q -r .ci/requirements.txt
+    cp .ci/requirements.txt "$tools/venv/"
+  fi
+  export PATH=$tools/venv/bin:$PATH
+}
+
+# An empty folder under target, by name.
+scratch() {
+  rm -rf "$target/scratch/$1"
+  mkdir -p "$target/scratch/$1"
+  echo "$target/scratch/$1"
+}

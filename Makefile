@@ -1,0 +1,66 @@
+PREFIX ?= /usr/local
+RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
+FOGTAB := $(RELEASE)/fogtab
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+
+.PHONY: all build test check check-bindings bench bench-python fuzz tables header install
+
+# Builds the real table, and answers a query from it.
+all: build
+	$(FOGTAB) generate thz -o tables/thz.h5
+	$(FOGTAB) query --table tables/thz.h5 --frequency 300GHz --visibility 100m --fog advection
+
+build:
+	cargo build --release --locked
+
+test:
+	cargo test --locked
+
+# These two install what they need: Debian packages, and Python ones under target/.
+check: build
+	.ci/check
+
+check-bindings: build
+	.ci/python
+	.ci/c
+	.ci/firmware
+	.ci/install
+
+bench: build
+	cargo run --release --locked -p fogtab-bench -- $(GROUP)
+
+bench-python:
+	bash -c 'source .ci/common.sh; need_python; pip install -q --force-reinstall --no-deps ./bindings/python; python bindings/python/bench.py'
+
+fuzz:
+	fuzz/run $(FUZZ_SECONDS)
+
+# Rebuilds what is shipped.
+tables: build
+	$(FOGTAB) generate thz -o tables/thz.fogtab
+	$(FOGTAB) generate optical -o tables/optical.fogtab
+	cargo run --release --locked -- plot --frequency 10GHz..850THz --points 2000 --visibility 100m --fog advection,radiation --p840 --kim -o docs/span.png
+
+header:
+	FOGTAB_RENEW_HEADER=1 cargo test --locked -p fogtab-c
+
+ifeq ($(shell uname),Darwin)
+SHARED := dylib
+VERSIONED := libfogtab.0.dylib
+DROP_UNUSED := -Wl,-dead_strip
+else
+SHARED := so
+VERSIONED := libfogtab.so.0
+DROP_UNUSED := -Wl,--gc-sections
+endif
+
+# The C library and the command.
+install: build
+	cargo build --release --locked -p fogtab-c
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/include" "$(DESTDIR)$(PREFIX)/lib/pkgconfig"
+	install $(FOGTAB) "$(DESTDIR)$(PREFIX)/bin/"
+	install -m 644 bindings/c/include/fogtab.h "$(DESTDIR)$(PREFIX)/include/"
+	install -m 644 $(RELEASE)/libfogtab_c.a "$(DESTDIR)$(PREFIX)/lib/libfogtab.a"
+	install $(RELEASE)/libfogtab_c.$(SHARED) "$(DESTDIR)$(PREFIX)/lib/$(VERSIONED)"
+	ln -sf $(VERSIONED) "$(DESTDIR)$(PREFIX)/lib/libfogtab.$(SHARED)"
+	sed 's|@PREFIX@|$(if $(filter /%,$(PREFIX)),,$(CURDIR)/)$(PREFIX)|; s|@VERSION@|$(VERSION)|; s|@DROP_UNUSED@|$(DROP_UNUSED)|' bindings/c/fogtab.pc.in >"$(DESTDIR)$(PREFIX)/lib/pkgconfig/fogtab.pc"

@@ -1,0 +1,1 @@
+/* The example uses no interrupts, so there are no handlers to name. */

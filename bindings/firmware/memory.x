@@ -1,0 +1,6 @@
+/* Arm's MPS2 AN386 board, as qemu has it. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x00000000, LENGTH = 256K
+  RAM : ORIGIN = 0x20000000, LENGTH = 16K
+}
