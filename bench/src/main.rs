@@ -11,8 +11,8 @@ use std::error::Error;
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome {
-    let groups: [(&str, fn() -> Outcome); 4] = [
-        ("queries", queries::run),
+    let groups = [
+        ("queries", queries::run as fn() -> Outcome),
         ("spheres", generation::spheres),
         ("tables", generation::tables),
         ("commands", commands::run),

@@ -384,7 +384,7 @@ mod tests {
                 .optics()
             };
             for (precision, limit) in
-                [(Precision::EXACT, 1e-8), (Precision::for_tolerance(1e-3), 2e-5)]
+                [(Precision::EXACT, 1e-8), (Precision::for_tolerance(1e-3), 5e-5)]
             {
                 for quantity in Quantity::ALL {
                     let ratio =

@@ -107,7 +107,7 @@ impl Task for EvenBlock<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
         let Self { table, points, out } = self;
-        let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), &table.bytes);
+        let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), table.bytes());
         let mut inputs = [[0.0; BLOCK]; 3];
         let mut visibilities = [Visibility::default(); BLOCK];
         let mut uncovered = 0_u64;
@@ -141,9 +141,10 @@ impl Task for EvenBlock<'_> {
             let cube = slot.cube(0, cells);
             places[0][i] = cube.corner;
             furthest_end = cube.end().max(furthest_end);
-            for tap in 0..4 {
-                weights[0][tap][i] = kernel::cubic_weight::<L>(offsets[0], tap);
-                weights[1][tap][i] = kernel::cubic_weight::<L>(offsets[1], tap);
+            for (along_axis, offset) in weights.iter_mut().zip(offsets) {
+                for (tap, of_tap) in along_axis.iter_mut().enumerate() {
+                    of_tap[i] = kernel::cubic_weight::<L>(offset, tap);
+                }
             }
             inputs[2][i] = offsets[2];
         }

@@ -99,7 +99,7 @@ impl Table<'_> {
     /// The fogs whose droplet size sweeps a range.
     fn sweeping_fogs(&self) -> impl Iterator<Item = (Fog, FogLaw)> {
         let is_continuous = self.layout.axes[1].spacing != Spacing::Listed;
-        let laws = self.layout.records(&self.bytes).map(|record| (record.fog(), record.law()));
+        let laws = self.layout.records(self.bytes()).map(|record| (record.fog(), record.law()));
         laws.filter(move |(_, law)| {
             is_continuous && law.shape == FogShape::Paper && law.radius_exponent.abs() > 0.1
         })

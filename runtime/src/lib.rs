@@ -70,3 +70,8 @@ pub mod internal {
     #[cfg(feature = "hdf5")]
     pub use crate::open::open_grid;
 }
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/rust.md")]
+mod docs {}

@@ -220,13 +220,13 @@ impl Task for EvenOptics<'_> {
         // Together the surfaces outgrow the nearer caches, so all their reads are started at once.
         for surface in Surface::ALL {
             slot.cube(table.layout.surface_shift(surface).unwrap_or(0), cells)
-                .prefetch::<L>(&table.bytes);
+                .prefetch::<L>(table.bytes());
         }
         let mut surfaces = [None; Surface::ALL.len()];
         for (value, surface) in surfaces.iter_mut().zip(Surface::ALL) {
             if let Some(shift) = table.layout.surface_shift(surface) {
                 *value =
-                    Some(kernel::tricubic::<L>(&table.bytes, slot.cube(shift, cells), weights));
+                    Some(kernel::tricubic::<L>(table.bytes(), slot.cube(shift, cells), weights));
             }
         }
         decode::<L>(surfaces, visibility)

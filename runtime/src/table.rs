@@ -63,6 +63,11 @@ impl<'a> Table<'a> {
         Ok(Self::borrowing(bytes, Layout::checked(bytes)?))
     }
 
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes[..]
+    }
+
     const fn borrowing(bytes: &'a [u8], layout: Layout) -> Self {
         #[cfg(feature = "std")]
         let bytes = Bytes::Borrowed(bytes);
@@ -92,7 +97,7 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub(crate) fn even_slot(&self, at: [f64; 3], fog: Fog) -> Option<FogSlot> {
         if self.layout.suits_vectors() & self.covers(at) {
-            self.layout.slot(&self.bytes, fog)
+            self.layout.slot(self.bytes(), fog)
         } else {
             None
         }
@@ -152,11 +157,11 @@ impl<'a> Table<'a> {
     pub(crate) fn locate(&self, at: [f64; 3], fog: Fog) -> Result<(FogSlot, [Stencil; 3]), Error> {
         let [wavelength, visibility, temperature] = &self.layout.axes;
         let stencils = [
-            wavelength.locate(&self.bytes, at[0])?,
-            visibility.locate(&self.bytes, at[1])?,
-            temperature.locate(&self.bytes, at[2])?,
+            wavelength.locate(self.bytes(), at[0])?,
+            visibility.locate(self.bytes(), at[1])?,
+            temperature.locate(self.bytes(), at[2])?,
         ];
-        Ok((self.layout.slot(&self.bytes, fog).ok_or(Error::UnknownFog)?, stencils))
+        Ok((self.layout.slot(self.bytes(), fog).ok_or(Error::UnknownFog)?, stencils))
     }
 
     /// The value of the surface that lies `shift` bytes past the first.
@@ -171,7 +176,7 @@ impl<'a> Table<'a> {
                 let step = slot.visibility_stride as usize;
                 let row = |tap: usize| {
                     stencils[1].weights[tap]
-                        * f32_at(&self.bytes, first + tap.min(stencils[1].taps - 1) * step)
+                        * f32_at(self.bytes(), first + tap.min(stencils[1].taps - 1) * step)
                 };
                 total += plane_weight * run_weight * ((row(0) + row(1)) + (row(2) + row(3)));
             }
@@ -217,19 +222,19 @@ impl<'a> Table<'a> {
 
     /// The names of the table's fogs, for [`Fog::named`].
     pub fn fog_names(&self) -> impl Iterator<Item = &str> {
-        self.layout.records(&self.bytes).map(FogRecord::name)
+        self.layout.records(self.bytes()).map(FogRecord::name)
     }
 
     /// How this fog's droplets follow from visibility.
     #[doc(hidden)]
     pub fn fog_law(&self, fog: Fog) -> Result<FogLaw, Error> {
-        let slot = self.layout.slot(&self.bytes, fog).ok_or(Error::UnknownFog)?;
-        Ok(FogRecord::at(&self.bytes, slot.record_at as usize).law())
+        let slot = self.layout.slot(self.bytes(), fog).ok_or(Error::UnknownFog)?;
+        Ok(FogRecord::at(self.bytes(), slot.record_at as usize).law())
     }
 
     /// The relative error in attenuation that the table was built to stay within.
     pub fn tolerance(&self) -> f64 {
-        format::tolerance(&self.bytes)
+        format::tolerance(self.bytes())
     }
 
     /// The largest error that the generator found off the grid, or `None` if the table lacks the
@@ -238,17 +243,17 @@ impl<'a> Table<'a> {
     pub fn measured_error(&self, quantity: Quantity) -> Option<f64> {
         self.layout
             .surface_shift(quantity.surface())
-            .map(|_| format::measured_error(&self.bytes, quantity))
+            .map(|_| format::measured_error(self.bytes(), quantity))
     }
 
     /// The whole spec that the table was built from, as TOML.
     pub fn spec(&self) -> &str {
-        core::str::from_utf8(self.layout.spec_bytes(&self.bytes)).unwrap_or_default()
+        core::str::from_utf8(self.layout.spec_bytes(self.bytes())).unwrap_or_default()
     }
 
     /// The table in the compact format.
     pub fn as_bytes(&self) -> &[u8] {
-        self.bytes.get(..self.layout.length).unwrap_or_default()
+        self.bytes().get(..self.layout.length).unwrap_or_default()
     }
 }
 
@@ -280,7 +285,7 @@ impl Task for EvenQuery<'_> {
     fn run<L: Lanes>(self, inputs: [f32; 3]) -> f32 {
         let (cells, offsets) = self.table.locate_even::<L>(inputs);
         kernel::exp2::<L>(kernel::tricubic::<L>(
-            &self.table.bytes,
+            self.table.bytes(),
             self.slot.cube(0, cells),
             kernel::all_weights::<L>(offsets),
         ))

@@ -6,11 +6,12 @@ mod query;
 mod table;
 
 use fogtab_generator::Error;
-use numpy::PyReadonlyArray1;
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 type Array<'py> = PyReadonlyArray1<'py, f64>;
+type Flat<'py> = Bound<'py, PyArray1<f64>>;
 
 /// A flat array that may be one value standing for all.
 #[derive(Clone, Copy)]

@@ -1,14 +1,12 @@
 //! Free-space, gas and path losses.
 
 use crate::table::Table;
-use crate::{Array, Column, exception, exception_at};
+use crate::{Array, Column, Flat, exception, exception_at};
 use fogtab::link::{self, Air, Humidity, Link, Pressure, Stretch};
 use fogtab::{Attenuation, Distance, Error, Fog, Loss, Temperature, Visibility, Wave};
 use fogtab_generator::input::unknown;
 use numpy::PyArray1;
 use pyo3::prelude::*;
-
-type Flat<'py> = PyResult<Bound<'py, PyArray1<f64>>>;
 
 /// The results of `function` at each of `size` points, one after another.
 fn map<'py, const IN: usize, const OUT: usize>(
@@ -16,7 +14,7 @@ fn map<'py, const IN: usize, const OUT: usize>(
     size: usize,
     arrays: [Array<'py>; IN],
     function: impl Fn([f64; IN]) -> Result<[f64; OUT], Error> + Sync,
-) -> Flat<'py> {
+) -> PyResult<Flat<'py>> {
     let columns =
         arrays.iter().map(|array| Column::new(array, size)).collect::<PyResult<Vec<_>>>()?;
     let point = |place| {
@@ -28,14 +26,22 @@ fn map<'py, const IN: usize, const OUT: usize>(
 }
 
 #[pyfunction]
-pub fn free_space_loss<'py>(py: Python<'py>, size: usize, arrays: [Array<'py>; 2]) -> Flat<'py> {
+pub fn free_space_loss<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 2],
+) -> PyResult<Flat<'py>> {
     map(py, size, arrays, |[ghz, km]| {
         Ok([link::free_space_loss(Wave::from_ghz(ghz), Distance::from_km(km))?.db()])
     })
 }
 
 #[pyfunction]
-pub fn gas_attenuation<'py>(py: Python<'py>, size: usize, arrays: [Array<'py>; 4]) -> Flat<'py> {
+pub fn gas_attenuation<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 4],
+) -> PyResult<Flat<'py>> {
     map(py, size, arrays, |[ghz, celsius, percent, hpa]| {
         let air = Air::new(
             Temperature::from_celsius(celsius),
@@ -48,7 +54,11 @@ pub fn gas_attenuation<'py>(py: Python<'py>, size: usize, arrays: [Array<'py>; 4
 
 /// For each point: free-space, gas, fog and total loss, the margin, and the longest range in m.
 #[pyfunction]
-pub fn link_losses<'py>(py: Python<'py>, size: usize, arrays: [Array<'py>; 5]) -> Flat<'py> {
+pub fn link_losses<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 5],
+) -> PyResult<Flat<'py>> {
     map(py, size, arrays, |[ghz, gas, fog, km, budget_db]| {
         let link = Link::new(
             Wave::from_ghz(ghz),
@@ -74,7 +84,7 @@ pub fn fog_loss<'py>(
     arrays: [Array<'py>; 1],
     stretches: Vec<(f64, f64, String, f64)>,
     table: Option<&Bound<'py, Table>>,
-) -> Flat<'py> {
+) -> PyResult<Flat<'py>> {
     let table = table.map(|table| table.get().inner());
     let (named, mut path) = (table.unwrap_or(fogtab::Table::thz()), Vec::new());
     for (length_km, visibility_km, name, celsius) in stretches {

@@ -1,7 +1,7 @@
 //! Attenuation and all quantities, from a table or the integral.
 
 use crate::table::Table;
-use crate::{Array, Column, exception, exception_at};
+use crate::{Array, Column, Flat, exception, exception_at};
 use fogtab::{Attenuation, Contrast, Fog, Point, Quantity, Temperature, Visibility, Wave};
 use fogtab_generator::internal::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
 use fogtab_generator::{Error, Spectrum, Water};
@@ -228,7 +228,7 @@ pub fn quantities<'py>(
     is_exact: bool,
     water: Option<&str>,
     spectrum: Option<SpectrumSource>,
-) -> PyResult<Vec<(&'static str, Bound<'py, PyArray1<f64>>)>> {
+) -> PyResult<Vec<(&'static str, Flat<'py>)>> {
     let read = |source| match source {
         SpectrumSource::File(path) => Spectrum::from_csv(path),
         SpectrumSource::Bins(radii_um, concentrations_per_cm3) => {

@@ -41,15 +41,18 @@ pub(super) fn indices(grid: &Grid, water: &Water) -> Result<[Array<'static>; 2],
 }
 
 pub(super) fn write(grid: &Grid, indices: [Array<'_>; 2], path: &Path) -> io::Result<()> {
-    write_content(grid, indices, path).map_err(|error| match error {
-        Hdf5Error::Io(error) => error,
-        other => io::Error::other(other.to_string()),
-    })
+    // No times, so that one spec gives the same bytes. No lock, as no one else knows this path.
+    let created = H5File::options().no_locking().track_times(false).create(path);
+    // Closed after a failure too: a file that is only dropped complains on stderr.
+    created.and_then(|file| write_content(&file, grid, indices).and(file.close_no_sync())).map_err(
+        |error| match error {
+            Hdf5Error::Io(error) => error,
+            other => io::Error::other(other.to_string()),
+        },
+    )
 }
 
-fn write_content(grid: &Grid, indices: [Array<'_>; 2], path: &Path) -> rust_hdf5::Result<()> {
-    // No times, so that one spec gives the same bytes. No lock, as no one else knows this path.
-    let file = H5File::options().no_locking().track_times(false).create(path)?;
+fn write_content(file: &H5File, grid: &Grid, indices: [Array<'_>; 2]) -> rust_hdf5::Result<()> {
     let content = grid.content();
     for (name, text) in &content.texts {
         let (datatype, bytes) = fixed_strings(&[text]);
@@ -66,7 +69,7 @@ fn write_content(grid: &Grid, indices: [Array<'_>; 2], path: &Path) -> rust_hdf5
             .filter_map(|name| Some(&scales.iter().find(|scale| scale.0 == *name)?.1))
             .collect();
         let dataset = write_array(
-            &file,
+            file,
             array,
             own_scales.iter().map(|scale| scale.total_elements()).collect(),
         )?;
@@ -78,7 +81,7 @@ fn write_content(grid: &Grid, indices: [Array<'_>; 2], path: &Path) -> rust_hdf5
             scales.push((array.name, dataset));
         }
     }
-    file.close_no_sync()
+    Ok(())
 }
 
 /// `shape` is empty for a dimension scale.

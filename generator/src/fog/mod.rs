@@ -13,7 +13,7 @@ use crate::{Error, RefractiveIndex, Water};
 use fogtab::internal::{FogLaw, FogShape};
 use fogtab::{Droplets, Fog, Visibility};
 use std::f64::consts::PI;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
@@ -28,8 +28,8 @@ pub(crate) enum Kind {
 pub struct FogModel {
     name: String,
     pub(crate) kind: Kind,
-    /// A fixed shape's law costs an optical integral, so the first one is kept.
-    law: Arc<OnceLock<(RefractiveIndex, FogLaw)>>,
+    /// A fixed shape's law costs an optical integral, so the last one is kept.
+    law: Arc<Mutex<Option<(RefractiveIndex, FogLaw)>>>,
 }
 
 impl FogModel {
@@ -39,27 +39,30 @@ impl FogModel {
 
     /// `advection`, `radiation`, or `shettle-fenn-1` to `-4`. For others, see [`Spec::fog`](crate::Spec::fog).
     pub fn named(name: &str) -> Result<Self, Error> {
-        let shettle_fenn = |alpha, b, number_per_cm3| {
-            Kind::Fixed(Distribution::Modes(vec![Mode::Gamma {
-                number_per_cm3,
-                alpha,
-                b,
-                gamma: 1.0,
-            }]))
-        };
-        let fog = Fog::named(name.trim());
-        let kind = match fog {
-            // The paper's equations 5 and 6, with their constants as printed.
-            Fog::ADVECTION => printed_law(1.059e7, 1.15, 0.8359, 0.43),
-            Fog::RADIATION => printed_law(3.104e10, 1.7, 4.122, 0.54),
-            // Shettle and Fenn 1979.
-            Fog::SHETTLE_FENN_1 => shettle_fenn(3.0, 0.3, 20.0),
-            Fog::SHETTLE_FENN_2 => shettle_fenn(3.0, 0.375, 20.0),
-            Fog::SHETTLE_FENN_3 => shettle_fenn(6.0, 1.5, 100.0),
-            Fog::SHETTLE_FENN_4 => shettle_fenn(6.0, 3.0, 200.0),
-            _ => return Err(unknown("fog", name, Self::NAMES).into()),
-        };
-        Ok(Self::new(Self::NAMES[fog.to_bits() as usize], kind))
+        // Shared, so that each law is worked out once.
+        static ALL: LazyLock<[FogModel; 6]> = LazyLock::new(|| {
+            let shettle_fenn = |alpha, b, number_per_cm3| {
+                Kind::Fixed(Distribution::Modes(vec![Mode::Gamma {
+                    number_per_cm3,
+                    alpha,
+                    b,
+                    gamma: 1.0,
+                }]))
+            };
+            let kinds = [
+                // The paper's equations 5 and 6, with their constants as printed.
+                printed_law(1.059e7, 1.15, 0.8359, 0.43),
+                printed_law(3.104e10, 1.7, 4.122, 0.54),
+                // Shettle and Fenn 1979.
+                shettle_fenn(3.0, 0.3, 20.0),
+                shettle_fenn(3.0, 0.375, 20.0),
+                shettle_fenn(6.0, 1.5, 100.0),
+                shettle_fenn(6.0, 3.0, 200.0),
+            ];
+            std::array::from_fn(|place| FogModel::new(FogModel::NAMES[place], kinds[place].clone()))
+        });
+        let found = ALL.iter().find(|fog| Fog::named(&fog.name) == Fog::named(name.trim()));
+        found.cloned().ok_or_else(|| unknown("fog", name, Self::NAMES).into())
     }
 
     pub(crate) fn new(name: &str, kind: Kind) -> Self {
@@ -80,8 +83,9 @@ impl FogModel {
             Kind::Fixed(droplets) => droplets,
         };
         let index = water.green_index()?;
-        if let Some((_, law)) = self.law.get().filter(|(known, _)| *known == index) {
-            return Ok(*law);
+        let mut kept = self.law.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, law)) = kept.filter(|(known, _)| *known == index) {
+            return Ok(law);
         }
         let nominal_visibility_km =
             50f64.ln() / integrate(droplets, GREEN, index, Precision::EXACT)?.extinction_per_km();
@@ -100,7 +104,7 @@ impl FogModel {
             )
             .into());
         }
-        self.law.get_or_init(|| (index, law));
+        *kept = Some((index, law));
         Ok(law)
     }
 

@@ -34,6 +34,20 @@ impl Grid {
             return Err(FormatError::Invalid("a fog's name is too long"));
         }
 
+        // Not every value reaches a coefficient, so the check of those would not be enough.
+        let is_sensible = |quantity: Quantity| {
+            let lowest = if matches!(quantity, Quantity::Asymmetry | Quantity::Phase) {
+                f32::MIN
+            } else {
+                0.0
+            };
+            self.values[quantity as usize]
+                .iter()
+                .fold(true, |so_far, value| so_far & (lowest..=f32::MAX).contains(value))
+        };
+        if !self.quantities().all(is_sensible) {
+            return Err(FormatError::Invalid("a value is negative or not a number"));
+        }
         let surfaces: Vec<Surface> = Surface::ALL
             .into_iter()
             .filter(|surface| self.surfaces() & surface.bit() != 0)

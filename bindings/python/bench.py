@@ -1,0 +1,66 @@
+"""`make bench-python`: fogtab beside interpn's cubic on the same grid, on one thread."""
+
+import tempfile
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import fogtab
+import h5py  # type: ignore[import-untyped]
+import interpn
+import numpy as np
+from numpy.typing import NDArray
+
+POINTS = 1_000_000
+ROUNDS = 9
+
+
+def fastest(calls: list[Callable[[], object]], number: int = 1) -> list[float]:
+    """Each call's best time, with the calls taking turns."""
+    times = [[timeit.timeit(call, number=number) / number for call in calls] for _ in range(ROUNDS)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.floating]]:
+    with h5py.File(path) as file:
+        axes = [np.log(file["wavelength"]), np.log(file["visibility"]), file["temperature"][:]]
+        values = np.log(file["attenuation"][:, :, 0, :]).astype(dtype).ravel()
+    starts = np.array([axis[0] for axis in axes], dtype)
+    steps = np.array([axis[1] - axis[0] for axis in axes], dtype)
+    cubic = interpn.MulticubicRegular.new([len(axis) for axis in axes], starts, steps, values)
+
+    def answer(*inputs: NDArray[np.float64]) -> NDArray[np.floating]:
+        um, km, celsius = (column.astype(dtype, copy=False) for column in inputs)
+        columns = [np.log(um), np.log(km), celsius]
+        for column, axis in zip(columns, axes, strict=True):
+            if column.min() < axis[0] - 1e-5 or column.max() > axis[-1] + 1e-5:
+                raise ValueError("out of range")
+        return np.exp(cubic.eval(columns))  # type: ignore[no-any-return]
+
+    return answer
+
+
+def main() -> None:
+    parts = np.random.default_rng(1).random((3, POINTS))
+    um, km, celsius = 20 * 1498 ** parts[0], 0.01 * 1e4 ** parts[1], 80 * parts[2] - 30
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "thz.h5"
+        fogtab.Table("thz").save(path)
+        single, double = peer(np.float32, path), peer(np.float64, path)
+
+    def ours() -> object:
+        return fogtab.attenuation(None, km, "advection", celsius, wavelength_um=um)
+
+    np.testing.assert_allclose(single(um, km, celsius), np.asarray(ours()), rtol=0.02)
+    own, *theirs = fastest([ours, lambda: single(um, km, celsius), lambda: double(um, km, celsius)])
+    print(f"a million points: {own * 1e3:.1f} ms, interpn {min(theirs) * 1e3:.1f} ms", end="")
+    print(f": {min(theirs) / own:.2f}× (target 3×)")
+    [scalar] = fastest(
+        [lambda: fogtab.attenuation(frequency_ghz=300.0, visibility_km=0.1, fog="advection")],
+        50_000,
+    )
+    print(f"a scalar call: {scalar * 1e9:.0f} ns (target under 1000)")
+
+
+if __name__ == "__main__":
+    main()

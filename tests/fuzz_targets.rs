@@ -1,0 +1,109 @@
+//! What each fuzzer does with its bytes. `fuzz/` runs these under libFuzzer, and `properties.rs` on
+//! a fixed set of mutations.
+
+use fogtab::{Attenuation, Droplets, Fog, Point, Quantity, Table, Temperature, Visibility, Wave};
+use fogtab_generator::Spec;
+use fogtab_generator::input::{Delimited, Dimension, Field, Row};
+
+/// The bytes with their length and checksum made right, so that damage gets past those checks.
+pub fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
+    if let Some(end) = bytes.len().checked_sub(4).filter(|&end| end >= 16) {
+        bytes[12..16].copy_from_slice(&(end as u32 + 4).to_le_bytes());
+        let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&bytes[..end]);
+        bytes[end..].copy_from_slice(&checksum.to_le_bytes());
+    }
+    bytes
+}
+
+fn assert_one_line(error: impl ToString) {
+    assert_eq!(error.to_string().lines().count(), 1, "{}", error.to_string());
+}
+
+/// A table that opens answers with finite numbers on all its corners.
+pub fn compact(bytes: &[u8]) {
+    let bytes = sealed(bytes.to_vec());
+    let Ok(table) = Table::from_bytes(&bytes) else { return };
+    for (corner, fog) in
+        (0..8).flat_map(|corner| table.fog_names().map(move |name| (corner, Fog::named(name))))
+    {
+        let end = |bit: u32| if corner & bit == 0 { 1e-300 } else { 1e300 };
+        let (wave, visibility) = (
+            table.clamp_wave(Wave::from_um(end(1))),
+            table.clamp_visibility(Visibility::from_km(end(2))),
+        );
+        let temperature = table.clamp_temperature(Temperature::from_kelvin(end(4)));
+        let found = table.quantities(wave, visibility, fog, temperature).unwrap();
+        assert!(
+            Quantity::ALL
+                .into_iter()
+                .filter_map(|quantity| found.get(quantity))
+                .chain([found.lwc_g_m3])
+                .all(f64::is_finite)
+        );
+        let mut batch = [Attenuation::default()];
+        table
+            .attenuation_batch(&[Point::new(wave, visibility, fog, temperature)], &mut batch)
+            .unwrap();
+        assert_eq!(batch[0], found.attenuation);
+        assert!(
+            table
+                .channel(wave, fog, temperature)
+                .unwrap()
+                .attenuation(visibility)
+                .unwrap()
+                .db_per_km()
+                > 0.0
+        );
+        let _ = table.droplet_attenuation(
+            wave,
+            table.clamp_droplets(Droplets::new(0.1, end(2))),
+            temperature,
+        );
+    }
+}
+
+pub fn quantity(bytes: &[u8]) {
+    for dimension in [
+        Dimension::FREQUENCY_GHZ,
+        Dimension::LENGTH_KM,
+        Dimension::TEMPERATURE_C,
+        Dimension::WATER_G_M3,
+    ] {
+        dimension
+            .parse(&String::from_utf8_lossy(bytes))
+            .map_or_else(assert_one_line, |value| assert!(value.is_finite()));
+    }
+}
+
+pub fn spec(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    // A spec that names a file would send the fuzzer reading outside its own input.
+    if !text.contains("file") && !text.contains('\\') {
+        Spec::from_toml(&text).map_or_else(assert_one_line, drop);
+    }
+}
+
+pub fn delimited(bytes: &[u8]) {
+    let read = || {
+        let mut file = Delimited::from_reader(
+            "fuzz",
+            std::io::Cursor::new(bytes.to_vec()),
+            |name| Field::VISIBILITY.matches(name),
+            "visibility",
+        )?;
+        let (column, mut row, mut line) =
+            (Field::VISIBILITY.find(&file.heading)?, Row::default(), 0);
+        while file.read(&mut row)? {
+            assert!(std::mem::replace(&mut line, row.line) < row.line);
+            assert!(
+                column
+                    .map(|column| column.optional(&file.heading, &row))
+                    .transpose()?
+                    .flatten()
+                    .is_none_or(f64::is_finite)
+            );
+        }
+        Ok::<_, fogtab_generator::Error>(())
+    };
+    read().unwrap_or_else(assert_one_line);
+}
