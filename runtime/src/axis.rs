@@ -100,7 +100,7 @@ impl Axis {
         offset: usize,
     ) -> Self {
         let (min, max) = match spacing {
-            Spacing::Any => (ABSOLUTE_ZERO_C, f64::MAX),
+            Spacing::Any => (ABSOLUTE_ZERO_C, 1e6),
             _ => (
                 f64_at(bytes, offset),
                 f64_at(bytes, offset + 8 * (spacing.stored_nodes(nodes) - 1)),
@@ -115,7 +115,7 @@ impl Axis {
             min,
             max,
             lowest_accepted: min - slack(parameter, min),
-            highest_accepted: (max + slack(parameter, max)).min(f64::MAX),
+            highest_accepted: max + slack(parameter, max),
             inverse_min: 1.0 / min,
             cells: Cells::new(nodes - 1, span),
         }

@@ -184,7 +184,7 @@ impl Water {
         temperature: Temperature,
     ) -> Result<RefractiveIndex, fogtab::Error> {
         let ((shortest, longest), (coldest, warmest)) =
-            (self.range_um(), self.range_celsius().unwrap_or((-273.15, 1e300)));
+            (self.range_um(), self.range_celsius().unwrap_or((-273.15, 1e6)));
         let um = Parameter::Wavelength.check(wave.um(), shortest, longest)?;
         let celsius = Parameter::Temperature.check(temperature.celsius(), coldest, warmest)?;
         let permittivity = match &self.model {
