@@ -86,6 +86,15 @@ fn every_form_of_a_delimited_file_gives_the_clean_files_result() {
 }
 
 #[test]
+fn a_known_word_in_the_data_is_not_taken_for_the_header() {
+    let folder = Folder::new();
+    let rows = folder
+        .write("f", ",visibility_m,weather\n0,100,fog\n1,200,fog\n")
+        .json("query --frequency 300GHz --fog sea --input f");
+    assert_eq!([0, 1].map(|row| number(&rows[row], "visibility_km")), [0.1, 0.2]);
+}
+
+#[test]
 fn every_encoding_of_a_spec_gives_the_same_table() {
     let (folder, clean) = (
         Folder::new(),

@@ -34,7 +34,8 @@ fn every_services_layout_gives_the_same_loss() {
         (format!("{noaa}\n1,2025-02-08T13:00:00,SOD  ,,,,,0.01,SOD\n1,2025-02-08T13:00:00,FM-15,40,50s,90,29.92125,0.25V,FM-15\n"), "", 1.0),
         (format!("{noaa}\n1,2025-02-08T13:00:00,FM-15,4,10,90,1013.25,0.402336,FM-15\n"), "", 0.0),
         (format!("{noaa}\n1,2025-02-08T13:00:00,FM-15,40,50,90,,0.25,FM-15\n"), "--column visibility=HourlyVisibility:mi", 0.0),
-        ("when,visib,t,h\n1739019600,0.25,283.15,90\n".into(), "--column time=when:unix --column visibility=visib:mi --column temperature=t:K --column humidity=h", 0.0),
+        ("Date,Time,visibility (mi),temp_f,RH\n08.02.2025,13:00,0.25,50,90\n".into(), "", 0.0),
+("when,visib,t,h\n1739019600,0.25,283.15,90\n".into(), "--column time=when:unix --column visibility=visib:mi --column temperature=t:K --column humidity=h", 0.0),
     ] {
         let found = report(&record, extra);
         assert_near(number(&found, "worst_total_db"), expected, 1e-7);

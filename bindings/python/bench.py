@@ -7,7 +7,7 @@ from pathlib import Path
 
 import fogtab
 import h5py  # type: ignore[import-untyped]
-import interpn
+import interpn.raw
 import numpy as np
 from numpy.typing import NDArray
 
@@ -27,7 +27,8 @@ def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.float
         values = np.log(file["attenuation"][:, :, 0, :]).astype(dtype).ravel()
     starts = np.array([axis[0] for axis in axes], dtype)
     steps = np.array([axis[1] - axis[0] for axis in axes], dtype)
-    cubic = interpn.MulticubicRegular.new([len(axis) for axis in axes], starts, steps, values)
+    grid = ([len(axis) for axis in axes], starts, steps, values)
+    cubic = getattr(interpn.raw, f"interpn_cubic_regular_f{np.finfo(dtype).bits}")
 
     def answer(*inputs: NDArray[np.float64]) -> NDArray[np.floating]:
         um, km, celsius = (column.astype(dtype, copy=False) for column in inputs)
@@ -35,7 +36,10 @@ def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.float
         for column, axis in zip(columns, axes, strict=True):
             if column.min() < axis[0] - 1e-5 or column.max() > axis[-1] + 1e-5:
                 raise ValueError("out of range")
-        return np.exp(cubic.eval(columns))  # type: ignore[no-any-return]
+        out = np.empty(len(um), dtype)
+        cubic(*grid, False, columns, out)
+        np.exp(out, out=out)
+        return out
 
     return answer
 

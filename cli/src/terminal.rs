@@ -43,11 +43,10 @@ pub fn progress_bar() -> impl Fn(Progress) + Sync {
 pub fn clean_up_on_interrupt() -> Outcome {
     #[cfg(unix)]
     {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+        use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
         // Once it is caught, a file size limit is an ordinary failure to write.
-        let mut signals =
-            signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGHUP, SIGXFSZ])
-                .map_err(|error| Failure::Other(format!("cannot watch for interrupts: {error}")))?;
+        let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])
+            .map_err(|error| Failure::Other(format!("cannot watch for interrupts: {error}")))?;
         std::thread::spawn(move || {
             for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
                 fogtab_generator::internal::remove_unfinished(|| {

@@ -65,7 +65,7 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes[..]
+        AsRef::as_ref(&self.bytes)
     }
 
     const fn borrowing(bytes: &'a [u8], layout: Layout) -> Self {

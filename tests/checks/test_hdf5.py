@@ -71,7 +71,15 @@ def test_a_table_saved_again_gives_the_same_answer(fogtab, tmp_path, tool):
 
 def rehash(file):
     """The content hash, from docs/formats.md alone."""
-    names = ["attenuation", "extinction", "scattering", "absorption", "backscatter", "asymmetry", "phase"]
+    names = [
+        "attenuation",
+        "extinction",
+        "scattering",
+        "absorption",
+        "backscatter",
+        "asymmetry",
+        "phase",
+    ]
     axes = [file[name][:] for name in ("wavelength", "visibility", "temperature")]
     texts = [file.attrs["generator_version"], file.attrs["spec"]]
     header = (TESTS / "frozen" / "small-v1.fogtab").read_bytes()

@@ -16,7 +16,9 @@ LINK = "link --distance 1km --fog advection"
 def test_all_of_wiscombes_cases(fogtab):
     for row in pd.read_csv(PUBLIC / "mie_wiscombe.csv").itertuples():
         found = fogtab.json(f"mie --n {row.n} --k {row.k} --x {row.x}")
-        for key, tolerance in {"qext": 1e-6, "qsca": 1e-6, "qback": 1e-5, "g": 1e-5}.items():
+        # Bohren and Huffman print one digit fewer.
+        last = 1e-6 if row.source == "MIEV0" else 2e-6
+        for key, tolerance in {"qext": last, "qsca": last, "qback": 1e-5, "g": 1e-5}.items():
             assert found[key] / getattr(row, key) == pytest.approx(1, abs=tolerance), (row, key)
 
 

@@ -191,7 +191,7 @@ impl Record {
     fn seconds(&self) -> Result<Option<i64>, Error> {
         let Some(time) = self.columns.time else { return Ok(None) };
         let date = self.row.cell(time.index);
-        let seconds = match time.clock {
+        let seconds = match time.clock.filter(|_| !date.contains(':')) {
             Some(clock) => {
                 timestamp::seconds(&format!("{date} {}", self.row.cell(clock)), time.style)
             }

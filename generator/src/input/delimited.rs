@@ -292,14 +292,20 @@ fn find_header(
     is_known: &dyn Fn(&str) -> bool,
 ) -> Option<(u8, Row)> {
     let mut splitters = DELIMITERS.map(Splitter::new);
-    let (mut best, mut best_score, mut lines_since_best) = (None, (0, false, 0), 0);
+    let (mut best, mut best_score, mut lines_since_best) = (None, (false, 0, false, 0), 0);
     for (line, text) in lines {
         for splitter in &mut splitters {
             // NumPy writes its header as a comment.
             let Some(row) = splitter.row(*line, text.trim_start_matches('#')) else { continue };
             let known = row.cells().filter(|cell| is_known(cell)).count();
-            let score =
-                (known, !is_comment(text), row.cells().filter(|cell| !cell.is_empty()).count());
+            // A row of data may hold a known word too, such as `fog`, but it also holds numbers.
+            let is_wordy = row.cells().all(|cell| !cell.parse().is_ok_and(f64::is_finite));
+            let score = (
+                is_wordy,
+                known,
+                !is_comment(text),
+                row.cells().filter(|cell| !cell.is_empty()).count(),
+            );
             if known > 0 && score > best_score {
                 (best, best_score, lines_since_best) = (Some((splitter.delimiter, row)), score, 0);
             }

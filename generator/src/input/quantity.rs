@@ -155,7 +155,8 @@ impl Dimension {
         let is_bare =
             text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b'-');
         let (number, spelling) = if is_bare { (text, "") } else { split_unit(text) };
-        let value = parse_number(if number.is_empty() { text } else { number }, mark)?;
+        let has_digit = number.bytes().any(|byte| byte.is_ascii_digit());
+        let value = parse_number(if has_digit { number } else { text }, mark)?;
         let unit = match (spelling, header_unit.or(self.bare_unit())) {
             ("", Some(unit)) => unit,
             ("", None) => {

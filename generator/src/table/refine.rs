@@ -118,7 +118,10 @@ impl<'a> Refinement<'a> {
         let next = grown(2.5);
         let is_hopeless =
             self.rounds >= ROUNDS_TO_SETTLE && !fits(self.spec, counts(&grown(100.0)));
-        self.is_at_limit |= is_hopeless || !fits(self.spec, counts(&next));
+        // A tolerance below the floor is bound to fail, so it gets no more than a moment's work.
+        let is_in_vain = self.spec.tolerance < ROUNDING_FLOOR
+            && counts(&next).iter().product::<usize>() > 100_000;
+        self.is_at_limit |= is_in_vain || is_hopeless || !fits(self.spec, counts(&next));
         if self.is_at_limit || self.rounds >= MAX_ROUNDS || next == self.axes {
             return false;
         }
