@@ -10,6 +10,7 @@
 use crate::fog::Distribution;
 use crate::sphere::{Block, LANES, MAX_SIZE_PARAMETER, MIN_SIZE_PARAMETER, PARTS, Part, Series};
 use crate::{Error, RefractiveIndex};
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use fogtab::internal::Short;
 use fogtab::{Attenuation, Quantities, Wave};
 use std::array::from_fn;
@@ -313,13 +314,23 @@ pub(crate) struct Bulk([f64; PARTS]);
 
 impl Weights {
     pub fn sum(&self, spheres: &Spheres) -> Bulk {
-        let mut sums = Block::default();
+        dispatch!(Level::new(), simd => self.sum_on(simd, spheres))
+    }
+
+    /// With no fused multiply-add, so that every instruction set gives the same bits.
+    #[inline(always)]
+    fn sum_on<S: Simd>(&self, simd: S, spheres: &Spheres) -> Bulk {
+        let mut sums = [f64x8::splat(simd, 0.0); PARTS];
         for (weights, block) in self.blocks.iter().zip(&spheres.0[self.first_block..]) {
-            for (sums, values) in sums.iter_mut().zip(block) {
-                *sums = from_fn(|lane| sums[lane] + weights[lane] * values[lane]);
+            for (sum, values) in sums.iter_mut().zip(block) {
+                *sum += f64x8::load_array_ref(simd, weights) * f64x8::load_array_ref(simd, values);
             }
         }
-        Bulk(sums.map(|s| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))))
+        let mut totals = [0.0; PARTS];
+        for (total, sum) in totals.iter_mut().zip(sums) {
+            *total = sum.reduce_sum();
+        }
+        Bulk(totals)
     }
 }
 
@@ -362,6 +373,24 @@ pub(crate) fn integrate(
 mod tests {
     use super::*;
     use fogtab::{Droplets, Quantity};
+
+    #[test]
+    fn the_vector_sum_is_the_portable_one() {
+        let droplets = Distribution::paper_shape(Droplets::new(0.1, 20.0));
+        let quadrature = Quadrature::new([&droplets], Precision::EXACT);
+        let spheres = quadrature
+            .spheres(
+                Wave::from_um(100.0),
+                RefractiveIndex::new(2.0, 0.5).unwrap(),
+                &mut Series::default(),
+            )
+            .unwrap();
+        let weights = quadrature.weights(&droplets);
+        assert_eq!(
+            weights.sum(&spheres).0,
+            dispatch!(Level::fallback(), simd => weights.sum_on(simd, &spheres)).0
+        );
+    }
 
     #[test]
     fn refining_the_quadrature_changes_nothing() {
