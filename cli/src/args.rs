@@ -65,7 +65,7 @@ Examples:
   fogtab info thz
   fogtab info optical --format json")]
     Info(InfoArgs),
-    /// Check a table's hash, then fresh points against the exact integral
+    /// Test a table's integrity, and its answers at random points
     #[command(after_help = "\
 Examples:
   fogtab verify thz
@@ -212,7 +212,7 @@ pub struct LinkArgs {
     /// At the link's own height
     #[arg(long, default_value = "1013.25hPa", allow_hyphen_values = true, value_parser = quantity(&Dimension::PRESSURE_HPA))]
     pub pressure: f64,
-    /// The largest path loss that the radio can bear, as 155dB
+    /// How much path loss the link tolerates, as 155dB
     #[arg(long, allow_hyphen_values = true, value_parser = quantity(&Dimension::LOSS_DB))]
     pub budget: Option<f64>,
     /// Gas loss in place of the model, which stops at 1 THz, as 0.2dB/km

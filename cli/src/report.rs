@@ -118,4 +118,4 @@ pub fn wave(carrier: Carrier) -> String {
 }
 
 pub const BEYOND_FOG: &str =
-    "above 1 km the air holds mist or haze, and the fog laws are an extrapolation";
+    "past 1 km this is mist or haze, for which the fog laws are only extrapolated";

@@ -56,7 +56,7 @@ impl Droplets {
 }
 
 impl Table<'_> {
-    /// The loss to these droplets. The `thz` table covers effective radii of 0.11 to 43 µm.
+    /// The loss to these droplets. The `thz` table covers effective radii of 0.101 to 43 µm.
     pub fn droplet_attenuation(
         &self,
         wave: Wave,

@@ -1,4 +1,4 @@
-//! Typed quantities, so that a call cannot mix up its units or its arguments.
+//! A type for each quantity, so that swapped arguments do not compile and every number names its unit.
 //!
 //! Constructors take any number. The call that uses a quantity checks it.
 

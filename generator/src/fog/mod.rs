@@ -74,8 +74,7 @@ impl FogModel {
         &self.name
     }
 
-    /// A fixed shape takes a visibility by scaling its droplet number until its Mie extinction at
-    /// 0.55 µm is ln 50 / V.
+    /// For a fixed shape, V is ln 50 over the Mie extinction of green light.
     #[doc(hidden)]
     pub fn law(&self, water: &Water) -> Result<FogLaw, Error> {
         let droplets = match &self.kind {

@@ -1,5 +1,5 @@
-//! Input as people type and save it: one parser for quantities and one reader for delimited
-//! files, shared by specs and every command. Not part of the stable API.
+//! Quantities and delimited files as people type and save them, for specs and every
+//! command. Not part of the stable API.
 
 mod column;
 mod delimited;
