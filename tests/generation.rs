@@ -103,7 +103,7 @@ fn missing_keys_take_the_built_in_values_cut_to_the_water() {
     assert_eq!(axes("water = 'ellison'")[2], (0.0, 50.0));
     assert_eq!(
         axes("water = { wavelength_um = [10, 200], n = [1.2, 2.1], k = [0.05, 0.5] }")[0],
-        (Wave::from_thz(15.0).um(), 200.0)
+        (Wave::from_ghz(15e3).um(), 200.0)
     );
 }
 
