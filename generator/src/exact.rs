@@ -1,6 +1,6 @@
 //! The integral itself, for one point, with no table in between.
 //!
-//! It is good to 1e-8 where water absorbs. In the visible and near infrared, narrow resonances
+//! Where water absorbs it is good to 1e-8, and backscatter to 1e-7. In the visible and near infrared, narrow resonances
 //! never quite converge, and attenuation is good to 1e-3.
 
 use crate::fog::{Distribution, number_factor};

@@ -413,12 +413,17 @@ mod tests {
                 .optics()
             };
             for (precision, limit) in
-                [(Precision::EXACT, 1e-8), (Precision::for_tolerance(1e-3), 5e-5)]
+                [(Precision::EXACT, 1e-8), (Precision::for_tolerance(1e-3), 2e-5)]
             {
                 for quantity in Quantity::ALL {
                     let ratio =
                         with(precision).get(quantity).unwrap() / with(finer).get(quantity).unwrap();
-                    assert!((ratio - 1.0).abs() < limit, "{quantity:?} at {um} µm: {ratio}");
+                    // Refinement allows backscatter, which oscillates most, ten times the rest.
+                    let leeway = if quantity == Quantity::Backscatter { 10.0 } else { 1.0 };
+                    assert!(
+                        (ratio - 1.0).abs() < leeway * limit,
+                        "{quantity:?} at {um} µm: {ratio}"
+                    );
                 }
             }
         }
