@@ -3,7 +3,7 @@ RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 FOGTAB := $(RELEASE)/fogtab
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
-.PHONY: all build test check check-bindings bench bench-python fuzz tables header install
+.PHONY: all build test check check-bindings check-ns3-module check-sionna web bench bench-python bench-web fuzz tables header install
 
 # Builds the real table, and answers a query from it.
 all: build
@@ -13,8 +13,9 @@ all: build
 build:
 	cargo build --release --locked
 
+# In the profile of `build`, so that nothing is compiled twice. `check` adds overflow checks.
 test:
-	cargo test --locked
+	cargo test --release --locked
 
 # These two install what they need: Debian packages, and Python ones under target/.
 check: build
@@ -24,21 +25,38 @@ check-bindings: build
 	.ci/python
 	.ci/c
 	.ci/firmware
+	.ci/arm
+	.ci/web
 	.ci/install
+
+# These two are slow, and fetch much.
+check-ns3-module:
+	.ci/ns3-module
+
+check-sionna:
+	.ci/sionna
+
+web: build
+	bindings/web/build
 
 bench: build
 	cargo run --release --locked -p fogtab-bench -- $(GROUP)
 
 bench-python:
-	bash -c 'source .ci/common.sh; need_python; pip install -q --force-reinstall --no-deps ./bindings/python; python bindings/python/bench.py'
+	bindings/python/bench/run
+
+bench-web: web
+	node bindings/web/tests/bench.js $(or $(CARGO_TARGET_DIR),target)/web
 
 fuzz:
-	fuzz/run $(FUZZ_SECONDS)
+	tests/fuzz/run $(FUZZ_SECONDS)
 
 # Rebuilds what is shipped.
 tables: build
 	$(FOGTAB) generate thz -o tables/thz.fogtab
 	$(FOGTAB) generate optical -o tables/optical.fogtab
+	$(FOGTAB) generate rain -o tables/rain.fogtab
+	$(FOGTAB) plot --frequency 10GHz..1THz --points 2000 --visibility 100m --fog any --rain 25mm/h -o docs/parts.png
 	cargo run --release --locked -- plot --frequency 10GHz..850THz --points 2000 --visibility 100m --fog advection,radiation --p840 --kim -o docs/span.png
 
 header:

@@ -35,6 +35,21 @@ need_python() {
   export PATH=$tools/venv/bin:$PATH
 }
 
+has_node() { command -v npm >/dev/null && [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ]; }
+
+# Node.js 20 or later: the system's, or else conda-forge's or Debian's.
+need_node() {
+  export PATH=$tools/node/bin:$PATH
+  has_node && return
+  if command -v micromamba >/dev/null; then
+    micromamba create -q -y -p "$tools/node" -c conda-forge 'nodejs>=20' >/dev/null
+  else
+    need_debian nodejs npm
+  fi
+  hash -r
+  has_node || { echo "the page needs Node.js 20 or later, with npm" >&2; exit 1; }
+}
+
 # An empty folder under target, by name.
 scratch() {
   rm -rf "$target/scratch/$1"

@@ -1,12 +1,14 @@
-# Sourced after common.sh: `cross TARGET ARGS...` runs `cargo build` for another processor, and
+# Sourced after common.sh: `cross COMMAND TARGET ARGS...` runs a cargo command for another processor, and
 # `qemu_arm ARGS...` runs qemu-system-arm.
 #
 # Users run `rustup target add`. Where rustup cannot, Debian's compiler and its library's source are
-# unpacked under target/, and build `core` for the target. qemu is unpacked too, since installing
+# unpacked under target/, and build `core`, or the crates that STD names, for the target. qemu is unpacked too, since installing
 # it can remove other packages.
 
 unpacked=$tools/debian
-libraries=$unpacked/usr/lib/$(gcc -print-multiarch):$unpacked/usr/lib
+multiarch=$(gcc -print-multiarch)
+# Some packages still use /lib, which only an installed system joins to /usr/lib.
+libraries=$unpacked/usr/lib/$multiarch:$unpacked/lib/$multiarch:$unpacked/usr/lib
 
 # Unpacks a package and whatever it needs that the system lacks, or has in another version.
 unpack_debian() {
@@ -23,16 +25,16 @@ unpack_debian() {
 }
 
 cross() {
-  local triple=$1 linker
-  shift
+  local command=$1 triple=$2 linker=${LINKER:-$(dirname "$(rustc --print target-libdir)")/bin/rust-lld}
+  shift 2
+  set -- --target "$triple" --config "target.$triple.linker='$linker'" "$@"
   if [ -d "$(rustc --print target-libdir --target "$triple")" ]; then
-    cargo build --target "$triple" "$@"
+    cargo "$command" "$@"
     return
   fi
   unpack_debian rustc-web rust-web-src
-  linker=$(dirname "$(rustc --print target-libdir)")/bin/rust-lld
   env LD_LIBRARY_PATH="$libraries" RUSTC="$unpacked/usr/bin/rustc" RUSTC_BOOTSTRAP=1 \
-    cargo build -Zbuild-std=core --target "$triple" --config "target.$triple.linker='$linker'" "$@"
+    cargo "$command" -Zbuild-std="${STD:-core}" "$@"
 }
 
 qemu_arm() {

@@ -195,3 +195,23 @@ fn a_plot_has_its_lines_labels_and_dashes() {
     folder.ok("plot --error-map --table paper -o e.svg");
     assert!(folder.text("e.svg").contains("Error in attenuation"));
 }
+
+#[test]
+fn a_point_outside_the_table_is_offered_the_integral_only_where_that_answers() {
+    let folder = Folder::new();
+    for flags in [
+        "--frequency 5GHz --visibility 100m --fog sea",
+        "--frequency 1MHz --visibility 100m --fog sea",
+        "--frequency 300GHz --visibility 5m --fog sea",
+        "--frequency 300GHz --visibility 0.5m --fog sea",
+        "--frequency 300GHz --visibility 5m --fog sea --temperature -60C",
+        "--frequency 300GHz --visibility 1km --fog sea --temperature -33C",
+        "--frequency 300GHz --lwc 1 --effective-radius 80um",
+        "--frequency 300GHz --lwc 1 --effective-radius 8mm",
+        "--wavelength 50um --visibility 1km --fog sea --table paper",
+    ] {
+        let (code, _, errors) = folder.run(&format!("query {flags}"));
+        let is_answered = folder.run(&format!("query {flags} --exact")).0 == Some(0);
+        assert!(code == Some(2) && errors.contains("--exact") == is_answered, "{errors}");
+    }
+}

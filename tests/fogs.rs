@@ -285,3 +285,58 @@ fn droplets_that_absorb_nothing_have_no_absorption() {
     assert_eq!(found.absorption_per_km, Some(0.0));
     assert_near(found.scattering_per_km.unwrap(), found.attenuation.per_km(), 1e-12);
 }
+
+#[test]
+fn a_spec_takes_diameters_as_twice_the_radii() {
+    let answers = |median: &str, sizes: &str| {
+        let stored = built(&format!(
+            "frequency = '3 THz'\ntemperature = 10\nfogs = 'a'\nfog.a = {{ kind = 'log-normal', {median}, geometric_sd = 1.5 }}
+            fog.b = {{ kind = 'spectrum', {sizes}, concentration_per_cm3 = [100, 10] }}"
+        ));
+        assert!(Spec::of_table(stored.table()).is_ok());
+        ["a", "b"].map(|fog| all_at(stored.table(), point(Wave::from_thz(3.0), 0.1, fog, 10.0)))
+    };
+    assert_eq!(
+        answers("median_diameter = '12 um'", "diameter_um = [4, 16]"),
+        answers("median_radius = '6 um'", "radius_um = [2, 8]")
+    );
+    let both = "fog.a = { kind = 'log-normal', median_radius = '1 um', median_diameter = '2 um' }";
+    assert!(Spec::from_toml(both).unwrap_err().to_string().contains("not both"));
+}
+
+/// The ranges are those on the validation page, which independent code computed.
+#[test]
+fn the_fogs_stand_beside_three_published_laws_as_the_docs_say() {
+    let page = include_str!("../docs/validation.md");
+    let ratios = |fog: &str, km: f64| {
+        let at = |um| all_at(Table::optical(), point(Wave::from_um(um), km, fog, 10.0));
+        let (visible, infrared) = (at(0.55), at(11.0));
+        // For n(r) ∝ r² exp(-br), the mean r³ is 0.48 of the effective radius's cube.
+        let per_cm3 = 1e6 * visible.lwc_g_m3
+            / (4.0 / 3.0 * std::f64::consts::PI * 0.48 * visible.effective_radius_um.powi(3));
+        let kunkel_g_m3 = (3.912 / km / 144.7).powf(1.0 / 0.88);
+        [
+            visible.lwc_g_m3 / kunkel_g_m3,
+            1.002 * (visible.lwc_g_m3 * per_cm3).powf(-0.6473) / km,
+            infrared.attenuation.per_km() / infrared.lwc_g_m3,
+        ]
+    };
+    for (law, name, advection, radiation) in [
+        (0, "| Kunkel", [0.94, 2.3], [0.19, 0.65]),
+        (1, "| Gultepe", [1.4, 1.4], [0.5, 0.6]),
+        (2, "| Pinnick", [71.0, 125.0], [115.0, 127.0]),
+    ] {
+        let cells =
+            [("advection", advection), ("radiation", radiation)].map(|(fog, [least, most])| {
+                let mut found = [0.05, 0.1, 0.2, 0.5, 1.0].map(|km| ratios(fog, km)[law]);
+                found.sort_by(f64::total_cmp);
+                assert_near(found[0], least, 0.04);
+                assert_near(found[4], most, 0.04);
+                let [low, high] = [found[0], found[4]]
+                    .map(|ratio| fogtab_input::digits(ratio, if ratio > 99.5 { 3 } else { 2 }));
+                if low == high { low } else { format!("{low} to {high}") }
+            });
+        let row = page.lines().find(|line| line.starts_with(name)).unwrap();
+        assert!(row.ends_with(&format!("| {} |", cells.join(" | "))), "{name}: {cells:?}");
+    }
+}

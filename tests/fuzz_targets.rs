@@ -3,7 +3,9 @@
 
 use fogtab::{Attenuation, Droplets, Fog, Point, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::Spec;
-use fogtab_generator::input::{Delimited, Dimension, Field, Row};
+use fogtab_input::{Delimited, Dimension, Field, Lines, Row};
+use fogtab_scenario::link::{Engine, GasFiles, Input, Request};
+use fogtab_scenario::weather::{Options, Record};
 
 /// The bytes with their length and checksum made right, so that damage gets past those checks.
 pub fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
@@ -103,7 +105,44 @@ pub fn delimited(bytes: &[u8]) {
                     .is_none_or(f64::is_finite)
             );
         }
-        Ok::<_, fogtab_generator::Error>(())
+        Ok::<_, fogtab_input::Error>(())
     };
     read().unwrap_or_else(assert_one_line);
+}
+
+/// A list that opens gives a finite loss, or says why not.
+pub fn line_list(bytes: &[u8]) {
+    let answer = || {
+        let files = GasFiles::read(lines(bytes)?)?;
+        let mut request = Request::default();
+        request.set(Input::Frequency, 3000.0).set(Input::Distance, 1.0);
+        Engine::new(None, None, Some(files.list()?))?.answer(&request)
+    };
+    answer().map_or_else(assert_one_line, |answer| {
+        assert!(answer.figures.total.unwrap().db().is_finite())
+    });
+}
+
+/// A record that is taken gives figures that can be true.
+pub fn weather(bytes: &[u8]) {
+    let (engine, mut request, mut options) =
+        (Engine::default(), Request::default(), Options::default());
+    request.set(Input::Frequency, 300.0).set(Input::Distance, 1.0).set(Input::Budget, 152.0).fog =
+        Some(Fog::ADVECTION);
+    options.site = "40,-75".parse().ok();
+    let analysis = || {
+        let mut record = Record::read(lines(bytes)?, &options, &request, &mut |_| true)?;
+        record.write_rows(&engine, &mut |_| true, &mut |_| true)?;
+        record.analyse(&engine, &mut |_| true)
+    };
+    analysis().map_or_else(assert_one_line, |found| {
+        assert!(
+            found.worst.total_db.unwrap().is_finite() && found.keys().len() > found.sources().len()
+        );
+        assert!((0.0..=100.0 + 1e-9).contains(&found.availability.unwrap().percent));
+    });
+}
+
+fn lines(bytes: &[u8]) -> Result<Lines, fogtab_input::Error> {
+    Lines::new("fuzz".into(), Box::new(std::io::Cursor::new(bytes.to_vec())))
 }

@@ -1,7 +1,7 @@
 //! Specs, refinement, and the files that come of them.
 
 use crate::support::*;
-use fogtab::internal::Grid;
+use fogtab::grid::{Grid, Outline};
 use fogtab::{Error, Fog, Quantity, Table, Temperature, Visibility, Wave};
 
 const BAND: &str = "frequency = { from = '275 GHz', to = '325 GHz' }\n";
@@ -90,7 +90,7 @@ fn a_tolerance_that_cannot_be_met_says_what_was_reached_and_keeps_the_old_file()
 #[test]
 fn missing_keys_take_the_built_in_values_cut_to_the_water() {
     let axes = |spec: &str| {
-        Grid::outline_of(
+        Outline::of(
             built(&format!("{spec}\nvisibility = '1 km'\nquantities = 'attenuation'")).table(),
         )
         .axes
@@ -170,9 +170,9 @@ fn a_bad_spec_is_refused_with_its_key_or_line() {
 
 #[test]
 fn verify_fails_a_table_that_is_whole_but_wrong() {
-    let (folder, mut grid) = (Folder::new(), Grid::from_table(built(BAND).table()).unwrap());
+    let (folder, mut grid) = (Folder::new(), Grid::of(built(BAND).table()).unwrap());
     folder.write("right.fogtab", grid.to_table().unwrap().as_bytes()).ok("verify right.fogtab");
-    grid.values[0].iter_mut().for_each(|value| *value *= 1.002);
+    grid.insert(Quantity::Attenuation, &grid.values(Quantity::Attenuation).unwrap() * 1.002);
     let (code, _, errors) = folder
         .write("wrong.fogtab", grid.to_table().unwrap().as_bytes())
         .run("verify wrong.fogtab");
@@ -198,19 +198,29 @@ fn a_full_disk_leaves_the_old_file_whole() {
 #[test]
 fn a_signal_in_the_midst_of_writing_leaves_the_old_file_whole() {
     use std::io::Write;
-    for signal in ["INT", "TERM", "KILL"] {
+    use std::os::unix::process::CommandExt;
+    for signal in ["HUP", "INT", "TERM", "KILL"] {
         let folder = Folder::new();
         folder.write("rows.csv", "old");
         // The record never ends, so the signal is sure to come while the output is unfinished.
         let mut command = folder.command(
             "link --frequency 300GHz --distance 1km --fog sea --weather - --rows rows.csv",
         );
+        // The tests themselves may run under nohup.
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(|| {
+                libc::signal(libc::SIGHUP, libc::SIG_DFL);
+                Ok(())
+            })
+        };
         let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
         let mut record = child.stdin.take().unwrap();
         record.write_all(format!("vsby\n{}", "1\n".repeat(999)).as_bytes()).unwrap();
-        while folder.names().len() == 1 {
+        for tries in (0..).take_while(|_| folder.names().len() == 1) {
+            assert!(tries < 60_000, "the output was never opened");
             assert!(child.try_wait().unwrap().is_none());
-            std::thread::yield_now();
+            std::thread::sleep(std::time::Duration::from_millis(1));
         }
         folder.shell(&format!("kill -{signal} {}", child.id()));
         assert!(child.wait().unwrap().code().is_none() && folder.text("rows.csv") == "old");

@@ -25,7 +25,7 @@ fn the_four_published_figures_hold_within_a_tenth_of_a_decibel() {
     for (um, published) in WAVELENGTHS_UM.into_iter().zip([214.9, 149.3, 23.2, 12.4]) {
         assert!((at(um, 0.1, "advection").attenuation.db_per_km() - published).abs() < 0.1);
     }
-    assert!(fogtab::internal::Grid::outline_of(&TABLE).axes[1].nodes.contains(&0.1));
+    assert!(fogtab::grid::Outline::of(&TABLE).axes[1].nodes.contains(&0.1));
 }
 
 #[test]

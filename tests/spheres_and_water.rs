@@ -96,7 +96,7 @@ fn small_droplets_lose_what_p840_says() {
         .unwrap();
         assert_near(found.attenuation.db_per_km(), rayleigh, 1e-3);
         assert_near(
-            fogtab_generator::internal::p840_db_per_km_per_g_m3(row.wave(), row.temperature())
+            fogtab_generator::comparison::p840_db_per_km_per_g_m3(row.wave(), row.temperature())
                 .unwrap(),
             rayleigh,
             1e-9,

@@ -2,6 +2,7 @@
 
 use fogtab::{Fog, Point, Quantities, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::{FogModel, Spec, StoredTable, Water, exact, generate};
+use fogtab_scenario::link::Input;
 use serde_json::Value;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -48,6 +49,36 @@ impl Record {
 
     pub fn exact(&self, water: &str) -> Quantities {
         exact_at(water, self.point(), self.text("fog"))
+    }
+
+    /// Each cell that is a link's input, as its flag.
+    pub fn flags(&self) -> String {
+        let units = [
+            ("_ghz", "GHz"),
+            ("_km", "km"),
+            ("_c", "C"),
+            ("_percent", "%"),
+            ("_hpa", "hPa"),
+            ("_mm_h", "mm/h"),
+            ("_mrad", "mrad"),
+            ("_m2", "m2"),
+            ("_m", "m"),
+            ("_dbm", "dBm"),
+            ("_dbi", "dBi"),
+            ("_db", "dB"),
+            ("", ""),
+        ];
+        let others = ["fog", "rain_model", "polarisation", "distance_m"];
+        let is_input = |key: &str| {
+            others.contains(&key)
+                || (key != "gas_db_per_km" && Input::ALL.iter().any(|input| input.key() == key))
+        };
+        let flag = |(key, cell): (&String, &String)| {
+            let (name, unit) =
+                units.iter().find_map(|(end, unit)| Some((key.strip_suffix(end)?, unit))).unwrap();
+            format!(" --{} {cell}{unit}", name.replace('_', "-"))
+        };
+        self.0.iter().filter(|(key, cell)| is_input(key) && !cell.is_empty()).map(flag).collect()
     }
 
     pub fn quantities(&self) -> impl Fn(Quantity) -> f64 {

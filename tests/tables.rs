@@ -1,7 +1,7 @@
 //! The built-in tables against the reference and the integral.
 
 use crate::support::*;
-use fogtab::internal::Grid;
+use fogtab::grid::{Grid, Outline};
 use fogtab::{Error, Fog, Parameter, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::{FogModel, Spec, generate};
 
@@ -50,19 +50,19 @@ fn the_thz_table_holds_everywhere_and_its_stored_error_is_honest() {
 #[test]
 fn the_shipped_thz_table_is_what_a_fresh_build_gives() {
     let fresh = generate(&Spec::preset("thz").unwrap(), |_| {}).unwrap();
-    let (fresh, shipped) =
-        (Grid::from_table(fresh.table()).unwrap(), Grid::from_table(Table::thz()).unwrap());
-    assert_eq!((fresh.shape(), &fresh.spec), (shipped.shape(), &shipped.spec));
+    let (fresh, shipped) = (Grid::of(fresh.table()).unwrap(), Grid::of(Table::thz()).unwrap());
+    assert_eq!(
+        (fresh.outline().shape(), &fresh.outline().spec),
+        (shipped.outline().shape(), &shipped.outline().spec)
+    );
     for quantity in Quantity::ALL {
-        for (node, (fresh, old)) in fresh.values[quantity as usize]
-            .iter()
-            .zip(&shipped.values[quantity as usize])
-            .enumerate()
-        {
-            let floor = [(Quantity::Asymmetry, 1.0), (Quantity::Phase, shipped.values[1][node])]
-                .iter()
-                .find(|pair| pair.0 == quantity)
-                .map_or(0.0, |pair| pair.1);
+        for (node, fresh) in fresh.values(quantity).unwrap().indexed_iter() {
+            let old = shipped.values(quantity).unwrap()[node];
+            let floor = match quantity {
+                Quantity::Asymmetry => 1.0,
+                Quantity::Phase => shipped.values(Quantity::Extinction).unwrap()[node],
+                _ => 0.0,
+            };
             assert!(
                 (fresh - old).abs() <= 5e-5 * old.abs().max(floor),
                 "{quantity:?}: {fresh} and {old}"
@@ -164,7 +164,7 @@ fn the_slope_has_no_step_at_a_node() {
         Table::thz().channel(Wave::from_thz(2.0), Fog::ADVECTION, Temperature::default()).unwrap();
     let ln_loss = |km: f64| channel.attenuation(Visibility::from_km(km)).unwrap().db_per_km().ln();
     for km in
-        Grid::outline_of(Table::thz()).axes[1].nodes.iter().filter(|km| (0.011..99.0).contains(*km))
+        Outline::of(Table::thz()).axes[1].nodes.iter().filter(|km| (0.011..99.0).contains(*km))
     {
         // Straight lines between the nodes would bend by up to 1e-3 here.
         assert!((ln_loss(km * 1.01) - 2.0 * ln_loss(*km) + ln_loss(km / 1.01)).abs() < 5e-5);
@@ -181,4 +181,30 @@ fn threads_share_a_table_read_at_any_alignment() {
             drop(scope.spawn(|| assert_eq!(db_at(&table, at), db_at(Table::thz(), at))))
         })
     });
+}
+
+#[test]
+fn arrays_broadcast_to_the_single_queries_whatever_their_strides() {
+    use fogtab::{Attenuation, BatchError};
+    use ndarray::{Array1, Array3, arr0, array, s};
+    let waves =
+        Array3::from_shape_fn((70, 1, 1), |(step, ..)| Wave::from_ghz(100.0 + 9.0 * step as f64));
+    let visibilities = array![[0.05], [500.0], [2.0]].mapv(Visibility::from_km);
+    let (fogs, cool) =
+        (Array1::from(vec![Fog::ADVECTION, Fog::SHETTLE_FENN_4]), arr0(Temperature::default()));
+    let mut out = Array3::<Attenuation>::default((2, 3, 70)).reversed_axes();
+    let backwards = waves.slice(s![..;-1, .., ..]);
+    let outcome = Table::thz().attenuation_array(&backwards, &visibilities, &fogs, &cool, &mut out);
+    assert!(matches!(outcome, Err(BatchError::Point { index: 2, .. })));
+    for ((w, v, fog), found) in out.indexed_iter() {
+        let single = Table::thz().attenuation(
+            backwards[[w, 0, 0]],
+            visibilities[[v, 0]],
+            fogs[fog],
+            cool[()],
+        );
+        assert_eq!(single.ok(), Some(*found).filter(|found| !found.db_per_km().is_nan()));
+    }
+    let misfit = Table::thz().attenuation_array(&waves, &visibilities.t(), &fogs, &cool, &mut out);
+    assert_eq!(misfit, Err(BatchError::Shapes));
 }

@@ -36,6 +36,10 @@ fn every_services_layout_gives_the_same_loss() {
         (format!("{noaa}\n1,2025-02-08T13:00:00,FM-15,40,50,90,,0.25,FM-15\n"), "--column visibility=HourlyVisibility:mi", 0.0),
         ("Date,Time,visibility (mi),temp_f,RH\n08.02.2025,13:00,0.25,50,90\n".into(), "", 0.0),
 ("when,visib,t,h\n1739019600,0.25,283.15,90\n".into(), "--column time=when:unix --column visibility=visib:mi --column temperature=t:K --column humidity=h", 0.0),
+        ("1739019600;40.2336;50;0.9\n".into(), "--column time=#1:unix --column visibility=#2:dam --column temperature=#3:F --column humidity=#4:fraction", 0.0),
+        ("year,month,day,hour,Visibility (10m),temp_c,rh\n2025,2,8,13,40.2336,10,90\n".into(), "", 0.0),
+        ("\"TOA5\",\"mast\"\nTIMESTAMP,vis,temp,rh\nTS,mi,Deg F,%\n,Avg,Smp,Smp\n2025-02-08 13:00,1/4,50,90\n".into(), "", 0.0),
+        ("latitude,longitude,elevation\n52.5,13.4,38\n\ntime,temperature_2m (°F),relative_humidity_2m (%),surface_pressure (hPa),visibility (ft)\n2025-02-08T13:00,50,90,1013.25,1320\n\ntime,sunrise\n2025-02-08,2025-02-08T07:35\n".into(), "", 0.0),
     ] {
         let found = report(&record, extra);
         assert_near(number(&found, "worst_total_db"), expected, 1e-7);
@@ -73,7 +77,7 @@ fn the_loss_exceeded_is_the_smallest_rows_that_is_exceeded_no_longer() {
     let found = report(&format!("visibility_m\n{record}"), "");
     let level = |percent: f64, metres: u32| {
         let loss = |key| single(&format!("--visibility {metres}m"), key);
-        json!({ "percent": percent, "fog_db": loss("fog_db"), "total_db": loss("total_db") })
+        json!({ "percent": percent, "fog_db": loss("fog_db"), "total_db": loss("total_db"), "rain_db": 0.0, "is_bound": false })
     };
     assert_eq!(found["exceeded"], json!([level(10.0, 200), level(1.0, 110), level(0.1, 101)]));
 }
@@ -81,9 +85,9 @@ fn the_loss_exceeded_is_the_smallest_rows_that_is_exceeded_no_longer() {
 #[test]
 fn gaps_take_the_last_value_seen_and_every_repair_is_counted() {
     let folder = Folder::new();
-    folder.write("w.csv", "visibility_km,temperature_c,dew_point_c,pressure_hpa\n0.5,,,\n,20,10,900\n0.5,,,\n0,-40,-39,950\n500,5,5,950\n");
+    folder.write("w.csv", "visibility_km,temperature_c,dew_point_c,pressure_hpa\n0.5,,,\n,20,10,900\n0.5,,,\n0.001,-40,-39,950\n120,5,5,950\n");
     let found = folder.json(&format!("{LINK} --temperature 3C --rows rows.csv --plot plot.svg"));
-    assert_eq!(counts(&found), [4.0, 1.0, 2.0]);
+    assert_eq!(counts(&found), [4.0, 1.0, 1.0]);
     let keys = [
         "temperature_filled",
         "humidity_filled",
@@ -120,12 +124,16 @@ fn gaps_take_the_last_value_seen_and_every_repair_is_counted() {
 }
 
 #[test]
-fn an_optical_link_has_no_totals_without_its_gas() {
-    let found = Folder::new().write("w.csv", "visibility_m\n100\n").json("link --wavelength 1550nm --distance 1km --fog sea --weather w.csv --budget 228dB --contrast 2%");
+fn an_optical_link_outside_the_windows_has_no_totals_without_its_gas() {
+    let found = Folder::new().write("w.csv", "visibility_m\n100\n").json("link --wavelength 1310nm --distance 1km --fog sea --weather w.csv --budget 228dB --contrast 2%");
     assert!(
         found["worst_total_db"].is_null() && found.get("availability_percent").unwrap().is_null()
     );
-    assert_near(number(&found, "worst_fog_db"), 181.99, 2e-3);
+    assert_near(
+        number(&found, "worst_fog_db"),
+        Folder::new().db_per_km("--wavelength 1310nm --visibility 100m --fog sea"),
+        1e-9,
+    );
 }
 
 #[test]
@@ -136,7 +144,7 @@ fn a_record_that_would_need_a_guess_is_refused_and_writes_no_rows() {
         ("time,visibility\n2025-02-08 13:00,10\n", "--column visibility=visibility:km"),
         ("time,sicht\n2025-02-08 13:00,10\n", "--column visibility="),
         ("time,visibility_m\n02/08/2025 13:00,10\n", ":dmy or :mdy"),
-        ("visibility_m,temperature\n100,5\n100,283\n", "line 3, column 2"),
+        ("visibility_m,temperature\n100,283\n", "temperature=temperature:K"),
         ("visibility_m\n100\nfoggy\n", "line 3, column 1"),
         ("station,vsby\nA,1\nB,1\n", "one site's record"),
         ("vsby\nM\n", "no row has a visibility"),

@@ -4,12 +4,23 @@ use crate::Outcome;
 use crate::timing::{duration, median, seconds};
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-/// The median time of some runs, and the peak memory where the system tells it.
+/// Times this build, and then the command that `FOGTAB_BASELINE` names, if any.
 fn time(folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
-    let mut command = Command::new(std::env::current_exe()?.with_file_name("fogtab"));
+    time_one(std::env::current_exe()?.with_file_name("fogtab"), folder, label, arguments, runs)?;
+    match std::env::var_os("FOGTAB_BASELINE") {
+        Some(other) => {
+            time_one(std::path::absolute(other)?, folder, "    the baseline", arguments, runs)
+        }
+        None => Ok(()),
+    }
+}
+
+/// The median time of some runs, and the peak memory where the system tells it.
+fn time_one(program: PathBuf, folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
+    let mut command = Command::new(program);
     command
         .args(arguments.split(' '))
         .current_dir(folder)
@@ -53,6 +64,7 @@ pub fn run() -> Outcome {
     let scratch = tempfile::tempdir()?;
     let (folder, mut random) = (scratch.path(), fastrand::Rng::with_seed(3));
     time(folder, "generate thz, to HDF5", "generate thz -o thz.h5", 7)?;
+    time(folder, "generate optical", "generate optical -o optical.fogtab", 1)?;
     time(
         folder,
         "query, one point",
@@ -119,7 +131,7 @@ pub fn run() -> Outcome {
             },
         )?;
         let arguments = "link --frequency 300GHz --distance 1km --fog advection --weather weather.csv --budget 155dB";
-        time(folder, &format!("link --weather, {label} million rows"), arguments, 1)?;
+        time(folder, &format!("link --weather, {label} million rows"), arguments, 3)?;
     }
     Ok(())
 }

@@ -2,10 +2,9 @@
 
 use crate::Outcome;
 use crate::timing::{against_fastest, compare, entrant, median, seconds};
-use fogtab::internal::{FogShape, Grid};
+use fogtab::grid::Outline;
 use fogtab::{Table, Temperature, Visibility, Wave};
-use fogtab_generator::internal::{LANES, Series, resample, spheres_of};
-use fogtab_generator::{RefractiveIndex, Spec, generate};
+use fogtab_generator::{RefractiveIndex, Spec, Workload, generate};
 use num_complex::Complex64;
 use scatrs::ensemble::{self, EnsembleOptions, SizeDistribution};
 use scatrs::mie::{Mie, MieOptions};
@@ -20,26 +19,22 @@ pub fn spheres() -> Outcome {
     for (name, table, stride, rounds) in
         [("thz", Table::thz(), 1, 9), ("optical", Table::optical(), 40, 3)]
     {
-        let batches = spheres_of(table, stride)?;
-        let (mut series, mut mie, options) =
-            (Series::default(), Mie::<f64>::new(), MieOptions::new().with_allow_unvalidated(true));
+        let workload = Workload::of(table, stride)?;
+        let spheres: Vec<_> = workload.spheres().collect();
+        let (mut mie, options) =
+            (Mie::<f64>::new(), MieOptions::new().with_allow_unvalidated(true));
         let (mut our_sum, mut their_sum) = (0.0, 0.0);
         let ours = entrant(format!("a sphere of the {name} table"), || {
-            for (index, sizes) in black_box(&batches) {
-                our_sum += black_box(series.solve(*index, sizes))[0].iter().sum::<f64>();
-            }
+            our_sum += black_box(&workload).solve()
         });
         let theirs = entrant("scatrs", || {
-            for (index, &x) in black_box(&batches)
-                .iter()
-                .flat_map(|(index, sizes)| sizes.iter().map(move |x| (index, x)))
-            {
+            for &(ref index, x) in black_box(&spheres) {
                 their_sum += mie
                     .compute(x, complex(*index), &options)
                     .map_or(f64::NAN, |sphere| black_box(sphere.efficiencies()).q_sca);
             }
         });
-        against_fastest(vec![ours, theirs], rounds, batches.len() * LANES, 4.0);
+        against_fastest(vec![ours, theirs], rounds, spheres.len(), 4.0);
         assert!((our_sum / their_sum - 1.0_f64).abs() < 1e-9, "the two disagree");
     }
     Ok(())
@@ -54,16 +49,17 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Outco
 /// scatrs's time for the `thz` table's distinct nodes, from a random sample of them.
 fn ensemble_seconds() -> Outcome<f64> {
     const SAMPLE: usize = 3000;
-    let (grid, spec) = (Grid::outline_of(Table::thz()), Spec::preset("thz")?);
+    let (grid, spec) = (Outline::of(Table::thz()), Spec::preset("thz")?);
     let mut shapes = Vec::new();
     for fog in &grid.fogs {
         // A fixed shape needs one integral for all its visibilities, so scatrs is asked for no more.
-        let (count, alpha) = match (fog.law.shape, fog.name.as_str()) {
-            (FogShape::Paper, _) => (grid.axes[1].nodes.len(), 2.0),
+        let (count, alpha) = match (fog.is_fixed(), fog.name.as_str()) {
+            (false, _) => (grid.axes[1].nodes.len(), 2.0),
             (_, "shettle-fenn-1" | "shettle-fenn-2") => (1, 3.0),
             _ => (1, 6.0),
         };
-        let radius_um = |&km: &f64| fog.law.lwc_and_radius(Visibility::from_km(km)).1;
+        let law = fog.law.ok_or("not a fog")?;
+        let radius_um = |&km: &f64| law.droplets(Visibility::from_km(km)).effective_radius_um();
         shapes.extend(grid.axes[1].nodes[..count].iter().map(|km| {
             SizeDistribution::ModifiedGamma { alpha, b: (alpha + 3.0) / radius_um(km), gamma: 1.0 }
         }));
@@ -92,8 +88,9 @@ fn ensemble_seconds() -> Outcome<f64> {
 
 pub fn tables() -> Outcome {
     let (mut nodes, mut builds, mut peers) = (Vec::new(), Vec::new(), Vec::new());
+    let workload = Workload::of(Table::thz(), usize::MAX)?;
     for _ in 0..5 {
-        let (time, grid) = on_threads(1, || resample(Table::thz(), &Spec::preset("thz")?))?;
+        let (time, grid) = on_threads(1, || workload.resample())?;
         nodes.push(grid.map(|_| time)?);
         let (time, table) = on_threads(1, || generate(&Spec::preset("thz")?, |_| {}))?;
         builds.push(table.map(|_| time)?);

@@ -1,6 +1,7 @@
-//! `make bench`: fogtab beside interpn and scatrs, in one run. An argument picks one group:
-//! `queries`, `spheres`, `tables` or `commands`.
+//! `make bench`: fogtab beside interpn, itu-rs and scatrs, in one run. An argument picks one group:
+//! `queries`, `bands`, `spheres`, `tables` or `commands`.
 
+mod bands;
 mod commands;
 mod generation;
 mod queries;
@@ -13,6 +14,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 fn main() -> Outcome {
     let groups = [
         ("queries", queries::run as fn() -> Outcome),
+        ("bands", bands::run),
         ("spheres", generation::spheres),
         ("tables", generation::tables),
         ("commands", commands::run),
@@ -23,7 +25,7 @@ fn main() -> Outcome {
         .filter(|group| wanted.as_deref().is_none_or(|name| name == group.0))
         .collect();
     if chosen.is_empty() {
-        return Err("the groups are queries, spheres, tables and commands".into());
+        return Err("the groups are queries, bands, spheres, tables and commands".into());
     }
     let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpu.lines().find_map(|line| line.strip_prefix("model name")?.split(": ").nth(1));

@@ -4,11 +4,16 @@
 //! precisions and with both of its cubics, and the fastest of the four is the one compared.
 
 use crate::Outcome;
-use crate::timing::{Entrant, against_fastest, entrant, race, show};
-use fogtab::internal::Grid;
-use fogtab::{Attenuation, Droplets, Fog, Point, Quantity, Table, Temperature, Visibility, Wave};
-use fogtab_generator::internal::p840_db_per_km_per_g_m3;
+use crate::timing::{Entrant, against_fastest, each_against_fastest, entrant, race, show};
+use fogtab::grid::Grid;
+use fogtab::link::{Air, Humidity, Models, Pressure, Weather, gas_attenuation};
+use fogtab::{
+    Attenuation, Distance, Droplets, Fog, Point, Quantity, RainModel, RainRate, Table, Temperature,
+    Visibility, Wave,
+};
+use fogtab_generator::comparison::p840_db_per_km_per_g_m3;
 use interpn::{MultiBsplineRegular, MulticubicRegular};
+use ndarray::{Array1, Array2, Axis, arr0};
 use std::hint::black_box;
 
 const POINTS: usize = 1 << 16;
@@ -73,14 +78,14 @@ fn is_in_range(&(um, km, celsius, _): &Input) -> bool {
 /// Adds interpn's entrants in one precision. Its tables are leaked, as they live to the end anyway.
 macro_rules! add_peers {
     ($float:ty, $grid:expr, $inputs:expr, $singles:expr, $batches:expr) => {{
-        let [wavelengths, visibilities, fogs, temperatures] = $grid.shape();
+        let [wavelengths, visibilities, _, temperatures] = $grid.outline().shape();
         let dims = [wavelengths, visibilities, temperatures];
-        let ends = |axis: usize| [0, dims[axis] - 1].map(|node| $grid.axes[axis].nodes[node]).map(|end| if axis < 2 { end.ln() } else { end });
+        let ends = |axis: usize| [0, dims[axis] - 1].map(|node| $grid.outline().axes[axis].nodes[node]).map(|end| if axis < 2 { end.ln() } else { end });
         let starts = [0, 1, 2].map(|axis| ends(axis)[0] as $float);
         let steps = [0, 1, 2].map(|axis| ((ends(axis)[1] - ends(axis)[0]) / (dims[axis] - 1) as f64) as $float);
         let values = [0, 1].map(|fog| -> &'static [$float] {
-            let rows = $grid.values[Quantity::Attenuation as usize].chunks(temperatures).skip(fog).step_by(fogs);
-            rows.flatten().map(|&value| <$float>::from(value).ln()).collect::<Vec<_>>().leak()
+            let of_fog = $grid.values(Quantity::Attenuation).into_iter().flat_map(|all| all.index_axis_move(Axis(2), fog));
+            of_fog.map(|&value| <$float>::from(value).ln()).collect::<Vec<_>>().leak()
         });
         let cubics = [MulticubicRegular::new(dims, starts, steps, values[0], false)?, MulticubicRegular::new(dims, starts, steps, values[1], false)?];
         let spline = |values: &'static [$float]| {
@@ -124,13 +129,129 @@ pub fn run() -> Outcome {
         assert!(table.attenuation_batch(black_box(&points), &mut out).is_ok());
         black_box(&mut out);
     })];
-    let grid = Grid::from_table(table)?;
+    let grid = Grid::of(table)?;
     add_peers!(f32, grid, inputs, singles, batches);
     add_peers!(f64, grid, inputs, singles, batches);
-    against_fastest(singles, ROUNDS, POINTS, 3.0);
-    against_fastest(batches, ROUNDS, POINTS, 5.0);
+    // The others are in one race with the peers, so that a busy moment falls on them all.
+    let mut ours = vec![(singles.remove(0), 4.0), (batches.remove(0), 8.0)];
+    ours.extend(other_paths(table, inputs));
+    each_against_fastest(ours, singles, ROUNDS, POINTS);
+    let times = race(&mut batches, ROUNDS, POINTS);
+    show(
+        "a query in interpn's fastest batch",
+        times.iter().map(|time| time.fastest).fold(f64::INFINITY, f64::min),
+    );
+    arrays(table, inputs);
     channel(table, inputs)?;
     other_calls(table, inputs)
+}
+
+/// The same points, moved in the logarithm into another range of waves and visibilities.
+fn moved(
+    inputs: &[Input],
+    [shortest_um, longest_um]: [f64; 2],
+    clearest_km: f64,
+) -> &'static [Input] {
+    let at = |&(um, km, celsius, fog): &Input| {
+        let um = shortest_um * (longest_um / shortest_um).powf((um / 20.0).log(1498.0));
+        (um, 0.01 * (clearest_km / 0.01).powf((km / 0.01).log(1e4)), celsius, fog)
+    };
+    inputs.iter().map(at).collect::<Vec<_>>().leak()
+}
+
+fn air_of(&(_, km, celsius, _): &Input) -> Option<Air> {
+    let (humidity, pressure) =
+        (Humidity::from_percent(100.0 - 50.0 * km), Pressure::from_hpa(1000.0 + celsius));
+    Air::new(Temperature::from_celsius(celsius), humidity, pressure).ok()
+}
+
+/// Each with its goal. A query that fails would be quick, so none may.
+fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a>, f64)> {
+    const ANSWERS: &str = "the point is in range";
+    let (lasers, radios) =
+        (moved(inputs, [0.35, 20.0], 10.0), moved(inputs, [300.0, 29_900.0], 1.0));
+    let (optical, models) = black_box((Table::optical(), Models::built_in()));
+    let (points, mut out) =
+        (lasers.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
+    let airs: Vec<Air> = radios.iter().filter_map(air_of).collect();
+    let whole_link = move |input: &Input, mm_h: f64| {
+        let Point { wave, visibility, fog, .. } = point(input);
+        let weather = Weather::clear(air_of(input).expect(ANSWERS))
+            .with_fog(visibility, fog)
+            .with_rain(RainRate::from_mm_h(mm_h));
+        models
+            .link(wave, &weather)
+            .and_then(|link| link.losses(Distance::from_km(0.5 + input.1)))
+            .expect(ANSWERS)
+            .total
+            .db()
+    };
+    let all = move |input: &Input| {
+        let Point { wave, visibility, fog, temperature, .. } = point(input);
+        black_box(&table.quantities(wave, visibility, fog, temperature))
+            .as_ref()
+            .expect(ANSWERS)
+            .lwc_g_m3
+    };
+    let rain = |&(um, km, celsius, _): &Input| {
+        let (rate, temperature) =
+            (RainRate::from_mm_h(0.1 + km), Temperature::from_celsius(15.0 + 0.5 * celsius));
+        Table::rain()
+            .rain_attenuation(Wave::from_um(um), rate, RainModel::Weibull, temperature)
+            .expect(ANSWERS)
+            .db_per_km()
+    };
+    let gas = move || {
+        for (input, &air) in black_box(radios).iter().zip(&airs) {
+            black_box(gas_attenuation(Wave::from_um(input.0), air).expect(ANSWERS));
+        }
+    };
+    vec![
+        (one_by_one("one optical query", lasers, move |input| query(optical, point(input))), 2.0),
+        (
+            entrant("an optical query in a batch", move || {
+                optical.attenuation_batch(&points, black_box(&mut out)).expect(ANSWERS)
+            }),
+            4.0,
+        ),
+        (one_by_one("all quantities", inputs, all), 1.5),
+        (one_by_one("one query of Mie rain", inputs, rain), 2.0),
+        (entrant("gas, in new air at a new frequency", gas), 0.4),
+        (one_by_one("a whole link from nothing", radios, move |input| whole_link(input, 0.0)), 0.3),
+        (
+            one_by_one("the same in rain", radios, move |input| whole_link(input, 50.0 * input.1)),
+            0.2,
+        ),
+    ]
+}
+
+/// 256 waves by 256 visibilities, through the array call and as the same points in a batch.
+fn arrays(table: &Table<'_>, inputs: &[Input]) {
+    let side = || inputs[..256].iter().map(point);
+    let waves = side().map(|point| point.wave).collect::<Array1<_>>().insert_axis(Axis(1));
+    let visibilities: Array1<_> = side().map(|point| point.visibility).collect();
+    let (fog, temperature) = (Fog::ADVECTION, Temperature::from_celsius(10.0));
+    let points: Vec<Point> = waves
+        .iter()
+        .flat_map(|&wave| side().map(move |at| Point::new(wave, at.visibility, fog, temperature)))
+        .collect();
+    let (mut array, mut flat) = (Array2::default((256, 256)), vec![Attenuation::default(); POINTS]);
+    let entrants = vec![
+        entrant("a query in arrays that broadcast", || {
+            let outcome = table.attenuation_array(
+                &waves,
+                &visibilities,
+                &arr0(fog),
+                &arr0(temperature),
+                black_box(&mut array),
+            );
+            assert!(outcome.is_ok());
+        }),
+        entrant("a batch", || {
+            assert!(table.attenuation_batch(&points, black_box(&mut flat)).is_ok())
+        }),
+    ];
+    against_fastest(entrants, ROUNDS, POINTS, 0.8);
 }
 
 fn channel(table: &Table<'_>, inputs: &[Input]) -> Outcome {
@@ -177,11 +298,6 @@ fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
                 .attenuation(Visibility::from_km(input.1))
                 .map_or(f64::NAN, Attenuation::db_per_km)
         }),
-        one_by_one("all quantities", inputs, |input| {
-            let Point { wave, visibility, fog, temperature, .. } = point(input);
-            black_box(table.quantities(wave, visibility, fog, temperature))
-                .map_or(f64::NAN, |found| found.lwc_g_m3)
-        }),
         one_by_one("one query by water content and radius", inputs, |input| {
             let droplets = Droplets::new(0.1, 1.0 + 0.39 * input.1);
             table
@@ -191,11 +307,6 @@ fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
                     Temperature::from_celsius(input.2),
                 )
                 .map_or(f64::NAN, Attenuation::db_per_km)
-        }),
-        one_by_one("one query of the optical table", inputs, |input| {
-            let (wave, visibility) =
-                (Wave::from_um(7.8 + 0.24 * input.2), Visibility::from_km(0.01 + 0.09 * input.1));
-            query(Table::optical(), Point::new(wave, visibility, FOGS[input.3], temperature))
         }),
     ];
     let times = race(&mut entrants, ROUNDS, POINTS);

@@ -79,3 +79,29 @@ pub fn against_fastest(mut entrants: Vec<Entrant<'_>>, rounds: usize, items: usi
         }
     }
 }
+
+/// Each of `ours`, with its target, against the fastest of the peers.
+pub fn each_against_fastest<'a>(
+    ours: Vec<(Entrant<'a>, f64)>,
+    peers: Vec<Entrant<'a>>,
+    rounds: usize,
+    items: usize,
+) {
+    let (mut entrants, targets): (Vec<_>, Vec<_>) = ours.into_iter().unzip();
+    entrants.extend(peers);
+    let times = race(&mut entrants, rounds, items);
+    let peers = targets.len()..times.len();
+    let Some(best) = peers.min_by(|&a, &b| times[a].fastest.total_cmp(&times[b].fastest)) else {
+        return;
+    };
+    for (place, target) in targets.into_iter().enumerate() {
+        let (own, peer) = (times[place], times[best]);
+        compare(&entrants[place].name, own.fastest, &entrants[best].name, peer.fastest, target);
+        println!(
+            "  {:44} {:>10}  {:7.2}×",
+            "    by the median round",
+            duration(own.median),
+            peer.median / own.median
+        );
+    }
+}

@@ -1,101 +1,228 @@
 #include "fog-propagation-loss-model.h"
 
 #include <ns3/abort.h>
+#include <ns3/boolean.h>
 #include <ns3/double.h>
 #include <ns3/mobility-model.h>
 #include <ns3/string.h>
 
+#include <cmath>
 #include <iostream>
+#include <type_traits>
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(FogPropagationLossModel);
 
-template <typename T, T FogPropagationLossModel::Conditions::*field>
+template <typename T, T FogWeatherAttributes::Conditions::*field>
 bool
-FogPropagationLossModel::Set(T value)
+FogWeatherAttributes::Set(T value)
 {
     Conditions proposed = m_conditions;
     proposed.*field = value;
-    // ns-3 sets the first values one by one and ignores a refusal, so they are judged together later.
     if (!m_isConstructed)
     {
         m_conditions = proposed;
-        return true;
     }
-    if (!Adopt(proposed))
+    else if (!Propose(proposed))
     {
-        std::cerr << "FogPropagationLossModel: " << fogtab_last_error() << std::endl;
+        std::cerr << "fogtab: " << fogtab_last_error() << std::endl;
         return false;
     }
     return true;
 }
 
-template <typename T, T FogPropagationLossModel::Conditions::*field>
+template <typename T, T FogWeatherAttributes::Conditions::*field>
 T
-FogPropagationLossModel::Get() const
+FogWeatherAttributes::Get() const
 {
     return m_conditions.*field;
+}
+
+template <typename T, T FogWeatherAttributes::Conditions::*field>
+Ptr<const AttributeAccessor>
+FogWeatherAttributes::Accessor()
+{
+    using Other = std::conditional_t<std::is_same_v<T, bool>, BooleanValue, StringValue>;
+    using Value = std::conditional_t<std::is_same_v<T, double>, DoubleValue, Other>;
+    return MakeAccessorHelper<Value>(&FogWeatherAttributes::Set<T, field>,
+                                     &FogWeatherAttributes::Get<T, field>);
+}
+
+TypeId
+FogWeatherAttributes::AddFrequency(TypeId id)
+{
+    return id.AddAttribute("Frequency",
+                           "The carrier in Hz, from 10 GHz to 856 THz.",
+                           DoubleValue(300e9),
+                           Accessor<double, &Conditions::frequencyHz>(),
+                           MakeDoubleChecker<double>());
+}
+
+TypeId
+FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
+{
+    // ns-3 tells attributes apart by their checkers, so each needs its own.
+    const auto anyNumber = [] { return MakeDoubleChecker<double>(-INFINITY, INFINITY); };
+    return id
+        .AddAttribute("Visibility",
+                      "In m at 2 % contrast, from 10 m; INFINITY for no fog.",
+                      DoubleValue(visibilityM),
+                      Accessor<double, &Conditions::visibilityM>(),
+                      anyNumber())
+        .AddAttribute("Fog",
+                      "advection, radiation, shettle-fenn-1 to -4, or any for the highest.",
+                      StringValue("advection"),
+                      Accessor<std::string, &Conditions::fog>(),
+                      MakeStringChecker())
+        .AddAttribute("Temperature",
+                      "In degrees Celsius, from -30 to 50 in fog.",
+                      DoubleValue(10),
+                      Accessor<double, &Conditions::temperatureC>(),
+                      anyNumber())
+        .AddAttribute("Gas",
+                      "Whether oxygen and water vapour are counted.",
+                      BooleanValue(hasGas),
+                      Accessor<bool, &Conditions::hasGas>(),
+                      MakeBooleanChecker())
+        .AddAttribute("Humidity",
+                      "Relative, in percent.",
+                      DoubleValue(100),
+                      Accessor<double, &Conditions::humidityPercent>(),
+                      anyNumber())
+        .AddAttribute("Pressure",
+                      "In hPa, at the link's own height.",
+                      DoubleValue(1013.25),
+                      Accessor<double, &Conditions::pressureHpa>(),
+                      anyNumber())
+        .AddAttribute("Rain",
+                      "In mm/h, from 0 to 200.",
+                      DoubleValue(0),
+                      Accessor<double, &Conditions::rainMmH>(),
+                      anyNumber())
+        .AddAttribute("RainModel",
+                      "p838, weibull or marshall-palmer; if empty, p838 to 1 THz and then weibull.",
+                      StringValue(""),
+                      Accessor<std::string, &Conditions::rainModel>(),
+                      MakeStringChecker())
+        .AddAttribute("Polarisation",
+                      "circular, horizontal or vertical.",
+                      StringValue("circular"),
+                      Accessor<std::string, &Conditions::polarisation>(),
+                      MakeStringChecker())
+        .AddAttribute("Lines",
+                      "A HITRAN file, for gas from 1 to 15 THz.",
+                      StringValue(""),
+                      Accessor<std::string, &Conditions::linesPath>(),
+                      MakeStringChecker())
+        .AddAttribute("Continuum",
+                      "MT_CKD's file; if empty, the built-in continuum.",
+                      StringValue(""),
+                      Accessor<std::string, &Conditions::continuumPath>(),
+                      MakeStringChecker());
+}
+
+bool
+FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) const
+{
+    static const double noGas = 0;
+    const auto orNull = [](const std::string& text) { return text.empty() ? nullptr : text.c_str(); };
+    if (m_isConstructed && conditions.linesPath == m_conditions.linesPath &&
+        conditions.continuumPath == m_conditions.continuumPath)
+    {
+        prepared.lines = m_prepared.lines;
+    }
+    else if (!conditions.linesPath.empty())
+    {
+        FogtabLines* lines;
+        if (fogtab_lines_open(conditions.linesPath.c_str(), orNull(conditions.continuumPath), &lines))
+        {
+            return false;
+        }
+        prepared.lines.reset(lines, fogtab_lines_free);
+    }
+    prepared.models = fogtab_models_built_in();
+    prepared.models.lines = prepared.lines.get();
+    prepared.models.gas_db_per_km = conditions.hasGas ? nullptr : &noGas;
+
+    FogtabWeather& weather = prepared.weather;
+    weather = fogtab_weather(conditions.temperatureC, conditions.humidityPercent, conditions.pressureHpa);
+    weather.visibility_km = conditions.visibilityM / 1e3;
+    weather.rain_mm_h = conditions.rainMmH;
+    weather.rain_model = orNull(conditions.rainModel);
+    weather.polarisation = orNull(conditions.polarisation);
+    return conditions.fog == "any" || !fogtab_fog_named(fogtab_table_thz(), conditions.fog.c_str(), &weather.fog);
+}
+
+bool
+FogWeatherAttributes::Propose(const Conditions& conditions)
+{
+    Prepared prepared{};
+    if (!Prepare(conditions, prepared) || !Adopt(conditions, prepared))
+    {
+        return false;
+    }
+    m_conditions = conditions;
+    m_prepared = prepared;
+    m_isConstructed = true;
+    // What is kept must point into the conditions that are kept.
+    return Prepare(m_conditions, m_prepared);
+}
+
+void
+FogWeatherAttributes::FinishConstruction()
+{
+    NS_ABORT_MSG_UNLESS(Propose(Conditions(m_conditions)), "fogtab: " << fogtab_last_error());
 }
 
 TypeId
 FogPropagationLossModel::GetTypeId()
 {
-    using Self = FogPropagationLossModel;
-    static TypeId id =
-        TypeId("ns3::FogPropagationLossModel")
-            .SetParent<PropagationLossModel>()
-            .SetGroupName("Propagation")
-            .AddConstructor<Self>()
-            .AddAttribute("Frequency",
-                          "The carrier in Hz, from 10 GHz to 856 THz.",
-                          DoubleValue(300e9),
-                          MakeDoubleAccessor(&Self::Set<double, &Conditions::frequencyHz>,
-                                             &Self::Get<double, &Conditions::frequencyHz>),
-                          MakeDoubleChecker<double>())
-            .AddAttribute("Visibility",
-                          "In m at 2 % contrast, from 10 m to 100 km; to 10 km above 15 THz.",
-                          DoubleValue(10e3),
-                          MakeDoubleAccessor(&Self::Set<double, &Conditions::visibilityM>,
-                                             &Self::Get<double, &Conditions::visibilityM>),
-                          MakeDoubleChecker<double>())
-            .AddAttribute("Fog",
-                          "advection, radiation, or shettle-fenn-1 to -4.",
-                          StringValue("advection"),
-                          MakeStringAccessor(&Self::Set<std::string, &Conditions::fog>,
-                                             &Self::Get<std::string, &Conditions::fog>),
-                          MakeStringChecker())
-            .AddAttribute("Temperature",
-                          "In degrees Celsius, from -30 to 50.",
-                          DoubleValue(10),
-                          MakeDoubleAccessor(&Self::Set<double, &Conditions::temperatureC>,
-                                             &Self::Get<double, &Conditions::temperatureC>),
-                          MakeDoubleChecker<double>());
+    static TypeId id = AddWeather(AddFrequency(TypeId("ns3::FogPropagationLossModel")
+                                                   .SetParent<PropagationLossModel>()
+                                                   .SetGroupName("Propagation")
+                                                   .AddConstructor<FogPropagationLossModel>()),
+                                  10e3,
+                                  false);
     return id;
 }
 
 bool
-FogPropagationLossModel::Adopt(const Conditions& conditions)
+FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& prepared)
 {
-    const double frequencyGhz = conditions.frequencyHz / 1e9;
-    const double visibilityKm = conditions.visibilityM / 1e3;
-    const FogtabTable* table = fogtab_table_built_in_for(frequencyGhz);
-    FogtabFog fog;
-    if (fogtab_fog_named(table, conditions.fog.c_str(), &fog) ||
-        fogtab_attenuation(table, frequencyGhz, visibilityKm, fog, conditions.temperatureC, &m_dbPerKm))
+    const FogtabPath path = fogtab_path(conditions.frequencyHz / 1e9, 1);
+    FogtabWeather weather = prepared.weather;
+    double dropletsDb = 0;
+    // Without gas, the fog is the table's own to its edge, with no hand-over to haze.
+    if (!conditions.hasGas && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY)
+    {
+        if (fogtab_attenuation(fogtab_table_built_in_for(path.frequency_ghz),
+                               path.frequency_ghz,
+                               weather.visibility_km,
+                               weather.fog,
+                               weather.temperature_c,
+                               &dropletsDb))
+        {
+            return false;
+        }
+        weather.visibility_km = INFINITY;
+    }
+    FogtabLink rest{};
+    // The optical table takes any temperature, and the air does not.
+    const bool isAllCounted = dropletsDb > 0 && weather.rain_mm_h == 0;
+    if (!isAllCounted && fogtab_link(&prepared.models, &weather, &path, &rest))
     {
         return false;
     }
-    m_conditions = conditions;
+    m_dbPerKm = dropletsDb + rest.gas_db + rest.fog_db + rest.rain_db;
     return true;
 }
 
 void
 FogPropagationLossModel::NotifyConstructionCompleted()
 {
-    NS_ABORT_MSG_UNLESS(Adopt(m_conditions), "FogPropagationLossModel: " << fogtab_last_error());
-    m_isConstructed = true;
+    FinishConstruction();
     PropagationLossModel::NotifyConstructionCompleted();
 }
 

@@ -4,46 +4,91 @@
 #include <fogtab.h>
 #include <ns3/propagation-loss-model.h>
 
+#include <memory>
 #include <string>
 
 namespace ns3
 {
 
 /**
- * The loss to fog droplets along the straight line between two nodes. Chain it after a model of
- * free-space loss with SetNext. It adds no loss for gas.
+ * The attributes of weather that fogtab's loss models share.
  *
- * A loss call cannot fail, so an attribute that would leave the tables is refused when it is set.
+ * A loss call cannot fail, so a value that would leave the models' range is refused when it is set.
  */
-class FogPropagationLossModel : public PropagationLossModel
+class FogWeatherAttributes
 {
   public:
-    static TypeId GetTypeId();
+    virtual ~FogWeatherAttributes() = default;
 
-  private:
+  protected:
     struct Conditions
     {
         double frequencyHz;
         double visibilityM;
         std::string fog;
         double temperatureC;
+        bool hasGas;
+        double humidityPercent;
+        double pressureHpa;
+        double rainMmH;
+        std::string rainModel;
+        std::string polarisation;
+        std::string linesPath;
+        std::string continuumPath;
     };
 
+    /// Conditions as the C library takes them. It points into them.
+    struct Prepared
+    {
+        FogtabModels models;
+        FogtabWeather weather;
+        std::shared_ptr<FogtabLines> lines;
+    };
+
+    /// Adds all but Frequency.
+    static TypeId AddWeather(TypeId id, double visibilityM, bool hasGas);
+    static TypeId AddFrequency(TypeId id);
+
+    /// Takes the conditions if the models cover them, and changes nothing if they do not.
+    virtual bool Adopt(const Conditions& conditions, const Prepared& prepared) = 0;
+
+    /// Judges the first values together, since ns-3 sets them one by one and ignores a refusal.
+    void FinishConstruction();
+
+    Conditions m_conditions{};
+    Prepared m_prepared{};
+
+  private:
+    template <typename T, T Conditions::*field>
+    static Ptr<const AttributeAccessor> Accessor();
     template <typename T, T Conditions::*field>
     bool Set(T value);
     template <typename T, T Conditions::*field>
     T Get() const;
 
-    /// Takes the conditions if the tables cover them, and changes nothing if they do not.
-    bool Adopt(const Conditions& conditions);
+    bool Prepare(const Conditions& conditions, Prepared& prepared) const;
+    bool Propose(const Conditions& conditions);
+
+    bool m_isConstructed{false};
+};
+
+/**
+ * The loss to fog and rain at one frequency, along the straight line between two nodes, and to gas
+ * if Gas is set. Chain it after a model of free-space loss with SetNext.
+ */
+class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAttributes
+{
+  public:
+    static TypeId GetTypeId();
+
+  private:
+    bool Adopt(const Conditions& conditions, const Prepared& prepared) override;
 
     void NotifyConstructionCompleted() override;
     double DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    Conditions m_conditions{};
     double m_dbPerKm{0};
-    bool m_isConstructed{false};
 };
 
 } // namespace ns3

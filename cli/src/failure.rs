@@ -1,9 +1,7 @@
 //! How a run ends badly: one line on stderr, and an exit code.
 
-use crate::terminal;
 use clap::error::ErrorKind;
-use fogtab_generator::Error;
-use std::process::ExitCode;
+use fogtab_scenario::Error;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -18,16 +16,6 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
-        let (code, message) = match self {
-            Self::BadInput(message) => (2, message),
-            Self::Other(message) => (1, message),
-            Self::Quiet(code) => return code.into(),
-        };
-        terminal::say(&format!("error: {}", message.replace(char::is_control, " ")));
-        code.into()
-    }
-
     /// Help is printed as it is. A fault loses clap's usage block, to stay one line.
     pub fn from_arguments(error: &clap::Error) -> Self {
         if !error.use_stderr()
@@ -48,10 +36,17 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Write { .. } | Error::Tolerance { .. } => Self::Other(error.to_string()),
-            _ => Self::BadInput(error.to_string()),
+        if error.is_bad_input() {
+            Self::BadInput(error.to_string())
+        } else {
+            Self::Other(error.to_string())
         }
+    }
+}
+
+impl From<fogtab_generator::Error> for Failure {
+    fn from(error: fogtab_generator::Error) -> Self {
+        Error::from(error).into()
     }
 }
 

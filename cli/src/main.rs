@@ -2,8 +2,10 @@
 
 mod args;
 mod failure;
+mod flags;
 mod link;
 mod paper;
+mod picture;
 mod plot;
 mod query;
 mod report;
@@ -23,7 +25,7 @@ fn main() -> ExitCode {
         Ok(cli) => run(cli.command),
         Err(error) => Err(Failure::from_arguments(&error)),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(terminal::report, |()| ExitCode::SUCCESS)
 }
 
 fn run(command: Command) -> Outcome {
@@ -56,7 +58,7 @@ fn mie(args: &MieArgs) -> Outcome {
         ("g", found.g),
         ("qphase", found.qphase),
     ] {
-        report.key(key, value).line(key, report::digits(value, 9));
+        report.key(key, value).line(key, fogtab_input::digits(value, 9));
     }
     report.print(args.output.format)
 }

@@ -2,12 +2,11 @@
 
 use crate::args::PaperArgs;
 use crate::failure::Outcome;
-use crate::plot::picture::{Chart, Line, save_panels};
+use crate::picture::{Chart, Line, save_panels};
 use crate::report::Report;
 use crate::terminal;
-use crate::values::Span;
 use fogtab::{Fog, Quantity, Table, Temperature, Visibility, Wave};
-use fogtab_generator::StoredTable;
+use fogtab_input::Span;
 use serde_json::json;
 use std::path::Path;
 
@@ -16,7 +15,7 @@ const PUBLISHED: [(f64, f64); 4] = [(30.0, 214.9), (100.0, 149.3), (300.0, 23.2)
 const FOGS: [&str; 2] = ["advection", "radiation"];
 
 pub fn run(args: &PaperArgs) -> Outcome {
-    let stored = StoredTable::from_name_or_path(Path::new("paper"))?;
+    let stored = fogtab_scenario::names::table(Path::new("paper"))?;
     let table = stored.table();
     let (mut report, mut rows) = (Report::default(), Vec::new());
     report.line("", "advection fog at 100 m, in dB/km").line("wavelength", "  paper   fogtab");
@@ -63,6 +62,7 @@ fn chart(table: &Table<'_>, title: String, y_label: &str, curves: &[Curve]) -> O
         ));
     }
     Ok(Chart {
+        bands: Vec::new(),
         title,
         x_label: "Visibility (km)".into(),
         y_label: y_label.into(),

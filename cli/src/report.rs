@@ -3,7 +3,9 @@
 use crate::failure::Outcome;
 use crate::terminal;
 use crate::values::Format;
-use fogtab_generator::internal::{Carrier, push_number, push_text};
+use fogtab_input::{digits, push_number, push_text};
+use fogtab_scenario::Carrier;
+use fogtab_scenario::link::{Input, Request};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 
@@ -11,9 +13,20 @@ use std::fmt::Display;
 pub struct Report {
     keys: Map<String, Value>,
     lines: Vec<(String, String)>,
+    late_columns: &'static [&'static str],
 }
 
 impl Report {
+    pub fn with_keys(keys: Map<String, Value>) -> Self {
+        Self { keys, ..Self::default() }
+    }
+
+    /// Moves the columns whose names start so to the end.
+    pub fn ending_csv_with(&mut self, late_columns: &'static [&'static str]) -> &mut Self {
+        self.late_columns = late_columns;
+        self
+    }
+
     /// For JSON and CSV.
     pub fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
         self.keys.insert(key.into(), value.into());
@@ -26,11 +39,23 @@ impl Report {
         self
     }
 
+    /// Any number of lines under one label.
+    pub fn lines(
+        &mut self,
+        label: &str,
+        texts: impl IntoIterator<Item = impl Display>,
+    ) -> &mut Self {
+        for (place, text) in texts.into_iter().enumerate() {
+            self.line(if place == 0 { label } else { "" }, text);
+        }
+        self
+    }
+
     pub fn print(&self, format: Option<Format>) -> Outcome {
         terminal::print(&match format.unwrap_or(Format::Text) {
             Format::Text => self.text(),
             Format::Json => format!("{}\n", Value::Object(self.keys.clone())),
-            Format::Csv => self.csv(),
+            Format::Csv => self.csv(true),
         })
     }
 
@@ -40,7 +65,7 @@ impl Report {
     }
 
     /// A list of objects becomes a row for each, with the other keys repeated.
-    fn csv(&self) -> String {
+    pub fn csv(&self, has_header: bool) -> String {
         let items = self
             .keys
             .values()
@@ -50,7 +75,8 @@ impl Report {
         for row in 0..items.map_or(1, Vec::len) {
             let mut cells = Vec::new();
             self.keys.iter().for_each(|(key, value)| flatten(key.clone(), value, row, &mut cells));
-            if row == 0 {
+            cells.sort_by_key(|cell| self.late_columns.iter().any(|late| cell.0.starts_with(late)));
+            if row == 0 && has_header {
                 text =
                     cells.iter().map(|cell| cell.0.as_str()).collect::<Vec<_>>().join(",") + "\n";
             }
@@ -70,13 +96,23 @@ fn flatten(key: String, value: &Value, row: usize, cells: &mut Vec<(String, Stri
         }
         Value::Array(items) => match items.get(row).and_then(Value::as_object) {
             Some(fields) => {
-                return fields
-                    .iter()
-                    .for_each(|(name, field)| flatten(name.clone(), field, row, cells));
+                return fields.iter().for_each(|(name, field)| {
+                    // The report has an `is_bound` of its own.
+                    flatten(
+                        if name == "is_bound" { format!("{key}_{name}") } else { name.clone() },
+                        field,
+                        row,
+                        cells,
+                    )
+                });
             }
             None => push_text(
                 &mut cell,
-                &items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "),
+                &items
+                    .iter()
+                    .filter_map(Value::as_str)
+                    .collect::<Vec<_>>()
+                    .join(if key == "notes" { ". " } else { " " }),
             ),
         },
         Value::Number(number) => push_number(&mut cell, number.as_f64().unwrap_or(f64::NAN)),
@@ -87,13 +123,19 @@ fn flatten(key: String, value: &Value, row: usize, cells: &mut Vec<(String, Stri
     cells.push((key, cell));
 }
 
-/// `value` to `count` significant digits, with no trailing zeros.
-pub fn digits(value: f64, count: usize) -> String {
-    let rounded: f64 = format!("{value:.*e}", count - 1).parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
-        format!("{rounded}")
+pub fn decibels(db: Option<f64>) -> String {
+    match db {
+        None => "unknown".into(),
+        Some(db) if db.abs() >= 10.0 => format!("{db:.2} dB"),
+        Some(db) => format!("{} dB", digits(db, 4)),
+    }
+}
+
+pub fn spreading_label(request: &Request) -> &'static str {
+    if request.has(Input::Target) || request.has(Input::Divergence) {
+        "spreading"
     } else {
-        format!("{rounded:e}")
+        "free space"
     }
 }
 
@@ -117,5 +159,4 @@ pub fn wave(carrier: Carrier) -> String {
     format!("{} ({} µm)", frequency(carrier.ghz), digits(carrier.wave.um(), 6))
 }
 
-pub const BEYOND_FOG: &str =
-    "past 1 km this is mist or haze, for which the fog laws are only extrapolated";
+pub const BEYOND_FOG: &str = fogtab::link::Caveat::BeyondFog.text();

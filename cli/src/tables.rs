@@ -2,38 +2,39 @@
 
 use crate::args::{ExportArgs, GenerateArgs, InfoArgs, VerifyArgs};
 use crate::failure::{Failure, Outcome};
-use crate::report::{self, Report, digits, percent};
+use crate::report::{self, Report, percent};
 use crate::terminal::{self, progress_bar};
-use fogtab::internal::{AXIS_NAMES, FORMAT_VERSION, Grid, GridAxis, Spacing};
-use fogtab::{Quantity, Table, Wave};
-use fogtab_generator::internal::{check_table_path, verify as verify_points};
-use fogtab_generator::{Spec, StoredTable};
+use fogtab::grid::{Axis, FORMAT_VERSION, Outline, Spacing};
+use fogtab::{Parameter, Quantity, Table, Wave};
+use fogtab_generator::{Spec, StoredTable, Verification};
+use fogtab_input::digits;
 use serde_json::{Map, Value, json};
 use std::time::{Instant, SystemTime};
 
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
-    let spec = Spec::from_preset_or_path(&args.spec)?;
+    let spec = fogtab_scenario::names::spec(&args.spec)?;
     terminal::clean_up_on_interrupt()?;
-    check_table_path(&args.output)?;
+    StoredTable::check_path(&args.output)?;
     let threads = rayon::ThreadPoolBuilder::new()
         .num_threads(args.threads.unwrap_or(0).into())
         .build_global();
     threads.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
     let built = fogtab_generator::generate(&spec, progress_bar())?;
     built.save(&args.output)?;
-    let [wavelengths, visibilities, fogs, temperatures] = Grid::outline_of(built.table()).shape();
+    let [wavelengths, visibilities, fogs, temperatures] = Outline::of(built.table()).shape();
     terminal::say(&format!(
-        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × visibility × fog × temperature), attenuation within {}",
+        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), attenuation within {}",
         args.output.display(),
         started.elapsed().as_secs_f64(),
+        if built.table().is_rain() { "rain × model" } else { "visibility × fog" },
         percent(built.table().measured_error(Quantity::Attenuation).unwrap_or(f64::NAN)),
     ));
     Ok(())
 }
 
 pub fn export(args: &ExportArgs) -> Outcome {
-    let table = StoredTable::from_name_or_path(&args.table)?;
+    let table = fogtab_scenario::names::table(&args.table)?;
     terminal::clean_up_on_interrupt()?;
     table.save(&args.output)?;
     terminal::say(&format!("wrote {}", args.output.display()));
@@ -44,11 +45,12 @@ fn error_text(quantity: Quantity, error: f64) -> String {
     if quantity == Quantity::Asymmetry { digits(error, 2) } else { percent(error) }
 }
 
-fn axis_text(index: usize, axis: &GridAxis) -> String {
+fn axis_text(axis: &Axis) -> String {
     let (min, max) = (axis.nodes[0], axis.nodes[axis.nodes.len() - 1]);
-    let show = |value: f64| match index {
-        0 => format!("{} µm", digits(value, 6)),
-        1 => report::length(value),
+    let show = |value: f64| match axis.parameter {
+        Parameter::Wavelength => format!("{} µm", digits(value, 6)),
+        Parameter::Visibility => report::length(value),
+        Parameter::RainRate => format!("{} mm/h", digits(value, 6)),
         _ => format!("{} °C", digits(value, 6)),
     };
     let frequencies =
@@ -59,7 +61,11 @@ fn axis_text(index: usize, axis: &GridAxis) -> String {
             format!("only {}", axis.nodes.iter().copied().map(show).collect::<Vec<_>>().join(", "))
         }
         spacing => {
-            let also = if index == 0 { format!(" ({})", frequencies()) } else { String::new() };
+            let also = if axis.parameter == Parameter::Wavelength {
+                format!(" ({})", frequencies())
+            } else {
+                String::new()
+            };
             format!(
                 "{} to {}{also}, {} {} nodes",
                 show(min),
@@ -72,9 +78,9 @@ fn axis_text(index: usize, axis: &GridAxis) -> String {
 }
 
 pub fn info(args: &InfoArgs) -> Outcome {
-    let stored = StoredTable::from_name_or_path(&args.table)?;
+    let stored = fogtab_scenario::names::table(&args.table)?;
     let table = stored.table();
-    let (outline, spec) = (Grid::outline_of(table), Spec::of_table(table)?);
+    let (outline, spec) = (Outline::of(table), Spec::of_table(table)?);
     let mut report = Report::default();
     report
         .key("format_version", FORMAT_VERSION)
@@ -87,16 +93,19 @@ pub fn info(args: &InfoArgs) -> Outcome {
         ),
     );
     report.key("water", spec.water().name()).line("water", spec.water().name());
-    for (index, (axis, key)) in
-        outline.axes.iter().zip(["wavelength_um", "visibility_km", "temperature_c"]).enumerate()
-    {
+    let (density, kinds, label) = if table.is_rain() {
+        ("rain_mm_h", "rain_models", "rain models")
+    } else {
+        ("visibility_km", "fogs", "fogs")
+    };
+    for (axis, key) in outline.axes.iter().zip(["wavelength_um", density, "temperature_c"]) {
         let end = |node: Option<&f64>| node.copied().filter(|_| axis.spacing != Spacing::Any);
         let (min, max) = (end(axis.nodes.first()), end(axis.nodes.last()));
         report.key(key, json!({ "min": min, "max": max, "nodes": axis.nodes.len(), "spacing": axis.spacing.name() }));
-        report.line(AXIS_NAMES[index], axis_text(index, axis));
+        report.line(axis.name(), axis_text(axis));
     }
-    let fogs: Vec<&str> = table.fog_names().collect();
-    report.line("fogs", fogs.join(", ")).key("fogs", fogs);
+    let names: Vec<&str> = outline.fogs.iter().map(|entry| entry.name.as_str()).collect();
+    report.line(label, names.join(", ")).key(kinds, names);
     report.key("tolerance", table.tolerance()).line("tolerance", percent(table.tolerance()));
     let mut errors = Map::new();
     for (quantity, error) in Quantity::ALL
@@ -120,14 +129,15 @@ pub fn info(args: &InfoArgs) -> Outcome {
 }
 
 pub fn verify(args: &VerifyArgs) -> Outcome {
-    let stored = StoredTable::from_name_or_path(&args.table)?;
+    let stored = fogtab_scenario::names::table(&args.table)?;
     // A file's hash was checked as it was opened; a built-in table's has not been.
     let table = Table::from_bytes(stored.table().as_bytes())
         .map_err(|fault| Failure::Other(fault.to_string()))?;
     let seed = args
         .seed
         .unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().map_or(0, |now| now.subsec_nanos()));
-    let (points, findings) = verify_points(&table, seed.into(), progress_bar())?;
+    let Verification { points, findings, .. } =
+        fogtab_generator::verify(&table, seed.into(), progress_bar())?;
     let failed = findings.iter().find(|finding| finding.error > finding.limit);
 
     let mut report = Report::default();

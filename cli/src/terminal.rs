@@ -4,6 +4,7 @@ use crate::failure::{Failure, Outcome};
 use fogtab_generator::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, Write};
+use std::process::ExitCode;
 
 /// Results. A closed pipe ends the run quietly.
 pub fn print(text: &str) -> Outcome {
@@ -17,6 +18,17 @@ pub fn print(text: &str) -> Outcome {
 /// A line on stderr. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn say(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// A fault's one line, and its exit code.
+pub fn report(failure: Failure) -> ExitCode {
+    let (code, message) = match failure {
+        Failure::BadInput(message) => (2, message),
+        Failure::Other(message) => (1, message),
+        Failure::Quiet(code) => return code.into(),
+    };
+    say(&format!("error: {}", message.replace(char::is_control, " ")));
+    code.into()
 }
 
 pub fn note(text: &str) {
@@ -39,21 +51,48 @@ pub fn progress_bar() -> impl Fn(Progress) + Sync {
     }
 }
 
+/// The same for a record, whose length is not known.
+pub fn row_counter() -> impl FnMut(fogtab_scenario::weather::Progress) -> bool {
+    let style = ProgressStyle::with_template("{spinner} {msg} {human_pos} rows, {elapsed}");
+    let bar = ProgressBar::no_length()
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+        .with_finish(ProgressFinish::AndClear);
+    move |progress| {
+        bar.set_position(progress.rows as u64);
+        bar.set_message(progress.activity);
+        true
+    }
+}
+
 /// From here on, an interrupt removes half-written files before it ends the run.
 pub fn clean_up_on_interrupt() -> Outcome {
     #[cfg(unix)]
     {
-        use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+        // Under nohup, a hang-up must go on being ignored.
+        let watched = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ]
+            .into_iter()
+            .filter(|&signal| signal != SIGHUP || !is_ignored(signal));
         // Once it is caught, a file size limit is an ordinary failure to write.
-        let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])
+        let mut signals = signal_hook::iterator::Signals::new(watched)
             .map_err(|error| Failure::Other(format!("cannot watch for interrupts: {error}")))?;
         std::thread::spawn(move || {
             for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-                fogtab_generator::internal::remove_unfinished(|| {
+                fogtab_generator::atomic::remove_unfinished(|| {
                     drop(signal_hook::low_level::emulate_default_handler(signal))
                 });
             }
         });
     }
     Ok(())
+}
+
+#[cfg(unix)]
+fn is_ignored(signal: libc::c_int) -> bool {
+    // SAFETY: with no new action this only reads the present one, into a struct for which zero is valid.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }

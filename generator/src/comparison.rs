@@ -1,6 +1,7 @@
 //! The formulas that people use in place of a Mie integral, to be drawn beside it.
 
 use crate::Water;
+use fogtab::link::haze_attenuation;
 use fogtab::{Attenuation, Temperature, Visibility, Wave};
 use num_complex::Complex64;
 
@@ -14,17 +15,7 @@ pub fn p840_db_per_km_per_g_m3(wave: Wave, temperature: Temperature) -> Option<f
 
 /// Kim's visibility formula. `None` outside the visible and near infrared, or beyond 50 km.
 pub fn kim_attenuation(wave: Wave, visibility: Visibility) -> Option<Attenuation> {
-    let km = visibility.km();
-    let q = match km {
-        ..0.5 => 0.0,
-        ..1.0 => km - 0.5,
-        ..6.0 => 0.16 * km + 0.34,
-        ..=50.0 => 1.3,
-        _ => return None,
-    };
-    (0.38..=2.5)
-        .contains(&wave.um())
-        .then(|| Attenuation::from_per_km(3.91 / km * (wave.um() / 0.55).powf(-q)))
+    haze_attenuation(wave, visibility).filter(|_| visibility.km() <= 50.0)
 }
 
 #[cfg(test)]

@@ -52,6 +52,12 @@ impl From<String> for Error {
     }
 }
 
+impl From<fogtab_input::Error> for Error {
+    fn from(error: fogtab_input::Error) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
 impl Error {
     /// The value and its limits, if the fault is a value out of range.
     pub fn query_error(&self) -> Option<fogtab::Error> {

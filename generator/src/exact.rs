@@ -3,13 +3,16 @@
 //! Where water absorbs it is good to 1e-8, and backscatter to 1e-7. In the visible and near infrared, narrow resonances
 //! never quite converge, and attenuation is good to 1e-3.
 
-use crate::fog::{Distribution, number_factor};
+use crate::drops::Distribution;
+use crate::fog::number_factor;
 use crate::integral::{Precision, integrate};
 use crate::{Error, FogModel, Spectrum, Water};
 use fogtab::{Droplets, Parameter, Quantities, Temperature, Visibility, Wave};
 
-pub(crate) const VISIBILITY_RANGE_KM: (f64, f64) = (1e-3, 1e3);
-pub(crate) const RADIUS_RANGE_UM: (f64, f64) = (1e-2, 1e3);
+/// The lowest and highest visibility that [`exact`] takes.
+pub const VISIBILITY_RANGE_KM: (f64, f64) = (1e-3, 1e3);
+/// The smallest and largest effective radius that [`exact_droplets`] takes.
+pub const RADIUS_RANGE_UM: (f64, f64) = (1e-2, 1e3);
 
 /// A kind of fog at a visibility from 1 m to 1000 km.
 pub fn exact(
@@ -59,8 +62,11 @@ fn of_distribution(
     droplets: &Distribution,
     temperature: Temperature,
 ) -> Result<Quantities, Error> {
-    let mut found =
-        integrate(droplets, wave, water.index(wave, temperature)?, Precision::EXACT)?.optics();
+    let index = water.index(wave, temperature)?;
+    let mut found = integrate(droplets, wave, index, Precision::EXACT)?.optics();
+    // The integral too only samples the resonances of clear water. Measured bins have no integral.
+    found.absorption_is_rough =
+        wave.um() < 1.4 && index.k() > 0.0 && index.k() < 2e-4 && !droplets.modes().is_empty();
     (found.lwc_g_m3, found.effective_radius_um) =
         (droplets.lwc_g_m3(), droplets.effective_radius_um());
     Ok(found)

@@ -15,40 +15,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The modules follow the pipeline: water, sphere, fog, integral, table, file. Work is spread
+//! The modules follow the pipeline: water, sphere, drops, integral, table, file. Work is spread
 //! over the current rayon pool, and nothing is printed.
+//!
+//! With the feature `libhdf5`, HDF5 is written through the system's library.
 
-mod comparison;
-mod engine;
+pub mod comparison;
+mod drops;
 mod error;
 mod exact;
 mod file;
 mod fog;
-#[doc(hidden)]
-pub mod input;
 mod integral;
 mod spec;
 mod sphere;
 mod table;
+mod timing;
 mod water;
 
+pub use drops::Spectrum;
 pub use error::Error;
-pub use exact::{exact, exact_droplets, exact_spectrum};
-pub use fog::{FogModel, Spectrum};
+pub use exact::{RADIUS_RANGE_UM, VISIBILITY_RANGE_KM, exact, exact_droplets, exact_spectrum};
+pub use file::atomic;
+pub use fog::FogModel;
 pub use spec::Spec;
 pub use sphere::{Efficiencies, sphere};
-pub use table::{Progress, StoredTable, generate};
-pub use water::{RefractiveIndex, Water};
-
-/// Shared with fogtab's own crates, which pin this crate's version. Not part of the stable API.
+pub use table::{
+    ErrorMap, Finding, Progress, StoredTable, Verification, error_map, generate, verify,
+};
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::comparison::{kim_attenuation, p840_db_per_km_per_g_m3};
-    pub use crate::engine::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
-    pub use crate::file::atomic::{check_writable, remove_unfinished, write_whole};
-    pub use crate::file::check_table_path;
-    pub use crate::file::csv::{push_number, push_text};
-    pub use crate::sphere::{LANES, Series};
-    pub use crate::table::audit::{ErrorMap, Finding, error_map, verify};
-    pub use crate::table::sample::{resample, spheres_of};
-}
+pub use timing::Workload;
+pub use water::{RefractiveIndex, Water};

@@ -1,4 +1,4 @@
-//! What a query or a table's bytes can get wrong, and how that is said.
+//! What a query can get wrong, and how that is said.
 
 use crate::Wave;
 use core::fmt::{self, Display, Formatter};
@@ -29,10 +29,24 @@ pub enum Parameter {
     Attenuation,
     /// In dB.
     Budget,
+    /// In mm/h.
+    RainRate,
+    /// A beam's full angle, in mrad.
+    Divergence,
+    /// A receiver's diameter, in m.
+    Aperture,
+    /// A radar cross-section, in m².
+    Target,
+    /// In dBm.
+    Power,
+    /// An antenna's, in dBi.
+    Gain,
+    /// A receiver's, in dBm.
+    Sensitivity,
 }
 
 impl Parameter {
-    const fn name_and_unit(self) -> (&'static str, &'static str) {
+    pub(crate) const fn name_and_unit(self) -> (&'static str, &'static str) {
         match self {
             Self::Wavelength => ("wavelength", "µm"),
             Self::Visibility => ("visibility", "km"),
@@ -45,13 +59,25 @@ impl Parameter {
             Self::VapourDensity => ("vapour density", "g/m³"),
             Self::Attenuation => ("attenuation", "dB/km"),
             Self::Budget => ("budget", "dB"),
+            Self::RainRate => ("rain", "mm/h"),
+            Self::Divergence => ("divergence", "mrad"),
+            Self::Aperture => ("aperture", "m"),
+            Self::Target => ("target", "m²"),
+            Self::Power => ("power", "dBm"),
+            Self::Gain => ("gain", "dBi"),
+            Self::Sensitivity => ("sensitivity", "dBm"),
         }
     }
 
-    /// Passes `value` on if it lies in `min..=max`, which NaN does not.
-    #[doc(hidden)]
+    /// Whether an axis of it is even in the logarithm, rather than in the value.
+    pub(crate) const fn is_logarithmic(self) -> bool {
+        !matches!(self, Self::Temperature)
+    }
+
+    /// Passes `value` on if it lies in `min..=max`, which NaN does not. The limits stretch by
+    /// 1e-7 of themselves, so that an edge stays inside after a unit conversion.
     pub fn check(self, value: f64, min: f64, max: f64) -> Result<f64, Error> {
-        let slack = crate::axis::EDGE_SLACK;
+        let slack = crate::units::EDGE_SLACK;
         if value >= min - slack * min.abs() && value <= max + slack * max.abs() {
             Ok(value)
         } else {
@@ -92,6 +118,23 @@ pub enum Error {
     NoDropletShape,
     /// The gas model covers 1 to 1000 GHz, and this wave is outside that.
     NoGasModel(Wave),
+    /// ITU-R P.838 covers 1 to 1000 GHz, and this wave is outside that.
+    NoRainLaw(Wave),
+    /// No table of this rain model was given.
+    NoRainTable,
+    /// The wave lies beyond a line list's water lines.
+    OutsideLines {
+        /// What was asked for.
+        wave: Wave,
+        /// The line of the lowest frequency.
+        first: Wave,
+        /// The line of the highest.
+        last: Wave,
+    },
+    /// A line list lacks the strong lines of water near this wave.
+    MissingLines(Wave),
+    /// A line list or a continuum makes no sense, in the way named.
+    InvalidGasData(&'static str),
 }
 
 impl Display for Error {
@@ -117,6 +160,26 @@ impl Display for Error {
                 "there is no gas model at {} GHz: ITU-R P.676-13 covers 1 to 1000 GHz",
                 Short(wave.ghz())
             ),
+            Self::NoRainLaw(wave) => write!(
+                f,
+                "the rain model p838 covers 1 to 1000 GHz, not {} GHz; weibull and marshall-palmer reach the visible",
+                Short(wave.ghz())
+            ),
+            Self::NoRainTable => f.write_str("the rain table does not hold this rain model"),
+            Self::OutsideLines { wave, first, last } => {
+                let [ghz, first, last] = [wave, first, last].map(|wave| Short(wave.ghz()));
+                write!(
+                    f,
+                    "{ghz} GHz is outside the line list, whose water lines run from {first} to {last} GHz"
+                )
+            }
+            Self::MissingLines(wave) => write!(
+                f,
+                "the line list lacks the strong water lines near {} GHz, and would give far too little loss; \
+                 it needs every line of H2O, with no cut by intensity or isotopologue",
+                Short(libm::round(wave.ghz()))
+            ),
+            Self::InvalidGasData(what) => f.write_str(what),
         }
     }
 }
@@ -199,6 +262,8 @@ pub enum BatchError {
         /// The room for outputs.
         outputs: usize,
     },
+    /// An input array does not broadcast to the output's shape. Nothing was written.
+    Shapes,
 }
 
 impl Display for BatchError {
@@ -208,46 +273,9 @@ impl Display for BatchError {
             Self::Lengths { inputs, outputs } => {
                 write!(f, "the batch has {inputs} inputs but room for {outputs} outputs")
             }
+            Self::Shapes => f.write_str("an input does not broadcast to the output's shape"),
         }
     }
 }
 
 impl core::error::Error for BatchError {}
-
-/// Why some bytes are not a usable table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FormatError {
-    /// They do not start as a table does.
-    Foreign,
-    /// They are in this format version, which is newer than the library.
-    NewerVersion(u32),
-    /// There are fewer of them than the header says.
-    Truncated,
-    /// The checksum or hash does not match the content.
-    Damaged,
-    /// The content makes no sense, in the way named.
-    Invalid(&'static str),
-}
-
-impl Display for FormatError {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Foreign => f.write_str("not a fogtab table"),
-            Self::NewerVersion(version) => write!(
-                f,
-                "the table has format version {version}, and this fogtab reads up to {}: upgrade fogtab",
-                crate::format::VERSION
-            ),
-            Self::Truncated => {
-                f.write_str("the table is truncated: it is shorter than its header says")
-            }
-            Self::Damaged => {
-                f.write_str("the table is damaged: its checksum or hash does not match its content")
-            }
-            Self::Invalid(what) => write!(f, "the table is invalid: {what}"),
-        }
-    }
-}
-
-impl core::error::Error for FormatError {}

@@ -14,64 +14,49 @@
 //! ```
 //!
 //! That is the droplets' loss alone. At terahertz the vapour between them often costs more:
-//! [`link`] adds it.
+//! [`link`] adds it, with rain and spreading.
 //!
 //! Queries do not allocate, panic or extrapolate, and threads can share a [`Table`].
 //!
 //! | feature | adds |
 //! |---|---|
 //! | `std` (default) | `Table::open`, and vector code chosen at run time. Without it the crate is `no_std` |
-//! | `hdf5` | `Table::open` also reads HDF5 tables |
+//! | `ndarray` | `Table::attenuation_array`, over arrays that broadcast |
+//! | `hdf5` | `Table::open` also reads HDF5 tables; `ndarray`, and `grid`, a table's values as arrays |
 #![no_std]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod axis;
-mod batch;
-mod channel;
 mod droplets;
 mod error;
 mod fog;
 mod format;
 #[cfg(feature = "hdf5")]
-mod grid;
+pub mod grid;
 mod kernel;
+mod law;
 pub mod link;
 #[cfg(feature = "std")]
 mod open;
-mod quantities;
-mod table;
+mod quantity;
+mod query;
+mod rain;
 mod units;
 
-pub use batch::Point;
-pub use channel::Channel;
 pub use droplets::Droplets;
-pub use error::{BatchError, Error, FormatError, Parameter};
-pub use fog::Fog;
-#[cfg(feature = "std")]
-pub use open::OpenError;
-pub use quantities::{Quantities, Quantity};
-pub use table::Table;
-pub use units::{Attenuation, Contrast, Distance, Loss, Temperature, Visibility, Wave};
-
-/// Shared with fogtab's own crates, which pin this crate's version. Not part of the stable API.
+/// How fogtab's own crates write a number in a message.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::axis::Spacing;
-    pub use crate::error::Short;
-    pub use crate::fog::{BUILT_IN_NAMES as BUILT_IN_FOG_NAMES, FogLaw, FogShape, MAX_NAME_BYTES};
-    pub use crate::format::{MAX_AXIS_NODES, MAX_FOGS, MAX_GRID_NODES, VERSION as FORMAT_VERSION};
-    #[cfg(feature = "hdf5")]
-    pub use crate::grid::{
-        AXIS_NAMES, Grid, GridAxis, GridFog,
-        hdf5::{Array, Content, Values},
-    };
-    #[cfg(feature = "hdf5")]
-    pub use crate::open::open_grid;
-}
-
-#[cfg(all(doctest, feature = "std"))]
-#[doc = include_str!("../../README.md")]
-#[doc = include_str!("../../docs/rust.md")]
-mod docs {}
+pub use error::Short;
+pub use error::{BatchError, Error, Parameter};
+pub use fog::Fog;
+pub use format::error::FormatError;
+#[cfg(feature = "std")]
+pub use format::open_error::OpenError;
+pub use law::FogLaw;
+pub use quantity::{Quantities, Quantity};
+pub use query::batch::Point;
+pub use query::channel::Channel;
+pub use query::table::Table;
+pub use rain::{RainModel, RainRate};
+pub use units::{Attenuation, Contrast, Distance, Loss, Temperature, Visibility, Wave};

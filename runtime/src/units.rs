@@ -5,6 +5,10 @@
 use core::f64::consts::LN_10;
 use core::ops::{Add, Mul, Sub};
 
+/// Limits stretch by this part of themselves, so that an edge stays inside after a unit
+/// conversion or a trip through `f32`.
+pub(crate) const EDGE_SLACK: f64 = 1e-7;
+
 const LIGHT_SPEED_UM_GHZ: f64 = 299_792.458;
 const ZERO_CELSIUS_K: f64 = 273.15;
 const DB_PER_NEPER: f64 = 10.0 / LN_10;
@@ -122,7 +126,7 @@ impl Visibility {
     /// Whether the air holds mist or haze rather than fog: above 1 km the fog laws are an
     /// extrapolation.
     pub const fn is_beyond_fog(self) -> bool {
-        self.0 > 1.0 + crate::axis::EDGE_SLACK
+        self.0 > 1.0 + EDGE_SLACK
     }
 }
 

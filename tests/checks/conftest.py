@@ -1,10 +1,16 @@
-"""These run under `make check`, which names the binary in FOGTAB and a fresh table in FOGTAB_THZ."""
+"""`make check` runs these, and names the binary in FOGTAB and new tables in FOGTAB_TABLES."""
 
 import json
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
+
+PUBLIC = Path(os.environ.get("FOGTAB_PUBLIC_DATA", Path(__file__).parents[3] / "shared" / "public"))
+needs_public_data = pytest.mark.skipif(
+    not PUBLIC.is_dir(), reason=f"there is no public data in {PUBLIC}"
+)
 
 
 class Fogtab:

@@ -1,15 +1,13 @@
 """Other people's data, which is not in this repository. FOGTAB_PUBLIC_DATA names its folder."""
 
-import os
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import PUBLIC, needs_public_data
 
-DEFAULT = Path(__file__).parents[3] / "shared" / "public"
-PUBLIC = Path(os.environ.get("FOGTAB_PUBLIC_DATA", DEFAULT))
-pytestmark = pytest.mark.skipif(not PUBLIC.is_dir(), reason=f"there is no public data in {PUBLIC}")
+pytestmark = needs_public_data
 LINK = "link --distance 1km --fog advection"
 
 
@@ -40,35 +38,23 @@ def test_all_of_the_itus_validation_rows(fogtab, tmp_path):
         assert found["gas_db"] == pytest.approx(row.gamma, rel=1e-9)
 
 
-def test_montreal_in_2012(fogtab):
-    record = PUBLIC / "weather" / "eccc_montreal_2012.csv"
-    radio = fogtab.json(f"{LINK} --frequency 300GHz --budget 155dB --weather", record)
-    assert radio["rows_used"] == 8784 and round(radio["worst_fog_db"], 3) == 1.507
-    assert round(radio["worst_total_db"], 2) == 158.08
-    assert round(radio["availability_percent"], 2) == 99.60
-    laser = fogtab.json(f"{LINK} --wavelength 1550nm --gas 0dB/km --budget 228dB --weather", record)
-    assert round(laser["worst_fog_db"], 1) == 71.3
-    assert round(laser["availability_percent"], 2) == 99.87
+@pytest.mark.parametrize("continuum", ["lowtran7", "mt_ckd"])
+def test_hitrans_lines_with_each_continuum(fogtab, continuum):
+    gas, reference = PUBLIC / "gas", Path(__file__).parents[1] / "reference" / "line_list.csv"
+    more = ["--continuum", gas / "absco-ref_wv-mt-ckd.nc"] if continuum == "mt_ckd" else []
+    for row in pd.read_csv(reference).itertuples():
+        air = f"--temperature {row.temperature_c} --humidity {row.humidity_percent} --pressure {row.pressure_hpa}"
+        found = fogtab.json(
+            f"link --distance 1km --frequency {row.frequency_ghz}GHz {air} --lines",
+            gas / "air_to_10thz.par",
+            *more,
+        )
+        assert found["gas_db"] == pytest.approx(getattr(row, f"{continuum}_db_per_km"), rel=2e-5)
 
 
-@pytest.mark.parametrize(
-    ("name", "unit", "km"), [("imperial", "mi", 1.609344), ("metric", "km", 1)]
-)
-def test_noaas_two_files_against_pandas(fogtab, tmp_path, name, unit, km):
-    record, out = PUBLIC / "weather" / f"noaa_lcd_{name}.csv", tmp_path / "rows.csv"
-    found = fogtab.json(f"{LINK} --frequency 300GHz --budget 147dB --rows {out} --weather", record)
-    given = pd.read_csv(record, dtype=str).dropna(subset="HourlyVisibility")
-    rows = pd.read_csv(out)
-    assert found["columns"]["visibility"]["unit"] == unit
-    assert np.allclose(
-        rows.visibility_km, given.HourlyVisibility.str.rstrip("V").astype(float) * km
+def test_a_thinned_list_parses_and_is_refused(fogtab):
+    done = fogtab.run(
+        *["link", "--distance", "1km", "--frequency", "5THz", "--lines"],
+        PUBLIC / "gas" / "h2o_thinned.par",
     )
-    gaps = pd.to_datetime(given.DATE).diff().shift(-1).dt.total_seconds()
-    weights = gaps.clip(upper=10800).fillna(3600).to_numpy()
-    share = 100 * weights / weights.sum()
-    assert found["availability_percent"] == pytest.approx(share[rows.total_db <= 147].sum())
-    for level in found["exceeded"]:
-        allowed = [
-            db for db in rows.total_db if share[rows.total_db > db].sum() <= level["percent"]
-        ]
-        assert level["total_db"] == pytest.approx(min(allowed), rel=1e-12)
+    assert done.returncode == 2 and "lacks the strong water lines" in done.stderr

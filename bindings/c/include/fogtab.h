@@ -1,8 +1,8 @@
 /* fogtab: what fog does to a terahertz or optical link. MIT OR Apache-2.0.
  *
  * A call that can fail returns a FogtabStatus and writes its result through its last pointer. A
- * null pointer is an error; any other must be valid for its type. Threads can share tables and
- * channels. Visibility is at 2 % contrast, and losses are one-way.
+ * null pointer is an error unless it is said to be allowed; any other must be valid for its type. Threads can share tables and
+ * channels. Visibility is at 2 % contrast, and losses are one-way but for a radar's.
  */
 
 #ifndef FOGTAB_H
@@ -34,7 +34,7 @@ typedef enum FogtabStatus {
    */
   FOGTAB_STATUS_UNKNOWN_FOG = 3,
   /**
-   * The gas model covers only 1 to 1000 GHz.
+   * No gas model covers the frequency.
    */
   FOGTAB_STATUS_NO_GAS_MODEL = 4,
   /**
@@ -53,7 +53,16 @@ typedef enum FogtabStatus {
    * A fault in fogtab itself.
    */
   FOGTAB_STATUS_INTERNAL = 8,
+  /**
+   * A line list or a continuum is damaged, or cannot serve at the frequency.
+   */
+  FOGTAB_STATUS_BAD_GAS_DATA = 9,
 } FogtabStatus;
+
+/**
+ * A line list with its continuum, from `fogtab_lines_open`.
+ */
+typedef struct FogtabLines FogtabLines;
 
 /**
  * A table. Get one from the `fogtab_table_` functions.
@@ -61,9 +70,157 @@ typedef enum FogtabStatus {
 typedef struct FogtabTable FogtabTable;
 
 /**
+ * What links are worked out from. Each pointer may be null, so that firmware links in only what
+ * it names.
+ */
+typedef struct FogtabModels {
+  /**
+   * For fog.
+   */
+  const struct FogtabTable *fog_table;
+  /**
+   * For fog at waves shorter than `fog_table`'s.
+   */
+  const struct FogtabTable *optical_table;
+  /**
+   * For the rain models "weibull" and "marshall-palmer".
+   */
+  const struct FogtabTable *rain_table;
+  /**
+   * For gas from 1 to 15 THz.
+   */
+  const struct FogtabLines *lines;
+  /**
+   * In place of every gas model. It is read once, by the call that is given these models.
+   */
+  const double *gas_db_per_km;
+} FogtabModels;
+
+/**
  * A kind of fog: one of the constants, or from `fogtab_fog_named`.
  */
 typedef uint64_t FogtabFog;
+
+/**
+ * The air, the fog and the rain, uniform along the path. Start from `fogtab_weather`.
+ */
+typedef struct FogtabWeather {
+  /**
+   * Of the air and its droplets.
+   */
+  double temperature_c;
+  /**
+   * Relative, over liquid water.
+   */
+  double humidity_percent;
+  /**
+   * At the link's own height.
+   */
+  double pressure_hpa;
+  /**
+   * INFINITY for no fog.
+   */
+  double visibility_km;
+  /**
+   * It may be FOGTAB_FOG_ANY.
+   */
+  FogtabFog fog;
+  /**
+   * From 0 to 200.
+   */
+  double rain_mm_h;
+  /**
+   * "p838", "weibull" or "marshall-palmer"; null takes the first up to 1 THz, and the second above.
+   */
+  const char *rain_model;
+  /**
+   * "circular", "horizontal" or "vertical"; null is circular.
+   */
+  const char *polarisation;
+} FogtabWeather;
+
+/**
+ * Room for one frequency of a band.
+ */
+typedef struct FogtabTone {
+  double opaque[6];
+} FogtabTone;
+
+/**
+ * The air alone, across a band: no spreading, and no delay of the vacuum. It needs no freeing.
+ */
+typedef struct FogtabBand {
+  uint64_t opaque[40];
+} FogtabBand;
+
+/**
+ * The wave, the distance and the two ends. Start from `fogtab_path`.
+ */
+typedef struct FogtabPath {
+  double frequency_ghz;
+  double distance_km;
+  /**
+   * A beam's full angle, with its receiver's diameter; both 0 for no beam.
+   */
+  double divergence_mrad;
+  double aperture_m;
+  /**
+   * A radar target's cross-section; 0 for no radar.
+   */
+  double target_m2;
+  /**
+   * The loss that the link tolerates; NaN for none, or where the radios below set it.
+   */
+  double budget_db;
+  /**
+   * NaN for none.
+   */
+  double power_dbm;
+  double tx_gain_dbi;
+  double rx_gain_dbi;
+  /**
+   * NaN for none.
+   */
+  double sensitivity_dbm;
+} FogtabPath;
+
+/**
+ * A link's figures. What was not asked, or has no model, is NaN. For a radar, all but the free
+ * space and the noise are out and back. Snow, turbulence and pointing are left out.
+ */
+typedef struct FogtabLink {
+  /**
+   * Friis's, one way, whatever the geometry.
+   */
+  double free_space_db;
+  /**
+   * Friis's, a beam's or a radar's.
+   */
+  double spreading_db;
+  double gas_db;
+  /**
+   * With FOGTAB_FOG_ANY, the highest.
+   */
+  double fog_db;
+  double rain_db;
+  double total_db;
+  double received_dbm;
+  double margin_db;
+  double max_range_km;
+  double phase_rad;
+  double excess_delay_ps;
+  double noise_temperature_k;
+  /**
+   * With FOGTAB_FOG_ANY, the lowest, and the fogs at the two ends.
+   */
+  double fog_low_db;
+  FogtabFog fog_low;
+  FogtabFog fog_high;
+  /**
+   * What the figures rest on, for `fogtab_caveats_text`; 0 if there is nothing to say.
+   */
+  uint32_t caveats;
+} FogtabLink;
 
 /**
  * A part of a path along which the fog is uniform.
@@ -76,7 +233,7 @@ typedef struct FogtabStretch {
 } FogtabStretch;
 
 /**
- * A path's loss and its parts. Rain, snow, turbulence and antennas are left out.
+ * A path's loss and its parts. `FogtabLink` has rain and the rest too.
  */
 typedef struct FogtabLosses {
   double free_space_db;
@@ -172,9 +329,98 @@ typedef struct FogtabRange {
  */
 #define FOGTAB_FOG_SHETTLE_FENN_4 5
 
+/**
+ * For a link whose fog is not known: whichever of the table's fogs loses most.
+ */
+#define FOGTAB_FOG_ANY 16642968967524131789ull
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Works out the gas, fog and rain at `count` frequencies. `tones` has room for as many, and must
+ * outlive the band, as must the models' tables and lines.
+ */
+enum FogtabStatus fogtab_band_prepare(const struct FogtabModels *models,
+                                      const struct FogtabWeather *weather,
+                                      const double *frequencies_ghz,
+                                      size_t count,
+                                      struct FogtabTone *tones,
+                                      struct FogtabBand *band);
+
+/**
+ * Works out again only what has changed: new fog does not pay for the gas. After a failure the
+ * band is as it was. No other thread may use the band meanwhile.
+ */
+enum FogtabStatus fogtab_band_set_weather(struct FogtabBand *band,
+                                          const struct FogtabWeather *weather);
+
+/**
+ * What the band's answers rest on, for `fogtab_caveats_text`.
+ */
+uint32_t fogtab_band_caveats(const struct FogtabBand *band);
+
+/**
+ * Each frequency's loss to gas, fog and rain.
+ */
+enum FogtabStatus fogtab_band_losses(const struct FogtabBand *band, double distance_km, double *db);
+
+/**
+ * The part of each frequency's power that arrives, for one exponential each.
+ */
+enum FogtabStatus fogtab_band_power_gains(const struct FogtabBand *band,
+                                          double distance_km,
+                                          double *gains);
+
+/**
+ * H(f) as two doubles a frequency, real then imaginary, as in an array of `double complex`.
+ */
+enum FogtabStatus fogtab_band_transfer(const struct FogtabBand *band,
+                                       double distance_km,
+                                       double *pairs);
+
+/**
+ * A path between isotropic antennas, with no budget.
+ */
+struct FogtabPath fogtab_path(double frequency_ghz, double distance_km);
+
+/**
+ * Spreading, gas, fog and rain, against the path's budget.
+ */
+enum FogtabStatus fogtab_link(const struct FogtabModels *models,
+                              const struct FogtabWeather *weather,
+                              const struct FogtabPath *path,
+                              struct FogtabLink *link);
+
+/**
+ * Writes caveats as lines of text. Like snprintf, it cuts the text to fit `size`, ends it with a
+ * zero, and returns its whole length.
+ */
+size_t fogtab_caveats_text(uint32_t caveats, char *text, size_t size);
+
+/**
+ * The three built-in tables.
+ */
+struct FogtabModels fogtab_models_built_in(void);
+
+/**
+ * Reads a HITRAN .par file, for `fogtab_lines_free` to free. `continuum_path` is MT_CKD's file, or
+ * null for the built-in continuum. Not in a build for firmware.
+ */
+enum FogtabStatus fogtab_lines_open(const char *path,
+                                    const char *continuum_path,
+                                    struct FogtabLines **lines);
+
+/**
+ * How many of the file's rows were of other molecules, or lacked an energy. Not in a build for firmware.
+ */
+size_t fogtab_lines_skipped(const struct FogtabLines *lines);
+
+/**
+ * Frees a list from `fogtab_lines_open`. Null is ignored. Not in a build for firmware.
+ */
+void fogtab_lines_free(struct FogtabLines *lines);
 
 /**
  * Friis's loss between isotropic antennas.
@@ -322,6 +568,11 @@ const struct FogtabTable *fogtab_table_thz(void);
 const struct FogtabTable *fogtab_table_optical(void);
 
 /**
+ * The built-in table of rain, for 10 GHz to 0.35 um and 0 to 40 C. Never free it.
+ */
+const struct FogtabTable *fogtab_table_rain(void);
+
+/**
  * The terahertz table wherever it covers the frequency, and the optical one above that.
  */
 const struct FogtabTable *fogtab_table_built_in_for(double frequency_ghz);
@@ -358,6 +609,16 @@ enum FogtabStatus fogtab_fog_named(const struct FogtabTable *table,
                                    FogtabFog *fog);
 
 /**
+ * 1 where the table's absorption at this frequency is only rough, and else 0.
+ */
+int fogtab_is_absorption_rough(const struct FogtabTable *table, double frequency_ghz);
+
+/**
+ * What a weather radar would show, from a fog's backscatter.
+ */
+double fogtab_reflectivity_dbz(double frequency_ghz, double backscatter_per_km_sr);
+
+/**
  * The frequency of a wavelength in vacuum.
  */
 double fogtab_frequency_ghz(double wavelength_um);
@@ -366,6 +627,13 @@ double fogtab_frequency_ghz(double wavelength_um);
  * The visibility at 2 % contrast, from a weather station's report at 5 %.
  */
 double fogtab_visibility_km(double reported_km);
+
+/**
+ * This air, with no fog and no rain. Once it is given a visibility, the fog is FOGTAB_FOG_ANY.
+ */
+struct FogtabWeather fogtab_weather(double temperature_c,
+                                    double humidity_percent,
+                                    double pressure_hpa);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -2,15 +2,23 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![allow(clippy::missing_safety_doc, reason = "the header states once what every pointer must be")]
 
+mod band;
 mod link;
+mod models;
+mod parts;
 mod query;
 mod status;
 mod table;
+mod weather;
 
+pub use band::*;
 pub use link::*;
+pub use models::*;
+pub use parts::*;
 pub use query::*;
 pub use status::*;
 pub use table::*;
+pub use weather::*;
 
 #[cfg(not(feature = "std"))]
 #[panic_handler]

@@ -1,128 +1,178 @@
-//! Free-space, gas and path losses.
+//! A whole link.
 
-use crate::status::{FogtabStatus, answer, array};
-use crate::table::{FogtabFog, FogtabTable, table_of};
+use crate::models::{FogtabModels, models_of};
+use crate::status::{Failure, FogtabStatus, Outcome, answer, filled_array, required};
+use crate::table::FogtabFog;
+use crate::weather::{FogtabWeather, weather_of};
+use core::ffi::c_char;
 use core::mem::MaybeUninit;
-use fogtab::link::{self, Air, Humidity, Link, Pressure, Stretch};
-use fogtab::{Attenuation, Distance, Error, Fog, Loss, Temperature, Visibility, Wave};
+use fogtab::link::{Budget, Caveats, CrossSection, Divergence, Gain, Geometry, Power};
+use fogtab::{Distance, Error, Loss, Wave};
 
-/// A part of a path along which the fog is uniform.
+/// The wave, the distance and the two ends. Start from `fogtab_path`.
 #[repr(C)]
 #[allow(missing_docs, reason = "the names say it all")]
-pub struct FogtabStretch {
-    pub length_km: f64,
-    pub visibility_km: f64,
-    pub fog: FogtabFog,
-    pub temperature_c: f64,
+pub struct FogtabPath {
+    pub frequency_ghz: f64,
+    pub distance_km: f64,
+    /// A beam's full angle, with its receiver's diameter; both 0 for no beam.
+    pub divergence_mrad: f64,
+    pub aperture_m: f64,
+    /// A radar target's cross-section; 0 for no radar.
+    pub target_m2: f64,
+    /// The loss that the link tolerates; NaN for none, or where the radios below set it.
+    pub budget_db: f64,
+    /// NaN for none.
+    pub power_dbm: f64,
+    pub tx_gain_dbi: f64,
+    pub rx_gain_dbi: f64,
+    /// NaN for none.
+    pub sensitivity_dbm: f64,
 }
 
-/// A path's loss and its parts. Rain, snow, turbulence and antennas are left out.
+/// A link's figures. What was not asked, or has no model, is NaN. For a radar, all but the free
+/// space and the noise are out and back. Snow, turbulence and pointing are left out.
 #[repr(C)]
 #[allow(missing_docs, reason = "the names say it all")]
-pub struct FogtabLosses {
+pub struct FogtabLink {
+    /// Friis's, one way, whatever the geometry.
     pub free_space_db: f64,
+    /// Friis's, a beam's or a radar's.
+    pub spreading_db: f64,
     pub gas_db: f64,
+    /// With FOGTAB_FOG_ANY, the highest.
     pub fog_db: f64,
+    pub rain_db: f64,
     pub total_db: f64,
+    pub received_dbm: f64,
+    pub margin_db: f64,
+    pub max_range_km: f64,
+    pub phase_rad: f64,
+    pub excess_delay_ps: f64,
+    pub noise_temperature_k: f64,
+    /// With FOGTAB_FOG_ANY, the lowest, and the fogs at the two ends.
+    pub fog_low_db: f64,
+    pub fog_low: FogtabFog,
+    pub fog_high: FogtabFog,
+    /// What the figures rest on, for `fogtab_caveats_text`; 0 if there is nothing to say.
+    pub caveats: u32,
 }
 
-/// Friis's loss between isotropic antennas.
+/// A path between isotropic antennas, with no budget.
 #[unsafe(no_mangle)]
-pub extern "C" fn fogtab_free_space_loss(
-    frequency_ghz: f64,
-    distance_km: f64,
-    db: Option<&mut MaybeUninit<f64>>,
-) -> FogtabStatus {
-    answer(db, || {
-        Ok(link::free_space_loss(Wave::from_ghz(frequency_ghz), Distance::from_km(distance_km))?
-            .db())
-    })
+pub extern "C" fn fogtab_path(frequency_ghz: f64, distance_km: f64) -> FogtabPath {
+    FogtabPath {
+        frequency_ghz,
+        distance_km,
+        divergence_mrad: 0.0,
+        aperture_m: 0.0,
+        target_m2: 0.0,
+        budget_db: f64::NAN,
+        power_dbm: f64::NAN,
+        tx_gain_dbi: 0.0,
+        rx_gain_dbi: 0.0,
+        sensitivity_dbm: f64::NAN,
+    }
 }
 
-/// The loss to oxygen and water vapour by ITU-R P.676-13, for 1 to 1000 GHz.
+impl FogtabPath {
+    fn has_gains(&self) -> bool {
+        self.tx_gain_dbi != 0.0 || self.rx_gain_dbi != 0.0
+    }
+
+    fn geometry(&self) -> Outcome<Geometry> {
+        match (self.divergence_mrad != 0.0 || self.aperture_m != 0.0, self.target_m2 != 0.0) {
+            (true, true) => Err(Failure::bad_argument("the path is both a beam and a radar")),
+            (true, _) if self.has_gains() => {
+                Err(Failure::bad_argument("a beam and gains both count the antennas"))
+            }
+            (true, _) => Ok(Geometry::beam(
+                Divergence::from_mrad(self.divergence_mrad),
+                Distance::from_m(self.aperture_m),
+            )?),
+            (_, true) => Ok(Geometry::radar(CrossSection::from_m2(self.target_m2))?),
+            _ => Ok(Geometry::default()),
+        }
+    }
+
+    fn budget(&self) -> Outcome<Budget> {
+        let given = |number: f64| Some(number).filter(|number| !number.is_nan());
+        let (gains, sensitivity) = (
+            [self.tx_gain_dbi, self.rx_gain_dbi].map(Gain::from_dbi),
+            given(self.sensitivity_dbm).map(Power::from_dbm),
+        );
+        match (given(self.budget_db), given(self.power_dbm)) {
+            (Some(_), Some(_)) => {
+                Err(Failure::bad_argument("a budget and a power both set the budget"))
+            }
+            (_, Some(dbm)) => Ok(Budget::of_radios(Power::from_dbm(dbm), gains, sensitivity)?),
+            _ if self.has_gains() || sensitivity.is_some() => {
+                Err(Failure::bad_argument("gains and a sensitivity need a power"))
+            }
+            (Some(db), _) => Ok(Budget::of_loss(Loss::from_db(db))?),
+            _ => Ok(Budget::default()),
+        }
+    }
+}
+
+/// Spreading, gas, fog and rain, against the path's budget.
 #[unsafe(no_mangle)]
-pub extern "C" fn fogtab_gas_attenuation(
-    frequency_ghz: f64,
-    temperature_c: f64,
-    humidity_percent: f64,
-    pressure_hpa: f64,
-    db_per_km: Option<&mut MaybeUninit<f64>>,
+pub unsafe extern "C" fn fogtab_link(
+    models: Option<&FogtabModels>,
+    weather: Option<&FogtabWeather>,
+    path: Option<&FogtabPath>,
+    link: Option<&mut MaybeUninit<FogtabLink>>,
 ) -> FogtabStatus {
-    answer(db_per_km, || {
-        let air = Air::new(
-            Temperature::from_celsius(temperature_c),
-            Humidity::from_percent(humidity_percent),
-            Pressure::from_hpa(pressure_hpa),
+    answer(link, || {
+        // SAFETY: the caller promises what these point to.
+        let (models, typed) = unsafe { (models_of(models)?, weather_of(weather)?) };
+        let (path, own_fog) = (required(path, "path")?, required(weather, "weather")?.fog);
+        let wave = Wave::from_ghz(path.frequency_ghz);
+        let found = models.figures(
+            wave,
+            &typed,
+            Distance::from_km(path.distance_km),
+            path.geometry()?,
+            path.budget()?,
         )?;
-        Ok(link::gas_attenuation(Wave::from_ghz(frequency_ghz), air)?.db_per_km())
-    })
-}
-
-/// The loss to droplets along `count` stretches of different fog.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn fogtab_fog_loss(
-    table: Option<&FogtabTable>,
-    frequency_ghz: f64,
-    stretches: *const FogtabStretch,
-    count: usize,
-    db: Option<&mut MaybeUninit<f64>>,
-) -> FogtabStatus {
-    let typed = |raw: &FogtabStretch| {
-        Stretch::new(
-            Distance::from_km(raw.length_km),
-            Visibility::from_km(raw.visibility_km),
-            Fog::from_bits(raw.fog),
-            Temperature::from_celsius(raw.temperature_c),
-        )
-    };
-    answer(db, || {
-        // SAFETY: the caller promises `count` stretches.
-        let path = unsafe { array(stretches, count, "stretches") }?.iter().map(typed);
-        Ok(link::fog_loss(table_of(table)?, Wave::from_ghz(frequency_ghz), path)?.db())
-    })
-}
-
-fn link_of(frequency_ghz: f64, gas_db_per_km: f64, fog_db_per_km: f64) -> Result<Link, Error> {
-    Link::new(
-        Wave::from_ghz(frequency_ghz),
-        Attenuation::from_db_per_km(gas_db_per_km),
-        Attenuation::from_db_per_km(fog_db_per_km),
-    )
-}
-
-/// The losses over a distance in uniform air and fog.
-#[unsafe(no_mangle)]
-pub extern "C" fn fogtab_link_losses(
-    frequency_ghz: f64,
-    gas_db_per_km: f64,
-    fog_db_per_km: f64,
-    distance_km: f64,
-    losses: Option<&mut MaybeUninit<FogtabLosses>>,
-) -> FogtabStatus {
-    answer(losses, || {
-        let found = link_of(frequency_ghz, gas_db_per_km, fog_db_per_km)?
-            .losses(Distance::from_km(distance_km))?;
-        Ok(FogtabLosses {
+        let (or_nan, range) =
+            (|value: Option<f64>| value.unwrap_or(f64::NAN), found.assessment.fog_range);
+        Ok(FogtabLink {
             free_space_db: found.free_space.db(),
-            gas_db: found.gas.db(),
+            spreading_db: found.spreading.db(),
+            gas_db: found.gas.ok_or(Error::NoGasModel(wave))?.db(),
             fog_db: found.fog.db(),
-            total_db: found.total.db(),
+            rain_db: found.rain.db(),
+            total_db: or_nan(found.total.map(Loss::db)),
+            received_dbm: or_nan(found.received.map(Power::dbm)),
+            margin_db: or_nan(found.margin.map(Loss::db)),
+            max_range_km: or_nan(found.max_range.map(Distance::km)),
+            phase_rad: or_nan(found.phase_rad),
+            excess_delay_ps: or_nan(found.excess_delay_ps),
+            noise_temperature_k: or_nan(found.noise_temperature_k),
+            fog_low_db: or_nan(found.fog_low.map(Loss::db)),
+            fog_low: range.map_or(own_fog, |range| range.low_fog.to_bits()),
+            fog_high: range.map_or(own_fog, |range| range.high_fog.to_bits()),
+            caveats: found.assessment.caveats.bits(),
         })
     })
 }
 
-/// The distance at which the total loss reaches the budget.
+/// Writes caveats as lines of text. Like snprintf, it cuts the text to fit `size`, ends it with a
+/// zero, and returns its whole length.
 #[unsafe(no_mangle)]
-pub extern "C" fn fogtab_link_max_range(
-    frequency_ghz: f64,
-    gas_db_per_km: f64,
-    fog_db_per_km: f64,
-    budget_db: f64,
-    range_km: Option<&mut MaybeUninit<f64>>,
-) -> FogtabStatus {
-    answer(range_km, || {
-        Ok(link_of(frequency_ghz, gas_db_per_km, fog_db_per_km)?
-            .max_range(Loss::from_db(budget_db))?
-            .km())
-    })
+pub unsafe extern "C" fn fogtab_caveats_text(
+    caveats: u32,
+    text: *mut c_char,
+    size: usize,
+) -> usize {
+    let bytes = || {
+        Caveats::from_bits(caveats).iter().flat_map(|caveat| caveat.text().bytes().chain(*b"\n"))
+    };
+    let used = size.min(bytes().count() + 1);
+    // SAFETY: the caller promises `size` bytes.
+    if let Ok([room @ .., _]) = unsafe { filled_array(text.cast::<u8>(), used, 0, "text") } {
+        room.iter_mut().zip(bytes()).for_each(|(place, byte)| *place = byte);
+    }
+    bytes().count()
 }

@@ -17,7 +17,7 @@ pub enum FogtabStatus {
     OutOfRange = 2,
     /// The table does not hold this fog.
     UnknownFog = 3,
-    /// The gas model covers only 1 to 1000 GHz.
+    /// No gas model covers the frequency.
     NoGasModel = 4,
     /// The bytes are not a table, or a damaged or newer one.
     BadTable = 5,
@@ -27,18 +27,21 @@ pub enum FogtabStatus {
     BadArgument = 7,
     /// A fault in fogtab itself.
     Internal = 8,
+    /// A line list or a continuum is damaged, or cannot serve at the frequency.
+    BadGasData = 9,
 }
 
-const MESSAGES: [&CStr; 9] = [
+const MESSAGES: [&CStr; 10] = [
     c"success",
     c"a pointer is null",
     c"a value is out of range or not a number",
     c"the table does not hold this fog",
-    c"there is no gas model outside 1 to 1000 GHz",
+    c"there is no gas model outside 1 to 1000 GHz, a line list and the optical windows",
     c"the table is foreign, damaged or of a newer version",
     c"the file could not be read",
     c"an argument makes no sense",
     c"a fault in fogtab itself",
+    c"the line list or continuum is damaged, or cannot serve at this frequency",
 ];
 
 /// What a status means. The text is never null and is never freed.
@@ -82,12 +85,20 @@ impl Failure {
         });
         Self(status)
     }
+
+    pub fn bad_argument(message: &str) -> Self {
+        Self::new(FogtabStatus::BadArgument, &message)
+    }
 }
 
 fn status_of(error: Error) -> FogtabStatus {
     match error {
         Error::UnknownFog | Error::NoDropletShape => FogtabStatus::UnknownFog,
         Error::NoGasModel(_) => FogtabStatus::NoGasModel,
+        Error::OutsideLines { .. } | Error::MissingLines(_) | Error::InvalidGasData(_) => {
+            FogtabStatus::BadGasData
+        }
+        Error::NoRainTable => FogtabStatus::BadArgument,
         _ => FogtabStatus::OutOfRange,
     }
 }
@@ -154,6 +165,23 @@ pub(crate) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> 
     }
     // SAFETY: the caller promises `count` values.
     Ok(unsafe { core::slice::from_raw_parts(first, count) })
+}
+
+/// The same, to write to. C need not have initialised it.
+pub(crate) unsafe fn filled_array<'a, T: Copy>(
+    first: *mut T,
+    count: usize,
+    fill: T,
+    name: &str,
+) -> Outcome<&'a mut [T]> {
+    // SAFETY: the caller promises room for `count` values, each of which is written before it is read.
+    unsafe {
+        if array(first.cast::<MaybeUninit<T>>(), count, name)?.is_empty() {
+            return Ok(&mut []);
+        }
+        (0..count).for_each(|place| first.add(place).write(fill));
+        Ok(core::slice::from_raw_parts_mut(first, count))
+    }
 }
 
 pub(crate) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a str> {

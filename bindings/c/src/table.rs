@@ -32,6 +32,10 @@ pub const FOGTAB_FOG_SHETTLE_FENN_3: FogtabFog = 4;
 /// Shettle and Fenn's moderate radiation fog.
 pub const FOGTAB_FOG_SHETTLE_FENN_4: FogtabFog = 5;
 
+/// For a link whose fog is not known: whichever of the table's fogs loses most.
+pub const FOGTAB_FOG_ANY: FogtabFog = 0xe6f7_b419_0520_23cd;
+const _: () = assert!(FOGTAB_FOG_ANY == Fog::ANY.to_bits());
+
 /// What a table answers for, edges included, and how well.
 #[repr(C)]
 #[allow(missing_docs, reason = "the names say it all")]
@@ -65,6 +69,12 @@ pub extern "C" fn fogtab_table_thz() -> *const FogtabTable {
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_table_optical() -> *const FogtabTable {
     handle(Table::optical())
+}
+
+/// The built-in table of rain, for 10 GHz to 0.35 um and 0 to 40 C. Never free it.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_table_rain() -> *const FogtabTable {
+    handle(Table::rain())
 }
 
 /// The terahertz table wherever it covers the frequency, and the optical one above that.
@@ -170,6 +180,23 @@ pub unsafe extern "C" fn fogtab_fog_named(
         };
         table_of(table)?.fog_law(fog).map(|_| fog.to_bits()).map_err(unknown)
     })
+}
+
+/// 1 where the table's absorption at this frequency is only rough, and else 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_is_absorption_rough(
+    table: Option<&FogtabTable>,
+    frequency_ghz: f64,
+) -> core::ffi::c_int {
+    table.is_some_and(|table| table.0.is_absorption_rough(Wave::from_ghz(frequency_ghz))).into()
+}
+
+/// What a weather radar would show, from a fog's backscatter.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_reflectivity_dbz(frequency_ghz: f64, backscatter_per_km_sr: f64) -> f64 {
+    let mut quantities = fogtab::Quantities::default();
+    quantities.backscatter_per_km_sr = Some(backscatter_per_km_sr);
+    quantities.reflectivity_dbz(Wave::from_ghz(frequency_ghz)).unwrap_or(f64::NAN)
 }
 
 /// The frequency of a wavelength in vacuum.

@@ -4,6 +4,8 @@
 #![no_main]
 
 mod board;
+#[cfg(feature = "link")]
+mod whole_link;
 
 use core::hint::black_box;
 use fogtab::{Attenuation, Fog, Point, Table, Temperature, Visibility, Wave};
@@ -49,6 +51,8 @@ fn run() -> Option<()> {
                 table.channel(wave, fog, temperature).ok()?.attenuation(visibility).ok()?;
             #[cfg(feature = "everything")]
             everything(&table, Point::new(wave, visibility, fog, temperature));
+            #[cfg(feature = "link")]
+            whole_link::run(&table, Point::new(wave, visibility, fog, temperature));
 
             numbers.into_iter().for_each(|number| board::print_number(number.into(), b','));
             board::print(name);

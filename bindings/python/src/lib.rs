@@ -1,75 +1,42 @@
 //! The native half of the Python package. The Python half broadcasts the arguments, and hands
 //! each over as a flat array of one value or of all.
 
+mod arrays;
+mod band;
+mod fault;
+mod lines;
 mod link;
+mod parts;
 mod query;
+mod requests;
 mod table;
+mod threads;
+mod weather;
 
-use fogtab_generator::Error;
-use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-type Array<'py> = PyReadonlyArray1<'py, f64>;
-type Flat<'py> = Bound<'py, PyArray1<f64>>;
-
-/// A flat array that may be one value standing for all.
-#[derive(Clone, Copy)]
-struct Column<'a> {
-    values: &'a [f64],
-    /// Zero for the one value, so that reading needs no branch.
-    step: usize,
-}
-
-impl<'a> Column<'a> {
-    fn new(array: &'a Array<'_>, count: usize) -> PyResult<Self> {
-        match array.as_slice()? {
-            values if values.len() == 1 || values.len() == count => {
-                Ok(Self { values, step: usize::from(values.len() != 1) })
-            }
-            _ => Err(PyValueError::new_err("the arrays differ in length")),
-        }
-    }
-
-    #[inline]
-    fn at(self, place: usize) -> f64 {
-        self.values[place * self.step]
-    }
-}
-
-fn exception(error: impl Into<Error>) -> PyErr {
-    let error = error.into();
-    let system = match &error {
-        Error::Write { error, .. } => Some(error),
-        Error::Open(error) => error.io_error(),
-        _ => None,
-    };
-    match system.map(std::io::Error::raw_os_error) {
-        // From the number, Python picks the subclass, such as FileNotFoundError.
-        Some(Some(number)) => PyOSError::new_err((number, error.to_string())),
-        Some(None) => PyOSError::new_err(error.to_string()),
-        None => PyValueError::new_err(error.to_string()),
-    }
-}
-
-/// Says which point is at fault, where there are several.
-fn exception_at(place: usize, count: usize, error: impl Into<Error>) -> PyErr {
-    match error.into() {
-        error if count > 1 && error.query_error().is_some() => {
-            PyValueError::new_err(format!("{error} (at flat index {place})"))
-        }
-        error => exception(error),
-    }
-}
-
-#[pymodule]
+#[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
-    use crate::link::{fog_loss, free_space_loss, gas_attenuation, link_losses};
+    use crate::band::Band;
+    #[pymodule_export]
+    use crate::lines::Lines;
+    #[pymodule_export]
+    use crate::link::{link, transfer};
+    #[pymodule_export]
+    use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
+    #[pymodule_export]
+    use crate::weather::availability;
+    #[pymodule_export]
+    const TEMPERATURE_C: f64 = fogtab_scenario::defaults::TEMPERATURE_C;
+    #[pymodule_export]
+    const HUMIDITY_PERCENT: f64 = fogtab_scenario::defaults::HUMIDITY_PERCENT;
+    #[pymodule_export]
+    const PRESSURE_HPA: f64 = fogtab_scenario::defaults::PRESSURE_HPA;
     #[pymodule_export]
     use crate::query::{attenuation, attenuation_scalar, quantities};
     #[pymodule_export]
-    use crate::table::{Table, generate};
+    use crate::table::{Table, generate, table_from_bytes};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]

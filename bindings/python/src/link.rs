@@ -1,110 +1,138 @@
-//! Free-space, gas and path losses.
+//! Whole links, and their transfer functions.
 
-use crate::table::Table;
-use crate::{Array, Column, Flat, exception, exception_at};
-use fogtab::link::{self, Air, Humidity, Link, Pressure, Stretch};
-use fogtab::{Attenuation, Distance, Error, Fog, Loss, Temperature, Visibility, Wave};
-use fogtab_generator::input::unknown;
-use numpy::PyArray1;
+use crate::fault::{exception, exception_at, reword};
+use crate::requests::{LinkQuery, Requests};
+use crate::threads::{Rows, fill};
+use fogtab::Wave;
+use fogtab::link::{Band, Caveat, Caveats, Tone};
+use fogtab_scenario::Error;
+use fogtab_scenario::link::{Answer, Engine, Input, Output};
+use numpy::{Complex64, PyArray1};
 use pyo3::prelude::*;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
-/// The results of `function` at each of `size` points, one after another.
-fn map<'py, const IN: usize, const OUT: usize>(
-    py: Python<'py>,
-    size: usize,
-    arrays: [Array<'py>; IN],
-    function: impl Fn([f64; IN]) -> Result<[f64; OUT], Error> + Sync,
-) -> PyResult<Flat<'py>> {
-    let columns =
-        arrays.iter().map(|array| Column::new(array, size)).collect::<PyResult<Vec<_>>>()?;
-    let point = |place| {
-        function(std::array::from_fn(|column| columns[column].at(place)))
-            .map_err(|error| exception_at(place, size, error))
-    };
-    let rows: Vec<[f64; OUT]> = py.detach(|| (0..size).map(point).collect::<PyResult<_>>())?;
-    Ok(PyArray1::from_vec(py, rows.into_flattened()))
+const PIECE: usize = 512;
+const NAME_KEYS: [&str; 4] = ["gas_model", "rain_model", "fog_low", "fog_high"];
+
+#[derive(IntoPyObject)]
+pub struct Links<'py> {
+    /// Of the first rows, which hold numbers.
+    keys: Vec<&'static str>,
+    /// Of the other rows, which hold places in `names`.
+    name_keys: Vec<&'static str>,
+    rows: Rows<'py>,
+    names: Vec<String>,
+    notes: Vec<String>,
+    left_out: String,
 }
 
-#[pyfunction]
-pub fn free_space_loss<'py>(
-    py: Python<'py>,
-    size: usize,
-    arrays: [Array<'py>; 2],
-) -> PyResult<Flat<'py>> {
-    map(py, size, arrays, |[ghz, km]| {
-        Ok([link::free_space_loss(Wave::from_ghz(ghz), Distance::from_km(km))?.db()])
+fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
+    let found = &answer.figures.assessment;
+    let fog =
+        |fog: Option<fogtab::Fog>| fog.and_then(|fog| engine.fog_name(fog)).unwrap_or_default();
+    let range = found.fog_range;
+    [
+        found.gas.map_or("", |gas| gas.1.name()),
+        found.rain_model.name(),
+        fog(range.map(|range| range.low_fog)),
+        fog(range.map(|range| range.high_fog)),
+    ]
+}
+
+fn place_of<T: PartialEq + Copy>(known: &mut Vec<T>, item: T) -> usize {
+    known.iter().position(|&known| known == item).unwrap_or_else(|| {
+        known.push(item);
+        known.len() - 1
     })
 }
 
 #[pyfunction]
-pub fn gas_attenuation<'py>(
-    py: Python<'py>,
-    size: usize,
-    arrays: [Array<'py>; 4],
-) -> PyResult<Flat<'py>> {
-    map(py, size, arrays, |[ghz, celsius, percent, hpa]| {
-        let air = Air::new(
-            Temperature::from_celsius(celsius),
-            Humidity::from_percent(percent),
-            Pressure::from_hpa(hpa),
-        )?;
-        Ok([link::gas_attenuation(Wave::from_ghz(ghz), air)?.db_per_km()])
+pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>> {
+    let (requests, size) = (query.requests()?, query.size);
+    let (outline, engine) = (requests.outline(), &requests.engine);
+    let outputs: Vec<Output> =
+        Output::ALL.iter().copied().filter(|output| output.is_asked_by(&outline)).collect();
+    let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
+    let shared = Mutex::new((Vec::new(), BTreeSet::new()));
+    let rows = fill(py, [outputs.len() + name_count, size], PIECE, |start, mut out| {
+        let (mut names, mut notes) = (Vec::new(), Vec::new());
+        for (place, mut cells) in (start..).zip(out.columns_mut()) {
+            let answer = engine
+                .answer(&requests.at(place))
+                .map_err(|error| exception_at(place, size, error))?;
+            // A total that lacks a part would mislead.
+            answer.no_total_reason().map_or(Ok(()), |reason| Err(exception(reason)))?;
+            let numbers = outputs.iter().map(|&output| answer.get(output).unwrap_or(f64::NAN));
+            let codes = names_of(engine, &answer).map(|name| place_of(&mut names, name) as f64);
+            cells.iter_mut().zip(numbers.chain(codes)).for_each(|(cell, value)| *cell = value);
+            for note in answer.notes() {
+                place_of(&mut notes, note);
+            }
+        }
+        let (all_names, all_notes) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let codes: Vec<f64> =
+            names.into_iter().map(|name| place_of(all_names, name) as f64).collect();
+        (outputs.len()..out.nrows())
+            .for_each(|row| out.row_mut(row).mapv_inplace(|own| codes[own as usize]));
+        all_notes.extend(notes);
+        Ok(())
+    })?;
+    let (names, notes) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok(Links {
+        keys: outputs.into_iter().map(Output::key).collect(),
+        name_keys: NAME_KEYS[..name_count].into(),
+        rows,
+        names: names.into_iter().map(Into::into).collect(),
+        notes: notes.into_iter().map(reword).collect(),
+        left_out: outline.left_out(),
     })
 }
 
-/// For each point: free-space, gas, fog and total loss, the margin, and the longest range in m.
-#[pyfunction]
-pub fn link_losses<'py>(
-    py: Python<'py>,
-    size: usize,
-    arrays: [Array<'py>; 5],
-) -> PyResult<Flat<'py>> {
-    map(py, size, arrays, |[ghz, gas, fog, km, budget_db]| {
-        let link = Link::new(
-            Wave::from_ghz(ghz),
-            Attenuation::from_db_per_km(gas),
-            Attenuation::from_db_per_km(fog),
-        )?;
-        let (losses, budget) = (link.losses(Distance::from_km(km))?, Loss::from_db(budget_db));
-        Ok([
-            losses.free_space.db(),
-            losses.gas.db(),
-            losses.fog.db(),
-            losses.total.db(),
-            (budget - losses.total).db(),
-            link.max_range(budget)?.m(),
-        ])
-    })
-}
-
-#[pyfunction]
-pub fn fog_loss<'py>(
-    py: Python<'py>,
-    size: usize,
-    arrays: [Array<'py>; 1],
-    stretches: Vec<(f64, f64, String, f64)>,
-    table: Option<&Bound<'py, Table>>,
-) -> PyResult<Flat<'py>> {
-    let table = table.map(|table| table.get().inner());
-    let (named, mut path) = (table.unwrap_or(fogtab::Table::thz()), Vec::new());
-    for (length_km, visibility_km, name, celsius) in stretches {
-        named
-            .fog_law(Fog::named(&name))
-            .map_err(|_| exception(unknown("fog", &name, named.fog_names())))?;
-        path.push(Stretch::new(
-            Distance::from_km(length_km),
-            Visibility::from_km(visibility_km),
-            Fog::named(&name),
-            Temperature::from_celsius(celsius),
-        ));
+/// H(f) at each point, and the caveats. Neighbours that differ only in their wave make a band, and
+/// the next such run reuses it if it can.
+fn transfers(requests: &Requests<'_>, size: usize) -> Result<(Vec<[f64; 2]>, Caveats), Error> {
+    let (mut out, mut caveats, mut start) = (vec![[0.0; 2]; size], Caveats::default(), 0);
+    let (mut prepared, mut prepared_for) =
+        (None::<Band<'_, Vec<Tone>>>, (Vec::<Wave>::new(), None));
+    while start < size {
+        let end =
+            (start + 1..size).find(|&place| !requests.are_alike(start, place)).unwrap_or(size);
+        let request = requests.at(start);
+        let (travelled, weather, gas) =
+            (request.travelled()?, request.weather()?, request.get(Input::Gas));
+        let waves = (start..end)
+            .map(|place| Ok(requests.at(place).carrier()?.wave))
+            .collect::<Result<Vec<_>, Error>>()?;
+        let reused = prepared
+            .take()
+            .filter(|_| prepared_for.0 == waves && prepared_for.1 == gas)
+            .and_then(|mut band| band.set_weather(&weather).ok().map(|()| band));
+        let band =
+            reused.map_or_else(|| requests.engine.band(&request, waves.iter().copied()), Ok)?;
+        band.transfer(travelled, &mut out[start..end])?;
+        caveats |= band.caveats();
+        (prepared, prepared_for, start) = (Some(band), (waves, gas), end);
     }
-    map(py, size, arrays, |[ghz]| {
-        let wave = Wave::from_ghz(ghz);
-        Ok([link::fog_loss(
-            table.unwrap_or_else(|| fogtab::Table::built_in_for(wave)),
-            wave,
-            path.iter().copied(),
-        )?
-        .db()])
-    })
+    Ok((out, caveats))
+}
+
+pub type Complexes<'py> = Bound<'py, PyArray1<Complex64>>;
+
+pub fn complexes(py: Python<'_>, pairs: Vec<[f64; 2]>) -> Complexes<'_> {
+    PyArray1::from_vec(py, pairs.into_iter().map(|[re, im]| Complex64::new(re, im)).collect())
+}
+
+/// With the caveats that are worth a warning: those of a model that is partly missing.
+#[pyfunction]
+pub fn transfer<'py>(
+    py: Python<'py>,
+    query: LinkQuery<'py>,
+) -> PyResult<(Complexes<'py>, Vec<&'static str>)> {
+    let (requests, size) = (query.requests()?, query.size);
+    let (pairs, caveats) = py.detach(|| transfers(&requests, size)).map_err(exception)?;
+    let grave = caveats
+        .iter()
+        .filter(|caveat| matches!(caveat, Caveat::NearEndOfLines | Caveat::SurplusLines));
+    Ok((complexes(py, pairs), grave.map(Caveat::text).collect()))
 }

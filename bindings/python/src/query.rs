@@ -1,14 +1,15 @@
 //! Attenuation and all quantities, from a table or the integral.
 
+use crate::arrays::{Array, Column};
+use crate::fault::{exception, exception_at};
 use crate::table::Table;
-use crate::{Array, Column, Flat, exception, exception_at};
+use crate::threads::{Rows, fill};
 use fogtab::{Attenuation, Contrast, Fog, Point, Quantity, Temperature, Visibility, Wave};
-use fogtab_generator::internal::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
-use fogtab_generator::{Error, Spectrum, Water};
-use numpy::{PyArray1, PyArrayMethods};
+use fogtab_generator::{Spectrum, Water};
+use fogtab_scenario::point::{Answer, Engine, FogChoice, OutOfRange, Request, Setup};
+use fogtab_scenario::{Carrier, Error, defaults, names};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 use std::path::PathBuf;
 
 const PIECE: usize = 256;
@@ -43,10 +44,14 @@ struct Points<'a> {
     is_wavelength: bool,
     wave: Column<'a>,
     temperature_c: Column<'a>,
-    /// Visibility, fog, water content and effective radius.
-    droplets: [Option<Column<'a>>; 4],
-    /// The engine's place for each of the query's names.
-    fogs: Vec<usize>,
+    visibility_km: Option<Column<'a>>,
+    /// Places in `fogs`.
+    fog: Option<Column<'a>>,
+    lwc_g_m3: Option<Column<'a>>,
+    effective_radius_um: Option<Column<'a>>,
+    fogs: Vec<FogChoice>,
+    contrast: Contrast,
+    out_of_range: OutOfRange,
     engine: Engine<'a>,
 }
 
@@ -57,15 +62,7 @@ impl Query<'_> {
         water: Option<Water>,
         spectrum: Option<Spectrum>,
     ) -> PyResult<Points<'_>> {
-        let contrast = match self.contrast_percent {
-            2.0 => Contrast::TwoPercent,
-            5.0 => Contrast::FivePercent,
-            other => {
-                return Err(PyValueError::new_err(format!(
-                    "contrast_percent must be 2 or 5, not {other}"
-                )));
-            }
-        };
+        let contrast = defaults::contrast(self.contrast_percent).map_err(exception)?;
         let out_of_range = match self.out_of_range.as_str() {
             "error" => OutOfRange::Error,
             "clamp" => OutOfRange::Clamp,
@@ -76,28 +73,22 @@ impl Query<'_> {
                 )));
             }
         };
-        let (table, names) = (
-            self.table.as_ref().map(|table| table.get().inner()),
-            ["visibility_km", "fog", "lwc_g_m3", "effective_radius_um"],
-        );
-        let engine =
-            Engine::new(Setup { table, is_exact, water, spectrum, contrast, out_of_range, names })
-                .map_err(exception)?;
-        let mut droplets = [None; 4];
-        for (column, array) in droplets.iter_mut().zip([
-            &self.visibility_km,
-            &self.fog,
-            &self.lwc_g_m3,
-            &self.effective_radius_um,
-        ]) {
-            *column = array.as_ref().map(|array| Column::new(array, self.size)).transpose()?;
-        }
+        let mut setup = Setup::default();
+        setup.table = self.table.as_ref().map(|table| table.get().inner());
+        (setup.is_exact, setup.water, setup.spectrum) = (is_exact, water, spectrum);
+        (setup.contrast, setup.out_of_range) = (contrast, out_of_range);
+        let engine = Engine::new(setup).map_err(exception)?;
         Ok(Points {
             size: self.size,
             is_wavelength: self.is_wavelength,
             wave: Column::new(&self.wave, self.size)?,
             temperature_c: Column::new(&self.temperature_c, self.size)?,
-            droplets,
+            visibility_km: Column::optional(&self.visibility_km, self.size)?,
+            fog: Column::optional(&self.fog, self.size)?,
+            lwc_g_m3: Column::optional(&self.lwc_g_m3, self.size)?,
+            effective_radius_um: Column::optional(&self.effective_radius_um, self.size)?,
+            contrast,
+            out_of_range,
             fogs: self
                 .fog_names
                 .iter()
@@ -110,28 +101,27 @@ impl Query<'_> {
 }
 
 impl Points<'_> {
+    fn carrier(&self, place: usize) -> Carrier {
+        if self.is_wavelength {
+            Carrier::from_um(self.wave.at(place))
+        } else {
+            Carrier::from_ghz(self.wave.at(place))
+        }
+    }
+
     /// `None` for a point with no answer, if NaN was asked for.
-    fn answer(&self, place: usize) -> PyResult<Option<(Request, Answer)>> {
-        let [visibility_km, fog, lwc_g_m3, effective_radius_um] =
-            self.droplets.map(|column| column.map(|column| column.at(place)));
-        let carrier = if self.is_wavelength { Carrier::from_um } else { Carrier::from_ghz }(
-            self.wave.at(place),
-        );
-        let fog = fog.map(|code| self.fogs[code as usize]);
-        let request = Request {
-            carrier,
-            visibility_km,
-            fog,
-            lwc_g_m3,
-            effective_radius_um,
-            temperature_c: self.temperature_c.at(place),
-            distance_km: None,
-        };
+    fn answer(&self, place: usize) -> PyResult<Option<Answer>> {
+        let at = |column: Option<Column<'_>>| column.map(|column| column.at(place));
+        let mut request = Request::new(self.carrier(place));
+        request.visibility_km = at(self.visibility_km);
+        request.fog = at(self.fog).map(|code| self.fogs[code as usize]);
+        request.lwc_g_m3 = at(self.lwc_g_m3);
+        request.effective_radius_um = at(self.effective_radius_um);
+        request.temperature_c = self.temperature_c.at(place);
         match self.engine.answer(&request) {
-            Ok(answer) => Ok(Some((request, answer))),
+            Ok(answer) => Ok(Some(answer)),
             Err(error)
-                if self.engine.out_of_range == OutOfRange::Empty
-                    && error.query_error().is_some() =>
+                if self.out_of_range == OutOfRange::Empty && error.query_error().is_some() =>
             {
                 Ok(None)
             }
@@ -140,8 +130,10 @@ impl Points<'_> {
     }
 
     /// Answers by the runtime's batch call where it can, and leaves NaN elsewhere.
-    fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, out: &mut [f64]) {
-        let [Some(visibility_km), Some(fog), None, None] = self.droplets else {
+    fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, start: usize, out: &mut [f64]) {
+        let [Some(visibility_km), Some(fog), None, None] =
+            [self.visibility_km, self.fog, self.lwc_g_m3, self.effective_radius_um]
+        else {
             return out.fill(f64::NAN);
         };
         let fogs: Vec<Fog> =
@@ -150,21 +142,23 @@ impl Points<'_> {
             (Vec::with_capacity(PIECE), [Attenuation::default(); PIECE]);
         for (piece, out) in out.chunks_mut(PIECE).enumerate() {
             points.clear();
-            points.extend((piece * PIECE..piece * PIECE + out.len()).map(|place| {
-                let wave = if self.is_wavelength {
-                    Wave::from_um(self.wave.at(place))
-                } else {
-                    Wave::from_ghz(self.wave.at(place))
-                };
-                let visibility =
-                    Visibility::from_km(visibility_km.at(place)).reported_at(self.engine.contrast);
-                Point::new(
-                    wave,
-                    visibility,
-                    fogs[fog.at(place) as u32 as usize],
-                    Temperature::from_celsius(self.temperature_c.at(place)),
-                )
-            }));
+            points.extend((start + piece * PIECE..start + piece * PIECE + out.len()).map(
+                |place| {
+                    let wave = if self.is_wavelength {
+                        Wave::from_um(self.wave.at(place))
+                    } else {
+                        Wave::from_ghz(self.wave.at(place))
+                    };
+                    let visibility =
+                        Visibility::from_km(visibility_km.at(place)).reported_at(self.contrast);
+                    Point::new(
+                        wave,
+                        visibility,
+                        fogs[fog.at(place) as u32 as usize],
+                        Temperature::from_celsius(self.temperature_c.at(place)),
+                    )
+                },
+            ));
             let table = table.unwrap_or_else(|| fogtab::Table::built_in_for(points[0].wave));
             // A fault shows as NaN, and is dealt with point by point.
             let _ = table.attenuation_batch(&points, &mut answers[..out.len()]);
@@ -196,21 +190,18 @@ pub fn attenuation_scalar(
 }
 
 #[pyfunction]
-pub fn attenuation(
-    py: Python<'_>,
-    query: Query<'_>,
-    out: &Bound<'_, PyArray1<f64>>,
-) -> PyResult<()> {
+pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py>> {
     let (points, table) =
         (query.points(false, None, None)?, query.table.as_ref().map(|table| table.get().inner()));
-    let mut out = out.try_readwrite()?;
-    let out = out.as_slice_mut()?;
-    py.detach(|| {
-        points.fill_by_batches(table, out);
-        for (place, out) in out.iter_mut().enumerate().filter(|(_, out)| out.is_nan()) {
+    fill(py, [1, points.size], 64 * PIECE, |start, mut out| {
+        let out = out
+            .as_slice_mut()
+            .ok_or_else(|| PyValueError::new_err("the result is not contiguous"))?;
+        points.fill_by_batches(table, start, out);
+        for (place, out) in (start..).zip(out).filter(|(_, out)| out.is_nan()) {
             *out = points
                 .answer(place)?
-                .and_then(|(_, answer)| answer.quantities)
+                .and_then(|answer| answer.quantities)
                 .map_or(f64::NAN, |found| found.attenuation.db_per_km());
         }
         Ok(())
@@ -218,9 +209,12 @@ pub fn attenuation(
 }
 
 const LEADING_KEYS: [&str; 4] = ["beyond_fog", "visibility_km", "lwc_g_m3", "effective_radius_um"];
-const KEYS: usize = LEADING_KEYS.len() + Quantity::ALL.len();
+const LATER_KEYS: [&str; 3] = ["reflectivity_dbz", "lidar_ratio_sr", "absorption_is_rough"];
+/// The last two hold places in the table's fogs.
+const RANGE_KEYS: [&str; 4] =
+    ["attenuation_low_db_per_km", "attenuation_high_db_per_km", "fog_low", "fog_high"];
 
-/// Each key, with its value at every point.
+/// The keys, a row of values for each, and the fogs' names.
 #[pyfunction]
 pub fn quantities<'py>(
     py: Python<'py>,
@@ -228,50 +222,65 @@ pub fn quantities<'py>(
     is_exact: bool,
     water: Option<&str>,
     spectrum: Option<SpectrumSource>,
-) -> PyResult<Vec<(&'static str, Flat<'py>)>> {
+) -> PyResult<(Vec<&'static str>, Rows<'py>, Vec<String>)> {
     let read = |source| match source {
         SpectrumSource::File(path) => Spectrum::from_csv(path),
         SpectrumSource::Bins(radii_um, concentrations_per_cm3) => {
             Spectrum::new(&radii_um, &concentrations_per_cm3)
         }
     };
-    let inputs = || {
-        Ok::<_, Error>((water.map(Water::from_text).transpose()?, spectrum.map(read).transpose()?))
-    };
+    let inputs =
+        || Ok::<_, Error>((water.map(names::water).transpose()?, spectrum.map(read).transpose()?));
     let (water, spectrum) = inputs().map_err(exception)?;
     let points = query.points(is_exact, water, spectrum)?;
-    let row = |place: usize| {
-        let mut row = [f64::NAN; KEYS];
-        if let Some((request, answer)) = points.answer(place)? {
-            row[..2].copy_from_slice(&[
-                f64::from(u8::from(answer.visibility.is_beyond_fog())),
-                points.engine.visibility_km(&request, &answer),
-            ]);
-            if let Some(found) = answer.quantities {
-                row[2..4].copy_from_slice(&[found.lwc_g_m3, found.effective_radius_um]);
-                row[4..].copy_from_slice(
-                    &Quantity::ALL.map(|quantity| found.get(quantity).unwrap_or(f64::NAN)),
-                );
-            }
-        }
-        Ok(row)
+    let names: Vec<String> = points.engine.fog_names().map(Into::into).collect();
+    let code = |fog| {
+        names.iter().position(|name| name == points.engine.fog_name(fog)).map(|place| place as f64)
     };
-    let mut columns: [Vec<f64>; KEYS] = Default::default();
-    let piece = if is_exact { 32 } else { 1 << 16 };
-    for start in (0..points.size).step_by(piece) {
-        let places = start..points.size.min(start + piece);
-        let rows: Vec<PyResult<_>> = py.detach(|| {
-            if is_exact && places.len() > 1 {
-                places.into_par_iter().map(row).collect()
-            } else {
-                places.map(row).collect()
+    let range_keys = RANGE_KEYS.into_iter().filter(|_| points.fogs.contains(&FogChoice::ANY));
+    let keys: Vec<_> = LEADING_KEYS
+        .into_iter()
+        .chain(Quantity::ALL.map(Quantity::key))
+        .chain(LATER_KEYS)
+        .chain(range_keys)
+        .collect();
+    let rows = fill(
+        py,
+        [keys.len(), points.size],
+        if is_exact { 1 } else { 4 * PIECE },
+        |start, mut out| {
+            for (place, mut cells) in (start..).zip(out.columns_mut()) {
+                let answer = points.answer(place)?;
+                let (found, range) = (
+                    answer.and_then(|answer| answer.quantities),
+                    answer.and_then(|answer| answer.range),
+                );
+                let leading = [
+                    answer.map(|answer| answer.visibility.is_beyond_fog().into()),
+                    answer.map(|answer| answer.visibility_km),
+                    found.map(|found| found.lwc_g_m3),
+                    found.map(|found| found.effective_radius_um),
+                ];
+                let later = [
+                    found.and_then(|found| found.reflectivity_dbz(points.carrier(place).wave)),
+                    found.and_then(|found| found.lidar_ratio_sr()),
+                    found.map(|found| found.absorption_is_rough.into()),
+                    range.map(|range| range.low.db_per_km()),
+                    range.and(found).map(|found| found.attenuation.db_per_km()),
+                    range.and_then(|range| code(range.low_fog)),
+                    range.and_then(|range| code(range.high_fog)),
+                ];
+                let values = leading
+                    .into_iter()
+                    .chain(Quantity::ALL.map(|quantity| found?.get(quantity)))
+                    .chain(later);
+                cells
+                    .iter_mut()
+                    .zip(values)
+                    .for_each(|(cell, value)| *cell = value.unwrap_or(f64::NAN));
             }
-        });
-        for row in rows {
-            columns.iter_mut().zip(row?).for_each(|(column, value)| column.push(value));
-        }
-        py.check_signals()?;
-    }
-    let keys = LEADING_KEYS.into_iter().chain(Quantity::ALL.map(Quantity::key));
-    Ok(keys.zip(columns).map(|(key, column)| (key, PyArray1::from_vec(py, column))).collect())
+            Ok(())
+        },
+    )?;
+    Ok((keys, rows, names))
 }

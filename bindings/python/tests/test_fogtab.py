@@ -140,7 +140,7 @@ def test_links_match_the_reference():
     path = [fogtab.Stretch(2, 0.05, "sea", 28), (0.34, 0.05, "sea", 28)]
     assert_allclose(fogtab.fog_loss(180.54, stretches=path), rows.fog_db[0], rtol=1e-3)
     with pytest.raises(ValueError, match="no gas model"):
-        fogtab.link(wavelength_um=1.55, distance_km=1, visibility_km=1, fog="sea")
+        fogtab.link(wavelength_um=1.31, distance_km=1, visibility_km=1, fog="sea")
 
 
 def test_a_batch_releases_the_gil(monkeypatch):
@@ -148,13 +148,14 @@ def test_a_batch_releases_the_gil(monkeypatch):
     native, go, seen = fogtab._native.attenuation, threading.Event(), []
     other = threading.Thread(target=lambda: (go.wait(), seen.append("other")))
 
-    def watched(query, out):
+    def watched(query):
         go.set()
         for _ in range(200):
-            native(query, out)
+            found = native(query)
             if seen:
                 break
         seen.append("batch")
+        return found
 
     monkeypatch.setattr(fogtab._native, "attenuation", watched)
     interval = sys.getswitchinterval()

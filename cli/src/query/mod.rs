@@ -1,161 +1,135 @@
 //! `fogtab query`: one point, a sweep, or a file of points.
 
-mod points_file;
 mod rows;
 mod stream;
 
-use crate::args::{DEFAULT_TEMPERATURE_C, QueryArgs, Question};
+use crate::args::{DropletArgs, QueryArgs};
 use crate::failure::Outcome;
-use crate::report::{self, BEYOND_FOG, Report, digits};
+use crate::report::{self, BEYOND_FOG, Report};
 use crate::terminal;
-use crate::values::{Format, Span, contrast_percent};
-use fogtab::{Distance, Quantity, Table};
-use fogtab_generator::internal::{Answer, Carrier, Engine, OutOfRange, Request, Setup};
-use fogtab_generator::{Spectrum, StoredTable, Water};
+use crate::values::Format;
+use fogtab::{Attenuation, Distance, Quantity, Table};
+use fogtab_generator::{Spectrum, StoredTable};
+use fogtab_input::{Row, digits, header_key};
+use fogtab_scenario::defaults::contrast_percent;
+use fogtab_scenario::names;
+use fogtab_scenario::point::{Answer, Engine, OutOfRange, Points, Question, Request, Setup, Sweep};
 use rows::{RowFormat, Tally};
+use std::path::Path;
 
-const DEFAULT_POINTS: u32 = 50;
+const ROUGH: &str =
+    ", which is rough: narrow resonances of the droplets can move it by a factor of two";
 
-/// Every combination of the flags' values.
-pub struct Sweep {
-    pub carriers: Vec<Carrier>,
-    pub visibilities_km: Vec<Option<f64>>,
-    pub fogs: Vec<Option<usize>>,
-    template: Request,
-}
-
-impl Sweep {
-    pub fn new(question: &Question, engine: &Engine, default_points: u32) -> Outcome<Self> {
-        if question.points.is_some() && !question.has_sweep() {
-            return Err("--points needs a sweep, as in --frequency 100GHz..1THz".into());
-        }
-        let points = question.points.unwrap_or(default_points) as usize;
-        let carriers = question
-            .carriers(points)
-            .ok_or("--frequency or --wavelength is needed, as in --frequency 300GHz")?;
-        let visibilities_km = question
-            .visibility
-            .map_or(vec![None], |span| span.values(points).into_iter().map(Some).collect());
-        let template = Request {
-            carrier: carriers[0],
-            visibility_km: None,
-            fog: None,
-            lwc_g_m3: question.lwc,
-            effective_radius_um: question.effective_radius,
-            temperature_c: question.temperature.unwrap_or(DEFAULT_TEMPERATURE_C),
-            distance_km: question.distance,
-        };
-        Ok(Self { carriers, visibilities_km, fogs: question.fogs(engine)?, template })
-    }
-
-    pub fn count(&self) -> usize {
-        self.carriers.len() * self.visibilities_km.len() * self.fogs.len()
-    }
-
-    /// The fog varies fastest, then visibility.
-    pub fn request(&self, place: usize) -> Request {
-        let (point, fog) = (place / self.fogs.len(), place % self.fogs.len());
-        let (carrier, visibility) =
-            (point / self.visibilities_km.len(), point % self.visibilities_km.len());
-        Request {
-            carrier: self.carriers[carrier],
-            visibility_km: self.visibilities_km[visibility],
-            fog: self.fogs[fog],
-            ..self.template
-        }
-    }
-
-    /// Tries both ends, so that a sweep that leaves the table fails before it prints or draws.
-    pub fn check_ends(&self, engine: &Engine) -> Outcome {
-        [0, self.count() - 1]
-            .into_iter()
-            .try_for_each(|place| engine.answer(&self.request(place)).map(drop))
-            .map_err(Into::into)
-    }
-}
-
-impl Question {
+impl DropletArgs {
     pub fn open_table(&self) -> Outcome<Option<StoredTable>> {
-        Ok(self.table.as_deref().map(StoredTable::from_name_or_path).transpose()?)
+        Ok(self.path.table.as_deref().map(names::table).transpose()?)
     }
 
     pub fn engine<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Engine<'a>> {
-        let spectrum = self.spectrum.as_ref().map(Spectrum::from_csv).transpose()?;
-        if let Some(spectrum) = &spectrum {
+        let mut setup = Setup::default();
+        setup.spectrum = self.spectrum.as_ref().map(Spectrum::from_csv).transpose()?;
+        if let Some(spectrum) = &setup.spectrum {
             terminal::note(&format!("spectrum: {}", spectrum.reading()));
         }
-        Ok(Engine::new(Setup {
-            table: table.map(|stored| stored.table()),
-            is_exact: self.exact,
-            water: self.water.as_deref().map(Water::from_text).transpose()?,
-            spectrum,
-            contrast: self.contrast,
-            out_of_range: self.out_of_range,
-            names: ["--visibility", "--fog", "--lwc", "--effective-radius"],
-        })?)
+        setup.table = table.map(|stored| stored.table());
+        setup.is_exact = self.exact;
+        setup.water = self.water.as_deref().map(names::water).transpose()?;
+        setup.contrast = self.path.contrast.unwrap_or_default();
+        setup.out_of_range = self.out_of_range;
+        Ok(Engine::new(setup)?)
     }
 
-    pub fn has_sweep(&self) -> bool {
-        [self.frequency, self.wavelength, self.visibility].into_iter().flatten().any(Span::is_sweep)
-    }
-
-    fn carriers(&self, points: usize) -> Option<Vec<Carrier>> {
-        let carriers = |span: Option<Span>, carrier: fn(f64) -> Carrier| {
-            Some(span?.values(points).into_iter().map(carrier).collect())
-        };
-        carriers(self.frequency, Carrier::from_ghz)
-            .or_else(|| carriers(self.wavelength, Carrier::from_um))
-    }
-
-    /// Never empty: no fog at all is one choice too.
-    fn fogs(&self, engine: &Engine) -> Result<Vec<Option<usize>>, String> {
-        if self.fog.is_empty() {
-            Ok(vec![None])
-        } else {
-            self.fog.iter().map(|name| engine.find_fog(name).map(Some)).collect()
-        }
+    pub fn question(&self) -> Outcome<Question> {
+        let mut question = Question::default();
+        question.frequency_ghz = self.path.frequency;
+        question.wavelength_um = self.path.wavelength;
+        question.visibility_km = self.path.visibility;
+        question.fogs = self.fog.clone();
+        question.lwc_g_m3 = self.lwc;
+        question.effective_radius_um = self.effective_radius;
+        question.temperature_c = self.path.temperature;
+        let distance = self.path.distance.map(|span| {
+            span.single().ok_or("only a link sweeps its --distance; a query takes one")
+        });
+        question.distance_km = distance.transpose()?;
+        question.points = self.path.points.map(|points| points as usize);
+        Ok(question)
     }
 }
 
 pub fn run(args: &QueryArgs) -> Outcome {
-    let table = args.question.open_table()?;
-    let engine = args.question.engine(table.as_ref())?;
+    let (flags, format) = (&args.droplets, args.output.format);
+    let table = flags.open_table()?;
+    let engine = flags.engine(table.as_ref())?;
     let tally = match &args.input {
-        Some(path) => points_file::answer(
-            path,
-            &args.question,
-            &engine,
-            args.output.format.unwrap_or(Format::Csv),
-        )?,
-        None => answer_flags(&args.question, &engine, args.output.format.unwrap_or(Format::Text))?,
+        Some(path) => {
+            answer_file(path, &flags.question()?, &engine, format.unwrap_or(Format::Csv))?
+        }
+        None => answer_flags(flags, &engine, format.unwrap_or(Format::Text))?,
     };
-    note_out_of_range(&engine, tally.out_of_range, tally.rows);
+    note_out_of_range(flags, tally.out_of_range, tally.rows);
     Ok(())
 }
 
-pub fn note_out_of_range(engine: &Engine, count: usize, total: usize) {
+/// A row out for each row in. The output's own columns replace those of an earlier run.
+fn answer_file(
+    path: &Path,
+    question: &Question,
+    engine: &Engine,
+    format: Format,
+) -> Outcome<Tally> {
+    let (points, mut file) = Points::open(path, question, engine)?;
+    let has_loss = points.has_distance();
+    let is_replaced = |name: &str| {
+        rows::keys()
+            .any(|key| header_key(key) == header_key(name) && (has_loss || key != "loss_db"))
+    };
+    let passed = points
+        .other_columns()
+        .filter(|(_, name)| !is_replaced(name))
+        .map(|(place, name)| (place, name.into()))
+        .collect();
+    points.note().inspect(|note| terminal::note(note));
+    RowFormat {
+        engine,
+        format,
+        has_loss,
+        has_range: question.has_any_fog(engine),
+        passed,
+        is_list: true,
+    }
+    .stream(
+        |row: &mut Row| Ok(file.read(row)?),
+        |row, out| {
+            points
+                .answer(row)
+                .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
+        },
+    )
+}
+
+pub fn note_out_of_range(flags: &DropletArgs, count: usize, total: usize) {
     if count > 0 {
-        let action =
-            if engine.out_of_range == OutOfRange::Clamp { "clamped" } else { "left empty" };
+        let action = if flags.out_of_range == OutOfRange::Clamp { "clamped" } else { "left empty" };
         terminal::note(&format!("{count} of {total} rows were out of range, and were {action}"));
     }
 }
 
-fn answer_flags(question: &Question, engine: &Engine, format: Format) -> Outcome<Tally> {
-    let sweep = Sweep::new(question, engine, DEFAULT_POINTS)?;
+fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome<Tally> {
+    let question = flags.question()?;
+    let sweep = Sweep::new(&question, engine)?;
     let layout = RowFormat {
         engine,
         format,
-        has_loss: question.distance.is_some(),
+        has_loss: flags.path.distance.is_some(),
+        has_range: question.has_any_fog(engine),
         passed: Vec::new(),
         is_list: sweep.count() > 1,
     };
-    if sweep.count() > 1 {
-        sweep.check_ends(engine)?;
-    } else if format == Format::Text {
+    if sweep.count() == 1 && format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
-        describe(question, engine, &request, &answer).print(None)?;
+        describe(flags, engine, &request, &answer).print(None)?;
         return Ok(Tally {
             rows: 1,
             out_of_range: answer.is_out_of_range.into(),
@@ -173,10 +147,29 @@ fn answer_flags(question: &Question, engine: &Engine, format: Format) -> Outcome
     )
 }
 
-fn describe(question: &Question, engine: &Engine, request: &Request, answer: &Answer) -> Report {
+fn describe(flags: &DropletArgs, engine: &Engine, request: &Request, answer: &Answer) -> Report {
     let mut report = Report::default();
     if let Some(found) = &answer.quantities {
-        report.line("attenuation", format!("{} dB/km", digits(found.attenuation.db_per_km(), 4)));
+        let shown =
+            |attenuation: Attenuation| format!("{} dB/km", digits(attenuation.db_per_km(), 4));
+        match answer.range {
+            Some(range) => {
+                let [low, high] = [range.low_fog, range.high_fog].map(|fog| engine.fog_name(fog));
+                report.line(
+                    "attenuation",
+                    format!(
+                        "{} ({low}) to {} ({high})",
+                        shown(range.low),
+                        shown(found.attenuation)
+                    ),
+                );
+                report.line(
+                    "",
+                    "a range of models, not a confidence interval; the rest is the highest fog's",
+                )
+            }
+            None => report.line("attenuation", shown(found.attenuation)),
+        };
         if let Some(km) = request.distance_km {
             report.line(
                 "loss",
@@ -189,10 +182,13 @@ fn describe(question: &Question, engine: &Engine, request: &Request, answer: &An
         }
     }
     report.line("wave", report::wave(request.carrier));
-    let visibility = report::length(engine.visibility_km(request, answer));
+    let visibility = report::length(answer.visibility_km);
     report.line(
         "visibility",
-        format!("{visibility} at {} % contrast", contrast_percent(engine.contrast)),
+        format!(
+            "{visibility} at {} % contrast",
+            contrast_percent(flags.path.contrast.unwrap_or_default())
+        ),
     );
     if let Some(fog) = request.fog {
         report.line("fog", engine.fog_name(fog));
@@ -207,11 +203,24 @@ fn describe(question: &Question, engine: &Engine, request: &Request, answer: &An
             .zip([" /km", " /km", " /km", " /km/sr", "", " rad/km"])
         {
             if let Some(value) = found.get(quantity) {
-                report.line(quantity.name(), format!("{}{unit}", digits(value, 4)));
+                let rough = if quantity == Quantity::Absorption && found.absorption_is_rough {
+                    ROUGH
+                } else {
+                    ""
+                };
+                report.line(quantity.name(), format!("{}{unit}{rough}", digits(value, 4)));
             }
         }
+        report.lines(
+            "reflectivity",
+            found
+                .reflectivity_dbz(request.carrier.wave)
+                .map(|dbz| format!("{} dBZ", digits(dbz, 4))),
+        );
+        report
+            .lines("lidar ratio", found.lidar_ratio_sr().map(|sr| format!("{} sr", digits(sr, 4))));
     }
-    let source = match (engine.water(request.carrier.wave), &question.table) {
+    let source = match (engine.water(request.carrier.wave), &flags.path.table) {
         (Some(water), _) => format!("the exact integral, water {}", water.name()),
         (None, Some(name)) => format!("table {}", name.display()),
         (None, None) if std::ptr::eq(Table::built_in_for(request.carrier.wave), Table::thz()) => {
@@ -220,7 +229,10 @@ fn describe(question: &Question, engine: &Engine, request: &Request, answer: &An
         (None, None) => "table optical".into(),
     };
     report.line("from", source);
-    report.line("note", "this is the droplets' loss alone; `fogtab link` adds gas and free space");
+    report.line(
+        "note",
+        "this is the droplets' loss alone; `fogtab link` adds gas, rain and spreading",
+    );
     if answer.visibility.is_beyond_fog() {
         report.line("beyond fog", BEYOND_FOG);
     }

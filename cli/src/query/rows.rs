@@ -1,9 +1,9 @@
 //! Query results as rows of CSV, JSON or text.
 
-use crate::report::digits;
 use crate::values::Format;
-use fogtab::{Distance, Quantity};
-use fogtab_generator::internal::{Answer, Engine, Request, push_number, push_text};
+use fogtab::{Distance, Quantities, Quantity};
+use fogtab_input::{digits, push_numbers, push_text};
+use fogtab_scenario::point::{Answer, Engine, Request};
 use std::fmt::Write;
 
 /// The keys that come before the quantities.
@@ -16,7 +16,11 @@ const POINT_KEYS: [&str; 7] = [
     "lwc_g_m3",
     "effective_radius_um",
 ];
-const TEXT_KEYS: [&str; 7] = [
+const LATER_KEYS: [&str; 5] =
+    ["beyond_fog", "loss_db", "reflectivity_dbz", "lidar_ratio_sr", "absorption_is_rough"];
+const RANGE_KEYS: [&str; 4] =
+    ["attenuation_low_db_per_km", "attenuation_high_db_per_km", "fog_low", "fog_high"];
+const TEXT_KEYS: [&str; 8] = [
     "frequency_ghz",
     "wavelength_um",
     "visibility_km",
@@ -24,10 +28,15 @@ const TEXT_KEYS: [&str; 7] = [
     "temperature_c",
     "attenuation_db_per_km",
     "loss_db",
+    "attenuation_low_db_per_km",
 ];
 
 pub fn keys() -> impl Iterator<Item = &'static str> {
-    POINT_KEYS.into_iter().chain(Quantity::ALL.map(Quantity::key)).chain(["beyond_fog", "loss_db"])
+    POINT_KEYS
+        .into_iter()
+        .chain(Quantity::ALL.map(Quantity::key))
+        .chain(LATER_KEYS)
+        .chain(RANGE_KEYS)
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +57,8 @@ pub struct RowFormat<'a> {
     pub engine: &'a Engine<'a>,
     pub format: Format,
     pub has_loss: bool,
+    /// Whether a fog is `any`.
+    pub has_range: bool,
     /// The input's own columns, by place and name. They come first.
     pub passed: Vec<(usize, String)>,
     /// Whether JSON is a list, rather than one object.
@@ -66,7 +77,10 @@ impl RowFormat<'_> {
     /// Each column's name as the format writes it; empty for one that it leaves out.
     pub fn written_keys(&self) -> Vec<String> {
         let own = keys()
-            .filter(|&key| self.has_loss || key != "loss_db")
+            .filter(|key| {
+                (self.has_loss || *key != "loss_db")
+                    && (self.has_range || !RANGE_KEYS.contains(key))
+            })
             .map(|key| (key, TEXT_KEYS.contains(&key)));
         let write = |(key, is_main): (&str, bool)| match self.format {
             Format::Json => format!("{}:", serde_json::Value::from(key)),
@@ -116,39 +130,43 @@ impl Rows<'_> {
         input_cell: impl Fn(usize) -> &'t str,
     ) {
         let (layout, found) = (self.layout, answer.quantities.as_ref());
-        let get = |quantity| Cell::Number(found.and_then(|found| found.get(quantity)));
-        let loss = found
-            .zip(request.distance_km)
-            .map(|(found, km)| (found.attenuation * Distance::from_km(km)).db());
-        let point = [
-            Cell::Number(Some(request.carrier.ghz)),
-            Cell::Number(Some(request.carrier.wave.um())),
-            Cell::Number(Some(layout.engine.visibility_km(request, answer))),
-            Cell::Text(request.fog.map(|fog| layout.engine.fog_name(fog))),
-            Cell::Number(Some(request.temperature_c)),
-            Cell::Number(request.lwc_g_m3.or(found.map(|found| found.lwc_g_m3))),
-            Cell::Number(
-                request.effective_radius_um.or(found.map(|found| found.effective_radius_um)),
-            ),
-        ];
-        let (text, mut keys) = (&mut self.text, self.keys.iter());
+        let mut cells =
+            Cells { format: layout.format, keys: self.keys.iter(), text: &mut self.text };
         if layout.format == Format::Json {
-            text.extend([JSON_SEPARATOR, "{"]);
+            cells.text.extend([JSON_SEPARATOR, "{"]);
         }
-        // Plain loops: one chained iterator over all the cells costs a fifth of the run.
-        let mut push = |cell: &Cell<'_>| match (layout.format, keys.next()) {
-            (Format::Csv, Some(_)) => push_csv(text, cell),
-            (Format::Json, Some(key)) => push_json(text, key, cell),
-            (Format::Text, Some(key)) if !key.is_empty() => {
-                push_aligned(text, key.chars().count(), cell)
-            }
-            _ => {}
-        };
-        layout.passed.iter().for_each(|(place, _)| push(&Cell::Text(Some(input_cell(*place)))));
-        point.iter().for_each(&mut push);
-        Quantity::ALL.iter().for_each(|&quantity| push(&get(quantity)));
-        push(&Cell::Truth(answer.visibility.is_beyond_fog()));
-        push(&Cell::Number(loss));
+        for (place, _) in &layout.passed {
+            cells.push(Cell::Text(Some(input_cell(*place))));
+        }
+        let carrier = request.carrier;
+        cells.numbers([carrier.ghz, carrier.wave.um(), answer.visibility_km].map(Some));
+        cells.push(Cell::Text(request.fog.map(|fog| layout.engine.fog_name(fog))));
+        cells.numbers([
+            Some(request.temperature_c),
+            request.lwc_g_m3.or(found.map(|found| found.lwc_g_m3)),
+            request.effective_radius_um.or(found.map(|found| found.effective_radius_um)),
+        ]);
+        cells.numbers(Quantity::ALL.map(|quantity| found?.get(quantity)));
+        cells.push(Cell::Truth(answer.visibility.is_beyond_fog()));
+        if layout.has_loss {
+            let loss = |(found, km): (&Quantities, f64)| found.attenuation * Distance::from_km(km);
+            cells.numbers([found.zip(request.distance_km).map(|path| loss(path).db())]);
+        }
+        cells.numbers([
+            found.and_then(|found| found.reflectivity_dbz(carrier.wave)),
+            found.and_then(|found| found.lidar_ratio_sr()),
+        ]);
+        cells.push(Cell::Truth(found.is_some_and(|found| found.absorption_is_rough)));
+        if layout.has_range {
+            let range = answer.range;
+            cells.numbers([
+                range.map(|range| range.low.db_per_km()),
+                range.and(found).map(|found| found.attenuation.db_per_km()),
+            ]);
+            cells.push(Cell::Text(range.map(|range| layout.engine.fog_name(range.low_fog))));
+            cells.push(Cell::Text(range.map(|range| layout.engine.fog_name(range.high_fog))));
+        }
+        let text = cells.text;
         // Each cell was followed by a separator.
         text.pop();
         text.push(if layout.format == Format::Json { '}' } else { '\n' });
@@ -158,13 +176,43 @@ impl Rows<'_> {
     }
 }
 
+/// The row that is being written.
+struct Cells<'a> {
+    format: Format,
+    /// Those of the cells to come. CSV needs none.
+    keys: std::slice::Iter<'a, String>,
+    text: &'a mut String,
+}
+
+impl Cells<'_> {
+    #[inline]
+    fn numbers<const N: usize>(&mut self, numbers: [Option<f64>; N]) {
+        if self.format == Format::Csv {
+            push_numbers(self.text, numbers.map(|number| number.unwrap_or(f64::NAN)));
+        } else {
+            numbers.into_iter().for_each(|number| self.push(Cell::Number(number)));
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, cell: Cell<'_>) {
+        match (self.format, self.keys.next()) {
+            (Format::Csv, _) => push_csv(self.text, cell),
+            (Format::Json, Some(key)) => push_json(self.text, key, &cell),
+            (Format::Text, Some(key)) if !key.is_empty() => {
+                push_aligned(self.text, key.chars().count(), &cell)
+            }
+            _ => {}
+        }
+    }
+}
+
 #[inline]
-fn push_csv(text: &mut String, cell: &Cell<'_>) {
-    match *cell {
-        Cell::Number(Some(number)) if number.is_finite() => push_number(text, number),
-        Cell::Text(Some(words)) => push_text(text, words),
+fn push_csv(text: &mut String, cell: Cell<'_>) {
+    match cell {
+        Cell::Number(number) => return push_numbers(text, [number.unwrap_or(f64::NAN)]),
+        Cell::Text(words) => push_text(text, words.unwrap_or_default()),
         Cell::Truth(truth) => text.push_str(if truth { "true" } else { "false" }),
-        Cell::Number(_) | Cell::Text(None) => {}
     }
     text.push(',');
 }

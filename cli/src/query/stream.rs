@@ -8,7 +8,7 @@ use crate::failure::Outcome;
 use crate::report::BEYOND_FOG;
 use crate::terminal;
 use crate::values::Format;
-use fogtab_generator::Error;
+use fogtab_scenario::Error;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 const PIECE_ROWS: usize = 256;

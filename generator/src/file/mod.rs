@@ -1,8 +1,10 @@
 //! Saving a table, in the format that the file's extension names.
 
-pub(crate) mod atomic;
+pub mod atomic;
 mod c_header;
-pub(crate) mod csv;
+mod content;
+mod csv;
+#[cfg_attr(feature = "libhdf5", path = "libhdf5.rs")]
 mod hdf5;
 
 use crate::{Error, Spec, StoredTable};
@@ -34,13 +36,13 @@ impl Format {
     }
 }
 
-/// Finds before the work what [`StoredTable::save`] would find after it.
-pub fn check_table_path(path: &Path) -> Result<(), Error> {
-    Format::of(path)?;
-    atomic::check_writable(path)
-}
-
 impl StoredTable {
+    /// Finds before the work what [`StoredTable::save`] would find after it.
+    pub fn check_path(path: &Path) -> Result<(), Error> {
+        Format::of(path)?;
+        atomic::check_writable(path)
+    }
+
     /// Writes `.h5` (HDF5), `.fogtab` (compact), `.csv` (every node) or `.h` (a C array of the
     /// compact form). The file appears whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
@@ -60,8 +62,8 @@ impl StoredTable {
             Format::Csv => self.grid().and_then(|grid| stream(&|out| csv::write(&grid, out))),
             Format::Hdf5 => {
                 let grid = self.grid()?;
-                let indices = hdf5::indices(&grid, Spec::of_table(self.table())?.water())?;
-                atomic::write_whole(path, |unfinished| hdf5::write(&grid, indices, unfinished))
+                let content = content::Content::of(&grid, Spec::of_table(self.table())?.water())?;
+                atomic::write_whole(path, |unfinished| hdf5::write(&content, unfinished))
             }
         }
     }

@@ -2,17 +2,19 @@
 
 use super::section::Section;
 use crate::exact::VISIBILITY_RANGE_KM;
-use crate::input::Dimension;
 use crate::water::Model;
 use crate::{Error, Water};
-use fogtab::internal::MAX_AXIS_NODES;
+use fogtab::grid::MAX_AXIS_NODES;
 use fogtab::{Parameter, Temperature, Wave};
+use fogtab_input::Dimension;
 use toml::{Table, Value};
 
 /// Nodes closer than this part of their value could not be told apart by a query.
 const CLOSEST: f64 = 1e-6;
 
-/// In µm, km or °C.
+const RAIN_RANGE_MM_H: (f64, f64) = (0.1, 200.0);
+
+/// In µm, km, mm/h or °C.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AxisSpec {
     Range {
@@ -55,20 +57,22 @@ pub(super) fn read(
     if let Some(range) = range_celsius.filter(|_| !whole.contains_key("temperature")) {
         take_default(whole, defaults, "temperature", range, ("temperature", "C"))?;
     }
-    whole.entry("visibility").or_insert_with(|| defaults["visibility"].clone());
+    let (amount_key, amount, (least, most)) = match defaults.contains_key("rain") {
+        true => ("rain", Parameter::RainRate, RAIN_RANGE_MM_H),
+        false => ("visibility", Parameter::Visibility, VISIBILITY_RANGE_KM),
+    };
+    whole.entry(amount_key).or_insert_with(|| defaults[amount_key].clone());
 
     let (root, key) = (Section::root(whole), wave_key(whole));
     let wavelength = read_axis(&root, key)?;
-    let visibility = read_axis(&root, "visibility")?;
+    let visibility = read_axis(&root, amount_key)?;
     let given_temperature =
         root.has("temperature").then(|| read_axis(&root, "temperature")).transpose()?;
     let temperature =
         given_temperature.filter(|_| range_celsius.is_some()).unwrap_or(AxisSpec::Any);
 
-    for km in visibility.ends() {
-        Parameter::Visibility
-            .check(km, VISIBILITY_RANGE_KM.0, VISIBILITY_RANGE_KM.1)
-            .map_err(|error| root.fault("visibility", error))?;
+    for end in visibility.ends() {
+        amount.check(end, least, most).map_err(|error| root.fault(amount_key, error))?;
     }
     let waves =
         match (&wavelength, &water.model) {
@@ -124,6 +128,7 @@ fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
         "frequency" => (&Dimension::FREQUENCY_GHZ, 0.0),
         "wavelength" => (&Dimension::WAVELENGTH_UM, 0.0),
         "visibility" => (&Dimension::LENGTH_KM, 0.0),
+        "rain" => (&Dimension::RAIN_MM_H, 0.0),
         _ => (&Dimension::TEMPERATURE_C, -273.15),
     };
     let on_axis = |value: f64| if key == "frequency" { Wave::from_ghz(value).um() } else { value };

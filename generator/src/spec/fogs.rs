@@ -1,13 +1,14 @@
 //! The fogs of a spec: built-in ones by name, and the user's own under `[fog.NAME]`.
 
-use super::AxisSpec;
+use super::axes::AxisSpec;
 use super::section::{Section, columns};
+use crate::drops::{Distribution, Mode};
 use crate::exact::RADIUS_RANGE_UM;
-use crate::fog::{Distribution, Kind, Mode};
-use crate::input::{Dimension, unknown};
+use crate::fog::Kind;
 use crate::{FogModel, Spectrum};
-use fogtab::internal::{MAX_FOGS, MAX_NAME_BYTES};
+use fogtab::grid::MAX_FOGS;
 use fogtab::{Fog, Parameter, Visibility};
+use fogtab_input::{Dimension, unknown};
 use std::path::Path;
 use toml::Table;
 
@@ -39,6 +40,7 @@ pub(super) fn read(
             let mut definition = section.table.clone();
             if let Kind::Fixed(Distribution::Lines(lines)) = &kind {
                 definition.remove("file");
+                definition.remove("diameter_um");
                 definition.extend(columns(SPECTRUM_COLUMNS, lines));
             }
             let fog = FogModel::new(&name.to_lowercase(), kind);
@@ -74,9 +76,10 @@ pub(super) fn read(
 fn check_name(name: &str, defined: &[FogModel]) -> Result<(), String> {
     let is_plain = name.starts_with(|c: char| c.is_ascii_alphanumeric())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
-    if !is_plain || name.len() > MAX_NAME_BYTES {
+    if !is_plain || name.len() > Fog::MAX_NAME_BYTES {
         Err(format!(
-            "a fog's name is up to {MAX_NAME_BYTES} letters from a to z, digits, `-`, `_` and `.`, and starts with a letter or a digit"
+            "a fog's name is up to {} letters from a to z, digits, `-`, `_` and `.`, and starts with a letter or a digit",
+            Fog::MAX_NAME_BYTES
         ))
     } else if FogModel::named(name).is_ok()
         || defined.iter().any(|fog| Fog::named(fog.name()) == Fog::named(name))
@@ -121,9 +124,19 @@ fn read_kind(section: &Section<'_>, folder: Option<&Path>) -> Result<Kind, Strin
             return Ok(Kind::Fixed(spectrum.distribution()));
         }
         "spectrum" => {
-            section.allow(&["kind", "file", SPECTRUM_COLUMNS[0], SPECTRUM_COLUMNS[1]])?;
-            let (radii, numbers): (Vec<_>, Vec<_>) =
-                section.rows(SPECTRUM_COLUMNS)?.into_iter().map(<(f64, f64)>::from).unzip();
+            section.allow(&[
+                "kind",
+                "file",
+                SPECTRUM_COLUMNS[0],
+                "diameter_um",
+                SPECTRUM_COLUMNS[1],
+            ])?;
+            let (key, to_radius) = size_key(section, [SPECTRUM_COLUMNS[0], "diameter_um"])?;
+            let (radii, numbers): (Vec<_>, Vec<_>) = section
+                .rows([key, SPECTRUM_COLUMNS[1]])?
+                .into_iter()
+                .map(|[size, number]| (size * to_radius, number))
+                .unzip();
             let spectrum = Spectrum::new(&radii, &numbers)
                 .map_err(|error| section.fault(SPECTRUM_COLUMNS[1], error))?;
             return Ok(Kind::Fixed(spectrum.distribution()));
@@ -143,6 +156,18 @@ fn read_kind(section: &Section<'_>, folder: Option<&Path>) -> Result<Kind, Strin
         _ => vec![read_mode(section, &KINDS, Some(100.0))?],
     };
     Ok(Kind::Fixed(Distribution::Modes(modes)))
+}
+
+/// Which of the keys for a radius and a diameter is given, and the radius over its value.
+fn size_key<'k>(
+    section: &Section<'_>,
+    [radius, diameter]: [&'k str; 2],
+) -> Result<(&'k str, f64), String> {
+    match (section.has(radius), section.has(diameter)) {
+        (true, true) => Err(section.fault(diameter, format!("give it or `{radius}`, not both"))),
+        (false, true) => Ok((diameter, 0.5)),
+        _ => Ok((radius, 1.0)),
+    }
 }
 
 fn read_mode(
@@ -175,9 +200,23 @@ fn read_mode(
             })
         }
         "log-normal" => {
-            section.allow(&["kind", "median_radius", "geometric_sd", "number_per_cm3"])?;
-            let median_radius_um =
-                section.quantity("median_radius", &Dimension::SIZE_UM, 1e-3, 1e3)?;
+            section.allow(&[
+                "kind",
+                "median_radius",
+                "median_diameter",
+                "geometric_sd",
+                "number_per_cm3",
+            ])?;
+            let median_radius_um = {
+                let (key, to_radius) = size_key(section, ["median_radius", "median_diameter"])?;
+                to_radius
+                    * section.quantity(
+                        key,
+                        &Dimension::SIZE_UM,
+                        1e-3 / to_radius,
+                        1e3 / to_radius,
+                    )?
+            };
             Ok(Mode::LogNormal {
                 number_per_cm3: number()?,
                 median_radius_um,

@@ -1,7 +1,7 @@
 //! Typed access to a TOML table, with errors that name the key.
 
-use crate::input::{Dimension, unknown};
-use fogtab::internal::Short;
+use fogtab::Short;
+use fogtab_input::{Dimension, unknown};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};

@@ -11,55 +11,31 @@
 //! serves every size, with no switch to Rayleigh's formula. The Wronskian also gives each term's
 //! absorption directly, as -Im F / |denominator|², rather than as a difference.
 
+use super::ascent::Ascent;
+use super::block::{Block, Part};
+use super::descent::{Descent, Order};
+use super::vector::{LANES, Real};
 use crate::RefractiveIndex;
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use num_complex::Complex64;
 
-/// The number of spheres solved together.
-pub const LANES: usize = 8;
-
-/// The efficiencies that add up over droplets.
-#[derive(Clone, Copy)]
-pub(crate) enum Part {
-    Scattering,
-    Absorption,
-    Backscatter,
-    /// g × Qsca
-    Forward,
-    Phase,
-}
-
-pub(crate) const PARTS: usize = 5;
-
-/// Each [`Part`], for each sphere.
-pub(crate) type Block = [[f64; LANES]; PARTS];
-
-/// What the downward pass leaves for one order: ψₙ(x) up to a factor, and uₙ.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct Order {
-    psi: [f64; LANES],
-    u_re: [f64; LANES],
-    u_im: [f64; LANES],
-}
-
 /// The solver, and memory that it reuses.
-#[doc(hidden)]
-pub struct Series {
+pub(crate) struct Series {
     level: Level,
-    orders: Vec<Order>,
+    orders: Vec<Order<f64>>,
+    single_orders: Vec<Order<f32>>,
 }
 
 impl Default for Series {
     fn default() -> Self {
-        Self { level: Level::new(), orders: Vec::new() }
+        Self { level: Level::new(), orders: Vec::new(), single_orders: Vec::new() }
     }
 }
 
 impl Series {
     /// Qsca, Qabs, Qback, g Qsca and Qphase of spheres whose size parameters are in range. The
     /// largest sets the cost, so neighbouring sizes belong together.
-    pub fn solve(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> [[f64; LANES]; PARTS] {
+    pub fn solve(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
         let mut block = dispatch!(self.level, simd => solve(simd, &mut self.orders, index, x));
         if index.k() == 0.0 {
             block[Part::Absorption as usize] = [0.0; LANES];
@@ -70,31 +46,17 @@ impl Series {
         }
         block
     }
-}
 
-#[derive(Clone, Copy)]
-struct Complex<S: Simd> {
-    re: f64x8<S>,
-    im: f64x8<S>,
-}
-
-impl<S: Simd> Complex<S> {
-    /// Re(self × conj(other)) + addend
-    #[inline(always)]
-    fn dot_add(self, other: Self, addend: f64x8<S>) -> f64x8<S> {
-        self.re.mul_add(other.re, self.im.mul_add(other.im, addend))
-    }
-
-    #[inline(always)]
-    fn dot(self, other: Self) -> f64x8<S> {
-        self.re.mul_add(other.re, self.im * other.im)
-    }
-
-    #[inline(always)]
-    fn times(self, factor: Complex64) -> Self {
-        Self {
-            re: self.re.mul_add(factor.re, self.im * -factor.im),
-            im: self.re.mul_add(factor.im, self.im * factor.re),
+    /// [`Series::solve`] for an integral that is good to 1e-4. The terms of large spheres are summed
+    /// in single precision; the recurrences, whose rounding adds up, stay in double.
+    pub fn solve_roughly(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
+        // Outside these, a term would cancel or leave the range of `f32`.
+        let suits = x.iter().all(|x| (32.0..=1e4).contains(x))
+            && (1.05..=10.0).contains(&index.n())
+            && (1e-12..=10.0).contains(&index.k());
+        match suits {
+            true => dispatch!(self.level, simd => solve(simd, &mut self.single_orders, index, x)),
+            false => self.solve(index, x),
         }
     }
 }
@@ -105,143 +67,61 @@ fn rough_cube_root(x: f64) -> f64 {
     f32::from_bits((x as f32).to_bits() / 3 + 0x2a55_5555).into()
 }
 
-/// The numerator and the denominator of aₙ or bₙ.
 #[inline(always)]
-fn fraction<S: Simd>(
-    f: Complex<S>,
-    psi: [f64x8<S>; 2],
-    chi: [f64x8<S>; 2],
-) -> (Complex<S>, Complex<S>) {
-    let numerator = Complex { re: f.re.mul_add(psi[0], psi[1]), im: f.im * psi[0] };
-    let denominator = Complex {
-        re: f.im.mul_add(chi[0], numerator.re),
-        im: numerator.im - f.re.mul_add(chi[0], chi[1]),
-    };
-    (numerator, denominator)
-}
-
-#[inline(always)]
-fn quotient<S: Simd>(top: Complex<S>, bottom: Complex<S>, inverse_norm: f64x8<S>) -> Complex<S> {
-    Complex {
-        re: top.dot(bottom) * inverse_norm,
-        im: top.im.mul_sub(bottom.re, top.re * bottom.im) * inverse_norm,
-    }
-}
-
-#[inline(always)]
-fn solve<S: Simd>(
+fn solve<T: Real, S: Simd>(
     simd: S,
-    orders: &mut Vec<Order>,
+    orders: &mut Vec<Order<T>>,
     index: RefractiveIndex,
     sizes: &[f64; LANES],
 ) -> Block {
-    let (zero, one) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0));
-    // A trace of loss keeps the recurrence for u from dividing by zero on a root of ψₙ(z).
-    let m = Complex64::new(index.n(), index.k().max(1e-40));
-    let inverse_m = m.inv();
     let x = f64x8::load_array_ref(simd, sizes);
-    let inverse_x = one / x;
-
-    // Wiscombe's x + 4 x^⅓ + 2 terms leave 1e-6 in backscatter; these leave 1e-11.
     let mut roots = [0.0; LANES];
     for (root, &size) in roots.iter_mut().zip(sizes) {
         *root = rough_cube_root(size);
     }
-    let last_term = f64x8::load_array(simd, roots).mul_add(6.0, x + 2.5).floor();
-    let terms = last_term.reduce_max() as usize;
+    let last_term = f64x8::load_array(simd, roots).mul_add(T::TERMS_PAST_EDGE, x + 2.5).floor();
+    let (terms, shared_terms) = (last_term.reduce_max() as usize, last_term.reduce_min() as usize);
     if orders.len() < terms + 2 {
         orders.resize(terms + 2, Order::default());
     }
-    let orders = &mut orders[..terms + 2];
+    // A trace of loss keeps the recurrence for u from dividing by zero on a root of ψₙ(z).
+    let m = Complex64::new(index.n(), index.k().max(1e-40));
+    let inverse_x = f64x8::splat(simd, 1.0) / x;
 
     // Both recurrences run downward, the stable way, from orders high enough to forget the start.
-    let largest_z = m.norm_sqr().sqrt() * x.reduce_max();
+    let size_of_m = m.norm_sqr().sqrt();
+    let largest_z = size_of_m * x.reduce_max();
     let first_order = ((largest_z + 7.5 * rough_cube_root(largest_z)) as usize + 3).max(terms + 1);
-    let inverse_z = Complex { re: inverse_x * inverse_m.re, im: inverse_x * inverse_m.im };
-    let mut u = Complex { re: zero, im: zero };
-    let mut order = f64x8::splat(simd, first_order as f64);
-    let (mut psi, mut psi_above) = (zero, zero);
-    for n in (0..=first_order).rev() {
-        let weight = order.mul_add(2.0, 1.0);
-        let inverse_u = Complex {
-            re: weight.mul_sub(inverse_z.re, u.re),
-            im: weight.mul_sub(inverse_z.im, u.im),
-        };
-        let inverse_norm = one / inverse_u.dot(inverse_u);
-        u = Complex { re: inverse_u.re * inverse_norm, im: -inverse_u.im * inverse_norm };
-        if let Some(stored) = orders.get_mut(n) {
-            // Each lane starts at its own order, or a small sphere's ψ would overflow.
-            psi = order.simd_eq(last_term + 1.0).select(one, psi);
-            *stored = Order { psi: psi.to_array(), u_re: u.re.to_array(), u_im: u.im.to_array() };
-            (psi, psi_above) = ((weight * inverse_x).mul_sub(psi, psi_above), psi);
-        }
-        order -= one;
+    let growth = (2 * first_order + 1) as f64 / (size_of_m * x.reduce_min()) + 1.0;
+    let mut descent = Descent::new(simd, m, inverse_x, first_order, growth);
+    for _ in terms + 2..=first_order {
+        descent.step();
     }
-    // ψ₋₁ = cos x and ψ₀ = sin x fix the factor. Unlike dividing by sin x, this cannot fail.
-    let scale = one / psi.mul_add(psi, psi_above * psi_above).sqrt();
-    let (cos_x, sin_x) = (psi * scale, psi_above * scale);
-
-    let contrast = inverse_m * inverse_m - 1.0;
-    let mut chi = [cos_x, cos_x.mul_add(inverse_x, sin_x)];
-    let mut psi = [sin_x, f64x8::load_array_ref(simd, &orders[1].psi) * scale];
-    let nothing = Complex { re: zero, im: zero };
-    let (mut a_before, mut b_before, mut backward) = (nothing, nothing, nothing);
-    let (mut scattering, mut absorption, mut forward, mut phase) = (zero, zero, zero, zero);
-    let (mut n, mut inverse_n) = (0.0, 1.0);
-    for above in &orders[2..] {
-        n += 1.0;
-        let weight = 2.0 * n + 1.0;
-        // χ grows without bound, so a lane that has finished holds it still and adds nothing.
-        let is_active = last_term.simd_ge(n);
-        chi = [chi[1], is_active.select((inverse_x * weight).mul_sub(chi[1], chi[0]), one)];
-        psi = [psi[1], f64x8::load_array_ref(simd, &above.psi) * scale];
-        let u = Complex {
-            re: f64x8::load_array_ref(simd, &above.u_re),
-            im: f64x8::load_array_ref(simd, &above.u_im),
-        };
-
-        let (u_over_m, next_over_x) = (u.times(inverse_m), inverse_x * (n + 1.0));
-        let f_a = Complex {
-            re: next_over_x.mul_sub(contrast.re, u_over_m.re),
-            im: next_over_x.mul_sub(contrast.im, u_over_m.im),
-        };
-        let f_b = u.times(-m);
-        let ((top_a, bottom_a), (top_b, bottom_b)) =
-            (fraction(f_a, psi, chi), fraction(f_b, psi, chi));
-        let (norm_a, norm_b) = (bottom_a.dot(bottom_a), bottom_b.dot(bottom_b));
-        let inverse_norms = is_active.select(one / (norm_a * norm_b), zero);
-        let (inverse_norm_a, inverse_norm_b) = (inverse_norms * norm_b, inverse_norms * norm_a);
-        let (a, b) =
-            (quotient(top_a, bottom_a, inverse_norm_a), quotient(top_b, bottom_b, inverse_norm_b));
-
-        scattering = a.dot_add(a, b.dot(b)).mul_add(weight, scattering);
-        absorption =
-            f_a.im.mul_add(inverse_norm_a, f_b.im * inverse_norm_b).mul_add(-weight, absorption);
-        phase = (a.im + b.im).mul_add(-weight, phase);
-        backward = Complex {
-            re: (a.re - b.re).mul_sub(weight, backward.re),
-            im: (a.im - b.im).mul_sub(weight, backward.im),
-        };
-        let inverse_next = 1.0 / (n + 1.0);
-        forward = a
-            .dot_add(a_before, b.dot(b_before))
-            .mul_add(n - inverse_n, a.dot(b).mul_add(inverse_n + inverse_next, forward));
-        (a_before, b_before, inverse_n) = (a, b, inverse_next);
+    // The orders that every lane has need no masks.
+    let (shared, ragged) = orders[..terms + 2].split_at_mut(shared_terms + 1);
+    for order in ragged.iter_mut().rev() {
+        descent.start_lanes(last_term);
+        *order = descent.order();
     }
-    let inverse_area = inverse_x * inverse_x;
-    let twice = inverse_area * 2.0;
-    [
-        (scattering * twice).to_array(),
-        (absorption * twice).to_array(),
-        (backward.dot(backward) * inverse_area).to_array(),
-        (forward * twice * 2.0).to_array(),
-        (phase * twice).to_array(),
-    ]
+    for order in shared.iter_mut().rev() {
+        *order = descent.order();
+    }
+
+    let mut ascent = Ascent::<T, S>::new(simd, m, inverse_x, descent.psi, &orders[1]);
+    let (shared, ragged) = orders[2..terms + 2].split_at(shared_terms);
+    for above in shared {
+        ascent.add_term(above, None);
+    }
+    for above in ragged {
+        ascent.add_term(above, Some(last_term));
+    }
+    ascent.efficiencies()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::sphere::PARTS;
 
     fn assert_agree(found: Block, expected: Block, lane: usize, expected_lane: usize) {
         let extinction = expected[0][expected_lane] + expected[1][expected_lane];
@@ -277,12 +157,12 @@ mod tests {
         let levels = [Some(best)];
         for (n, k) in INDICES {
             let solve = |level| {
-                Series { level, orders: Vec::new() }
+                Series { level, ..Series::default() }
                     .solve(RefractiveIndex::new(n, k).unwrap(), &SIZES)
             };
             for level in levels.into_iter().flatten() {
                 (0..LANES).for_each(|lane| {
-                    assert_agree(solve(level), solve(Level::fallback()), lane, lane)
+                    assert_agree(solve(level), solve(Level::baseline()), lane, lane)
                 });
             }
         }
@@ -295,6 +175,33 @@ mod tests {
             let together = series.solve(index, &SIZES);
             for (lane, x) in SIZES.into_iter().enumerate() {
                 assert_agree(together, series.solve(index, &[x; LANES]), lane, 0);
+            }
+        }
+    }
+
+    #[test]
+    fn single_precision_is_within_a_ten_thousandth_wherever_it_is_used() {
+        let mut series = Series::default();
+        let neighbours = |x: f64| std::array::from_fn(|lane| x * (1.0 + 1e-3 * lane as f64));
+        let strangers = [32.0, 33.3, 50.0, 101.7, 300.0, 999.0, 5000.0, 1e4];
+        for sizes in [neighbours(32.0), neighbours(417.0), neighbours(9900.0), strangers] {
+            for n in [1.05, 1.33, 2.0, 10.0] {
+                for k in [1e-12, 1e-8, 1e-3, 0.4, 10.0] {
+                    let index = RefractiveIndex::new(n, k).unwrap();
+                    let (rough, exact) =
+                        (series.solve_roughly(index, &sizes), series.solve(index, &sizes));
+                    assert_ne!(rough, exact, "single precision was not used");
+                    for (part, lane) in (0..PARTS * LANES).map(|i| (i / LANES, i % LANES)) {
+                        // Backscatter and phase pass close to zero.
+                        let floor = if part < Part::Backscatter as usize { 0.0 } else { 1.0 };
+                        let (found, expected) = (rough[part][lane], exact[part][lane]);
+                        assert!(
+                            (found - expected).abs() < 1e-4 * expected.abs().max(floor),
+                            "part {part} of {n}+{k}i at {}: {found} against {expected}",
+                            sizes[lane]
+                        );
+                    }
+                }
             }
         }
     }

@@ -4,13 +4,13 @@
 //! axis then takes as many cells as a cubic's fourth-power law says it needs; an uneven one
 //! splits only the cells that miss.
 
-use super::audit::{Errors, ROUNDING_FLOOR, compare, goal, is_continuous, worst};
+use super::audit::{Errors, ROUNDING_FLOOR, compare, goal, is_continuous, middles, worst};
 use super::sample::Sampler;
 use crate::spec::AxisSpec;
 use crate::water::Model;
 use crate::{Error, Spec};
-use fogtab::internal::{GridAxis, MAX_AXIS_NODES, MAX_GRID_NODES, Spacing};
-use fogtab::{Quantity, Table};
+use fogtab::grid::{Axis, MAX_AXIS_NODES, MAX_GRID_NODES, Spacing};
+use fogtab::{Parameter, Quantity, Table};
 
 /// Below this many rounds, the errors are too rough to predict a grid from.
 const ROUNDS_TO_SETTLE: usize = 3;
@@ -37,7 +37,7 @@ impl Record {
 
 pub(super) struct Refinement<'a> {
     spec: &'a Spec,
-    axes: [GridAxis; 3],
+    axes: [Axis; 3],
     records: [Record; 3],
     /// The part of the goal that one axis may use.
     share: f64,
@@ -47,7 +47,7 @@ pub(super) struct Refinement<'a> {
 
 impl<'a> Refinement<'a> {
     pub fn new(spec: &'a Spec) -> Result<Self, Error> {
-        let axes: [GridAxis; 3] = std::array::from_fn(|axis| first_nodes(spec, axis));
+        let axes: [Axis; 3] = std::array::from_fn(|axis| first_nodes(spec, axis));
         let counts = axes.each_ref().map(|axis| axis.nodes.len());
         if !fits(spec, counts) {
             let [wavelengths, visibilities, temperatures] = counts;
@@ -63,7 +63,7 @@ impl<'a> Refinement<'a> {
         Ok(Self { spec, axes, records, share, rounds: 0, is_at_limit: false })
     }
 
-    pub fn axes(&self) -> &[GridAxis; 3] {
+    pub fn axes(&self) -> &[Axis; 3] {
         &self.axes
     }
 
@@ -83,15 +83,13 @@ impl<'a> Refinement<'a> {
     pub fn probe(&mut self, sampler: &Sampler<'_>, table: &Table<'_>) -> Result<Errors, Error> {
         let mut seen = Errors::default();
         for axis in (0..3).filter(|&axis| is_continuous(&self.axes[axis])) {
-            let middles: Vec<f64> = self.axes[axis]
-                .nodes
-                .windows(2)
-                .map(|cell| GridAxis::between(axis, cell[0], cell[1], 0.5))
-                .collect();
+            let middles = middles(&self.axes[axis]);
             let mut points = self.axes.each_ref().map(|axis| axis.nodes.as_slice());
             points[axis] = &middles;
-            let by_wavelength: Vec<Errors> =
-                compare(sampler, table, "refining", points)?.into_iter().map(worst).collect();
+            let by_wavelength: Vec<Errors> = compare(sampler, table, "refining", points)?
+                .outer_iter()
+                .map(|row| worst(row.iter().copied()))
+                .collect();
             let excess = by_wavelength.iter().map(|errors| self.excess(errors)).collect();
             seen = worst(by_wavelength.into_iter().chain([seen]));
             let record = &mut self.records[axis];
@@ -109,12 +107,12 @@ impl<'a> Refinement<'a> {
         let wants: [bool; 3] = self.records.each_ref().map(|record| {
             record.is_free && record.stalls < MAX_STALLS && record.worst() > self.share
         });
-        let grown = |most: f64| -> [GridAxis; 3] {
+        let grown = |most: f64| -> [Axis; 3] {
             std::array::from_fn(|axis| {
                 if wants[axis] { self.grown(axis, most) } else { self.axes[axis].clone() }
             })
         };
-        let counts = |axes: &[GridAxis; 3]| axes.each_ref().map(|axis| axis.nodes.len());
+        let counts = |axes: &[Axis; 3]| axes.each_ref().map(|axis| axis.nodes.len());
         let next = grown(2.5);
         let is_hopeless =
             self.rounds >= ROUNDS_TO_SETTLE && !fits(self.spec, counts(&grown(100.0)));
@@ -164,12 +162,12 @@ impl<'a> Refinement<'a> {
     }
 
     /// The axis with up to `most` times as many cells.
-    fn grown(&self, axis: usize, most: f64) -> GridAxis {
+    fn grown(&self, axis: usize, most: f64) -> Axis {
         let (record, nodes) = (&self.records[axis], &self.axes[axis].nodes);
         if self.axes[axis].spacing == Spacing::Even {
             let growth = (1.015 * (record.worst() / self.share).powf(0.25)).min(most);
             return even(
-                axis,
+                self.axes[axis].parameter,
                 nodes[0],
                 nodes[nodes.len() - 1],
                 (growth * (nodes.len() - 1) as f64).ceil() as usize,
@@ -181,12 +179,12 @@ impl<'a> Refinement<'a> {
             let is_too_wide = *excess > self.share && cell[1] / cell[0] > 1.0 + 1e-5;
             split.extend(
                 is_too_wide
-                    .then(|| GridAxis::between(axis, cell[0], cell[1], 0.5))
+                    .then(|| self.axes[axis].between(cell[0], cell[1], 0.5))
                     .into_iter()
                     .chain([cell[1]]),
             );
         }
-        GridAxis { spacing: Spacing::Uneven, nodes: split }
+        Axis::new(self.axes[axis].parameter, Spacing::Uneven, split)
     }
 }
 
@@ -197,24 +195,27 @@ fn fits(spec: &Spec, counts: [usize; 3]) -> bool {
 }
 
 /// At least `cells` cells. Over whole decades of visibility, each decade ends on a node.
-fn even(axis: usize, min: f64, max: f64, cells: usize) -> GridAxis {
+fn even(parameter: Parameter, min: f64, max: f64, cells: usize) -> Axis {
     let decades = (max / min).log10();
-    let step = if axis == 1 && decades > 0.5 && (decades - decades.round()).abs() < 1e-9 {
+    let step = if parameter == Parameter::Visibility
+        && decades > 0.5
+        && (decades - decades.round()).abs() < 1e-9
+    {
         decades.round() as usize
     } else {
         1
     };
-    GridAxis::even(axis, min, max, cells.min(MAX_AXIS_NODES).next_multiple_of(step) + 1)
+    Axis::even(parameter, min, max, cells.min(MAX_AXIS_NODES).next_multiple_of(step) + 1)
 }
 
-fn first_nodes(spec: &Spec, axis: usize) -> GridAxis {
+fn first_nodes(spec: &Spec, axis: usize) -> Axis {
+    let amount = if spec.is_rain() { Parameter::RainRate } else { Parameter::Visibility };
+    let parameter = [Parameter::Wavelength, amount, Parameter::Temperature][axis];
     match (&spec.axes[axis], &spec.water.model) {
-        (AxisSpec::Any, _) => {
-            GridAxis { spacing: Spacing::Any, nodes: vec![spec.axes[axis].ends()[0]] }
-        }
-        (AxisSpec::List(values), _) => GridAxis { spacing: Spacing::Listed, nodes: values.clone() },
+        (AxisSpec::Any, _) => Axis::new(parameter, Spacing::Any, vec![spec.axes[axis].ends()[0]]),
+        (AxisSpec::List(values), _) => Axis::new(parameter, Spacing::Listed, values.clone()),
         (&AxisSpec::Range { min, max, points: Some(points) }, _) => {
-            GridAxis::even(axis, min, max, points)
+            Axis::even(parameter, min, max, points)
         }
         (&AxisSpec::Range { min, max, .. }, Model::Tabulated(table)) if axis == 0 => {
             // The index has a kink on each row. Between far rows, a middle alone could miss a bend.
@@ -223,21 +224,23 @@ fn first_nodes(spec: &Spec, axis: usize) -> GridAxis {
                 .iter()
                 .map(|row| row[0])
                 .filter(|&um| um > min * (1.0 + 1e-6) && um < max * (1.0 - 1e-6));
-            let mut nodes = vec![min];
+            let (mut uneven, mut nodes) =
+                (Axis::new(parameter, Spacing::Uneven, Vec::new()), vec![min]);
             for end in rows.chain([max]) {
                 let start = nodes[nodes.len() - 1];
                 let cells = ((end / start).ln() / 0.05).ceil() as usize;
                 nodes.extend(
                     (1..cells)
-                        .map(|cell| GridAxis::between(axis, start, end, cell as f64 / cells as f64))
+                        .map(|cell| uneven.between(start, end, cell as f64 / cells as f64))
                         .chain([end]),
                 );
             }
-            GridAxis { spacing: Spacing::Uneven, nodes }
+            uneven.nodes = nodes;
+            uneven
         }
         (&AxisSpec::Range { min, max, .. }, _) => {
             let cells = [4.0 * (max / min).ln(), 1.5 * (max / min).ln(), (max - min) / 12.0][axis];
-            even(axis, min, max, (cells.ceil() as usize).max(3))
+            even(parameter, min, max, (cells.ceil() as usize).max(3))
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The integral over a whole grid. Each wave's spheres are solved once, for every visibility and fog.
 
-use crate::fog::{Distribution, number_factor};
+use crate::drops::Distribution;
+use crate::fog::number_factor;
 use crate::integral::{Precision, Quadrature, Spheres, Weights};
-use crate::sphere::{LANES, Series};
-use crate::{Error, Progress, RefractiveIndex, Spec};
-use fogtab::internal::{FogLaw, FogShape, Grid, GridAxis, GridFog};
-use fogtab::{Quantities, Table, Temperature, Visibility, Wave};
+use crate::sphere::Series;
+use crate::{Error, Progress, Spec};
+use fogtab::grid::{Axis, Grid, NamedLaw, Outline};
+use fogtab::{Quantities, Temperature, Visibility, Wave};
+use ndarray::{Array4, s};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -16,7 +18,7 @@ const MEMORY_LIMIT: usize = 8192;
 
 pub(crate) struct Sampler<'a> {
     pub spec: &'a Spec,
-    pub laws: Vec<FogLaw>,
+    pub laws: Vec<NamedLaw>,
     quadrature: Quadrature,
     progress: &'a (dyn Fn(Progress) + Sync),
     /// Spheres by wavelength, for water with no temperature. Those are the costly optical ones,
@@ -41,7 +43,7 @@ pub(crate) struct Sample<'a> {
     pub optics: Quantities,
 }
 
-fn quadrature(spec: &Spec, precision: Precision) -> Quadrature {
+pub(crate) fn quadrature(spec: &Spec, precision: Precision) -> Quadrature {
     let at_ends = spec
         .fogs
         .iter()
@@ -58,7 +60,7 @@ impl<'a> Sampler<'a> {
         progress: &'a (dyn Fn(Progress) + Sync),
     ) -> Result<Self, Error> {
         quadrature(spec, Precision::EXACT).panels_for(Wave::from_um(spec.axes[0].ends()[0]))?;
-        let laws = in_order(spec.fogs.par_iter().map(|fog| fog.law(&spec.water)))?;
+        let laws = in_order(spec.fogs.par_iter().map(|fog| fog.entry(&spec.water)))?;
         Ok(Self {
             spec,
             laws,
@@ -79,7 +81,7 @@ impl<'a> Sampler<'a> {
 
     fn cases(&self, visibilities_km: &[f64]) -> Vec<Case> {
         let count = |fog: usize| {
-            if self.laws[fog].shape == FogShape::Fixed { 1 } else { visibilities_km.len() }
+            if self.laws[fog].is_fixed() { 1 } else { visibilities_km.len() }
         };
         let pairs: Vec<(usize, usize)> = (0..self.laws.len())
             .flat_map(|fog| (0..count(fog)).map(move |place| (fog, place)))
@@ -90,9 +92,9 @@ impl<'a> Sampler<'a> {
             Case {
                 fog,
                 visibility: place,
-                is_fixed: law.shape == FogShape::Fixed,
+                is_fixed: law.is_fixed(),
                 weights,
-                factor: number_factor(law, visibility),
+                factor: law.law.map_or(1.0, |law| number_factor(&law, visibility)),
             }
         };
         pairs.into_par_iter().map(case).collect()
@@ -154,51 +156,36 @@ impl<'a> Sampler<'a> {
     }
 
     /// The values on these axes, with no errors measured yet.
-    pub fn grid(&self, axes: &[GridAxis; 3]) -> Result<Grid, Error> {
-        let (spec, [_, visibilities_km, temperatures_c]) =
-            (self.spec, axes.each_ref().map(|axis| axis.nodes.as_slice()));
-        let slab_length = visibilities_km.len() * spec.fogs.len() * temperatures_c.len();
-        let blank = vec![vec![0.0_f32; slab_length]; spec.quantities.len()];
-        let slabs = self.sweep(
-            "computing",
-            axes.each_ref().map(|axis| axis.nodes.as_slice()),
-            blank,
-            |slabs, sample| {
-                let first = sample.case.visibility;
-                for visibility in
-                    first..if sample.case.is_fixed { visibilities_km.len() } else { first + 1 }
-                {
-                    let optics =
-                        sample.optics.scaled(visibilities_km[first] / visibilities_km[visibility]);
-                    let node = (visibility * spec.fogs.len() + sample.case.fog)
-                        * temperatures_c.len()
-                        + sample.temperature;
-                    for (slab, &quantity) in slabs.iter_mut().zip(&spec.quantities) {
-                        slab[node] = optics.get(quantity).unwrap_or(f64::NAN) as f32;
-                    }
+    pub fn grid(&self, axes: &[Axis; 3]) -> Result<Grid, Error> {
+        let (spec, nodes) = (self.spec, axes.each_ref().map(|axis| axis.nodes.as_slice()));
+
+        let mut grid = Grid::new(Outline::new(
+            axes.clone(),
+            self.laws.clone(),
+            spec.tolerance,
+            spec.whole_toml.clone(),
+        ));
+        let shape @ [_, visibilities, fogs, temperatures] = grid.outline().shape();
+        let blank = Array4::<f32>::zeros((spec.quantities.len(), visibilities, fogs, temperatures));
+        let by_wavelength = self.sweep("computing", nodes, blank, |values, sample| {
+            let Case { fog, visibility: first, is_fixed, .. } = *sample.case;
+            for visibility in first..if is_fixed { visibilities } else { first + 1 } {
+                let optics = sample.optics.scaled(nodes[1][first] / nodes[1][visibility]);
+                for (place, &quantity) in spec.quantities.iter().enumerate() {
+                    values[[place, visibility, fog, sample.temperature]] =
+                        optics.get(quantity).unwrap_or(f64::NAN) as f32;
                 }
-                Ok(())
-            },
-        )?;
-        let mut values: [Vec<f32>; 7] = Default::default();
+            }
+            Ok(())
+        })?;
         for (place, &quantity) in spec.quantities.iter().enumerate() {
-            values[quantity as usize] =
-                slabs.iter().map(|slabs| slabs[place].as_slice()).collect::<Vec<_>>().concat();
+            let mut values = Array4::zeros(shape);
+            for (mut plane, computed) in values.outer_iter_mut().zip(&by_wavelength) {
+                plane.assign(&computed.slice(s![place, .., .., ..]));
+            }
+            grid.insert(quantity, values);
         }
-        Ok(Grid {
-            axes: axes.clone(),
-            fogs: spec
-                .fogs
-                .iter()
-                .zip(&self.laws)
-                .map(|(fog, &law)| GridFog { name: fog.name().into(), law })
-                .collect(),
-            values,
-            measured_errors: [0.0; 7],
-            tolerance: spec.tolerance,
-            spec: spec.whole_toml.clone(),
-            generator_version: env!("CARGO_PKG_VERSION").into(),
-        })
+        Ok(grid)
     }
 }
 
@@ -207,30 +194,4 @@ fn in_order<T: Send>(
     results: impl IndexedParallelIterator<Item = Result<T, Error>>,
 ) -> Result<Vec<T>, Error> {
     results.collect::<Vec<_>>().into_iter().collect()
-}
-
-/// The values of `spec`, computed afresh on a table's nodes, for the benchmark.
-pub fn resample(table: &Table<'_>, spec: &Spec) -> Result<Grid, Error> {
-    Sampler::new(spec, Precision::for_tolerance(spec.tolerance), &|_| {})?
-        .grid(&Grid::outline_of(table).axes)
-}
-
-/// The spheres that a table's nodes take, at every `stride`th wavelength, for the benchmark.
-pub fn spheres_of(
-    table: &Table<'_>,
-    stride: usize,
-) -> Result<Vec<(RefractiveIndex, [f64; LANES])>, Error> {
-    let (spec, axes) = (Spec::of_table(table)?, Grid::outline_of(table).axes);
-    let quadrature = quadrature(&spec, Precision::for_tolerance(spec.tolerance));
-    let (mut series, mut all) = (Series::default(), Vec::new());
-    for wave in axes[0].nodes.iter().step_by(stride).copied().map(Wave::from_um) {
-        for &celsius in &axes[2].nodes {
-            let index = spec.water.index(wave, Temperature::from_celsius(celsius))?;
-            quadrature.spheres_by(wave, |sizes| {
-                all.push((index, *sizes));
-                series.solve(index, sizes)
-            })?;
-        }
-    }
-    Ok(all)
 }

@@ -1,10 +1,10 @@
 //! A refractive index from rows of wavelength, n and k.
 
-use super::RefractiveIndex;
+use super::index::RefractiveIndex;
 use crate::Error;
-use crate::input::{Delimited, Dimension, Field, Row};
+use fogtab::Short;
 use fogtab::Wave;
-use fogtab::internal::Short;
+use fogtab_input::{Delimited, Dimension, Field, Row};
 use splines::{Interpolation, Key, Spline};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
@@ -37,6 +37,7 @@ impl IndexTable {
         static TABLE: LazyLock<Result<Arc<IndexTable>, String>> = LazyLock::new(|| {
             let bytes = include_bytes!("../../data/segelstein.csv").as_slice();
             let table = Delimited::from_reader("segelstein", bytes, is_known, EXPECTED)
+                .map_err(Error::from)
                 .and_then(IndexTable::read);
             table.map(Arc::new).map_err(|error| error.to_string())
         });
@@ -53,7 +54,9 @@ impl IndexTable {
         let (Some(wave), Some(n), Some(k)) =
             (wavelength.or(Field::FREQUENCY.find(&heading)?), N.find(&heading)?, K.find(&heading)?)
         else {
-            return Err(heading.error(format!("a refractive index needs the columns {EXPECTED}")));
+            return Err(heading
+                .error(format!("a refractive index needs the columns {EXPECTED}"))
+                .into());
         };
         let (mut rows, mut lines, mut row) = (Vec::new(), Vec::new(), Row::default());
         while rows.len() <= MAX_ROWS && file.read(&mut row)? {
@@ -63,7 +66,7 @@ impl IndexTable {
             lines.push(row.line);
         }
         Self::new(rows).map_err(|(place, fault)| {
-            heading.line_error(lines.get(place).copied().unwrap_or(heading.line), fault)
+            heading.line_error(lines.get(place).copied().unwrap_or(heading.line), fault).into()
         })
     }
 

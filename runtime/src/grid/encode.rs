@@ -1,12 +1,19 @@
-//! From values on a grid to the compact format.
+//! From values on a grid to the compact format, and the hash of those values.
 
-use super::{Grid, spline};
-use crate::axis::Spacing;
-use crate::fog::{FogShape, MAX_NAME_BYTES};
-use crate::format::{CRC32, LENGTH_AT, MAGIC, VERSION};
-use crate::quantities::{LOSSLESS_SPLIT, Surface};
+use super::spline;
+use super::values::Grid;
+use crate::format::axis::Spacing;
+use crate::format::error::VERSION;
+use crate::format::layout::{CRC32, LENGTH_AT, MAGIC, RAIN_MAGIC};
+use crate::quantity::{LOSSLESS_SPLIT, Surface};
 use crate::{Fog, FormatError, Quantity, Table};
+use ndarray::{Array3, ArrayView1, Axis, Zip, s};
+use sha2::{Digest, Sha256};
+use std::string::String;
 use std::vec::Vec;
+
+const MISMATCH: FormatError =
+    FormatError::Invalid("a quantity is missing or does not match the axes");
 
 impl Grid {
     /// Fits the splines. The result is checked as any file is, so senseless values are refused.
@@ -14,64 +21,74 @@ impl Grid {
         self.to_table_by(|count, fit| (0..count).map(fit).collect())
     }
 
-    /// `run(count, fit)` calls `fit` on each of `0..count`, on whatever threads it has.
+    /// `run(count, fit)` calls `fit` on each of `0..count`, on the generator's threads.
+    #[doc(hidden)]
     pub fn to_table_by(
         &self,
-        run: impl FnOnce(usize, &(dyn Fn(usize) -> Vec<u8> + Sync)) -> Vec<Vec<u8>>,
+        run: impl FnOnce(usize, &(dyn Fn(usize) -> Option<Vec<u8>> + Sync)) -> Option<Vec<Vec<u8>>>,
     ) -> Result<Table<'static>, FormatError> {
-        let count: usize = self.shape().iter().product();
-        let is_whole = |held: Quantity| {
-            Quantity::ALL
-                .iter()
-                .all(|&other| !held.brings(other) || self.values[other as usize].len() == count)
-        };
-        let has_nodes =
-            |axis: &super::GridAxis| axis.nodes.len() > usize::from(axis.spacing == Spacing::Even);
-        if count == 0 || !self.axes.iter().all(has_nodes) || !self.quantities().all(is_whole) {
-            return Err(FormatError::Invalid("a quantity is missing or does not match the axes"));
-        }
-        if self.fogs.iter().any(|fog| fog.name.len() > MAX_NAME_BYTES) {
-            return Err(FormatError::Invalid("a fog's name is too long"));
-        }
-
-        // Not every value reaches a coefficient, so the check of those would not be enough.
-        let is_sensible = |quantity: Quantity| {
-            let lowest = if matches!(quantity, Quantity::Asymmetry | Quantity::Phase) {
-                f32::MIN
-            } else {
-                0.0
-            };
-            self.values[quantity as usize]
-                .iter()
-                .fold(true, |so_far, value| so_far & (lowest..=f32::MAX).contains(value))
-        };
-        if !self.quantities().all(is_sensible) {
-            return Err(FormatError::Invalid("a value is negative or not a number"));
-        }
+        self.check()?;
         let surfaces: Vec<Surface> = Surface::ALL
             .into_iter()
             .filter(|surface| self.surfaces() & surface.bit() != 0)
             .collect();
-        let fogs = self.fogs.len();
+        let fogs = self.outline().fogs.len();
         let blocks = run(surfaces.len() * fogs, &|block| {
-            let coefficients = self.coefficients(surfaces[block / fogs], block % fogs);
-            coefficients.into_iter().flat_map(|value| (value as f32).to_le_bytes()).collect()
+            let coefficients = self.coefficients(surfaces[block / fogs], block % fogs)?;
+            Some(coefficients.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect())
         });
-        self.seal(&blocks.concat())
-    }
-
-    /// A table that was fitted to this grid, under the grid's present measured errors.
-    pub fn relabel(&self, fitted: Table<'_>) -> Result<Table<'static>, FormatError> {
-        let bytes = fitted.as_bytes();
-        self.seal(bytes.get(self.header().len()..bytes.len() - 4).unwrap_or_default())
-    }
-
-    fn seal(&self, coefficients: &[u8]) -> Result<Table<'static>, FormatError> {
-        let mut bytes = [&self.header(), coefficients].concat();
+        let mut bytes = [self.header(), blocks.ok_or(MISMATCH)?.concat()].concat();
         let length = u32::try_from(bytes.len() + 4).unwrap_or(u32::MAX);
         bytes[LENGTH_AT..LENGTH_AT + 4].copy_from_slice(&length.to_le_bytes());
         bytes.extend(CRC32.checksum(&bytes).to_le_bytes());
         Table::from_vec(bytes)
+    }
+
+    /// SHA-256 of the numbers and not of a file, so that it survives repacking by other programs.
+    pub fn content_hash(&self) -> String {
+        let mut hash = Sha256::new();
+        hash.update(self.header());
+        for axis in &self.outline().axes {
+            axis.nodes.iter().for_each(|node| hash.update(node.to_le_bytes()));
+        }
+        for values in self.quantities().filter_map(|quantity| self.values(quantity)) {
+            for plane in values.outer_iter() {
+                hash.update(
+                    plane.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>(),
+                );
+            }
+        }
+        hash.finalize().iter().map(|byte| std::format!("{byte:02x}")).collect()
+    }
+
+    /// Not every value reaches a coefficient, so the check of those would not be enough.
+    fn check(&self) -> Result<(), FormatError> {
+        let outline = self.outline();
+        if outline.fogs.iter().any(|fog| fog.name.len() > Fog::MAX_NAME_BYTES) {
+            return Err(FormatError::Invalid("a fog's name is too long"));
+        }
+        if outline
+            .axes
+            .iter()
+            .any(|axis| axis.nodes.len() <= usize::from(axis.spacing == Spacing::Even))
+        {
+            return Err(MISMATCH);
+        }
+        for quantity in Quantity::ALL
+            .into_iter()
+            .filter(|&other| self.quantities().any(|held| held.brings(other)))
+        {
+            let values = self
+                .values(quantity)
+                .filter(|values| values.shape() == outline.shape())
+                .ok_or(MISMATCH)?;
+            let is_signed = matches!(quantity, Quantity::Asymmetry | Quantity::Phase);
+            let sensible = if is_signed { f32::MIN } else { 0.0 }..=f32::MAX;
+            if !values.fold(true, |so_far, value| so_far & sensible.contains(value)) {
+                return Err(FormatError::Invalid("a value is negative or not a number"));
+            }
+        }
+        Ok(())
     }
 
     fn surfaces(&self) -> u32 {
@@ -79,78 +96,77 @@ impl Grid {
     }
 
     /// All that comes before the coefficients, with the length left at zero.
-    pub(super) fn header(&self) -> Vec<u8> {
-        let mut bytes = MAGIC.to_vec();
-        let counts = [self.fogs.len(), self.spec.len(), self.generator_version.len()]
-            .map(|count| count as u32);
-        bytes.extend(
-            [VERSION, 0, self.surfaces()].iter().chain(&counts).flat_map(|word| word.to_le_bytes()),
-        );
-        bytes.extend(
-            [self.tolerance]
-                .iter()
-                .chain(&self.measured_errors)
-                .flat_map(|number| number.to_le_bytes()),
-        );
-        for axis in &self.axes {
+    fn header(&self) -> Vec<u8> {
+        let outline = self.outline();
+        let mut bytes = if outline.is_rain() { RAIN_MAGIC } else { MAGIC }.to_vec();
+        let counts = [outline.fogs.len(), outline.spec.len(), outline.generator_version.len()];
+        bytes.extend([VERSION, 0, self.surfaces()].map(u32::to_le_bytes).as_flattened());
+        bytes.extend(counts.map(|count| (count as u32).to_le_bytes()).as_flattened());
+        bytes.extend(outline.tolerance.to_le_bytes());
+        for quantity in Quantity::ALL {
+            bytes.extend(self.measured_error(quantity).unwrap_or(0.0).to_le_bytes());
+        }
+        for axis in &outline.axes {
             bytes.extend(
-                [axis.spacing as u32, axis.nodes.len() as u32]
-                    .iter()
-                    .flat_map(|word| word.to_le_bytes()),
+                [axis.spacing as u32, axis.nodes.len() as u32].map(u32::to_le_bytes).as_flattened(),
             );
         }
-        for axis in &self.axes {
+        for axis in &outline.axes {
             let step = if axis.spacing == Spacing::Even { axis.nodes.len().max(2) - 1 } else { 1 };
             bytes.extend(axis.nodes.iter().step_by(step).flat_map(|node| node.to_le_bytes()));
         }
-        for fog in &self.fogs {
-            bytes.extend(fog.name.bytes().chain(core::iter::repeat(0)).take(MAX_NAME_BYTES));
+        for fog in &outline.fogs {
+            bytes.extend(fog.name.bytes().chain(core::iter::repeat(0)).take(Fog::MAX_NAME_BYTES));
+            bytes.extend([fog.fog().0, fog.is_fixed().into()].map(u64::to_le_bytes).as_flattened());
             bytes.extend(
-                [Fog::named(&fog.name).0, fog.law.shape as u64]
-                    .iter()
-                    .flat_map(|word| word.to_le_bytes()),
+                fog.law.map_or([0.0; 5], |law| law.numbers()).map(f64::to_le_bytes).as_flattened(),
             );
-            bytes.extend(fog.law.numbers().iter().flat_map(|number| number.to_le_bytes()));
         }
-        bytes.extend(self.generator_version.bytes().chain(self.spec.bytes()));
+        bytes.extend(outline.generator_version.bytes().chain(outline.spec.bytes()));
         bytes
     }
 
-    fn coefficients(&self, surface: Surface, fog: usize) -> Vec<f64> {
-        let [wavelengths, visibilities, fogs, temperatures] = self.shape();
-        let is_fixed = self.fogs[fog].law.shape == FogShape::Fixed;
-        let mut lengths = [wavelengths, if is_fixed { 1 } else { visibilities }, temperatures];
-        let mut values = Vec::with_capacity(lengths.iter().product());
-        for wavelength in 0..wavelengths {
-            for (visibility, &km) in self.axes[1].nodes.iter().enumerate().take(lengths[1]) {
-                let first = ((wavelength * visibilities + visibility) * fogs + fog) * temperatures;
-                values.extend(
-                    (first..first + temperatures).map(|node| self.surface_value(surface, node, km)),
-                );
+    fn coefficients(&self, surface: Surface, fog: usize) -> Option<Array3<f64>> {
+        let mut values = self.surface(surface, fog)?;
+        for (place, axis) in self.outline().axes.iter().enumerate().rev() {
+            if axis.spacing == Spacing::Even && values.len_of(Axis(place)) > 1 {
+                values = spline::fit(values.view(), Axis(place));
             }
         }
-        for axis in (0..3).rev() {
-            if self.axes[axis].spacing == Spacing::Even && !(axis == 1 && is_fixed) {
-                values = spline::fit(&values, lengths[axis], lengths[axis + 1..].iter().product());
-                lengths[axis] += 2;
-            }
-        }
-        values
+        Some(values)
     }
 
+    /// By wavelength, visibility and temperature; a fixed shape has its first visibility alone.
     /// libm rather than the system's library, so that a file gives the same table everywhere.
-    fn surface_value(&self, surface: Surface, node: usize, visibility_km: f64) -> f64 {
-        let value = |quantity: Quantity| f64::from(self.values[quantity as usize][node]);
+    fn surface(&self, surface: Surface, fog: usize) -> Option<Array3<f64>> {
+        let outline = self.outline();
+        let visibilities =
+            if outline.fogs[fog].is_fixed() { 1 } else { outline.axes[1].nodes.len() };
+        let of =
+            |quantity| Some(self.values(quantity)?.slice_move(s![.., ..visibilities, fog, ..]));
+        let of_ratio = |top, bottom, function: fn(f64) -> f64| {
+            Some(
+                Zip::from(of(top)?)
+                    .and(of(bottom)?)
+                    .map_collect(|&top, &bottom| function(f64::from(top) / f64::from(bottom))),
+            )
+        };
         let log2 =
             |ratio: f64| libm::log2(ratio).clamp(-f64::from(LOSSLESS_SPLIT), LOSSLESS_SPLIT.into());
         match surface {
-            Surface::Attenuation => libm::log2(value(Quantity::Attenuation) * visibility_km),
-            Surface::Split => log2(value(Quantity::Scattering) / value(Quantity::Absorption)),
-            Surface::Backscatter => {
-                log2(value(Quantity::Backscatter) / value(Quantity::Extinction))
+            Surface::Attenuation => {
+                let km =
+                    ArrayView1::from(&outline.axes[1].nodes[..visibilities]).insert_axis(Axis(1));
+                Some(
+                    Zip::from(of(Quantity::Attenuation)?)
+                        .and_broadcast(km)
+                        .map_collect(|&value, km| libm::log2(f64::from(value) * km)),
+                )
             }
-            Surface::Asymmetry => value(Quantity::Asymmetry),
-            Surface::Phase => libm::asinh(value(Quantity::Phase) / value(Quantity::Extinction)),
+            Surface::Split => of_ratio(Quantity::Scattering, Quantity::Absorption, log2),
+            Surface::Backscatter => of_ratio(Quantity::Backscatter, Quantity::Extinction, log2),
+            Surface::Asymmetry => Some(of(Quantity::Asymmetry)?.mapv(f64::from)),
+            Surface::Phase => of_ratio(Quantity::Phase, Quantity::Extinction, libm::asinh),
         }
     }
 }

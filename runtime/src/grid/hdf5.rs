@@ -1,164 +1,64 @@
-//! The HDF5 form: which datasets and attributes a table has, their hash, and how they are read.
-//! The generator writes the same [`Content`]. docs/formats.md specifies it.
+//! Reading the HDF5 form, which the generator writes and docs/formats.md specifies.
 
-use super::{AXIS_NAMES, Grid, GridAxis, GridFog};
-use crate::axis::Spacing;
-use crate::fog::{FogLaw, FogShape};
-use crate::format::{MAX_AXIS_NODES, MAX_FOGS, MAX_GRID_NODES, MAX_TEXT_BYTES, VERSION};
-use crate::open::Cause;
-use crate::{FormatError, Quantity, Visibility};
+use super::outline::{Axis, NamedLaw, Outline};
+use super::values::Grid;
+use crate::format::axis::Spacing;
+use crate::format::error::VERSION;
+use crate::format::layout::{
+    MAX_AXIS_NODES, MAX_FOGS, MAX_GRID_NODES, MAX_TEXT_BYTES, axis_parameters,
+};
+use crate::format::open_error::Cause;
+use crate::{FogLaw, FormatError, Parameter, Quantity};
 use hdf5_reader::{Attribute, Dataset, Datatype, Hdf5File, OpenOptions};
-use sha2::{Digest, Sha256};
+use ndarray::ArrayD;
+use std::format;
 use std::path::Path;
 use std::string::{String, ToString};
 use std::vec::Vec;
-use std::{format, vec};
 
-const FORMAT: &str = "fogtab";
-const FOG: &str = "fog";
-const GRID_DIMENSIONS: &[&str] = &[AXIS_NAMES[0], AXIS_NAMES[1], FOG, AXIS_NAMES[2]];
-const AXIS_UNITS: [&str; 3] = ["um", "km", "degC"];
-const AXIS_LONG_NAMES: [&str; 3] =
-    ["wavelength in vacuum", "visibility at 2 % contrast", "temperature"];
-
-/// Name, units and long name: the shape, then the numbers of [`FogLaw::numbers`].
-const LAW_DATASETS: [[&str; 3]; 6] = [
-    ["fog_shape", "1", "0: r^2 exp(-b r), shrinking as visibility rises; 1: one fixed shape"],
-    ["fog_lwc_at_1km", "g m-3", "liquid water content at a visibility of 1 km"],
-    ["fog_lwc_exponent", "1", "power of visibility in liquid water content"],
-    ["fog_radius_at_1km", "um", "effective radius at a visibility of 1 km"],
-    ["fog_radius_exponent", "1", "power of visibility in effective radius"],
-    ["fog_nominal_visibility", "km", "visibility at a fixed shape's own droplet number, or 0"],
+/// The shape, then [`FogLaw::numbers`].
+const LAW_DATASETS: [&str; 6] = [
+    "fog_shape",
+    "fog_lwc_at_1km",
+    "fog_lwc_exponent",
+    "fog_radius_at_1km",
+    "fog_radius_exponent",
+    "fog_nominal_visibility",
 ];
 
-fn units_and_long_name(quantity: Quantity) -> (&'static str, &'static str) {
-    match quantity {
-        Quantity::Attenuation => ("dB km-1", "one-way attenuation by fog droplets"),
-        Quantity::Extinction => ("km-1", "extinction coefficient"),
-        Quantity::Scattering => ("km-1", "scattering coefficient"),
-        Quantity::Absorption => ("km-1", "absorption coefficient"),
-        Quantity::Backscatter => ("km-1 sr-1", "backscatter coefficient"),
-        Quantity::Asymmetry => ("1", "asymmetry parameter"),
-        Quantity::Phase => ("rad km-1", "phase delay over clear air"),
-    }
-}
-
-#[doc(hidden)]
-pub enum Values<'a> {
-    Single(&'a [f32]),
-    Double(Vec<f64>),
-    Names(Vec<&'a str>),
-}
-
-/// A dataset. One that is its own only dimension is a dimension scale.
-#[doc(hidden)]
-pub struct Array<'a> {
-    pub name: &'static str,
-    pub dimensions: &'static [&'static str],
-    pub values: Values<'a>,
-    pub texts: Vec<(&'static str, &'static str)>,
-    pub measured_error: Option<f64>,
-}
-
-impl<'a> Array<'a> {
-    pub fn new(
-        [name, units, long_name]: [&'static str; 3],
-        dimensions: &'static [&'static str],
-        values: Values<'a>,
-    ) -> Self {
-        Self {
-            name,
-            dimensions,
-            values,
-            texts: vec![("units", units), ("long_name", long_name)],
-            measured_error: None,
-        }
-    }
-}
-
-/// Everything in a table's file, but for the refractive indices, which only the generator knows.
-#[doc(hidden)]
-pub struct Content<'a> {
-    pub arrays: Vec<Array<'a>>,
-    pub texts: Vec<(&'static str, String)>,
-    pub format_version: u32,
-    pub tolerance: f64,
-}
-
-impl Grid {
-    pub fn content(&self) -> Content<'_> {
-        let mut arrays = Vec::new();
-        for (index, axis) in self.axes.iter().enumerate() {
-            let labels = [AXIS_NAMES[index], AXIS_UNITS[index], AXIS_LONG_NAMES[index]];
-            let mut array =
-                Array::new(labels, &AXIS_NAMES[index..=index], Values::Double(axis.nodes.clone()));
-            array.texts.push(("spacing", axis.spacing.name()));
-            arrays.push(array);
-        }
-        let names = self.fogs.iter().map(|fog| fog.name.as_str()).collect();
-        arrays.push(Array::new([FOG, "1", "kind of fog"], &[FOG], Values::Names(names)));
-        for quantity in self.quantities() {
-            let (units, long_name) = units_and_long_name(quantity);
-            let array = Array::new(
-                [quantity.name(), units, long_name],
-                GRID_DIMENSIONS,
-                Values::Single(&self.values[quantity as usize]),
-            );
-            arrays.push(Array {
-                measured_error: Some(self.measured_errors[quantity as usize]),
-                ..array
-            });
-        }
-        for (index, labels) in LAW_DATASETS.into_iter().enumerate() {
-            let number = |fog: &GridFog| {
-                index
-                    .checked_sub(1)
-                    .map_or(f64::from(fog.law.shape as u8), |i| fog.law.numbers()[i])
-            };
-            arrays.push(Array::new(
-                labels,
-                &[FOG],
-                Values::Double(self.fogs.iter().map(number).collect()),
-            ));
-        }
-        let droplets = |&km: &f64| {
-            self.fogs.iter().map(move |fog| fog.law.lwc_and_radius(Visibility::from_km(km)))
-        };
-        let (lwc, radius) = self.axes[1].nodes.iter().flat_map(droplets).unzip();
-        arrays.push(Array::new(
-            ["lwc", "g m-3", "liquid water content"],
-            &GRID_DIMENSIONS[1..3],
-            Values::Double(lwc),
-        ));
-        arrays.push(Array::new(
-            ["effective_radius", "um", "effective radius"],
-            &GRID_DIMENSIONS[1..3],
-            Values::Double(radius),
-        ));
-        let texts = vec![
-            ("format", FORMAT.into()),
-            ("generator_version", self.generator_version.clone()),
-            ("spec", self.spec.clone()),
-            ("content_sha256", self.content_hash()),
-        ];
-        Content { arrays, texts, format_version: VERSION, tolerance: self.tolerance }
-    }
-
-    /// Of the numbers and not of the file, so that it survives repacking by other programs.
-    pub fn content_hash(&self) -> String {
-        let mut hash = Sha256::new();
-        hash.update(self.header());
-        for axis in &self.axes {
-            axis.nodes.iter().for_each(|node| hash.update(node.to_le_bytes()));
-        }
-        for values in self.values.iter().flat_map(|values| values.chunks(1 << 12)) {
-            hash.update(values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>());
-        }
-        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
-    }
-}
+/// A file that reads well and differs from its hash: checksums would have caught damage.
+const CHANGED: &str = "the table was changed after fogtab wrote it, as by cutting or editing it in \
+    another program, so its measured errors no longer hold; for a smaller table, give \
+    `fogtab generate` a spec with narrower ranges";
 
 pub(crate) fn read(path: &Path) -> Result<Grid, Cause> {
+    let file = open(path)?;
+    let root = file.root_group().map_err(unreadable)?;
+    let attributes = Attributes("the file", root.attributes().map_err(unreadable)?);
+    let is_rain = attributes.text("format").is_ok_and(|format| format == "fogtab-rain");
+    check_format(&attributes)?;
+    let [wavelength, visibility, temperature] =
+        axis_parameters(is_rain).map(|parameter| read_axis(&file, parameter));
+    let outline = Outline {
+        axes: [wavelength?, visibility?, temperature?],
+        fogs: if is_rain { read_rain_models(&file)? } else { read_fogs(&file)? },
+        tolerance: attributes.number("tolerance")?,
+        spec: attributes.text("spec")?,
+        generator_version: attributes.text("generator_version")?,
+    };
+    let grid = read_values(&file, outline, &root.member_names().map_err(unreadable)?.1)?;
+    if grid.content_hash() != attributes.text("content_sha256")? {
+        return Err(Cause::Hdf5(CHANGED.into()));
+    }
+    if !grid.outline().axes.iter().all(is_spaced_as_marked) {
+        return Err(
+            FormatError::Invalid("an axis that is marked even is unsorted or uneven").into()
+        );
+    }
+    Ok(grid)
+}
+
+fn open(path: &Path) -> Result<Hdf5File, Cause> {
     let options = OpenOptions {
         chunk_cache_bytes: 0,
         max_chunk_bytes: 8 * MAX_GRID_NODES,
@@ -168,11 +68,11 @@ pub(crate) fn read(path: &Path) -> Result<Grid, Cause> {
     };
     // Plain reads: a memory map would turn a file that shrinks meanwhile into a crash.
     let storage = hdf5_reader::FileStorage::open(path).map_err(unreadable)?;
-    let file = Hdf5File::from_storage_with_options(std::sync::Arc::new(storage), options)
-        .map_err(unreadable)?;
-    let root = file.root_group().map_err(unreadable)?;
-    let attributes = Attributes("the file", root.attributes().map_err(unreadable)?);
-    if attributes.text("format").ok().as_deref() != Some(FORMAT) {
+    Hdf5File::from_storage_with_options(std::sync::Arc::new(storage), options).map_err(unreadable)
+}
+
+fn check_format(attributes: &Attributes) -> Result<(), Cause> {
+    if !matches!(attributes.text("format").ok().as_deref(), Some("fogtab" | "fogtab-rain")) {
         return Err(Cause::Hdf5(
             "an HDF5 file, but not a fogtab table: it lacks the attribute format = \"fogtab\""
                 .into(),
@@ -186,61 +86,54 @@ pub(crate) fn read(path: &Path) -> Result<Grid, Cause> {
             FormatError::Invalid("its format version is not a positive whole number").into()
         );
     }
+    Ok(())
+}
 
-    let [wavelength, visibility, temperature] = [0, 1, 2].map(|index| read_axis(&file, index));
-    let mut grid = Grid {
-        axes: [wavelength?, visibility?, temperature?],
-        fogs: read_fogs(&file)?,
-        values: Default::default(),
-        measured_errors: [0.0; 7],
-        tolerance: attributes.number("tolerance")?,
-        spec: attributes.text("spec")?,
-        generator_version: attributes.text("generator_version")?,
-    };
-    let shape = grid.shape().map(|length| length as u64);
+fn read_values(file: &Hdf5File, outline: Outline, datasets: &[String]) -> Result<Grid, Cause> {
+    let (shape, mut grid, mut errors) = (
+        outline.shape().map(|length| length as u64),
+        Grid::new(outline),
+        [0.0; Quantity::ALL.len()],
+    );
     if shape.iter().product::<u64>() > MAX_GRID_NODES as u64 {
         return Err(FormatError::Invalid("it has more than the limit of 2^24 nodes").into());
     }
-    let names = root.member_names().map_err(unreadable)?.1;
     for quantity in Quantity::ALL {
         let name = quantity.name();
-        if quantity == Quantity::Attenuation || names.iter().any(|held| held == name) {
-            let dataset = dataset(&file, name)?;
+        if quantity == Quantity::Attenuation || datasets.iter().any(|held| held == name) {
+            let dataset = dataset(file, name)?;
             if dataset.shape() != shape {
-                return Err(Cause::Hdf5(format!(
-                    "the dataset `{name}` does not lie on wavelength, visibility, fog and temperature, in that order"
+                return Err(changed(format!(
+                    "the dataset `{name}` does not lie on the four axes in their order"
                 )));
             }
-            grid.values[quantity as usize] =
-                numbers(&dataset)?.into_iter().map(|value| value as f32).collect();
-            grid.measured_errors[quantity as usize] =
+            grid.insert(
+                quantity,
+                numbers(&dataset)?
+                    .mapv(|value| value as f32)
+                    .into_dimensionality()
+                    .map_err(unreadable)?,
+            );
+            errors[quantity as usize] =
                 Attributes(name, dataset.attributes()).number("measured_error")?;
         }
     }
-    if grid.content_hash() != attributes.text("content_sha256")? {
-        return Err(FormatError::Damaged.into());
-    }
-    for (index, axis) in
-        grid.axes.iter().enumerate().filter(|(_, axis)| axis.spacing == Spacing::Even)
-    {
-        let even = GridAxis::even(
-            index,
-            axis.nodes[0],
-            axis.nodes[axis.nodes.len() - 1],
-            axis.nodes.len(),
-        );
-        if !even
-            .nodes
-            .iter()
-            .zip(&axis.nodes)
-            .all(|(even, node)| (even - node).abs() <= 1e-9 * even.abs() + 1e-12)
-        {
-            return Err(
-                FormatError::Invalid("an axis that is marked even is unsorted or uneven").into()
-            );
-        }
-    }
+    grid.set_measured_errors(|quantity| errors[quantity as usize]);
     Ok(grid)
+}
+
+fn is_spaced_as_marked(axis: &Axis) -> bool {
+    let nodes = &axis.nodes;
+    let even = || Axis::even(axis.parameter, nodes[0], nodes[nodes.len() - 1], nodes.len()).nodes;
+    axis.spacing != Spacing::Even
+        || even()
+            .iter()
+            .zip(nodes)
+            .all(|(even, node)| (even - node).abs() <= 1e-9 * even.abs() + 1e-12)
+}
+
+fn changed(sign: String) -> Cause {
+    Cause::Hdf5(format!("{sign}: {CHANGED}"))
 }
 
 fn unreadable(error: impl ToString) -> Cause {
@@ -251,7 +144,15 @@ fn unreadable(error: impl ToString) -> Cause {
 }
 
 fn dataset(file: &Hdf5File, name: &str) -> Result<Dataset, Cause> {
-    file.dataset(name).map_err(|error| unreadable(format!("dataset `{name}`: {error}")))
+    fn is_absence(error: &hdf5_reader::error::Error) -> bool {
+        use hdf5_reader::error::Error::{Context, DatasetNotFound};
+        matches!(error, DatasetNotFound(_))
+            || matches!(error, Context { source, .. } if is_absence(source))
+    }
+    file.dataset(name).map_err(|error| match is_absence(&error) {
+        true => changed(format!("the dataset `{name}` is gone")),
+        false => unreadable(format!("dataset `{name}`: {error}")),
+    })
 }
 
 /// A dataset of 1 to `limit` entries, checked before anything is allocated for it.
@@ -260,42 +161,50 @@ fn list(file: &Hdf5File, name: &str, limit: usize) -> Result<Dataset, Cause> {
     match dataset.shape() {
         // netCDF stores strings as rows of characters.
         [length] | [length, 1..=256] if (1..=limit as u64).contains(length) => Ok(dataset),
-        shape => Err(Cause::Hdf5(format!(
+        shape => Err(changed(format!(
             "the dataset `{name}` has the shape {shape:?}, and must be a list of 1 to {limit} entries"
         ))),
     }
 }
 
-fn numbers(dataset: &Dataset) -> Result<Vec<f64>, Cause> {
+fn numbers(dataset: &Dataset) -> Result<ArrayD<f64>, Cause> {
     let values = match dataset.dtype() {
         Datatype::FloatingPoint { size: 4, .. } => {
-            dataset.read_array::<f32>().map(|array| array.iter().copied().map(f64::from).collect())
+            dataset.read_array::<f32>().map(|array| array.mapv(f64::from))
         }
-        _ => dataset.read_array::<f64>().map(|array| array.iter().copied().collect()),
+        _ => dataset.read_array::<f64>(),
     };
     values.map_err(|error| unreadable(format!("dataset `{}`: {error}", dataset.name())))
 }
 
-fn read_axis(file: &Hdf5File, index: usize) -> Result<GridAxis, Cause> {
-    let dataset = list(file, AXIS_NAMES[index], MAX_AXIS_NODES)?;
-    let name = Attributes(AXIS_NAMES[index], dataset.attributes()).text("spacing")?;
-    let spacing = (0..).map_while(Spacing::from_code).find(|spacing| spacing.name() == name);
-    Ok(GridAxis {
-        spacing: spacing.ok_or(FormatError::Invalid("an axis has an unknown spacing"))?,
-        nodes: numbers(&dataset)?,
-    })
+fn read_axis(file: &Hdf5File, parameter: Parameter) -> Result<Axis, Cause> {
+    let name = parameter.name_and_unit().0;
+    let dataset = list(file, name, MAX_AXIS_NODES)?;
+    let marked = Attributes(name, dataset.attributes()).text("spacing")?;
+    let spacing = (0..).map_while(Spacing::from_code).find(|spacing| spacing.name() == marked);
+    let spacing = spacing.ok_or(FormatError::Invalid("an axis has an unknown spacing"))?;
+    Ok(Axis::new(parameter, spacing, numbers(&dataset)?.into_iter().collect()))
 }
 
-fn read_fogs(file: &Hdf5File) -> Result<Vec<GridFog>, Cause> {
-    let dataset = list(file, FOG, MAX_FOGS)?;
+fn read_names(file: &Hdf5File, name: &str) -> Result<Vec<String>, Cause> {
+    let dataset = list(file, name, MAX_FOGS)?;
     let pieces = dataset.read_strings().map_err(unreadable)?;
-    let names: Vec<String> = pieces
-        .chunks(dataset.shape().get(1).map_or(1, |&width| width as usize))
-        .map(<[_]>::concat)
-        .collect();
+    let width = dataset.shape().get(1).map_or(1, |&width| width as usize);
+    Ok(pieces.chunks(width).map(<[_]>::concat).collect())
+}
+
+fn read_rain_models(file: &Hdf5File) -> Result<Vec<NamedLaw>, Cause> {
+    Ok(read_names(file, "rain_model")?
+        .into_iter()
+        .map(|name| NamedLaw { name, law: None })
+        .collect())
+}
+
+fn read_fogs(file: &Hdf5File) -> Result<Vec<NamedLaw>, Cause> {
+    let names = read_names(file, "fog")?;
     let mut columns = Vec::new();
-    for [name, ..] in LAW_DATASETS {
-        columns.push(numbers(&list(file, name, MAX_FOGS)?)?);
+    for name in LAW_DATASETS {
+        columns.push(numbers(&list(file, name, MAX_FOGS)?)?.into_iter().collect::<Vec<_>>());
     }
     if columns.iter().any(|column| column.len() != names.len())
         || !columns[0].iter().all(|code| [0.0, 1.0].contains(code))
@@ -303,14 +212,8 @@ fn read_fogs(file: &Hdf5File) -> Result<Vec<GridFog>, Cause> {
         return Err(FormatError::Invalid("the fogs' laws do not match the fogs").into());
     }
     let fog = |(index, name): (usize, String)| {
-        let shape = if columns[0][index] == 0.0 { FogShape::Paper } else { FogShape::Fixed };
-        GridFog {
-            name,
-            law: FogLaw::from_numbers(
-                shape,
-                core::array::from_fn(|number| columns[number + 1][index]),
-            ),
-        }
+        let numbers = core::array::from_fn(|number| columns[number + 1][index]);
+        NamedLaw { name, law: Some(FogLaw::from_numbers(columns[0][index] == 1.0, numbers)) }
     };
     Ok(names.into_iter().enumerate().map(fog).collect())
 }
@@ -322,7 +225,7 @@ impl Attributes {
     fn read<T>(&self, name: &str, decode: impl Fn(&Attribute) -> Option<T>) -> Result<T, Cause> {
         let value = self.1.iter().find(|attribute| attribute.name == name).and_then(decode);
         value.ok_or_else(|| {
-            Cause::Hdf5(format!("the attribute `{name}` of {} is missing or unreadable", self.0))
+            changed(format!("the attribute `{name}` of {} is missing or unreadable", self.0))
         })
     }
 

@@ -4,6 +4,7 @@
 //! difference vanishes at each end. That lets the fourth derivative carry on past the edge, and
 //! leaves the edge cells as accurate as the inner ones; not-a-knot ends are ten times worse.
 
+use ndarray::{Array, ArrayView, Axis, Dimension, Zip};
 use std::vec;
 use std::vec::Vec;
 
@@ -12,9 +13,9 @@ const END_ORDER: usize = 6;
 /// The root of z² + 4z + 1: its powers make a spline that is zero on every node.
 const DECAY: f64 = -0.267_949_192_431_122_7;
 
-/// Fits along the middle axis of `values`, an array of any × `nodes` × `inner`. The result has
-/// `nodes + 2` there.
-pub(super) fn fit(values: &[f64], nodes: usize, inner: usize) -> Vec<f64> {
+/// Fits along `axis`, which the result has two more on.
+pub(super) fn fit<D: Dimension>(values: ArrayView<'_, f64, D>, axis: Axis) -> Array<f64, D> {
+    let nodes = values.len_of(axis);
     let length = nodes + 2;
     // With few nodes, this gives the one polynomial through them.
     let order = END_ORDER.min(nodes);
@@ -29,32 +30,30 @@ pub(super) fn fit(values: &[f64], nodes: usize, inner: usize) -> Vec<f64> {
         difference.iter().zip(powers.iter().rev()).map(|(weight, power)| weight * power).sum();
     let determinant = near * near - far * far;
 
-    let mut coefficients = vec![0.0; values.len() / nodes * length];
-    for (values, c) in
-        values.chunks_exact(nodes * inner).zip(coefficients.chunks_exact_mut(length * inner))
-    {
+    let mut shape = values.raw_dim();
+    shape[axis.index()] = length;
+    let mut coefficients = Array::zeros(shape);
+    Zip::from(values.lanes(axis)).and(coefficients.lanes_mut(axis)).for_each(|values, mut c| {
         // A causal and an anticausal pass give some spline through the values.
-        for i in inner..(nodes + 1) * inner {
-            c[i] = 6.0 * values[i - inner] + DECAY * c[i - inner];
+        for i in 1..=nodes {
+            c[i] = 6.0 * values[i - 1] + DECAY * c[i - 1];
         }
-        for i in (0..(nodes + 1) * inner).rev() {
-            c[i] = DECAY * (c[i + inner] - c[i]);
+        for i in (0..=nodes).rev() {
+            c[i] = DECAY * (c[i + 1] - c[i]);
         }
         // Adding the two that vanish on the nodes then meets the end conditions.
-        for lane in 0..inner {
-            let (mut left, mut right) = (0.0, 0.0);
-            for (k, weight) in difference.iter().enumerate() {
-                left += weight * c[k * inner + lane];
-                right += weight * c[(length - 1 - k) * inner + lane];
-            }
-            let from_left = (far * right - near * left) / determinant;
-            let from_right = (far * left - near * right) / determinant;
-            for (k, power) in powers.iter().enumerate().take(32) {
-                c[k * inner + lane] += from_left * power;
-                c[(length - 1 - k) * inner + lane] += from_right * power;
-            }
+        let (mut left, mut right) = (0.0, 0.0);
+        for (k, weight) in difference.iter().enumerate() {
+            left += weight * c[k];
+            right += weight * c[length - 1 - k];
         }
-    }
+        let from_left = (far * right - near * left) / determinant;
+        let from_right = (far * left - near * right) / determinant;
+        for (k, power) in powers.iter().enumerate().take(32) {
+            c[k] += from_left * power;
+            c[length - 1 - k] += from_right * power;
+        }
+    });
     coefficients
 }
 
@@ -64,7 +63,7 @@ mod tests {
 
     fn error_in_cell(function: impl Fn(f64) -> f64, nodes: usize, cell: usize) -> f64 {
         let values: Vec<f64> = (0..nodes).map(|node| function(node as f64)).collect();
-        let c = &fit(&values, nodes, 1)[cell..];
+        let c = &fit(ArrayView::from(&values), Axis(0)).to_vec()[cell..];
         let error = |t: f64| {
             let u = 1.0 - t;
             let inner = |t: f64| 4.0 - 6.0 * t * t + 3.0 * t * t * t;

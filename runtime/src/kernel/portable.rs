@@ -1,10 +1,38 @@
-//! Lanes for any processor. The compiler turns them into SSE2 or NEON where it can.
+//! Lanes for any processor. The compiler turns them into vectors where it can.
 
-use super::{Lanes, Task};
+use super::lanes::{Lanes, Task};
 
 #[inline(never)]
 pub(super) fn run<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
     task.run::<Portable>([x, y, z])
+}
+
+/// Where there is nothing to choose.
+#[cfg(not(all(
+    feature = "std",
+    any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))
+)))]
+#[derive(Clone, Copy)]
+pub(crate) struct Level;
+
+#[cfg(not(all(
+    feature = "std",
+    any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))
+)))]
+impl Level {
+    pub fn best() -> Self {
+        Self
+    }
+
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self].into_iter()
+    }
+
+    #[inline(always)]
+    pub fn run<T: Task>(self, task: T, [x, y, z]: [f32; 3]) -> T::Output {
+        run(task, x, y, z)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -13,6 +41,11 @@ pub(crate) struct Portable([f32; 4]);
 impl Lanes for Portable {
     #[inline(always)]
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32 {
+        a * b + c
+    }
+
+    #[inline(always)]
+    fn double_mul_add(a: f64, b: f64, c: f64) -> f64 {
         a * b + c
     }
 

@@ -1,5 +1,6 @@
 //! Moist air, with the vapour pressure of ITU-R P.453.
 
+use crate::kernel::double::scalar_exp;
 use crate::units::quantity;
 use crate::{Error, Parameter, Temperature};
 
@@ -58,6 +59,17 @@ impl Air {
     }
 }
 
+impl Air {
+    /// Its temperature.
+    pub fn temperature(self) -> Temperature {
+        Temperature::from_kelvin(self.kelvin)
+    }
+
+    pub(super) fn total_hpa(self) -> f64 {
+        self.dry_hpa + self.vapour_hpa
+    }
+}
+
 impl Humidity {
     /// The humidity of air at `temperature` with this dew point.
     pub fn from_dew_point(dew_point: Temperature, temperature: Temperature) -> Self {
@@ -74,5 +86,5 @@ fn checked(temperature: Temperature, pressure: Pressure) -> Result<(f64, f64), E
 
 /// Over water, also below 0 °C: the droplets are liquid.
 fn saturation_hpa(celsius: f64) -> f64 {
-    6.1121 * libm::exp((18.678 - celsius / 234.5) * celsius / (celsius + 257.14))
+    6.1121 * scalar_exp((18.678 - celsius / 234.5) * celsius / (celsius + 257.14))
 }

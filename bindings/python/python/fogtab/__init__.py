@@ -4,19 +4,28 @@
 >>> round(fogtab.attenuation(frequency_ghz=300, visibility_km=0.1, fog="advection"), 2)
 6.46
 
-Numbers may be scalars, lists, NumPy arrays or pandas columns, and broadcast as in NumPy.
+Numbers may be scalars, lists, NumPy arrays or pandas columns, which broadcast as in NumPy; xarray's,
+which broadcast by name; or astropy's or pint's quantities, which are converted.
 """
 
-from ._link import Stretch, fog_loss, free_space_loss, gas_attenuation, link
+from ._band import Band, apply_to_paths, transfer
+from ._link import link
 from ._native import VERSION as __version__
-from ._native import Table, generate
+from ._native import Lines, Table
+from ._parts import Stretch, fog_loss, free_space_loss, gas_attenuation
 from ._query import attenuation, exact, quantities
+from ._tables import generate
+from ._weather import availability
 
 __all__ = [
+    "Band",
+    "Lines",
     "Stretch",
     "Table",
     "__version__",
+    "apply_to_paths",
     "attenuation",
+    "availability",
     "exact",
     "fog_loss",
     "free_space_loss",
@@ -24,4 +33,5 @@ __all__ = [
     "generate",
     "link",
     "quantities",
+    "transfer",
 ]

@@ -1,117 +1,73 @@
-"""Free-space, gas and fog loss over a path. Rain, snow, turbulence and antennas are left out."""
+"""A whole link: spreading, gas, fog and rain."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
-
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, Result, broadcast, one_wave, shaped
+from ._arrays import Result
+from ._link_query import LinesSource, LinkQuery, Path
 from ._native import Table
-from ._query import attenuation
-
-_LINK_KEYS = ("free_space_db", "gas_db", "fog_db", "total_db", "margin_db", "max_range_m")
-
-
-class Stretch(NamedTuple):
-    """A part of a path along which the fog is uniform. Visibility is at 2 % contrast."""
-
-    length_km: float
-    visibility_km: float
-    fog: str
-    temperature_c: float = 10.0
-
-
-def _ghz(frequency_ghz: ArrayLike | None, wavelength_um: ArrayLike | None) -> Floats:
-    wave = one_wave(frequency_ghz, wavelength_um)
-    with np.errstate(divide="ignore"):
-        return wave if wavelength_um is None else _native.GHZ_AT_1_UM / wave
-
-
-def free_space_loss(
-    frequency_ghz: ArrayLike | None = None,
-    *,
-    distance_km: ArrayLike,
-    wavelength_um: ArrayLike | None = None,
-) -> Result:
-    """Friis's loss between isotropic antennas, in dB."""
-    shape, size, arrays = broadcast(ghz=_ghz(frequency_ghz, wavelength_um), distance_km=distance_km)
-    return shaped(_native.free_space_loss(size, arrays), shape)
-
-
-def gas_attenuation(
-    frequency_ghz: ArrayLike | None = None,
-    *,
-    temperature_c: ArrayLike = 10.0,
-    humidity_percent: ArrayLike = 100.0,
-    pressure_hpa: ArrayLike = 1013.25,
-    wavelength_um: ArrayLike | None = None,
-) -> Result:
-    """The loss to oxygen and water vapour in dB/km, by ITU-R P.676-13.
-
-    Raises:
-        ValueError: Outside 1 to 1000 GHz, where there is no gas model.
-    """
-    shape, size, arrays = broadcast(
-        ghz=_ghz(frequency_ghz, wavelength_um),
-        temperature_c=temperature_c,
-        humidity_percent=humidity_percent,
-        pressure_hpa=pressure_hpa,
-    )
-    return shaped(_native.gas_attenuation(size, arrays), shape)
-
-
-def fog_loss(
-    frequency_ghz: ArrayLike | None = None,
-    *,
-    stretches: Iterable[Stretch],
-    wavelength_um: ArrayLike | None = None,
-    table: Table | None = None,
-) -> Result:
-    """The loss to droplets along stretches of different fog, in dB."""
-    shape, size, arrays = broadcast(ghz=_ghz(frequency_ghz, wavelength_um))
-    path = [Stretch(*stretch) for stretch in stretches]
-    return shaped(_native.fog_loss(size, arrays, path, table), shape)
 
 
 def link(
     frequency_ghz: ArrayLike | None = None,
     *,
     distance_km: ArrayLike,
-    visibility_km: ArrayLike,
-    fog: ArrayLike,
-    temperature_c: ArrayLike = 10.0,
-    humidity_percent: ArrayLike = 100.0,
-    pressure_hpa: ArrayLike = 1013.25,
-    budget_db: ArrayLike | None = None,
+    visibility_km: ArrayLike | None = None,
+    fog: ArrayLike | None = None,
+    temperature_c: ArrayLike | None = None,
+    humidity_percent: ArrayLike | None = None,
+    pressure_hpa: ArrayLike | None = None,
+    rain_mm_h: ArrayLike | None = None,
     gas_db_per_km: ArrayLike | None = None,
+    divergence_mrad: ArrayLike | None = None,
+    aperture_m: ArrayLike | None = None,
+    target_m2: ArrayLike | None = None,
+    budget_db: ArrayLike | None = None,
+    power_dbm: ArrayLike | None = None,
+    tx_gain_dbi: ArrayLike | None = None,
+    rx_gain_dbi: ArrayLike | None = None,
+    sensitivity_dbm: ArrayLike | None = None,
     wavelength_um: ArrayLike | None = None,
     contrast_percent: float = 2,
+    rain_model: str | None = None,
+    polarisation: str | None = None,
+    lines: LinesSource | None = None,
+    continuum: Path | None = None,
     table: Table | None = None,
+    rain_table: Table | None = None,
+    labelled: bool = False,
 ) -> dict[str, Result]:
-    """free_space_db, gas_db, fog_db and total_db; with a budget, margin_db and max_range_m too.
+    """The figures of `fogtab link`, for arguments that broadcast.
+
+    The keys are free_space_db, gas_db, fog_db, total_db, spreading_db, rain_db, phase_rad,
+    excess_delay_ps and noise_temperature_k, which are NaN where no model gives them; gas_model and
+    rain_model; and the texts notes and left_out. A budget adds margin_db and max_range_m, a power
+    adds received_dbm, and the fog "any" adds fog_low_db, fog_high_db, fog_low and fog_high.
+
+    Args:
+        visibility_km: With `fog`. With neither, there is no fog.
+        temperature_c: 10 by default, with 100 % of `humidity_percent` and 1013.25 of `pressure_hpa`.
+        rain_mm_h: From 0 to 200.
+        gas_db_per_km: In place of every gas model.
+        divergence_mrad: A beam's full angle, with its receiver's diameter `aperture_m`.
+        target_m2: A radar target's cross-section. The losses are then out and back.
+        budget_db: The loss that the link tolerates; or give `power_dbm`, with `tx_gain_dbi`,
+            `rx_gain_dbi` and `sensitivity_dbm`.
+        rain_model: "p838" (the default up to 1 THz), "weibull" (above) or "marshall-palmer".
+        polarisation: "circular", "horizontal" or "vertical", for "p838".
+        lines: A HITRAN file or a `Lines`, for gas from 1 to 15 THz. `continuum` is MT_CKD's file.
+        labelled: Give results the coordinates of xarray arguments, or the index of pandas ones.
 
     Raises:
-        ValueError: Above 1 THz without `gas_db_per_km`, since the total would lack a part.
+        ValueError: Where no model gives the gas, since the total would lack a part.
     """
-    ghz = _ghz(frequency_ghz, wavelength_um)
-    if gas_db_per_km is None:
-        gas_db_per_km = gas_attenuation(
-            ghz,
-            temperature_c=temperature_c,
-            humidity_percent=humidity_percent,
-            pressure_hpa=pressure_hpa,
-        )
-    shape, size, arrays = broadcast(
-        ghz=ghz,
-        gas_db_per_km=gas_db_per_km,
-        fog=attenuation(
-            ghz, visibility_km, fog, temperature_c, contrast_percent=contrast_percent, table=table
-        ),
-        distance_km=distance_km,
-        budget_db=0.0 if budget_db is None else budget_db,
-    )
-    columns = _native.link_losses(size, arrays).reshape(size, len(_LINK_KEYS)).T
-    keys = _LINK_KEYS[:4] if budget_db is None else _LINK_KEYS
-    return {key: shaped(column, shape) for key, column in zip(keys, columns, strict=False)}
+    query = LinkQuery(locals())
+    found = _native.link(query)
+    numbers = zip(found["keys"], found["rows"], strict=False)
+    names = zip(found["name_keys"], found["rows"][len(found["keys"]) :], strict=True)
+    return {
+        **{key: query.result(key, row) for key, row in numbers},
+        **{key: query.names(key, row, found["names"]) for key, row in names},
+        "notes": "\n".join(found["notes"]),
+        "left_out": found["left_out"],
+    }

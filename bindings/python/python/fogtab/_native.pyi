@@ -1,12 +1,19 @@
 import os
-from collections.abc import Sequence
-from typing import final
+from collections.abc import Callable, Sequence
+from typing import TypedDict, final
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._arrays import Floats
+from ._link_query import LinkQuery
 from ._query import Query
 
 VERSION: str
 GHZ_AT_1_UM: float
+TEMPERATURE_C: float
+HUMIDITY_PERCENT: float
+PRESSURE_HPA: float
 
 @final
 class Table:
@@ -23,7 +30,42 @@ class Table:
     @property
     def spec(self) -> str: ...
 
-def generate(spec: str | os.PathLike[str]) -> Table: ...
+@final
+class Lines:
+    def __new__(
+        cls, path: str | os.PathLike[str], continuum: str | os.PathLike[str] | None = None
+    ) -> Lines: ...
+    @property
+    def skipped(self) -> int: ...
+
+@final
+class Band:
+    def __new__(cls, query: LinkQuery) -> Band: ...
+    def set_weather(self, query: LinkQuery) -> None: ...
+    def losses_db(self, distances_km: Floats) -> Floats: ...
+    def transfer(self, distances_km: Floats) -> NDArray[np.complex128]: ...
+    def notes(self) -> list[str]: ...
+
+class _Links(TypedDict):
+    keys: list[str]
+    name_keys: list[str]
+    rows: Floats
+    names: list[str]
+    notes: list[str]
+    left_out: str
+
+def link(query: LinkQuery) -> _Links: ...
+def transfer(query: LinkQuery) -> tuple[NDArray[np.complex128], list[str]]: ...
+def availability(
+    source: str | os.PathLike[str] | list[tuple[str, Floats | list[str]]],
+    query: LinkQuery,
+    provider: str | None,
+    station: str | None,
+    site: str | None,
+    columns: list[str],
+) -> str: ...
+def table_from_bytes(bytes: bytes) -> Table: ...
+def generate(spec: str | os.PathLike[str], watch: Callable[[str, int, int], object]) -> Table: ...
 def attenuation_scalar(
     wave: float,
     is_wavelength: bool,
@@ -32,16 +74,15 @@ def attenuation_scalar(
     temperature_c: float,
     table: Table | None,
 ) -> float | None: ...
-def attenuation(query: Query, out: Floats) -> None: ...
+def attenuation(query: Query) -> Floats: ...
 def quantities(
     query: Query,
     is_exact: bool,
     water: str | None,
     spectrum: str | os.PathLike[str] | tuple[list[float], list[float]] | None,
-) -> list[tuple[str, Floats]]: ...
+) -> tuple[list[str], Floats, list[str]]: ...
 def free_space_loss(size: int, arrays: Sequence[Floats]) -> Floats: ...
 def gas_attenuation(size: int, arrays: Sequence[Floats]) -> Floats: ...
-def link_losses(size: int, arrays: Sequence[Floats]) -> Floats: ...
 def fog_loss(
     size: int,
     arrays: Sequence[Floats],

@@ -1,0 +1,53 @@
+#ifndef FOG_SPECTRUM_PROPAGATION_LOSS_MODEL_H
+#define FOG_SPECTRUM_PROPAGATION_LOSS_MODEL_H
+
+#include "fog-propagation-loss-model.h"
+
+#include <ns3/spectrum-propagation-loss-model.h>
+
+#include <map>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * The loss to gas, fog and rain in each band of a spectrum, on top of that of the attribute PathLoss.
+ * That attribute stands in for SetNext, whose chain of spectrum models keeps only its last loss.
+ *
+ * It prepares once for each spectrum model and weather, so a packet costs one exponential a band.
+ * A spectrum that the models do not cover stops the run at its first packet.
+ */
+class FogSpectrumPropagationLossModel : public SpectrumPropagationLossModel, public FogWeatherAttributes
+{
+  public:
+    static TypeId GetTypeId();
+
+  private:
+    struct Band
+    {
+        std::vector<double> frequenciesGhz;
+        std::vector<FogtabTone> tones;
+        FogtabBand band;
+
+        FogtabStatus Prepare(const Prepared& prepared);
+    };
+
+    bool Adopt(const Conditions& conditions, const Prepared& prepared) override;
+
+    void NotifyConstructionCompleted() override;
+    Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> params,
+                                                    Ptr<const MobilityModel> a,
+                                                    Ptr<const MobilityModel> b) const override;
+
+    /// This overrides only in later versions of ns-3.
+    virtual int64_t DoAssignStreams(int64_t stream); // NOLINT(modernize-use-override)
+
+    Ptr<SpectrumPropagationLossModel> m_pathLoss;
+    mutable std::map<SpectrumModelUid_t, Band> m_bands;
+    mutable std::vector<double> m_gains;
+};
+
+} // namespace ns3
+
+#endif

@@ -1,0 +1,90 @@
+//! A band that stays prepared between calls.
+
+use crate::arrays::Array;
+use crate::fault::exception;
+use crate::link::{Complexes, complexes};
+use crate::requests::LinkQuery;
+use fogtab::link::{Band as Tones, Caveat, Tone};
+use fogtab::{BatchError, Distance};
+use fogtab_scenario::Error;
+use fogtab_scenario::link::Engine;
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use std::sync::Arc;
+
+type Prepared = Tones<'static, Vec<Tone>>;
+
+#[pyclass(module = "fogtab._native")]
+pub struct Band {
+    band: Prepared,
+    count: usize,
+    /// What `band` borrows: the engine, and the frozen tables and lines that it borrows in turn.
+    _owners: (Arc<Engine<'static>>, [Option<Py<PyAny>>; 3]),
+}
+
+impl Band {
+    /// The tones' values at the first distance, then at the next.
+    fn over<T: Copy + Default + Send>(
+        &self,
+        distances_km: &Array<'_>,
+        each: impl Fn(&Prepared, Distance, &mut [T]) -> Result<(), BatchError> + Sync,
+    ) -> PyResult<Vec<T>> {
+        let (py, distances) = (distances_km.py(), distances_km.as_slice()?);
+        let mut out = vec![T::default(); distances.len() * self.count];
+        py.detach(|| {
+            out.chunks_mut(self.count.max(1))
+                .zip(distances)
+                .try_for_each(|(out, &km)| each(&self.band, Distance::from_km(km), out))
+        })
+        .map_err(exception)?;
+        Ok(out)
+    }
+}
+
+#[pymethods]
+impl Band {
+    /// The query's waves vary, and nothing else does.
+    #[new]
+    fn new(query: LinkQuery<'_>) -> PyResult<Self> {
+        let requests = query.requests()?;
+        let owners = [
+            query.table.clone().map(Bound::into_any),
+            query.rain_table.clone().map(Bound::into_any),
+            query.lines.clone().map(Bound::into_any),
+        ];
+        // SAFETY: the engine borrows only from the owners, which are frozen and kept as long as it is.
+        let engine = Arc::new(unsafe {
+            std::mem::transmute::<Engine<'_>, Engine<'static>>(requests.engine)
+        });
+        // SAFETY: likewise, the engine lies on the heap and is dropped after the band.
+        let lasting: &'static Engine<'static> = unsafe { &*Arc::as_ptr(&engine) };
+        let mut request = requests.at(0);
+        let waves = (0..query.size)
+            .map(|place| Ok(requests.move_to(place, &mut request).carrier()?.wave))
+            .collect::<Result<Vec<_>, Error>>();
+        let band =
+            waves.and_then(|waves| lasting.band(&requests.at(0), waves)).map_err(exception)?;
+        Ok(Self {
+            band,
+            count: query.size,
+            _owners: (engine, owners.map(|owner| owner.map(Bound::unbind))),
+        })
+    }
+
+    fn set_weather(&mut self, query: LinkQuery<'_>) -> PyResult<()> {
+        let weather = query.requests()?.at(0).weather().map_err(exception)?;
+        self.band.set_weather(&weather).map_err(exception)
+    }
+
+    fn losses_db<'py>(&self, distances_km: Array<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(PyArray1::from_vec(distances_km.py(), self.over(&distances_km, Prepared::losses_db)?))
+    }
+
+    fn transfer<'py>(&self, distances_km: Array<'py>) -> PyResult<Complexes<'py>> {
+        Ok(complexes(distances_km.py(), self.over(&distances_km, Prepared::transfer)?))
+    }
+
+    fn notes(&self) -> Vec<&'static str> {
+        self.band.caveats().iter().map(Caveat::text).collect()
+    }
+}

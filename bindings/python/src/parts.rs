@@ -1,0 +1,89 @@
+//! A link's parts one by one.
+
+use crate::arrays::{Array, Column};
+use crate::fault::{exception, exception_at};
+use crate::table::Table;
+use crate::threads::{Rows, fill};
+use fogtab::link::{self, Air, Humidity, Pressure, Stretch};
+use fogtab::{Distance, Error, Fog, Temperature, Visibility, Wave};
+use fogtab_input::unknown;
+use pyo3::prelude::*;
+
+const PIECE: usize = 4096;
+
+/// The result of `function` at each of `size` points.
+fn map<'py, const IN: usize>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; IN],
+    function: impl Fn([f64; IN]) -> Result<f64, Error> + Sync,
+) -> PyResult<Rows<'py>> {
+    let columns =
+        arrays.iter().map(|array| Column::new(array, size)).collect::<PyResult<Vec<_>>>()?;
+    fill(py, [1, size], PIECE, |start, mut out| {
+        for (place, out) in (start..).zip(out.row_mut(0)) {
+            *out = function(std::array::from_fn(|column| columns[column].at(place)))
+                .map_err(|error| exception_at(place, size, error))?;
+        }
+        Ok(())
+    })
+}
+
+#[pyfunction]
+pub fn free_space_loss<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 2],
+) -> PyResult<Rows<'py>> {
+    map(py, size, arrays, |[ghz, km]| {
+        Ok(link::free_space_loss(Wave::from_ghz(ghz), Distance::from_km(km))?.db())
+    })
+}
+
+#[pyfunction]
+pub fn gas_attenuation<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 4],
+) -> PyResult<Rows<'py>> {
+    map(py, size, arrays, |[ghz, celsius, percent, hpa]| {
+        let air = Air::new(
+            Temperature::from_celsius(celsius),
+            Humidity::from_percent(percent),
+            Pressure::from_hpa(hpa),
+        )?;
+        Ok(link::gas_attenuation(Wave::from_ghz(ghz), air)?.db_per_km())
+    })
+}
+
+#[pyfunction]
+pub fn fog_loss<'py>(
+    py: Python<'py>,
+    size: usize,
+    arrays: [Array<'py>; 1],
+    stretches: Vec<(f64, f64, String, f64)>,
+    table: Option<&Bound<'py, Table>>,
+) -> PyResult<Rows<'py>> {
+    let table = table.map(|table| table.get().inner());
+    let (named, mut path) = (table.unwrap_or(fogtab::Table::thz()), Vec::new());
+    for (length_km, visibility_km, name, celsius) in stretches {
+        named
+            .fog_law(Fog::named(&name))
+            .map_err(|_| exception(unknown("fog", &name, named.fog_names())))?;
+        path.push(Stretch::new(
+            Distance::from_km(length_km),
+            Visibility::from_km(visibility_km),
+            Fog::named(&name),
+            Temperature::from_celsius(celsius),
+        ));
+    }
+    map(py, size, arrays, |[ghz]| {
+        let wave = Wave::from_ghz(ghz);
+        Ok(link::fog_loss(
+            table.unwrap_or_else(|| fogtab::Table::built_in_for(wave)),
+            wave,
+            path.iter().copied(),
+        )?
+        .db())
+    })
+}

@@ -1,0 +1,106 @@
+//! A link's arguments, as a request for each point.
+
+use crate::arrays::{Array, Column};
+use crate::fault::exception;
+use crate::lines::Lines;
+use crate::table::Table;
+use fogtab::Fog;
+use fogtab_scenario::link::{Engine, Input, Request, polarisation_named, rain_model_named};
+use fogtab_scenario::{Error, defaults};
+use pyo3::prelude::*;
+
+/// The Python half's `LinkQuery`.
+#[derive(FromPyObject)]
+pub struct LinkQuery<'py> {
+    pub size: usize,
+    /// By key. Those of `fog` are places in `fog_names`.
+    arrays: Vec<(String, Array<'py>)>,
+    fog_names: Vec<String>,
+    contrast_percent: Option<f64>,
+    rain_model: Option<String>,
+    polarisation: Option<String>,
+    pub table: Option<Bound<'py, Table>>,
+    pub rain_table: Option<Bound<'py, Table>>,
+    pub lines: Option<Bound<'py, Lines>>,
+}
+
+/// The same, in a form that needs no Python.
+pub struct Requests<'a> {
+    pub engine: Engine<'a>,
+    template: Request,
+    columns: Vec<(Input, Column<'a>)>,
+    fog: Option<Column<'a>>,
+    fogs: Vec<Fog>,
+}
+
+impl LinkQuery<'_> {
+    pub fn requests(&self) -> PyResult<Requests<'_>> {
+        let column = |key: &str| {
+            self.arrays
+                .iter()
+                .find(|array| array.0 == key)
+                .map(|array| Column::new(&array.1, self.size))
+                .transpose()
+        };
+        let given = Input::ALL.iter().filter_map(|&input| {
+            Some(column(input.key()).transpose()?.map(|column| (input, column)))
+        });
+        let (columns, fog) = (given.collect::<PyResult<_>>()?, column("fog")?);
+        let named = || {
+            let [table, rain_table] = [&self.table, &self.rain_table]
+                .map(|table| table.as_ref().map(|table| table.get().inner()));
+            let engine = Engine::new(
+                table,
+                rain_table,
+                self.lines.as_ref().map(|lines| lines.get().files.list()).transpose()?,
+            )?;
+            let mut template = Request::default();
+            template.contrast = self.contrast_percent.map(defaults::contrast).transpose()?;
+            template.rain_model = self.rain_model.as_deref().map(rain_model_named).transpose()?;
+            template.polarisation =
+                self.polarisation.as_deref().map(polarisation_named).transpose()?;
+            let fogs = self
+                .fog_names
+                .iter()
+                .map(|name| engine.find_fog(name))
+                .collect::<Result<_, _>>()?;
+            Ok::<_, Error>(Requests { engine, template, columns, fog, fogs })
+        };
+        named().map_err(exception)
+    }
+}
+
+impl Requests<'_> {
+    pub fn at(&self, place: usize) -> Request {
+        *self.move_to(place, &mut { self.template })
+    }
+
+    /// Turns another point's request into this one's, which spares a copy.
+    #[inline]
+    pub fn move_to<'r>(&self, place: usize, request: &'r mut Request) -> &'r Request {
+        for &(input, column) in &self.columns {
+            request.set(input, column.at(place));
+        }
+        request.fog = self.fog.map(|codes| self.fogs[codes.at(place) as usize]);
+        request
+    }
+
+    /// A request that asks for all that any of them does, though it need have no answer.
+    pub fn outline(&self) -> Request {
+        let mut request = self.template;
+        for &(input, _) in &self.columns {
+            request.set(input, 0.0);
+        }
+        request.fog = self.fogs.iter().copied().find(|&fog| fog == Fog::ANY);
+        request
+    }
+
+    /// Whether two points differ in nothing but their wave.
+    pub fn are_alike(&self, a: usize, b: usize) -> bool {
+        let others = self
+            .columns
+            .iter()
+            .filter(|column| !matches!(column.0, Input::Frequency | Input::Wavelength));
+        others.map(|column| column.1).chain(self.fog).all(|column| column.at(a) == column.at(b))
+    }
+}

@@ -1,0 +1,57 @@
+//! Work on every core, in a process that may have been forked.
+//!
+//! A child inherits a pool but none of its threads, so rayon's global one is never used.
+
+use numpy::ndarray::{ArrayViewMut2, Axis};
+use numpy::{PyArray2, PyArrayMethods};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::{Mutex, PoisonError};
+
+/// How many pieces are worked on between two looks at Ctrl-C.
+const PIECES_AT_ONCE: usize = 256;
+
+/// This process's pool. The lock is only ever held with Python's own, which a fork holds too.
+pub fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
+    let mut kept = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    match *kept {
+        Some((process, pool)) if process == std::process::id() => Ok(pool),
+        _ => {
+            let pool = ThreadPoolBuilder::new()
+                .build()
+                .map_err(|error| PyOSError::new_err(error.to_string()))?;
+            Ok(kept.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+        }
+    }
+}
+
+pub type Rows<'py> = Bound<'py, PyArray2<f64>>;
+
+/// An array with a row for each key and a column for each point. `work` gets each `piece` of the
+/// columns with its first place. The first fault in the points' order is raised.
+pub fn fill<'py>(
+    py: Python<'py>,
+    [keys, size]: [usize; 2],
+    piece: usize,
+    work: impl Fn(usize, ArrayViewMut2<'_, f64>) -> PyResult<()> + Sync,
+) -> PyResult<Rows<'py>> {
+    let rows = PyArray2::zeros(py, [keys, size], false);
+    let mut borrowed = rows.try_readwrite()?;
+    let mut all = borrowed.as_array_mut();
+    if size > 0 && size <= piece {
+        return py.detach(|| work(0, all)).map(|()| rows.clone());
+    }
+    for (slab, mut columns) in all.axis_chunks_iter_mut(Axis(1), piece * PIECES_AT_ONCE).enumerate()
+    {
+        let (pieces, pool): (Vec<_>, _) =
+            (columns.axis_chunks_iter_mut(Axis(1), piece).collect(), pool(py)?);
+        let work = |(place, out)| work((slab * PIECES_AT_ONCE + place) * piece, out).err();
+        py.detach(|| pool.install(|| pieces.into_par_iter().enumerate().find_map_first(work)))
+            .map_or(Ok(()), Err)?;
+        py.check_signals()?;
+    }
+    Ok(rows.clone())
+}

@@ -1,0 +1,151 @@
+/** A chart of named columns, which can save them. */
+
+import uPlot from "uplot";
+import type { Columns } from "./engine";
+import { byId, digits, make } from "./text";
+
+export interface Curve {
+  column: string;
+  label: string;
+  /** A custom property of the style sheet. */
+  colour: string;
+  width?: number;
+  dash?: number[];
+}
+
+export interface Design {
+  id: string;
+  x: { column: string; label: string; write(value: number, count?: number): string };
+  unit: string;
+  isLogarithmic: boolean;
+  curves: Curve[];
+  /** The columns at the top and the bottom of the shading. */
+  band: [string, string];
+  yRange(columns: Columns): [number, number];
+}
+
+const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+/** The powers of ten from one limit to the other. */
+function decades(_plot: uPlot, _axis: number, min: number, max: number): number[] {
+  const first = Math.ceil(Math.log10(min) - 1e-9);
+  return Array.from({ length: Math.floor(Math.log10(max) + 1e-9) - first + 1 }, (_, place) => 10 ** (first + place));
+}
+
+export class Chart {
+  private readonly holder: HTMLElement;
+  private plot: uPlot;
+  private columns: Columns = {};
+  private mark: number | null = null;
+
+  constructor(private readonly design: Design) {
+    this.holder = byId(design.id);
+    this.plot = this.build();
+    new ResizeObserver(() => this.plot.setSize(this.size())).observe(this.holder);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+      this.plot.destroy();
+      this.plot = this.build();
+      this.show(this.columns, this.mark);
+    });
+    byId(`${design.id}-save`).addEventListener("click", () => this.save());
+  }
+
+  private size(): { width: number; height: number } {
+    return { width: this.holder.clientWidth, height: 270 };
+  }
+
+  private build(): uPlot {
+    const { x, unit, isLogarithmic, curves, band, yRange } = this.design;
+    const [ink, rule] = [colour("muted"), { stroke: colour("rule"), width: 1 }];
+    const axis: uPlot.Axis = {
+      stroke: ink,
+      grid: rule,
+      ticks: rule,
+      font: "12px system-ui, sans-serif",
+      labelFont: "12px system-ui, sans-serif",
+    };
+    if (isLogarithmic) Object.assign(axis, { splits: decades, filter: (_: uPlot, splits: number[]) => splits });
+    const distr = isLogarithmic ? 3 : 1;
+    const placeOf = (column: string): number => 1 + curves.findIndex((curve) => curve.column === column);
+    const options: uPlot.Options = {
+      ...this.size(),
+      pxAlign: 0,
+      cursor: { drag: { x: false }, y: false },
+      scales: {
+        x: { time: false, distr, range: (_, min, max) => [isLogarithmic ? min : 0, max] },
+        y: { distr, range: () => yRange(this.columns) },
+      },
+      axes: [
+        {
+          ...axis,
+          size: 30,
+          space: 70,
+          values: (plot, splits) =>
+            splits.map((value, place) => (isLogarithmic && plot.width < 430 && place % 2 === 1 ? "" : x.write(value))),
+        },
+        {
+          ...axis,
+          size: 46,
+          label: unit,
+          labelSize: 14,
+          values: (_, splits) => splits.map((value) => digits(value, 4)),
+        },
+      ],
+      series: [
+        { label: x.label, value: (_, value) => (value == null ? "" : x.write(value, 3)) },
+        ...curves.map(
+          (curve): uPlot.Series => ({
+            label: curve.label,
+            stroke: colour(curve.colour),
+            width: curve.width ?? 2,
+            dash: curve.dash,
+            points: { show: false },
+            value: (_, value) => (value == null ? "" : digits(value, 4)),
+          }),
+        ),
+      ],
+      bands: [{ series: [placeOf(band[0]), placeOf(band[1])], fill: colour("band") }],
+      hooks: { draw: [(plot) => this.drawMark(plot, ink)] },
+    };
+    return new uPlot(options, [[], ...curves.map(() => [])], this.holder);
+  }
+
+  /** Where the visitor's own link lies. */
+  private drawMark(plot: uPlot, ink: string): void {
+    const [{ ctx, bbox }, at] = [plot, plot.valToPos(this.mark ?? Number.NaN, "x", true)];
+    if (!(at >= bbox.left && at <= bbox.left + bbox.width)) return;
+    ctx.save();
+    ctx.strokeStyle = ink;
+    ctx.lineWidth = uPlot.pxRatio;
+    ctx.setLineDash([2 * uPlot.pxRatio, 3 * uPlot.pxRatio]);
+    ctx.beginPath();
+    ctx.moveTo(at, bbox.top);
+    ctx.lineTo(at, bbox.top + bbox.height);
+    ctx.stroke();
+    ctx.restore();
+  }
+
+  show(columns: Columns, mark: number | null): void {
+    const { x, curves, yRange } = this.design;
+    [this.columns, this.mark] = [columns, mark];
+    // The shading would spill where a curve is under the chart's floor.
+    const [floor] = yRange(columns);
+    const drawn = curves.map(({ column }) =>
+      (columns[column] ?? []).map((value) => (value !== null && value >= floor ? value : null)),
+    );
+    // In a batch it is drawn at once.
+    this.plot.batch(() => this.plot.setData([columns[x.column] as number[], ...drawn]));
+    this.holder.querySelectorAll<HTMLElement>(".u-series").forEach((entry, place) => {
+      entry.hidden = drawn[place - 1]?.every((value) => value === null) ?? false;
+    });
+  }
+
+  private save(): void {
+    const columns = Object.values(this.columns);
+    const rows = (columns[0] ?? []).map((_, row) => columns.map((column) => column[row] ?? ""));
+    const text = [Object.keys(this.columns), ...rows].map((cells) => `${cells.join(",")}\n`).join("");
+    const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+    make("a", { href, download: `fogtab-${this.design.id}.csv` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+}

@@ -1,0 +1,98 @@
+/** The runtime, in WebAssembly. Every figure on the page comes through here. */
+
+/** Texts by the command's flags, as typed. */
+export type Fields = Map<string, string>;
+/** A chart's numbers, by column. The first is its horizontal axis. */
+export type Columns = Record<string, (number | null)[]>;
+
+/** The keys of `fogtab link --format json` that the page shows. Null is unknown, and absent is not asked. */
+export interface Figures {
+  frequency_ghz: number | null;
+  spreading_db: number | null;
+  gas_db: number | null;
+  fog_db: number | null;
+  rain_db: number | null;
+  total_db: number | null;
+  margin_db?: number | null;
+  max_range_m?: number | null;
+  received_dbm?: number | null;
+  fog_low_db?: number | null;
+  fog_low?: string;
+  fog_high?: string;
+  fog: string | null;
+  gas_model: string | null;
+  rain_model: string | null;
+  distance_m: number;
+  no_total_reason: string | null;
+  left_out: string;
+  notes: string[];
+}
+
+export interface Report {
+  figures: Figures;
+  /** What each field was read as, in the unit of its Python argument. */
+  numbers: Record<string, number>;
+  faults: { flag: string; why: string }[];
+  command: string | null;
+  python: string | null;
+  spectrum: Columns;
+  reach: Columns;
+}
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  buffer(length: number): number;
+  load_table(): number;
+  answer(): number;
+  is_wavelength(): number;
+  wavelength_um(frequencyGhz: number): number;
+}
+
+const FILES = ["fogtab.wasm", "thz.fogtab", "optical.fogtab", "rain.fogtab"];
+
+async function fetchBytes(name: string): Promise<ArrayBuffer> {
+  const response = await fetch(name);
+  if (!response.ok) throw new Error(`${name} did not load (${response.status})`);
+  return response.arrayBuffer();
+}
+
+export class Engine {
+  private constructor(private readonly wasm: Exports) {}
+
+  static async load(): Promise<Engine> {
+    const [code, ...tables] = await Promise.all(FILES.map(fetchBytes));
+    const { instance } = await WebAssembly.instantiate(code as ArrayBuffer);
+    const engine = new Engine(instance.exports as unknown as Exports);
+    tables.forEach((table, place) => {
+      engine.send(new Uint8Array(table));
+      if (!engine.wasm.load_table()) throw new Error(`${FILES[place + 1]} is damaged`);
+    });
+    return engine;
+  }
+
+  private view(length: number): Uint8Array {
+    // The memory may move as the buffer grows, so it is looked up afterwards.
+    const address = this.wasm.buffer(length);
+    return new Uint8Array(this.wasm.memory.buffer, address, length);
+  }
+
+  private send(data: Uint8Array | string): void {
+    const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+    this.view(bytes.length).set(bytes);
+  }
+
+  answer(fields: Fields): Report {
+    const words = [...fields].flat().map((word) => `${word.replaceAll("\0", "\ufffd")}\0`);
+    this.send(words.join(""));
+    return JSON.parse(new TextDecoder().decode(this.view(this.wasm.answer())));
+  }
+
+  isWavelength(text: string): boolean {
+    this.send(text);
+    return this.wasm.is_wavelength() !== 0;
+  }
+
+  wavelengthUm(frequencyGhz: number): number {
+    return this.wasm.wavelength_um(frequencyGhz);
+  }
+}

@@ -1,0 +1,61 @@
+/** Joins the address, the controls, the answer and the charts. */
+
+import { fieldsOf, hashOf } from "./address";
+import { Chart } from "./chart";
+import { Controls } from "./controls";
+import { REACH, SPECTRUM } from "./designs";
+import { Engine } from "./engine";
+import { showResults } from "./results";
+import { PRESETS } from "./settings";
+import { byId, make, say } from "./text";
+
+function start(engine: Engine): void {
+  byId("app").hidden = false;
+  const [controls, spectrum, reach] = [new Controls(engine), new Chart(SPECTRUM), new Chart(REACH)];
+  const update = (moved: EventTarget | null): void => {
+    const report = engine.answer(controls.get());
+    controls.show(report, moved);
+    showResults(report);
+    spectrum.show(report.spectrum, report.figures.frequency_ghz);
+    reach.show(report.reach, report.figures.spreading_db === null ? null : report.figures.distance_m);
+  };
+  const remember = (): void => history.replaceState(null, "", hashOf(controls.get()));
+  const follow = (): void => {
+    controls.set(fieldsOf(location.hash || (Object.values(PRESETS)[0] ?? "")));
+    update(null);
+  };
+
+  // Browsers limit how often the address may change, so a slider waits for a pause.
+  let pause = 0;
+  const settings = byId("settings");
+  settings.addEventListener("input", ({ target }) => {
+    update(target);
+    clearTimeout(pause);
+    if ((target as HTMLInputElement).type === "range") pause = setTimeout(remember, 250);
+    else remember();
+  });
+  settings.addEventListener("pointerup", ({ target }) => {
+    if ((target as HTMLInputElement).type === "range") remember();
+  });
+  settings.addEventListener("submit", (event) => event.preventDefault());
+  byId("drop-strays").addEventListener("click", () => {
+    controls.dropStrays();
+    update(null);
+    remember();
+  });
+  addEventListener("hashchange", () => {
+    clearTimeout(pause);
+    follow();
+  });
+  byId("presets").append(...Object.entries(PRESETS).map(([name, href]) => make("a", { href }, name)));
+  follow();
+  byId("status").hidden = true;
+}
+
+Engine.load()
+  .then(start)
+  .catch((error: Error) => {
+    const advice =
+      location.protocol === "file:" ? " A browser needs this folder served: try python3 -m http.server." : "";
+    say(byId("status"), `The page could not start: ${error.message}.${advice}`);
+  });

@@ -1,0 +1,46 @@
+/** The answer, in figures and words. */
+
+import type { Report } from "./engine";
+import { byId, decibels, digits, length, make, say } from "./text";
+
+const PARTS = ["spreading_db", "gas_db", "fog_db", "rain_db"] as const;
+const inDecibels = (db: number): string => `${decibels(db)} dB`;
+
+/** Null is unknown; what was not asked is hidden. */
+function showFigure(id: string, value: number | null | undefined, write: (value: number) => string): void {
+  const element = byId(id);
+  say(element, value == null ? "unknown" : write(value));
+  element.dataset.value = `${value ?? ""}`;
+  (element.parentElement as HTMLElement).hidden = value === undefined;
+}
+
+function verdict({ figures, faults }: Report): string {
+  if (faults.length > 0) return "A setting needs mending. What rests on it is unknown.";
+  if (figures.total_db === null) return "There is no total, since no model gives the gas here.";
+  if (figures.margin_db == null) return "Set a budget to see the margin and the longest range.";
+  return figures.margin_db >= 0 ? "The link closes." : "The link does not close.";
+}
+
+export function showResults(report: Report): void {
+  const { figures, faults } = report;
+  for (const key of ["total_db", "margin_db", ...PARTS] as const) showFigure(key, figures[key], inDecibels);
+  showFigure("max_range_m", figures.max_range_m, length);
+  showFigure("received_dbm", figures.received_dbm, (dbm) => `${digits(dbm, 4)} dBm`);
+  byId("margin_db").classList.toggle("short", (figures.margin_db ?? 0) < 0);
+  say(byId("verdict"), verdict(report));
+
+  const { fog_low_db: low, fog_low: lowest, fog_high: highest } = figures;
+  say(byId("fog-basis"), low != null ? `${highest}\nthe least is ${inDecibels(low)} (${lowest})` : (figures.fog ?? ""));
+  say(byId("gas-basis"), figures.gas_model ?? "");
+  say(byId("rain-basis"), figures.rain_model ?? "");
+
+  // A fault's stand-in would give notes of its own.
+  const notes =
+    faults.length > 0 ? [] : [figures.no_total_reason ?? [], figures.notes, `left out: ${figures.left_out}`].flat();
+  byId("notes").replaceChildren(...notes.map((note) => make("li", {}, note)));
+  // A line breaks between flags, and not after their dashes.
+  const flags = (report.command ?? "").split(/ (?=--)/);
+  byId("command").replaceChildren(...flags.flatMap((flag) => [" ", make("span", {}, flag)]).slice(1));
+  say(byId("python"), report.python ?? "");
+  byId("equivalents").hidden = report.command === null;
+}

@@ -1,0 +1,104 @@
+//! The charts' numbers, as columns under the names that their CSV files have. A gap is null.
+
+use crate::form::{Form, PATH, Topic};
+use fogtab::link::{Models, Weather};
+use fogtab::{Attenuation, Fog, Wave};
+use fogtab_scenario::link::{Answer, Engine, Input, Output, Request};
+use serde_json::Value;
+
+/// From and to in GHz, and the number of steps. The air's lines need the closer ones.
+const STRETCHES: [(f64, f64, u32); 2] = [(10.0, 1e3, 360), (1e3, 856e3, 240)];
+const DISTANCES: u32 = 100;
+
+fn columns<const N: usize>(names: [&str; N], rows: &[[Option<f64>; N]]) -> Value {
+    let column = |place: usize| rows.iter().map(|row| row[place]).collect::<Value>();
+    names.into_iter().enumerate().map(|(place, name)| (name, column(place))).collect()
+}
+
+/// Each part is asked for alone, so that one that has no model leaves the others.
+pub fn spectrum(tables: Models<'_>, form: &Form<'_>) -> Value {
+    let Ok(weather) = form.request.weather() else { return Value::Null };
+    let clear = Weather::clear(weather.air);
+    let mut rainy = clear;
+    rainy.rain = weather.rain;
+    let foggy = |kind: Option<Fog>| {
+        weather
+            .fog
+            .map_or(clear, |(visibility, own)| clear.with_fog(visibility, kind.unwrap_or(own)))
+    };
+    // The gas is the dearest part, and is wanted once.
+    let mut without_gas = tables;
+    without_gas.gas = Some(Attenuation::default());
+    let row = |ghz: f64| {
+        let assess = |topic, weather: Weather| {
+            (if topic == Topic::Gas { &tables } else { &without_gas })
+                .assess(Wave::from_ghz(ghz), &weather)
+                .ok()
+                .filter(|_| form.has(&[Topic::Temperature, topic]))
+        };
+        let range = assess(Topic::Fog, foggy(Some(Fog::ANY)));
+        let own = if form.is_any_fog() { range } else { assess(Topic::Fog, foggy(None)) };
+        let parts = [
+            assess(Topic::Gas, clear).and_then(|found| Some(found.gas?.0)),
+            own.map(|found| found.fog),
+            range.map(|found| found.fog_range.map_or(found.fog, |range| range.low)),
+            range.map(|found| found.fog),
+            assess(Topic::Rain, rainy).map(|found| found.rain),
+        ];
+        let [gas, fog, low, high, rain] = parts.map(|part| part.map(|part| part.db_per_km()));
+        [Some(ghz), Some(Wave::from_ghz(ghz).um()), gas, fog, low, high, rain]
+    };
+    let steps = STRETCHES.into_iter().flat_map(|(from, to, steps)| {
+        (1..=steps).map(move |step| from * (to / from).powf(f64::from(step) / f64::from(steps)))
+    });
+    let rows: Vec<_> = [STRETCHES[0].0].into_iter().chain(steps).map(row).collect();
+    let names = [
+        "frequency_ghz",
+        "wavelength_um",
+        "gas_db_per_km",
+        "fog_db_per_km",
+        "fog_low_db_per_km",
+        "fog_high_db_per_km",
+        "rain_db_per_km",
+    ];
+    columns(names, &rows)
+}
+
+/// Out to a little past the link's own distance and its longest range.
+pub fn reach(engine: &Engine<'_>, form: &Form<'_>, answer: &Answer) -> Value {
+    let own_km = form.request.get(Input::Distance).unwrap_or_default();
+    let range_km =
+        answer.figures.max_range.filter(|_| form.has(PATH)).map_or(0.0, |range| range.km());
+    let last_km = 1.25 * own_km.max(range_km.min(100.0 * own_km));
+    let mut lightest = form.request;
+    lightest.fog = answer.figures.assessment.fog_range.map(|range| range.low_fog);
+    let mut without_gas = form.request;
+    without_gas.set(Input::Gas, 0.0);
+    let row = |step: u32| {
+        let km = last_km * f64::from(step) / f64::from(DISTANCES);
+        let at = |mut request: Request, output, is_wanted: bool| {
+            request.set(Input::Distance, km);
+            is_wanted.then(|| engine.answer(&request).ok()?.get(output)).flatten()
+        };
+        [
+            Some(1e3 * km),
+            at(form.request, Output::Total, form.has(PATH)),
+            at(lightest, Output::Total, form.has(PATH) && form.is_any_fog()),
+            at(without_gas, Output::Total, form.has(PATH) && answer.figures.gas.is_none()),
+            at(form.request, Output::Spreading, form.has(&[Topic::Wave, Topic::Geometry])),
+            answer.budget().map(|budget| budget.db()),
+        ]
+    };
+    let rows: Vec<_> = (1..=DISTANCES).map(row).collect();
+    columns(
+        [
+            "distance_m",
+            "total_db",
+            "total_low_db",
+            "total_without_gas_db",
+            "spreading_db",
+            "budget_db",
+        ],
+        &rows,
+    )
+}

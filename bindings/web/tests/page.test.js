@@ -1,0 +1,222 @@
+// The built page in Chromium, against the command. FOGTAB, SITE and SCREENSHOTS say where things are.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { after, before, test } from "node:test";
+import { chromium } from "playwright-core";
+import { serve } from "./serve.js";
+
+const { FOGTAB, SITE, SCREENSHOTS } = process.env;
+const KEYS = ["total_db", "spreading_db", "gas_db", "fog_db", "rain_db", "margin_db", "max_range_m", "received_dbm"];
+const SENT = "#frequency=237GHz&distance=640m&visibility=73m&fog=radiation&rain=3mm/h";
+let browser, origin, server;
+
+before(async () => {
+  ({ server, origin } = await serve(SITE));
+  browser = await chromium.launch({ executablePath: "/usr/bin/chromium" });
+});
+
+after(async () => {
+  await browser?.close();
+  server.close();
+});
+
+async function open(t, hash, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 860 }, ...options });
+  const faults = [];
+  page.responses = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("request", (request) => request.url().includes(origin.slice(0, -4)) || faults.push(request.url()));
+  page.on("response", (response) => page.responses.push(response));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(origin + hash);
+  await page.locator("#status").waitFor({ state: "hidden" });
+  return page;
+}
+
+const hashOf = (page) => page.evaluate(() => location.hash);
+const flagsOf = async (page) =>
+  [...new URLSearchParams((await hashOf(page)).slice(1))].map(([flag, text]) => `--${flag}=${text}`);
+const link = (...flags) => JSON.parse(execFileSync(FOGTAB, ["link", ...flags, "--format=json"]));
+const text = (page, id) => page.locator(`#${id}`).textContent();
+const near = (found, expected, part = 2e-5) =>
+  assert.ok(Math.abs(found - expected) <= part * Math.abs(expected) + 1e-4, `${found} for ${expected}`);
+
+async function matchesTheCommand(page) {
+  const expected = link(...(await flagsOf(page)));
+  for (const key of KEYS) {
+    const figure = page.locator(`#${key}`);
+    assert.equal(await figure.isVisible(), key in expected, key);
+    if (expected[key] === null) assert.equal(await figure.textContent(), "unknown");
+    if (expected[key] == null) continue;
+    near(Number(await figure.getAttribute("data-value")), expected[key], 2e-4);
+    const shown = await figure.textContent();
+    near(Number.parseFloat(shown) * (shown.endsWith("km") ? 1000 : 1), expected[key], 1e-3);
+  }
+  const notes = [expected.no_total_reason ?? [], expected.notes, `left out: ${expected.left_out}`].flat();
+  assert.deepEqual(await page.locator("#notes li").allTextContents(), notes);
+  const env = { PATH: `${dirname(FOGTAB)}:${process.env.PATH}` };
+  assert.deepEqual(
+    JSON.parse(execFileSync("sh", ["-c", `${await text(page, "command")} --format json`], { env })),
+    expected,
+  );
+}
+
+test("an address gives the command's answer from under a megabyte", async (t) => {
+  const page = await open(t, SENT);
+  await matchesTheCommand(page);
+  assert.equal(
+    await text(page, "python"),
+    'fogtab.link(frequency_ghz=237, distance_km=0.64, visibility_km=0.073, fog="radiation", rain_mm_h=3)',
+  );
+  const bodies = await Promise.all(page.responses.map((response) => response.body()));
+  const bytes = bodies.reduce((sum, body) => sum + body.length, 0);
+  t.diagnostic(`${bytes} bytes`);
+  assert.ok(bytes > 500_000 && bytes < 1_000_000);
+});
+
+test("every preset and every kind of link gives the command's answer", async (t) => {
+  const page = await open(t, "");
+  const presets = await page.locator("#presets a").all();
+  assert.equal(presets.length, 5);
+  const follow = (act) =>
+    Promise.all([page.evaluate(() => new Promise((done) => addEventListener("hashchange", () => done()))), act()]);
+  for (const preset of presets) {
+    await follow(() => preset.click());
+    await matchesTheCommand(page);
+  }
+  for (const hash of [
+    "#frequency=3THz&distance=20m&visibility=100m&fog=sea&rain=5mm/h&budget=150dB",
+    "#frequency=3THz&distance=20m&visibility=100m&fog=sea&gas=400dB/km&budget=150dB",
+    "#wavelength=1310nm&distance=1km&visibility=2km&fog=any",
+    "#wavelength=10.6 µm&distance=1km&visibility=30km&fog=inland&contrast=5%&gas=0.3dB/km",
+    "#frequency=140GHz&distance=5km&rain=25mm/h&rain-model=weibull&polarisation=vertical&humidity=80%",
+    "#frequency=60GHz&distance=1km&power=10dBm&tx-gain=40dBi&rx-gain=40dBi&sensitivity=-60dBm&temperature=50F&pressure=840hPa",
+  ]) {
+    await follow(() => page.goto(origin + hash));
+    await matchesTheCommand(page);
+  }
+});
+
+test("typing, dragging and keys change the answer and the address, which a reload keeps", async (t) => {
+  const page = await open(t, SENT);
+  await page.getByLabel("Frequency or wavelength", { exact: true }).fill("1550nm");
+  await page.getByLabel("Budget", { exact: true }).pressSequentially("220dB");
+  await page.getByLabel("Fog", { exact: true }).selectOption("any");
+  assert.match(await hashOf(page), /#wavelength=1550nm&.*fog=any.*budget=220dB/);
+  await matchesTheCommand(page);
+
+  const box = await page.getByLabel("Visibility, slider").boundingBox();
+  await page.mouse.move(box.x + 0.2 * box.width, box.y + box.height / 2);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 0.4 * box.width, box.y + box.height / 2, { steps: 20 });
+  await page.mouse.up();
+  assert.match(await hashOf(page), /visibility=[34]\d\dm/);
+  await page.getByLabel("Temperature, slider").press("ArrowRight");
+  await page.waitForURL(/temperature=11C/);
+  await matchesTheCommand(page);
+
+  const total = await text(page, "total_db");
+  await page.reload();
+  await page.locator("#status").waitFor({ state: "hidden" });
+  assert.equal(await text(page, "total_db"), total);
+});
+
+test("a bad value is explained beside its field, and what does not rest on it stays", async (t) => {
+  const page = await open(t, SENT);
+  const fog = await text(page, "fog_db");
+  for (const [flag, bad, keepsFog] of [
+    ["rain", "500mm/h", true],
+    ["humidity", "damp", true],
+    ["budget", "-3dB", true],
+    ["frequency", "300", false],
+    ["frequency", "5GHz", false],
+    ["temperature", "60C", false],
+    ["visibility", "1m", false],
+    ["distance", "0m", false],
+  ]) {
+    const field = page.locator(`#${flag}`);
+    const good = await field.inputValue();
+    await field.fill(bad);
+    const refusal = spawnSync(FOGTAB, ["link", ...(await flagsOf(page))], { encoding: "utf8" });
+    const why = await text(page, `${flag}-fault`);
+    assert.ok(why !== "" && refusal.stderr.includes(why), `${flag}: ${why} / ${refusal.stderr}`);
+    assert.equal(await field.getAttribute("aria-invalid"), "true");
+    assert.equal(await text(page, "fog_db"), keepsFog ? fog : "unknown");
+    assert.equal((await text(page, "total_db")) === "unknown", flag !== "budget");
+    await field.fill(good);
+    assert.equal(await text(page, `${flag}-fault`), "");
+  }
+  await matchesTheCommand(page);
+});
+
+test("text from the address stays text, and a setting that the page lacks is not passed over", async (t) => {
+  const markup = encodeURIComponent("<img src=x onerror=alert(1)>");
+  const page = await open(
+    t,
+    `#frequency=300GHz&distance=${markup}&visibility=1km&fog=${markup}&${markup}=%&humidity=%00`,
+  );
+  assert.equal(await page.locator("img").count(), 0);
+  assert.match(await text(page, "fog-fault"), /<img src=x/);
+  assert.ok(await page.locator("#equivalents").isHidden());
+
+  const misspelt = await open(t, `${SENT}&humdity=50`);
+  assert.match(await text(misspelt, "address-fault"), /humidity/);
+  assert.equal(await text(misspelt, "total_db"), "unknown");
+  await misspelt.locator("#drop-strays").click();
+  await matchesTheCommand(misspelt);
+});
+
+test("the charts' saved numbers are the command's", async (t) => {
+  const page = await open(t, `${SENT}&budget=150dB`);
+  const rowsOf = async (chart) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.locator(`#${chart}-save`).click()]);
+    const [names, ...rows] = readFileSync(await download.path(), "utf8")
+      .trimEnd()
+      .split("\n")
+      .map((line) => line.split(","));
+    assert.ok(rows.length >= 100);
+    return rows
+      .filter((_, place) => place % 20 === 0)
+      .map((row) => Object.fromEntries(names.map((name, place) => [name, row[place]])));
+  };
+  for (const row of await rowsOf("spectrum")) {
+    const flags = [`--frequency=${row.frequency_ghz}GHz`, "--distance=1km", "--visibility=73m", "--rain=3mm/h"];
+    const expected = { ...link(...flags, "--fog=any"), ...link(...flags, "--fog=radiation") };
+    for (const part of ["gas", "fog", "fog_low", "fog_high", "rain"]) {
+      const [found, db] = [row[`${part}_db_per_km`], expected[`${part}_db`]];
+      db === null ? assert.equal(found, "") : near(Number(found), db);
+    }
+  }
+  for (const row of await rowsOf("reach")) {
+    const flags = (await flagsOf(page)).filter((flag) => !flag.startsWith("--distance"));
+    near(Number(row.total_db), link(...flags, `--distance=${row.distance_m}m`).total_db);
+    assert.equal(row.budget_db, "150");
+  }
+});
+
+test("it fits a phone and a laptop, in light and dark, and every control has a name", async (t) => {
+  for (const [name, width, colorScheme] of [
+    ["laptop", 1366, "light"],
+    ["tablet", 860, "dark"],
+    ["phone", 360, "dark"],
+    ["phone", 320, "light"],
+  ]) {
+    const page = await open(t, "", { viewport: { width, height: 860 }, colorScheme });
+    await page.screenshot({ path: join(SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), name);
+    await page.locator("summary").click();
+    const controls = (await page.locator("main").ariaSnapshot()).match(/- '?(textbox|slider|combobox|button)\b.*/g);
+    assert.ok(controls.length > 25);
+    assert.deepEqual(
+      controls.filter((line) => !/\w "/.test(line)),
+      [],
+    );
+  }
+});

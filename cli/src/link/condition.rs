@@ -1,0 +1,97 @@
+//! The report on one link in one weather.
+
+use crate::report::{self, Report, decibels};
+use fogtab_input::digits;
+use fogtab_scenario::defaults::contrast_percent;
+use fogtab_scenario::link::{Answer, Engine, Input, Output, Request};
+
+/// The fog, the rain and the air, less what sweeps.
+pub fn weather_text(engine: &Engine<'_>, request: &Request, swept: &[Input]) -> String {
+    let given = |input| request.get(input).filter(|_| !swept.contains(&input));
+    let number =
+        |input, unit: &str| given(input).map(|value| format!("{} {unit}", digits(value, 6)));
+    let fog = request
+        .fog
+        .and_then(|fog| engine.fog_name(fog))
+        .map_or("no fog".into(), |name| format!("{name} fog"));
+    let parts = [
+        Some(fog),
+        given(Input::Visibility).map(|km| format!("visibility {}", report::length(km))),
+        number(Input::Rain, "mm/h of rain"),
+        number(Input::Temperature, "°C"),
+        number(Input::Humidity, "% humidity"),
+        number(Input::Pressure, "hPa"),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
+    let (request, assessment, mut report) =
+        (&answer.request, &answer.figures.assessment, Report::with_keys(engine.keys(answer)));
+    let db = |output| decibels(answer.get(output));
+    let way = if request.has(Input::Target) { " and back" } else { "" };
+    let contrast = request.fog.map(|_| {
+        format!(
+            ", visibility at {} % contrast",
+            contrast_percent(request.contrast.unwrap_or_default())
+        )
+    });
+    let length = report::length(request.get(Input::Distance).unwrap_or_default());
+    report.line(
+        "path",
+        format!(
+            "{} over {length}{way}{}",
+            report::wave(answer.carrier()),
+            contrast.unwrap_or_default()
+        ),
+    );
+    report.line("weather", weather_text(engine, request, &[]));
+    report.line(report::spreading_label(request), db(Output::Spreading));
+    report.line(
+        "gas",
+        assessment.gas.map_or("unknown".into(), |(_, model)| {
+            format!("{} ({})", db(Output::Gas), model.name())
+        }),
+    );
+    let name = |fog| engine.fog_name(fog).unwrap_or_default();
+    match assessment.fog_range {
+        Some(range) => report.line(
+            "fog",
+            format!(
+                "{} ({}); the least is {} ({})",
+                db(Output::Fog),
+                name(range.high_fog),
+                db(Output::FogLow),
+                name(range.low_fog)
+            ),
+        ),
+        None => report.line("fog", db(Output::Fog)),
+    };
+    if request.has(Input::Rain) {
+        report.line("rain", format!("{} ({})", db(Output::Rain), assessment.rain_model.name()));
+    }
+    report.line("total", db(Output::Total));
+    let with_unit =
+        |output, unit: &str| answer.get(output).map(|value| format!("{} {unit}", digits(value, 4)));
+    if Output::Received.is_asked_by(request) {
+        report.line("received", with_unit(Output::Received, "dBm").unwrap_or("unknown".into()));
+    }
+    if Output::Margin.is_asked_by(request) {
+        report
+            .line("margin", db(Output::Margin))
+            .line("longest range", with_unit(Output::MaxRange, "m").unwrap_or("unknown".into()));
+    }
+    if let Some((phase, delay)) =
+        with_unit(Output::Phase, "rad").zip(with_unit(Output::ExcessDelay, "ps"))
+    {
+        report.line("phase", format!("{phase}, with an excess delay of {delay}"));
+    }
+    if let Some(noise) = with_unit(Output::NoiseTemperature, "K") {
+        report.line("air's noise", noise);
+    }
+    report
+        .lines("no total", answer.no_total_reason())
+        .lines("note", answer.notes())
+        .line("left out", request.left_out());
+    report
+}

@@ -1,0 +1,97 @@
+//! A link's flags, as the files that they name and the requests that they make.
+
+use crate::failure::Outcome;
+use crate::flags::{LinkFlags, PathArgs};
+use crate::report::Report;
+use crate::terminal;
+use fogtab_generator::StoredTable;
+use fogtab_scenario::link::{Engine, GasFiles, Input, Request, Sweep};
+use fogtab_scenario::names;
+
+pub struct Sources {
+    fog_table: Option<StoredTable>,
+    rain_table: Option<StoredTable>,
+    gas: Option<GasFiles>,
+}
+
+impl Sources {
+    pub fn open(path: &PathArgs, link: &LinkFlags) -> Outcome<Self> {
+        Ok(Self {
+            fog_table: path.table.as_deref().map(names::table).transpose()?,
+            rain_table: link.rain_table.as_deref().map(names::table).transpose()?,
+            gas: link
+                .lines
+                .as_deref()
+                .map(|lines| GasFiles::open(lines, link.continuum.as_deref()))
+                .transpose()?,
+        })
+    }
+
+    pub fn engine(&self) -> Outcome<Engine<'_>> {
+        let [fog, rain] = [&self.fog_table, &self.rain_table]
+            .map(|stored| stored.as_ref().map(StoredTable::table));
+        Ok(Engine::new(fog, rain, self.gas.as_ref().map(GasFiles::list).transpose()?)?)
+    }
+
+    /// Says what was read of a line list.
+    pub fn add_to<'a>(&self, report: &'a mut Report) -> &'a mut Report {
+        match &self.gas {
+            Some(gas) => report
+                .key("lines_used", gas.lines_used())
+                .key("lines_skipped", gas.lines_skipped())
+                .line("lines", gas.summary()),
+            None => report,
+        }
+    }
+
+    /// The same, where there is no report.
+    pub fn note(&self) {
+        self.gas.as_ref().inspect(|gas| terminal::note(&format!("lines: {}", gas.summary())));
+    }
+}
+
+/// A plot takes `plot_points` by default, and a kilometre.
+pub fn sweep_of(
+    engine: &Engine<'_>,
+    path: &PathArgs,
+    fog: Option<&str>,
+    link: &LinkFlags,
+    plot_points: Option<usize>,
+) -> Outcome<Sweep> {
+    let mut request = Request::default();
+    for (input, value) in [
+        (Input::Distance, plot_points.and(Some(1.0))),
+        (Input::Temperature, path.temperature),
+        (Input::Humidity, link.humidity),
+        (Input::Pressure, link.pressure),
+        (Input::Rain, link.rain),
+        (Input::Gas, link.gas),
+        (Input::Divergence, link.divergence),
+        (Input::Aperture, link.aperture),
+        (Input::Target, link.target),
+        (Input::Budget, link.budget),
+        (Input::Power, link.power),
+        (Input::TxGain, link.tx_gain),
+        (Input::RxGain, link.rx_gain),
+        (Input::Sensitivity, link.sensitivity),
+    ] {
+        request.set(input, value);
+    }
+    request.fog = fog.map(|name| engine.find_fog(name)).transpose()?;
+    (request.contrast, request.rain_model, request.polarisation) =
+        (path.contrast, link.rain_model, link.polarisation);
+    let spans = [
+        (Input::Frequency, path.frequency),
+        (Input::Wavelength, path.wavelength),
+        (Input::Distance, path.distance),
+        (Input::Visibility, path.visibility),
+    ];
+    let spans: Vec<_> =
+        spans.into_iter().filter_map(|(input, span)| Some((input, span?))).collect();
+    let has_sweep = spans.iter().any(|(_, span)| span.single().is_none());
+    Ok(Sweep::new(
+        request,
+        spans,
+        path.points.map(|points| points as usize).or(plot_points.filter(|_| has_sweep)),
+    )?)
+}

@@ -1,0 +1,200 @@
+//! A link along a sweep, as rows or as a picture.
+
+use super::condition::weather_text;
+use crate::failure::Outcome;
+use crate::picture::{Band, Chart, Line};
+use crate::report::{self, Report};
+use crate::terminal;
+use crate::values::Format;
+use fogtab_input::digits;
+use fogtab_scenario::link::{Answer, Engine, Input, Output, Sweep};
+use rayon::prelude::*;
+
+const PIECE_ROWS: usize = 4096;
+const MAX_PLOT_POINTS: usize = 100_000;
+const TEXT_OUTPUTS: [Output; 12] = [
+    Output::Spreading,
+    Output::Gas,
+    Output::FogLow,
+    Output::Fog,
+    Output::Rain,
+    Output::Total,
+    Output::Received,
+    Output::Margin,
+    Output::MaxRange,
+    Output::Phase,
+    Output::ExcessDelay,
+    Output::NoiseTemperature,
+];
+
+/// What a sweep's answers rest on, each said once.
+#[derive(Default)]
+struct Notes {
+    texts: Vec<&'static str>,
+    without_total: usize,
+    first_reason: Option<String>,
+}
+
+impl Notes {
+    /// It tries every point, so that a sweep that fails prints and draws nothing.
+    fn of(engine: &Engine<'_>, sweep: &Sweep, mut each: impl FnMut(Answer)) -> Outcome<Self> {
+        let mut notes = Self::default();
+        for start in (0..sweep.count()).step_by(PIECE_ROWS) {
+            for answer in answers(engine, sweep, start, |answer| answer)? {
+                for text in answer.notes() {
+                    notes.texts.extend((!notes.texts.contains(&text)).then_some(text));
+                }
+                notes.without_total += usize::from(answer.figures.assessment.gas.is_none());
+                notes.first_reason = notes.first_reason.or_else(|| answer.no_total_reason());
+                each(answer);
+            }
+        }
+        Ok(notes)
+    }
+
+    fn say(&self, sweep: &Sweep) {
+        self.first_reason.as_ref().inspect(|reason| {
+            terminal::note(&format!(
+                "{} of {} points have no total: {reason}",
+                self.without_total,
+                sweep.count()
+            ))
+        });
+        self.texts.iter().for_each(|text| terminal::note(text));
+        terminal::note(&format!("left out: {}", sweep.request(0).left_out()));
+    }
+}
+
+fn answers<T: Send>(
+    engine: &Engine<'_>,
+    sweep: &Sweep,
+    start: usize,
+    convert: impl Fn(Answer) -> T + Sync,
+) -> Outcome<Vec<T>> {
+    let places = start..sweep.count().min(start + PIECE_ROWS);
+    let found: Vec<_> = places
+        .into_par_iter()
+        .map(|place| engine.answer(&sweep.request(place)).map(&convert))
+        .collect();
+    Ok(found.into_iter().collect::<Result<_, _>>()?)
+}
+
+/// `is_drawn` if a chart has already given the notes.
+pub fn print(
+    engine: &Engine<'_>,
+    sweep: &Sweep,
+    format: Option<Format>,
+    is_drawn: bool,
+) -> Outcome {
+    let (format, notes, first) = (
+        format.unwrap_or(Format::Text),
+        Notes::of(engine, sweep, drop)?,
+        engine.answer(&sweep.request(0))?,
+    );
+    let inputs = sweep.inputs();
+    let outputs: Vec<Output> =
+        TEXT_OUTPUTS.into_iter().filter(|output| output.is_asked_by(&first.request)).collect();
+    let keys: Vec<&str> = inputs
+        .iter()
+        .map(|input| input.key())
+        .chain(outputs.iter().map(|output| output.key()))
+        .collect();
+    let aligned = |cells: &mut dyn Iterator<Item = String>| {
+        keys.iter()
+            .zip(cells)
+            .map(|(key, cell)| format!(" {cell:>width$}", width = key.len().max(10)))
+            .collect::<String>()
+            + "\n"
+    };
+    let row = |answer: Answer| match format {
+        Format::Json => format!(",\n{}", serde_json::Value::Object(engine.keys(&answer))),
+        Format::Csv => Report::with_keys(engine.keys(&answer)).csv(false),
+        Format::Text => {
+            let values = inputs
+                .iter()
+                .map(|&input| answer.request.get(input))
+                .chain(outputs.iter().map(|&output| answer.get(output)));
+            aligned(&mut values.map(|value| value.map_or("-".into(), |value| digits(value, 5))))
+        }
+    };
+    let mut text = match format {
+        Format::Json => format!("[{}", &row(first)[1..]),
+        Format::Csv => Report::with_keys(engine.keys(&first)).csv(true),
+        Format::Text => aligned(&mut keys.iter().map(|&key| key.into())) + &row(first),
+    };
+    for start in (1..sweep.count()).step_by(PIECE_ROWS) {
+        text.extend(answers(engine, sweep, start, row)?);
+        terminal::print(&std::mem::take(&mut text))?;
+    }
+    if format == Format::Text && !is_drawn {
+        notes.say(sweep);
+    }
+    terminal::print(if format == Format::Json { "\n]\n" } else { "" })
+}
+
+/// Gas, fog, rain and their sum.
+pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
+    let [input] = sweep.inputs()[..] else {
+        return Err("a plot needs exactly one sweep, as in --frequency 100GHz..1THz or --distance 100m..3km".into());
+    };
+    if sweep.count() > MAX_PLOT_POINTS {
+        return Err(format!("a plot takes at most {MAX_PLOT_POINTS} points").into());
+    }
+    let mut all = Vec::new();
+    Notes::of(engine, sweep, |answer| all.push(answer))?.say(sweep);
+    let curve = |y: &dyn Fn(&Answer) -> Option<f64>| -> Vec<(f64, f64)> {
+        all.iter()
+            .map(|answer| {
+                (answer.request.get(input).unwrap_or(f64::NAN), y(answer).unwrap_or(f64::NAN))
+            })
+            .collect()
+    };
+    let part = |output| curve(&|answer| answer.get(output));
+    let (first, has_range) = (&all[0], all[0].figures.assessment.fog_range.is_some());
+    let mut lines = vec![
+        Line {
+            colour: None,
+            ..Line::solid(
+                "sum",
+                0,
+                curve(&|answer| Some(answer.get(Output::Total)? - answer.get(Output::Spreading)?)),
+            )
+        },
+        Line::solid("gas", 1, part(Output::Gas)),
+        Line::solid(if has_range { "range of fogs" } else { "fog" }, 0, part(Output::Fog)),
+        Line::solid("rain", 2, part(Output::Rain)),
+        Line {
+            is_dashed: true,
+            ..Line::solid(
+                "budget less spreading",
+                3,
+                curve(&|answer| Some(answer.budget()?.db() - answer.get(Output::Spreading)?)),
+            )
+        },
+    ];
+    lines.retain(|line| line.points.iter().any(|point| point.1 > 0.0));
+    let (x_label, distance) = match input {
+        Input::Frequency => ("Frequency (GHz)", true),
+        Input::Wavelength => ("Wavelength (µm)", true),
+        Input::Visibility => ("Visibility (km)", true),
+        _ => ("Distance (km)", false),
+    };
+    let wave = (!matches!(input, Input::Frequency | Input::Wavelength))
+        .then(|| report::frequency(first.carrier().ghz) + ", ");
+    let over = first
+        .request
+        .get(Input::Distance)
+        .filter(|_| distance)
+        .map(|km| format!(" over {}", report::length(km)));
+    Ok(Chart {
+        title: wave.unwrap_or_default() + &weather_text(engine, &first.request, &[input]),
+        x_label: x_label.into(),
+        y_label: format!("Loss{}, without spreading (dB)", over.unwrap_or_default()),
+        is_log_y: true,
+        lines,
+        bands: has_range
+            .then(|| Band { colour: 0, low: part(Output::FogLow), high: part(Output::Fog) })
+            .into_iter()
+            .collect(),
+    })
+}

@@ -1,0 +1,300 @@
+//! Charts and the files they go to. The only user of kuva.
+
+use crate::failure::{Failure, Outcome};
+use fogtab_generator::atomic::{check_writable, write_whole};
+use fogtab_input::digits;
+use kuva::backend::png::PngBackend;
+use kuva::backend::svg::SvgBackend;
+use kuva::plot::{BandPlot, ColorMap, Heatmap, LegendPosition, LinePlot, LineStyle};
+use kuva::render::figure::Figure;
+use kuva::render::layout::{Layout, TickFormat};
+use kuva::render::plots::Plot;
+use kuva::render::render::{PathData, Primitive, Scene, render_multiple};
+use std::path::Path;
+use std::sync::Arc;
+
+/// Okabe and Ito's palette, which colour-blind readers can tell apart.
+const COLOURS: [&str; 7] =
+    ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"];
+
+const DASH_PX: f64 = 4.0;
+const GAP_PX: f64 = 4.0;
+
+pub struct Line {
+    pub label: String,
+    pub points: Vec<(f64, f64)>,
+    /// A place in the palette; `None` is black.
+    pub colour: Option<usize>,
+    pub is_dashed: bool,
+}
+
+impl Line {
+    pub fn solid(label: impl Into<String>, colour: usize, points: Vec<(f64, f64)>) -> Self {
+        Self { label: label.into(), points, colour: Some(colour), is_dashed: false }
+    }
+}
+
+/// A shade between two curves with the same x. The line along its top names it.
+pub struct Band {
+    pub colour: usize,
+    pub low: Vec<(f64, f64)>,
+    pub high: Vec<(f64, f64)>,
+}
+
+/// Lines over an x axis that is logarithmic if it is wide. A point that cannot be drawn breaks its line.
+pub struct Chart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub is_log_y: bool,
+    pub lines: Vec<Line>,
+    pub bands: Vec<Band>,
+}
+
+fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(min, max), value| {
+        (min.min(value), max.max(value))
+    })
+}
+
+fn plain_ticks() -> TickFormat {
+    TickFormat::Custom(Arc::new(|value| digits(value, 6)))
+}
+
+impl Chart {
+    fn build(self) -> Outcome<(Vec<Plot>, Layout)> {
+        let is_drawable = |&(_, y): &(f64, f64)| y.is_finite() && (y > 0.0 || !self.is_log_y);
+        let curves = || {
+            self.lines
+                .iter()
+                .map(|line| &line.points)
+                .chain(self.bands.iter().map(|band| &band.low))
+        };
+        let points = || curves().flatten().copied().filter(is_drawable);
+        let ((left, right), (low, high)) =
+            (range(points().map(|point| point.0)), range(points().map(|point| point.1)));
+        if left >= right {
+            return Err(
+                "there is nothing to draw: fewer than two points have a loss above zero".into()
+            );
+        }
+        let margin = (0.05 * (high - low)).max(1e-3);
+        let (bottom, top) =
+            if self.is_log_y { (low / 1.3, high * 1.3) } else { (low - margin, high + margin) };
+        let shade = |band: &Band| {
+            let (low, high): (Vec<_>, Vec<_>) = band
+                .low
+                .iter()
+                .zip(&band.high)
+                .filter(|(low, _)| is_drawable(low))
+                .map(|(low, high)| (*low, high.1))
+                .unzip();
+            let plot = BandPlot::new(
+                low.iter().map(|point| point.0),
+                low.iter().map(|point| point.1),
+                high,
+            );
+            Plot::Band(plot.with_color(COLOURS[band.colour % COLOURS.len()]).with_opacity(0.2))
+        };
+        let mut plots: Vec<Plot> = self.bands.iter().map(shade).collect();
+        for line in &self.lines {
+            let colour = line.colour.map_or("#000000", |place| COLOURS[place % COLOURS.len()]);
+            let pieces =
+                line.points.split(|point| !is_drawable(point)).filter(|piece| !piece.is_empty());
+            for (place, piece) in pieces.enumerate() {
+                let plot = LinePlot::new().with_data(piece.iter().copied()).with_color(colour);
+                let plot = if place == 0 { plot.with_legend(&line.label) } else { plot };
+                plots.push(Plot::Line(match line.is_dashed {
+                    true => plot
+                        .with_stroke_width(1.4)
+                        .with_line_style(LineStyle::Custom(format!("{DASH_PX} {GAP_PX}"))),
+                    false => plot.with_stroke_width(2.0),
+                }));
+            }
+        }
+        let layout = Layout::auto_from_plots(&plots)
+            .with_title(self.title)
+            .with_title_size(15)
+            .with_x_label(self.x_label)
+            .with_y_label(self.y_label)
+            .with_x_axis_min(left)
+            .with_x_axis_max(right)
+            .with_y_axis_min(bottom)
+            .with_y_axis_max(top)
+            .with_tick_format(plain_ticks())
+            .with_box_axes()
+            .with_legend_position(LegendPosition::OutsideRightTop);
+        // Within a decade, a logarithmic axis may have no tick at all.
+        let layout = if right >= 10.0 * left { layout.with_log_x() } else { layout };
+        Ok((
+            plots,
+            if self.is_log_y && top >= 10.0 * bottom { layout.with_log_y() } else { layout },
+        ))
+    }
+
+    pub fn save(self, path: &Path) -> Outcome {
+        let (plots, layout) = self.build()?;
+        save(render_multiple(plots, layout.with_width(880.0).with_height(500.0)), path)
+    }
+}
+
+/// Charts that share one legend, two to a row.
+pub fn save_panels(title: &str, charts: Vec<Chart>, path: &Path) -> Outcome {
+    let figure = Figure::new(charts.len().div_ceil(2), 2).with_title(title).with_shared_legend();
+    let (plots, layouts) =
+        charts.into_iter().map(Chart::build).collect::<Outcome<(Vec<_>, Vec<_>)>>()?;
+    save(figure.with_plots(plots).with_layouts(layouts).render(), path)
+}
+
+/// A colour for each pair of x and y. Both are evenly spaced in the logarithm, or else `is_listed`.
+pub struct Map {
+    pub title: String,
+    pub labels: [&'static str; 2],
+    pub axes: [Vec<f64>; 2],
+    pub is_listed: bool,
+    /// By x, then y.
+    pub values: Vec<Vec<f64>>,
+}
+
+impl Map {
+    pub fn save(self, path: &Path) -> Outcome {
+        let ([xs, ys], [x_label, y_label]) = (&self.axes, self.labels);
+        let rows: Vec<Vec<f64>> =
+            (0..ys.len()).map(|y| self.values.iter().map(|column| column[y]).collect()).collect();
+        let map =
+            Heatmap::new().with_data(rows).with_color_map(ColorMap::Viridis).with_cell_size(1.0);
+        let edges = |middles: &[f64]| {
+            let (first, last) = (middles[0].log10(), middles[middles.len() - 1].log10());
+            let half_step = 0.5 * (last - first) / (middles.len() - 1) as f64;
+            (first - half_step, last + half_step)
+        };
+        let (plots, layout);
+        if self.is_listed {
+            let every = |count: usize| count.div_ceil(10);
+            let names = |values: &[f64]| {
+                values
+                    .iter()
+                    .enumerate()
+                    .map(|(place, &value)| {
+                        if place % every(values.len()) == 0 {
+                            digits(value, 3)
+                        } else {
+                            String::new()
+                        }
+                    })
+                    .collect::<Vec<_>>()
+            };
+            plots = vec![Plot::Heatmap(map.with_labels(names(ys), names(xs)))];
+            layout = Layout::auto_from_plots(&plots)
+                .with_x_categories(names(xs))
+                .with_y_categories(names(ys));
+        } else {
+            // kuva's heat map has only linear axes, so they carry the logarithm and its ticks undo that.
+            let ((left, right), (bottom, top)) = (edges(xs), edges(ys));
+            plots = vec![Plot::Heatmap(map.with_x_range(left, right).with_y_range(bottom, top))];
+            let mut plain = Layout::auto_from_plots(&plots)
+                .with_x_axis_min(left)
+                .with_x_axis_max(right)
+                .with_y_axis_min(bottom)
+                .with_y_axis_max(top);
+            if right - left > 1.5 {
+                plain = plain.with_x_tick_step(1.0);
+            }
+            if top - bottom > 1.5 {
+                plain = plain.with_y_tick_step(1.0);
+            }
+            layout = plain.with_tick_format(TickFormat::Custom(Arc::new(|power| {
+                digits(10f64.powf(power), 3)
+            })));
+        }
+        let layout = layout
+            .with_title(self.title)
+            .with_title_size(15)
+            .with_x_label(x_label)
+            .with_y_label(y_label)
+            .with_show_grid(false);
+        save(
+            render_multiple(
+                plots,
+                layout
+                    .with_colorbar_tick_format(plain_ticks())
+                    .with_width(880.0)
+                    .with_height(500.0),
+            ),
+            path,
+        )
+    }
+}
+
+fn is_png(path: &Path) -> Outcome<bool> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("png") => Ok(true),
+        Some("svg") => Ok(false),
+        _ => Err(format!(
+            "{}: the extension names the picture's format, and must be .svg or .png",
+            path.display()
+        )
+        .into()),
+    }
+}
+
+/// Finds before the work what saving would find after it.
+pub fn check_path(path: &Path) -> Outcome {
+    is_png(path)?;
+    Ok(check_writable(path)?)
+}
+
+/// kuva's PNG restarts a dash at every point, which makes a smooth curve solid. This cuts the
+/// dashes out along the whole curve instead.
+fn cut_dashes(scene: &mut Scene) {
+    for element in &mut scene.elements {
+        let (points, stroke, stroke_width) = match element {
+            Primitive::PolyLine { points, stroke, stroke_width, stroke_dasharray: Some(_) } => {
+                (points.iter().map(|&(x, y)| [x, y]).collect(), stroke, stroke_width)
+            }
+            Primitive::Line { x1, y1, x2, y2, stroke, stroke_width, stroke_dasharray: Some(_) } => {
+                (vec![[*x1, *y1], [*x2, *y2]], stroke, stroke_width)
+            }
+            _ => continue,
+        };
+        let (mut dashes, mut travelled) = (String::new(), 0.0);
+        for pair in points.windows(2) {
+            let (start, [dx, dy]) = (pair[0], [0, 1].map(|axis| pair[1][axis] - pair[0][axis]));
+            let steps = (2.0 * dx.hypot(dy)).ceil();
+            for step in 1..=steps as usize {
+                travelled += dx.hypot(dy) / steps;
+                let verb = if dashes.is_empty() || travelled % (DASH_PX + GAP_PX) > DASH_PX {
+                    'M'
+                } else {
+                    'L'
+                };
+                let part = step as f64 / steps;
+                dashes += &format!("{verb} {} {} ", start[0] + part * dx, start[1] + part * dy);
+            }
+        }
+        let path = PathData {
+            d: dashes,
+            fill: None,
+            stroke: stroke.clone(),
+            stroke_width: *stroke_width,
+            opacity: None,
+            stroke_dasharray: None,
+        };
+        *element = Primitive::Path(Box::new(path));
+    }
+}
+
+fn save(mut scene: Scene, path: &Path) -> Outcome {
+    let bytes = if is_png(path)? {
+        cut_dashes(&mut scene);
+        PngBackend::new()
+            .with_scale(2.0)
+            .render_scene(&scene)
+            .map_err(|error| Failure::Other(format!("cannot draw the picture: {error}")))?
+    } else {
+        SvgBackend::default().render_scene(&scene).into_bytes()
+    };
+    write_whole(path, |unfinished| std::fs::write(unfinished, &bytes))?;
+    crate::terminal::say(&format!("wrote {}", path.display()));
+    Ok(())
+}

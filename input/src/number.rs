@@ -1,0 +1,131 @@
+//! Numbers with decimal points or commas, and with or without grouped thousands.
+
+use crate::message::quoted;
+
+/// What a file's other numbers show of how it writes decimals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// Neither, or both.
+    #[default]
+    Unknown,
+    /// 1.5
+    Point,
+    /// 1,5
+    Comma,
+}
+
+impl DecimalMark {
+    /// What one cell proves. `1,234` and `1.234` prove nothing.
+    pub(super) fn shown_by(cell: &str) -> Self {
+        match cell.rfind(['.', ',']) {
+            Some(at)
+                if !is_grouped(cell, char::from(cell.as_bytes()[at]))
+                    && parse_number(cell, Self::Unknown).is_ok() =>
+            {
+                if cell.as_bytes()[at] == b'.' {
+                    Self::Point
+                } else {
+                    Self::Comma
+                }
+            }
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// Whether `text` reads as a whole number with `mark` between its thousands.
+fn is_grouped(text: &str, mark: char) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(first, rest)| {
+        (1..=3).contains(&first.len())
+            && is_digits(first)
+            && !first.starts_with('0')
+            && rest.split(mark).all(|group| group.len() == 3 && is_digits(group))
+    })
+}
+
+/// A finite number. One that could be read in two ways is refused.
+#[inline]
+pub fn parse_number(text: &str, mark: DecimalMark) -> Result<f64, String> {
+    plain_number(text, mark).map_or_else(|| parse_styled(text, mark), Ok)
+}
+
+/// A number as programs write it.
+#[inline]
+pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {
+    let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
+    (mark != DecimalMark::Comma || !is_grouped(text, '.')).then_some(value)
+}
+
+fn parse_styled(text: &str, mark: DecimalMark) -> Result<f64, String> {
+    let plain = text
+        .trim()
+        .replace('\u{2212}', "-")
+        .replace(['\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'], " ");
+    let (mut whole, mut fraction) = match plain.rfind(['.', ',']) {
+        Some(at) => plain.split_at(at),
+        None => (plain.as_str(), ""),
+    };
+    if let Some(last_mark) =
+        fraction.chars().next().filter(|&last_mark| is_grouped(&plain, last_mark))
+    {
+        match (last_mark, mark) {
+            _ if whole.contains(last_mark) => (whole, fraction) = (&plain, ""),
+            (',', DecimalMark::Point) => (whole, fraction) = (&plain, ""),
+            (',', DecimalMark::Comma) | ('.', DecimalMark::Point | DecimalMark::Unknown) => {}
+            _ => {
+                let (decimal, thousands) = (plain.replace(',', "."), plain.replace(last_mark, ""));
+                return Err(format!(
+                    "{} could mean {decimal} or {thousands}; write {decimal}0 or {thousands}",
+                    quoted(text)
+                ));
+            }
+        }
+    }
+    let separator = [',', '.', ' '].into_iter().find(|&separator| is_grouped(whole, separator));
+    let whole = separator.map_or(whole.into(), |separator| whole.replace(separator, ""));
+    match format!("{whole}{}", fraction.replace(',', ".")).parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(_) => Err(format!("{} is not a finite number", quoted(text))),
+        Err(_) => Err(format!("{} is not a number", quoted(text))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::DecimalMark::{Comma, Point, Unknown};
+    use super::*;
+
+    #[test]
+    fn numbers_read_as_their_writers_meant_them() {
+        for (text, mark, value) in [
+            ("0,125", Unknown, 0.125),
+            ("1,5e-3", Unknown, 0.0015),
+            ("1.234", Unknown, 1.234),
+            ("1,234", Comma, 1.234),
+            ("1,234", Point, 1234.0),
+            ("1.234,5", Unknown, 1234.5),
+            ("1,234.5", Unknown, 1234.5),
+            ("1,234,567", Unknown, 1_234_567.0),
+            ("12\u{202f}500", Unknown, 12500.0),
+            ("\u{2212}5", Unknown, -5.0),
+        ] {
+            assert_eq!(parse_number(text, mark), Ok(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn doubtful_and_broken_numbers_are_refused() {
+        for (text, mark) in [
+            ("1,234", Unknown),
+            ("1.234", Comma),
+            ("1,2,3", Point),
+            ("1 2", Point),
+            ("nan", Point),
+            ("1e999", Point),
+            ("", Point),
+        ] {
+            assert!(parse_number(text, mark).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,362 @@
+//! Numbers with units.
+
+use crate::message::quoted;
+use crate::name::header_key;
+use crate::number::{DecimalMark, parse_number, plain_number};
+
+/// A unit: its value in the dimension's base unit is (value + offset) × factor × 10^decade.
+#[derive(Debug, PartialEq)]
+pub struct Unit {
+    /// As messages and reports show it.
+    pub symbol: &'static str,
+    /// Every spelling, as `header_key` leaves it.
+    keys: &'static [&'static str],
+    offset: f64,
+    factor: f64,
+    decade: i32,
+    scale: Scale,
+}
+
+/// What is done to a value after the rest of its conversion.
+#[derive(Debug, PartialEq)]
+enum Scale {
+    Linear,
+    ToDecibels,
+    FromDecibels,
+}
+
+const fn unit(
+    symbol: &'static str,
+    keys: &'static [&'static str],
+    factor: f64,
+    decade: i32,
+) -> Unit {
+    Unit { symbol, keys, offset: 0.0, factor, decade, scale: Scale::Linear }
+}
+
+const POWERS_OF_TEN: [f64; 13] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+
+const METRES: &[&str] = &["m", "metre", "metres", "meter", "meters"];
+const KILOMETRES: &[&str] = &["km", "kilometre", "kilometres", "kilometer", "kilometers"];
+const MILES: &[&str] = &["mi", "mile", "miles", "sm", "statutemiles"];
+
+const FREQUENCIES: &[Unit] = &[
+    unit("Hz", &["hz", "hertz"], 1.0, 0),
+    unit("kHz", &["khz"], 1.0, 3),
+    unit("MHz", &["mhz"], 1.0, 6),
+    unit("GHz", &["ghz", "gigahertz"], 1.0, 9),
+    unit("THz", &["thz", "terahertz"], 1.0, 12),
+];
+const LENGTHS: &[Unit] = &[
+    unit("nm", &["nm"], 1.0, -9),
+    unit(
+        "um",
+        &["um", "micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers"],
+        1.0,
+        -6,
+    ),
+    unit("mm", &["mm"], 1.0, -3),
+    unit("cm", &["cm"], 1.0, -2),
+    unit("m", METRES, 1.0, 0),
+    unit("km", KILOMETRES, 1.0, 3),
+    unit("ft", &["ft", "foot", "feet"], 0.3048, 0),
+    unit("mi", MILES, 1.609_344, 3),
+    unit("nmi", &["nmi"], 1.852, 3),
+];
+/// Stations also count visibility in tens of metres.
+const VISIBILITIES: &[Unit] = &[
+    unit("m", METRES, 1.0, 0),
+    unit("km", KILOMETRES, 1.0, 3),
+    unit("mi", MILES, 1.609_344, 3),
+    unit("dam", &["dam", "decametres", "decameters"], 1.0, 1),
+    unit("10m", &["10m"], 1.0, 1),
+    unit("ft", &["ft", "foot", "feet"], 0.3048, 0),
+    unit("nmi", &["nmi"], 1.852, 3),
+];
+const TEMPERATURES: &[Unit] = &[
+    unit("C", &["c", "degc", "celsius", "degreesc", "degreescelsius"], 1.0, 0),
+    Unit { offset: -273.15, ..unit("K", &["k", "degk", "kelvin"], 1.0, 0) },
+    Unit { offset: -32.0, ..unit("F", &["f", "degf", "fahrenheit", "degreesf"], 5.0 / 9.0, 0) },
+];
+const PRESSURES: &[Unit] = &[
+    unit("hPa", &["hpa", "mb", "mbar", "millibar"], 1.0, 2),
+    unit("Pa", &["pa"], 1.0, 0),
+    unit("kPa", &["kpa"], 1.0, 3),
+    unit("bar", &["bar"], 1.0, 5),
+    unit("atm", &["atm"], 1.013_25, 5),
+    unit("inHg", &["inhg"], 3386.389, 0),
+    unit("mmHg", &["mmhg"], 133.322_387, 0),
+];
+const WATER_CONTENTS: &[Unit] = &[
+    unit("g/m3", &["gm3", "gperm3"], 1.0, 0),
+    unit("mg/m3", &["mgm3", "mgperm3"], 1.0, -3),
+    unit("kg/m3", &["kgm3", "kgperm3"], 1.0, 3),
+];
+const ATTENUATIONS: &[Unit] =
+    &[unit("dB/km", &["dbkm", "dbperkm"], 1.0, 0), unit("dB/m", &["dbm", "dbperm"], 1.0, 3)];
+
+const RAIN_RATES: &[Unit] = &[
+    unit("mm/h", &["mmh", "mmhr", "mmperh", "mmperhr", "mmperhour", "mmhour", "mmh1"], 1.0, 0),
+    unit(
+        "in/h",
+        &["inh", "inhr", "inperh", "inperhour", "inchh", "inchesperhour", "inhour"],
+        25.4,
+        0,
+    ),
+];
+const ANGLES: &[Unit] = &[
+    unit("mrad", &["mrad"], 1.0, -3),
+    unit("urad", &["urad"], 1.0, -6),
+    unit("rad", &["rad"], 1.0, 0),
+    unit("deg", &["deg", "degree", "degrees"], std::f64::consts::PI / 180.0, 0),
+];
+const AREAS: &[Unit] = &[
+    unit("m2", &["m2"], 1.0, 0),
+    unit("cm2", &["cm2"], 1.0, -4),
+    Unit { scale: Scale::FromDecibels, ..unit("dBsm", &["dbsm", "dbm2"], 1.0, 0) },
+];
+const POWERS: &[Unit] = &[
+    unit("dBm", &["dbm"], 1.0, 0),
+    Unit { offset: 30.0, ..unit("dBW", &["dbw"], 1.0, 0) },
+    Unit { scale: Scale::ToDecibels, ..unit("W", &["w"], 1.0, 3) },
+    Unit { scale: Scale::ToDecibels, ..unit("mW", &["mw"], 1.0, 0) },
+    Unit { scale: Scale::ToDecibels, ..unit("uW", &["uw"], 1.0, -3) },
+    Unit { scale: Scale::ToDecibels, ..unit("nW", &["nw"], 1.0, -6) },
+    Unit { scale: Scale::ToDecibels, ..unit("kW", &["kw"], 1.0, 6) },
+];
+
+/// A kind of quantity, and the unit that its values come out in.
+#[derive(Debug)]
+pub struct Dimension {
+    units: &'static [Unit],
+    decade: i32,
+    /// Whether a bare number is taken in the first unit.
+    bare: bool,
+    example: &'static str,
+}
+
+impl Dimension {
+    /// A frequency.
+    pub const FREQUENCY_GHZ: Self =
+        Self { units: FREQUENCIES, decade: 9, bare: false, example: "300GHz" };
+    /// A wavelength.
+    pub const WAVELENGTH_UM: Self =
+        Self { units: LENGTHS, decade: -6, bare: false, example: "1550nm" };
+    /// A droplet's radius or diameter.
+    pub const SIZE_UM: Self = Self { example: "8um", ..Self::WAVELENGTH_UM };
+    /// A distance or a visibility.
+    pub const LENGTH_KM: Self = Self { units: LENGTHS, decade: 3, bare: false, example: "100m" };
+    /// A temperature.
+    pub const TEMPERATURE_C: Self =
+        Self { units: TEMPERATURES, decade: 0, bare: true, example: "10C" };
+    /// A pressure.
+    pub const PRESSURE_HPA: Self =
+        Self { units: PRESSURES, decade: 2, bare: true, example: "1013.25hPa" };
+    /// A water content.
+    pub const WATER_G_M3: Self =
+        Self { units: WATER_CONTENTS, decade: 0, bare: true, example: "0.2g/m3" };
+    /// A loss for each length of path.
+    pub const ATTENUATION_DB_PER_KM: Self =
+        Self { units: ATTENUATIONS, decade: 0, bare: true, example: "0.2dB/km" };
+    /// A percentage.
+    pub const PERCENT: Self = Self {
+        units: &[unit("%", &["%", "percent", "pct"], 1.0, 0)],
+        decade: 0,
+        bare: true,
+        example: "95%",
+    };
+    /// A loss.
+    pub const LOSS_DB: Self =
+        Self { units: &[unit("dB", &["db"], 1.0, 0)], decade: 0, bare: true, example: "155dB" };
+    /// A rate of rain.
+    pub const RAIN_MM_H: Self =
+        Self { units: RAIN_RATES, decade: 0, bare: false, example: "25mm/h" };
+    /// A visibility in a weather record.
+    pub const VISIBILITY_KM: Self = Self { units: VISIBILITIES, ..Self::LENGTH_KM };
+    /// A relative humidity in a weather record.
+    pub const HUMIDITY_PERCENT: Self = Self {
+        units: &[
+            unit("%", &["%", "percent", "pct", "%rh"], 1.0, 0),
+            unit("fraction", &["fraction", "frac", "01", "1"], 1.0, 2),
+        ],
+        ..Self::PERCENT
+    };
+    /// A depth of rain.
+    pub const RAIN_MM: Self = Self {
+        units: &[
+            unit("mm", &["mm", "millimetres", "millimeters"], 1.0, 0),
+            unit("in", &["in", "inch", "inches"], 25.4, 0),
+        ],
+        decade: 0,
+        bare: false,
+        example: "2mm",
+    };
+    /// A beam's divergence.
+    pub const ANGLE_MRAD: Self = Self { units: ANGLES, decade: -3, bare: false, example: "1mrad" };
+    /// An aperture.
+    pub const LENGTH_M: Self = Self { units: LENGTHS, decade: 0, bare: false, example: "10cm" };
+    /// A radar cross-section.
+    pub const AREA_M2: Self = Self { units: AREAS, decade: 0, bare: false, example: "1m2" };
+    /// A power.
+    pub const POWER_DBM: Self = Self { units: POWERS, decade: 0, bare: false, example: "10dBm" };
+    /// An antenna's gain.
+    pub const GAIN_DBI: Self = Self {
+        units: &[unit("dBi", &["dbi", "db"], 1.0, 0)],
+        decade: 0,
+        bare: true,
+        example: "50dBi",
+    };
+    /// A pure number.
+    pub const NUMBER: Self =
+        Self { units: &[unit("none", &["1"], 1.0, 0)], decade: 0, bare: true, example: "1.5" };
+
+    /// Whether this spells a unit of something that a file may hold.
+    pub(super) fn is_any_unit(spelling: &str) -> bool {
+        let held = [
+            Self::FREQUENCY_GHZ,
+            Self::LENGTH_KM,
+            Self::VISIBILITY_KM,
+            Self::TEMPERATURE_C,
+            Self::PRESSURE_HPA,
+            Self::WATER_G_M3,
+            Self::HUMIDITY_PERCENT,
+            Self::RAIN_MM,
+            Self::RAIN_MM_H,
+        ];
+        held.iter().any(|dimension| dimension.unit(spelling).is_ok())
+    }
+
+    pub(super) fn unit_by_key(&self, key: &str) -> Option<&'static Unit> {
+        self.units.iter().find(|unit| unit.keys.contains(&key))
+    }
+
+    /// The unit that a bare number is taken in, if it is taken at all.
+    #[inline]
+    pub fn bare_unit(&self) -> Option<&'static Unit> {
+        self.units.first().filter(|_| self.bare)
+    }
+
+    /// The unit of this spelling, or a message that lists the choices.
+    pub fn unit(&self, spelling: &str) -> Result<&'static Unit, String> {
+        // The key drops punctuation, which must not turn `m/3`, `m;` or a power in dBm into a unit.
+        let is_plain = spelling.chars().all(|c| c.is_alphanumeric() || " %°º/^-⁻℃℉".contains(c))
+            && (self.units == POWERS || !spelling.eq_ignore_ascii_case("dbm"))
+            // A megawatt is not a milliwatt.
+            && spelling != "MW";
+        self.unit_by_key(&header_key(spelling)).filter(|_| is_plain).ok_or_else(|| {
+            let symbols: Vec<&str> = self.units.iter().map(|unit| unit.symbol).collect();
+            format!(
+                "the unit {} does not fit here; use {}, as in {}",
+                quoted(spelling),
+                symbols.join(", "),
+                self.example
+            )
+        })
+    }
+
+    /// `value` of `unit`, in the dimension's own.
+    #[inline]
+    pub fn convert(&self, value: f64, unit: &Unit) -> f64 {
+        let scaled = (value + unit.offset) * unit.factor;
+        // Dividing by 1000, unlike multiplying by 0.001, makes 100 m exactly 0.1 km.
+        let scaled = match unit.decade - self.decade {
+            0 => scaled,
+            shift @ 1.. => scaled * POWERS_OF_TEN[shift as usize],
+            shift => scaled / POWERS_OF_TEN[-shift as usize],
+        };
+        match unit.scale {
+            Scale::Linear => scaled,
+            Scale::ToDecibels => 10.0 * scaled.log10(),
+            Scale::FromDecibels => 10f64.powf(0.1 * scaled),
+        }
+    }
+
+    /// A quantity as typed in a flag or a spec.
+    pub fn parse(&self, text: &str) -> Result<f64, String> {
+        self.parse_cell(text.trim(), None, DecimalMark::Unknown)
+    }
+
+    /// A quantity whose header may give its unit. A unit in the cell itself wins.
+    #[inline]
+    pub fn parse_cell(
+        &self,
+        text: &str,
+        header_unit: Option<&Unit>,
+        mark: DecimalMark,
+    ) -> Result<f64, String> {
+        // Most cells need no search for a unit.
+        let (value, spelling) = match plain_number(text, mark) {
+            Some(value) => (value, ""),
+            None => {
+                let (number, spelling) = split_unit(text);
+                let has_digit = number.bytes().any(|byte| byte.is_ascii_digit());
+                (parse_number(if has_digit { number } else { text }, mark)?, spelling)
+            }
+        };
+        let unit = match (spelling, header_unit.or(self.bare_unit())) {
+            ("", Some(unit)) => unit,
+            ("", None) => {
+                return Err(format!(
+                    "{} has no unit; write it as in {}",
+                    quoted(text),
+                    self.example
+                ));
+            }
+            _ => self.unit(spelling)?,
+        };
+        Some(self.convert(value, unit)).filter(|value| value.is_finite()).ok_or_else(|| {
+            format!("{} is too {}", quoted(text), if value > 0.0 { "large" } else { "small" })
+        })
+    }
+}
+
+#[inline]
+fn split_unit(text: &str) -> (&str, &str) {
+    let starts_unit = |&(at, c): &(usize, char)| match c {
+        'e' | 'E' => !text[at + 1..]
+            .trim_start_matches(['+', '-'])
+            .starts_with(|next: char| next.is_ascii_digit()),
+        _ => c.is_alphabetic() || matches!(c, '%' | '°' | '℃' | '℉'),
+    };
+    match text.char_indices().find(starts_unit) {
+        Some((at, _)) => (text[..at].trim_end(), &text[at..]),
+        None => (text, ""),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantities_read_as_people_type_them() {
+        for (dimension, texts, value) in [
+            (
+                Dimension::FREQUENCY_GHZ,
+                &["300GHz", "0.3 THz", "3e11Hz", "0,3thz", " 300000 MHz "][..],
+                300.0,
+            ),
+            (Dimension::WAVELENGTH_UM, &["30µm", "30μm", "30um", "30000nm", "0.03 mm"], 30.0),
+            (Dimension::LENGTH_KM, &["0.25mi", "1320ft", "402.336m"], 0.402_336),
+            (
+                Dimension::TEMPERATURE_C,
+                &["10", "10C", "10 °C", "283.15K", "50F", "+10degC", "10℃"],
+                10.0,
+            ),
+            (Dimension::WATER_G_M3, &["0.2", "0.2 g/m³", "200mg/m3", "0.2 g m-3"], 0.2),
+        ] {
+            for text in texts {
+                assert!((dimension.parse(text).unwrap() / value - 1.0).abs() < 1e-14, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_missing_or_foreign_unit_is_refused_with_an_example() {
+        for text in ["300", "300m", "300 GHz;", "300e"] {
+            assert!(Dimension::FREQUENCY_GHZ.parse(text).unwrap_err().contains("300GHz"), "{text}");
+        }
+        assert!(Dimension::ATTENUATION_DB_PER_KM.parse("3dBm").is_err());
+    }
+}

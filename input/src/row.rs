@@ -1,0 +1,128 @@
+//! A line of a delimited file, cut into cells.
+
+use csv_core::ReadFieldResult;
+use std::ops::Range;
+
+/// One row's cells, trimmed. Reusing a row reuses its memory.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// Where the row starts in its file, from 1.
+    pub line: u64,
+    pub(super) text: String,
+    pub(super) cells: Vec<Range<usize>>,
+}
+
+impl Row {
+    /// Empty past the row's end, since some programs drop trailing empty cells.
+    #[inline]
+    pub fn cell(&self, index: usize) -> &str {
+        let text = self
+            .cells
+            .get(index)
+            .and_then(|range| self.text.get(range.clone()))
+            .unwrap_or_default();
+        match text.as_bytes() {
+            [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
+            _ => text.trim(),
+        }
+    }
+
+    /// Every cell, in order.
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.cells.len()).map(|index| self.cell(index))
+    }
+
+    /// A copy in which only the cells that `keep` names have text.
+    pub fn keeping(&self, keep: &[usize]) -> Self {
+        let mut copy = Self { line: self.line, ..Self::default() };
+        for index in 0..=keep.iter().copied().max().unwrap_or(0) {
+            let start = copy.text.len();
+            copy.text.push_str(if keep.contains(&index) { self.cell(index) } else { "" });
+            copy.cells.push(start..copy.text.len());
+        }
+        copy
+    }
+
+    /// The memory that the row holds.
+    pub fn bytes(&self) -> usize {
+        self.text.len() + self.cells.len() * size_of::<Range<usize>>()
+    }
+}
+
+pub(super) struct Splitter {
+    pub delimiter: u8,
+    quoting: csv_core::Reader,
+    unquoted: Vec<u8>,
+}
+
+impl Splitter {
+    pub fn new(delimiter: u8) -> Self {
+        Self {
+            delimiter,
+            quoting: csv_core::ReaderBuilder::new().delimiter(delimiter).build(),
+            unquoted: Vec::new(),
+        }
+    }
+
+    /// One line as a row, unless it leaves a quote open.
+    pub fn row(&mut self, line: u64, text: &str) -> Option<Row> {
+        let mut row = Row { line, text: text.into(), cells: Vec::new() };
+        self.split(&mut row).then_some(row)
+    }
+
+    /// Cuts the row's text into cells. False, with the text untouched, if a quote is still open.
+    pub fn split(&mut self, row: &mut Row) -> bool {
+        row.cells.clear();
+        let mut start = 0;
+        for (at, &byte) in row.text.as_bytes().iter().enumerate() {
+            if byte == self.delimiter {
+                row.cells.push(start..at);
+                start = at + 1;
+            } else if byte == b'"' {
+                return self.split_quoted(row);
+            }
+        }
+        row.cells.push(start..row.text.len());
+        true
+    }
+
+    fn split_quoted(&mut self, row: &mut Row) -> bool {
+        row.cells.clear();
+        row.text.push('\n');
+        self.quoting.reset();
+        self.unquoted.resize(row.text.len(), 0);
+        let (mut rest, mut filled) = (row.text.as_bytes(), 0);
+        loop {
+            // Padding would hide an opening quote.
+            while let [b' ', unpadded @ ..] = rest {
+                rest = unpadded;
+            }
+            let (result, read, written) =
+                self.quoting.read_field(rest, &mut self.unquoted[filled..]);
+            row.cells.push(filled..filled + written);
+            (rest, filled) = (&rest[read..], filled + written);
+            match result {
+                ReadFieldResult::Field { record_end: false } => {}
+                ReadFieldResult::Field { record_end: true } => break,
+                _ => {
+                    row.text.pop();
+                    return false;
+                }
+            }
+        }
+        row.text.clear();
+        row.text.push_str(&String::from_utf8_lossy(&self.unquoted[..filled]));
+        true
+    }
+}
+
+/// A spreadsheet's `#N/A` and its kin are cells, not comments.
+pub(super) fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.starts_with("//")
+        || line.strip_prefix('#').is_some_and(|rest| {
+            !["N/A", "VALUE!", "DIV/0!", "REF!", "NUM!", "NAME?"]
+                .iter()
+                .any(|code| rest.starts_with(code))
+        })
+}

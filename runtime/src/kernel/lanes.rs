@@ -1,0 +1,39 @@
+//! What the arithmetic needs of a processor, and the work that is run on one.
+
+/// Four `f32` values, and the scalar multiply-adds that go with them.
+pub(crate) trait Lanes: Copy {
+    fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32;
+    fn double_mul_add(a: f64, b: f64, c: f64) -> f64;
+    fn new(values: [f32; 4]) -> Self;
+    fn to_array(self) -> [f32; 4];
+    fn add(self, addend: Self) -> Self;
+    fn mul(self, factor: Self) -> Self;
+    fn mul_add(self, factor: Self, addend: Self) -> Self;
+    /// (first + third) + (second + fourth)
+    fn sum(self) -> f32;
+
+    /// A hint that the memory at `address`, which need not exist, will soon be read.
+    #[inline(always)]
+    fn prefetch(_address: *const u8) {}
+
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self::new([value; 4])
+    }
+
+    #[inline(always)]
+    fn load(bytes: &[u8; 16]) -> Self {
+        let words: &[[u8; 4]] = bytes.as_chunks().0;
+        Self::new(core::array::from_fn(|i| f32::from_le_bytes(words[i])))
+    }
+}
+
+/// Work that can run on any kind of lanes.
+pub(crate) trait Task {
+    type Output;
+    /// Must be `#[inline(always)]`, to be compiled with the caller's instruction set.
+    fn run<L: Lanes>(self, inputs: [f32; 3]) -> Self::Output;
+}
+
+/// The inputs of a task that carries its own.
+pub(crate) const NO_INPUTS: [f32; 3] = [0.0; 3];

@@ -1,0 +1,63 @@
+//! Logarithms and exponentials that vectorise.
+
+use super::lanes::Lanes;
+use super::portable::Portable;
+
+/// Adding this rounds a small `f32` to an integer, which then sits in the low bits.
+const ROUNDER: f32 = 12_582_912.0;
+
+/// Unlike `clamp`, this is two instructions, and turns NaN into `low`.
+#[inline(always)]
+pub(super) fn confine(value: f32, low: f32, high: f32) -> f32 {
+    let raised = if value > low { value } else { low };
+    if raised < high { raised } else { high }
+}
+
+/// `scale` × log2 x. The logarithm is within 1e-7 plus rounding for positive normal `x`, and
+/// within ±257 for any bits at all. A minimax polynomial on √½..√2.
+#[inline(always)]
+pub(crate) fn scaled_log2<L: Lanes>(x: f32, scale: f32) -> f32 {
+    let fma = L::scalar_mul_add;
+    let exponent =
+        (x.to_bits().wrapping_sub(core::f32::consts::FRAC_1_SQRT_2.to_bits()) as i32) >> 23;
+    let f = f32::from_bits(x.to_bits().wrapping_sub((exponent << 23) as u32)) - 1.0;
+    let f2 = f * f;
+    let low = fma(f2, fma(f, -0.360_087_22, 0.480_939_45), fma(f, -0.721_357_17, 1.442_694_8));
+    let high = fma(f2, fma(f, -0.145_744_71, 0.236_890_45), fma(f, -0.250_069, 0.286_707_43));
+    fma(f * scale, fma(f2 * f2, high, low), exponent as f32 * scale)
+}
+
+#[inline]
+pub(crate) fn log2(x: f32) -> f32 {
+    scaled_log2::<Portable>(x, 1.0)
+}
+
+/// Within 2e-7 of 2^x, and always positive and finite. A minimax polynomial on -½..½.
+#[inline(always)]
+pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
+    let fma = L::scalar_mul_add;
+    let x = confine(x, -125.0, 125.0);
+    let rounded = x + ROUNDER;
+    let f = x - (rounded - ROUNDER);
+    let f2 = f * f;
+    let high = fma(f2, fma(f, 0.001_327_647_2, 0.009_675_541), fma(f, 0.055_507_13, 0.240_221_2));
+    let mantissa = fma(f2, high, fma(f, 0.693_146_94, 1.000_000_1));
+    mantissa * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn logarithm_and_exponential_match_libm() {
+        for step in -20_000..20_000 {
+            let x = step as f32 * 1.37e-3;
+            let power = libm::exp2(x.into());
+            assert!((f64::from(exp2::<Portable>(x)) / power - 1.0).abs() < 3e-7, "exp2({x})");
+            let exact = libm::log2(f64::from(power as f32));
+            let error = f64::from(log2(power as f32)) - exact;
+            assert!(error.abs() < 1.5e-7 * exact.abs().max(1.0), "log2({power})");
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! What an answer rests on, for the caller to say beside it.
+
+use core::ops::BitOrAssign;
+
+/// One thing to know about an answer. Its number is its bit in [`Caveats::bits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Caveat {
+    /// The visibility is over 1 km, and the fog laws gave the loss.
+    BeyondFog,
+    /// Kim's formula gave some or all of the fog's loss.
+    Haze,
+    /// The visibility is over the table's highest.
+    PastTable,
+    /// The visibility was clamped up to the table's lowest.
+    VisibilityRaised,
+    /// The visibility was clamped down to the highest of a table that stops within fog.
+    VisibilityLowered,
+    /// The temperature was clamped to a table's.
+    TemperatureClamped,
+    /// LOWTRAN 7's continuum is over a fifth of the gas loss.
+    WeakContinuum,
+    /// The wave is within 25 /cm of an end of the line list.
+    NearEndOfLines,
+    /// The line list is far stronger here than water is.
+    SurplusLines,
+    /// The gas loss is Rayleigh's scattering.
+    ScatteringOnly,
+    /// Rain's loss at an optical wave is an upper bound.
+    LaserInRain,
+    /// A Mie rain model was asked for a linear polarisation.
+    PolarisationIgnored,
+    /// A part of the phase has no model, and H(f) takes it as zero.
+    PartialPhase,
+}
+
+impl Caveat {
+    const ALL: [Self; 13] = [
+        Self::BeyondFog,
+        Self::Haze,
+        Self::PastTable,
+        Self::VisibilityRaised,
+        Self::VisibilityLowered,
+        Self::TemperatureClamped,
+        Self::WeakContinuum,
+        Self::NearEndOfLines,
+        Self::SurplusLines,
+        Self::ScatteringOnly,
+        Self::LaserInRain,
+        Self::PolarisationIgnored,
+        Self::PartialPhase,
+    ];
+
+    /// For a report.
+    pub const fn text(self) -> &'static str {
+        match self {
+            Self::BeyondFog => {
+                "past 1 km this is mist or haze, for which the fog laws are only extrapolated"
+            }
+            Self::Haze => {
+                "past 1 km of visibility the fog's loss hands over to Kim's formula for haze, which alone gives it from 3 km"
+            }
+            Self::PastTable => {
+                "past the table's highest visibility the loss is taken to fall as 1 / visibility"
+            }
+            Self::VisibilityRaised => {
+                "the visibility was raised to the table's lowest, which understates the loss"
+            }
+            Self::VisibilityLowered => {
+                "the visibility was lowered to the table's highest, which overstates the loss"
+            }
+            Self::TemperatureClamped => "the temperature was moved to the edge of the table's",
+            Self::WeakContinuum => {
+                "over a fifth of the gas loss is LOWTRAN 7's continuum, the weak part: above 2 THz it can double the loss between lines, and MT_CKD's does better"
+            }
+            Self::NearEndOfLines => {
+                "the line list ends within 25 /cm (750 GHz), so lines beyond it are missing and the gas loss may be too low"
+            }
+            Self::SurplusLines => {
+                "the line list is far stronger here than water is known to be, as if lines came twice, so the gas loss may be too high"
+            }
+            Self::ScatteringOnly => {
+                "gas is the air's own scattering; in this window absorption averages under 0.1 dB/km and is left out, though a narrow laser on a line loses more"
+            }
+            Self::LaserInRain => {
+                "a laser's rain loss is an upper bound, since a receiver wins back some of what drops scatter forward"
+            }
+            Self::PolarisationIgnored => {
+                "this rain model takes drops as spheres, so polarisation makes no difference"
+            }
+            Self::PartialPhase => {
+                "the gas or the fog has no model of its phase here, so H(f) lacks that part"
+            }
+        }
+    }
+}
+
+/// A set of [`Caveat`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Caveats(u32);
+
+impl Caveats {
+    /// Whether it holds this one.
+    pub const fn contains(self, caveat: Caveat) -> bool {
+        self.0 >> caveat as u32 & 1 == 1
+    }
+
+    /// Those that it holds.
+    pub fn iter(self) -> impl Iterator<Item = Caveat> {
+        Caveat::ALL.into_iter().filter(move |&caveat| self.contains(caveat))
+    }
+
+    /// The set as a number, for C.
+    pub const fn bits(self) -> u32 {
+        self.0
+    }
+
+    /// The inverse of [`Caveats::bits`].
+    pub const fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    #[inline]
+    pub(super) fn add_if(&mut self, holds: bool, caveat: Caveat) {
+        self.0 |= u32::from(holds) << caveat as u32;
+    }
+}
+
+impl BitOrAssign for Caveats {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}

@@ -1,0 +1,126 @@
+//! The water continuum that belongs to lines cut off at 25 /cm.
+
+use super::air::Air;
+use crate::Error;
+
+/// What water vapour absorbs beyond its lines' cut-off.
+#[derive(Clone, Copy, Debug)]
+pub struct Continuum<'a>(Option<MtCkd<'a>>);
+
+#[derive(Clone, Copy, Debug)]
+struct MtCkd<'a> {
+    rows: &'a [[f64; 4]],
+    reference_hpa: f64,
+}
+
+impl<'a> Continuum<'a> {
+    /// LOWTRAN 7's, which is built in. Above 2 THz it is too high between the lines.
+    pub const LOWTRAN7: Self = Self(None);
+
+    /// MT_CKD's, from the rows of its file at 296 K: the wavenumber in 1/cm, `self_absco_ref`,
+    /// `self_texp` and `for_absco_ref`. They must rise, and span 1 to 15 THz.
+    pub fn mt_ckd(rows: &'a [[f64; 4]], reference_hpa: f64) -> Result<Self, Error> {
+        let is_sensible = |&[_, own, exponent, foreign]: &[f64; 4]| {
+            (0.0..1e-18).contains(&own) && (0.0..1e-18).contains(&foreign) && exponent.abs() < 100.0
+        };
+        let spans = matches!(rows, [first, .., last] if first[0] <= 33.0 && last[0] >= 501.0);
+        if spans
+            && rows.iter().all(is_sensible)
+            && rows.is_sorted_by(|a, b| a[0] < b[0])
+            && (500.0..2000.0).contains(&reference_hpa)
+        {
+            Ok(Self(Some(MtCkd { rows, reference_hpa })))
+        } else {
+            Err(Error::InvalidGasData(
+                "the continuum's wavenumbers must rise from under 33 to over 501 /cm, with MT_CKD's coefficients beside them",
+            ))
+        }
+    }
+
+    pub(super) fn is_built_in(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// C, in cm² a molecule for each 1/cm of the radiation term.
+    pub(super) fn at(&self, per_cm: f64, air: Air) -> f64 {
+        let (hpa, vapour) = (air.total_hpa(), air.vapour_hpa / air.total_hpa());
+        match self.0 {
+            None => {
+                let [_, warm, cold, foreign] = between(&LOWTRAN7, per_cm);
+                let chill = ((296.0 - air.kelvin) / 36.0).clamp(0.0, 1.0);
+                1e-20 * hpa / 1013.25
+                    * (vapour * (warm + chill * (cold - warm)) + (1.0 - vapour) * foreign)
+            }
+            Some(MtCkd { rows, reference_hpa }) => {
+                let [_, own, exponent, foreign] = between(rows, per_cm);
+                hpa / reference_hpa
+                    * (vapour * own * libm::pow(296.0 / air.kelvin, exponent)
+                        + (1.0 - vapour) * foreign)
+            }
+        }
+    }
+}
+
+/// Linear in the first column.
+fn between(rows: &[[f64; 4]], at: f64) -> [f64; 4] {
+    let start = rows.partition_point(|row| row[0] <= at).saturating_sub(1);
+    let Some([below, above]) = rows.get(start..start + 2) else { return [f64::NAN; 4] };
+    let part = (at - below[0]) / (above[0] - below[0]);
+    core::array::from_fn(|column| below[column] + part * (above[column] - below[column]))
+}
+
+/// LOWTRAN 7 (Kneizys and others, AFGL-TR-88-0177): the wavenumber in 1/cm, the self continuum at
+/// 296 and at 260 K, and the foreign one, in 1e-20 cm³.
+#[allow(clippy::approx_constant, reason = "measured figures")]
+static LOWTRAN7: [[f64; 4]; 50] = [
+    [30.0, 0.12574, 0.20036, 0.015326],
+    [40.0, 0.13499, 0.21347, 0.016999],
+    [50.0, 0.14327, 0.22454, 0.018321],
+    [60.0, 0.15065, 0.23428, 0.019402],
+    [70.0, 0.15164, 0.23399, 0.01957],
+    [80.0, 0.15022, 0.23022, 0.019432],
+    [90.0, 0.13677, 0.20724, 0.017572],
+    [100.0, 0.13115, 0.19712, 0.01676],
+    [110.0, 0.12253, 0.18317, 0.01548],
+    [120.0, 0.11271, 0.16724, 0.013984],
+    [130.0, 0.1007, 0.1478, 0.012266],
+    [140.0, 0.087495, 0.12757, 0.010467],
+    [150.0, 0.080118, 0.11626, 0.0094526],
+    [160.0, 0.06994, 0.10098, 0.0080485],
+    [170.0, 0.062034, 0.089033, 0.0069484],
+    [180.0, 0.056051, 0.07977, 0.0061416],
+    [190.0, 0.047663, 0.067416, 0.0050941],
+    [200.0, 0.04245, 0.059588, 0.0044836],
+    [210.0, 0.03669, 0.051117, 0.0038133],
+    [220.0, 0.033441, 0.046218, 0.0034608],
+    [230.0, 0.030711, 0.042179, 0.0031487],
+    [240.0, 0.025205, 0.034372, 0.0024555],
+    [250.0, 0.022113, 0.029863, 0.0020977],
+    [260.0, 0.01888, 0.025252, 0.0017266],
+    [270.0, 0.016653, 0.022075, 0.001492],
+    [280.0, 0.014626, 0.019209, 0.0012709],
+    [290.0, 0.012065, 0.015816, 0.00098081],
+    [300.0, 0.010709, 0.013932, 0.00085063],
+    [310.0, 0.0091783, 0.011943, 0.00068822],
+    [320.0, 0.0077274, 0.010079, 0.00053809],
+    [330.0, 0.0067302, 0.0087667, 0.00044679],
+    [340.0, 0.0056164, 0.0074094, 0.00033774],
+    [350.0, 0.0049089, 0.0064967, 0.00027979],
+    [360.0, 0.0041497, 0.0055711, 0.00021047],
+    [370.0, 0.0035823, 0.0048444, 0.00016511],
+    [380.0, 0.0031124, 0.0042552, 0.00012993],
+    [390.0, 0.0026414, 0.0036953, 9.3033e-05],
+    [400.0, 0.0023167, 0.0032824, 7.436e-05],
+    [410.0, 0.0020156, 0.0029124, 5.6428e-05],
+    [420.0, 0.0017829, 0.0026102, 4.5442e-05],
+    [430.0, 0.0015666, 0.002337, 3.4575e-05],
+    [440.0, 0.0013928, 0.00211, 2.7903e-05],
+    [450.0, 0.0012338, 0.0019008, 2.1374e-05],
+    [460.0, 0.0010932, 0.0017145, 1.6075e-05],
+    [470.0, 0.00097939, 0.0015573, 1.3022e-05],
+    [480.0, 0.00088241, 0.0014206, 1.0962e-05],
+    [490.0, 0.00079173, 0.0012931, 8.5959e-06],
+    [500.0, 0.00071296, 0.0011803, 6.9125e-06],
+    [510.0, 0.00064179, 0.0010774, 5.3808e-06],
+    [520.0, 0.00058031, 0.00098616, 4.3586e-06],
+];

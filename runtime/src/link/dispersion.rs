@@ -1,0 +1,67 @@
+//! The phase that gas and fog add to a wave, and its slope.
+
+use super::caveat::Caveats;
+use super::models::{GasModel, Models};
+use super::p676::Sweep;
+use super::weather::Weather;
+use crate::kernel::{self, NO_INPUTS};
+use crate::{Attenuation, Error, Wave};
+use core::f64::consts::TAU;
+
+/// The steps of the differences, as parts of the frequency: well inside the narrowest line, and
+/// well outside a table's rounding.
+const GAS_STEP: f64 = 1e-6;
+const FOG_STEP: f64 = 5e-3;
+
+/// Both leave out the constant refractivity of air, and rain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Dispersion {
+    /// Positive for a delay.
+    pub phase_rad_per_km: f64,
+    /// The phase's slope against angular frequency.
+    pub excess_delay_ps_per_km: f64,
+}
+
+impl Models<'_> {
+    /// `None` where P.676 does not give the gas, or the table holds no phase.
+    pub(super) fn dispersion(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+    ) -> Result<Option<Dispersion>, Error> {
+        if self.gas_model(wave) != GasModel::P676 {
+            return Ok(None);
+        }
+        let (ghz, mut gas) = (wave.ghz(), [(Attenuation::default(), 0.0); 3]);
+        let around = [-GAS_STEP, 0.0, GAS_STEP].map(|step| ghz * (1.0 + step));
+        kernel::dispatch(Sweep { air: weather.air, ghz: &around, out: &mut gas }, NO_INPUTS);
+        let gas_slope = (gas[2].1 - gas[0].1) / (around[2] - around[0]);
+        Ok(self.fog_phase_and_slope(wave, weather)?.map(|(fog_phase, fog_slope)| Dispersion {
+            phase_rad_per_km: gas[1].1 + fog_phase,
+            excess_delay_ps_per_km: (gas_slope + fog_slope) * 1e3 / TAU,
+        }))
+    }
+
+    /// The slope is per GHz. A table of listed waves has none.
+    fn fog_phase_and_slope(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+    ) -> Result<Option<(f64, f64)>, Error> {
+        let part =
+            |wave, weather: &Weather| self.fog_part(wave, weather, true, &mut Caveats::default());
+        let (middle, mut weather) = (part(wave, weather)?, *weather);
+        weather.fog = weather.fog.map(|(visibility, fog)| {
+            (visibility, middle.range.map_or(fog, |range| range.high_fog))
+        });
+        let [below, above] = [-FOG_STEP, FOG_STEP].map(|step| {
+            let beside = Wave::from_ghz(wave.ghz() * (1.0 + step));
+            let table = self.fog_table_for(wave).filter(|_| weather.fog.is_some());
+            let beside = table.map_or(beside, |table| table.clamp_wave(beside));
+            Some((beside.ghz(), part(beside, &weather).ok()?.phase_rad_per_km?))
+        });
+        let slope =
+            below.zip(above).map(|(below, above)| (above.1 - below.1) / (above.0 - below.0));
+        Ok(middle.phase_rad_per_km.zip(slope.filter(|slope| slope.is_finite())))
+    }
+}

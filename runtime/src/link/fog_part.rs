@@ -1,0 +1,129 @@
+//! A link's loss to fog, at any visibility: fog, then haze, then clear air.
+
+use super::caveat::{Caveat, Caveats};
+use super::optical::{haze_attenuation, kim_reaches};
+use crate::{Attenuation, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
+
+const FOG_ENDS: Visibility = Visibility::from_km(1.0);
+const HAZE_STARTS: Visibility = Visibility::from_km(3.0);
+const CLEAREST_KM: f64 = 1e6;
+
+/// The least and the most that a table's fogs lose. It is a range of models, not a confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FogRange {
+    /// The least loss.
+    pub low: Attenuation,
+    /// The fog that has it.
+    pub low_fog: Fog,
+    /// The fog that has the most.
+    pub high_fog: Fog,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct FogPart {
+    pub attenuation: Attenuation,
+    /// Where it was asked for, and has a model.
+    pub phase_rad_per_km: Option<f64>,
+    pub range: Option<FogRange>,
+}
+
+pub(super) struct FogQuery<'a> {
+    pub table: &'a Table<'a>,
+    pub wave: Wave,
+    pub temperature: Temperature,
+    pub wants_phase: bool,
+}
+
+impl FogQuery<'_> {
+    #[inline]
+    pub fn answer(
+        &self,
+        visibility: Visibility,
+        fog: Fog,
+        caveats: &mut Caveats,
+    ) -> Result<FogPart, Error> {
+        // A table's own fog of that name comes first.
+        if fog == Fog::ANY && self.table.fog_law(fog).is_err() {
+            self.of_any_fog(visibility, caveats)
+        } else {
+            self.of_one_fog(visibility, fog, caveats)
+        }
+    }
+
+    fn of_any_fog(&self, visibility: Visibility, caveats: &mut Caveats) -> Result<FogPart, Error> {
+        let mut highest = FogPart::default();
+        for fog in self.table.layout.records(self.table.bytes()).map(|record| record.fog()) {
+            let part = self.of_one_fog(visibility, fog, caveats)?;
+            let mut range = highest.range.unwrap_or(FogRange {
+                low: part.attenuation,
+                low_fog: fog,
+                high_fog: fog,
+            });
+            if part.attenuation < range.low {
+                (range.low, range.low_fog) = (part.attenuation, fog);
+            }
+            if part.attenuation > highest.attenuation {
+                (highest, range.high_fog) = (part, fog);
+            }
+            highest.range = Some(range);
+        }
+        Ok(highest)
+    }
+
+    #[inline]
+    fn of_one_fog(
+        &self,
+        visibility: Visibility,
+        fog: Fog,
+        caveats: &mut Caveats,
+    ) -> Result<FogPart, Error> {
+        if !visibility.is_beyond_fog() {
+            return self.in_table(visibility, fog);
+        }
+        Parameter::Visibility.check(visibility.km(), 0.0, CLEAREST_KM)?;
+        if kim_reaches(self.wave) {
+            caveats.add_if(true, Caveat::Haze);
+            return Ok(FogPart {
+                attenuation: self.in_haze(visibility, fog)?,
+                ..FogPart::default()
+            });
+        }
+        let axis = &self.table.layout.axes[1];
+        let is_past = axis.max >= FOG_ENDS.km()
+            && visibility.km() > axis.max
+            && !axis.covers(visibility.km());
+        caveats.add_if(true, Caveat::BeyondFog);
+        caveats.add_if(is_past, Caveat::PastTable);
+        if !is_past {
+            return self.in_table(visibility, fog);
+        }
+        let (last, thinning) =
+            (self.in_table(Visibility::from_km(axis.max), fog)?, axis.max / visibility.km());
+        Ok(FogPart {
+            attenuation: Attenuation::from_db_per_km(last.attenuation.db_per_km() * thinning),
+            phase_rad_per_km: last.phase_rad_per_km.map(|phase| phase * thinning),
+            range: None,
+        })
+    }
+
+    #[inline]
+    fn in_table(&self, visibility: Visibility, fog: Fog) -> Result<FogPart, Error> {
+        let Self { table, wave, temperature, .. } = *self;
+        let (attenuation, phase_rad_per_km) = match self.wants_phase {
+            true => table.attenuation_and_phase(wave, visibility, fog, temperature)?,
+            false => (table.attenuation(wave, visibility, fog, temperature)?, None),
+        };
+        Ok(FogPart { attenuation, phase_rad_per_km, range: None })
+    }
+
+    /// A power of visibility joins the fog at 1 km to the haze at 3 km.
+    fn in_haze(&self, visibility: Visibility, fog: Fog) -> Result<Attenuation, Error> {
+        let in_fog =
+            self.table.attenuation(self.wave, FOG_ENDS, fog, self.temperature)?.db_per_km();
+        let at = if visibility > HAZE_STARTS { visibility } else { HAZE_STARTS };
+        let in_haze = haze_attenuation(self.wave, at).unwrap_or_default().db_per_km().min(in_fog);
+        let way = (libm::log(visibility.km()) / libm::log(HAZE_STARTS.km())).min(1.0);
+        Ok(Attenuation::from_db_per_km(in_haze * libm::pow(in_fog / in_haze, 1.0 - way)))
+    }
+}

@@ -1,0 +1,302 @@
+//! Many queries at once.
+//!
+//! A batch goes through the kernel's steps a block at a time, so that the compiler can put the
+//! logarithms and exponentials of neighbouring points in one vector.
+
+use crate::format::layout::{FogSlot, Shape};
+use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task};
+use crate::query::table::over_visibility;
+use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
+
+/// Small, because a block's scratch arrays live on the stack of firmware too.
+pub(crate) const BLOCK: usize = if cfg!(feature = "std") { 64 } else { 8 };
+
+/// How many searches of an uneven axis run side by side: as many as stay in registers.
+const SEARCHES: usize = 8;
+
+pub(crate) const NO_ANSWER: Attenuation = Attenuation::from_db_per_km(f64::NAN);
+
+/// One query of a batch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Point {
+    /// The carrier.
+    pub wave: Wave,
+    /// At 2 % contrast.
+    pub visibility: Visibility,
+    /// The kind of fog.
+    pub fog: Fog,
+    /// Of the droplets.
+    pub temperature: Temperature,
+}
+
+impl Point {
+    /// The arguments of [`Table::attenuation`], kept together.
+    #[inline]
+    pub const fn new(
+        wave: Wave,
+        visibility: Visibility,
+        fog: Fog,
+        temperature: Temperature,
+    ) -> Self {
+        Self { wave, visibility, fog, temperature }
+    }
+
+    #[inline(always)]
+    fn coordinates(&self) -> [f64; 3] {
+        [self.wave.um(), self.visibility.km(), self.temperature.celsius()]
+    }
+}
+
+impl Table<'_> {
+    /// Fills `out` with exactly what [`Table::attenuation`] gives for each point, only faster.
+    ///
+    /// A point with no answer gets NaN, the others are still answered, and the first such point
+    /// is reported.
+    pub fn attenuation_batch(
+        &self,
+        points: &[Point],
+        out: &mut [Attenuation],
+    ) -> Result<(), BatchError> {
+        run_batch(
+            points,
+            out,
+            |points, out| {
+                if self.layout.has_kernel(Shape::Cubes) {
+                    kernel::dispatch(EvenBlock { table: self, points, out }, NO_INPUTS)
+                } else {
+                    self.layout.has_kernel(Shape::Sheets)
+                        && kernel::dispatch(SheetBlock { table: self, points, out }, NO_INPUTS)
+                }
+            },
+            |point| self.attenuation(point.wave, point.visibility, point.fog, point.temperature),
+        )
+    }
+}
+
+/// Gives each block to `whole_block`, and to `single` one by one where that returns false.
+#[inline]
+pub(crate) fn run_batch<T>(
+    inputs: &[T],
+    out: &mut [Attenuation],
+    whole_block: impl Fn(&[T], &mut [Attenuation]) -> bool,
+    single: impl Fn(&T) -> Result<Attenuation, Error>,
+) -> Result<(), BatchError> {
+    if inputs.len() != out.len() {
+        return Err(BatchError::Lengths { inputs: inputs.len(), outputs: out.len() });
+    }
+    let mut outcome = Ok(());
+    for (block, (inputs, out)) in inputs.chunks(BLOCK).zip(out.chunks_mut(BLOCK)).enumerate() {
+        if whole_block(inputs, out) {
+            continue;
+        }
+        for (place, (input, answer)) in inputs.iter().zip(out).enumerate() {
+            *answer = single(input).unwrap_or_else(|error| {
+                outcome =
+                    outcome.and(Err(BatchError::Point { index: block * BLOCK + place, error }));
+                NO_ANSWER
+            });
+        }
+    }
+    outcome
+}
+
+/// At most [`BLOCK`] points. It returns whether all had answers.
+struct EvenBlock<'a> {
+    table: &'a Table<'a>,
+    points: &'a [Point],
+    out: &'a mut [Attenuation],
+}
+
+impl Task for EvenBlock<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
+        let Self { table, points, out } = self;
+        let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), table.bytes());
+        let mut inputs = [[0.0; BLOCK]; 3];
+        let mut visibilities = [Visibility::default(); BLOCK];
+        let mut uncovered = 0_u64;
+        for i in 0..count {
+            uncovered += u64::from(!table.covers(points[i].coordinates()));
+            [inputs[0][i], inputs[1][i], inputs[2][i]] =
+                table.kernel_inputs(points[i].coordinates());
+            visibilities[i] = points[i].visibility;
+        }
+        if uncovered > 0 {
+            return false;
+        }
+        // Each holds a fog's offset and strides, and then a cube's corner and strides.
+        let mut places = [[0; BLOCK]; 3];
+        for i in 0..count {
+            let Some(slot) = table.layout.slot(bytes, points[i].fog) else { return false };
+            [places[0][i], places[1][i], places[2][i]] =
+                [slot.offset, slot.wavelength_stride, slot.visibility_stride];
+        }
+        let mut weights = [[[0.0; BLOCK]; 4]; 2];
+        let mut furthest_end = 0;
+        for i in 0..count {
+            let (cells, offsets) =
+                table.locate_even::<L>([inputs[0][i], inputs[1][i], inputs[2][i]]);
+            let slot = FogSlot {
+                offset: places[0][i],
+                wavelength_stride: places[1][i],
+                visibility_stride: places[2][i],
+                record_at: 0,
+            };
+            let cube = slot.cube(0, cells);
+            places[0][i] = cube.corner;
+            furthest_end = cube.end().max(furthest_end);
+            for (along_axis, offset) in weights.iter_mut().zip(offsets) {
+                for (tap, of_tap) in along_axis.iter_mut().enumerate() {
+                    of_tap[i] = kernel::cubic_weight::<L>(offset, tap);
+                }
+            }
+            inputs[2][i] = offsets[2];
+        }
+        if furthest_end as usize > bytes.len() {
+            return false;
+        }
+        let mut by_temperature = [[0.0; 4]; BLOCK];
+        for i in 0..count {
+            let cube =
+                Cube { corner: places[0][i], plane_stride: places[1][i], row_stride: places[2][i] };
+            let along = |axis: usize| {
+                [weights[axis][0][i], weights[axis][1][i], weights[axis][2][i], weights[axis][3][i]]
+            };
+            // The next block's points arrive while this loop waits on the table.
+            L::prefetch(points.as_ptr().wrapping_add(BLOCK + i).cast());
+            // SAFETY: the end of every cube was checked above.
+            by_temperature[i] =
+                unsafe { kernel::bicubic::<L>(bytes, cube, along(0), along(1)) }.to_array();
+        }
+        let mut levels = [0.0; BLOCK];
+        for i in 0..count {
+            let mut terms = by_temperature[i];
+            for (tap, term) in terms.iter_mut().enumerate() {
+                *term *= kernel::cubic_weight::<L>(inputs[2][i], tap);
+            }
+            // In the order of `Lanes::sum`.
+            levels[i] = kernel::exp2::<L>((terms[0] + terms[2]) + (terms[1] + terms[3]));
+        }
+        for ((answer, visibility), level) in out.iter_mut().zip(&visibilities).zip(levels) {
+            *answer = over_visibility(level, *visibility);
+        }
+        true
+    }
+}
+
+/// [`EvenBlock`] for a table of [`Shape::Sheets`].
+struct SheetBlock<'a> {
+    table: &'a Table<'a>,
+    points: &'a [Point],
+    out: &'a mut [Attenuation],
+}
+
+impl Task for SheetBlock<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
+        let Self { table, points, out } = self;
+        let (count, bytes, nodes) =
+            (points.len().min(BLOCK), table.bytes(), table.uneven_wavelengths());
+        let (mut um, mut km, mut uncovered) = ([0.0; BLOCK], [0.0; BLOCK], 0_u64);
+        for i in 0..count {
+            uncovered += u64::from(!table.covers(points[i].coordinates()));
+            [um[i], km[i], _] = points[i].coordinates();
+        }
+        if uncovered > 0 {
+            return false;
+        }
+        let (axis, mut rows, mut offsets) = (&table.layout.axes[1], [0; BLOCK], [0.0; BLOCK]);
+        for i in 0..count {
+            (rows[i], offsets[i]) = axis.cells.locate_ratio::<L>(axis.ratio_to_min(km[i]));
+        }
+        let (mut ends, mut sums) = ([[0.0; 2]; BLOCK], [[0.0; 2]; BLOCK]);
+        for (first, um) in (0..count).step_by(SEARCHES).zip(um.as_chunks::<SEARCHES>().0) {
+            for (i, plane) in (first..count).zip(nodes.cells(um)) {
+                let Some(slot) = table.layout.slot(bytes, points[i].fog) else { return false };
+                ends[i] = nodes.ends(plane);
+                sums[i] = slot
+                    .sheet(0, [plane as u32, rows[i]])
+                    .sums::<L>(bytes, kernel::cubic_weights::<L>(offsets[i]));
+            }
+        }
+        for (i, answer) in out.iter_mut().enumerate().take(count) {
+            let level = kernel::blend::<L>(sums[i], kernel::part_between(ends[i], um[i]));
+            *answer = over_visibility(kernel::exp2::<L>(level), Visibility::from_km(km[i]));
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::query::table::{EvenQuery, SheetQuery};
+
+    #[test]
+    fn the_optical_kernel_agrees_with_the_portable_sum_and_with_its_own_single_query() {
+        let (table, mut random) = (Table::optical(), fastrand::Rng::with_seed(2));
+        for count in (0..400).map(|round| 1 + round % BLOCK) {
+            // Some points lie on the edges.
+            let mut part = || (1.1 * random.f64() - 0.05).clamp(0.0, 1.0);
+            let points: [Point; BLOCK] = core::array::from_fn(|i| {
+                let (um, m) =
+                    (0.35 * libm::pow(20.0 / 0.35, part()), 10.0 * libm::pow(1e3, part()));
+                Point::new(
+                    Wave::from_um(um),
+                    Visibility::from_m(m),
+                    Fog::from_bits(i as u64 % 6),
+                    Temperature::default(),
+                )
+            });
+            for level in kernel::Level::all() {
+                let (points, mut batch) = (&points[..count], [NO_ANSWER; BLOCK]);
+                assert!(level.run(SheetBlock { table, points, out: &mut batch }, NO_INPUTS));
+                for (point, in_batch) in points.iter().zip(batch) {
+                    let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
+                    let query = SheetQuery { table, slot: &slot, um: point.wave.um() };
+                    let single = level.run(query, table.kernel_inputs(point.coordinates()));
+                    assert_eq!(in_batch, over_visibility(single, point.visibility));
+                    let portable = libm::exp2(table.weighted_sum(slot, 0, &stencils).into());
+                    assert!((f64::from(single) / portable - 1.0).abs() < 1e-5, "{point:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_agrees_with_the_portable_sum_and_with_its_own_single_query() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200 {
+            let points: [Point; BLOCK] = core::array::from_fn(|_| {
+                Point::new(
+                    Wave::from_ghz(10.0 * libm::pow(1500.0, random.f64())),
+                    Visibility::from_m(10.0 * libm::pow(1e4, random.f64())),
+                    Fog::from_bits(random.u64(0..6)),
+                    Temperature::from_celsius(80.0 * random.f64() - 30.0),
+                )
+            });
+            let table = Table::thz();
+            for level in kernel::Level::all() {
+                let mut batch = [NO_ANSWER; BLOCK];
+                assert!(
+                    level.run(EvenBlock { table, points: &points, out: &mut batch }, NO_INPUTS)
+                );
+                for (point, in_batch) in points.iter().zip(batch) {
+                    let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
+                    let single = level.run(
+                        EvenQuery { table, slot: &slot },
+                        table.kernel_inputs(point.coordinates()),
+                    );
+                    assert_eq!(in_batch, over_visibility(single, point.visibility));
+                    let portable = libm::exp2(table.weighted_sum(slot, 0, &stencils).into());
+                    assert!((f64::from(single) / portable - 1.0).abs() < 1e-5, "{point:?}");
+                }
+            }
+        }
+    }
+}

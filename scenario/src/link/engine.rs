@@ -1,0 +1,134 @@
+//! The tables and line lists that answer requests.
+
+use super::answer::Answer;
+use super::input::Input;
+use super::notes::no_total_reason;
+use super::request::Request;
+use crate::Error;
+use fogtab::link::{Assessment, Band, LineList, Models, Tone};
+use fogtab::{BatchError, Contrast, Fog, Parameter, Short, Table, Wave};
+use fogtab_input::unknown;
+
+/// Answers requests. Threads can share one.
+#[derive(Clone, Copy, Debug)]
+pub struct Engine<'a> {
+    tables: Models<'a>,
+    lines: Option<LineList<'a>>,
+}
+
+/// With the built-in tables, and no line list.
+impl Default for Engine<'_> {
+    #[inline]
+    fn default() -> Self {
+        Self::with_tables(Models::built_in())
+    }
+}
+
+impl<'a> Engine<'a> {
+    /// With these tables alone, so that the built-in ones need not be linked in.
+    pub fn with_tables(tables: Models<'a>) -> Self {
+        Self { tables, lines: tables.lines.copied() }
+    }
+
+    /// A table that is not given is a built-in one.
+    pub fn new(
+        fog_table: Option<&'a Table<'a>>,
+        rain_table: Option<&'a Table<'a>>,
+        lines: Option<LineList<'a>>,
+    ) -> Result<Self, Error> {
+        if fog_table.is_some_and(Table::is_rain) {
+            return Err(
+                "--table takes a table of fog, and this is one of rain; it goes in --rain-table"
+                    .into(),
+            );
+        } else if rain_table.is_some_and(|table| !table.is_rain()) {
+            return Err("--rain-table takes a table of rain, and this is one of fog".into());
+        }
+        let mut tables =
+            fog_table.map_or(Models::built_in(), |table| Models::built_in().with_fog_table(table));
+        tables.rain_table = rain_table.or(tables.rain_table);
+        Ok(Self { tables, lines })
+    }
+
+    fn fog_names(&self) -> impl Iterator<Item = &str> {
+        self.tables.fog_table.into_iter().flat_map(Table::fog_names).chain(["any"])
+    }
+
+    /// The fog of this name, or a message that lists the choices.
+    pub fn find_fog(&self, name: &str) -> Result<Fog, String> {
+        let fog = Fog::named(name.trim());
+        self.fog_name(fog).map(|_| fog).ok_or_else(|| unknown("fog", name, self.fog_names()))
+    }
+
+    /// A fog's own name, whichever it was found by.
+    pub fn fog_name(&self, fog: Fog) -> Option<&str> {
+        self.fog_names().find(|name| Fog::named(name) == fog)
+    }
+
+    pub(crate) fn has_lines(&self) -> bool {
+        self.lines.is_some()
+    }
+
+    pub(crate) fn models(&self, request: &Request) -> Result<Models<'_>, Error> {
+        if self.has_lines() && request.has(Input::Gas) {
+            return Err("--gas and --lines both give the gas loss; leave one out".into());
+        }
+        let mut models = self.tables;
+        (models.lines, models.gas) = (self.lines.as_ref(), request.given_gas()?);
+        Ok(models)
+    }
+
+    /// A line list that cannot serve is a fault, since the user meant it to.
+    pub(crate) fn check_lines(&self, assessment: &Assessment) -> Result<(), Error> {
+        if assessment.gas.is_none() && self.has_lines() {
+            return Err(format!("--lines serves from 1 to 15 THz, not at {} GHz; give the gas loss with --gas instead", Short(assessment.wave.ghz())).into());
+        }
+        Ok(())
+    }
+
+    /// The link's figures. Where no model gives the gas, there is still an answer, with no total.
+    pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
+        let (plan, weather) = (request.plan()?, request.weather()?);
+        let figures = self.models(request)?.figures(
+            plan.carrier.wave,
+            &weather,
+            plan.distance,
+            plan.geometry,
+            plan.budget,
+        );
+        let figures = figures.map_err(|error| explained(error, request))?;
+        self.check_lines(&figures.assessment)?;
+        Ok(Answer { request: *request, figures, plan, weather })
+    }
+
+    /// The request's weather across these waves, each of which needs a gas model.
+    pub fn band(
+        &self,
+        request: &Request,
+        waves: impl IntoIterator<Item = Wave>,
+    ) -> Result<Band<'_, Vec<Tone>>, Error> {
+        let tones = waves.into_iter().map(Tone::from).collect();
+        Band::new(self.models(request)?, &request.weather()?, tones).map_err(|fault| match fault {
+            BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => {
+                no_total_reason(wave).into()
+            }
+            BatchError::Point { error, .. } => explained(error, request),
+            other => other.into(),
+        })
+    }
+}
+
+/// Says where a limit or a value that the user did not type came from.
+fn explained(error: fogtab::Error, request: &Request) -> Error {
+    let fogtab::Error::OutOfRange { parameter, min, .. } = error else { return error.into() };
+    match (parameter, request.get(Input::Visibility)) {
+        (Parameter::Visibility, Some(km)) if request.contrast == Some(Contrast::FivePercent) => {
+            Error::from(error)
+                .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km)))
+        }
+        (Parameter::Temperature, _) if min == 0.0 && request.number(Input::Rain) > 0.0 => {
+            Error::from(error).advising("that is the range of the rain table")
+        }
+        _ => error.into(),
+    }
+}

@@ -1,0 +1,127 @@
+//! The user's own line list and continuum, which may not be shipped.
+
+use super::hitran::Catalogue;
+use crate::Error;
+use fogtab::link::{Continuum, LineList};
+use fogtab_input::Lines;
+use netcdf_reader::NcFile;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// MT_CKD's file has 84 kB.
+const MAX_CONTINUUM_BYTES: u64 = 16 << 20;
+const MAX_CONTINUUM_ROWS: u64 = 1 << 20;
+
+/// A HITRAN line list, with the built-in continuum or MT_CKD's.
+#[derive(Debug)]
+pub struct GasFiles {
+    name: String,
+    catalogue: Catalogue,
+    mt_ckd: Option<MtCkd>,
+}
+
+#[derive(Debug)]
+struct MtCkd {
+    rows: Vec<[f64; 4]>,
+    reference_hpa: f64,
+}
+
+impl GasFiles {
+    /// Reads a `.par` or `.data` file, and MT_CKD's `absco-ref_wv-mt-ckd.nc` if it is given.
+    pub fn open(lines: &Path, continuum: Option<&Path>) -> Result<Self, Error> {
+        let mt_ckd = continuum.map(MtCkd::open).transpose()?;
+        let source = if lines == Path::new("-") {
+            Lines::open(lines)?
+        } else {
+            let file = File::open(lines).map_err(|error| Error::unreadable(lines, error))?;
+            Lines::new(lines.display().to_string(), Box::new(file))?
+        };
+        Ok(Self { mt_ckd, ..Self::read(source)? })
+    }
+
+    /// A line list that need be in no file.
+    pub fn read(lines: Lines) -> Result<Self, Error> {
+        let files =
+            Self { name: lines.name.clone(), catalogue: Catalogue::read(lines)?, mt_ckd: None };
+        files.list()?;
+        Ok(files)
+    }
+
+    /// For the runtime.
+    pub fn list(&self) -> Result<LineList<'_>, Error> {
+        let continuum = self.mt_ckd.as_ref().map_or(Ok(Continuum::LOWTRAN7), MtCkd::continuum)?;
+        LineList::new(&self.catalogue.lines, continuum)
+            .map_err(|fault| format!("{}: {fault}", self.name).into())
+    }
+
+    /// How many lines of water and oxygen are used.
+    pub fn lines_used(&self) -> usize {
+        self.catalogue.lines.len()
+    }
+
+    /// How many rows are of other molecules, or lack a lower state's energy.
+    pub fn lines_skipped(&self) -> usize {
+        self.catalogue.other_molecules + self.catalogue.unknown_energies
+    }
+
+    /// What was read, and what was skipped.
+    pub fn summary(&self) -> String {
+        let Catalogue { other_molecules, unknown_energies, .. } = self.catalogue;
+        format!(
+            "{} of water and oxygen used; skipped {other_molecules} of other molecules and {unknown_energies} of unknown energy",
+            self.lines_used()
+        )
+    }
+}
+
+impl MtCkd {
+    fn open(path: &Path) -> Result<Self, Error> {
+        let mut bytes = Vec::new();
+        let read = File::open(path)
+            .and_then(|file| file.take(MAX_CONTINUUM_BYTES).read_to_end(&mut bytes));
+        read.map_err(|error| Error::unreadable(path, error))?;
+        Self::parse(&bytes).map_err(|fault| {
+            format!("{}: this is not MT_CKD's absco-ref_wv-mt-ckd.nc: {fault}", path.display())
+                .into()
+        })
+    }
+
+    fn parse(bytes: &[u8]) -> Result<Self, Box<dyn std::error::Error>> {
+        let file = NcFile::from_bytes(bytes)?;
+        let variable = |name: &str| -> Result<Vec<f64>, Box<dyn std::error::Error>> {
+            if file
+                .variable(name)?
+                .shape()
+                .iter()
+                .fold(1_u64, |size, &side| size.saturating_mul(side))
+                > MAX_CONTINUUM_ROWS
+            {
+                return Err(format!("{name} is too long").into());
+            }
+            Ok(file.read_variable_as_f64(name)?.into_iter().collect())
+        };
+        let columns = [
+            variable("wavenumbers")?,
+            variable("self_absco_ref")?,
+            variable("self_texp")?,
+            variable("for_absco_ref")?,
+        ];
+        let ([reference_hpa], [296.0]) = (&variable("ref_press")?[..], &variable("ref_temp")?[..])
+        else {
+            return Err("it needs one ref_press, and a ref_temp of 296 K".into());
+        };
+        if columns.iter().any(|column| column.len() != columns[0].len()) {
+            return Err("its variables differ in length".into());
+        }
+        let rows =
+            (0..columns[0].len()).map(|row| columns.each_ref().map(|column| column[row])).collect();
+        let found = Self { rows, reference_hpa: *reference_hpa };
+        found.continuum()?;
+        Ok(found)
+    }
+
+    fn continuum(&self) -> Result<Continuum<'_>, fogtab::Error> {
+        Continuum::mt_ckd(&self.rows, self.reference_hpa)
+    }
+}

@@ -1,0 +1,47 @@
+//! An answer under the keys that programs read. New keys go at the end.
+
+use super::answer::{Answer, Output};
+use super::engine::Engine;
+use super::input::Input;
+use crate::defaults::contrast_percent;
+use serde_json::{Map, Value};
+
+/// How many of [`Output::ALL`] come before `beyond_fog`.
+const LEADING_OUTPUTS: usize = 6;
+
+impl Engine<'_> {
+    /// Everything that `fogtab link --format json` prints.
+    pub fn keys(&self, answer: &Answer) -> Map<String, Value> {
+        let (request, assessment, mut keys) =
+            (&answer.request, &answer.figures.assessment, Map::new());
+        let mut put = |key: &str, value: Value| drop(keys.insert(key.into(), value));
+        let figures = |outputs: &'static [Output]| {
+            outputs
+                .iter()
+                .filter(|output| output.is_asked_by(request))
+                .map(|&output| (output.key(), answer.get(output)))
+        };
+        put("frequency_ghz", answer.plan.carrier.ghz.into());
+        put("wavelength_um", answer.plan.carrier.wave.um().into());
+        put("distance_m", answer.plan.distance.m().into());
+        put("fog", request.fog.and_then(|fog| self.fog_name(fog)).into());
+        put("contrast_percent", contrast_percent(request.contrast.unwrap_or_default()).into());
+        for input in [Input::Visibility, Input::Temperature, Input::Humidity, Input::Pressure] {
+            put(input.key(), request.get(input).into());
+        }
+        figures(&Output::ALL[..LEADING_OUTPUTS]).for_each(|(key, value)| put(key, value.into()));
+        put("beyond_fog", answer.is_beyond_fog().into());
+        put("no_total_reason", answer.no_total_reason().into());
+        put("left_out", request.left_out().into());
+        figures(&Output::ALL[LEADING_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
+        if let Some(range) = assessment.fog_range {
+            put("fog_low", self.fog_name(range.low_fog).into());
+            put("fog_high", self.fog_name(range.high_fog).into());
+        }
+        put("rain_mm_h", request.number(Input::Rain).into());
+        put("gas_model", assessment.gas.map(|gas| gas.1.name()).into());
+        put("rain_model", request.has(Input::Rain).then(|| assessment.rain_model.name()).into());
+        put("notes", answer.notes().collect());
+        keys
+    }
+}

@@ -1,0 +1,243 @@
+//! Answers one request after another, and deals with those out of range.
+
+use super::medium::Medium;
+use super::method::{Integral, Place, Tabulated};
+use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
+use crate::Error;
+use fogtab::Error::{NotListed, OutOfRange as Outside};
+use fogtab::{
+    Contrast, Droplets, Fog, Parameter, Quantities, Short, Table, Temperature, Visibility, Wave,
+};
+use fogtab_generator::{Spectrum, Water};
+use fogtab_input::unknown;
+
+/// What an engine answers with.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Setup<'a> {
+    /// `None` picks a built-in table, or its water, by the wave.
+    pub table: Option<&'a Table<'a>>,
+    /// Runs the integral. A water or a spectrum implies it.
+    pub is_exact: bool,
+    /// In place of the table's.
+    pub water: Option<Water>,
+    /// In place of each request's droplets.
+    pub spectrum: Option<Spectrum>,
+    /// Of the requests' visibilities.
+    pub contrast: Contrast,
+    /// For a point that the table or the model does not cover.
+    pub out_of_range: OutOfRange,
+}
+
+enum Method<'a> {
+    Table(Tabulated<'a>),
+    Exact(Integral),
+}
+
+/// Answers requests. Threads can share one.
+pub struct Engine<'a> {
+    method: Method<'a>,
+    fogs: Vec<(Fog, String)>,
+    spectrum: Option<Medium>,
+    contrast: Contrast,
+    out_of_range: OutOfRange,
+}
+
+impl<'a> Engine<'a> {
+    /// Checks the setup, and does the work that all requests share.
+    pub fn new(setup: Setup<'a>) -> Result<Self, Error> {
+        let Setup { table, is_exact, water, spectrum, contrast, out_of_range } = setup;
+        if table.is_some_and(Table::is_rain) {
+            return Err("this is a table of rain, and a query needs one of fog; a link takes it, as --rain-table".into());
+        }
+        let named = |name: &str| (Fog::named(name), name.into());
+        if !is_exact && water.is_none() && spectrum.is_none() {
+            let fogs = table.unwrap_or(Table::thz()).fog_names().map(named).collect();
+            let method = Method::Table(Tabulated::new(table));
+            return Ok(Self { method, fogs, spectrum: None, contrast, out_of_range });
+        }
+        let integral = Integral::new(table, water, spectrum)?;
+        let spectrum = match &integral.spectrum {
+            Some(spectrum) => {
+                Some(Medium::Spectrum(spectrum.visibility(&integral.water(Wave::from_um(0.55))?)?))
+            }
+            None => None,
+        };
+        let fogs = integral.fogs.iter().map(|fog| named(fog.name())).collect();
+        Ok(Self { method: Method::Exact(integral), fogs, spectrum, contrast, out_of_range })
+    }
+
+    /// The fog of this name, or a message that lists the choices.
+    pub fn find_fog(&self, name: &str) -> Result<FogChoice, String> {
+        let fog = Fog::named(name.trim());
+        let place = self.fogs.iter().position(|known| known.0 == fog);
+        let names = || self.fog_names().chain(["any"]);
+        place
+            .map(FogChoice)
+            .or((fog == Fog::ANY).then_some(FogChoice::ANY))
+            .ok_or_else(|| unknown("fog", name, names()))
+    }
+
+    /// The names of its fogs.
+    pub fn fog_names(&self) -> impl Iterator<Item = &str> {
+        self.fogs.iter().map(|known| known.1.as_str())
+    }
+
+    /// A fog's own name, whichever it was found by.
+    pub fn fog_name(&self, fog: FogChoice) -> &str {
+        self.fogs.get(fog.0).map_or("any", |known| &known.1)
+    }
+
+    /// Whether the integral answers, and not a table.
+    pub fn is_exact(&self) -> bool {
+        matches!(self.method, Method::Exact(_))
+    }
+
+    pub(super) fn has_spectrum(&self) -> bool {
+        self.spectrum.is_some()
+    }
+
+    /// The water of the integral at `wave`, or `None` if a table answers.
+    pub fn water(&self, wave: Wave) -> Option<Water> {
+        match &self.method {
+            Method::Exact(integral) => integral.water(wave).ok(),
+            Method::Table(_) => None,
+        }
+    }
+
+    /// What the request's droplets do to its wave.
+    #[inline]
+    pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
+        if request.fog == Some(FogChoice::ANY) {
+            self.answer_any(request)
+        } else {
+            self.answer_one(request)
+        }
+    }
+
+    fn answer_any(&self, request: &Request) -> Result<Answer, Error> {
+        if request.visibility_km.is_none()
+            || request.lwc_g_m3.or(request.effective_radius_um).is_some()
+        {
+            return Err("--fog any compares the fogs at one --visibility, and takes no --lwc or --effective-radius".into());
+        }
+        let answer = |fog| Ok((fog, self.answer_one(&Request { fog: Some(fog), ..*request })?));
+        let mut answers =
+            (0..self.fogs.len()).map(FogChoice).map(answer).collect::<Result<Vec<_>, Error>>()?;
+        let loss =
+            |answer: &Answer| answer.quantities.map_or(0.0, |found| found.attenuation.db_per_km());
+        answers.sort_by(|a, b| loss(&a.1).total_cmp(&loss(&b.1)));
+        let ((low_fog, lowest), (high_fog, highest)) = (answers[0], answers[answers.len() - 1]);
+        Ok(Answer {
+            range: lowest.quantities.map(|found| FogRange {
+                low: found.attenuation,
+                low_fog,
+                high_fog,
+            }),
+            ..highest
+        })
+    }
+
+    fn answer_one(&self, request: &Request) -> Result<Answer, Error> {
+        let wave = request.carrier.wave;
+        let law = |fog| match &self.method {
+            Method::Table(tabulated) => tabulated.law(fog, wave),
+            Method::Exact(integral) => integral.law(fog, wave),
+        };
+        let medium = self.spectrum.map_or_else(|| Medium::of(request, self.contrast, law), Ok)?;
+        let place =
+            Place { wave, medium, temperature: Temperature::from_celsius(request.temperature_c) };
+        let (quantities, is_out_of_range) = match self.quantities(place) {
+            Ok(quantities) => (Some(quantities), false),
+            Err(error) => (self.out_of_range(error, place, request)?, true),
+        };
+        let visibility = medium.visibility();
+        let as_reported =
+            || visibility.km() / Visibility::from_km(1.0).reported_at(self.contrast).km();
+        Ok(Answer {
+            visibility,
+            visibility_km: request.visibility_km.unwrap_or_else(as_reported),
+            quantities,
+            is_out_of_range,
+            range: None,
+        })
+    }
+
+    #[inline]
+    fn quantities(&self, place: Place) -> Result<Quantities, Error> {
+        match &self.method {
+            Method::Table(tabulated) => tabulated.quantities(place),
+            Method::Exact(integral) => integral.quantities(place),
+        }
+    }
+
+    fn out_of_range(
+        &self,
+        error: Error,
+        place: Place,
+        request: &Request,
+    ) -> Result<Option<Quantities>, Error> {
+        // Impossible values are faults, and no choice of action lets them through.
+        let um = place.wave.um();
+        let is_possible = um > 0.0
+            && um.is_finite()
+            && place.medium.visibility().km() >= 0.0
+            && place.temperature.kelvin() >= 0.0;
+        match (self.out_of_range, error.query_error()) {
+            _ if !is_possible => Err(error),
+            (OutOfRange::Empty, Some(Outside { .. } | NotListed { .. })) => Ok(None),
+            (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, place).map(Some),
+            (_, Some(Outside { parameter, .. } | NotListed { parameter, .. })) => {
+                Err(self.offering_exact(self.with_origin(error, parameter, request), place))
+            }
+            _ => Err(error),
+        }
+    }
+
+    /// Each fault names one parameter and its limits, so this moves one at a time.
+    fn clamped(&self, mut error: Error, mut place: Place) -> Result<Quantities, Error> {
+        for _ in 0..4 {
+            let Some(Outside { parameter, value, min, max }) = error.query_error() else { break };
+            match (parameter, &mut place.medium, value.max(min).min(max)) {
+                (Parameter::Wavelength, _, um) => place.wave = Wave::from_um(um),
+                (Parameter::Temperature, _, celsius) => {
+                    place.temperature = Temperature::from_celsius(celsius)
+                }
+                (Parameter::Visibility, Medium::Fog(_, visibility), km) => {
+                    *visibility = Visibility::from_km(km)
+                }
+                (Parameter::EffectiveRadius, Medium::Droplets(droplets), um) => {
+                    *droplets = Droplets::new(droplets.lwc_g_m3(), um)
+                }
+                _ => break,
+            }
+            match self.quantities(place) {
+                Ok(quantities) => return Ok(quantities),
+                Err(next) => error = next,
+            }
+        }
+        Err(error)
+    }
+
+    /// Says where a value that the user did not type came from.
+    fn with_origin(&self, error: Error, parameter: Parameter, request: &Request) -> Error {
+        match (parameter, request.visibility_km) {
+            (Parameter::Visibility, Some(km)) if self.contrast != Contrast::TwoPercent => error
+                .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km))),
+            (Parameter::Visibility, None) => {
+                error.advising("it follows from the fog's water content")
+            }
+            (Parameter::EffectiveRadius, _) if request.effective_radius_um.is_none() => {
+                error.advising("it follows from the water content and the visibility")
+            }
+            _ => error,
+        }
+    }
+
+    fn offering_exact(&self, error: Error, place: Place) -> Error {
+        let Method::Table(Tabulated { table, .. }) = self.method else { return error };
+        let is_covered =
+            Integral::new(table, None, None).is_ok_and(|integral| integral.covers(place));
+        if is_covered { error.advising("--exact can answer it") } else { error }
+    }
+}

@@ -1,0 +1,138 @@
+//! An analysis under the keys that programs read. New keys go at the end.
+
+use super::analysis::Analysis;
+use super::counts::Count;
+use super::role::{PLAIN, Role};
+use crate::defaults::contrast_percent;
+use crate::link::Input;
+use fogtab_input::digits;
+use serde_json::{Map, Value, json};
+
+/// How many of [`Count::ALL`] come before `hours`.
+const LEADING_COUNTS: usize = Count::BeyondFog as usize + 1;
+
+impl Analysis {
+    /// The layout that the record was read in.
+    pub fn provider(&self) -> &str {
+        self.origin.provider
+    }
+
+    /// Each role that has a column, with the column's name and unit.
+    fn columns(&self) -> impl Iterator<Item = (&'static str, String, Option<&'static str>)> {
+        let (origin, names) = (&self.origin, &self.origin.heading.names);
+        let time: Vec<&str> = origin
+            .time_places
+            .iter()
+            .filter_map(|&place| names.get(place))
+            .map(String::as_str)
+            .collect();
+        let others = PLAIN
+            .iter()
+            .filter(|plain| !matches!(plain.role, Role::Time | Role::Hour))
+            .filter_map(move |plain| {
+                let column = origin.layout.get(plain.role)?.column;
+                let unit = column
+                    .unit
+                    .or(column.dimension.bare_unit())
+                    .map_or("each cell's unit", |unit| unit.symbol);
+                Some((
+                    plain.name,
+                    names[column.index].clone(),
+                    Some(unit).filter(|_| !plain.role.dimensions().is_empty()),
+                ))
+            });
+        (!time.is_empty()).then(|| ("time", time.join(" and "), None)).into_iter().chain(others)
+    }
+
+    /// In words: where each thing came from.
+    pub fn sources(&self) -> Vec<String> {
+        let Self { origin, request, .. } = self;
+        let mut lines: Vec<String> = self
+            .columns()
+            .map(|(role, name, unit)| {
+                format!(
+                    "{role}: {name}{}",
+                    unit.map_or(String::new(), |unit| format!(", in {unit}"))
+                )
+            })
+            .collect();
+        let is_always_filled = |count| self.count(count) == self.count(Count::Used);
+        let flags = [
+            (Input::Temperature, Count::TemperatureFilled, "°C"),
+            (Input::Humidity, Count::HumidityFilled, "%"),
+            (Input::Pressure, Count::PressureFilled, "hPa"),
+        ];
+        lines.extend(origin.is_raw.then(|| "the rest: from the raw reports".into()));
+        for (input, _, unit) in flags.into_iter().filter(|flag| is_always_filled(flag.1)) {
+            let by_height = origin
+                .site
+                .pressure_hpa(request.number(input))
+                .filter(|_| input == Input::Pressure && !request.has(input));
+            let source = if by_height.is_some() { ", by the elevation" } else { "" };
+            lines.push(format!(
+                "{}: none given, so {} {unit}{source}",
+                input.flag(),
+                digits(by_height.unwrap_or(request.number(input)), 6)
+            ));
+        }
+        lines.extend(origin.layout.evidence.clone());
+        lines.into_iter().map(|line| line.replace(char::is_control, " ")).collect()
+    }
+
+    /// Everything that `fogtab link --weather --format json` prints.
+    pub fn keys(&self) -> Map<String, Value> {
+        let mut keys = Map::new();
+        let mut put = |key: &str, value: Value| drop(keys.insert(key.into(), value));
+        put("frequency_ghz", self.carrier.ghz.into());
+        put("wavelength_um", self.carrier.wave.um().into());
+        put("distance_m", self.distance.m().into());
+        put("fog", self.fog.as_str().into());
+        put("contrast_percent", contrast_percent(self.contrast).into());
+        put(
+            "columns",
+            self.columns()
+                .map(|(role, name, unit)| (role, json!({ "name": name, "unit": unit })))
+                .collect(),
+        );
+        put("unit_evidence", self.origin.layout.evidence.as_deref().into());
+        Count::ALL[..LEADING_COUNTS]
+            .iter()
+            .for_each(|&count| put(count.key(), self.count(count).into()));
+        put("hours", self.hours.into());
+        put("free_space_db", self.clear.free_space.db().into());
+        put("worst_fog_db", self.worst.fog_db.into());
+        put("worst_total_db", self.worst.total_db.into());
+        let levels = self.exceeded.iter().map(|level| {
+            json!({ "percent": level.percent, "fog_db": level.fog_db, "total_db": level.total_db, "rain_db": level.rain_db, "is_bound": level.is_bound })
+        });
+        put("exceeded", levels.collect());
+        let found = self.availability.as_ref();
+        if self.budget.is_some() {
+            put("availability_percent", found.map(|found| found.percent).into());
+        }
+        put("no_total_reason", self.no_total_reason.as_deref().into());
+        put("left_out", self.left_out.as_str().into());
+        put("provider", self.provider().into());
+        put("station", self.origin.station.as_deref().into());
+        put("spreading_db", self.clear.spreading.db().into());
+        put("worst_rain_db", self.worst.rain_db.into());
+        put("is_bound", self.is_bound.into());
+        put("snow_percent", self.snow_percent.into());
+        if self.budget.is_some() {
+            let timed = found.filter(|_| self.hours.is_some());
+            put("hours_lost_to_gas", timed.map(|found| found.hours_lost_to_gas).into());
+            put("hours_lost_to_fog", timed.map(|found| found.hours_lost_to_fog).into());
+            put("hours_lost_to_rain", timed.map(|found| found.hours_lost_to_rain).into());
+            let month = found.and_then(|found| found.worst_month.as_ref());
+            put("worst_month", month.map(|month| month.0.as_str()).into());
+            put("worst_month_availability_percent", month.map(|month| month.1).into());
+        }
+        Count::ALL[LEADING_COUNTS..]
+            .iter()
+            .for_each(|&count| put(count.key(), self.count(count).into()));
+        put("gas_model", self.gas_model.map(|model| model.name()).into());
+        put("rain_model", self.rain_model.map(|model| model.name()).into());
+        put("notes", self.notes.clone().into());
+        keys
+    }
+}

@@ -1,0 +1,46 @@
+//! A link through a site's weather record: how often it fails, and why.
+//!
+//! ```
+//! use fogtab_scenario::link::{Engine, Input, Request};
+//! use fogtab_scenario::weather::{Options, Record, Values};
+//!
+//! let (engine, mut request) = (Engine::default(), Request::default());
+//! request.set(Input::Frequency, 300.0).set(Input::Distance, 1.0).set(Input::Budget, 152.0);
+//! request.fog = Some(engine.find_fog("sea")?);
+//! let columns = [("visibility_m", Values::Numbers(&[9000.0, 50.0, 4000.0, 7000.0]))];
+//! let record = Record::from_columns(&columns, &Options::default(), &request, &mut |_| true)?;
+//! let analysis = record.analyse(&engine, &mut |_| true)?;
+//! assert_eq!(analysis.availability.map(|found| found.percent), Some(75.0));
+//! # Ok::<(), fogtab_scenario::Error>(())
+//! ```
+
+mod analysis;
+mod cell;
+mod clock;
+mod counts;
+mod keys;
+mod layout;
+mod losses;
+mod metar;
+mod notes;
+mod observation;
+mod options;
+mod plausibility;
+mod provider;
+mod providers;
+mod rain;
+mod reader;
+mod record;
+mod role;
+mod site;
+mod sky;
+mod source;
+mod statistics;
+mod timeline;
+
+pub use analysis::{Analysis, Level};
+pub use counts::Count;
+pub use options::{Options, Progress};
+pub use record::{Record, Values};
+pub use site::Site;
+pub use statistics::{Availability, Part};

@@ -1,0 +1,98 @@
+//! What a record's figures rest on.
+
+use super::counts::{Count, Counts};
+use super::losses::Path;
+use super::record::Origin;
+use super::role::Role;
+use crate::link::{Input, Request};
+use fogtab::link::{Caveat, Caveats};
+use fogtab_input::{digits, quoted};
+
+/// Caveats that a count says better.
+const COUNTED: [Caveat; 3] =
+    [Caveat::VisibilityRaised, Caveat::VisibilityLowered, Caveat::TemperatureClamped];
+
+pub(super) struct Facts<'a> {
+    pub origin: &'a Origin,
+    pub request: &'a Request,
+    pub counts: &'a Counts,
+    pub path: &'a Path<'a>,
+    pub caveats: Caveats,
+    pub snow_percent: f64,
+    /// How much more fog takes at a quarter mile by night than by day.
+    pub night_factor: f64,
+}
+
+impl Facts<'_> {
+    pub fn notes(&self) -> Vec<String> {
+        let Self { origin, request, counts, path, .. } = self;
+        let (mut notes, has) = (Vec::<String>::new(), |count| counts[count] > 0);
+        let mut add = |holds: bool, note: &str| notes.extend(holds.then(|| note.into()));
+        add(
+            path.plan.budget.tolerated().is_some_and(|budget| path.clear.spreading > budget),
+            "the spreading alone is over the budget, so the link fails in any weather",
+        );
+        add(
+            has(Count::Snow) && !path.is_laser,
+            &format!(
+                "snow has no model: it was reported {} % of the time, and the figures leave its loss out",
+                digits(self.snow_percent, 3)
+            ),
+        );
+        add(
+            has(Count::RainUncounted),
+            "rain is reported with no amount, and is not counted: the true losses are higher",
+        );
+        add(
+            has(Count::Rain) && origin.has_amounts,
+            "rain is spread evenly over the time that it fell in; hourly totals miss short peaks, which lose more",
+        );
+        add(
+            path.is_laser,
+            "for a laser the visibility gives the loss, whatever cut it, so rain and snow are not added again",
+        );
+        add(
+            has(Count::Censored),
+            "some visibilities are only upper bounds, so the worst losses may be higher",
+        );
+        add(
+            origin.is_us_airport && origin.site.degrees.is_none(),
+            &format!(
+                "US airports report the range of lights at night, so night losses are understated: fog at a quarter mile takes {} times as much; --site LAT,LON converts them",
+                digits(self.night_factor, 2)
+            ),
+        );
+        add(
+            origin.is_site_given && !origin.is_us_airport,
+            "night visibility is left as it is, since the record is not known to be a US airport's; --provider iowa says that it is",
+        );
+        add(
+            (origin.is_raw || origin.layout.get(Role::Altimeter).is_some())
+                && counts[Count::PressureFilled] == counts[Count::Used]
+                && !request.has(Input::Pressure),
+            "the altimeter setting gives the pressure only with an elevation, as in --site 39.8,-104.7,1655m; at that height sea level's makes gas 17 % too high",
+        );
+        for role in [Role::Temperature, Role::DewPoint] {
+            if let Some(taken) = origin
+                .layout
+                .get(role)
+                .filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())
+            {
+                add(
+                    true,
+                    &format!(
+                        "{} gives no unit, and is taken as °C",
+                        quoted(&origin.heading.names[taken.column.index])
+                    ),
+                );
+            }
+        }
+        let caveats =
+            self.caveats.iter().filter(|caveat| !COUNTED.contains(caveat)).map(Caveat::text);
+        notes.extend(
+            caveats.chain(request.notes(path.plan.carrier.wave, has(Count::Rain))).map(Into::into),
+        );
+        notes.extend(origin.unused.iter().cloned());
+        notes
+    }
+}

@@ -1,0 +1,162 @@
+//! How much of the time a loss is exceeded. Every row is kept, so that the percentiles are exact.
+
+use std::collections::BTreeMap;
+
+/// A loss that a record gives for each row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// Oxygen and water vapour.
+    Gas,
+    /// Droplets; for a laser, whatever cut the visibility.
+    Fog,
+    /// Rain.
+    Rain,
+    /// Those, and the spreading.
+    Total,
+}
+
+/// How much of the time a link closes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Availability {
+    /// Of the whole record.
+    pub percent: f64,
+    /// When the air alone was too much. A record with no times counts an hour a row.
+    pub hours_lost_to_gas: f64,
+    /// When it took more than the air, and fog took more than rain.
+    pub hours_lost_to_fog: f64,
+    /// Likewise.
+    pub hours_lost_to_rain: f64,
+    /// As `2025-02`, with its own percentage. In a longer record, a month of under a day is passed over.
+    pub worst_month: Option<(String, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sample {
+    /// With no loss to gas, where that is unknown.
+    pub total_db: f64,
+    pub fog_db: f64,
+    pub rain_db: f64,
+    pub seconds: f32,
+    /// Since January of the year 0.
+    pub month: u16,
+    /// Whether its true loss may be higher: it was bounded or clamped, or has weather that is not counted.
+    pub is_bound: bool,
+    pub has_snow: bool,
+}
+
+const _: () = assert!(size_of::<Sample>() == 32);
+
+#[derive(Debug)]
+pub(super) struct Samples {
+    all: Vec<Sample>,
+    spreading_db: f64,
+    pub total_seconds: f64,
+}
+
+impl Sample {
+    #[inline]
+    fn loss_db(&self, part: Part, spreading_db: f64) -> f64 {
+        match part {
+            Part::Gas => self.total_db - spreading_db - self.fog_db - self.rain_db,
+            Part::Fog => self.fog_db,
+            Part::Rain => self.rain_db,
+            Part::Total => self.total_db,
+        }
+    }
+}
+
+fn seconds_of<'a>(samples: impl IntoIterator<Item = &'a Sample>) -> f64 {
+    samples.into_iter().fold(0.0, |sum, sample| sum + f64::from(sample.seconds))
+}
+
+impl Samples {
+    pub fn new(all: Vec<Sample>, spreading_db: f64) -> Self {
+        Self { total_seconds: seconds_of(&all), all, spreading_db }
+    }
+
+    pub fn snow_percent(&self) -> f64 {
+        100.0 * seconds_of(self.all.iter().filter(|sample| sample.has_snow)) / self.total_seconds
+    }
+
+    /// The least loss of a row whose true loss may be higher.
+    pub fn least_bound_db(&self, part: Part) -> Option<f64> {
+        self.all
+            .iter()
+            .filter(|sample| sample.is_bound)
+            .map(|sample| sample.loss_db(part, self.spreading_db))
+            .reduce(f64::min)
+    }
+
+    pub fn availability(&self, budget_db: f64, has_times: bool) -> Availability {
+        let ([mut gas, mut fog, mut rain], mut months) =
+            ([0.0; 3], BTreeMap::<u16, [f64; 2]>::new());
+        for run in self.all.chunk_by(|a, b| a.month == b.month) {
+            let [all, lost] = months.entry(run[0].month).or_default();
+            *all += seconds_of(run);
+            for sample in run.iter().filter(|sample| sample.total_db > budget_db) {
+                let by_air_alone = sample.total_db - sample.fog_db - sample.rain_db > budget_db;
+                let cause = if by_air_alone {
+                    &mut gas
+                } else if sample.fog_db >= sample.rain_db {
+                    &mut fog
+                } else {
+                    &mut rain
+                };
+                *cause += f64::from(sample.seconds);
+                *lost += f64::from(sample.seconds);
+            }
+        }
+        let fullest = months.values().map(|month| month[0]).fold(0.0, f64::max);
+        let percents = months
+            .iter()
+            .filter(|(_, [all, _])| has_times && *all >= (0.5 * fullest).min(86_400.0))
+            .map(|(month, [all, lost])| (month, 100.0 * (all - lost) / all));
+        Availability {
+            percent: 100.0 * (self.total_seconds - (gas + fog + rain)).max(0.0)
+                / self.total_seconds,
+            hours_lost_to_gas: gas / 3600.0,
+            hours_lost_to_fog: fog / 3600.0,
+            hours_lost_to_rain: rain / 3600.0,
+            worst_month: percents
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(month, percent)| (format!("{}-{:02}", month / 12, month % 12 + 1), percent)),
+        }
+    }
+
+    /// For each of `percents`, which rise: the smallest row's loss that is exceeded for no more
+    /// than that much of the time.
+    pub fn exceeded(&mut self, part: Part, percents: &[f64]) -> Vec<f64> {
+        let (spreading_db, total_seconds) = (self.spreading_db, self.total_seconds);
+        let falling = |a: &Sample, b: &Sample| {
+            b.loss_db(part, spreading_db).total_cmp(&a.loss_db(part, spreading_db))
+        };
+        // The nudge keeps a time that is exactly the percentage from rounding below it.
+        let allowed = |percent: f64| total_seconds * percent / 100.0 * (1.0 + 1e-14);
+        // Only the worst rows need sorting: take more of them until they fill the longest time.
+        let (longest, mut count) =
+            (allowed(percents.last().copied().unwrap_or(0.0)), self.all.len() / 8);
+        while count > 0 && count < self.all.len() {
+            self.all.select_nth_unstable_by(count, falling);
+            if seconds_of(&self.all[..count]) > longest {
+                break;
+            }
+            count *= 3;
+        }
+        let count = if count == 0 { self.all.len() } else { count.min(self.all.len()) };
+        let worst = &mut self.all[..count];
+        worst.sort_unstable_by(falling);
+        let (mut place, mut seconds_above) = (0, 0.0);
+        let level = |&percent: &f64| {
+            while place + 1 < count
+                && seconds_above + f64::from(worst[place].seconds) <= allowed(percent)
+            {
+                seconds_above += f64::from(worst[place].seconds);
+                place += 1;
+            }
+            worst[place].loss_db(part, spreading_db)
+        };
+        percents.iter().map(level).collect()
+    }
+}

@@ -1,0 +1,71 @@
+/* Prints the figures of the link that its KEY=VALUE arguments describe, after checking that a band
+ * of its one frequency agrees. */
+#undef NDEBUG
+#include <assert.h>
+#include <fogtab.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static char **arguments;
+
+static const char *text(const char *key) {
+    for (char **argument = arguments; *argument; argument++) {
+        if (!strncmp(*argument, key, strlen(key)) && (*argument)[strlen(key)] == '=') {
+            return *argument + strlen(key) + 1;
+        }
+    }
+    return NULL;
+}
+
+#define READ(owner, key) owner.key = text(#key) ? atof(text(#key)) : owner.key
+#define SHOW(key) printf(#key " %.17g\n", link.key)
+
+static void check_band(const FogtabModels *models, const FogtabWeather *weather, const FogtabPath *path, const FogtabLink *link) {
+    const double km = path->distance_km * (path->target_m2 ? 2 : 1), air_db = link->gas_db + link->fog_db + link->rain_db;
+    FogtabWeather other = fogtab_weather(20, 50, 900);
+    FogtabTone tone;
+    FogtabBand band;
+    double db, gain, h[2];
+    memset(&band, 0, sizeof band);
+    assert(fogtab_band_losses(&band, km, &db) == FOGTAB_STATUS_BAD_ARGUMENT);
+    assert(!fogtab_band_prepare(models, &other, &path->frequency_ghz, 1, &tone, &band) && !fogtab_band_set_weather(&band, weather));
+    other.rain_mm_h = 201;
+    assert(fogtab_band_set_weather(&band, &other) == FOGTAB_STATUS_OUT_OF_RANGE);
+    assert(fogtab_band_transfer(&band, km, NULL) == FOGTAB_STATUS_NULL_POINTER);
+    assert(!fogtab_band_losses(&band, km, &db) && !fogtab_band_power_gains(&band, km, &gain) && !fogtab_band_transfer(&band, km, h));
+    assert(fabs(db / air_db - 1) < 1e-6 && fabs(-10 * log10(gain) / db - 1) < 1e-9 && fabs((h[0] * h[0] + h[1] * h[1]) / gain - 1) < 1e-8);
+    assert(isnan(link->phase_rad) || fabs(remainder(atan2(h[1], h[0]) + link->phase_rad, 8 * atan(1))) < 1e-6);
+    assert((fogtab_band_caveats(&band) & link->caveats) == link->caveats);
+}
+
+int main(int count, char **given) {
+    (void)count;
+    arguments = given;
+    FogtabModels models = fogtab_models_built_in();
+    FogtabLines *lines = NULL;
+    assert(fogtab_lines_open("absent.par", NULL, &lines) == FOGTAB_STATUS_UNREADABLE);
+    assert(!text("lines") || !fogtab_lines_open(text("lines"), NULL, &lines));
+    models.lines = lines;
+
+    FogtabWeather weather = fogtab_weather(NAN, NAN, NAN);
+    FogtabPath path = fogtab_path(NAN, NAN);
+    READ(weather, temperature_c), READ(weather, humidity_percent), READ(weather, pressure_hpa);
+    READ(weather, visibility_km), READ(weather, rain_mm_h);
+    weather.rain_model = text("rain_model"), weather.polarisation = text("polarisation");
+    assert(!text("fog") || !strcmp(text("fog"), "any") || !fogtab_fog_named(models.fog_table, text("fog"), &weather.fog));
+    READ(path, frequency_ghz), READ(path, distance_km), READ(path, divergence_mrad), READ(path, aperture_m), READ(path, target_m2);
+    READ(path, budget_db), READ(path, power_dbm), READ(path, tx_gain_dbi), READ(path, rx_gain_dbi), READ(path, sensitivity_dbm);
+
+    FogtabLink link;
+    char cut[8];
+    assert(!fogtab_link(&models, &weather, &path, &link));
+    assert(!link.caveats || (fogtab_caveats_text(link.caveats, cut, sizeof cut) > sizeof cut && strlen(cut) == sizeof cut - 1));
+    check_band(&models, &weather, &path, &link);
+    SHOW(free_space_db), SHOW(spreading_db), SHOW(gas_db), SHOW(fog_db), SHOW(rain_db), SHOW(total_db), SHOW(received_dbm);
+    SHOW(margin_db), SHOW(phase_rad), SHOW(excess_delay_ps), SHOW(noise_temperature_k), SHOW(fog_low_db);
+    printf("max_range_m %.17g\n", 1e3 * link.max_range_km);
+    fogtab_lines_free(lines);
+    return 0;
+}

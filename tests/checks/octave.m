@@ -1,0 +1,34 @@
+% The MEX file keeps no memory, and opens a table once. TABLE names a file of one.
+1;
+function kilobytes = resident()
+  kilobytes = str2double(regexp(fileread('/proc/self/status'), 'VmRSS:\s*(\d+)', 'tokens'){1});
+end
+function call(times)
+  for i = 1:times
+    fogtab_mex(300, 0.1, 10, 'advection', 'error', '');
+  end
+end
+call(20000);
+before = resident();
+call(300000);
+assert(resident() - before < 2000);
+
+copy = [tempname(), '.h5'];
+copyfile(getenv('TABLE'), copy);
+first = fogtab_attenuation(300, 0.1, 'sea', 10, 'Table', copy);
+delete(copy);
+assert(fogtab_attenuation(300, 0.1, 'sea', 10, 'Table', copy), first);
+file = fopen(copy, 'w');
+fputs(file, 'no longer a table');
+fclose(file);
+fail("fogtab_attenuation(300, 0.1, 'sea', 10, 'Table', copy)", 'table');
+delete(copy);
+
+link = fogtab_link([140; 300], [0.5, 1, 2], 'rain_mm_h', 5);
+assert(size(link.total_db), [2, 3]);
+assert(link.rain_db(:, 3), 4 * link.rain_db(:, 1), 1e-12);
+assert(fogtab_link(193414, 1, 'visibility_km', 5, 'fog', 'sea').notes(1:9), 'past 1 km');
+fail("fogtab_link([300, 3000], 1)", 'element 2: there is no gas model');
+fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'needs fog');
+fail("fogtab_link(300, 1, 'rain', 1)", 'no argument');
+fail("fogtab_link(300, 1, 'budget_db', 150, 'power_dbm', 0)", 'both set');

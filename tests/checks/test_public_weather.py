@@ -1,0 +1,210 @@
+"""Real weather records, row by row against pandas."""
+
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import PUBLIC, needs_public_data
+
+pytestmark = needs_public_data
+MILE, INHG = 1.609344, 33.86389
+
+
+def number(column):
+    return pd.to_numeric(column.astype(str).str.rstrip("Vs"), errors="coerce")
+
+
+def celsius(column):
+    return (number(column) - 32) / 1.8
+
+
+def table(time, km, celsius, percent, hpa, mm_h=np.nan):
+    columns = ["time", "km", "temperature_c", "humidity_percent", "pressure_hpa", "rain_mm_h"]
+    frame = pd.DataFrame(
+        dict(zip(columns, [pd.to_datetime(time), km, celsius, percent, hpa, mm_h], strict=True))
+    )
+    frame[columns[2:5]] = frame[columns[2:5]].ffill()
+    return frame.dropna(subset="km").reset_index(drop=True)
+
+
+def with_remarks(km, reports):
+    """The surface's figure in place of the tower's, and half of "less than"."""
+    reports = reports.fillna("")
+    surface = reports.str.extract(r"SFC VIS (M?(?:\d \d/\d|\d+/\d+|\d+))")[0]
+    figure = surface.fillna(reports.str.extract(r" (M\d/\d+)SM")[0]).dropna()
+    miles = figure.map(
+        lambda text: (
+            float(sum(map(Fraction, text.lstrip("M").split()))) / (1 + text.startswith("M"))
+        )
+    )
+    return (miles * MILE).reindex(km.index).astype(float).fillna(km).where(km.notna())
+
+
+def eccc(path):
+    d = pd.read_csv(path, skiprows=16 if "2016" in path.name else 0)
+    return table(
+        d["Date/Time"],
+        d["Visibility (km)"],
+        d.filter(regex=r"^Temp \(").iloc[:, 0],
+        d["Rel Hum (%)"],
+        10 * d["Stn Press (kPa)"],
+    )
+
+
+def iowa(path):
+    d = pd.read_csv(path)
+    return table(
+        d.valid,
+        with_remarks(number(d.vsby) * MILE, d.metar),
+        celsius(d.tmpf),
+        number(d.relh),
+        1013.25,
+    )
+
+
+def lcd(path):
+    d = pd.read_csv(path, dtype=str)
+    km, air, hpa = map(
+        number, (d.HourlyVisibility, d.HourlyDryBulbTemperature, d.HourlyStationPressure)
+    )
+    if "imperial" in path.name:
+        km, air, hpa = km * MILE, celsius(air), hpa * INHG
+    return table(d.DATE, with_remarks(km, d.REM), air, number(d.HourlyRelativeHumidity), hpa)
+
+
+def isd(path):
+    d = pd.read_csv(path, dtype=str)
+    metres, air, dew, qnh = (
+        number(d[key].str.split(",").str[0]) for key in ("VIS", "TMP", "DEW", "MA1")
+    )
+    vapour = [np.exp((18.678 - t / 234.5) * t / (t + 257.14)) for t in (dew / 10, air / 10)]
+    standard = (1 - 2.25577e-5 * 749.5) ** 5.25588
+    return table(
+        d.DATE,
+        metres / 1e3,
+        air / 10,
+        (100 * vapour[0] / vapour[1]).clip(upper=100),
+        qnh / 10 * standard,
+    )
+
+
+def knmi(path):
+    d = pd.read_csv(path, skiprows=31, skipinitialspace=True)
+    time = pd.to_datetime(d.YYYYMMDD.astype(str)) + pd.to_timedelta(d.HH, unit="h")
+    km = np.select(
+        [d.VV < 50, d.VV == 50, d.VV < 80], [d.VV / 10 + 0.05, 5.5, d.VV - 49.5], 5 * d.VV - 367.5
+    )
+    return table(time, km, d["T"] / 10, d.U, d.P / 10, (d.RH.clip(lower=0) / 10).where(d.S == 0))
+
+
+def open_meteo(path):
+    d = pd.read_csv(path, skiprows=3).rename(columns=lambda name: name.split()[0])
+    return table(
+        d.time,
+        d.visibility / 1e3,
+        d.temperature_2m,
+        d.relative_humidity_2m,
+        d.surface_pressure,
+        d.precipitation,
+    )
+
+
+def epw(path):
+    d = pd.read_csv(path, skiprows=8, header=None)
+    time = pd.to_datetime({"year": 1986, "month": d[1], "day": d[2]}) + pd.to_timedelta(
+        d[3], unit="h"
+    )
+    return table(
+        time,
+        d[24].replace(0, 0.05),
+        d[6],
+        d[8],
+        d[9] / 100,
+        d[33].where((d[33] < 999) & (d[6] > 0)),
+    )
+
+
+READERS = {
+    "eccc": eccc,
+    "iowa": iowa,
+    "noaa_lcd": lcd,
+    "noaa_isd": isd,
+    "knmi": knmi,
+    "open_meteo": open_meteo,
+    "chicago": epw,
+}
+
+
+def analyse(fogtab, tmp_path, name, flags="--frequency 300GHz --budget 152dB"):
+    out = tmp_path / "rows.csv"
+    report = fogtab.json(
+        f"link --distance 1km --fog advection {flags} --rows {out} --weather",
+        PUBLIC / "weather" / name,
+    )
+    rows = pd.read_csv(out, parse_dates=["time"])
+    times = pd.Series(np.unique(rows.time))
+    hours = (times.diff().shift(-1).dt.total_seconds() / 3600).clip(upper=3).fillna(1)
+    rows["hours"] = rows.time.map(dict(zip(times, hours, strict=True))) / rows.groupby(
+        "time"
+    ).time.transform("size")
+    return report, rows
+
+
+@pytest.mark.parametrize("path", sorted(PUBLIC.glob("weather/*")), ids=lambda path: path.name)
+def test_every_row_and_the_figures_over_them(fogtab, tmp_path, path):
+    expected = next(read for start, read in READERS.items() if path.name.startswith(start))(path)
+    report, rows = analyse(fogtab, tmp_path, path.name)
+    assert (rows.time == expected.time).all()
+    np.testing.assert_allclose(rows.reported_visibility_km, expected.km, rtol=1e-5)
+    for key in ["temperature_c", "humidity_percent", "pressure_hpa", "rain_mm_h"]:
+        np.testing.assert_allclose(rows[key], expected[key].fillna(rows[key]), rtol=1e-5, atol=1e-5)
+
+    share = 100 * rows.hours / rows.hours.sum()
+    assert report["hours"] == pytest.approx(rows.hours.sum())
+    assert report["availability_percent"] == pytest.approx(share[rows.total_db <= 152].sum())
+    for level in report["exceeded"]:
+        for key in ["total_db", "fog_db", "rain_db"]:
+            ranked = rows[key].sort_values(ascending=False)
+            above = share[ranked.index].cumsum().shift(fill_value=0)
+            assert level[key] == pytest.approx(
+                ranked[above <= level["percent"] + 1e-12].iloc[-1], rel=1e-9
+            )
+
+
+def test_atlantas_rain_is_what_fell_and_its_tower_is_not_believed(fogtab, tmp_path):
+    report, rows = analyse(fogtab, tmp_path, "noaa_lcd_imperial.csv")
+    assert (rows.rain_mm_h * rows.hours).sum() / 25.4 == pytest.approx(17.46, abs=0.05)
+    assert report["worst_fog_db"] < 2 and report["availability_percent"] < 98
+
+
+def test_lincolns_nights_are_between_its_own_sunsets_and_sunrises(fogtab, tmp_path):
+    _, rows = analyse(fogtab, tmp_path, "noaa_lcd_metric.csv")
+    days = pd.read_csv(
+        PUBLIC / "weather" / "noaa_lcd_metric.csv", parse_dates=["DATE"], low_memory=False
+    ).dropna(subset="Sunrise")
+    rows = rows.merge(
+        days[["Sunrise", "Sunset"]].set_index(days.DATE.dt.date),
+        left_on=rows.time.dt.date,
+        right_index=True,
+    )
+    minute = 60 * rows.time.dt.hour + rows.time.dt.minute
+    rise, fall = (60 * (rows[key] // 100) + rows[key] % 100 for key in ("Sunrise", "Sunset"))
+    assert not rows.night[(minute > rise) & (minute < fall)].any()
+    assert rows.night[(minute < rise - 20) | (minute > fall + 20)].all() and rows.night.sum() > 800
+
+
+def test_montreals_snow_is_no_fog_but_is_a_lasers_loss(fogtab, tmp_path):
+    report, rows = analyse(
+        fogtab, tmp_path, "eccc_montreal_2012.csv", "--frequency 300GHz --budget 155dB"
+    )
+    low = rows[rows.visibility_km <= 1]
+    assert (len(low), (low.snow & (low.fog_db == 0)).sum()) == (45, 17) and report["is_bound"]
+    assert round(report["worst_total_db"], 2) == 158.08
+    laser, _ = analyse(
+        fogtab, tmp_path, "eccc_montreal_2012.csv", "--wavelength 1550nm --gas 0 --budget 228dB"
+    )
+    assert (round(laser["worst_fog_db"], 1), round(laser["availability_percent"], 2)) == (
+        71.3,
+        99.87,
+    )

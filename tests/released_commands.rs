@@ -1,0 +1,55 @@
+//! The commands of `released/commands.json` still print their keys, columns and numbers.
+
+use crate::support::*;
+use serde_json::Value;
+
+/// Wording may change, and so may the figures that describe a table rather than the weather.
+fn assert_keeps(found: &Value, released: &Value, numbers_stay: bool, place: &str) {
+    match (found, released) {
+        (Value::Object(found), Value::Object(released)) => {
+            for (key, value) in released {
+                let place = format!("{place}: {key}");
+                assert_keeps(found.get(key).expect(&place), value, numbers_stay, &place);
+            }
+        }
+        (Value::Array(found), Value::Array(released)) => {
+            assert_eq!(found.len(), released.len(), "{place}");
+            for (found, released) in found.iter().zip(released) {
+                assert_keeps(found, released, numbers_stay, place);
+            }
+        }
+        (Value::Number(found), Value::Number(released)) => {
+            let (found, released) = (found.as_f64().unwrap(), released.as_f64().unwrap());
+            let is_near = (found - released).abs() <= 1e-4 * released.abs();
+            assert!(is_near || !numbers_stay, "{place}: {found} was {released}");
+        }
+        (Value::String(_), Value::String(_)) => {}
+        _ => assert_eq!(found, released, "{place}"),
+    }
+}
+
+fn assert_header_starts(text: &str, released: &Value) {
+    let header = format!("{},", text.lines().next().unwrap());
+    assert!(header.starts_with(&format!("{},", released.as_str().unwrap())), "{header}");
+}
+
+#[test]
+fn released_commands_print_what_they_did() {
+    let released: Value = serde_json::from_str(include_str!("released/commands.json")).unwrap();
+    let folder = Folder::new();
+    for (name, content) in released["files"].as_object().unwrap() {
+        folder.write(name, content.as_str().unwrap());
+    }
+    for command in released["commands"].as_array().unwrap() {
+        let arguments = command["arguments"].as_str().unwrap();
+        folder.ok(arguments);
+        if let Some(json) = command.get("json") {
+            assert_keeps(&folder.json(arguments), json, command["numbers_stay"] == true, arguments);
+            let csv = folder.ok(&format!("{arguments} --format csv"));
+            assert_header_starts(&csv, &command["header"]);
+        }
+    }
+    for (name, header) in released["written"].as_object().unwrap() {
+        assert_header_starts(&folder.text(name), header);
+    }
+}
