@@ -7,13 +7,20 @@ use crate::format::error::VERSION;
 use crate::format::layout::{CRC32, LENGTH_AT, MAGIC, RAIN_MAGIC};
 use crate::quantity::{LOSSLESS_SPLIT, Surface};
 use crate::{Fog, FormatError, Quantity, Table};
-use ndarray::{Array3, ArrayView1, Axis, Zip, s};
+use ndarray::{Array3, ArrayView1, ArrayView3, Axis, Zip, s};
 use sha2::{Digest, Sha256};
 use std::string::String;
 use std::vec::Vec;
 
 const MISMATCH: FormatError =
     FormatError::Invalid("a quantity is missing or does not match the axes");
+
+/// The values with the last axis fastest. Zipping vectorises, and collecting does not.
+fn bytes_in_order<T: Copy>(values: ArrayView3<'_, T>, single: impl Fn(T) -> f32) -> Vec<u8> {
+    let mut words = Array3::from_elem(values.dim(), [0; 4]);
+    words.zip_mut_with(&values, |word, &value| *word = single(value).to_le_bytes());
+    words.into_raw_vec_and_offset().0.into_flattened()
+}
 
 impl Grid {
     /// Fits the splines. The result is checked as any file is, so senseless values are refused.
@@ -35,7 +42,7 @@ impl Grid {
         let fogs = self.outline().fogs.len();
         let blocks = run(surfaces.len() * fogs, &|block| {
             let coefficients = self.coefficients(surfaces[block / fogs], block % fogs)?;
-            Some(coefficients.iter().flat_map(|&value| (value as f32).to_le_bytes()).collect())
+            Some(bytes_in_order(coefficients.view(), |value| value as f32))
         });
         let mut bytes = [self.header(), blocks.ok_or(MISMATCH)?.concat()].concat();
         let length = u32::try_from(bytes.len() + 4).unwrap_or(u32::MAX);
@@ -53,9 +60,7 @@ impl Grid {
         }
         for values in self.quantities().filter_map(|quantity| self.values(quantity)) {
             for plane in values.outer_iter() {
-                hash.update(
-                    plane.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>(),
-                );
+                hash.update(bytes_in_order(plane, |value| value));
             }
         }
         hash.finalize().iter().map(|byte| std::format!("{byte:02x}")).collect()

@@ -34,12 +34,17 @@ pub(super) fn fit<D: Dimension>(values: ArrayView<'_, f64, D>, axis: Axis) -> Ar
     shape[axis.index()] = length;
     let mut coefficients = Array::zeros(shape);
     Zip::from(values.lanes(axis)).and(coefficients.lanes_mut(axis)).for_each(|values, mut c| {
-        // A causal and an anticausal pass give some spline through the values.
+        // A causal and an anticausal pass give some spline through the values. Each carries its
+        // last result, as reading it back from a strided lane would double the wait.
+        let mut last = 0.0;
         for i in 1..=nodes {
-            c[i] = 6.0 * values[i - 1] + DECAY * c[i - 1];
+            last = 6.0 * values[i - 1] + DECAY * last;
+            c[i] = last;
         }
+        last = 0.0;
         for i in (0..=nodes).rev() {
-            c[i] = DECAY * (c[i + 1] - c[i]);
+            last = DECAY * (last - c[i]);
+            c[i] = last;
         }
         // Adding the two that vanish on the nodes then meets the end conditions.
         let (mut left, mut right) = (0.0, 0.0);
