@@ -144,15 +144,10 @@ impl Points<'_> {
             points.clear();
             points.extend((start + piece * PIECE..start + piece * PIECE + out.len()).map(
                 |place| {
-                    let wave = if self.is_wavelength {
-                        Wave::from_um(self.wave.at(place))
-                    } else {
-                        Wave::from_ghz(self.wave.at(place))
-                    };
                     let visibility =
                         Visibility::from_km(visibility_km.at(place)).reported_at(self.contrast);
                     Point::new(
-                        wave,
+                        self.carrier(place).wave,
                         visibility,
                         fogs[fog.at(place) as u32 as usize],
                         Temperature::from_celsius(self.temperature_c.at(place)),
