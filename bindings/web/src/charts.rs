@@ -1,9 +1,9 @@
 //! The charts' numbers, as columns under the names that their CSV files have. A gap is null.
 
 use crate::form::{Form, PATH, Topic};
-use fogtab::link::{Models, Weather};
-use fogtab::{Attenuation, Fog, Wave};
-use fogtab_scenario::link::{Answer, Engine, Input, Output, Request};
+use fogtab::link::{Losses, Models, Weather};
+use fogtab::{Attenuation, Distance, Fog, Wave};
+use fogtab_scenario::link::{Answer, Engine, Input};
 use serde_json::Value;
 
 /// From and to in GHz, and the number of steps. The air's lines need the closer ones.
@@ -72,20 +72,20 @@ pub fn reach(engine: &Engine<'_>, form: &Form<'_>, answer: &Answer) -> Value {
     let last_km = 1.25 * own_km.max(range_km.min(100.0 * own_km));
     let mut lightest = form.request;
     lightest.fog = answer.figures.assessment.fog_range.map(|range| range.low_fog);
-    let mut without_gas = form.request;
-    without_gas.set(Input::Gas, 0.0);
+    let link_of = |answer: &Answer| answer.link_of_known_parts().ok();
+    let own = link_of(answer);
+    let lightest = engine.answer(&lightest).ok().as_ref().and_then(link_of);
+    let (has_path, has_gas) = (form.has(PATH), answer.figures.gas.is_some());
     let row = |step: u32| {
         let km = last_km * f64::from(step) / f64::from(DISTANCES);
-        let at = |mut request: Request, output, is_wanted: bool| {
-            request.set(Input::Distance, km);
-            is_wanted.then(|| engine.answer(&request).ok()?.get(output)).flatten()
-        };
+        let [own, lightest] = [own, lightest].map(|link| link?.losses(Distance::from_km(km)).ok());
+        let total = |losses: Option<Losses>| Some(losses.filter(|_| has_path)?.total.db());
         [
             Some(1e3 * km),
-            at(form.request, Output::Total, form.has(PATH)),
-            at(lightest, Output::Total, form.has(PATH) && form.is_any_fog()),
-            at(without_gas, Output::Total, form.has(PATH) && answer.figures.gas.is_none()),
-            at(form.request, Output::Spreading, form.has(&[Topic::Wave, Topic::Geometry])),
+            total(own).filter(|_| has_gas),
+            total(lightest).filter(|_| has_gas && form.is_any_fog()),
+            total(own).filter(|_| !has_gas),
+            own.filter(|_| form.has(&[Topic::Wave, Topic::Geometry])).map(|own| own.spreading.db()),
             answer.budget().map(|budget| budget.db()),
         ]
     };

@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::request::{Plan, Request};
 use crate::Carrier;
-use fogtab::link::{Figures, Power, Weather};
+use fogtab::link::{Figures, Link, Power, Weather};
 use fogtab::{Distance, Fog, Loss};
 
 macro_rules! outputs {
@@ -71,6 +71,11 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// The link, for its losses at other distances. Where no model gives the gas, they leave it out.
+    pub fn link_of_known_parts(&self) -> Result<Link, fogtab::Error> {
+        Ok(self.figures.assessment.link_of_known_parts()?.with_geometry(self.plan.geometry))
+    }
+
     /// The wave.
     pub fn carrier(&self) -> Carrier {
         self.plan.carrier
