@@ -16,6 +16,8 @@ mod paper;
 mod properties;
 mod rain;
 mod released_commands;
+#[path = "released/98c1fbe/program.rs"]
+mod released_links;
 #[path = "released/program.rs"]
 mod released_program;
 mod spheres_and_water;

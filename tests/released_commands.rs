@@ -1,4 +1,4 @@
-//! The commands of `released/commands.json` still print their keys, columns and numbers.
+//! The commands of each `commands.json` under `released` still print their keys, columns and numbers.
 
 use crate::support::*;
 use serde_json::Value;
@@ -35,7 +35,16 @@ fn assert_header_starts(text: &str, released: &Value) {
 
 #[test]
 fn released_commands_print_what_they_did() {
-    let released: Value = serde_json::from_str(include_str!("released/commands.json")).unwrap();
+    assert_commands_keep(include_str!("released/commands.json"));
+}
+
+#[test]
+fn released_links_and_records_print_what_they_did() {
+    assert_commands_keep(include_str!("released/98c1fbe/commands.json"));
+}
+
+fn assert_commands_keep(released: &str) {
+    let released: Value = serde_json::from_str(released).unwrap();
     let folder = Folder::new();
     for (name, content) in released["files"].as_object().unwrap() {
         folder.write(name, content.as_str().unwrap());
