@@ -1,9 +1,11 @@
 //! The commands and their flags.
 
-use crate::flags::{LinkFlags, PathArgs, RecordFlags};
-use crate::values::{self, Format, quantity};
+use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, RecordFlags};
+use crate::values::{self, Format, input, quantity};
 use clap::{Args, Parser, Subcommand, value_parser};
+use fogtab::Contrast;
 use fogtab_input::Dimension;
+use fogtab_scenario::link::Input;
 use fogtab_scenario::point::OutOfRange;
 use std::path::PathBuf;
 
@@ -33,18 +35,27 @@ Examples:
   fogtab query --wavelength 1550nm --visibility 0.25mi --contrast 5% --fog radiation --distance 500m
   fogtab query --frequency 100GHz..1THz --points 10 --visibility 50m --fog sea,inland --format csv
   fogtab query --frequency 300GHz --lwc 0.2 --effective-radius 8um --exact
+  fogtab query --frequency 1THz --visibility 80m --measured 3.2dB/km@300GHz
   fogtab query --frequency 300GHz --spectrum droplets.csv
+  fogtab query --frequency 3THz --spectrum series.csv --bins diameter_um:concentration_per_cm3
   fogtab query --input points.csv --fog advection")]
     Query(Box<QueryArgs>),
     /// A whole link: spreading, gas, fog and rain, in one condition, along a sweep or through a weather record
     #[command(after_help = "\
 Examples:
   fogtab link --frequency 300GHz --distance 1km --visibility 100m --fog advection --budget 155dB
+  fogtab link --frequency 300GHz --distance 1km --visibility 80m --lwc 0.2g/m3
   fogtab link --frequency 140GHz --distance 800m --rain 25mm/h --power 10dBm --tx-gain 50dBi --rx-gain 50dBi --sensitivity -55dBm
   fogtab link --wavelength 1550nm --distance 500m --visibility 300m --fog any --divergence 1mrad --aperture 10cm
   fogtab link --frequency 252GHz..318GHz --points 12 --distance 1km --visibility 100m --fog sea --format csv
   fogtab link --frequency 300GHz --distance 1km --fog advection --weather weather.csv --budget 155dB")]
     Link(Box<LinkArgs>),
+    /// A site's own fog from its measurements, and how the built-in fogs compare with them
+    #[command(after_help = "\
+Examples:
+  fogtab fit pier.csv --contrast 5%
+  fogtab fit pier.csv --contrast 5% --name pier -o pier.toml --plot fit.svg")]
+    Fit(FitArgs),
     /// Draw a sweep of `query` or of `link`, or a table's error
     #[command(after_help = "\
 Examples:
@@ -100,7 +111,7 @@ Examples:
 
 #[derive(Args)]
 pub struct Output {
-    /// How results are printed [default: text; csv for --input]
+    /// How results are printed [default: text; csv for --input and --bins]
     #[arg(long, value_enum, ignore_case = true)]
     pub format: Option<Format>,
 }
@@ -113,15 +124,6 @@ pub struct DropletArgs {
     /// advection (sea), radiation (inland), shettle-fenn-1 to -4, a table's own, or any for their range; several with commas
     #[arg(long, value_delimiter = ',')]
     pub fog: Vec<String>,
-    /// Liquid water content in g/m³, with --effective-radius, --visibility or --fog
-    #[arg(long, allow_hyphen_values = true, value_parser = quantity(&Dimension::WATER_G_M3))]
-    pub lwc: Option<f64>,
-    /// The droplets' effective radius, as 8um
-    #[arg(long, value_name = "RADIUS", allow_hyphen_values = true, value_parser = quantity(&Dimension::SIZE_UM))]
-    pub effective_radius: Option<f64>,
-    /// A measured droplet spectrum; always exact
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["visibility", "fog", "lwc", "effective_radius"])]
-    pub spectrum: Option<PathBuf>,
     /// Run the integral itself, with the table's water and fogs
     #[arg(long)]
     pub exact: bool,
@@ -131,6 +133,8 @@ pub struct DropletArgs {
     /// What to do with a point outside the table
     #[arg(long, value_name = "ACTION", default_value = "error", value_parser = values::out_of_range())]
     pub out_of_range: OutOfRange,
+    #[command(flatten)]
+    pub measured: MeasuredFlags,
 }
 
 #[derive(Args)]
@@ -140,6 +144,9 @@ pub struct QueryArgs {
     /// A delimited file of points, or - for standard input. Its columns win over flags
     #[arg(long, value_name = "FILE", conflicts_with = "points")]
     pub input: Option<PathBuf>,
+    /// --spectrum is a series, with a row for each time: what its header's sizes and its cells are, as diameter_um:dN/dlogD_per_cm3
+    #[arg(long, value_name = "SIZE:AMOUNT", requires = "spectrum", conflicts_with_all = ["input", "out_of_range"], help_heading = "What was measured")]
+    pub bins: Option<String>,
     #[command(flatten)]
     pub output: Output,
 }
@@ -158,7 +165,7 @@ pub struct PlotArgs {
     #[arg(long)]
     pub kim: bool,
     /// Draw the table's error against the exact integral instead
-    #[arg(long, conflicts_with_all = ["frequency", "wavelength", "visibility", "fog", "temperature", "distance", "lwc", "effective_radius", "spectrum", "points", "exact", "water", "p840", "kim", "link", "LinkFlags"])]
+    #[arg(long, conflicts_with_all = ["frequency", "wavelength", "visibility", "fog", "temperature", "distance", "lwc", "effective_radius", "measured", "spectrum", "points", "exact", "water", "p840", "kim", "link", "LinkFlags"])]
     pub error_map: bool,
     /// The picture: .svg or .png
     #[arg(short, long, value_name = "FILE")]
@@ -180,9 +187,40 @@ pub struct LinkArgs {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
+    pub measured: MeasuredFlags,
+    #[command(flatten)]
     pub link: LinkFlags,
     #[command(flatten)]
     pub record: RecordFlags,
+}
+
+#[derive(Args)]
+pub struct FitArgs {
+    /// A delimited file with a visibility, and lwc_g_m3 or attenuation_db_per_km; or - for standard input
+    pub file: PathBuf,
+    /// Of the site's fog [default: site]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// Write the spec of NAME, NAME-low and NAME-high, for `generate`
+    #[arg(short = 'o', long = "output", value_name = "FILE.toml")]
+    pub spec: Option<PathBuf>,
+    /// Draw the rows under the laws: .svg or .png
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+    /// The contrast that defines the visibility: 2%, or 5% as sensors report it [default: 2%]
+    #[arg(long, value_parser = values::contrast)]
+    pub contrast: Option<Contrast>,
+    /// What the loss was measured at, as 300GHz, where no column says
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Frequency))]
+    pub frequency: Option<f64>,
+    /// The same, as 10.6um
+    #[arg(long, conflicts_with = "frequency", allow_hyphen_values = true, value_parser = input(Input::Wavelength))]
+    pub wavelength: Option<f64>,
+    /// Of the droplets whose loss was measured, where no column says [default: 10C]
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Temperature))]
+    pub temperature: Option<f64>,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]

@@ -1,10 +1,14 @@
 //! The groups of flags that several commands share.
 
+use crate::failure::Outcome;
+use crate::terminal;
 use crate::values::{self, input, span};
 use clap::{Args, value_parser};
 use fogtab::link::Polarisation;
 use fogtab::{Contrast, RainModel};
+use fogtab_generator::Spectrum;
 use fogtab_input::Span;
+use fogtab_scenario::MeasuredLoss;
 use fogtab_scenario::link::{Input, polarisation_named, rain_model_named};
 use fogtab_scenario::weather::Site;
 use std::path::PathBuf;
@@ -36,6 +40,37 @@ pub struct PathArgs {
     /// thz, optical, paper or a file [default: thz, or optical below 20 µm]
     #[arg(long, value_name = "NAME|FILE")]
     pub table: Option<PathBuf>,
+}
+
+/// What is known of the droplets besides their visibility.
+#[derive(Args)]
+pub struct MeasuredFlags {
+    /// Liquid water content, as 0.2g/m3: with --visibility, --effective-radius or --fog, or alone for a range
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::WaterContent), help_heading = "What was measured")]
+    pub lwc: Option<f64>,
+    /// The droplets' effective radius, as 8um
+    #[arg(long, value_name = "RADIUS", allow_hyphen_values = true, value_parser = input(Input::EffectiveRadius), help_heading = "What was measured")]
+    pub effective_radius: Option<f64>,
+    /// The droplets' own loss at one wave, as 3.2dB/km@300GHz; with --visibility it gives the droplets
+    #[arg(
+        long,
+        value_name = "LOSS@WAVE",
+        allow_hyphen_values = true,
+        help_heading = "What was measured"
+    )]
+    pub measured: Option<MeasuredLoss>,
+    /// A measured droplet spectrum; always exact
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["visibility", "fog", "lwc", "effective_radius", "measured"], help_heading = "What was measured")]
+    pub spectrum: Option<PathBuf>,
+}
+
+impl MeasuredFlags {
+    /// A single spectrum, with a note on how its columns were understood.
+    pub fn read_spectrum(&self) -> Outcome<Option<Spectrum>> {
+        let spectrum = self.spectrum.as_ref().map(Spectrum::from_csv).transpose()?;
+        Ok(spectrum
+            .inspect(|spectrum| terminal::note(&format!("spectrum: {}", spectrum.reading()))))
+    }
 }
 
 /// What a link has besides its fog.
@@ -110,7 +145,7 @@ pub struct RecordFlags {
     /// Degrees north and east, for a US airport's nights; and a height such as 1655m, for the pressure
     #[arg(long, value_name = "LAT,LON[,HEIGHT]", allow_hyphen_values = true, requires = "weather")]
     pub site: Option<Site>,
-    /// Its column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, weather or station. NAME may be #25, or none
+    /// Its column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather or station. NAME may be #25, or none
     #[arg(long, value_name = "ROLE=NAME[:UNIT]", requires = "weather")]
     pub column: Vec<String>,
     /// Write each row's losses to this CSV file

@@ -2,6 +2,7 @@
 
 mod args;
 mod failure;
+mod fit;
 mod flags;
 mod link;
 mod paper;
@@ -33,6 +34,7 @@ fn run(command: Command) -> Outcome {
         Command::Generate(args) => tables::generate(&args),
         Command::Query(args) => query::run(&args),
         Command::Link(args) => link::run(&args),
+        Command::Fit(args) => fit::run(&args),
         Command::Plot(args) => plot::run(&args),
         Command::Mie(args) => mie(&args),
         Command::Info(args) => tables::info(&args),

@@ -63,6 +63,7 @@ fn chart(table: &Table<'_>, title: String, y_label: &str, curves: &[Curve]) -> O
     }
     Ok(Chart {
         bands: Vec::new(),
+        dots: Vec::new(),
         title,
         x_label: "Visibility (km)".into(),
         y_label: y_label.into(),

@@ -5,7 +5,7 @@ use fogtab_generator::atomic::{check_writable, write_whole};
 use fogtab_input::digits;
 use kuva::backend::png::PngBackend;
 use kuva::backend::svg::SvgBackend;
-use kuva::plot::{BandPlot, ColorMap, Heatmap, LegendPosition, LinePlot, LineStyle};
+use kuva::plot::{BandPlot, ColorMap, Heatmap, LegendPosition, LinePlot, LineStyle, ScatterPlot};
 use kuva::render::figure::Figure;
 use kuva::render::layout::{Layout, TickFormat};
 use kuva::render::plots::Plot;
@@ -42,6 +42,7 @@ pub struct Band {
 }
 
 /// Lines over an x axis that is logarithmic if it is wide. A point that cannot be drawn breaks its line.
+#[derive(Default)]
 pub struct Chart {
     pub title: String,
     pub x_label: String,
@@ -49,6 +50,8 @@ pub struct Chart {
     pub is_log_y: bool,
     pub lines: Vec<Line>,
     pub bands: Vec<Band>,
+    /// Measurements, under the lines.
+    pub dots: Vec<(f64, f64)>,
 }
 
 fn range(values: impl Iterator<Item = f64>) -> (f64, f64) {
@@ -69,6 +72,7 @@ impl Chart {
                 .iter()
                 .map(|line| &line.points)
                 .chain(self.bands.iter().map(|band| &band.low))
+                .chain([&self.dots])
         };
         let points = || curves().flatten().copied().filter(is_drawable);
         let ((left, right), (low, high)) =
@@ -97,6 +101,13 @@ impl Chart {
             Plot::Band(plot.with_color(COLOURS[band.colour % COLOURS.len()]).with_opacity(0.2))
         };
         let mut plots: Vec<Plot> = self.bands.iter().map(shade).collect();
+        if !self.dots.is_empty() {
+            let dots =
+                ScatterPlot::new().with_data(self.dots.iter().copied()).with_color(COLOURS[6]);
+            plots.push(Plot::Scatter(
+                dots.with_size(2.0).with_marker_opacity(0.4).with_legend("measured"),
+            ));
+        }
         for line in &self.lines {
             let colour = line.colour.map_or("#000000", |place| COLOURS[place % COLOURS.len()]);
             let pieces =
@@ -125,7 +136,11 @@ impl Chart {
             .with_box_axes()
             .with_legend_position(LegendPosition::OutsideRightTop);
         // Within a decade, a logarithmic axis may have no tick at all.
-        let layout = if right >= 10.0 * left { layout.with_log_x() } else { layout };
+        let layout = if right >= 10.0 * left || !self.dots.is_empty() {
+            layout.with_log_x()
+        } else {
+            layout
+        };
         Ok((
             plots,
             if self.is_log_y && top >= 10.0 * bottom { layout.with_log_y() } else { layout },

@@ -36,9 +36,6 @@ pub fn run(args: &PlotArgs) -> Outcome {
 fn draw_link(args: &PlotArgs) -> Outcome {
     let flags = &args.droplets;
     let for_droplets = [
-        ("--lwc", flags.lwc.is_some()),
-        ("--effective-radius", flags.effective_radius.is_some()),
-        ("--spectrum", flags.spectrum.is_some()),
         ("--exact", flags.exact),
         ("--water", flags.water.is_some()),
         ("--out-of-range", flags.out_of_range != OutOfRange::Error),
@@ -52,12 +49,13 @@ fn draw_link(args: &PlotArgs) -> Outcome {
         )
         .into());
     }
-    let sources = link::Sources::open(&flags.path, &args.link_flags)?;
+    let sources = link::Sources::open(&flags.path, &flags.measured, &args.link_flags)?;
     let engine = sources.engine()?;
     let sweep = link::sweep_of(
         &engine,
         &flags.path,
         flags.fog.first().map(String::as_str),
+        &flags.measured,
         &args.link_flags,
         Some(DEFAULT_POINTS),
     )?;
@@ -105,7 +103,13 @@ fn draw_losses(args: &PlotArgs) -> Outcome {
     };
     let name = |fog: usize| {
         sweep.fogs[fog].map_or(
-            if question.spectrum.is_some() { "spectrum" } else { "droplets" },
+            if question.measured.spectrum.is_some() {
+                "spectrum"
+            } else if sweep.has_range() {
+                "range of sizes"
+            } else {
+                "droplets"
+            },
             |place| {
                 if place == FogChoice::ANY { "range of fogs" } else { engine.fog_name(place) }
             },
@@ -122,7 +126,7 @@ fn draw_losses(args: &PlotArgs) -> Outcome {
     let mut lines: Vec<Line> =
         (0..sweep.fogs.len()).map(|fog| Line::solid(name(fog), fog, curve(fog, &mie))).collect();
     let lowest = |_: &Request, answer: &Answer| answer.range.map(|range| range.low);
-    let ranges = (0..sweep.fogs.len()).filter(|&fog| sweep.fogs[fog] == Some(FogChoice::ANY));
+    let ranges = (0..sweep.fogs.len()).filter(|&fog| sweep.request(fog).has_range());
     let bands = ranges
         .map(|fog| Band { colour: fog, low: curve(fog, &lowest), high: curve(fog, &mie) })
         .collect();
@@ -146,8 +150,16 @@ fn draw_losses(args: &PlotArgs) -> Outcome {
     let y_label = asked.distance_km.map_or("Fog attenuation (dB/km)".into(), |km| {
         format!("Fog loss over {} (dB)", report::length(km))
     });
-    Chart { title: title(&sweep), x_label: x_label.into(), y_label, is_log_y: true, lines, bands }
-        .save(&args.output)
+    Chart {
+        title: title(&sweep),
+        x_label: x_label.into(),
+        y_label,
+        is_log_y: true,
+        lines,
+        bands,
+        ..Chart::default()
+    }
+    .save(&args.output)
 }
 
 /// What stays fixed along the sweep.
@@ -161,6 +173,7 @@ fn title(sweep: &Sweep) -> String {
             .map(|km| format!("visibility {}", report::length(km))),
         first.lwc_g_m3.map(|lwc| format!("{} g/m³", digits(lwc, 4))),
         first.effective_radius_um.map(|um| format!("effective radius {} µm", digits(um, 4))),
+        first.measured.map(report::measured_loss),
         Some(format!("{} °C", digits(first.temperature_c, 4))),
     ];
     format!("Fog droplets alone: {}", fixed.into_iter().flatten().collect::<Vec<_>>().join(", "))

@@ -4,8 +4,8 @@ use crate::failure::Outcome;
 use crate::terminal;
 use crate::values::Format;
 use fogtab_input::{digits, push_number, push_text};
-use fogtab_scenario::Carrier;
 use fogtab_scenario::link::{Input, Request};
+use fogtab_scenario::{Carrier, MeasuredLoss};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 
@@ -13,7 +13,7 @@ use std::fmt::Display;
 pub struct Report {
     keys: Map<String, Value>,
     lines: Vec<(String, String)>,
-    late_columns: &'static [&'static str],
+    late_columns: &'static [&'static [&'static str]],
 }
 
 impl Report {
@@ -21,8 +21,11 @@ impl Report {
         Self { keys, ..Self::default() }
     }
 
-    /// Moves the columns whose names start so to the end.
-    pub fn ending_csv_with(&mut self, late_columns: &'static [&'static str]) -> &mut Self {
+    /// Moves the columns whose names start so to the end, one list after another.
+    pub fn ending_csv_with(
+        &mut self,
+        late_columns: &'static [&'static [&'static str]],
+    ) -> &mut Self {
         self.late_columns = late_columns;
         self
     }
@@ -75,7 +78,11 @@ impl Report {
         for row in 0..items.map_or(1, Vec::len) {
             let mut cells = Vec::new();
             self.keys.iter().for_each(|(key, value)| flatten(key.clone(), value, row, &mut cells));
-            cells.sort_by_key(|cell| self.late_columns.iter().any(|late| cell.0.starts_with(late)));
+            cells.sort_by_key(|cell| {
+                self.late_columns
+                    .iter()
+                    .rposition(|list| list.iter().any(|late| cell.0.starts_with(late)))
+            });
             if row == 0 && has_header {
                 text =
                     cells.iter().map(|cell| cell.0.as_str()).collect::<Vec<_>>().join(",") + "\n";
@@ -157,6 +164,13 @@ pub fn frequency(ghz: f64) -> String {
 
 pub fn wave(carrier: Carrier) -> String {
     format!("{} ({} µm)", frequency(carrier.ghz), digits(carrier.wave.um(), 6))
+}
+
+pub fn measured_loss(loss: MeasuredLoss) -> String {
+    let um = loss.wave.um();
+    let wave =
+        if um < 20.0 { format!("{} µm", digits(um, 6)) } else { frequency(loss.wave.ghz()) };
+    format!("{} dB/km measured at {wave}", digits(loss.attenuation.db_per_km(), 6))
 }
 
 pub const BEYOND_FOG: &str = fogtab::link::Caveat::BeyondFog.text();

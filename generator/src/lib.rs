@@ -20,6 +20,7 @@
 //!
 //! With the feature `libhdf5`, HDF5 is written through the system's library.
 
+mod binned;
 pub mod comparison;
 mod drops;
 mod error;
@@ -33,7 +34,8 @@ mod table;
 mod timing;
 mod water;
 
-pub use drops::Spectrum;
+pub use binned::BinOptics;
+pub use drops::{BinColumns, Spectrum};
 pub use error::Error;
 pub use exact::{RADIUS_RANGE_UM, VISIBILITY_RANGE_KM, exact, exact_droplets, exact_spectrum};
 pub use file::atomic;

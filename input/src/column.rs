@@ -30,6 +30,11 @@ impl Field {
         stems: &["temperature", "temp", "airtemperature", "airtemp"],
         dimension: &Dimension::TEMPERATURE_C,
     };
+    /// In g/m³.
+    pub const WATER_CONTENT: Self = Self {
+        stems: &["lwc", "watercontent", "liquidwatercontent"],
+        dimension: &Dimension::WATER_G_M3,
+    };
 
     /// `None` if the name is not this field's; else its unit, if it gives one.
     fn unit_in(&self, name: &str) -> Option<Result<Option<&'static Unit>, String>> {
@@ -53,6 +58,11 @@ impl Field {
     /// Whether a column of this name holds the field.
     pub fn matches(&self, name: &str) -> bool {
         self.unit_in(name).is_some()
+    }
+
+    /// The unit that a column of this name is in, if it holds the field and says.
+    pub fn unit_of(&self, name: &str) -> Option<&'static Unit> {
+        self.unit_in(name)?.ok()?
     }
 
     /// The field's one column, if the file has it.

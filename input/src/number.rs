@@ -2,6 +2,18 @@
 
 use crate::message::quoted;
 
+const GAP_WORDS: [&str; 15] = [
+    "", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*", "///", "////", "<na>",
+    "nat",
+];
+
+/// Whether a cell of measurements says that it has none.
+#[inline]
+pub fn is_gap(text: &str) -> bool {
+    !text.ends_with(|c: char| c.is_ascii_digit())
+        && GAP_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
 /// What a file's other numbers show of how it writes decimals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DecimalMark {

@@ -66,6 +66,44 @@ impl Preview {
                 format!("{}: {found}; expected a header with {expected}", self.lines.name).into()
             );
         };
+        Ok(self.start_under(delimiter, &header))
+    }
+
+    /// For a header whose names may be numbers, and so look like data. It is the first line that is
+    /// as wide as the rows are, or the comment just above it if that line names nothing.
+    pub fn header_by_width(&self) -> Result<Start, Error> {
+        let width = |row: &Row| {
+            (0..row.cells.len()).rfind(|&at| !row.cell(at).is_empty()).map_or(0, |at| at + 1)
+        };
+        let usual_width = |rows: &[Row]| {
+            let mut widths: Vec<usize> =
+                rows.iter().map(width).filter(|&width| width > 0).collect();
+            widths.sort_unstable();
+            widths.get(widths.len() / 2).copied()
+        };
+        // A comma comes last, as it may be a decimal mark.
+        let cut = (*b"\t;|,").into_iter().find_map(|delimiter| {
+            let rows = self.rows(delimiter);
+            // A long title may outnumber a few rows.
+            let last_half = &rows[rows.len() / 2..];
+            let usual = usual_width(last_half).filter(|&usual| usual > 1 || delimiter == b',')?;
+            Some((delimiter, rows.into_iter().find(|row| width(row) >= usual)?))
+        });
+        let (delimiter, first) =
+            cut.ok_or_else(|| format!("{}: the file is empty", self.lines.name))?;
+        let names_nothing = !first.cell(0).starts_with(char::is_alphabetic);
+        let comment = self
+            .previewed
+            .iter()
+            .find(|(line, text)| names_nothing && line + 1 == first.line && is_comment(text))
+            .and_then(|(line, text)| {
+                Splitter::new(delimiter).row(*line, text.trim_start_matches('#'))
+            })
+            .filter(|comment| width(comment) == width(&first));
+        Ok(self.start_under(delimiter, &comment.unwrap_or(first)))
+    }
+
+    fn start_under(&self, delimiter: u8, header: &Row) -> Start {
         let (preamble, rows): (Vec<Row>, Vec<Row>) = self
             .rows(delimiter)
             .into_iter()
@@ -92,11 +130,11 @@ impl Preview {
             preamble,
             mark: find_mark(&rows),
         };
-        Ok(Start {
+        Start {
             heading,
             delimiter,
             last_skipped: samplings.or(units_row).map_or(header.line, |row| row.line),
-        })
+        }
     }
 
     /// For a file with no header, whose columns are named `#1` and so on. It starts at the first

@@ -135,6 +135,11 @@ pub enum Error {
     MissingLines(Wave),
     /// A line list or a continuum makes no sense, in the way named.
     InvalidGasData(&'static str),
+    /// The droplets are described twice, in ways that differ. Where a fog and its visibility are
+    /// one of the two, this holds their water content in g/m³ and effective radius in µm.
+    ConflictingDroplets(Option<[f64; 2]>),
+    /// The droplets are a spectrum, and none was given.
+    NoSpectrum,
 }
 
 impl Display for Error {
@@ -180,6 +185,16 @@ impl Display for Error {
                 Short(libm::round(wave.ghz()))
             ),
             Self::InvalidGasData(what) => f.write_str(what),
+            Self::ConflictingDroplets(None) => f.write_str(
+                "the water content and the effective radius set the droplets; leave out the visibility and the fog",
+            ),
+            Self::ConflictingDroplets(Some([lwc_g_m3, radius_um])) => write!(
+                f,
+                "the fog and its visibility already set the water content ({} g/m³) and effective radius ({} µm); leave one pair out",
+                Short(lwc_g_m3),
+                Short(radius_um)
+            ),
+            Self::NoSpectrum => f.write_str("the droplets are a spectrum, and none was given"),
         }
     }
 }

@@ -37,6 +37,7 @@ pub mod grid;
 mod kernel;
 mod law;
 pub mod link;
+mod medium;
 #[cfg(feature = "std")]
 mod open;
 mod quantity;
@@ -54,6 +55,7 @@ pub use format::error::FormatError;
 #[cfg(feature = "std")]
 pub use format::open_error::OpenError;
 pub use law::FogLaw;
+pub use medium::{Medium, Optics};
 pub use quantity::{Quantities, Quantity};
 pub use query::batch::Point;
 pub use query::channel::Channel;

@@ -10,6 +10,7 @@ pub const PRESSURE_HPA: f64 = 1013.25;
 pub const SWEEP_POINTS: usize = 50;
 
 pub(crate) const FOG_IS_NEEDED: &str = "--fog is needed, and has no default because the choice moves the answer severalfold: try advection (sea), radiation (inland), or any for the range";
+pub(crate) const ANY_NEEDS_A_VISIBILITY: &str = "--fog any compares the fogs at one --visibility, and takes no --lwc, --effective-radius or --measured; --lwc alone gives a range of its own";
 pub(crate) const WAVE_IS_NEEDED: &str =
     "--frequency or --wavelength is needed, as in --frequency 300GHz";
 pub(crate) const POINTS_NEED_A_SWEEP: &str =
@@ -34,4 +35,9 @@ pub fn contrast(percent: f64) -> Result<fogtab::Contrast, String> {
 /// The inverse of [`contrast`].
 pub fn contrast_percent(contrast: fogtab::Contrast) -> f64 {
     if contrast == fogtab::Contrast::FivePercent { 5.0 } else { 2.0 }
+}
+
+/// The inverse of [`fogtab::Visibility::reported_at`], in km.
+pub(crate) fn as_reported_km(visibility: fogtab::Visibility, contrast: fogtab::Contrast) -> f64 {
+    visibility.km() / fogtab::Visibility::from_km(1.0).reported_at(contrast).km()
 }

@@ -17,6 +17,8 @@ struct Parts {
 enum Cause {
     Input(String),
     Query(fogtab::Error),
+    /// A value out of range, in words of its own.
+    Worded(String, fogtab::Error),
     /// With the file's name.
     Unreadable(String, io::Error),
     #[cfg(feature = "full")]
@@ -39,6 +41,10 @@ impl Error {
         Self::new(Cause::Unreadable(path.display().to_string(), error))
     }
 
+    pub(crate) fn worded(message: String, error: fogtab::Error) -> Self {
+        Self::new(Cause::Worded(message, error))
+    }
+
     pub(crate) fn advising(mut self, advice: impl fmt::Display) -> Self {
         self.0.advice += &format!("; {advice}");
         self
@@ -48,7 +54,7 @@ impl Error {
     pub fn query_error(&self) -> Option<fogtab::Error> {
         match &self.0.cause {
             Cause::Input(_) | Cause::Unreadable(..) => None,
-            Cause::Query(error) => Some(*error),
+            Cause::Query(error) | Cause::Worded(_, error) => Some(*error),
             #[cfg(feature = "full")]
             Cause::Generator(error) => error.query_error(),
         }
@@ -82,7 +88,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cause: &dyn fmt::Display = match &self.0.cause {
-            Cause::Input(message) => message,
+            Cause::Input(message) | Cause::Worded(message, _) => message,
             Cause::Query(error) => error,
             Cause::Unreadable(file, error) => return write!(f, "{file}: cannot read it: {error}"),
             #[cfg(feature = "full")]

@@ -5,7 +5,10 @@
 
 mod carrier;
 pub mod defaults;
+mod droplets;
 mod error;
+#[cfg(feature = "full")]
+pub mod fit;
 pub mod link;
 #[cfg(feature = "full")]
 pub mod names;
@@ -15,4 +18,5 @@ pub mod point;
 pub mod weather;
 
 pub use carrier::Carrier;
+pub use droplets::MeasuredLoss;
 pub use error::Error;

@@ -1,21 +1,28 @@
 //! The report on one link in one weather.
 
 use crate::report::{self, Report, decibels};
+use fogtab::Medium;
 use fogtab_input::digits;
 use fogtab_scenario::defaults::contrast_percent;
-use fogtab_scenario::link::{Answer, Engine, Input, Output, Request};
+use fogtab_scenario::link::{Answer, Engine, Input, Output};
 
 /// The fog, the rain and the air, less what sweeps.
-pub fn weather_text(engine: &Engine<'_>, request: &Request, swept: &[Input]) -> String {
+pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> String {
+    let request = &answer.request;
     let given = |input| request.get(input).filter(|_| !swept.contains(&input));
     let number =
         |input, unit: &str| given(input).map(|value| format!("{} {unit}", digits(value, 6)));
-    let fog = request
-        .fog
-        .and_then(|fog| engine.fog_name(fog))
-        .map_or("no fog".into(), |name| format!("{name} fog"));
+    let fog = request.fog.and_then(|fog| engine.fog_name(fog)).map(|name| format!("{name} fog"));
+    let droplets = match answer.weather().medium() {
+        None => Some("no fog".into()),
+        Some(Medium::Spectrum) => Some("a measured spectrum".into()),
+        Some(_) => fog,
+    };
     let parts = [
-        Some(fog),
+        droplets,
+        request.measured.map(report::measured_loss),
+        number(Input::WaterContent, "g/m³ of water"),
+        given(Input::EffectiveRadius).map(|um| format!("effective radius {} µm", digits(um, 6))),
         given(Input::Visibility).map(|km| format!("visibility {}", report::length(km))),
         number(Input::Rain, "mm/h of rain"),
         number(Input::Temperature, "°C"),
@@ -25,12 +32,28 @@ pub fn weather_text(engine: &Engine<'_>, request: &Request, swept: &[Input]) -> 
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
+/// What follows from a measurement. A kind of fog at a visibility says enough by its name.
+fn droplets_text(answer: &Answer) -> Option<String> {
+    let request = &answer.request;
+    if request.fog.is_some() && !request.has(Input::WaterContent) {
+        return None;
+    }
+    let [water, radius] = [Output::WaterContent, Output::EffectiveRadius]
+        .map(|output| Some(digits(answer.get(output)?, 4)));
+    let last = match answer.visibility_km() {
+        None => " for the most loss".into(),
+        Some(_) if request.has(Input::Visibility) => String::new(),
+        Some(km) => format!(", visibility {}", report::length(km)),
+    };
+    Some(format!("{} g/m³, effective radius {} µm{last}", water?, radius?))
+}
+
 pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
     let (request, assessment, mut report) =
         (&answer.request, &answer.figures.assessment, Report::with_keys(engine.keys(answer)));
     let db = |output| decibels(answer.get(output));
     let way = if request.has(Input::Target) { " and back" } else { "" };
-    let contrast = request.fog.map(|_| {
+    let contrast = answer.visibility_km().map(|_| {
         format!(
             ", visibility at {} % contrast",
             contrast_percent(request.contrast.unwrap_or_default())
@@ -45,7 +68,8 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
             contrast.unwrap_or_default()
         ),
     );
-    report.line("weather", weather_text(engine, request, &[]));
+    report.line("weather", weather_text(engine, answer, &[]));
+    report.lines("droplets", droplets_text(answer));
     report.line(report::spreading_label(request), db(Output::Spreading));
     report.line(
         "gas",
@@ -55,6 +79,9 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
     );
     let name = |fog| engine.fog_name(fog).unwrap_or_default();
     match assessment.fog_range {
+        Some(_) if request.fog.is_none() => {
+            report.line("fog", format!("{}; the least is {}", db(Output::Fog), db(Output::FogLow)))
+        }
         Some(range) => report.line(
             "fog",
             format!(

@@ -13,14 +13,18 @@ use crate::failure::Outcome;
 use crate::picture;
 use crate::terminal;
 
+/// Columns of the CSV that go after those of a line list.
+const LATE_COLUMNS: &[&[&str]] = &[&["lwc_g_m3", "effective_radius_um"]];
+
 pub fn run(args: &LinkArgs) -> Outcome {
     if args.plot.is_some() || args.record.rows.is_some() {
         terminal::clean_up_on_interrupt()?;
     }
     args.plot.as_deref().map(picture::check_path).transpose()?;
-    let sources = Sources::open(&args.path, &args.link)?;
+    let sources = Sources::open(&args.path, &args.measured, &args.link)?;
     let engine = sources.engine()?;
-    let sweep = sweep_of(&engine, &args.path, args.fog.as_deref(), &args.link, None)?;
+    let sweep =
+        sweep_of(&engine, &args.path, args.fog.as_deref(), &args.measured, &args.link, None)?;
     match (&args.record.weather, sweep.count()) {
         (Some(file), 1) => weather::run(args, file, &sources, &engine, &sweep.request(0)),
         (Some(_), _) => Err("--weather takes one frequency and one distance, and no sweep".into()),
@@ -29,7 +33,7 @@ pub fn run(args: &LinkArgs) -> Outcome {
         }
         (None, 1) => {
             let mut report = condition::report(&engine, &engine.answer(&sweep.request(0))?);
-            sources.add_to(&mut report).print(args.output.format)
+            sources.add_to(&mut report).ending_csv_with(LATE_COLUMNS).print(args.output.format)
         }
         (None, _) => {
             args.plot.as_deref().map(|output| chart(&engine, &sweep)?.save(output)).transpose()?;

@@ -1,10 +1,10 @@
 //! A link's flags, as the files that they name and the requests that they make.
 
 use crate::failure::Outcome;
-use crate::flags::{LinkFlags, PathArgs};
+use crate::flags::{LinkFlags, MeasuredFlags, PathArgs};
 use crate::report::Report;
 use crate::terminal;
-use fogtab_generator::StoredTable;
+use fogtab_generator::{Spectrum, StoredTable};
 use fogtab_scenario::link::{Engine, GasFiles, Input, Request, Sweep};
 use fogtab_scenario::names;
 
@@ -12,10 +12,11 @@ pub struct Sources {
     fog_table: Option<StoredTable>,
     rain_table: Option<StoredTable>,
     gas: Option<GasFiles>,
+    spectrum: Option<Spectrum>,
 }
 
 impl Sources {
-    pub fn open(path: &PathArgs, link: &LinkFlags) -> Outcome<Self> {
+    pub fn open(path: &PathArgs, measured: &MeasuredFlags, link: &LinkFlags) -> Outcome<Self> {
         Ok(Self {
             fog_table: path.table.as_deref().map(names::table).transpose()?,
             rain_table: link.rain_table.as_deref().map(names::table).transpose()?,
@@ -24,13 +25,15 @@ impl Sources {
                 .as_deref()
                 .map(|lines| GasFiles::open(lines, link.continuum.as_deref()))
                 .transpose()?,
+            spectrum: measured.read_spectrum()?,
         })
     }
 
     pub fn engine(&self) -> Outcome<Engine<'_>> {
         let [fog, rain] = [&self.fog_table, &self.rain_table]
             .map(|stored| stored.as_ref().map(StoredTable::table));
-        Ok(Engine::new(fog, rain, self.gas.as_ref().map(GasFiles::list).transpose()?)?)
+        let engine = Engine::new(fog, rain, self.gas.as_ref().map(GasFiles::list).transpose()?)?;
+        Ok(self.spectrum.as_ref().map_or(Ok(engine), |spectrum| engine.with_spectrum(spectrum))?)
     }
 
     /// Says what was read of a line list.
@@ -55,6 +58,7 @@ pub fn sweep_of(
     engine: &Engine<'_>,
     path: &PathArgs,
     fog: Option<&str>,
+    measured: &MeasuredFlags,
     link: &LinkFlags,
     plot_points: Option<usize>,
 ) -> Outcome<Sweep> {
@@ -74,9 +78,12 @@ pub fn sweep_of(
         (Input::TxGain, link.tx_gain),
         (Input::RxGain, link.rx_gain),
         (Input::Sensitivity, link.sensitivity),
+        (Input::WaterContent, measured.lwc),
+        (Input::EffectiveRadius, measured.effective_radius),
     ] {
         request.set(input, value);
     }
+    request.measured = measured.measured;
     request.fog = fog.map(|name| engine.find_fog(name)).transpose()?;
     (request.contrast, request.rain_model, request.polarisation) =
         (path.contrast, link.rain_model, link.polarisation);

@@ -151,6 +151,11 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
     };
     let part = |output| curve(&|answer| answer.get(output));
     let (first, has_range) = (&all[0], all[0].figures.assessment.fog_range.is_some());
+    let fog_label = match first.request.fog {
+        _ if !has_range => "fog",
+        Some(_) => "range of fogs",
+        None => "range of sizes",
+    };
     let mut lines = vec![
         Line {
             colour: None,
@@ -161,7 +166,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
             )
         },
         Line::solid("gas", 1, part(Output::Gas)),
-        Line::solid(if has_range { "range of fogs" } else { "fog" }, 0, part(Output::Fog)),
+        Line::solid(fog_label, 0, part(Output::Fog)),
         Line::solid("rain", 2, part(Output::Rain)),
         Line {
             is_dashed: true,
@@ -187,7 +192,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         .filter(|_| distance)
         .map(|km| format!(" over {}", report::length(km)));
     Ok(Chart {
-        title: wave.unwrap_or_default() + &weather_text(engine, &first.request, &[input]),
+        title: wave.unwrap_or_default() + &weather_text(engine, first, &[input]),
         x_label: x_label.into(),
         y_label: format!("Loss{}, without spreading (dB)", over.unwrap_or_default()),
         is_log_y: true,
@@ -196,5 +201,6 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
             .then(|| Band { colour: 0, low: part(Output::FogLow), high: part(Output::Fog) })
             .into_iter()
             .collect(),
+        ..Chart::default()
     })
 }

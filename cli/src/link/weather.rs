@@ -17,13 +17,16 @@ use std::io::{self, Write};
 use std::path::Path;
 
 /// Columns of the CSV that go after all others, since their keys' places are among older ones.
-const LATE_COLUMNS: &[&str] = &[
-    "columns_rain",
-    "columns_weather",
-    "columns_station",
-    "columns_altimeter",
-    "rain_db",
-    "exceeded_is_bound",
+const LATE_COLUMNS: &[&[&str]] = &[
+    &[
+        "columns_rain",
+        "columns_weather",
+        "columns_station",
+        "columns_altimeter",
+        "rain_db",
+        "exceeded_is_bound",
+    ],
+    &["columns_lwc", "rows_lwc"],
 ];
 
 pub fn run(
@@ -223,6 +226,6 @@ fn chart(analysis: &mut Analysis) -> Chart {
         y_label: format!("Loss beyond the {spreading_db:.1} dB of spreading (dB)"),
         is_log_y: false,
         lines,
-        bands: Vec::new(),
+        ..Chart::default()
     }
 }

@@ -1,24 +1,20 @@
 //! `fogtab query`: one point, a sweep, or a file of points.
 
+mod point;
 mod rows;
 mod stream;
 
 use crate::args::{DropletArgs, QueryArgs};
 use crate::failure::Outcome;
-use crate::report::{self, BEYOND_FOG, Report};
 use crate::terminal;
 use crate::values::Format;
-use fogtab::{Attenuation, Distance, Quantity, Table};
-use fogtab_generator::{Spectrum, StoredTable};
-use fogtab_input::{Row, digits, header_key};
-use fogtab_scenario::defaults::contrast_percent;
+use fogtab_generator::StoredTable;
+use fogtab_input::{Lines, Row, header_key};
 use fogtab_scenario::names;
-use fogtab_scenario::point::{Answer, Engine, OutOfRange, Points, Question, Request, Setup, Sweep};
+use fogtab_scenario::point::{Engine, Key, OutOfRange, Points, Question, Setup, Spectra, Sweep};
 use rows::{RowFormat, Tally};
 use std::path::Path;
-
-const ROUGH: &str =
-    ", which is rough: narrow resonances of the droplets can move it by a factor of two";
+use stream::PIECE_ROWS;
 
 impl DropletArgs {
     pub fn open_table(&self) -> Outcome<Option<StoredTable>> {
@@ -26,17 +22,19 @@ impl DropletArgs {
     }
 
     pub fn engine<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Engine<'a>> {
+        let mut setup = self.setup(table)?;
+        setup.spectrum = self.measured.read_spectrum()?;
+        Ok(Engine::new(setup)?)
+    }
+
+    fn setup<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Setup<'a>> {
         let mut setup = Setup::default();
-        setup.spectrum = self.spectrum.as_ref().map(Spectrum::from_csv).transpose()?;
-        if let Some(spectrum) = &setup.spectrum {
-            terminal::note(&format!("spectrum: {}", spectrum.reading()));
-        }
         setup.table = table.map(|stored| stored.table());
         setup.is_exact = self.exact;
         setup.water = self.water.as_deref().map(names::water).transpose()?;
         setup.contrast = self.path.contrast.unwrap_or_default();
         setup.out_of_range = self.out_of_range;
-        Ok(Engine::new(setup)?)
+        Ok(setup)
     }
 
     pub fn question(&self) -> Outcome<Question> {
@@ -45,8 +43,9 @@ impl DropletArgs {
         question.wavelength_um = self.path.wavelength;
         question.visibility_km = self.path.visibility;
         question.fogs = self.fog.clone();
-        question.lwc_g_m3 = self.lwc;
-        question.effective_radius_um = self.effective_radius;
+        question.lwc_g_m3 = self.measured.lwc;
+        question.effective_radius_um = self.measured.effective_radius;
+        question.measured = self.measured.measured;
         question.temperature_c = self.path.temperature;
         let distance = self.path.distance.map(|span| {
             span.single().ok_or("only a link sweeps its --distance; a query takes one")
@@ -60,6 +59,17 @@ impl DropletArgs {
 pub fn run(args: &QueryArgs) -> Outcome {
     let (flags, format) = (&args.droplets, args.output.format);
     let table = flags.open_table()?;
+    if let Some((bins, path)) = args.bins.as_ref().zip(flags.measured.spectrum.as_ref()) {
+        let mut setup = flags.setup(table.as_ref())?;
+        setup.is_exact = true;
+        return answer_series(
+            path,
+            bins,
+            &flags.question()?,
+            &Engine::new(setup)?,
+            format.unwrap_or(Format::Csv),
+        );
+    }
     let engine = flags.engine(table.as_ref())?;
     let tally = match &args.input {
         Some(path) => {
@@ -81,8 +91,7 @@ fn answer_file(
     let (points, mut file) = Points::open(path, question, engine)?;
     let has_loss = points.has_distance();
     let is_replaced = |name: &str| {
-        rows::keys()
-            .any(|key| header_key(key) == header_key(name) && (has_loss || key != "loss_db"))
+        Key::asked(has_loss, true).any(|key| header_key(key.name()) == header_key(name))
     };
     let passed = points
         .other_columns()
@@ -93,12 +102,12 @@ fn answer_file(
     RowFormat {
         engine,
         format,
-        has_loss,
-        has_range: question.has_any_fog(engine),
+        own: Key::asked(has_loss, points.has_range()).collect(),
         passed,
         is_list: true,
     }
     .stream(
+        stream::piece_rows(engine),
         |row: &mut Row| Ok(file.read(row)?),
         |row, out| {
             points
@@ -106,6 +115,31 @@ fn answer_file(
                 .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
         },
     )
+}
+
+/// A row out for each spectrum and wave.
+fn answer_series(
+    path: &Path,
+    bins: &str,
+    question: &Question,
+    engine: &Engine,
+    format: Format,
+) -> Outcome {
+    let lines = Lines::open(path).map_err(|error| error.to_string())?;
+    let (spectra, mut file) = Spectra::open(lines, bins, question, engine)?;
+    let own = Key::asked(question.distance_km.is_some(), false).collect();
+    RowFormat { engine, format, own, passed: spectra.other_columns().collect(), is_list: true }
+        .stream(
+            PIECE_ROWS.div_ceil(spectra.waves()),
+            |row: &mut Row| Ok(file.read(row)?),
+            |row, out| {
+                spectra.answer(row, |request, answer| {
+                    out.push(request, answer, |place| row.cell(place))
+                })
+            },
+        )?;
+    terminal::note(&format!("spectra: {}", spectra.reading()));
+    Ok(())
 }
 
 pub fn note_out_of_range(flags: &DropletArgs, count: usize, total: usize) {
@@ -121,15 +155,14 @@ fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome
     let layout = RowFormat {
         engine,
         format,
-        has_loss: flags.path.distance.is_some(),
-        has_range: question.has_any_fog(engine),
+        own: Key::asked(flags.path.distance.is_some(), sweep.has_range()).collect(),
         passed: Vec::new(),
         is_list: sweep.count() > 1,
     };
     if sweep.count() == 1 && format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
-        describe(flags, engine, &request, &answer).print(None)?;
+        point::describe(flags, engine, &request, &answer).print(None)?;
         return Ok(Tally {
             rows: 1,
             out_of_range: answer.is_out_of_range.into(),
@@ -138,6 +171,7 @@ fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome
     }
     let mut places = 0..sweep.count();
     layout.stream(
+        stream::piece_rows(engine),
         |place: &mut usize| Ok(places.next().map(|next| *place = next).is_some()),
         |&place, out| {
             let request = sweep.request(place);
@@ -145,96 +179,4 @@ fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome
             Ok(())
         },
     )
-}
-
-fn describe(flags: &DropletArgs, engine: &Engine, request: &Request, answer: &Answer) -> Report {
-    let mut report = Report::default();
-    if let Some(found) = &answer.quantities {
-        let shown =
-            |attenuation: Attenuation| format!("{} dB/km", digits(attenuation.db_per_km(), 4));
-        match answer.range {
-            Some(range) => {
-                let [low, high] = [range.low_fog, range.high_fog].map(|fog| engine.fog_name(fog));
-                report.line(
-                    "attenuation",
-                    format!(
-                        "{} ({low}) to {} ({high})",
-                        shown(range.low),
-                        shown(found.attenuation)
-                    ),
-                );
-                report.line(
-                    "",
-                    "a range of models, not a confidence interval; the rest is the highest fog's",
-                )
-            }
-            None => report.line("attenuation", shown(found.attenuation)),
-        };
-        if let Some(km) = request.distance_km {
-            report.line(
-                "loss",
-                format!(
-                    "{} dB over {}",
-                    digits((found.attenuation * Distance::from_km(km)).db(), 4),
-                    report::length(km)
-                ),
-            );
-        }
-    }
-    report.line("wave", report::wave(request.carrier));
-    let visibility = report::length(answer.visibility_km);
-    report.line(
-        "visibility",
-        format!(
-            "{visibility} at {} % contrast",
-            contrast_percent(flags.path.contrast.unwrap_or_default())
-        ),
-    );
-    if let Some(fog) = request.fog {
-        report.line("fog", engine.fog_name(fog));
-    }
-    report.line("temperature", format!("{} °C", digits(request.temperature_c, 6)));
-    if let Some(found) = &answer.quantities {
-        report.line("water content", format!("{} g/m³", digits(found.lwc_g_m3, 4)));
-        report.line("effective radius", format!("{} µm", digits(found.effective_radius_um, 4)));
-        for (quantity, unit) in Quantity::ALL
-            .into_iter()
-            .skip(1)
-            .zip([" /km", " /km", " /km", " /km/sr", "", " rad/km"])
-        {
-            if let Some(value) = found.get(quantity) {
-                let rough = if quantity == Quantity::Absorption && found.absorption_is_rough {
-                    ROUGH
-                } else {
-                    ""
-                };
-                report.line(quantity.name(), format!("{}{unit}{rough}", digits(value, 4)));
-            }
-        }
-        report.lines(
-            "reflectivity",
-            found
-                .reflectivity_dbz(request.carrier.wave)
-                .map(|dbz| format!("{} dBZ", digits(dbz, 4))),
-        );
-        report
-            .lines("lidar ratio", found.lidar_ratio_sr().map(|sr| format!("{} sr", digits(sr, 4))));
-    }
-    let source = match (engine.water(request.carrier.wave), &flags.path.table) {
-        (Some(water), _) => format!("the exact integral, water {}", water.name()),
-        (None, Some(name)) => format!("table {}", name.display()),
-        (None, None) if std::ptr::eq(Table::built_in_for(request.carrier.wave), Table::thz()) => {
-            "table thz".into()
-        }
-        (None, None) => "table optical".into(),
-    };
-    report.line("from", source);
-    report.line(
-        "note",
-        "this is the droplets' loss alone; `fogtab link` adds gas, rain and spreading",
-    );
-    if answer.visibility.is_beyond_fog() {
-        report.line("beyond fog", BEYOND_FOG);
-    }
-    report
 }

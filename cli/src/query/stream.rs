@@ -9,11 +9,16 @@ use crate::report::BEYOND_FOG;
 use crate::terminal;
 use crate::values::Format;
 use fogtab_scenario::Error;
+use fogtab_scenario::point::Engine;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-const PIECE_ROWS: usize = 256;
+pub const PIECE_ROWS: usize = 256;
 /// Exact rows take up to a tenth of a second each.
 const EXACT_PIECE_ROWS: usize = 4;
+
+pub fn piece_rows(engine: &Engine<'_>) -> usize {
+    if engine.is_exact() { EXACT_PIECE_ROWS } else { PIECE_ROWS }
+}
 
 struct Source<F> {
     next: F,
@@ -74,6 +79,7 @@ impl RowFormat<'_> {
     /// makes of them. The first fault in the input's order ends the run.
     pub fn stream<T: Clone + Default>(
         &self,
+        piece_items: usize,
         next: impl FnMut(&mut T) -> Result<bool, Error> + Send,
         answer: impl Fn(&T, &mut Rows<'_>) -> Result<(), Error> + Sync,
     ) -> Outcome<Tally> {
@@ -84,10 +90,7 @@ impl RowFormat<'_> {
             Condvar::new(),
         );
         let work = |most_pieces: usize| {
-            let mut items = vec![
-                T::default();
-                if self.engine.is_exact() { EXACT_PIECE_ROWS } else { PIECE_ROWS }
-            ];
+            let mut items = vec![T::default(); piece_items];
             let mut rows =
                 Rows { layout: self, keys: &keys, text: String::new(), tally: Tally::default() };
             for _ in 0..most_pieces {

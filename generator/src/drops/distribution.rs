@@ -5,7 +5,7 @@ use libm::lgamma;
 use std::f64::consts::{PI, TAU};
 
 /// The mass of a sphere of water 1 µm in radius in each cm³, in g/m³.
-const G_M3_PER_UM3_PER_CM3: f64 = 4.0 / 3.0 * PI * 1e-6;
+pub(crate) const G_M3_PER_UM3_PER_CM3: f64 = 4.0 / 3.0 * PI * 1e-6;
 
 /// The radius above which raindrops break up.
 pub(crate) const LARGEST_DROP_UM: f64 = 3500.0;

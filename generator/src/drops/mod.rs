@@ -1,7 +1,10 @@
 //! Sizes of drops: by formula, or as measured.
 
+mod bins;
 mod distribution;
+mod series;
 mod spectrum;
 
-pub(crate) use distribution::{Distribution, LARGEST_DROP_UM, Mode};
+pub(crate) use distribution::{Distribution, G_M3_PER_UM3_PER_CM3, LARGEST_DROP_UM, Mode};
+pub use series::BinColumns;
 pub use spectrum::Spectrum;

@@ -112,16 +112,20 @@ impl Quadrature {
                     .windows(radii.len())
                     .position(|window| window == radii)
                     .unwrap_or(self.lines.len());
-                let weight = |&[radius, number]: &[f64; 2]| {
-                    PER_KM_PER_UM2_PER_CM3 * radius * radius * number
-                };
-                let blocks = lines
-                    .chunks(LANES)
-                    .map(|chunk| from_fn(|lane| chunk.get(lane).map_or(0.0, weight)))
-                    .collect();
-                Weights { first_block: self.panels + place, blocks }
+                self.weights_of_lines(lines, place)
             }
         }
+    }
+
+    /// Of a spectrum whose radii start at this block of the family's lines.
+    pub fn weights_of_lines(&self, lines: &[[f64; 2]], place: usize) -> Weights {
+        let weight =
+            |&[radius, number]: &[f64; 2]| PER_KM_PER_UM2_PER_CM3 * radius * radius * number;
+        let blocks = lines
+            .chunks(LANES)
+            .map(|chunk| from_fn(|lane| chunk.get(lane).map_or(0.0, weight)))
+            .collect();
+        Weights { first_block: self.panels + place, blocks }
     }
 
     /// The number of panels that this wave needs, if its spheres are within the series's range.

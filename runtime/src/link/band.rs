@@ -100,7 +100,7 @@ impl<'a, T: AsRef<[Tone]> + AsMut<[Tone]>> Band<'a, T> {
         if before.is_none_or(|before| before.air != weather.air) {
             self.gas_caveats = self.prepare_gas(weather)?;
         }
-        if at_same_temperature.is_none_or(|before| before.fog != weather.fog) {
+        if at_same_temperature.is_none_or(|before| before.medium() != weather.medium()) {
             self.fog_caveats = Caveats::default();
             for (index, tone) in self.tones.as_mut().iter_mut().enumerate() {
                 let part = self

@@ -32,10 +32,14 @@ pub enum Caveat {
     PolarisationIgnored,
     /// A part of the phase has no model, and H(f) takes it as zero.
     PartialPhase,
+    /// Only the water content is known, so the fog's loss is the top of a range.
+    WaterAlone,
+    /// The droplets' water content gave the loss of a wave that the visibility serves better.
+    LaserByWater,
 }
 
 impl Caveat {
-    const ALL: [Self; 13] = [
+    const ALL: [Self; 15] = [
         Self::BeyondFog,
         Self::Haze,
         Self::PastTable,
@@ -49,6 +53,8 @@ impl Caveat {
         Self::LaserInRain,
         Self::PolarisationIgnored,
         Self::PartialPhase,
+        Self::WaterAlone,
+        Self::LaserByWater,
     ];
 
     /// For a report.
@@ -90,6 +96,12 @@ impl Caveat {
             }
             Self::PartialPhase => {
                 "the gas or the fog has no model of its phase here, so H(f) lacks that part"
+            }
+            Self::WaterAlone => {
+                "water content alone gives a range, over effective radii of 3 to 20 µm; the highest is taken"
+            }
+            Self::LaserByWater => {
+                "below 2.5 µm a measured visibility alone is the better guide: in cloud, water content with it gave 9 % too much at 1550 nm"
             }
         }
     }

@@ -5,7 +5,7 @@ use super::models::{GasModel, Models};
 use super::p676::Sweep;
 use super::weather::Weather;
 use crate::kernel::{self, NO_INPUTS};
-use crate::{Attenuation, Error, Wave};
+use crate::{Attenuation, Error, Medium, Wave};
 use core::f64::consts::TAU;
 
 /// The steps of the differences, as parts of the frequency: well inside the narrowest line, and
@@ -54,9 +54,15 @@ impl Models<'_> {
         weather.fog = weather.fog.map(|(visibility, fog)| {
             (visibility, middle.range.map_or(fog, |range| range.high_fog))
         });
+        if let Some(Medium::Water { .. }) = weather.medium() {
+            // The slope is that of one size of droplet.
+            let worst = self.measured_droplets(wave, &weather);
+            weather = worst.map_or(weather, |worst| weather.with_medium(Medium::Droplets(worst)));
+        }
+        let is_tabulated = weather.medium().is_some_and(|medium| medium != Medium::Spectrum);
         let [below, above] = [-FOG_STEP, FOG_STEP].map(|step| {
             let beside = Wave::from_ghz(wave.ghz() * (1.0 + step));
-            let table = self.fog_table_for(wave).filter(|_| weather.fog.is_some());
+            let table = self.fog_table_for(wave).filter(|_| is_tabulated);
             let beside = table.map_or(beside, |table| table.clamp_wave(beside));
             Some((beside.ghz(), part(beside, &weather).ok()?.phase_rad_per_km?))
         });

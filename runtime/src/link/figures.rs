@@ -22,9 +22,9 @@ pub struct Figures {
     pub spreading: Loss,
     /// To oxygen and water vapour.
     pub gas: Option<Loss>,
-    /// To droplets; with [`Fog::ANY`](crate::Fog::ANY), the highest.
+    /// To droplets; with a range, the highest.
     pub fog: Loss,
-    /// With [`Fog::ANY`](crate::Fog::ANY), the lowest.
+    /// With [`Fog::ANY`](crate::Fog::ANY) or a water content alone, the lowest.
     pub fog_low: Option<Loss>,
     /// To rain.
     pub rain: Loss,

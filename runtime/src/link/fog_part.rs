@@ -1,22 +1,23 @@
-//! A link's loss to fog, at any visibility: fog, then haze, then clear air.
+//! A link's loss to droplets: measured ones, or a fog that thins to haze and then to clear air.
 
 use super::caveat::{Caveat, Caveats};
 use super::optical::{haze_attenuation, kim_reaches};
-use crate::{Attenuation, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
+use crate::{Attenuation, Droplets, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
 
 const FOG_ENDS: Visibility = Visibility::from_km(1.0);
 const HAZE_STARTS: Visibility = Visibility::from_km(3.0);
 const CLEAREST_KM: f64 = 1e6;
 
-/// The least and the most that a table's fogs lose. It is a range of models, not a confidence interval.
+/// The least and the most that a table's fogs lose, or that a water content alone may. It is a range
+/// of models, not a confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FogRange {
     /// The least loss.
     pub low: Attenuation,
-    /// The fog that has it.
+    /// The fog that has it; [`Fog::ANY`] for a water content alone.
     pub low_fog: Fog,
-    /// The fog that has the most.
+    /// The fog that has the most; likewise.
     pub high_fog: Fog,
 }
 
@@ -26,6 +27,14 @@ pub(super) struct FogPart {
     /// Where it was asked for, and has a model.
     pub phase_rad_per_km: Option<f64>,
     pub range: Option<FogRange>,
+}
+
+impl FogPart {
+    pub const CLEAR: Self = Self {
+        attenuation: Attenuation::from_db_per_km(0.0),
+        phase_rad_per_km: Some(0.0),
+        range: None,
+    };
 }
 
 pub(super) struct FogQuery<'a> {
@@ -49,6 +58,36 @@ impl FogQuery<'_> {
         } else {
             self.of_one_fog(visibility, fog, caveats)
         }
+    }
+
+    pub fn of_droplets(&self, droplets: Droplets) -> Result<FogPart, Error> {
+        let Self { table, wave, temperature, .. } = *self;
+        let (attenuation, phase_rad_per_km) = match self.wants_phase {
+            true => table.droplet_attenuation_and_phase(wave, droplets, temperature)?,
+            false => (table.droplet_attenuation(wave, droplets, temperature)?, None),
+        };
+        Ok(FogPart { attenuation, phase_rad_per_km, range: None })
+    }
+
+    /// With the droplets that lose most.
+    pub fn of_water(&self, lwc_g_m3: f64) -> Result<(FogPart, Option<Droplets>), Error> {
+        let range = |low| Some(FogRange { low, low_fog: Fog::ANY, high_fog: Fog::ANY });
+        if lwc_g_m3 == 0.0 {
+            return Ok((FogPart { range: range(Attenuation::default()), ..FogPart::CLEAR }, None));
+        }
+        let [(_, low), (worst, _)] = Droplets::extremes(lwc_g_m3, |droplets| {
+            self.table.droplet_attenuation(self.wave, droplets, self.temperature)
+        })?;
+        Ok((FogPart { range: range(low), ..self.of_droplets(worst)? }, Some(worst)))
+    }
+
+    /// A fog's own droplets, where they give the loss.
+    pub fn droplets_of(&self, visibility: Visibility, fog: Fog) -> Option<Droplets> {
+        let in_table = self.table.clamp_visibility(visibility);
+        let own = self.table.fog_law(fog).ok()?.droplets(in_table);
+        let thinning = (in_table.km() / visibility.km()).min(1.0);
+        let is_haze = visibility.is_beyond_fog() && kim_reaches(self.wave);
+        (!is_haze).then(|| Droplets::new(own.lwc_g_m3() * thinning, own.effective_radius_um()))
     }
 
     fn of_any_fog(&self, visibility: Visibility, caveats: &mut Caveats) -> Result<FogPart, Error> {

@@ -23,6 +23,7 @@ mod budget;
 mod caveat;
 mod continuum;
 mod dispersion;
+mod droplets;
 mod figures;
 mod fog_part;
 mod geometry;

@@ -2,13 +2,13 @@
 
 use super::air::Air;
 use super::caveat::{Caveat, Caveats};
-use super::fog_part::{FogPart, FogQuery, FogRange};
+use super::fog_part::FogRange;
 use super::line_list::LineList;
 use super::optical::clear_air_attenuation;
 use super::path::{Link, checked_attenuation};
 use super::weather::{Polarisation, Weather};
 use super::{p676, p838};
-use crate::{Attenuation, Error, Parameter, RainModel, Table, Temperature, Wave};
+use crate::{Attenuation, Error, Optics, Parameter, RainModel, Table, Temperature, Wave};
 
 const MAX_RAIN_MM_H: f64 = 200.0;
 
@@ -58,6 +58,8 @@ pub struct Models<'a> {
     pub gas: Option<Attenuation>,
     /// Whether too low a visibility and a temperature outside a table move to its edge, with a caveat.
     pub clamps: bool,
+    /// For [`Medium::Spectrum`](crate::Medium::Spectrum).
+    pub spectrum: Option<&'a dyn Optics>,
 }
 
 /// What some weather does to one wave, for each kilometre.
@@ -68,9 +70,9 @@ pub struct Assessment {
     pub wave: Wave,
     /// `None` where no model covers the wave.
     pub gas: Option<(Attenuation, GasModel)>,
-    /// With [`Fog::ANY`](crate::Fog::ANY), the highest.
+    /// With a range, the highest.
     pub fog: Attenuation,
-    /// With [`Fog::ANY`](crate::Fog::ANY).
+    /// With [`Fog::ANY`](crate::Fog::ANY), or a water content alone.
     pub fog_range: Option<FogRange>,
     /// Zero where there is none.
     pub rain: Attenuation,
@@ -183,7 +185,12 @@ impl<'a> Models<'a> {
     }
 
     #[inline]
-    fn temperature_in(&self, table: &Table<'_>, air: Air, caveats: &mut Caveats) -> Temperature {
+    pub(super) fn temperature_in(
+        &self,
+        table: &Table<'_>,
+        air: Air,
+        caveats: &mut Caveats,
+    ) -> Temperature {
         let temperature = if self.clamps {
             table.clamp_temperature(air.temperature())
         } else {
@@ -191,31 +198,6 @@ impl<'a> Models<'a> {
         };
         caveats.add_if(temperature != air.temperature(), Caveat::TemperatureClamped);
         temperature
-    }
-
-    #[inline]
-    pub(super) fn fog_part(
-        &self,
-        wave: Wave,
-        weather: &Weather,
-        wants_phase: bool,
-        caveats: &mut Caveats,
-    ) -> Result<FogPart, Error> {
-        let Some((mut visibility, fog)) = weather.fog else {
-            return Ok(FogPart { phase_rad_per_km: Some(0.0), ..FogPart::default() });
-        };
-        let table =
-            self.fog_table_for(wave).filter(|table| !table.is_rain()).ok_or(Error::UnknownFog)?;
-        if self.clamps {
-            let inside = table.clamp_visibility(visibility);
-            caveats.add_if(inside > visibility, Caveat::VisibilityRaised);
-            // A table that stops within fog has no haze to hand over to.
-            let stops_early = table.layout.axes[1].max < 1.0 && inside < visibility;
-            caveats.add_if(stops_early, Caveat::VisibilityLowered);
-            visibility = if inside > visibility || stops_early { inside } else { visibility };
-        }
-        let temperature = self.temperature_in(table, weather.air, caveats);
-        FogQuery { table, wave, temperature, wants_phase }.answer(visibility, fog, caveats)
     }
 
     #[inline]

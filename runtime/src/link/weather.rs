@@ -1,7 +1,7 @@
 //! What is in the air along a link.
 
 use super::air::Air;
-use crate::{Fog, RainModel, RainRate, Visibility};
+use crate::{Fog, Medium, RainModel, RainRate, Visibility};
 
 /// Of a wave, for the rain model `p838`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,22 +48,40 @@ pub struct Rain {
 pub struct Weather {
     /// It sets the droplets' temperature too.
     pub air: Air,
-    /// At 2 % contrast. The kind may be [`Fog::ANY`].
+    /// At 2 % contrast. The kind may be [`Fog::ANY`]. [`Weather::medium`] has other droplets too.
     pub fog: Option<(Visibility, Fog)>,
     /// With a rate of zero where there is none.
     pub rain: Rain,
+    /// Droplets that are not a kind of fog. They count where `fog` is `None`.
+    pub(super) measured: Option<Medium>,
 }
 
 impl Weather {
     /// With no fog and no rain.
     pub fn clear(air: Air) -> Self {
-        Self { air, fog: None, rain: Rain::default() }
+        Self { air, fog: None, rain: Rain::default(), measured: None }
     }
 
     /// The same, in this fog.
     #[must_use]
     pub fn with_fog(self, visibility: Visibility, fog: Fog) -> Self {
-        Self { fog: Some((visibility, fog)), ..self }
+        Self { fog: Some((visibility, fog)), measured: None, ..self }
+    }
+
+    /// The same, in these droplets.
+    #[must_use]
+    #[inline]
+    pub fn with_medium(self, medium: Medium) -> Self {
+        match medium {
+            Medium::Fog(visibility, fog) => self.with_fog(visibility, fog),
+            measured => Self { fog: None, measured: Some(measured), ..self },
+        }
+    }
+
+    /// Its droplets, if it has any.
+    #[inline]
+    pub fn medium(&self) -> Option<Medium> {
+        self.fog.map(|(visibility, fog)| Medium::Fog(visibility, fog)).or(self.measured)
     }
 
     /// The same, in rain of this rate.

@@ -40,6 +40,20 @@ impl Table<'_> {
         })
     }
 
+    /// The attenuation and, if the table holds it, the phase in rad/km.
+    pub(crate) fn droplet_attenuation_and_phase(
+        &self,
+        wave: Wave,
+        droplets: Droplets,
+        temperature: Temperature,
+    ) -> Result<(Attenuation, Option<f64>), Error> {
+        let (fog, visibility, factor) = self.equivalent(droplets)?;
+        let (attenuation, phase) =
+            self.attenuation_and_phase(wave, visibility, fog, temperature)?;
+        let scaled = Attenuation::from_db_per_km(attenuation.db_per_km() * factor);
+        Ok((scaled, phase.map(|phase| phase * factor)))
+    }
+
     /// The same water content, at the nearest effective radius in range.
     pub fn clamp_droplets(&self, droplets: Droplets) -> Droplets {
         match self.equivalent(droplets) {

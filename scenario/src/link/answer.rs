@@ -2,9 +2,9 @@
 
 use super::input::Input;
 use super::request::{Plan, Request};
-use crate::Carrier;
+use crate::{Carrier, defaults};
 use fogtab::link::{Figures, Link, Power, Weather};
-use fogtab::{Distance, Fog, Loss};
+use fogtab::{Distance, Droplets, Loss, Visibility};
 
 macro_rules! outputs {
     ($($name:ident: $key:literal;)*) => {
@@ -42,17 +42,20 @@ outputs! {
     Received: "received_dbm";
     FogLow: "fog_low_db";
     FogHigh: "fog_high_db";
+    WaterContent: "lwc_g_m3";
+    EffectiveRadius: "effective_radius_um";
 }
 
 impl Output {
-    /// Whether a report on `request` has this key.
+    /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum too.
     pub fn is_asked_by(self, request: &Request) -> bool {
         match self {
             Self::Margin | Self::MaxRange => {
                 request.has(Input::Budget) || request.has(Input::Sensitivity)
             }
             Self::Received => request.has(Input::Power),
-            Self::FogLow | Self::FogHigh => request.fog == Some(Fog::ANY),
+            Self::FogLow | Self::FogHigh => request.has_range(),
+            Self::WaterContent | Self::EffectiveRadius => request.has_droplets(),
             _ => true,
         }
     }
@@ -68,6 +71,9 @@ pub struct Answer {
     pub figures: Figures,
     pub(super) plan: Plan,
     pub(super) weather: Weather,
+    pub(super) droplets: Option<Droplets>,
+    /// At 2 % contrast.
+    pub(super) visibility: Option<Visibility>,
 }
 
 impl Answer {
@@ -88,7 +94,19 @@ impl Answer {
 
     /// Whether the visibility is over 1 km.
     pub fn is_beyond_fog(&self) -> bool {
-        self.weather.fog.is_some_and(|(visibility, _)| visibility.is_beyond_fog())
+        self.visibility.is_some_and(Visibility::is_beyond_fog)
+    }
+
+    /// As given, or else as it follows from the droplets, at the request's contrast.
+    pub fn visibility_km(&self) -> Option<f64> {
+        let contrast = self.request.contrast.unwrap_or_default();
+        let follows = || Some(defaults::as_reported_km(self.visibility?, contrast));
+        self.request.get(Input::Visibility).or_else(follows)
+    }
+
+    /// The weather that the request came to, with the droplets that were found for it.
+    pub fn weather(&self) -> &Weather {
+        &self.weather
     }
 
     /// `None` for what was not asked, and for what no model gives.
@@ -109,6 +127,10 @@ impl Answer {
             Output::Phase => found.phase_rad,
             Output::ExcessDelay => found.excess_delay_ps,
             Output::NoiseTemperature => found.noise_temperature_k,
+            Output::WaterContent => {
+                self.request.get(Input::WaterContent).or(self.droplets.map(Droplets::lwc_g_m3))
+            }
+            Output::EffectiveRadius => self.droplets.map(Droplets::effective_radius_um),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The tables and line lists that answer requests.
 
-use super::answer::Answer;
+use super::answer::{Answer, Output};
 use super::input::Input;
 use super::notes::no_total_reason;
 use super::request::Request;
 use crate::Error;
-use fogtab::link::{Assessment, Band, LineList, Models, Tone};
-use fogtab::{BatchError, Contrast, Fog, Parameter, Short, Table, Wave};
+use fogtab::link::{Assessment, Band, LineList, Models, Tone, Weather};
+use fogtab::{BatchError, Contrast, Fog, Parameter, Short, Table, Visibility, Wave};
 use fogtab_input::unknown;
 
 /// Answers requests. Threads can share one.
@@ -14,6 +14,8 @@ use fogtab_input::unknown;
 pub struct Engine<'a> {
     tables: Models<'a>,
     lines: Option<LineList<'a>>,
+    /// That of the spectrum, where there is one.
+    spectrum_visibility: Option<Visibility>,
 }
 
 /// With the built-in tables, and no line list.
@@ -27,7 +29,7 @@ impl Default for Engine<'_> {
 impl<'a> Engine<'a> {
     /// With these tables alone, so that the built-in ones need not be linked in.
     pub fn with_tables(tables: Models<'a>) -> Self {
-        Self { tables, lines: tables.lines.copied() }
+        Self { tables, lines: tables.lines.copied(), spectrum_visibility: None }
     }
 
     /// A table that is not given is a built-in one.
@@ -47,7 +49,37 @@ impl<'a> Engine<'a> {
         let mut tables =
             fog_table.map_or(Models::built_in(), |table| Models::built_in().with_fog_table(table));
         tables.rain_table = rain_table.or(tables.rain_table);
-        Ok(Self { tables, lines })
+        Ok(Self { tables, lines, spectrum_visibility: None })
+    }
+
+    /// The same, with these droplets in every request. They are of the built-in tables' water.
+    #[cfg(feature = "full")]
+    pub fn with_spectrum(
+        mut self,
+        spectrum: &'a fogtab_generator::Spectrum,
+    ) -> Result<Self, Error> {
+        if self.tables.optical_table.is_none() && self.tables.fog_table.is_some() {
+            return Err("a link works out --spectrum exactly, and takes no --table with it".into());
+        }
+        let water = fogtab_generator::Water::default_for(Wave::from_um(0.55))?;
+        self.spectrum_visibility = Some(spectrum.visibility(&water)?);
+        self.tables.spectrum = Some(spectrum);
+        Ok(self)
+    }
+
+    /// Whether a report on `request` has this key.
+    pub fn reports(&self, output: Output, request: &Request) -> bool {
+        let is_of_droplets = matches!(output, Output::WaterContent | Output::EffectiveRadius);
+        output.is_asked_by(request) || (is_of_droplets && self.has_spectrum())
+    }
+
+    pub(crate) fn has_spectrum(&self) -> bool {
+        self.tables.spectrum.is_some()
+    }
+
+    /// The weather that a request describes, for the runtime.
+    pub fn weather(&self, request: &Request) -> Result<Weather, Error> {
+        request.weather_in(&self.tables)
     }
 
     fn fog_names(&self) -> impl Iterator<Item = &str> {
@@ -88,17 +120,16 @@ impl<'a> Engine<'a> {
 
     /// The link's figures. Where no model gives the gas, there is still an answer, with no total.
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        let (plan, weather) = (request.plan()?, request.weather()?);
-        let figures = self.models(request)?.figures(
-            plan.carrier.wave,
-            &weather,
-            plan.distance,
-            plan.geometry,
-            plan.budget,
-        );
+        let (plan, weather) = (request.plan()?, self.weather(request)?);
+        let models = self.models(request)?;
+        let figures =
+            models.figures(plan.carrier.wave, &weather, plan.distance, plan.geometry, plan.budget);
         let figures = figures.map_err(|error| explained(error, request))?;
         self.check_lines(&figures.assessment)?;
-        Ok(Answer { request: *request, figures, plan, weather })
+        let droplets = models.droplets(&weather, &figures.assessment);
+        let visibility =
+            weather.medium().and_then(|medium| medium.visibility()).or(self.spectrum_visibility);
+        Ok(Answer { request: *request, figures, plan, weather, droplets, visibility })
     }
 
     /// The request's weather across these waves, each of which needs a gas model.
@@ -108,13 +139,15 @@ impl<'a> Engine<'a> {
         waves: impl IntoIterator<Item = Wave>,
     ) -> Result<Band<'_, Vec<Tone>>, Error> {
         let tones = waves.into_iter().map(Tone::from).collect();
-        Band::new(self.models(request)?, &request.weather()?, tones).map_err(|fault| match fault {
-            BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => {
-                no_total_reason(wave).into()
-            }
-            BatchError::Point { error, .. } => explained(error, request),
-            other => other.into(),
-        })
+        Band::new(self.models(request)?, &self.weather(request)?, tones).map_err(
+            |fault| match fault {
+                BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => {
+                    no_total_reason(wave).into()
+                }
+                BatchError::Point { error, .. } => explained(error, request),
+                other => other.into(),
+            },
+        )
     }
 }
 
@@ -125,6 +158,15 @@ fn explained(error: fogtab::Error, request: &Request) -> Error {
         (Parameter::Visibility, Some(km)) if request.contrast == Some(Contrast::FivePercent) => {
             Error::from(error)
                 .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km)))
+        }
+        (Parameter::Visibility, None) => {
+            Error::from(error).advising("it follows from the fog's water content")
+        }
+        (Parameter::EffectiveRadius, visibility) if !request.has(Input::EffectiveRadius) => {
+            Error::from(error).advising(match visibility {
+                Some(_) => "it follows from the water content and the visibility",
+                None => "a water content alone spans 3 to 20 µm",
+            })
         }
         (Parameter::Temperature, _) if min == 0.0 && request.number(Input::Rain) > 0.0 => {
             Error::from(error).advising("that is the range of the rain table")

@@ -51,6 +51,8 @@ inputs! {
     TxGain: "tx-gain", "tx_gain_dbi", GAIN_DBI;
     RxGain: "rx-gain", "rx_gain_dbi", GAIN_DBI;
     Sensitivity: "sensitivity", "sensitivity_dbm", POWER_DBM;
+    WaterContent: "lwc", "lwc_g_m3", WATER_G_M3;
+    EffectiveRadius: "effective-radius", "effective_radius_um", SIZE_UM;
 }
 
 impl Input {

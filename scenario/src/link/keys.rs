@@ -8,6 +8,8 @@ use serde_json::{Map, Value};
 
 /// How many of [`Output::ALL`] come before `beyond_fog`.
 const LEADING_OUTPUTS: usize = 6;
+/// How many come before `notes`.
+const EARLY_OUTPUTS: usize = Output::FogHigh as usize + 1;
 
 impl Engine<'_> {
     /// Everything that `fogtab link --format json` prints.
@@ -18,7 +20,7 @@ impl Engine<'_> {
         let figures = |outputs: &'static [Output]| {
             outputs
                 .iter()
-                .filter(|output| output.is_asked_by(request))
+                .filter(|&&output| self.reports(output, request))
                 .map(|&output| (output.key(), answer.get(output)))
         };
         put("frequency_ghz", answer.plan.carrier.ghz.into());
@@ -26,22 +28,26 @@ impl Engine<'_> {
         put("distance_m", answer.plan.distance.m().into());
         put("fog", request.fog.and_then(|fog| self.fog_name(fog)).into());
         put("contrast_percent", contrast_percent(request.contrast.unwrap_or_default()).into());
-        for input in [Input::Visibility, Input::Temperature, Input::Humidity, Input::Pressure] {
+        put(Input::Visibility.key(), answer.visibility_km().into());
+        for input in [Input::Temperature, Input::Humidity, Input::Pressure] {
             put(input.key(), request.get(input).into());
         }
         figures(&Output::ALL[..LEADING_OUTPUTS]).for_each(|(key, value)| put(key, value.into()));
         put("beyond_fog", answer.is_beyond_fog().into());
         put("no_total_reason", answer.no_total_reason().into());
         put("left_out", request.left_out().into());
-        figures(&Output::ALL[LEADING_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
+        figures(&Output::ALL[LEADING_OUTPUTS..EARLY_OUTPUTS])
+            .for_each(|(key, value)| put(key, value.into()));
         if let Some(range) = assessment.fog_range {
-            put("fog_low", self.fog_name(range.low_fog).into());
-            put("fog_high", self.fog_name(range.high_fog).into());
+            // A water content alone has no fog at either end.
+            put("fog_low", request.fog.and(self.fog_name(range.low_fog)).into());
+            put("fog_high", request.fog.and(self.fog_name(range.high_fog)).into());
         }
         put("rain_mm_h", request.number(Input::Rain).into());
         put("gas_model", assessment.gas.map(|gas| gas.1.name()).into());
         put("rain_model", request.has(Input::Rain).then(|| assessment.rain_model.name()).into());
         put("notes", answer.notes().collect());
+        figures(&Output::ALL[EARLY_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
         keys
     }
 }

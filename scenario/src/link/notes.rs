@@ -81,12 +81,16 @@ impl Answer {
         let is_humid = self.figures.assessment.gas.is_some()
             && !request.has(Input::Gas)
             && !caveats.contains(Caveat::ScatteringOnly);
-        let has_no_fog = self.weather.fog.is_none() || self.is_beyond_fog();
+        let has_no_fog = self.droplets.is_none() || self.is_beyond_fog();
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
         let own = [
             (
                 is_humid && has_no_fog && !request.has(Input::Humidity),
                 "the air is taken as saturated, as in a fog; --humidity sets a drier one, which loses less",
+            ),
+            (
+                request.measured.is_some(),
+                "the measured loss is taken as the droplets' alone, with no gas in it",
             ),
             (
                 gains_db > self.figures.spreading.db(),

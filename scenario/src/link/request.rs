@@ -1,14 +1,15 @@
 //! What is asked of a link, and what it comes to once defaults are filled in.
 
 use super::input::Input;
-use crate::{Carrier, Error, defaults};
+use crate::droplets::{Given, Model};
+use crate::{Carrier, Error, MeasuredLoss, defaults};
 use fogtab::link::{
-    Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Polarisation, Power, Pressure,
-    Weather,
+    Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Models, Polarisation, Power,
+    Pressure, Weather,
 };
 use fogtab::{
-    Attenuation, Contrast, Distance, Fog, Loss, Parameter, RainModel, RainRate, Temperature,
-    Visibility,
+    Attenuation, Contrast, Distance, Droplets, Fog, FogLaw, Loss, Medium, Parameter, RainModel,
+    RainRate, Table, Temperature, Visibility, Wave,
 };
 use fogtab_input::unknown;
 
@@ -35,7 +36,11 @@ const NEEDS: [(Input, Input); 5] = [
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Request {
-    numbers: [Option<f64>; Input::ALL.len()],
+    numbers: [f64; Input::ALL.len()],
+    /// A bit for each number that was given. A request is copied often, and this halves it.
+    given: u64,
+    /// With a visibility, it gives the droplets.
+    pub measured: Option<MeasuredLoss>,
     /// From [`Engine::find_fog`](super::Engine::find_fog).
     pub fog: Option<Fog>,
     /// Of the visibility: 2 % by default, and 5 % in a weather record.
@@ -59,14 +64,16 @@ impl Request {
     /// Gives a number, or with `None` takes it back.
     #[inline]
     pub fn set(&mut self, input: Input, value: impl Into<Option<f64>>) -> &mut Self {
-        self.numbers[input as usize] = value.into();
+        let (value, bit) = (value.into(), 1 << input as u32);
+        self.numbers[input as usize] = value.unwrap_or(0.0);
+        self.given = if value.is_some() { self.given | bit } else { self.given & !bit };
         self
     }
 
     /// The number as given, or else its default if it has one.
     #[inline]
     pub fn get(&self, input: Input) -> Option<f64> {
-        self.numbers[input as usize].or(match input {
+        self.has(input).then(|| self.numbers[input as usize]).or(match input {
             Input::Temperature => Some(defaults::TEMPERATURE_C),
             Input::Humidity => Some(defaults::HUMIDITY_PERCENT),
             Input::Pressure => Some(defaults::PRESSURE_HPA),
@@ -77,7 +84,7 @@ impl Request {
     /// Whether the number was given.
     #[inline]
     pub fn has(&self, input: Input) -> bool {
-        self.numbers[input as usize].is_some()
+        self.given >> input as u32 & 1 == 1
     }
 
     pub(crate) fn number(&self, input: Input) -> f64 {
@@ -158,25 +165,89 @@ impl Request {
         Ok(weather)
     }
 
-    /// The weather that it describes, for the runtime.
+    fn droplets(&self) -> Given {
+        let contrast = self.contrast.unwrap_or_default();
+        Given {
+            visibility: self
+                .get(Input::Visibility)
+                .map(|km| Visibility::from_km(km).reported_at(contrast)),
+            fog: self.fog,
+            lwc_g_m3: self.get(Input::WaterContent),
+            effective_radius_um: self.get(Input::EffectiveRadius),
+            measured: self.measured,
+        }
+    }
+
+    /// Whether it says anything of droplets.
+    pub(crate) fn has_droplets(&self) -> bool {
+        [Input::Visibility, Input::WaterContent, Input::EffectiveRadius]
+            .into_iter()
+            .any(|input| self.has(input))
+            || self.fog.is_some()
+            || self.measured.is_some()
+    }
+
+    /// Whether its fog is `any`, or it gives a water content alone.
+    pub(crate) fn has_range(&self) -> bool {
+        self.fog == Some(Fog::ANY)
+            || (self.has(Input::WaterContent)
+                && self.fog.is_none()
+                && !self.has(Input::Visibility)
+                && !self.has(Input::EffectiveRadius))
+    }
+
+    /// The weather that it describes, for the runtime. A measured loss, and a fog by its water
+    /// content, need tables and so [`Engine::weather`](super::Engine::weather).
     pub fn weather(&self) -> Result<Weather, Error> {
+        self.weather_in(&Models::default())
+    }
+
+    pub(crate) fn weather_in(&self, models: &Models<'_>) -> Result<Weather, Error> {
         if !self.has(Input::Rain) && self.rain_model.is_some() {
             return Err("--rain-model needs --rain beside it".into());
         } else if !self.has(Input::Rain) && self.polarisation.is_some() {
             return Err("--polarisation matters only in rain, and needs --rain beside it".into());
         }
         let clear = self.clear_weather()?;
-        match (self.get(Input::Visibility), self.fog) {
-            (Some(km), Some(fog)) => Ok(clear.with_fog(
-                Visibility::from_km(km).reported_at(self.contrast.unwrap_or_default()),
-                fog,
-            )),
-            (Some(_), None) => Err(defaults::FOG_IS_NEEDED.into()),
-            (None, Some(_)) => {
-                Err("--fog needs --visibility beside it; with neither, there is no fog".into())
-            }
-            (None, None) => Ok(clear),
+        if models.spectrum.is_some() {
+            return match self.has_droplets() {
+                true => Err("--spectrum sets the droplets, and takes no --visibility, --fog, --lwc, --effective-radius or --measured".into()),
+                false => Ok(clear.with_medium(Medium::Spectrum)),
+            };
         }
+        match self.droplets().medium(&Tables { models, request: self })? {
+            Some(medium) => Ok(clear.with_medium(medium)),
+            None if self.fog.is_some() => Err(
+                "--fog needs --visibility or --lwc beside it; with none of them, there is no fog"
+                    .into(),
+            ),
+            None => Ok(clear),
+        }
+    }
+}
+
+/// The tables of a link, for one request.
+struct Tables<'a> {
+    models: &'a Models<'a>,
+    request: &'a Request,
+}
+
+impl Tables<'_> {
+    fn table(&self, wave: Wave) -> Result<&Table<'_>, Error> {
+        Ok(self.models.fog_table_for(wave).ok_or("these droplets need a table of fog")?)
+    }
+}
+
+impl Model for Tables<'_> {
+    fn law(&self, fog: Fog) -> Result<FogLaw, Error> {
+        // A band's request need have no wave, and a law is the same at all.
+        let wave = self.request.carrier().map_or(Wave::from_ghz(300.0), |carrier| carrier.wave);
+        Ok(self.table(wave)?.fog_law(fog)?)
+    }
+
+    fn loss(&self, wave: Wave, droplets: Droplets) -> Result<Attenuation, Error> {
+        let temperature = Temperature::from_celsius(self.request.number(Input::Temperature));
+        Ok(self.table(wave)?.droplet_attenuation(wave, droplets, temperature)?)
     }
 }
 

@@ -1,12 +1,13 @@
 //! Answers one request after another, and deals with those out of range.
 
-use super::medium::Medium;
-use super::method::{Integral, Place, Tabulated};
+use super::method::{Integral, Method, MethodAt, Place, Tabulated};
 use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
-use crate::Error;
+use crate::droplets::{Given, Model};
+use crate::{Error, defaults};
 use fogtab::Error::{NotListed, OutOfRange as Outside};
 use fogtab::{
-    Contrast, Droplets, Fog, Parameter, Quantities, Short, Table, Temperature, Visibility, Wave,
+    Attenuation, Contrast, Droplets, Fog, Medium, Parameter, Quantities, Short, Table, Temperature,
+    Visibility, Wave,
 };
 use fogtab_generator::{Spectrum, Water};
 use fogtab_input::unknown;
@@ -29,17 +30,13 @@ pub struct Setup<'a> {
     pub out_of_range: OutOfRange,
 }
 
-enum Method<'a> {
-    Table(Tabulated<'a>),
-    Exact(Integral),
-}
-
 /// Answers requests. Threads can share one.
 pub struct Engine<'a> {
     method: Method<'a>,
     fogs: Vec<(Fog, String)>,
-    spectrum: Option<Medium>,
-    contrast: Contrast,
+    /// That of the spectrum, where there is one.
+    spectrum: Option<Visibility>,
+    pub(super) contrast: Contrast,
     out_of_range: OutOfRange,
 }
 
@@ -53,14 +50,12 @@ impl<'a> Engine<'a> {
         let named = |name: &str| (Fog::named(name), name.into());
         if !is_exact && water.is_none() && spectrum.is_none() {
             let fogs = table.unwrap_or(Table::thz()).fog_names().map(named).collect();
-            let method = Method::Table(Tabulated::new(table));
+            let method = Method::Table(Tabulated { table });
             return Ok(Self { method, fogs, spectrum: None, contrast, out_of_range });
         }
         let integral = Integral::new(table, water, spectrum)?;
         let spectrum = match &integral.spectrum {
-            Some(spectrum) => {
-                Some(Medium::Spectrum(spectrum.visibility(&integral.water(Wave::from_um(0.55))?)?))
-            }
+            Some(spectrum) => Some(spectrum.visibility(&integral.water(Wave::from_um(0.55))?)?),
             None => None,
         };
         let fogs = integral.fogs.iter().map(|fog| named(fog.name())).collect();
@@ -105,6 +100,14 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// The same, where the integral must answer.
+    pub(super) fn exact_water(&self, wave: Wave) -> Result<Water, Error> {
+        match &self.method {
+            Method::Exact(integral) => integral.water(wave),
+            Method::Table(_) => Err("a spectrum has no table, and needs an exact engine".into()),
+        }
+    }
+
     /// What the request's droplets do to its wave.
     #[inline]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
@@ -118,8 +121,9 @@ impl<'a> Engine<'a> {
     fn answer_any(&self, request: &Request) -> Result<Answer, Error> {
         if request.visibility_km.is_none()
             || request.lwc_g_m3.or(request.effective_radius_um).is_some()
+            || request.measured.is_some()
         {
-            return Err("--fog any compares the fogs at one --visibility, and takes no --lwc or --effective-radius".into());
+            return Err(defaults::ANY_NEEDS_A_VISIBILITY.into());
         }
         let answer = |fog| Ok((fog, self.answer_one(&Request { fog: Some(fog), ..*request })?));
         let mut answers =
@@ -139,21 +143,67 @@ impl<'a> Engine<'a> {
     }
 
     fn answer_one(&self, request: &Request) -> Result<Answer, Error> {
-        let wave = request.carrier.wave;
-        let law = |fog| match &self.method {
-            Method::Table(tabulated) => tabulated.law(fog, wave),
-            Method::Exact(integral) => integral.law(fog, wave),
+        match self.medium(request) {
+            Ok(Medium::Water { lwc_g_m3 }) => self.answer_water(request, lwc_g_m3),
+            Ok(medium) => self.answer_in(medium, request),
+            // A measured loss that fixes no droplets has no nearest point to be clamped to.
+            Err(error)
+                if self.out_of_range == OutOfRange::Empty
+                    && matches!(
+                        error.query_error(),
+                        Some(Outside { parameter: Parameter::Attenuation, .. })
+                    ) =>
+            {
+                let visibility_km = request.visibility_km.unwrap_or(f64::NAN);
+                let visibility = Visibility::from_km(visibility_km).reported_at(self.contrast);
+                Ok(Answer {
+                    visibility,
+                    visibility_km,
+                    quantities: None,
+                    is_out_of_range: true,
+                    range: None,
+                })
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    #[inline]
+    fn medium(&self, request: &Request) -> Result<Medium, Error> {
+        if self.has_spectrum() {
+            return Ok(Medium::Spectrum);
+        }
+        let given = Given {
+            visibility: request
+                .visibility_km
+                .map(|km| Visibility::from_km(km).reported_at(self.contrast)),
+            fog: request.fog.map(|fog| self.fogs[fog.0].0),
+            lwc_g_m3: request.lwc_g_m3,
+            effective_radius_um: request.effective_radius_um,
+            measured: request.measured,
         };
-        let medium = self.spectrum.map_or_else(|| Medium::of(request, self.contrast, law), Ok)?;
-        let place =
-            Place { wave, medium, temperature: Temperature::from_celsius(request.temperature_c) };
-        let (quantities, is_out_of_range) = match self.quantities(place) {
+        let temperature = Temperature::from_celsius(request.temperature_c);
+        let model = MethodAt { method: &self.method, wave: request.carrier.wave, temperature };
+        match (given.medium(&model)?, given.fog) {
+            (Some(medium), _) => Ok(medium),
+            (None, Some(fog)) => {
+                let nominal = model.law(fog)?.nominal_visibility();
+                Ok(Medium::Fog(nominal.ok_or("--visibility is needed")?, fog))
+            }
+            (None, None) => Err("say which droplets: --visibility with --fog, or what was measured: --lwc, --measured or --spectrum".into()),
+        }
+    }
+
+    #[inline]
+    fn answer_in(&self, medium: Medium, request: &Request) -> Result<Answer, Error> {
+        let temperature = Temperature::from_celsius(request.temperature_c);
+        let place = Place { wave: request.carrier.wave, medium, temperature };
+        let (quantities, is_out_of_range) = match self.method.quantities(place) {
             Ok(quantities) => (Some(quantities), false),
             Err(error) => (self.out_of_range(error, place, request)?, true),
         };
-        let visibility = medium.visibility();
-        let as_reported =
-            || visibility.km() / Visibility::from_km(1.0).reported_at(self.contrast).km();
+        let visibility = medium.visibility().or(self.spectrum).unwrap_or_default();
+        let as_reported = || defaults::as_reported_km(visibility, self.contrast);
         Ok(Answer {
             visibility,
             visibility_km: request.visibility_km.unwrap_or_else(as_reported),
@@ -163,12 +213,32 @@ impl<'a> Engine<'a> {
         })
     }
 
-    #[inline]
-    fn quantities(&self, place: Place) -> Result<Quantities, Error> {
-        match &self.method {
-            Method::Table(tabulated) => tabulated.quantities(place),
-            Method::Exact(integral) => integral.quantities(place),
+    /// The quantities are those of the droplets that lose most.
+    fn answer_water(&self, request: &Request, lwc_g_m3: f64) -> Result<Answer, Error> {
+        // No water still needs a wave and a temperature in range.
+        let (searched_g_m3, factor) = if lwc_g_m3 == 0.0 { (1.0, 0.0) } else { (lwc_g_m3, 1.0) };
+        let at = |droplets| self.answer_in(Medium::Droplets(droplets), request);
+        // A search that meets an empty answer ends with it.
+        let ends = Droplets::extremes(searched_g_m3, |droplets| match at(droplets) {
+            Ok(Answer { quantities: Some(found), .. }) => Ok(found.attenuation),
+            other => Err(Box::new(other)),
+        });
+        let (mut answer, low) = match ends {
+            Ok([(_, low), (worst, _)]) => (at(worst)?, Some(low.db_per_km() * factor)),
+            Err(other) => ((*other)?, None),
+        };
+        answer.visibility_km = if lwc_g_m3 == 0.0 { f64::INFINITY } else { f64::NAN };
+        answer.visibility = Visibility::from_km(answer.visibility_km);
+        if let Some(found) = answer.quantities.as_mut().filter(|_| lwc_g_m3 == 0.0) {
+            *found = found.scaled(0.0);
+            (found.effective_radius_um, found.asymmetry) = (f64::NAN, None);
         }
+        answer.range = low.map(Attenuation::from_db_per_km).map(|low| FogRange {
+            low,
+            low_fog: FogChoice::ANY,
+            high_fog: FogChoice::ANY,
+        });
+        Ok(answer)
     }
 
     fn out_of_range(
@@ -181,7 +251,7 @@ impl<'a> Engine<'a> {
         let um = place.wave.um();
         let is_possible = um > 0.0
             && um.is_finite()
-            && place.medium.visibility().km() >= 0.0
+            && place.medium.visibility().is_none_or(|visibility| visibility.km() >= 0.0)
             && place.temperature.kelvin() >= 0.0;
         match (self.out_of_range, error.query_error()) {
             _ if !is_possible => Err(error),
@@ -203,7 +273,7 @@ impl<'a> Engine<'a> {
                 (Parameter::Temperature, _, celsius) => {
                     place.temperature = Temperature::from_celsius(celsius)
                 }
-                (Parameter::Visibility, Medium::Fog(_, visibility), km) => {
+                (Parameter::Visibility, Medium::Fog(visibility, _), km) => {
                     *visibility = Visibility::from_km(km)
                 }
                 (Parameter::EffectiveRadius, Medium::Droplets(droplets), um) => {
@@ -211,7 +281,7 @@ impl<'a> Engine<'a> {
                 }
                 _ => break,
             }
-            match self.quantities(place) {
+            match self.method.quantities(place) {
                 Ok(quantities) => return Ok(quantities),
                 Err(next) => error = next,
             }
@@ -227,6 +297,9 @@ impl<'a> Engine<'a> {
             (Parameter::Visibility, None) => {
                 error.advising("it follows from the fog's water content")
             }
+            (Parameter::EffectiveRadius, None) if request.effective_radius_um.is_none() => {
+                error.advising("a water content alone spans 3 to 20 µm")
+            }
             (Parameter::EffectiveRadius, _) if request.effective_radius_um.is_none() => {
                 error.advising("it follows from the water content and the visibility")
             }
@@ -235,7 +308,7 @@ impl<'a> Engine<'a> {
     }
 
     fn offering_exact(&self, error: Error, place: Place) -> Error {
-        let Method::Table(Tabulated { table, .. }) = self.method else { return error };
+        let Method::Table(Tabulated { table }) = self.method else { return error };
         let is_covered =
             Integral::new(table, None, None).is_ok_and(|integral| integral.covers(place));
         if is_covered { error.advising("--exact can answer it") } else { error }

@@ -9,10 +9,6 @@ use fogtab_input::{Column, Delimited, Dimension, Field, Heading, Row, Span, head
 use std::path::Path;
 
 const FOG: Field = Field { stems: &["fog", "fogtype", "fogkind"], dimension: &Dimension::NUMBER };
-const LWC: Field = Field {
-    stems: &["lwc", "watercontent", "liquidwatercontent"],
-    dimension: &Dimension::WATER_G_M3,
-};
 const RADIUS: Field = Field { stems: &["effectiveradius", "reff"], dimension: &Dimension::SIZE_UM };
 const DISTANCE: Field =
     Field { stems: &["distance", "pathlength"], dimension: &Dimension::LENGTH_KM };
@@ -22,7 +18,7 @@ const FIELDS: [Field; 8] = [
     Field::VISIBILITY,
     FOG,
     Field::TEMPERATURE,
-    LWC,
+    Field::WATER_CONTENT,
     RADIUS,
     DISTANCE,
 ];
@@ -70,7 +66,7 @@ impl<'a> Points<'a> {
             visibility: Field::VISIBILITY.find(heading)?,
             fog: FOG.find(heading)?,
             temperature: Field::TEMPERATURE.find(heading)?,
-            lwc: LWC.find(heading)?,
+            lwc: Field::WATER_CONTENT.find(heading)?,
             radius: RADIUS.find(heading)?,
             distance: DISTANCE.find(heading)?,
         };
@@ -88,6 +84,17 @@ impl<'a> Points<'a> {
     /// Whether the rows or the question give a distance.
     pub fn has_distance(&self) -> bool {
         self.distance.is_some() || self.question.distance_km.is_some()
+    }
+
+    /// Whether its answers have a range: the fog is `any`, or the water content is all that is given.
+    pub fn has_range(&self) -> bool {
+        let Question { visibility_km, lwc_g_m3, effective_radius_um, .. } = self.question;
+        let is_water_alone = (self.lwc.is_some() || lwc_g_m3.is_some())
+            && self.visibility.or(self.fog).or(self.radius).is_none()
+            && visibility_km.is_none()
+            && effective_radius_um.is_none()
+            && self.given_fog.is_none();
+        is_water_alone || self.given_fog == Some(FogChoice::ANY)
     }
 
     /// The place and name of each column that no answer echoes.
@@ -190,14 +197,18 @@ impl<'a> Points<'a> {
             request.lwc_g_m3 = request.lwc_g_m3.or(self.question.lwc_g_m3);
             request.effective_radius_um =
                 request.effective_radius_um.or(self.question.effective_radius_um);
+            request.measured = self.question.measured;
         }
         // An empty cell must not quietly turn the row into another kind of question.
         match request {
             Request { lwc_g_m3: None, visibility_km: None, .. } if self.visibility.is_some() => {
                 Err(self.empty(row, self.visibility))
             }
-            Request { lwc_g_m3: None, fog: None, .. } if self.fog.is_some() => {
+            Request { lwc_g_m3: None, fog: None, measured: None, .. } if self.fog.is_some() => {
                 Err(self.empty(row, self.fog))
+            }
+            Request { fog: None, .. } if request.has_range() && !self.has_range() => {
+                Err(self.empty(row, self.visibility.or(self.radius).or(self.fog)))
             }
             _ => Ok(request),
         }
@@ -214,6 +225,7 @@ impl<'a> Points<'a> {
                 Parameter::Visibility => self.visibility,
                 Parameter::Temperature => self.temperature,
                 Parameter::WaterContent => self.lwc,
+                Parameter::Attenuation => None,
                 _ => self.radius,
             },
             _ => None,

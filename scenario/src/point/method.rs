@@ -1,9 +1,8 @@
 //! Where a point's quantities come from: a table, or the integral.
 
-use super::medium::Medium;
-use super::request::FogChoice;
 use crate::Error;
-use fogtab::{Fog, FogLaw, Quantities, Table, Temperature, Wave};
+use crate::droplets::Model;
+use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Quantities, Table, Temperature, Wave};
 use fogtab_generator::{
     FogModel, RADIUS_RANGE_UM, Spec, Spectrum, VISIBILITY_RANGE_KM, Water, exact, exact_droplets,
     exact_spectrum,
@@ -20,14 +19,9 @@ pub(super) struct Place {
 pub(super) struct Tabulated<'a> {
     /// `None` picks a built-in table by the wave.
     pub table: Option<&'a Table<'a>>,
-    pub fogs: Vec<Fog>,
 }
 
 impl<'a> Tabulated<'a> {
-    pub fn new(table: Option<&'a Table<'a>>) -> Self {
-        Self { table, fogs: table.unwrap_or(Table::thz()).fog_names().map(Fog::named).collect() }
-    }
-
     pub fn table(&self, wave: Wave) -> &'a Table<'a> {
         self.table.unwrap_or_else(|| Table::built_in_for(wave))
     }
@@ -38,18 +32,18 @@ impl<'a> Tabulated<'a> {
         Place { wave, medium, temperature }: Place,
     ) -> Result<Quantities, Error> {
         Ok(match medium {
-            Medium::Fog(fog, visibility) => {
-                self.table(wave).quantities(wave, visibility, self.fogs[fog.0], temperature)?
+            Medium::Fog(visibility, fog) => {
+                self.table(wave).quantities(wave, visibility, fog, temperature)?
             }
             Medium::Droplets(droplets) => {
                 self.table(wave).droplet_quantities(wave, droplets, temperature)?
             }
-            Medium::Spectrum(_) => return Err("a spectrum has no table".into()),
+            _ => return Err(fogtab::Error::NoSpectrum.into()),
         })
     }
 
-    pub fn law(&self, fog: FogChoice, wave: Wave) -> Result<FogLaw, Error> {
-        Ok(self.table(wave).fog_law(self.fogs[fog.0])?)
+    pub fn law(&self, fog: Fog, wave: Wave) -> Result<FogLaw, Error> {
+        Ok(self.table(wave).fog_law(fog)?)
     }
 }
 
@@ -78,6 +72,10 @@ impl Integral {
         Ok(Self { water: water.or(spec.map(|spec| spec.water().clone())), fogs, spectrum })
     }
 
+    fn fog(&self, fog: Fog) -> Result<&FogModel, fogtab::Error> {
+        self.fogs.iter().find(|own| Fog::named(own.name()) == fog).ok_or(fogtab::Error::UnknownFog)
+    }
+
     pub fn water(&self, wave: Wave) -> Result<Water, Error> {
         Ok(self.water.clone().map_or_else(|| Water::default_for(wave), Ok)?)
     }
@@ -88,30 +86,67 @@ impl Integral {
     ) -> Result<Quantities, Error> {
         let water = &self.water(wave)?;
         Ok(match (medium, &self.spectrum) {
-            (Medium::Fog(fog, visibility), _) => {
-                exact(water, wave, visibility, &self.fogs[fog.0], temperature)?
+            (Medium::Fog(visibility, fog), _) => {
+                exact(water, wave, visibility, self.fog(fog)?, temperature)?
             }
             (Medium::Droplets(droplets), _) => exact_droplets(water, wave, droplets, temperature)?,
-            (Medium::Spectrum(_), spectrum) => exact_spectrum(
+            (_, spectrum) => exact_spectrum(
                 water,
                 wave,
-                spectrum.as_ref().ok_or("there is no spectrum")?,
+                spectrum.as_ref().ok_or(fogtab::Error::NoSpectrum)?,
                 temperature,
             )?,
         })
     }
 
-    pub fn law(&self, fog: FogChoice, wave: Wave) -> Result<FogLaw, Error> {
-        Ok(self.fogs[fog.0].law(&self.water(wave)?)?)
+    pub fn law(&self, fog: Fog, wave: Wave) -> Result<FogLaw, Error> {
+        Ok(self.fog(fog)?.law(&self.water(wave)?)?)
     }
 
     /// Whether it could answer, found without running it.
     pub fn covers(&self, Place { wave, medium, temperature }: Place) -> bool {
         let (value, (min, max)) = match medium {
             Medium::Droplets(droplets) => (droplets.effective_radius_um(), RADIUS_RANGE_UM),
-            _ => (medium.visibility().km(), VISIBILITY_RANGE_KM),
+            _ => (medium.visibility().unwrap_or_default().km(), VISIBILITY_RANGE_KM),
         };
         (min..=max).contains(&value)
             && self.water(wave).is_ok_and(|water| water.index(wave, temperature).is_ok())
+    }
+}
+
+pub(super) enum Method<'a> {
+    Table(Tabulated<'a>),
+    Exact(Integral),
+}
+
+impl Method<'_> {
+    #[inline]
+    pub fn quantities(&self, place: Place) -> Result<Quantities, Error> {
+        match self {
+            Self::Table(tabulated) => tabulated.quantities(place),
+            Self::Exact(integral) => integral.quantities(place),
+        }
+    }
+}
+
+/// A method, for one request.
+pub(super) struct MethodAt<'a> {
+    pub method: &'a Method<'a>,
+    pub wave: Wave,
+    pub temperature: Temperature,
+}
+
+impl Model for MethodAt<'_> {
+    fn law(&self, fog: Fog) -> Result<FogLaw, Error> {
+        match self.method {
+            Method::Table(tabulated) => tabulated.law(fog, self.wave),
+            Method::Exact(integral) => integral.law(fog, self.wave),
+        }
+    }
+
+    fn loss(&self, wave: Wave, droplets: Droplets) -> Result<Attenuation, Error> {
+        let place =
+            Place { wave, medium: Medium::Droplets(droplets), temperature: self.temperature };
+        Ok(self.method.quantities(place)?.attenuation)
     }
 }

@@ -14,12 +14,15 @@
 
 mod engine;
 mod file;
-mod medium;
+mod keys;
 mod method;
 mod question;
 mod request;
+mod spectra;
 
 pub use engine::{Engine, Setup};
 pub use file::Points;
+pub use keys::{Cell, Key};
 pub use question::{Question, Sweep};
 pub use request::{Answer, FogChoice, FogRange, OutOfRange, Request};
+pub use spectra::Spectra;

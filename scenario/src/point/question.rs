@@ -2,7 +2,7 @@
 
 use super::engine::Engine;
 use super::request::{FogChoice, Request};
-use crate::{Carrier, Error, defaults};
+use crate::{Carrier, Error, MeasuredLoss, defaults};
 use fogtab_input::Span;
 
 /// What is asked of the droplets, with some values perhaps sweeping or still to come from a file.
@@ -21,6 +21,8 @@ pub struct Question {
     pub lwc_g_m3: Option<f64>,
     /// Of the droplets.
     pub effective_radius_um: Option<f64>,
+    /// With a visibility, it gives the droplets.
+    pub measured: Option<MeasuredLoss>,
     /// Of the droplets.
     pub temperature_c: Option<f64>,
     /// The path that a loss in dB is wanted over.
@@ -41,6 +43,15 @@ impl Question {
     /// Whether one of its fogs is `any`.
     pub fn has_any_fog(&self, engine: &Engine<'_>) -> bool {
         self.fogs.iter().any(|name| engine.find_fog(name) == Ok(FogChoice::ANY))
+    }
+
+    pub(super) fn carriers(&self) -> Result<Vec<Carrier>, Error> {
+        if self.points.is_some() && !self.has_sweep() {
+            return Err(defaults::POINTS_NEED_A_SWEEP.into());
+        }
+        let points = self.points.unwrap_or(defaults::SWEEP_POINTS);
+        Ok(Carrier::along(self.frequency_ghz, self.wavelength_um, points)
+            .ok_or(defaults::WAVE_IS_NEEDED)?)
     }
 
     /// Never empty: no fog at all is one choice too.
@@ -72,18 +83,15 @@ pub struct Sweep {
 impl Sweep {
     /// Tries both ends, so that a sweep that leaves the table fails before it is printed or drawn.
     pub fn new(question: &Question, engine: &Engine<'_>) -> Result<Self, Error> {
-        if question.points.is_some() && !question.has_sweep() {
-            return Err(defaults::POINTS_NEED_A_SWEEP.into());
-        }
-        let points = question.points.unwrap_or(defaults::SWEEP_POINTS);
-        let carriers = Carrier::along(question.frequency_ghz, question.wavelength_um, points)
-            .ok_or(defaults::WAVE_IS_NEEDED)?;
+        let (carriers, points) =
+            (question.carriers()?, question.points.unwrap_or(defaults::SWEEP_POINTS));
         let visibilities_km = question
             .visibility_km
             .map_or(vec![None], |span| span.values(points).into_iter().map(Some).collect());
         let template = Request {
             lwc_g_m3: question.lwc_g_m3,
             effective_radius_um: question.effective_radius_um,
+            measured: question.measured,
             temperature_c: question.temperature_c.unwrap_or(defaults::TEMPERATURE_C),
             distance_km: question.distance_km,
             ..Request::new(carriers[0])
@@ -95,6 +103,11 @@ impl Sweep {
             engine.answer(&sweep.request(sweep.count() - 1))?;
         }
         Ok(sweep)
+    }
+
+    /// Whether any of its answers has a range.
+    pub fn has_range(&self) -> bool {
+        (0..self.fogs.len()).any(|place| self.request(place).has_range())
     }
 
     /// The number of requests.

@@ -1,6 +1,6 @@
 //! One point, and its answer.
 
-use crate::{Carrier, defaults};
+use crate::{Carrier, MeasuredLoss, defaults};
 use fogtab::{Attenuation, Quantities, Visibility};
 
 /// What becomes of a point outside the table or the model.
@@ -25,15 +25,15 @@ impl FogChoice {
     pub const ANY: Self = Self(usize::MAX);
 }
 
-/// The least and the most that an engine's fogs lose. It is a range of models, not a confidence interval.
+/// The least and the most that an engine's fogs lose, or that a water content alone may. It is a range of models, not a confidence interval.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct FogRange {
     /// The least loss.
     pub low: Attenuation,
-    /// The fog that has it.
+    /// The fog that has it; [`FogChoice::ANY`] for a water content alone.
     pub low_fog: FogChoice,
-    /// The fog that has the most, and whose quantities the answer holds.
+    /// The fog that has the most, and whose quantities the answer holds; likewise.
     pub high_fog: FogChoice,
 }
 
@@ -51,6 +51,8 @@ pub struct Request {
     pub lwc_g_m3: Option<f64>,
     /// The droplets' third moment of radius over their second.
     pub effective_radius_um: Option<f64>,
+    /// With a visibility, it gives the droplets.
+    pub measured: Option<MeasuredLoss>,
     /// Of the droplets.
     pub temperature_c: f64,
     /// The path that a loss in dB is wanted over.
@@ -66,9 +68,25 @@ impl Request {
             fog: None,
             lwc_g_m3: None,
             effective_radius_um: None,
+            measured: None,
             temperature_c: defaults::TEMPERATURE_C,
             distance_km: None,
         }
+    }
+
+    /// Whether its answer has a range: its fog is `any`, or it gives a water content alone.
+    pub fn has_range(&self) -> bool {
+        self.fog == Some(FogChoice::ANY)
+            || matches!(
+                self,
+                Self {
+                    lwc_g_m3: Some(_),
+                    visibility_km: None,
+                    fog: None,
+                    effective_radius_um: None,
+                    ..
+                }
+            )
     }
 }
 
@@ -76,7 +94,7 @@ impl Request {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Answer {
-    /// At 2 % contrast.
+    /// At 2 % contrast. It is infinite with no droplets, and NaN for a water content alone.
     pub visibility: Visibility,
     /// As given, or else as it follows from the droplets, at the engine's contrast.
     pub visibility_km: f64,
@@ -84,6 +102,6 @@ pub struct Answer {
     pub quantities: Option<Quantities>,
     /// Whether it was clamped or left empty.
     pub is_out_of_range: bool,
-    /// With [`FogChoice::ANY`].
+    /// With [`FogChoice::ANY`], or a water content alone.
     pub range: Option<FogRange>,
 }

@@ -5,6 +5,7 @@ use super::losses::{Path, RowLosses};
 use super::observation::{Mark, Observation};
 use super::options::{Progress, report};
 use super::record::{Origin, PROGRESS_ROWS, Record};
+use super::role::Role;
 use super::statistics::{Availability, Part, Sample, Samples};
 use super::timeline::{self, Timing};
 use super::{notes, site};
@@ -21,7 +22,7 @@ const PERCENTS: [f64; 4] = [0.01, 0.1, 1.0, 10.0];
 const PIECE_ROWS: usize = 2048;
 const QUARTER_MILE_KM: f64 = 0.402_336;
 const ROWS_HEADER: &str = "line,time,visibility_km,temperature_c,humidity_percent,pressure_hpa,free_space_db,gas_db,fog_db,total_db,clamped,\
-    spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow\n";
+    spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow,lwc_g_m3\n";
 
 /// The losses that are exceeded for a part of the time, each ranked on its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +50,7 @@ pub struct Analysis {
     pub distance: Distance,
     /// Of the record's visibilities.
     pub contrast: Contrast,
-    /// The fog that it is taken to be.
+    /// The fog that it is taken to be; `measured` where water contents stand in for one.
     pub fog: String,
     /// The loss that the link tolerates.
     pub budget: Option<Loss>,
@@ -89,6 +90,13 @@ impl Record {
         Path::new(engine, request).map(drop)
     }
 
+    fn path<'a>(&self, engine: &'a Engine<'_>) -> Result<Path<'a>, Error> {
+        if self.request.fog.is_none() && self.origin.layout.get(Role::Water).is_none() {
+            return Err(crate::defaults::FOG_IS_NEEDED.into());
+        }
+        Path::new(engine, &self.request)
+    }
+
     /// Gives `write` each row's losses as CSV, in the file's order.
     pub fn write_rows(
         &mut self,
@@ -96,7 +104,7 @@ impl Record {
         write: &mut dyn FnMut(&str) -> bool,
         watch: &mut dyn FnMut(Progress) -> bool,
     ) -> Result<(), Error> {
-        let path = Path::new(engine, &self.request)?;
+        let path = self.path(engine)?;
         self.rows.sort_unstable_by_key(|row| row.line);
         let piece_text = |piece: &[Observation]| {
             let (mut text, mut counts) = (String::new(), Counts::default());
@@ -145,7 +153,7 @@ impl Record {
         engine: &Engine<'_>,
         watch: &mut dyn FnMut(Progress) -> bool,
     ) -> Result<Analysis, Error> {
-        let path = Path::new(engine, &self.request)?;
+        let path = self.path(engine)?;
         let has_rain = self.rows.iter().any(|row| row.is(Mark::HasRain));
         let (samples, caveats) = self.take_samples(&path, watch)?;
         let mut samples = Samples::new(samples, path.clear.spreading.db());
@@ -177,7 +185,7 @@ impl Record {
             carrier: path.plan.carrier,
             distance: path.plan.distance,
             contrast: path.contrast,
-            fog: engine.fog_name(path.fog).unwrap_or_default().into(),
+            fog: path.fog.and_then(|fog| engine.fog_name(fog)).unwrap_or("measured").into(),
             clear: path.clear,
             is_bound: worst.is_bound,
             hours: has_times.then_some(samples.total_seconds / 3600.0),
@@ -312,10 +320,10 @@ fn push_row(
         Some(time) => write!(text, "{},{},", seen.line, time.naive_utc()),
         None => write!(text, "{},,", seen.line),
     };
+    numbers(text, &[seen.daytime_visibility_km()]);
     numbers(
         text,
         &[
-            seen.daytime_visibility_km(),
             seen.temperature_c.get(),
             seen.humidity_percent.get(),
             seen.pressure_hpa.get(),
@@ -325,12 +333,12 @@ fn push_row(
     );
     numbers(text, &[has_gas.then_some(gas.db()), Some(fog.db()), has_gas.then_some(total.db())]);
     let _ = write!(text, "{},", found.is_clamped);
-    numbers(
-        text,
-        &[spreading.db(), found.rain_mm_h, rain.db(), seen.visibility_km.get()].map(Some),
-    );
+    numbers(text, &[spreading.db(), found.rain_mm_h, rain.db()].map(Some));
+    numbers(text, &[seen.reported_visibility_km()]);
     let _ =
-        writeln!(text, "{},{},{}", seen.is(Mark::Censored), seen.is(Mark::Night), found.has_snow);
+        write!(text, "{},{},{},", seen.is(Mark::Censored), seen.is(Mark::Night), found.has_snow);
+    seen.water_g_m3().inspect(|&g_m3| push_number(text, g_m3));
+    text.push('\n');
 }
 
 impl Analysis {

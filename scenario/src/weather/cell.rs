@@ -2,11 +2,6 @@
 
 use fogtab_input::{Column, DecimalMark, parse_number};
 
-const MISSING_WORDS: [&str; 15] = [
-    "", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*", "///", "////", "<na>",
-    "nat",
-];
-
 /// A number, and what the station says about it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Reading {
@@ -25,12 +20,6 @@ impl From<f64> for Reading {
 
 /// A provider's own way to write a number, in the column's unit. `None` is a gap.
 pub(super) type Decode = fn(&str) -> Result<Option<Reading>, String>;
-
-#[inline]
-pub(super) fn is_missing(text: &str) -> bool {
-    !text.ends_with(|c: char| c.is_ascii_digit())
-        && MISSING_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
-}
 
 /// A number alone, for a [`Decode`].
 pub(super) fn number(text: &str) -> Result<f64, String> {

@@ -55,6 +55,9 @@ counts! {
     Altimeter: "rows_altimeter", "took their pressure from the altimeter setting and the elevation";
     SharedTime: "rows_shared_time", "share their time, and so their weight, with another";
     OtherStation: "rows_other_stations", "are of other stations";
+    Water: "rows_lwc", "took their droplets from the water content";
+    WaterAlone: "rows_lwc_alone", "of those have no visibility that fits it, and take the top of its range";
+    NoWaterInFog: "rows_lwc_zero_in_fog", "have no water content, and so no loss to fog, though their visibility is a fog's";
 }
 
 #[derive(Clone, Copy, Debug, Default)]

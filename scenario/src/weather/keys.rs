@@ -86,7 +86,7 @@ impl Analysis {
         put("frequency_ghz", self.carrier.ghz.into());
         put("wavelength_um", self.carrier.wave.um().into());
         put("distance_m", self.distance.m().into());
-        put("fog", self.fog.as_str().into());
+        put("fog", self.request.fog.map(|_| self.fog.as_str()).into());
         put("contrast_percent", contrast_percent(self.contrast).into());
         put(
             "columns",

@@ -308,7 +308,7 @@ impl Finder<'_> {
         });
         let mut matches: Vec<_> = matches.collect();
         if let [(first, _), (second, _), ..] = matches[..]
-            && (1..=Role::Pressure as usize).contains(&(role as usize))
+            && ((1..=Role::Pressure as usize).contains(&(role as usize)) || role == Role::Water)
         {
             let [first, second] = [first, second].map(|index| quoted(&heading.names[index]));
             return Err(heading.error(format!("the columns {first} and {second} give the same thing; pick one with --column {}=NAME", role.name())));
@@ -318,8 +318,8 @@ impl Finder<'_> {
             .iter()
             .map(|(index, found)| self.take(role, *index, None, found.unit.as_deref()));
         match role {
-            // A record needs neither, so one with no clear unit is left, and named.
-            Role::Rain | Role::Altimeter => {
+            // A record needs none of them, so one with no clear unit is left, and named.
+            Role::Rain | Role::Altimeter | Role::Water => {
                 Ok(taken.flatten().find(|taken| taken.column.unit.is_some()))
             }
             _ => taken.next().transpose(),

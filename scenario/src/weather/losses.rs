@@ -4,11 +4,14 @@ use super::counts::{Count, Counts};
 use super::observation::{Mark, Observation};
 use super::sky::Sky;
 use crate::Error;
+use crate::defaults::FOG_IS_NEEDED;
 use crate::link::{Engine, Input, Plan, Request};
 use fogtab::link::{
     Air, Caveat, Caveats, GasModel, Humidity, Link, Losses, Models, Pressure, Weather,
 };
-use fogtab::{Attenuation, Contrast, Fog, RainModel, RainRate, Temperature, Visibility};
+use fogtab::{
+    Attenuation, Contrast, Droplets, Fog, Medium, RainModel, RainRate, Temperature, Visibility,
+};
 
 const HEAVIEST_RAIN_MM_H: f64 = 200.0;
 /// Below this wavelength, rain and snow take what the visibility says that they do.
@@ -18,13 +21,17 @@ const LASERS_BELOW_UM: f64 = 20.0;
 pub(super) struct Path<'a> {
     pub plan: Plan,
     pub contrast: Contrast,
-    pub fog: Fog,
+    /// For the rows with no water content.
+    pub fog: Option<Fog>,
     pub is_laser: bool,
     pub gas_model: Option<GasModel>,
     pub rain_model: RainModel,
     /// In a vacuum.
     pub clear: Losses,
+    /// Whether the table lacks the sizes that a water content may have, so that a built-in one serves.
+    pub borrows_table: bool,
     models: Models<'a>,
+    water_models: Models<'a>,
     weather: Weather,
 }
 
@@ -40,8 +47,14 @@ pub(super) struct RowLosses {
 
 impl<'a> Path<'a> {
     pub fn new(engine: &'a Engine<'_>, request: &Request) -> Result<Self, Error> {
-        if let Some(input) =
-            [Input::Visibility, Input::Rain].into_iter().find(|&input| request.has(input))
+        if request.measured.is_some()
+            || request.has(Input::EffectiveRadius)
+            || engine.has_spectrum()
+        {
+            return Err("--weather gives the droplets, and takes no --measured, --effective-radius or --spectrum; `fogtab fit` makes a site's own fog from such measurements".into());
+        } else if let Some(input) = [Input::Visibility, Input::Rain, Input::WaterContent]
+            .into_iter()
+            .find(|&input| request.has(input))
         {
             return Err(format!(
                 "--{0} and --weather both give the {0}; leave one out",
@@ -51,11 +64,20 @@ impl<'a> Path<'a> {
         }
         let (plan, weather, mut models) =
             (request.plan()?, request.clear_weather()?, engine.models(request)?);
-        let (fog, wave) = (request.fog.ok_or(crate::defaults::FOG_IS_NEEDED)?, plan.carrier.wave);
+        let (fog, wave) = (request.fog, plan.carrier.wave);
         models.clamps = true;
         // A wave that the table lacks is the flags' fault, and no row's.
-        let clear = models.assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog))?;
+        let clear = models
+            .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))?;
         engine.check_lines(&clear)?;
+        let mut water_models = models;
+        let borrows_table =
+            models.assess(wave, &weather.with_medium(Medium::Water { lwc_g_m3: 0.1 })).is_err();
+        if borrows_table {
+            let built_in = Models::built_in();
+            (water_models.fog_table, water_models.optical_table) =
+                (built_in.fog_table, built_in.optical_table);
+        }
         Ok(Self {
             plan,
             contrast: request.contrast.unwrap_or(Contrast::FivePercent),
@@ -66,43 +88,81 @@ impl<'a> Path<'a> {
             clear: Link::new(wave, Attenuation::default(), Attenuation::default())?
                 .with_geometry(plan.geometry)
                 .losses(plan.distance)?,
+            borrows_table,
             models,
+            water_models,
             weather,
         })
     }
 
     /// The fog's loss for each km at a reported visibility, in the flags' air.
     pub fn fog_db_per_km(&self, reported_km: f64) -> Result<f64, fogtab::Error> {
-        let weather = self
-            .weather
-            .with_fog(Visibility::from_km(reported_km).reported_at(self.contrast), self.fog);
+        let weather = self.weather.with_fog(
+            Visibility::from_km(reported_km).reported_at(self.contrast),
+            self.fog.unwrap_or(Fog::ANY),
+        );
         Ok(self.models.assess(self.plan.carrier.wave, &weather)?.fog.db_per_km())
     }
 
+    /// The droplets of a row that has a water content. `visibility` is one that they alone cut.
+    fn by_water(&self, lwc_g_m3: f64, visibility: Option<Visibility>) -> Medium {
+        let table = self.water_models.fog_table_for(self.plan.carrier.wave);
+        let is_in_range = |droplets: &Droplets| {
+            lwc_g_m3 > 0.0
+                && table.is_some_and(|table| table.clamp_droplets(*droplets) == *droplets)
+        };
+        let droplets = visibility.map(|visibility| Droplets::with_visibility(lwc_g_m3, visibility));
+        droplets.filter(is_in_range).map_or(Medium::Water { lwc_g_m3 }, Medium::Droplets)
+    }
+
+    /// `is_fog` unless rain or snow cut the visibility.
     #[inline]
-    pub fn losses(
+    fn medium(
         &self,
         seen: &Observation,
-        counts: &mut Counts,
-    ) -> Result<RowLosses, fogtab::Error> {
-        let (sky, visibility) = (
-            seen.settled_sky(),
-            Visibility::from_km(seen.daytime_visibility_km()).reported_at(self.contrast),
-        );
-        let has_snow = sky.has(Sky::SNOW);
-        let is_fog = self.is_laser || sky.has(Sky::FOG) || !sky.has(Sky::RAIN | Sky::SNOW);
-        let rain_mm_h =
-            if self.is_laser || (has_snow && !sky.has(Sky::RAIN)) { 0.0 } else { seen.rain.get() };
+        visibility: Option<Visibility>,
+        is_fog: bool,
+    ) -> Result<Option<Medium>, Error> {
+        let by_water = seen.water_g_m3().map(|lwc_g_m3| {
+            self.by_water(lwc_g_m3, visibility.filter(|_| is_fog && !seen.is(Mark::Censored)))
+        });
+        Ok(match (by_water, visibility) {
+            // The water does not explain the visibility, and a laser loses what that says.
+            (Some(Medium::Water { .. }), Some(visibility)) if self.is_laser => {
+                Some(Medium::Fog(visibility, self.fog.unwrap_or(Fog::ANY)))
+            }
+            (None, Some(visibility)) if is_fog || self.is_laser => {
+                let lacking = || format!("this row has no water content, so {FOG_IS_NEEDED}");
+                Some(Medium::Fog(visibility, self.fog.ok_or_else(lacking)?))
+            }
+            _ => by_water,
+        })
+    }
 
-        let mut weather =
-            self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(HEAVIEST_RAIN_MM_H)));
-        weather.fog = is_fog.then_some((visibility, self.fog));
+    #[inline]
+    pub fn losses(&self, seen: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
+        let sky = seen.settled_sky();
+        let visibility = seen
+            .daytime_visibility_km()
+            .map(|km| Visibility::from_km(km).reported_at(self.contrast));
+        let has_snow = sky.has(Sky::SNOW);
+        let is_fog = sky.has(Sky::FOG) || !sky.has(Sky::RAIN | Sky::SNOW);
+        // A visibility holds the loss of whatever falls.
+        let is_all_seen = self.is_laser && visibility.is_some();
+        let rain_mm_h =
+            if is_all_seen || (has_snow && !sky.has(Sky::RAIN)) { 0.0 } else { seen.rain.get() };
+
+        let medium = self.medium(seen, visibility, is_fog)?;
+        let is_by_water = !matches!(medium, None | Some(Medium::Fog(..)));
+        let clear = self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(HEAVIEST_RAIN_MM_H)));
+        let mut weather = medium.map_or(clear, |medium| clear.with_medium(medium));
         weather.air = Air::new(
             Temperature::from_celsius(seen.temperature_c.get()),
             Humidity::from_percent(seen.humidity_percent.get()),
             Pressure::from_hpa(seen.pressure_hpa.get()),
         )?;
-        let found = self.models.assess(self.plan.carrier.wave, &weather)?;
+        let models = if is_by_water { &self.water_models } else { &self.models };
+        let found = models.assess(self.plan.carrier.wave, &weather)?;
         let link = found.link_of_known_parts()?;
 
         let has = |caveat| found.caveats.contains(caveat);
@@ -110,14 +170,21 @@ impl<'a> Path<'a> {
             || has(Caveat::VisibilityLowered)
             || has(Caveat::TemperatureClamped)
             || rain_mm_h > HEAVIEST_RAIN_MM_H;
-        let is_rain_uncounted = !self.is_laser && sky.has(Sky::RAIN) && !seen.is(Mark::HasRain);
+        let is_rain_uncounted = !is_all_seen && sky.has(Sky::RAIN) && !seen.is(Mark::HasRain);
         counts.add_if(is_clamped, Count::Clamped);
         counts.add_if(has(Caveat::VisibilityRaised), Count::BelowTable);
         counts.add_if(has(Caveat::VisibilityLowered) || has(Caveat::PastTable), Count::AboveTable);
         counts.add_if(has(Caveat::TemperatureClamped), Count::TemperatureOutside);
-        counts.add_if(visibility.is_beyond_fog(), Count::BeyondFog);
+        counts.add_if(visibility.is_some_and(Visibility::is_beyond_fog), Count::BeyondFog);
         counts.add_if(has_snow, Count::Snow);
-        counts.add_if(!is_fog, Count::NotFog);
+        counts.add_if(medium.is_none(), Count::NotFog);
+        if is_by_water {
+            let is_dense =
+                is_fog && visibility.is_some_and(|visibility| !visibility.is_beyond_fog());
+            counts[Count::Water] += 1;
+            counts.add_if(has(Caveat::WaterAlone), Count::WaterAlone);
+            counts.add_if(is_dense && seen.water_g_m3() == Some(0.0), Count::NoWaterInFog);
+        }
         counts.add_if(rain_mm_h > 0.0, Count::Rain);
         counts.add_if(rain_mm_h > HEAVIEST_RAIN_MM_H, Count::RainCapped);
         counts.add_if(is_rain_uncounted, Count::RainUncounted);
@@ -128,8 +195,8 @@ impl<'a> Path<'a> {
             is_clamped,
             is_bound: is_clamped
                 || is_rain_uncounted
-                || (has_snow && !self.is_laser)
-                || (is_fog && seen.is(Mark::Censored)),
+                || (has_snow && !is_all_seen)
+                || (medium.is_some() && !is_by_water && seen.is(Mark::Censored)),
             has_snow,
         })
     }

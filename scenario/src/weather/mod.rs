@@ -40,7 +40,8 @@ mod timeline;
 
 pub use analysis::{Analysis, Level};
 pub use counts::Count;
+pub use fogtab_input::Values;
 pub use options::{Options, Progress};
-pub use record::{Record, Values};
+pub use record::Record;
 pub use site::Site;
 pub use statistics::{Availability, Part};

@@ -52,6 +52,10 @@ impl Facts<'_> {
             "for a laser the visibility gives the loss, whatever cut it, so rain and snow are not added again",
         );
         add(
+            has(Count::Water) && path.borrows_table,
+            "--table lacks some sizes of droplet, so the rows with a water content take a built-in table",
+        );
+        add(
             has(Count::Censored),
             "some visibilities are only upper bounds, so the worst losses may be higher",
         );

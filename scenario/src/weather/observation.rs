@@ -32,6 +32,10 @@ pub(super) enum Mark {
     /// The report that gave its rain called it rain, whatever the temperature.
     Liquid,
     Special,
+    /// It has a water content, if only of zero.
+    HasWater,
+    /// It has that, and no visibility.
+    Unseen,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,9 +54,10 @@ pub(super) struct Observation {
     pub pressure_hpa: Micro,
     /// In mm as it is read, and in mm/h once it is spread.
     pub rain: Micro,
+    pub lwc_g_m3: Micro,
 }
 
-const _: () = assert!(size_of::<Observation>() == 32);
+const _: () = assert!(size_of::<Observation>() == 36);
 
 impl Observation {
     #[inline]
@@ -75,12 +80,17 @@ impl Observation {
     }
 
     /// By contrast, at any hour.
-    pub fn daytime_visibility_km(&self) -> f64 {
-        if self.is(Mark::Night) {
-            by_day_km(self.visibility_km.get())
-        } else {
-            self.visibility_km.get()
-        }
+    pub fn daytime_visibility_km(&self) -> Option<f64> {
+        self.reported_visibility_km()
+            .map(|km| if self.is(Mark::Night) { by_day_km(km) } else { km })
+    }
+
+    pub fn reported_visibility_km(&self) -> Option<f64> {
+        (!self.is(Mark::Unseen)).then(|| self.visibility_km.get())
+    }
+
+    pub fn water_g_m3(&self) -> Option<f64> {
+        self.is(Mark::HasWater).then(|| self.lwc_g_m3.get())
     }
 
     /// What the codes say, with the temperature deciding what they leave open.

@@ -2,7 +2,7 @@
 
 use super::cell::is_code;
 use super::layout::{Layout, Taken};
-use super::observation::Observation;
+use super::observation::{Mark, Observation};
 use super::role::Role;
 use fogtab::Temperature;
 use fogtab::link::Humidity;
@@ -22,6 +22,8 @@ fn possible(role: Role) -> RangeInclusive<f64> {
         Role::Pressure => 300.0..=1200.0,
         Role::Altimeter => 850.0..=1100.0,
         Role::Rain => 0.0..=600.0,
+        // A probe drifts a little below zero in clear air.
+        Role::Water => -0.05..=10.0,
         Role::DewPoint => -95.0..=60.0,
         _ => -90.0..=60.0,
     }
@@ -45,6 +47,7 @@ fn fitting_units(role: Role, typical: f64) -> impl Iterator<Item = &'static str>
         Role::Rain => {
             &[("mm", 0.0, 100.0), ("in", 0.0, 4.0), ("mm/h", 0.0, 200.0), ("in/h", 0.0, 8.0)]
         }
+        Role::Water => &[("g/m3", -1.0, 5.0), ("mg/m3", -1e3, 5e3), ("kg/m3", -1.0, 5e-3)],
         _ => &[],
     };
     units
@@ -89,7 +92,7 @@ struct Gauge {
 
 #[derive(Default)]
 pub(super) struct Plausibility {
-    gauges: [Gauge; Role::Altimeter as usize + 1],
+    gauges: [Gauge; Role::Water as usize + 1],
 }
 
 impl Plausibility {
@@ -133,6 +136,7 @@ impl Plausibility {
             Role::Pressure,
             Role::Rain,
             Role::Altimeter,
+            Role::Water,
         ] {
             let Gauge { sound, odd, distinct_odd, .. } = &self.gauges[role as usize];
             if (distinct_odd.len() >= 3 && odd * 100 > *sound)
@@ -152,7 +156,7 @@ impl Plausibility {
                 Role::Visibility,
                 "most of it is over 150 km, which no air is clear enough for",
             )?;
-        } else if is_typical(&|row| row.visibility_km.get() <= 0.010)
+        } else if is_typical(&|row| !row.is(Mark::Unseen) && row.visibility_km.get() <= 0.010)
             || (rows.len() >= 24
                 && self.gauges[Role::Visibility as usize].highest < 0.1
                 && is_typical(&|row| row.humidity_percent.get() < 90.0))

@@ -33,7 +33,21 @@ struct Said {
     pressure_hpa: Option<f64>,
     altimeter_hpa: Option<f64>,
     rain: Option<Reading>,
+    lwc_g_m3: Option<f64>,
     sky: Sky,
+}
+
+/// Or else why there is none.
+fn trusted_visibility(said: &Said, seen: &Observation) -> Result<Reading, Count> {
+    let visibility = said.visibility_km.ok_or(Count::WithoutVisibility)?;
+    let is_dry = said.humidity_percent.or(said.dew_point_c).is_some()
+        && seen.humidity_percent.get() < DRIEST_FOG_PERCENT;
+    let is_not_fog = said.sky != Sky::SILENT && !said.sky.has(Sky::FOG);
+    if visibility.value == 0.0 && (is_dry || is_not_fog) {
+        Err(Count::Suspect)
+    } else {
+        Ok(visibility)
+    }
 }
 
 pub(super) struct Reader<'a> {
@@ -129,7 +143,12 @@ impl<'a> Reader<'a> {
             report_type == "FM-16" || metar.as_ref().is_some_and(|metar| metar.is_special),
         );
 
-        let Some(visibility) = self.trusted_visibility(&said, &seen) else {
+        seen.lwc_g_m3 = Micro::new(said.lwc_g_m3.unwrap_or(0.0).max(0.0));
+        seen.mark(Mark::HasWater, said.lwc_g_m3.is_some());
+
+        let visibility = trusted_visibility(&said, &seen);
+        if let (Err(cause), None) = (visibility, said.lwc_g_m3) {
+            self.skip::<()>(cause);
             let seconds = self
                 .seconds(row, metar.as_ref())
                 .ok()
@@ -137,16 +156,15 @@ impl<'a> Reader<'a> {
             seen.mark(Mark::Skipped, true);
             seen.set_seconds(seconds.unwrap_or(0));
             return Ok(seconds.map(|_| seen));
-        };
+        }
         seen.set_seconds(self.seconds(row, metar.as_ref())?);
-        seen.visibility_km = Micro::new(if visibility.is_upper_bound {
-            0.5 * visibility.value
-        } else {
-            visibility.value
-        });
-        seen.mark(Mark::Censored, visibility.is_upper_bound || visibility.value == 0.0);
-        let is_night = self.is_night(seen.seconds(), metar.as_ref());
-        seen.mark(Mark::Night, is_night);
+        seen.mark(Mark::Unseen, visibility.is_err());
+        if let Ok(Reading { value, is_upper_bound, .. }) = visibility {
+            seen.visibility_km = Micro::new(if is_upper_bound { 0.5 * value } else { value });
+            seen.mark(Mark::Censored, is_upper_bound || value == 0.0);
+            let is_night = self.is_night(seen.seconds(), metar.as_ref());
+            seen.mark(Mark::Night, is_night);
+        }
         self.count_used(&said, &seen);
         seen.humidity_percent = seen.humidity_percent.min(Micro::new(100.0));
         Ok(Some(seen))
@@ -156,20 +174,6 @@ impl<'a> Reader<'a> {
         self.counts[Count::Skipped] += 1;
         self.counts[cause] += 1;
         None
-    }
-
-    fn trusted_visibility(&mut self, said: &Said, seen: &Observation) -> Option<Reading> {
-        let Some(visibility) = said.visibility_km else {
-            return self.skip(Count::WithoutVisibility);
-        };
-        let is_dry = said.humidity_percent.or(said.dew_point_c).is_some()
-            && seen.humidity_percent.get() < DRIEST_FOG_PERCENT;
-        let is_not_fog = said.sky != Sky::SILENT && !said.sky.has(Sky::FOG);
-        if visibility.value == 0.0 && (is_dry || is_not_fog) {
-            self.skip(Count::Suspect)
-        } else {
-            Some(visibility)
-        }
     }
 
     fn count_used(&mut self, said: &Said, seen: &Observation) {
@@ -244,6 +248,7 @@ impl<'a> Reader<'a> {
             dew_point_c: value(Role::DewPoint)?,
             pressure_hpa: value(Role::Pressure)?,
             altimeter_hpa: value(Role::Altimeter)?,
+            lwc_g_m3: value(Role::Water)?,
             visibility_km: self.reading(row, Role::Visibility)?,
             rain: self.reading(row, Role::Rain)?,
             sky: self.layout.sky(row),
@@ -263,12 +268,13 @@ impl<'a> Reader<'a> {
     fn reading(&mut self, row: &Row, role: Role) -> Result<Option<Reading>, Error> {
         let Some(taken) = self.layout.get(role) else { return Ok(None) };
         let (column, text) = (&taken.column, row.cell(taken.column.index));
-        if cell::is_missing(text) {
+        if fogtab_input::is_gap(text) {
             return Ok(None);
         }
-        let (unit, fault) = (column.unit.or(column.dimension.bare_unit()), |fault| {
-            self.heading.cell_error(row, column.index, fault)
-        });
+        let (unit, fault) = (
+            column.unit.or(column.dimension.bare_unit().filter(|_| role != Role::Water)),
+            |fault| self.heading.cell_error(row, column.index, fault),
+        );
         let bare = match taken.known.and_then(|known| known.decode) {
             Some(decode) => match decode(text).map_err(fault)? {
                 None => return Ok(None),

@@ -15,7 +15,7 @@ use super::timeline::{self, Timing};
 use super::{cell, rain};
 use crate::Error;
 use crate::link::Request;
-use fogtab_input::{Heading, Lines, Row, push_number, quoted};
+use fogtab_input::{Heading, Lines, Row, Values, quoted};
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::Path;
@@ -23,16 +23,6 @@ use std::path::Path;
 pub(super) const PROGRESS_ROWS: usize = 1 << 16;
 /// A visibility of zero is less than this, or than the record's least other value.
 const ZERO_IS_BELOW_KM: f64 = 0.1;
-
-/// A column in memory.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Values<'a> {
-    /// NaN is a gap.
-    Numbers(&'a [f64]),
-    /// As a file would hold it.
-    Text(&'a [&'a str]),
-}
 
 /// A site's weather, read and found plausible, for the link of one request.
 pub struct Record {
@@ -83,53 +73,7 @@ impl Record {
         request: &Request,
         watch: &mut dyn FnMut(Progress) -> bool,
     ) -> Result<Self, Error> {
-        let length = |values: &Values<'_>| match values {
-            Values::Numbers(numbers) => numbers.len(),
-            Values::Text(texts) => texts.len(),
-        };
-        let rows = columns.first().map_or(0, |column| length(&column.1));
-        if let Some((name, values)) = columns.iter().find(|column| length(&column.1) != rows) {
-            return Err(format!(
-                "column {} has {} rows, and the first has {rows}",
-                quoted(name),
-                length(values)
-            )
-            .into());
-        }
-        // One reader serves both, so they cannot disagree. The last cell keeps a row of gaps from looking blank.
-        let push_text = |csv: &mut String, text: &str| {
-            csv.extend(["\"", &text.replace('"', "\"\"").replace(['\n', '\r', '\0'], " "), "\""])
-        };
-        let mut csv = String::new();
-        for (name, _) in columns {
-            push_text(&mut csv, name);
-            csv.push(',');
-        }
-        csv.push_str("_\n");
-        for row in 0..rows {
-            for (_, values) in columns {
-                match values {
-                    Values::Numbers(numbers) if numbers[row].is_finite() => {
-                        push_number(&mut csv, numbers[row])
-                    }
-                    Values::Text(texts)
-                        if texts[row].contains([',', '"', '#', '/', '\n', '\r', '\0']) =>
-                    {
-                        push_text(&mut csv, texts[row])
-                    }
-                    Values::Text(texts) => csv.push_str(texts[row]),
-                    Values::Numbers(_) => {}
-                }
-                csv.push(',');
-            }
-            csv.push_str("0.5\n");
-        }
-        Self::read(
-            Lines::new("the columns".into(), Box::new(std::io::Cursor::new(csv)))?,
-            options,
-            request,
-            watch,
-        )
+        Self::read(Lines::of_columns(columns)?, options, request, watch)
     }
 
     /// From text that need be in no file.
@@ -221,16 +165,17 @@ fn left_unused(
     let (heading, mut notes) = (source.heading(), Vec::new());
     let advice =
         |role, place: usize| mending(role, &heading.names[place], source.typical(place), None);
-    if layout.get(Role::Visibility).is_none() && !is_raw {
-        let hint = match layout.unused(heading, Role::Visibility).first() {
-            Some(&place) => format!(
-                "{} may: {}",
-                quoted(&heading.names[place]),
-                advice(Role::Visibility, place)
-            ),
+    if layout.get(Role::Visibility).or(layout.get(Role::Water)).is_none() && !is_raw {
+        let first = |role| Some((role, *layout.unused(heading, role).first()?));
+        let hint = match first(Role::Visibility).or_else(|| first(Role::Water)) {
+            Some((role, place)) => {
+                format!("{} may: {}", quoted(&heading.names[place]), advice(role, place))
+            }
             None => "name it and its unit, as in --column visibility=NAME:UNIT".into(),
         };
-        return Err(heading.error(format!("no column is known to hold visibility; {hint}")).into());
+        return Err(heading
+            .error(format!("no column is known to hold visibility or water content; {hint}"))
+            .into());
     }
     if let Some(taken) =
         layout.get(Role::Rain).filter(|_| timing == Timing::None && layout.fall(source).is_some())
@@ -250,7 +195,7 @@ fn left_unused(
             _ => false,
         };
         let places = layout.unused(heading, role).into_iter().filter(|&place| {
-            !is_served && source.sample(place).any(|text| !cell::is_missing(text))
+            !is_served && source.sample(place).any(|text| !fogtab_input::is_gap(text))
         });
         notes.extend(places.take(2).map(|place| {
             format!(
@@ -275,7 +220,7 @@ fn likely_station_column(
         |place| {
             let words: BTreeSet<&str> = source.sample(place).collect();
             let first = source.sample(place).next().filter(|first| {
-                words.len() <= 50 && cell::number(first).is_err() && !cell::is_missing(first)
+                words.len() <= 50 && cell::number(first).is_err() && !fogtab_input::is_gap(first)
             })?;
             Some((names[place].clone(), first.into()))
         },
@@ -290,7 +235,7 @@ fn bound_zeros(rows: &mut [Observation]) {
         .map(|row| row.visibility_km.get() * if row.is(Mark::Censored) { 2.0 } else { 1.0 });
     let half_bound = Micro::new(0.5 * stated.fold(ZERO_IS_BELOW_KM, f64::min));
     rows.iter_mut()
-        .filter(|row| row.visibility_km == zero)
+        .filter(|row| row.visibility_km == zero && !row.is(Mark::Unseen))
         .for_each(|row| row.visibility_km = half_bound);
 }
 

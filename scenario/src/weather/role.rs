@@ -1,6 +1,6 @@
 //! What a record's columns can hold, and the plain names that any file may use.
 
-use fogtab_input::{Dimension, Unit, header_key};
+use fogtab_input::{Dimension, Field, Unit, header_key};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -15,6 +15,7 @@ pub(super) enum Role {
     Station,
     Hour,
     Altimeter,
+    Water,
     // The rest come from providers alone.
     RainHours,
     Report,
@@ -44,7 +45,7 @@ const fn plain(
     Plain { role, name, stems, hints }
 }
 
-pub(super) const PLAIN: [Plain; 11] = [
+pub(super) const PLAIN: [Plain; 12] = [
     plain(
         Role::Time,
         "time",
@@ -100,6 +101,7 @@ pub(super) const PLAIN: [Plain; 11] = [
     plain(Role::Station, "station", &["station", "stationsid", "stationid", "climateid"], &[]),
     plain(Role::Hour, "hour", &["hour", "hh", "hr", "time"], &[]),
     plain(Role::Altimeter, "altimeter", &["altimeter", "altimetersetting", "qnh"], &[]),
+    plain(Role::Water, "lwc", Field::WATER_CONTENT.stems, &["lwc", "watercontent"]),
 ];
 
 impl Role {
@@ -117,6 +119,7 @@ impl Role {
             Self::Humidity => &[&Dimension::HUMIDITY_PERCENT],
             Self::Pressure | Self::Altimeter => &[&Dimension::PRESSURE_HPA],
             Self::Rain => &[&Dimension::RAIN_MM, &Dimension::RAIN_MM_H],
+            Self::Water => &[&Dimension::WATER_G_M3],
             _ => &[],
         }
     }

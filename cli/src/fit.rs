@@ -1,0 +1,116 @@
+//! `fogtab fit`: the report on a site's own fog, its spec and its picture.
+
+use crate::args::FitArgs;
+use crate::failure::Outcome;
+use crate::picture::{self, Band, Chart, Line};
+use crate::report::Report;
+use crate::terminal;
+use fogtab::{Fog, Table, Visibility, Wave};
+use fogtab_generator::atomic::{check_writable, write_whole};
+use fogtab_input::{Lines, Span, digits};
+use fogtab_scenario::defaults::contrast_percent;
+use fogtab_scenario::fit::{Fit, Options, Spread};
+
+/// More would only make the file large.
+const MOST_DOTS: usize = 4000;
+
+pub fn run(args: &FitArgs) -> Outcome {
+    terminal::clean_up_on_interrupt()?;
+    args.plot.as_deref().map(picture::check_path).transpose()?;
+    if let Some(output) = &args.spec {
+        if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            return Err(format!("{}: fit writes a spec, whose name ends in .toml; `fogtab generate` makes the table from it", output.display()).into());
+        }
+        check_writable(output)?;
+    }
+    let mut options = Options::default();
+    (options.name, options.contrast, options.temperature_c) =
+        (args.name.clone(), args.contrast, args.temperature);
+    options.wave = args.frequency.map(Wave::from_ghz).or(args.wavelength.map(Wave::from_um));
+    let fit = Fit::of(Lines::open(&args.file).map_err(|error| error.to_string())?, &options)?;
+    if let Some(output) = &args.plot {
+        chart(&fit)?.save(output)?;
+    }
+    if let Some(output) = &args.spec {
+        write_whole(output, |unfinished| std::fs::write(unfinished, &fit.spec))?;
+        terminal::say(&format!("wrote {}", output.display()));
+    }
+    describe(&fit).print(args.output.format)
+}
+
+fn describe(fit: &Fit) -> Report {
+    let spread = |of: Spread| {
+        let [median, low, high] = [of.median, of.low, of.high].map(|ratio| format!("{ratio:.2}"));
+        format!("{median} ({low} to {high})")
+    };
+    let [from, to, most_from, most_to] =
+        [fit.extent_km[0], fit.extent_km[1], fit.visibility_km.low, fit.visibility_km.high]
+            .map(|km| digits(1e3 * km, 3));
+    let [own, low, high] =
+        [fit.lwc_at_1km_g_m3, fit.range_at_1km_g_m3[0], fit.range_at_1km_g_m3[1]]
+            .map(|g_m3| digits(g_m3, 4));
+    let (name, mut report) = (&fit.name, Report::with_keys(fit.keys()));
+    let measured = if fit.is_from_loss { "loss" } else { "water content" };
+    let used = format!(
+        "{} used, with visibility given at {} % contrast",
+        fit.points.len(),
+        contrast_percent(fit.contrast)
+    );
+    let skipped = fit.skipped.iter().map(|(count, cause)| format!("{count} {cause}"));
+    report
+        .line(
+            "law",
+            format!(
+                "W = {own} g/m³ × V^{}, with V in km at 2 % contrast",
+                digits(fit.lwc_exponent, 4)
+            ),
+        )
+        .line("range", format!("{low} ({name}-low) to {high} g/m³ ({name}-high) at 1 km"))
+        .line(
+            "rests on",
+            format!(
+                "visibilities of {from} to {to} m; nine rows in ten from {most_from} to {most_to} m"
+            ),
+        )
+        .lines("rows", [used].into_iter().chain(skipped))
+        .line("error", "the law's water over the rows': the median (5th to 95th percentile)")
+        .line("  rows left out", spread(fit.on_rows_left_out))
+        .line("  its own rows", spread(fit.on_own_rows))
+        .line("built-in fogs", format!("their {measured} over the rows', likewise"));
+    for (fog, ratio) in &fit.fogs {
+        report.line(&format!("  {fog}"), spread(*ratio));
+    }
+    report.lines("note", &fit.notes);
+    report
+}
+
+fn chart(fit: &Fit) -> Outcome<Chart> {
+    let kms = Span::Sweep(fit.extent_km[0] / 1.3, fit.extent_km[1] * 1.3).values(40);
+    let curve = |g_m3: &dyn Fn(f64) -> f64| kms.iter().map(|&km| (1e3 * km, g_m3(km))).collect();
+    let site = |at_1km: f64| curve(&|km| at_1km * km.powf(fit.lwc_exponent));
+    let mut lines =
+        vec![Line { colour: None, ..Line::solid(&fit.name, 0, site(fit.lwc_at_1km_g_m3)) }];
+    for (place, name) in Fog::BUILT_IN_NAMES.into_iter().enumerate() {
+        let law = Table::thz().fog_law(Fog::named(name))?;
+        let points = curve(&|km| law.droplets(Visibility::from_km(km)).lwc_g_m3());
+        lines.push(Line { is_dashed: true, ..Line::solid(name, place, points) });
+    }
+    let [low, high] = fit.range_at_1km_g_m3.map(site);
+    let shown = fit.points.iter().step_by(fit.points.len().div_ceil(MOST_DOTS));
+    Ok(Chart {
+        title: format!(
+            "{}: {} rows, the law fitted to them and its range",
+            fit.name,
+            fit.points.len()
+        ),
+        x_label: "Visibility at 2 % contrast (m)".into(),
+        y_label: format!(
+            "Water content{} (g/m³)",
+            if fit.is_from_loss { ", from the loss" } else { "" }
+        ),
+        is_log_y: true,
+        lines,
+        bands: vec![Band { colour: 6, low, high }],
+        dots: shown.map(|&[km, g_m3]| (1e3 * km, g_m3)).collect(),
+    })
+}
