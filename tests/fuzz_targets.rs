@@ -3,8 +3,10 @@
 
 use fogtab::{Attenuation, Droplets, Fog, Point, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::Spec;
-use fogtab_input::{Delimited, Dimension, Field, Lines, Row};
+use fogtab_input::{Delimited, Dimension, Field, Lines, Row, Span};
+use fogtab_scenario::fit::{self, Fit};
 use fogtab_scenario::link::{Engine, GasFiles, Input, Request};
+use fogtab_scenario::point::{self, Question, Setup, Spectra};
 use fogtab_scenario::weather::{Options, Record};
 
 /// The bytes with their length and checksum made right, so that damage gets past those checks.
@@ -140,6 +142,40 @@ pub fn weather(bytes: &[u8]) {
             found.worst.total_db.unwrap().is_finite() && found.keys().len() > found.sources().len()
         );
         assert!((0.0..=100.0 + 1e-9).contains(&found.availability.unwrap().percent));
+    });
+}
+
+/// Each row of a series that is taken has a loss, and a visibility if it has water.
+pub fn series(bytes: &[u8]) {
+    let (mut setup, mut question) = (Setup::default(), Question::default());
+    (setup.is_exact, question.frequency_ghz) = (true, Some(Span::One(300.0)));
+    let engine = point::Engine::new(setup).unwrap();
+    let read = |bins| {
+        let (spectra, mut file) = Spectra::open(lines(bytes)?, bins, &question, &engine)?;
+        let mut row = Row::default();
+        while file.read(&mut row)? {
+            spectra.answer(&row, |_, answer| {
+                let found = answer.quantities.unwrap();
+                assert!((0.0..f64::INFINITY).contains(&found.attenuation.db_per_km()));
+                assert!(answer.visibility_km > 0.0 && found.lwc_g_m3 >= 0.0);
+            })?;
+        }
+        Ok::<_, fogtab_scenario::Error>(())
+    };
+    // Sizes in nm keep the droplets small, and so the fuzzer fast.
+    for bins in ["radius_nm:concentration_per_cm3", "diameter_nm:dN/dlogD_per_cm3"] {
+        read(bins).unwrap_or_else(assert_one_line);
+    }
+}
+
+/// Measurements that are taken give a spec, and a range around their law.
+pub fn measurements(bytes: &[u8]) {
+    let fit = || Fit::of(lines(bytes)?, &fit::Options::default());
+    fit().map_or_else(assert_one_line, |fit| {
+        Spec::from_toml(&fit.spec).unwrap();
+        assert!(
+            fit.range_at_1km_g_m3[0] <= fit.range_at_1km_g_m3[1] && fit.on_rows_left_out.low >= 0.0
+        );
     });
 }
 

@@ -5,6 +5,7 @@ mod bands;
 mod command_line;
 mod damage;
 mod docs;
+mod fit;
 mod fogs;
 mod frozen_files;
 mod fuzz_targets;
@@ -12,6 +13,7 @@ mod generation;
 mod input_forms;
 mod line_lists;
 mod links;
+mod measured;
 mod paper;
 mod properties;
 mod rain;
@@ -20,12 +22,14 @@ mod released_commands;
 mod released_links;
 #[path = "released/program.rs"]
 mod released_program;
+mod series;
 mod spheres_and_water;
 mod support;
 mod tables;
 mod weather;
 mod weather_meaning;
 mod weather_traps;
+mod weather_water;
 mod whole_links;
 
 #[test]

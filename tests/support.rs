@@ -56,6 +56,8 @@ impl Record {
         let units = [
             ("_ghz", "GHz"),
             ("_km", "km"),
+            ("_g_m3", "g/m3"),
+            ("_um", "um"),
             ("_c", "C"),
             ("_percent", "%"),
             ("_hpa", "hPa"),

@@ -5,7 +5,7 @@ use fogtab::link::{
     Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Models, Polarisation, Power,
     Pressure, Weather,
 };
-use fogtab::{Distance, Fog, Loss, RainModel, RainRate, Temperature, Visibility, Wave};
+use fogtab::{Distance, Fog, Loss, Medium, RainModel, RainRate, Temperature, Visibility, Wave};
 use fogtab_scenario::link::GasFiles;
 use std::f64::consts::PI;
 
@@ -181,6 +181,13 @@ fn the_runtime_gives_the_commands_figures_for_the_shared_cases() {
             .with_rain(RainRate::from_mm_h(given("rain_mm_h").unwrap_or(0.0)));
         weather.fog = given("visibility_km")
             .map(|km| (Visibility::from_km(km), Fog::named(case.text("fog"))));
+        if let Some(lwc_g_m3) = given("lwc_g_m3") {
+            let fog = Fog::named(case.text("fog"));
+            let law = fogtab::Table::thz().fog_law(fog).ok().map(|law| (fog, law));
+            let visibility = given("visibility_km").map(Visibility::from_km);
+            let medium = Medium::of_water(lwc_g_m3, given("effective_radius_um"), visibility, law);
+            weather = weather.with_medium(medium.unwrap());
+        }
         weather.rain.model =
             RainModel::ALL.into_iter().find(|model| model.name() == case.text("rain_model"));
         weather.rain.polarisation = Polarisation::ALL

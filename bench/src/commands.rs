@@ -60,6 +60,21 @@ fn write_rows(
     Ok(out.flush()?)
 }
 
+/// Every bin is filled, which is the slowest to read.
+fn time_series(folder: &Path, random: &mut fastrand::Rng) -> Outcome {
+    let sizes: String = (0..128).map(|bin| format!(",{:.4}", 2.0 * 1.0366_f64.powi(bin))).collect();
+    for (label, rows) in [("0.1", 100_000), ("1", 1_000_000)] {
+        write_rows(&folder.join("series.csv"), &format!("second{sizes}"), rows, |second| {
+            (0..128).fold(second.to_string(), |row, _| format!("{row},{:.2}", 20.0 * random.f64()))
+        })?;
+        let arguments =
+            "query --frequency 300GHz --spectrum series.csv --bins diameter_um:dN/dlogD_per_cm3";
+        let program = std::env::current_exe()?.with_file_name("fogtab");
+        time_one(program, folder, &format!("query --bins, {label} million spectra"), arguments, 3)?;
+    }
+    Ok(())
+}
+
 pub fn run() -> Outcome {
     let scratch = tempfile::tempdir()?;
     let (folder, mut random) = (scratch.path(), fastrand::Rng::with_seed(3));
@@ -105,6 +120,7 @@ pub fn run() -> Outcome {
             3,
         )?;
     }
+    time_series(folder, &mut random)?;
     for (label, rows) in [("0.5", 500_000), ("5", 5_000_000)] {
         write_rows(
             &folder.join("weather.csv"),

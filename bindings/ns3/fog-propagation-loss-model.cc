@@ -15,6 +15,9 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(FogPropagationLossModel);
 
+/// The default of one model, so a visibility this high says nothing of measured droplets.
+constexpr double CLEAR_VISIBILITY_M = 10e3;
+
 template <typename T, T FogWeatherAttributes::Conditions::*field>
 bool
 FogWeatherAttributes::Set(T value)
@@ -76,6 +79,17 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       StringValue("advection"),
                       Accessor<std::string, &Conditions::fog>(),
                       MakeStringChecker())
+        .AddAttribute("WaterContent",
+                      "In g/m3; 0 if it is not known. The droplets' size comes from EffectiveRadius, "
+                      "or else a Visibility under 10 km, or else Fog.",
+                      DoubleValue(0),
+                      Accessor<double, &Conditions::waterGM3>(),
+                      anyNumber())
+        .AddAttribute("EffectiveRadius",
+                      "In micrometres, for WaterContent; 0 if it is not known.",
+                      DoubleValue(0),
+                      Accessor<double, &Conditions::effectiveRadiusUm>(),
+                      MakeDoubleChecker<double>(0))
         .AddAttribute("Temperature",
                       "In degrees Celsius, from -30 to 50 in fog.",
                       DoubleValue(10),
@@ -152,7 +166,20 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
     weather.rain_mm_h = conditions.rainMmH;
     weather.rain_model = orNull(conditions.rainModel);
     weather.polarisation = orNull(conditions.polarisation);
-    return conditions.fog == "any" || !fogtab_fog_named(fogtab_table_thz(), conditions.fog.c_str(), &weather.fog);
+    if (conditions.fog != "any" && fogtab_fog_named(fogtab_table_thz(), conditions.fog.c_str(), &weather.fog))
+    {
+        return false;
+    }
+    // Every attribute has a value, so only the first that can size the droplets is passed on.
+    prepared.droplets = {conditions.waterGM3, conditions.effectiveRadiusUm};
+    if (prepared.Droplets())
+    {
+        const bool hasRadius = conditions.effectiveRadiusUm != 0;
+        const bool isClear = conditions.visibilityM >= CLEAR_VISIBILITY_M;
+        weather.visibility_km = hasRadius || isClear ? INFINITY : weather.visibility_km;
+        weather.fog = hasRadius || !isClear ? FOGTAB_FOG_ANY : weather.fog;
+    }
+    return true;
 }
 
 bool
@@ -183,7 +210,7 @@ FogPropagationLossModel::GetTypeId()
                                                    .SetParent<PropagationLossModel>()
                                                    .SetGroupName("Propagation")
                                                    .AddConstructor<FogPropagationLossModel>()),
-                                  10e3,
+                                  CLEAR_VISIBILITY_M,
                                   false);
     return id;
 }
@@ -195,7 +222,7 @@ FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& pre
     FogtabWeather weather = prepared.weather;
     double dropletsDb = 0;
     // Without gas, the fog is the table's own to its edge, with no hand-over to haze.
-    if (!conditions.hasGas && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY)
+    if (!conditions.hasGas && !prepared.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY)
     {
         if (fogtab_attenuation(fogtab_table_built_in_for(path.frequency_ghz),
                                path.frequency_ghz,
@@ -211,7 +238,7 @@ FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& pre
     FogtabLink rest{};
     // The optical table takes any temperature, and the air does not.
     const bool isAllCounted = dropletsDb > 0 && weather.rain_mm_h == 0;
-    if (!isAllCounted && fogtab_link(&prepared.models, &weather, &path, &rest))
+    if (!isAllCounted && fogtab_link_in_droplets(&prepared.models, &weather, prepared.Droplets(), &path, &rest, nullptr))
     {
         return false;
     }

@@ -26,6 +26,8 @@ class FogWeatherAttributes
         double frequencyHz;
         double visibilityM;
         std::string fog;
+        double waterGM3;
+        double effectiveRadiusUm;
         double temperatureC;
         bool hasGas;
         double humidityPercent;
@@ -42,7 +44,14 @@ class FogWeatherAttributes
     {
         FogtabModels models;
         FogtabWeather weather;
+        FogtabDroplets droplets;
         std::shared_ptr<FogtabLines> lines;
+
+        /// Null without a water content.
+        const FogtabDroplets* Droplets() const
+        {
+            return droplets.lwc_g_m3 != 0 ? &droplets : nullptr;
+        }
     };
 
     /// Adds all but Frequency.

@@ -35,7 +35,13 @@ FogtabStatus
 FogSpectrumPropagationLossModel::Band::Prepare(const Prepared& prepared)
 {
     tones.resize(frequenciesGhz.size());
-    return fogtab_band_prepare(&prepared.models, &prepared.weather, frequenciesGhz.data(), tones.size(), tones.data(), &band);
+    return fogtab_band_prepare_in_droplets(&prepared.models,
+                                           &prepared.weather,
+                                           prepared.Droplets(),
+                                           frequenciesGhz.data(),
+                                           tones.size(),
+                                           tones.data(),
+                                           &band);
 }
 
 bool
@@ -48,7 +54,7 @@ FogSpectrumPropagationLossModel::Adopt(const Conditions& conditions, const Prepa
     }
     const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || prepared.lines != m_prepared.lines;
     const auto renew = [&](Band& band, const Prepared& to) {
-        return hasNewModels ? band.Prepare(to) : fogtab_band_set_weather(&band.band, &to.weather);
+        return hasNewModels ? band.Prepare(to) : fogtab_band_set_weather_in_droplets(&band.band, &to.weather, to.Droplets());
     };
     if (std::none_of(m_bands.begin(), m_bands.end(), [&](auto& entry) { return renew(entry.second, prepared); }))
     {

@@ -5,11 +5,12 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 %
 %   The numbers may be arrays of compatible sizes, and each field of link has their size:
 %   free_space_db, spreading_db, gas_db, fog_db, rain_db, total_db, received_dbm, margin_db,
-%   max_range_m, phase_rad, excess_delay_ps, noise_temperature_k and fog_low_db. What was not
-%   asked, or has no model, is NaN. link.notes says what the figures rest on. Snow, turbulence
-%   and pointing are left out.
+%   max_range_m, phase_rad, excess_delay_ps, noise_temperature_k, fog_low_db, lwc_g_m3 and
+%   effective_radius_um. What was not asked, or has no model, is NaN. link.notes says what the
+%   figures rest on. Snow, turbulence and pointing are left out.
 %
 %   'visibility_km', 'fog'       as for fogtab_attenuation, or the fog 'any'; with neither, no fog
+%   'lwc_g_m3'                   with 'visibility_km', 'effective_radius_um' or 'fog'; alone, a range
 %   'temperature_c', 'humidity_percent', 'pressure_hpa'       10, 100 and 1013.25 by default
 %   'rain_mm_h', 'rain_model', 'polarisation'
 %   'gas_db_per_km'              in place of every gas model
@@ -23,7 +24,8 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
                    'visibility_km', Inf, 'temperature_c', 10, 'humidity_percent', 100, ...
                    'pressure_hpa', 1013.25, 'rain_mm_h', 0, 'gas_db_per_km', NaN, ...
                    'divergence_mrad', 0, 'aperture_m', 0, 'target_m2', 0, 'budget_db', NaN, ...
-                   'power_dbm', NaN, 'tx_gain_dbi', 0, 'rx_gain_dbi', 0, 'sensitivity_dbm', NaN);
+                   'power_dbm', NaN, 'tx_gain_dbi', 0, 'rx_gain_dbi', 0, 'sensitivity_dbm', NaN, ...
+                   'lwc_g_m3', NaN, 'effective_radius_um', 0);
   texts = struct('fog', 'any', 'rain_model', '', 'polarisation', '', 'table', '', 'lines', '', 'continuum', '');
   if mod(numel(varargin), 2) ~= 0
     error('fogtab:badInput', 'names and values must come in pairs');
@@ -39,12 +41,17 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
       error('fogtab:badInput', 'there is no argument ''%s''; see help fogtab_link', name);
     elseif isnumeric(value) && any(isnan(value(:)))
       error('fogtab:badInput', '%s holds NaN', name);
+    elseif strcmp(name, 'effective_radius_um') && any(value(:) == 0)
+      error('fogtab:outOfRange', '%s must be above zero', name);
     else
       numbers.(name) = value;
     end
   end
-  needs = {'visibility_km', 'fog'; 'fog', 'visibility_km'; 'rain_model', 'rain_mm_h'; ...
-           'polarisation', 'rain_mm_h'; 'continuum', 'lines'};
+  needs = {'rain_model', 'rain_mm_h'; 'polarisation', 'rain_mm_h'; 'continuum', 'lines'; ...
+           'effective_radius_um', 'lwc_g_m3'};
+  if ~ismember('lwc_g_m3', names)
+    needs = [{'visibility_km', 'fog'; 'fog', 'visibility_km'}; needs];
+  end
   lacking = find(ismember(needs(:, 1), names) & ~ismember(needs(:, 2), names), 1);
   if lacking
     error('fogtab:badInput', '%s needs %s beside it', needs{lacking, :});

@@ -130,13 +130,14 @@ static mxArray *attenuation(const mxArray *in[]) {
 }
 
 enum { FREQUENCY, DISTANCE, VISIBILITY, TEMPERATURE, HUMIDITY, PRESSURE, RAIN, GAS, DIVERGENCE, APERTURE,
-       TARGET, BUDGET, POWER, TX_GAIN, RX_GAIN, SENSITIVITY, LINK_ARRAYS };
+       TARGET, BUDGET, POWER, TX_GAIN, RX_GAIN, SENSITIVITY, WATER, RADIUS, LINK_ARRAYS };
 enum { LINK_TEXTS = 6 };
 
 static mxArray *whole_link(const mxArray *in[]) {
     enum { FOG, RAIN_MODEL, POLARISATION, TABLE, LINES, CONTINUUM };
     const char *keys[] = {"free_space_db", "spreading_db", "gas_db", "fog_db", "rain_db", "total_db", "received_dbm", "margin_db",
-                          "max_range_m", "phase_rad", "excess_delay_ps", "noise_temperature_k", "fog_low_db", "notes"};
+                          "max_range_m", "phase_rad", "excess_delay_ps", "noise_temperature_k", "fog_low_db",
+                          "lwc_g_m3", "effective_radius_um", "notes"};
     enum { FIGURES = sizeof keys / sizeof *keys - 1 };
     const double *n[LINK_ARRAYS];
     char text[LINK_TEXTS][MAX_TEXT], notes[MAX_TEXT];
@@ -164,10 +165,13 @@ static mxArray *whole_link(const mxArray *in[]) {
         const FogtabPath path = {n[FREQUENCY][i], n[DISTANCE][i], n[DIVERGENCE][i], n[APERTURE][i], n[TARGET][i],
                                  n[BUDGET][i], n[POWER][i], n[TX_GAIN][i], n[RX_GAIN][i], n[SENSITIVITY][i]};
         models.gas_db_per_km = isnan(n[GAS][i]) ? NULL : &n[GAS][i];
+        const FogtabDroplets given = {n[WATER][i], n[RADIUS][i]};
+        FogtabDroplets found;
         FogtabLink l;
-        check(fogtab_link(&models, &weather, &path, &l), i);
+        check(fogtab_link_in_droplets(&models, &weather, isnan(given.lwc_g_m3) ? NULL : &given, &path, &l, &found), i);
         const double figures[FIGURES] = {l.free_space_db, l.spreading_db, l.gas_db, l.fog_db, l.rain_db, l.total_db, l.received_dbm, l.margin_db,
-                                         1e3 * l.max_range_km, l.phase_rad, l.excess_delay_ps, l.noise_temperature_k, l.fog_low_db};
+                                         1e3 * l.max_range_km, l.phase_rad, l.excess_delay_ps, l.noise_temperature_k, l.fog_low_db,
+                                         found.lwc_g_m3, found.effective_radius_um};
         for (int key = 0; key < FIGURES; key++) {
             out[key][i] = figures[key];
         }

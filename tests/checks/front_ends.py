@@ -17,6 +17,8 @@ TESTS, WORK = Path(__file__).parents[1].resolve(), Path(sys.argv[1])
 UNITS = {
     "_ghz": "GHz",
     "_km": "km",
+    "_g_m3": "g/m3",
+    "_um": "um",
     "_c": "C",
     "_percent": "%",
     "_hpa": "hPa",
@@ -37,6 +39,8 @@ ATTRIBUTES = {
     "rain_model": "RainModel",
     "polarisation": "Polarisation",
     "lines": "Lines",
+    "lwc_g_m3": "WaterContent",
+    "effective_radius_um": "EffectiveRadius",
 }
 FIGURES = [
     "free_space_db",
@@ -52,6 +56,8 @@ FIGURES = [
     "excess_delay_ps",
     "noise_temperature_k",
     "fog_low_db",
+    "lwc_g_m3",
+    "effective_radius_um",
 ]
 
 
@@ -82,6 +88,7 @@ def octave(case):
 
 
 def ns3(program, case):
+    case = {"fog": "any", **case}
     attributes = [f"{ATTRIBUTES[key]}={value}" for key, value in case.items() if key in ATTRIBUTES]
     attributes += [f"Visibility={1e3 * case['visibility_km']}"] if "visibility_km" in case else []
     metres = case["distance_km"] * (2e3 if "target_m2" in case else 1e3)

@@ -22,7 +22,7 @@ static const char *text(const char *key) {
 #define READ(owner, key) owner.key = text(#key) ? atof(text(#key)) : owner.key
 #define SHOW(key) printf(#key " %.17g\n", link.key)
 
-static void check_band(const FogtabModels *models, const FogtabWeather *weather, const FogtabPath *path, const FogtabLink *link) {
+static void check_band(const FogtabModels *models, const FogtabWeather *weather, const FogtabDroplets *droplets, const FogtabPath *path, const FogtabLink *link) {
     const double km = path->distance_km * (path->target_m2 ? 2 : 1), air_db = link->gas_db + link->fog_db + link->rain_db;
     FogtabWeather other = fogtab_weather(20, 50, 900);
     FogtabTone tone;
@@ -30,7 +30,7 @@ static void check_band(const FogtabModels *models, const FogtabWeather *weather,
     double db, gain, h[2];
     memset(&band, 0, sizeof band);
     assert(fogtab_band_losses(&band, km, &db) == FOGTAB_STATUS_BAD_ARGUMENT);
-    assert(!fogtab_band_prepare(models, &other, &path->frequency_ghz, 1, &tone, &band) && !fogtab_band_set_weather(&band, weather));
+    assert(!fogtab_band_prepare(models, &other, &path->frequency_ghz, 1, &tone, &band) && !fogtab_band_set_weather_in_droplets(&band, weather, droplets));
     other.rain_mm_h = 201;
     assert(fogtab_band_set_weather(&band, &other) == FOGTAB_STATUS_OUT_OF_RANGE);
     assert(fogtab_band_transfer(&band, km, NULL) == FOGTAB_STATUS_NULL_POINTER);
@@ -40,9 +40,9 @@ static void check_band(const FogtabModels *models, const FogtabWeather *weather,
     assert((fogtab_band_caveats(&band) & link->caveats) == link->caveats);
 }
 
-int main(int count, char **given) {
+int main(int count, char **words) {
     (void)count;
-    arguments = given;
+    arguments = words;
     FogtabModels models = fogtab_models_built_in();
     FogtabLines *lines = NULL;
     assert(fogtab_lines_open("absent.par", NULL, &lines) == FOGTAB_STATUS_UNREADABLE);
@@ -60,12 +60,17 @@ int main(int count, char **given) {
 
     FogtabLink link;
     char cut[8];
-    assert(!fogtab_link(&models, &weather, &path, &link));
+    FogtabDroplets given = {NAN, 0}, found;
+    const FogtabDroplets *droplets = text("lwc_g_m3") ? &given : NULL;
+    assert(fogtab_link_in_droplets(&models, &weather, &given, &path, &link, NULL) == FOGTAB_STATUS_OUT_OF_RANGE);
+    READ(given, lwc_g_m3), READ(given, effective_radius_um);
+    assert(!fogtab_link_in_droplets(&models, &weather, droplets, &path, &link, &found));
     assert(!link.caveats || (fogtab_caveats_text(link.caveats, cut, sizeof cut) > sizeof cut && strlen(cut) == sizeof cut - 1));
-    check_band(&models, &weather, &path, &link);
+    check_band(&models, &weather, droplets, &path, &link);
     SHOW(free_space_db), SHOW(spreading_db), SHOW(gas_db), SHOW(fog_db), SHOW(rain_db), SHOW(total_db), SHOW(received_dbm);
     SHOW(margin_db), SHOW(phase_rad), SHOW(excess_delay_ps), SHOW(noise_temperature_k), SHOW(fog_low_db);
     printf("max_range_m %.17g\n", 1e3 * link.max_range_km);
+    printf("lwc_g_m3 %.17g\neffective_radius_um %.17g\n", found.lwc_g_m3, found.effective_radius_um);
     fogtab_lines_free(lines);
     return 0;
 }

@@ -32,3 +32,10 @@ fail("fogtab_link([300, 3000], 1)", 'element 2: there is no gas model');
 fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'needs fog');
 fail("fogtab_link(300, 1, 'rain', 1)", 'no argument');
 fail("fogtab_link(300, 1, 'budget_db', 150, 'power_dbm', 0)", 'both set');
+
+% From independent Python code.
+water = fogtab_link(1000, 1, 'lwc_g_m3', [0, 0.3]);
+assert([water.fog_low_db; water.fog_db], [0, 12.3; 0, 20.2], -3e-3);
+fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs lwc_g_m3');
+fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 0)", 'above zero');
+fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 6, 'visibility_km', 1)", 'leave out');

@@ -154,6 +154,22 @@ typedef struct FogtabBand {
 } FogtabBand;
 
 /**
+ * Measured droplets. Beside the water content there may be an effective radius, or else the
+ * weather's visibility, or else its fog. With none of them the loss is a range, over effective
+ * radii of 3 to 20 um. A visibility of INFINITY and FOGTAB_FOG_ANY count as not known.
+ */
+typedef struct FogtabDroplets {
+  /**
+   * Liquid water content.
+   */
+  double lwc_g_m3;
+  /**
+   * 0 where it is not known.
+   */
+  double effective_radius_um;
+} FogtabDroplets;
+
+/**
  * The wave, the distance and the two ends. Start from `fogtab_path`.
  */
 typedef struct FogtabPath {
@@ -199,7 +215,7 @@ typedef struct FogtabLink {
   double spreading_db;
   double gas_db;
   /**
-   * With FOGTAB_FOG_ANY, the highest.
+   * With FOGTAB_FOG_ANY or a water content alone, the highest.
    */
   double fog_db;
   double rain_db;
@@ -211,7 +227,7 @@ typedef struct FogtabLink {
   double excess_delay_ps;
   double noise_temperature_k;
   /**
-   * With FOGTAB_FOG_ANY, the lowest, and the fogs at the two ends.
+   * The lowest of such a range, and the fogs at its two ends.
    */
   double fog_low_db;
   FogtabFog fog_low;
@@ -350,11 +366,29 @@ enum FogtabStatus fogtab_band_prepare(const struct FogtabModels *models,
                                       struct FogtabBand *band);
 
 /**
+ * The same in measured droplets, which may be null.
+ */
+enum FogtabStatus fogtab_band_prepare_in_droplets(const struct FogtabModels *models,
+                                                  const struct FogtabWeather *weather,
+                                                  const struct FogtabDroplets *droplets,
+                                                  const double *frequencies_ghz,
+                                                  size_t count,
+                                                  struct FogtabTone *tones,
+                                                  struct FogtabBand *band);
+
+/**
  * Works out again only what has changed: new fog does not pay for the gas. After a failure the
  * band is as it was. No other thread may use the band meanwhile.
  */
 enum FogtabStatus fogtab_band_set_weather(struct FogtabBand *band,
                                           const struct FogtabWeather *weather);
+
+/**
+ * The same in measured droplets, which may be null.
+ */
+enum FogtabStatus fogtab_band_set_weather_in_droplets(struct FogtabBand *band,
+                                                      const struct FogtabWeather *weather,
+                                                      const struct FogtabDroplets *droplets);
 
 /**
  * What the band's answers rest on, for `fogtab_caveats_text`.
@@ -392,6 +426,17 @@ enum FogtabStatus fogtab_link(const struct FogtabModels *models,
                               const struct FogtabWeather *weather,
                               const struct FogtabPath *path,
                               struct FogtabLink *link);
+
+/**
+ * `fogtab_link` in measured droplets, or with null for them in the weather's own fog. `found` may be
+ * null. It gets the droplets behind `fog_db`, or NaN in clear air and in a laser's haze.
+ */
+enum FogtabStatus fogtab_link_in_droplets(const struct FogtabModels *models,
+                                          const struct FogtabWeather *weather,
+                                          const struct FogtabDroplets *droplets,
+                                          const struct FogtabPath *path,
+                                          struct FogtabLink *link,
+                                          struct FogtabDroplets *found);
 
 /**
  * Writes caveats as lines of text. Like snprintf, it cuts the text to fit `size`, ends it with a

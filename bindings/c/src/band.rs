@@ -2,10 +2,10 @@
 
 use crate::models::{FogtabModels, models_of};
 use crate::status::{Failure, FogtabStatus, Outcome, array, filled_array, guard, required};
-use crate::weather::{FogtabWeather, weather_of};
+use crate::weather::{FogtabDroplets, FogtabWeather, laws_of, weather_in};
 use core::mem::MaybeUninit;
 use fogtab::link::{Band, Tone};
-use fogtab::{BatchError, Distance, Wave};
+use fogtab::{BatchError, Distance, Table, Wave};
 
 /// Room for one frequency of a band.
 #[repr(C)]
@@ -24,6 +24,7 @@ struct Prepared {
     /// Tells a prepared band from one that is zeroed or stray.
     mark: u64,
     count: usize,
+    laws: Option<&'static Table<'static>>,
     band: Band<'static, &'static mut [Tone]>,
 }
 
@@ -54,6 +55,23 @@ pub unsafe extern "C" fn fogtab_band_prepare(
     tones: *mut FogtabTone,
     band: Option<&mut MaybeUninit<FogtabBand>>,
 ) -> FogtabStatus {
+    // SAFETY: the caller's promise is passed on.
+    unsafe {
+        fogtab_band_prepare_in_droplets(models, weather, None, frequencies_ghz, count, tones, band)
+    }
+}
+
+/// The same in measured droplets, which may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_band_prepare_in_droplets(
+    models: Option<&FogtabModels>,
+    weather: Option<&FogtabWeather>,
+    droplets: Option<&FogtabDroplets>,
+    frequencies_ghz: *const f64,
+    count: usize,
+    tones: *mut FogtabTone,
+    band: Option<&mut MaybeUninit<FogtabBand>>,
+) -> FogtabStatus {
     guard(|| {
         let place = required(band, "band")?.as_mut_ptr();
         // SAFETY: the caller promises what the pointers lead to, and the room is large enough and aligned.
@@ -67,11 +85,10 @@ pub unsafe extern "C" fn fogtab_band_prepare(
                 .iter_mut()
                 .zip(frequencies)
                 .for_each(|(tone, &ghz)| *tone = Wave::from_ghz(ghz).into());
-            place.cast::<Prepared>().write(Prepared {
-                mark: MARK,
-                count,
-                band: Band::new(models_of(models)?, &weather_of(weather)?, tones)?,
-            });
+            let models = models_of(models)?;
+            let laws = laws_of(&models);
+            let band = Band::new(models, &weather_in(weather, droplets, laws)?, tones)?;
+            place.cast::<Prepared>().write(Prepared { mark: MARK, count, laws, band });
         }
         Ok(())
     })
@@ -84,13 +101,24 @@ pub unsafe extern "C" fn fogtab_band_set_weather(
     band: Option<&mut FogtabBand>,
     weather: Option<&FogtabWeather>,
 ) -> FogtabStatus {
+    // SAFETY: the caller's promise is passed on.
+    unsafe { fogtab_band_set_weather_in_droplets(band, weather, None) }
+}
+
+/// The same in measured droplets, which may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_band_set_weather_in_droplets(
+    band: Option<&mut FogtabBand>,
+    weather: Option<&FogtabWeather>,
+    droplets: Option<&FogtabDroplets>,
+) -> FogtabStatus {
     guard(|| {
-        prepared(band.as_deref())?;
+        let laws = prepared(band.as_deref())?.laws;
         // SAFETY: the band was prepared, and the caller promises the weather.
         unsafe {
             Ok((*core::ptr::from_mut(required(band, "band")?).cast::<Prepared>())
                 .band
-                .set_weather(&weather_of(weather)?)?)
+                .set_weather(&weather_in(weather, droplets, laws)?)?)
         }
     })
 }

@@ -3,10 +3,12 @@
 use crate::models::{FogtabModels, models_of};
 use crate::status::{Failure, FogtabStatus, Outcome, answer, filled_array, required};
 use crate::table::FogtabFog;
-use crate::weather::{FogtabWeather, weather_of};
+use crate::weather::{FogtabDroplets, FogtabWeather, laws_of, weather_in, weather_of};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
-use fogtab::link::{Budget, Caveats, CrossSection, Divergence, Gain, Geometry, Power};
+use fogtab::link::{
+    Budget, Caveats, CrossSection, Divergence, Figures, Gain, Geometry, Models, Power, Weather,
+};
 use fogtab::{Distance, Error, Loss, Wave};
 
 /// The wave, the distance and the two ends. Start from `fogtab_path`.
@@ -40,7 +42,7 @@ pub struct FogtabLink {
     /// Friis's, a beam's or a radar's.
     pub spreading_db: f64,
     pub gas_db: f64,
-    /// With FOGTAB_FOG_ANY, the highest.
+    /// With FOGTAB_FOG_ANY or a water content alone, the highest.
     pub fog_db: f64,
     pub rain_db: f64,
     pub total_db: f64,
@@ -50,7 +52,7 @@ pub struct FogtabLink {
     pub phase_rad: f64,
     pub excess_delay_ps: f64,
     pub noise_temperature_k: f64,
-    /// With FOGTAB_FOG_ANY, the lowest, and the fogs at the two ends.
+    /// The lowest of such a range, and the fogs at its two ends.
     pub fog_low_db: f64,
     pub fog_low: FogtabFog,
     pub fog_high: FogtabFog,
@@ -78,6 +80,13 @@ pub extern "C" fn fogtab_path(frequency_ghz: f64, distance_km: f64) -> FogtabPat
 impl FogtabPath {
     fn has_gains(&self) -> bool {
         self.tx_gain_dbi != 0.0 || self.rx_gain_dbi != 0.0
+    }
+
+    #[inline]
+    fn figures(&self, models: &Models<'_>, weather: &Weather) -> Outcome<Figures> {
+        let (wave, distance) =
+            (Wave::from_ghz(self.frequency_ghz), Distance::from_km(self.distance_km));
+        Ok(models.figures(wave, weather, distance, self.geometry()?, self.budget()?)?)
     }
 
     fn geometry(&self) -> Outcome<Geometry> {
@@ -115,29 +124,12 @@ impl FogtabPath {
     }
 }
 
-/// Spreading, gas, fog and rain, against the path's budget.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn fogtab_link(
-    models: Option<&FogtabModels>,
-    weather: Option<&FogtabWeather>,
-    path: Option<&FogtabPath>,
-    link: Option<&mut MaybeUninit<FogtabLink>>,
-) -> FogtabStatus {
-    answer(link, || {
-        // SAFETY: the caller promises what these point to.
-        let (models, typed) = unsafe { (models_of(models)?, weather_of(weather)?) };
-        let (path, own_fog) = (required(path, "path")?, required(weather, "weather")?.fog);
-        let wave = Wave::from_ghz(path.frequency_ghz);
-        let found = models.figures(
-            wave,
-            &typed,
-            Distance::from_km(path.distance_km),
-            path.geometry()?,
-            path.budget()?,
-        )?;
+impl FogtabLink {
+    fn of(found: &Figures, weather: Option<&FogtabWeather>) -> Outcome<Self> {
+        let (wave, own_fog) = (found.assessment.wave, required(weather, "weather")?.fog);
         let (or_nan, range) =
             (|value: Option<f64>| value.unwrap_or(f64::NAN), found.assessment.fog_range);
-        Ok(FogtabLink {
+        Ok(Self {
             free_space_db: found.free_space.db(),
             spreading_db: found.spreading.db(),
             gas_db: found.gas.ok_or(Error::NoGasModel(wave))?.db(),
@@ -155,6 +147,53 @@ pub unsafe extern "C" fn fogtab_link(
             fog_high: range.map_or(own_fog, |range| range.high_fog.to_bits()),
             caveats: found.assessment.caveats.bits(),
         })
+    }
+}
+
+/// Spreading, gas, fog and rain, against the path's budget.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_link(
+    models: Option<&FogtabModels>,
+    weather: Option<&FogtabWeather>,
+    path: Option<&FogtabPath>,
+    link: Option<&mut MaybeUninit<FogtabLink>>,
+) -> FogtabStatus {
+    answer(link, || {
+        // SAFETY: the caller promises what these point to.
+        let (models, typed) = unsafe { (models_of(models)?, weather_of(weather)?) };
+        FogtabLink::of(&required(path, "path")?.figures(&models, &typed)?, weather)
+    })
+}
+
+/// `fogtab_link` in measured droplets, or with null for them in the weather's own fog. `found` may be
+/// null. It gets the droplets behind `fog_db`, or NaN in clear air and in a laser's haze.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_link_in_droplets(
+    models: Option<&FogtabModels>,
+    weather: Option<&FogtabWeather>,
+    droplets: Option<&FogtabDroplets>,
+    path: Option<&FogtabPath>,
+    link: Option<&mut MaybeUninit<FogtabLink>>,
+    found: Option<&mut MaybeUninit<FogtabDroplets>>,
+) -> FogtabStatus {
+    answer(link, || {
+        // SAFETY: the caller promises what the models point to.
+        let models = unsafe { models_of(models) }?;
+        // SAFETY: and the weather.
+        let typed = unsafe { weather_in(weather, droplets, laws_of(&models)) }?;
+        let figures = required(path, "path")?.figures(&models, &typed)?;
+        let link = FogtabLink::of(&figures, weather)?;
+        if let Some(found) = found {
+            let own = models.droplets(&typed, &figures.assessment);
+            found.write(FogtabDroplets {
+                lwc_g_m3: droplets
+                    .map(|given| given.lwc_g_m3)
+                    .or(own.map(|own| own.lwc_g_m3()))
+                    .unwrap_or(f64::NAN),
+                effective_radius_um: own.map_or(f64::NAN, |own| own.effective_radius_um()),
+            });
+        }
+        Ok(link)
     })
 }
 

@@ -98,7 +98,7 @@ fn status_of(error: Error) -> FogtabStatus {
         Error::OutsideLines { .. } | Error::MissingLines(_) | Error::InvalidGasData(_) => {
             FogtabStatus::BadGasData
         }
-        Error::NoRainTable => FogtabStatus::BadArgument,
+        Error::NoRainTable | Error::ConflictingDroplets(_) => FogtabStatus::BadArgument,
         _ => FogtabStatus::OutOfRange,
     }
 }

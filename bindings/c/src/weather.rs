@@ -3,8 +3,8 @@
 use crate::status::{Failure, Outcome, required, text};
 use crate::table::{FOGTAB_FOG_ANY, FogtabFog};
 use core::ffi::c_char;
-use fogtab::link::{Air, Humidity, Polarisation, Pressure, Weather};
-use fogtab::{Fog, RainModel, RainRate, Temperature, Visibility};
+use fogtab::link::{Air, Humidity, Models, Polarisation, Pressure, Weather};
+use fogtab::{Fog, Medium, RainModel, RainRate, Table, Temperature, Visibility};
 
 /// The air, the fog and the rain, uniform along the path. Start from `fogtab_weather`.
 #[repr(C)]
@@ -25,6 +25,17 @@ pub struct FogtabWeather {
     pub rain_model: *const c_char,
     /// "circular", "horizontal" or "vertical"; null is circular.
     pub polarisation: *const c_char,
+}
+
+/// Measured droplets. Beside the water content there may be an effective radius, or else the
+/// weather's visibility, or else its fog. With none of them the loss is a range, over effective
+/// radii of 3 to 20 um. A visibility of INFINITY and FOGTAB_FOG_ANY count as not known.
+#[repr(C)]
+pub struct FogtabDroplets {
+    /// Liquid water content.
+    pub lwc_g_m3: f64,
+    /// 0 where it is not known.
+    pub effective_radius_um: f64,
 }
 
 /// This air, with no fog and no rain. Once it is given a visibility, the fog is FOGTAB_FOG_ANY.
@@ -91,4 +102,26 @@ pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> Outcome<Weather>
         .unwrap_or_default();
     }
     Ok(weather)
+}
+
+/// The table that knows the fogs' laws.
+pub(crate) fn laws_of(models: &Models<'static>) -> Option<&'static Table<'static>> {
+    models.fog_table.or(models.optical_table)
+}
+
+pub(crate) unsafe fn weather_in(
+    raw: Option<&FogtabWeather>,
+    droplets: Option<&FogtabDroplets>,
+    laws: Option<&Table<'_>>,
+) -> Outcome<Weather> {
+    // SAFETY: the caller's promise is passed on.
+    let (weather, fog) = (unsafe { weather_of(raw) }?, required(raw, "weather")?.fog);
+    let Some(droplets) = droplets else { return Ok(weather) };
+    let with_law = |fog| laws.ok_or(fogtab::Error::UnknownFog)?.fog_law(fog).map(|law| (fog, law));
+    Ok(weather.with_medium(Medium::of_water(
+        droplets.lwc_g_m3,
+        Some(droplets.effective_radius_um).filter(|&um| um != 0.0),
+        weather.fog.map(|(visibility, _)| visibility),
+        (fog != FOGTAB_FOG_ANY).then(|| with_law(Fog::from_bits(fog))).transpose()?,
+    )?))
 }

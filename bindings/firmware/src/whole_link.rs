@@ -5,7 +5,7 @@ use fogtab::link::{
     Air, Band, Budget, Continuum, Geometry, Humidity, Line, LineList, Models, Pressure, Tone,
     Weather,
 };
-use fogtab::{Distance, Point, RainRate, Table};
+use fogtab::{Distance, Medium, Point, RainRate, Table};
 
 pub fn run(table: &Table<'_>, point: Point) -> Option<()> {
     let (lines, distance) = (black_box([Line::default(); 2]), black_box(Distance::from_km(1.0)));
@@ -39,6 +39,7 @@ pub fn run(table: &Table<'_>, point: Point) -> Option<()> {
         band.power_gains(distance, &mut gains).ok(),
         band.transfer(distance, &mut pairs).ok(),
     ));
-    black_box((gains, pairs));
+    let water = Medium::of_water(black_box(0.2), None, black_box(None), None).ok()?;
+    black_box((gains, pairs, band.set_weather(&clear.with_medium(water)).ok()));
     Some(())
 }

@@ -21,6 +21,11 @@ constexpr double FOG_DB = 24.4334690166;
 constexpr double RAIN_FREQUENCY_HZ = 33.36e9;
 constexpr double RAIN_MM_H = 0.887;
 constexpr double RAIN_DB_PER_KM = 0.2667245;
+// From miepython, at 10 degrees Celsius.
+constexpr double WATER_FREQUENCY_HZ = 586.66e9;
+constexpr double WATER_G_M3 = 1.4864;
+constexpr double RADIUS_UM = 1.702;
+constexpr double WATER_DB_PER_KM = 38.6466180082;
 
 void
 SetReferenceWeather(Ptr<Object> model)
@@ -64,6 +69,14 @@ class OneFrequencyTestCase : public TestCase
         model->SetAttribute("Frequency", DoubleValue(RAIN_FREQUENCY_HZ));
         model->SetAttribute("Rain", DoubleValue(RAIN_MM_H));
         NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(1000), RAIN_DB_PER_KM, 1e-5 * RAIN_DB_PER_KM, "rain");
+
+        model->SetAttribute("Rain", DoubleValue(0));
+        model->SetAttribute("Temperature", DoubleValue(10));
+        model->SetAttribute("Frequency", DoubleValue(WATER_FREQUENCY_HZ));
+        model->SetAttribute("EffectiveRadius", DoubleValue(RADIUS_UM));
+        model->SetAttribute("WaterContent", DoubleValue(WATER_G_M3));
+        NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("WaterContent", DoubleValue(-1)), false, "negative water");
+        NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(1000), WATER_DB_PER_KM, 1e-3 * WATER_DB_PER_KM, "water content");
     }
 };
 

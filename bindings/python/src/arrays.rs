@@ -24,8 +24,17 @@ impl<'a> Column<'a> {
         }
     }
 
-    pub fn optional(array: &'a Option<Array<'_>>, count: usize) -> PyResult<Option<Self>> {
-        array.as_ref().map(|array| Self::new(array, count)).transpose()
+    /// The argument of this name, if it was given.
+    pub fn named(
+        arrays: &'a [(String, Array<'_>)],
+        name: &str,
+        count: usize,
+    ) -> PyResult<Option<Self>> {
+        arrays
+            .iter()
+            .find(|array| array.0 == name)
+            .map(|array| Self::new(&array.1, count))
+            .transpose()
     }
 
     #[inline]

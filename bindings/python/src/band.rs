@@ -18,8 +18,10 @@ type Prepared = Tones<'static, Vec<Tone>>;
 pub struct Band {
     band: Prepared,
     count: usize,
-    /// What `band` borrows: the engine, and the frozen tables and lines that it borrows in turn.
-    _owners: (Arc<Engine<'static>>, [Option<Py<PyAny>>; 3]),
+    /// What `band` borrows.
+    engine: Arc<Engine<'static>>,
+    /// The frozen tables, lines and spectrum that the engine borrows in turn.
+    _owners: [Option<Py<PyAny>>; 4],
 }
 
 impl Band {
@@ -51,6 +53,7 @@ impl Band {
             query.table.clone().map(Bound::into_any),
             query.rain_table.clone().map(Bound::into_any),
             query.lines.clone().map(Bound::into_any),
+            query.spectrum.clone().map(Bound::into_any),
         ];
         // SAFETY: the engine borrows only from the owners, which are frozen and kept as long as it is.
         let engine = Arc::new(unsafe {
@@ -67,12 +70,13 @@ impl Band {
         Ok(Self {
             band,
             count: query.size,
-            _owners: (engine, owners.map(|owner| owner.map(Bound::unbind))),
+            engine,
+            _owners: owners.map(|owner| owner.map(Bound::unbind)),
         })
     }
 
     fn set_weather(&mut self, query: LinkQuery<'_>) -> PyResult<()> {
-        let weather = query.requests()?.at(0).weather().map_err(exception)?;
+        let weather = self.engine.weather(&query.requests()?.at(0)).map_err(exception)?;
         self.band.set_weather(&weather).map_err(exception)
     }
 

@@ -9,9 +9,8 @@ use pyo3::prelude::*;
 const ARGUMENTS: &[(&str, &str)] = &[
     ("column", "columns"),
     ("contrast", "contrast_percent"),
-    ("effective-radius", "effective_radius_um"),
     ("exact", "fogtab.exact"),
-    ("lwc", "lwc_g_m3"),
+    ("measured", "measured_db_per_km"),
     ("weather", "the record"),
 ];
 

@@ -4,11 +4,15 @@
 mod arrays;
 mod band;
 mod fault;
+mod fit;
 mod lines;
 mod link;
+mod measured;
 mod parts;
 mod query;
+mod record;
 mod requests;
+mod series;
 mod table;
 mod threads;
 mod weather;
@@ -20,11 +24,17 @@ mod _native {
     #[pymodule_export]
     use crate::band::Band;
     #[pymodule_export]
+    use crate::fit::fit;
+    #[pymodule_export]
     use crate::lines::Lines;
     #[pymodule_export]
     use crate::link::{link, transfer};
     #[pymodule_export]
+    use crate::measured::Spectrum;
+    #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
+    #[pymodule_export]
+    use crate::series::series;
     #[pymodule_export]
     use crate::weather::availability;
     #[pymodule_export]

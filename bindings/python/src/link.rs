@@ -31,7 +31,8 @@ fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
     let found = &answer.figures.assessment;
     let fog =
         |fog: Option<fogtab::Fog>| fog.and_then(|fog| engine.fog_name(fog)).unwrap_or_default();
-    let range = found.fog_range;
+    // A water content alone has no fog at either end.
+    let range = answer.request.fog.and(found.fog_range);
     [
         found.gas.map_or("", |gas| gas.1.name()),
         found.rain_model.name(),
@@ -52,7 +53,7 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
     let (requests, size) = (query.requests()?, query.size);
     let (outline, engine) = (requests.outline(), &requests.engine);
     let outputs: Vec<Output> =
-        Output::ALL.iter().copied().filter(|output| output.is_asked_by(&outline)).collect();
+        Output::ALL.iter().copied().filter(|&output| engine.reports(output, &outline)).collect();
     let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
     let shared = Mutex::new((Vec::new(), BTreeSet::new()));
     let rows = fill(py, [outputs.len() + name_count, size], PIECE, |start, mut out| {
@@ -100,7 +101,7 @@ fn transfers(requests: &Requests<'_>, size: usize) -> Result<(Vec<[f64; 2]>, Cav
             (start + 1..size).find(|&place| !requests.are_alike(start, place)).unwrap_or(size);
         let request = requests.at(start);
         let (travelled, weather, gas) =
-            (request.travelled()?, request.weather()?, request.get(Input::Gas));
+            (request.travelled()?, requests.engine.weather(&request)?, request.get(Input::Gas));
         let waves = (start..end)
             .map(|place| Ok(requests.at(place).carrier()?.wave))
             .collect::<Result<Vec<_>, Error>>()?;

@@ -2,15 +2,14 @@
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at};
+use crate::measured::{Losses, Spectrum};
 use crate::table::Table;
 use crate::threads::{Rows, fill};
-use fogtab::{Attenuation, Contrast, Fog, Point, Quantity, Temperature, Visibility, Wave};
-use fogtab_generator::{Spectrum, Water};
-use fogtab_scenario::point::{Answer, Engine, FogChoice, OutOfRange, Request, Setup};
-use fogtab_scenario::{Carrier, Error, defaults, names};
-use pyo3::exceptions::PyValueError;
+use fogtab::{Attenuation, Contrast, Fog, Point, Temperature, Visibility, Wave};
+use fogtab_scenario::point::{Answer, Cell, Engine, FogChoice, Key, OutOfRange, Request, Setup};
+use fogtab_scenario::{Carrier, defaults, names};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use std::path::PathBuf;
 
 const PIECE: usize = 256;
 
@@ -20,26 +19,16 @@ pub struct Query<'py> {
     size: usize,
     is_wavelength: bool,
     wave: Array<'py>,
-    temperature_c: Array<'py>,
-    visibility_km: Option<Array<'py>>,
-    /// Places in `fog_names`.
-    fog: Option<Array<'py>>,
-    lwc_g_m3: Option<Array<'py>>,
-    effective_radius_um: Option<Array<'py>>,
+    /// By name. Those of `fog` are places in `fog_names`.
+    arrays: Vec<(String, Array<'py>)>,
     fog_names: Vec<String>,
     contrast_percent: f64,
     out_of_range: String,
     table: Option<Bound<'py, Table>>,
 }
 
-#[derive(FromPyObject)]
-pub enum SpectrumSource {
-    File(PathBuf),
-    Bins(Vec<f64>, Vec<f64>),
-}
-
 /// A query in a form that needs no Python.
-struct Points<'a> {
+pub struct Points<'a> {
     size: usize,
     is_wavelength: bool,
     wave: Column<'a>,
@@ -49,18 +38,19 @@ struct Points<'a> {
     fog: Option<Column<'a>>,
     lwc_g_m3: Option<Column<'a>>,
     effective_radius_um: Option<Column<'a>>,
+    measured: Option<Losses<'a>>,
     fogs: Vec<FogChoice>,
     contrast: Contrast,
     out_of_range: OutOfRange,
-    engine: Engine<'a>,
+    pub engine: Engine<'a>,
 }
 
 impl Query<'_> {
-    fn points(
+    pub fn points(
         &self,
         is_exact: bool,
-        water: Option<Water>,
-        spectrum: Option<Spectrum>,
+        water: Option<&str>,
+        spectrum: Option<&Spectrum>,
     ) -> PyResult<Points<'_>> {
         let contrast = defaults::contrast(self.contrast_percent).map_err(exception)?;
         let out_of_range = match self.out_of_range.as_str() {
@@ -75,18 +65,22 @@ impl Query<'_> {
         };
         let mut setup = Setup::default();
         setup.table = self.table.as_ref().map(|table| table.get().inner());
-        (setup.is_exact, setup.water, setup.spectrum) = (is_exact, water, spectrum);
+        (setup.is_exact, setup.spectrum) = (is_exact, spectrum.map(|spectrum| spectrum.0.clone()));
+        setup.water = water.map(names::water).transpose().map_err(exception)?;
         (setup.contrast, setup.out_of_range) = (contrast, out_of_range);
         let engine = Engine::new(setup).map_err(exception)?;
+        let column = |name: &str| Column::named(&self.arrays, name, self.size);
         Ok(Points {
             size: self.size,
             is_wavelength: self.is_wavelength,
             wave: Column::new(&self.wave, self.size)?,
-            temperature_c: Column::new(&self.temperature_c, self.size)?,
-            visibility_km: Column::optional(&self.visibility_km, self.size)?,
-            fog: Column::optional(&self.fog, self.size)?,
-            lwc_g_m3: Column::optional(&self.lwc_g_m3, self.size)?,
-            effective_radius_um: Column::optional(&self.effective_radius_um, self.size)?,
+            temperature_c: column("temperature_c")?
+                .ok_or_else(|| PyTypeError::new_err("temperature_c must be a number"))?,
+            visibility_km: column("visibility_km")?,
+            fog: column("fog")?,
+            lwc_g_m3: column("lwc_g_m3")?,
+            effective_radius_um: column("effective_radius_um")?,
+            measured: Losses::find(column)?,
             contrast,
             out_of_range,
             fogs: self
@@ -109,8 +103,13 @@ impl Points<'_> {
         }
     }
 
-    /// `None` for a point with no answer, if NaN was asked for.
-    fn answer(&self, place: usize) -> PyResult<Option<Answer>> {
+    fn has_range(&self) -> bool {
+        let others = [self.visibility_km, self.fog, self.effective_radius_um];
+        self.fogs.contains(&FogChoice::ANY)
+            || (self.lwc_g_m3.is_some() && others.iter().all(Option::is_none))
+    }
+
+    pub fn request(&self, place: usize) -> Request {
         let at = |column: Option<Column<'_>>| column.map(|column| column.at(place));
         let mut request = Request::new(self.carrier(place));
         request.visibility_km = at(self.visibility_km);
@@ -118,7 +117,13 @@ impl Points<'_> {
         request.lwc_g_m3 = at(self.lwc_g_m3);
         request.effective_radius_um = at(self.effective_radius_um);
         request.temperature_c = self.temperature_c.at(place);
-        match self.engine.answer(&request) {
+        request.measured = self.measured.map(|losses| losses.at(place));
+        request
+    }
+
+    /// `None` for a point with no answer, if NaN was asked for.
+    fn answer(&self, place: usize, request: &Request) -> PyResult<Option<Answer>> {
+        match self.engine.answer(request) {
             Ok(answer) => Ok(Some(answer)),
             Err(error)
                 if self.out_of_range == OutOfRange::Empty && error.query_error().is_some() =>
@@ -131,9 +136,10 @@ impl Points<'_> {
 
     /// Answers by the runtime's batch call where it can, and leaves NaN elsewhere.
     fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, start: usize, out: &mut [f64]) {
-        let [Some(visibility_km), Some(fog), None, None] =
-            [self.visibility_km, self.fog, self.lwc_g_m3, self.effective_radius_um]
-        else {
+        let ([Some(visibility_km), Some(fog), None, None], None) = (
+            [self.visibility_km, self.fog, self.lwc_g_m3, self.effective_radius_um],
+            self.measured,
+        ) else {
             return out.fill(f64::NAN);
         };
         let fogs: Vec<Fog> =
@@ -195,7 +201,7 @@ pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py
         points.fill_by_batches(table, start, out);
         for (place, out) in (start..).zip(out).filter(|(_, out)| out.is_nan()) {
             *out = points
-                .answer(place)?
+                .answer(place, &points.request(place))?
                 .and_then(|answer| answer.quantities)
                 .map_or(f64::NAN, |found| found.attenuation.db_per_km());
         }
@@ -203,79 +209,69 @@ pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py
     })
 }
 
-const LEADING_KEYS: [&str; 4] = ["beyond_fog", "visibility_km", "lwc_g_m3", "effective_radius_um"];
-const LATER_KEYS: [&str; 3] = ["reflectivity_dbz", "lidar_ratio_sr", "absorption_is_rough"];
-/// The last two hold places in the table's fogs.
-const RANGE_KEYS: [&str; 4] =
-    ["attenuation_low_db_per_km", "attenuation_high_db_per_km", "fog_low", "fog_high"];
+/// The keys of an answer, as rows of numbers.
+#[derive(IntoPyObject)]
+pub struct Layout {
+    keys: Vec<&'static str>,
+    /// Those whose rows hold 1 for true.
+    truths: Vec<&'static str>,
+    /// Those whose rows hold places in `fogs`.
+    texts: Vec<&'static str>,
+    fogs: Vec<String>,
+}
 
-/// The keys, a row of values for each, and the fogs' names.
+impl Layout {
+    /// The caller has the arguments, so what only repeats them is left out.
+    pub fn of(engine: &Engine<'_>, has_range: bool) -> (Self, Vec<Key>) {
+        let keys: Vec<Key> = Key::asked(false, has_range).filter(|key| !key.is_echo()).collect();
+        let names = |holds: fn(Cell<'_>) -> bool| {
+            keys.iter().filter(|key| holds(key.blank())).map(|key| key.name()).collect()
+        };
+        let layout = Self {
+            keys: names(|_| true),
+            truths: names(|cell| matches!(cell, Cell::Truth(_))),
+            texts: names(|cell| matches!(cell, Cell::Text(_))),
+            fogs: engine.fog_names().map(Into::into).collect(),
+        };
+        (layout, keys)
+    }
+
+    #[inline]
+    pub fn number(&self, cell: Cell<'_>) -> f64 {
+        let place = |name| self.fogs.iter().position(|fog| fog == name).map(|place| place as f64);
+        match cell {
+            Cell::Number(number) => number,
+            Cell::Truth(truth) => Some(truth.into()),
+            Cell::Text(name) => name.and_then(place),
+        }
+        .unwrap_or(f64::NAN)
+    }
+}
+
+/// A row of values for each key.
 #[pyfunction]
 pub fn quantities<'py>(
     py: Python<'py>,
     query: Query<'py>,
     is_exact: bool,
     water: Option<&str>,
-    spectrum: Option<SpectrumSource>,
-) -> PyResult<(Vec<&'static str>, Rows<'py>, Vec<String>)> {
-    let read = |source| match source {
-        SpectrumSource::File(path) => Spectrum::from_csv(path),
-        SpectrumSource::Bins(radii_um, concentrations_per_cm3) => {
-            Spectrum::new(&radii_um, &concentrations_per_cm3)
-        }
-    };
-    let inputs =
-        || Ok::<_, Error>((water.map(names::water).transpose()?, spectrum.map(read).transpose()?));
-    let (water, spectrum) = inputs().map_err(exception)?;
-    let points = query.points(is_exact, water, spectrum)?;
-    let names: Vec<String> = points.engine.fog_names().map(Into::into).collect();
-    let code = |fog| {
-        names.iter().position(|name| name == points.engine.fog_name(fog)).map(|place| place as f64)
-    };
-    let range_keys = RANGE_KEYS.into_iter().filter(|_| points.fogs.contains(&FogChoice::ANY));
-    let keys: Vec<_> = LEADING_KEYS
-        .into_iter()
-        .chain(Quantity::ALL.map(Quantity::key))
-        .chain(LATER_KEYS)
-        .chain(range_keys)
-        .collect();
-    let rows = fill(
-        py,
-        [keys.len(), points.size],
-        if is_exact { 1 } else { 4 * PIECE },
-        |start, mut out| {
-            for (place, mut cells) in (start..).zip(out.columns_mut()) {
-                let answer = points.answer(place)?;
-                let (found, range) = (
-                    answer.and_then(|answer| answer.quantities),
-                    answer.and_then(|answer| answer.range),
-                );
-                let leading = [
-                    answer.map(|answer| answer.visibility.is_beyond_fog().into()),
-                    answer.map(|answer| answer.visibility_km),
-                    found.map(|found| found.lwc_g_m3),
-                    found.map(|found| found.effective_radius_um),
-                ];
-                let later = [
-                    found.and_then(|found| found.reflectivity_dbz(points.carrier(place).wave)),
-                    found.and_then(|found| found.lidar_ratio_sr()),
-                    found.map(|found| found.absorption_is_rough.into()),
-                    range.map(|range| range.low.db_per_km()),
-                    range.and(found).map(|found| found.attenuation.db_per_km()),
-                    range.and_then(|range| code(range.low_fog)),
-                    range.and_then(|range| code(range.high_fog)),
-                ];
-                let values = leading
-                    .into_iter()
-                    .chain(Quantity::ALL.map(|quantity| found?.get(quantity)))
-                    .chain(later);
-                cells
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(cell, value)| *cell = value.unwrap_or(f64::NAN));
+    spectrum: Option<&Bound<'py, Spectrum>>,
+) -> PyResult<(Layout, Rows<'py>)> {
+    let points = query.points(is_exact, water, spectrum.map(Bound::get))?;
+    let (layout, keys) = Layout::of(&points.engine, points.has_range());
+    let piece = if is_exact { 1 } else { 4 * PIECE };
+    let rows = fill(py, [keys.len(), points.size], piece, |start, mut out| {
+        for (place, mut cells) in (start..).zip(out.columns_mut()) {
+            let request = points.request(place);
+            let Some(answer) = points.answer(place, &request)? else {
+                cells.fill(f64::NAN);
+                continue;
+            };
+            for (cell, &key) in cells.iter_mut().zip(&keys) {
+                *cell = layout.number(points.engine.cell(key, &request, &answer));
             }
-            Ok(())
-        },
-    )?;
-    Ok((keys, rows, names))
+        }
+        Ok(())
+    })?;
+    Ok((layout, rows))
 }

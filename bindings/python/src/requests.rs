@@ -3,6 +3,7 @@
 use crate::arrays::{Array, Column};
 use crate::fault::exception;
 use crate::lines::Lines;
+use crate::measured::{Losses, Spectrum};
 use crate::table::Table;
 use fogtab::Fog;
 use fogtab_scenario::link::{Engine, Input, Request, polarisation_named, rain_model_named};
@@ -22,6 +23,7 @@ pub struct LinkQuery<'py> {
     pub table: Option<Bound<'py, Table>>,
     pub rain_table: Option<Bound<'py, Table>>,
     pub lines: Option<Bound<'py, Lines>>,
+    pub spectrum: Option<Bound<'py, Spectrum>>,
 }
 
 /// The same, in a form that needs no Python.
@@ -31,21 +33,17 @@ pub struct Requests<'a> {
     columns: Vec<(Input, Column<'a>)>,
     fog: Option<Column<'a>>,
     fogs: Vec<Fog>,
+    measured: Option<Losses<'a>>,
 }
 
 impl LinkQuery<'_> {
     pub fn requests(&self) -> PyResult<Requests<'_>> {
-        let column = |key: &str| {
-            self.arrays
-                .iter()
-                .find(|array| array.0 == key)
-                .map(|array| Column::new(&array.1, self.size))
-                .transpose()
-        };
+        let column = |key: &str| Column::named(&self.arrays, key, self.size);
         let given = Input::ALL.iter().filter_map(|&input| {
             Some(column(input.key()).transpose()?.map(|column| (input, column)))
         });
         let (columns, fog) = (given.collect::<PyResult<_>>()?, column("fog")?);
+        let measured = Losses::find(column)?;
         let named = || {
             let [table, rain_table] = [&self.table, &self.rain_table]
                 .map(|table| table.as_ref().map(|table| table.get().inner()));
@@ -54,6 +52,10 @@ impl LinkQuery<'_> {
                 rain_table,
                 self.lines.as_ref().map(|lines| lines.get().files.list()).transpose()?,
             )?;
+            let engine = match &self.spectrum {
+                Some(spectrum) => engine.with_spectrum(&spectrum.get().0)?,
+                None => engine,
+            };
             let mut template = Request::default();
             template.contrast = self.contrast_percent.map(defaults::contrast).transpose()?;
             template.rain_model = self.rain_model.as_deref().map(rain_model_named).transpose()?;
@@ -64,7 +66,7 @@ impl LinkQuery<'_> {
                 .iter()
                 .map(|name| engine.find_fog(name))
                 .collect::<Result<_, _>>()?;
-            Ok::<_, Error>(Requests { engine, template, columns, fog, fogs })
+            Ok::<_, Error>(Requests { engine, template, columns, fog, fogs, measured })
         };
         named().map_err(exception)
     }
@@ -82,6 +84,7 @@ impl Requests<'_> {
             request.set(input, column.at(place));
         }
         request.fog = self.fog.map(|codes| self.fogs[codes.at(place) as usize]);
+        request.measured = self.measured.map(|losses| losses.at(place));
         request
     }
 
@@ -91,7 +94,8 @@ impl Requests<'_> {
         for &(input, _) in &self.columns {
             request.set(input, 0.0);
         }
-        request.fog = self.fogs.iter().copied().find(|&fog| fog == Fog::ANY);
+        request.fog =
+            self.fogs.iter().copied().find(|&fog| fog == Fog::ANY).or(self.fogs.first().copied());
         request
     }
 
@@ -101,6 +105,11 @@ impl Requests<'_> {
             .columns
             .iter()
             .filter(|column| !matches!(column.0, Input::Frequency | Input::Wavelength));
-        others.map(|column| column.1).chain(self.fog).all(|column| column.at(a) == column.at(b))
+        let measured = self.measured.into_iter().flat_map(|losses| [losses.db_per_km, losses.wave]);
+        others
+            .map(|column| column.1)
+            .chain(self.fog)
+            .chain(measured)
+            .all(|column| column.at(a) == column.at(b))
     }
 }

@@ -5,12 +5,12 @@ import { MAIN, MORE, type Scale, type Setting } from "./settings";
 import { byId, make, say } from "./text";
 
 const LOG_STEPS = 500;
-/** They mean nothing without the field that they are listed under. */
-const FOLLOWERS: Record<string, string> = {
-  fog: "visibility",
-  contrast: "visibility",
-  "rain-model": "rain",
-  polarisation: "rain",
+/** They mean nothing without one of the fields that they are listed with. */
+const FOLLOWERS: Record<string, string[]> = {
+  fog: ["visibility", "lwc"],
+  contrast: ["visibility"],
+  "rain-model": ["rain"],
+  polarisation: ["rain"],
 };
 
 const lastStep = ({ from, to, step }: Scale): number => (step ? (to - from) / step : LOG_STEPS);
@@ -116,8 +116,10 @@ export class Controls {
   get(): Fields {
     const fields: Fields = new Map();
     for (const { setting, field } of this.all) {
-      const [text, leader] = [field.value.trim(), FOLLOWERS[setting.flag]];
-      if (text === "" || (leader && !fields.has(leader))) continue;
+      const [text, leaders] = [field.value.trim(), FOLLOWERS[setting.flag]];
+      if (text === "" || leaders?.every((leader) => !fields.has(leader))) continue;
+      // A water content needs no fog, so not knowing one says nothing.
+      if (setting.flag === "fog" && text === "any" && fields.has("lwc")) continue;
       fields.set(setting.flag === "frequency" && this.engine.isWavelength(text) ? "wavelength" : setting.flag, text);
     }
     return new Map([...fields, ...this.strays]);

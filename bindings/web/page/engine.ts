@@ -17,8 +17,10 @@ export interface Figures {
   max_range_m?: number | null;
   received_dbm?: number | null;
   fog_low_db?: number | null;
-  fog_low?: string;
-  fog_high?: string;
+  fog_low?: string | null;
+  fog_high?: string | null;
+  lwc_g_m3?: number | null;
+  effective_radius_um?: number | null;
   fog: string | null;
   gas_model: string | null;
   rain_model: string | null;

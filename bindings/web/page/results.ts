@@ -1,6 +1,6 @@
 /** The answer, in figures and words. */
 
-import type { Report } from "./engine";
+import type { Figures, Report } from "./engine";
 import { byId, decibels, digits, length, make, say } from "./text";
 
 const PARTS = ["spreading_db", "gas_db", "fog_db", "rain_db"] as const;
@@ -21,6 +21,14 @@ function verdict({ figures, faults }: Report): string {
   return figures.margin_db >= 0 ? "The link closes." : "The link does not close.";
 }
 
+/** Which fog or which droplets the loss is that of, and the other end of a range. */
+function fogBasis(figures: Figures): string {
+  const { fog_low_db: low, fog_low: lowest, lwc_g_m3: water, effective_radius_um: radius } = figures;
+  const droplets = water == null || radius == null ? null : `${digits(water, 3)} g/m³, radius ${digits(radius, 3)} µm`;
+  const least = low == null ? "" : `\nthe least is ${inDecibels(low)}${lowest ? ` (${lowest})` : ""}`;
+  return `${figures.fog_high ?? figures.fog ?? droplets ?? ""}${least}`;
+}
+
 export function showResults(report: Report): void {
   const { figures, faults } = report;
   for (const key of ["total_db", "margin_db", ...PARTS] as const) showFigure(key, figures[key], inDecibels);
@@ -29,8 +37,7 @@ export function showResults(report: Report): void {
   byId("margin_db").classList.toggle("short", (figures.margin_db ?? 0) < 0);
   say(byId("verdict"), verdict(report));
 
-  const { fog_low_db: low, fog_low: lowest, fog_high: highest } = figures;
-  say(byId("fog-basis"), low != null ? `${highest}\nthe least is ${inDecibels(low)} (${lowest})` : (figures.fog ?? ""));
+  say(byId("fog-basis"), fogBasis(figures));
   say(byId("gas-basis"), figures.gas_model ?? "");
   say(byId("rain-basis"), figures.rain_model ?? "");
 

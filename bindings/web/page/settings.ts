@@ -51,6 +51,7 @@ export const MAIN: Setting[] = [
   },
   { flag: "distance", label: "Distance", hint: "1km", scale: logLength(0.001, 100) },
   { flag: "visibility", label: "Visibility", hint: "no fog", scale: logLength(0.01, 100) },
+  { flag: "lwc", label: "Water content", hint: "if measured, e.g. 0.2g/m3" },
   {
     flag: "fog",
     label: "Fog",
@@ -71,6 +72,7 @@ export const MAIN: Setting[] = [
 ];
 
 export const MORE: Setting[] = [
+  { flag: "effective-radius", label: "Droplets' effective radius", hint: "e.g. 8um" },
   { flag: "divergence", label: "Beam divergence", hint: "e.g. 1mrad" },
   { flag: "aperture", label: "Receiver aperture", hint: "e.g. 10cm" },
   { flag: "target", label: "Radar target", hint: "e.g. 1m2" },

@@ -3,7 +3,7 @@
 use crate::form::{Form, PATH, Topic};
 use fogtab::link::{Losses, Models, Weather};
 use fogtab::{Attenuation, Distance, Fog, Wave};
-use fogtab_scenario::link::{Answer, Engine, Input};
+use fogtab_scenario::link::{Answer, Input};
 use serde_json::Value;
 
 /// From and to in GHz, and the number of steps. The air's lines need the closer ones.
@@ -16,16 +16,13 @@ fn columns<const N: usize>(names: [&str; N], rows: &[[Option<f64>; N]]) -> Value
 }
 
 /// Each part is asked for alone, so that one that has no model leaves the others.
-pub fn spectrum(tables: Models<'_>, form: &Form<'_>) -> Value {
-    let Ok(weather) = form.request.weather() else { return Value::Null };
+pub fn spectrum(tables: Models<'_>, form: &Form<'_>, weather: &Weather) -> Value {
     let clear = Weather::clear(weather.air);
     let mut rainy = clear;
     rainy.rain = weather.rain;
-    let foggy = |kind: Option<Fog>| {
-        weather
-            .fog
-            .map_or(clear, |(visibility, own)| clear.with_fog(visibility, kind.unwrap_or(own)))
-    };
+    let foggy = weather.medium().map_or(clear, |medium| clear.with_medium(medium));
+    // Measured droplets have no other fogs to stand beside.
+    let any_fog = weather.fog.map_or(foggy, |(visibility, _)| clear.with_fog(visibility, Fog::ANY));
     // The gas is the dearest part, and is wanted once.
     let mut without_gas = tables;
     without_gas.gas = Some(Attenuation::default());
@@ -36,8 +33,8 @@ pub fn spectrum(tables: Models<'_>, form: &Form<'_>) -> Value {
                 .ok()
                 .filter(|_| form.has(&[Topic::Temperature, topic]))
         };
-        let range = assess(Topic::Fog, foggy(Some(Fog::ANY)));
-        let own = if form.is_any_fog() { range } else { assess(Topic::Fog, foggy(None)) };
+        let range = assess(Topic::Fog, any_fog);
+        let own = if foggy == any_fog { range } else { assess(Topic::Fog, foggy) };
         let parts = [
             assess(Topic::Gas, clear).and_then(|found| Some(found.gas?.0)),
             own.map(|found| found.fog),
@@ -65,25 +62,24 @@ pub fn spectrum(tables: Models<'_>, form: &Form<'_>) -> Value {
 }
 
 /// Out to a little past the link's own distance and its longest range.
-pub fn reach(engine: &Engine<'_>, form: &Form<'_>, answer: &Answer) -> Value {
+pub fn reach(form: &Form<'_>, answer: &Answer) -> Value {
     let own_km = form.request.get(Input::Distance).unwrap_or_default();
     let range_km =
         answer.figures.max_range.filter(|_| form.has(PATH)).map_or(0.0, |range| range.km());
     let last_km = 1.25 * own_km.max(range_km.min(100.0 * own_km));
-    let mut lightest = form.request;
-    lightest.fog = answer.figures.assessment.fog_range.map(|range| range.low_fog);
-    let link_of = |answer: &Answer| answer.link_of_known_parts().ok();
-    let own = link_of(answer);
-    let lightest = engine.answer(&lightest).ok().as_ref().and_then(link_of);
+    let (link, found) = (answer.link_of_known_parts().ok(), &answer.figures.assessment);
+    // The part of the fog's loss that the low end of a range spares.
+    let spared = found.fog_range.map(|range| 1.0 - range.low.db_per_km() / found.fog.db_per_km());
     let (has_path, has_gas) = (form.has(PATH), answer.figures.gas.is_some());
     let row = |step: u32| {
         let km = last_km * f64::from(step) / f64::from(DISTANCES);
-        let [own, lightest] = [own, lightest].map(|link| link?.losses(Distance::from_km(km)).ok());
+        let own = link.and_then(|link| link.losses(Distance::from_km(km)).ok());
+        let spared_db = own.zip(spared).map(|(own, part)| (part * own.fog.db()).max(0.0));
         let total = |losses: Option<Losses>| Some(losses.filter(|_| has_path)?.total.db());
         [
             Some(1e3 * km),
             total(own).filter(|_| has_gas),
-            total(lightest).filter(|_| has_gas && form.is_any_fog()),
+            total(own).zip(spared_db).filter(|_| has_gas).map(|(total, spared)| total - spared),
             total(own).filter(|_| !has_gas),
             own.filter(|_| form.has(&[Topic::Wave, Topic::Geometry])).map(|own| own.spreading.db()),
             answer.budget().map(|budget| budget.db()),

@@ -1,6 +1,5 @@
 //! From the page's fields to a request. A fault puts only its own topic out of use.
 
-use fogtab::Fog;
 use fogtab_input::{Dimension, unknown};
 use fogtab_scenario::defaults;
 use fogtab_scenario::link::{Engine, Input, Request, polarisation_named, rain_model_named};
@@ -25,7 +24,7 @@ const TOPICS: [(Topic, &[&str]); 8] = [
     (Topic::Geometry, &["divergence", "aperture", "target"]),
     (Topic::Temperature, &["temperature"]),
     (Topic::Gas, &["humidity", "pressure", "gas"]),
-    (Topic::Fog, &["visibility", "fog", "contrast"]),
+    (Topic::Fog, &["visibility", "lwc", "effective-radius", "fog", "contrast"]),
     (Topic::Rain, &["rain", "rain-model", "polarisation"]),
     (Topic::Budget, &["budget", "power", "tx-gain", "rx-gain", "sensitivity"]),
 ];
@@ -114,10 +113,6 @@ impl<'a> Form<'a> {
     /// Whether what rests on these topics can be shown.
     pub fn has(&self, topics: &[Topic]) -> bool {
         topics.iter().all(|topic| !self.unusable.contains(topic))
-    }
-
-    pub fn is_any_fog(&self) -> bool {
-        self.request.fog == Some(Fog::ANY)
     }
 }
 

@@ -13,7 +13,9 @@ fn is_sound(form: &Form<'_>, output: Output) -> bool {
     match output {
         Output::Spreading => form.has(&[Topic::Wave, Topic::Distance, Topic::Geometry]),
         Output::Gas => has_part(Topic::Gas),
-        Output::Fog | Output::FogLow => has_part(Topic::Fog),
+        Output::Fog | Output::FogLow | Output::WaterContent | Output::EffectiveRadius => {
+            has_part(Topic::Fog)
+        }
         Output::Rain => has_part(Topic::Rain),
         Output::Total | Output::Margin | Output::Received => {
             form.has(PATH) && form.has(&[Topic::Distance])
@@ -46,7 +48,7 @@ pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
         "faults": form.faults.iter().map(|(flag, why)| json!({ "flag": flag, "why": why })).collect::<Value>(),
         "command": is_whole.then(|| equivalents::command(form)),
         "python": is_whole.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
-        "spectrum": charts::spectrum(tables, form),
-        "reach": charts::reach(engine, form, &answer),
+        "spectrum": charts::spectrum(tables, form, answer.weather()),
+        "reach": charts::reach(form, &answer),
     })
 }

@@ -94,6 +94,10 @@ test("every preset and every kind of link gives the command's answer", async (t)
   for (const hash of [
     "#frequency=3THz&distance=20m&visibility=100m&fog=sea&rain=5mm/h&budget=150dB",
     "#frequency=3THz&distance=20m&visibility=100m&fog=sea&gas=400dB/km&budget=150dB",
+    "#frequency=1THz&distance=50m&lwc=0.3g/m3&budget=170dB",
+    "#frequency=1THz&distance=50m&lwc=0.2&visibility=80m&contrast=5%",
+    "#frequency=300GHz&distance=1km&lwc=200mg/m3&effective-radius=8um",
+    "#frequency=300GHz&distance=1km&lwc=0.2&fog=shettle-fenn-3",
     "#wavelength=1310nm&distance=1km&visibility=2km&fog=any",
     "#wavelength=10.6 µm&distance=1km&visibility=30km&fog=inland&contrast=5%&gas=0.3dB/km",
     "#frequency=140GHz&distance=5km&rain=25mm/h&rain-model=weibull&polarisation=vertical&humidity=80%",
@@ -194,9 +198,18 @@ test("the charts' saved numbers are the command's", async (t) => {
       db === null ? assert.equal(found, "") : near(Number(found), db);
     }
   }
+  await page.getByLabel("Visibility", { exact: true }).fill("");
+  await page.getByLabel("Fog", { exact: true }).selectOption("any");
+  await page.getByLabel("Water content", { exact: true }).fill("0.3");
+  for (const row of await rowsOf("spectrum")) {
+    const expected = link(`--frequency=${row.frequency_ghz}GHz`, "--distance=1km", "--lwc=0.3");
+    for (const part of ["fog", "fog_low", "fog_high"]) near(Number(row[`${part}_db_per_km`]), expected[`${part}_db`]);
+  }
   for (const row of await rowsOf("reach")) {
     const flags = (await flagsOf(page)).filter((flag) => !flag.startsWith("--distance"));
-    near(Number(row.total_db), link(...flags, `--distance=${row.distance_m}m`).total_db);
+    const expected = link(...flags, `--distance=${row.distance_m}m`);
+    near(Number(row.total_db), expected.total_db);
+    near(Number(row.total_low_db), expected.total_db - expected.fog_db + expected.fog_low_db);
     assert.equal(row.budget_db, "150");
   }
 });

@@ -72,7 +72,7 @@ pub struct Spectrum {
 
 impl Spectrum {
     /// From a delimited file with the columns `radius_um` or `diameter_um`, and
-    /// `concentration_per_cm3`. Bin edges and densities are taken too: see docs/fogs.md.
+    /// `concentration_per_cm3`. Bin edges and densities are taken too: see docs/measured.md.
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
         let is_known = |name: &str| {
             Amount::from_name(name).is_some()

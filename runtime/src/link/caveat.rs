@@ -101,7 +101,7 @@ impl Caveat {
                 "water content alone gives a range, over effective radii of 3 to 20 µm; the highest is taken"
             }
             Self::LaserByWater => {
-                "below 2.5 µm a measured visibility alone is the better guide: in cloud, water content with it gave 9 % too much at 1550 nm"
+                "below 2.5 µm a measured visibility alone is the better guide: in cloud, water content with it gave 8 % too much at 1550 nm"
             }
         }
     }

@@ -9,6 +9,7 @@ which broadcast by name; or astropy's or pint's quantities, which are converted.
 """
 
 from ._band import Band, apply_to_paths, transfer
+from ._fit import fit
 from ._link import link
 from ._native import VERSION as __version__
 from ._native import Lines, Table
@@ -27,6 +28,7 @@ __all__ = [
     "attenuation",
     "availability",
     "exact",
+    "fit",
     "fog_loss",
     "free_space_loss",
     "gas_attenuation",

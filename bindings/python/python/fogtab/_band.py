@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Result, as_floats
+from ._droplets import DROPLET_ARRAYS
 from ._link_query import LinkQuery
 
 _LIGHT_KM_PER_S = 299_792.458
 _WEATHER = {
-    "visibility_km",
-    "fog",
+    *DROPLET_ARRAYS,
     "contrast_percent",
     "temperature_c",
     "humidity_percent",
@@ -23,7 +23,15 @@ _WEATHER = {
     "rain_model",
     "polarisation",
 }
-_MODELS = {"wavelength_um", "gas_db_per_km", "lines", "continuum", "table", "rain_table"}
+_MODELS = {
+    "wavelength_um",
+    "gas_db_per_km",
+    "lines",
+    "continuum",
+    "table",
+    "rain_table",
+    "spectrum",
+}
 _NAMES = {*_WEATHER, *_MODELS, "frequency_ghz"}
 
 
@@ -73,7 +81,10 @@ class Band:
         return query
 
     def set_weather(self, **changes: Any) -> None:
-        """Change some of the weather. New fog or rain does not pay for the gas again."""
+        """Change some of the weather. New fog or rain does not pay for the gas again.
+
+        None takes an argument back, as in `set_weather(lwc_g_m3=0.2, fog=None)`.
+        """
         if unknown := changes.keys() - _WEATHER:
             raise TypeError(f"{min(unknown)!r} is not part of a band's weather")
         given = {**self._given, **changes}

@@ -4,6 +4,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Result
+from ._droplets import SpectrumSource
 from ._link_query import LinesSource, LinkQuery, Path
 from ._native import Table
 
@@ -14,6 +15,12 @@ def link(
     distance_km: ArrayLike,
     visibility_km: ArrayLike | None = None,
     fog: ArrayLike | None = None,
+    lwc_g_m3: ArrayLike | None = None,
+    effective_radius_um: ArrayLike | None = None,
+    measured_db_per_km: ArrayLike | None = None,
+    measured_frequency_ghz: ArrayLike | None = None,
+    measured_wavelength_um: ArrayLike | None = None,
+    spectrum: SpectrumSource | None = None,
     temperature_c: ArrayLike | None = None,
     humidity_percent: ArrayLike | None = None,
     pressure_hpa: ArrayLike | None = None,
@@ -42,10 +49,13 @@ def link(
     The keys are free_space_db, gas_db, fog_db, total_db, spreading_db, rain_db, phase_rad,
     excess_delay_ps and noise_temperature_k, which are NaN where no model gives them; gas_model and
     rain_model; and the texts notes and left_out. A budget adds margin_db and max_range_m, a power
-    adds received_dbm, and the fog "any" adds fog_low_db, fog_high_db, fog_low and fog_high.
+    adds received_dbm, and droplets add lwc_g_m3 and effective_radius_um. The fog "any", or a water
+    content alone, adds fog_low_db, fog_high_db, fog_low and fog_high.
 
     Args:
-        visibility_km: With `fog`. With neither, there is no fog.
+        visibility_km: With `fog`, or with what was measured. With none of them, there is no fog.
+        lwc_g_m3: As for `attenuation`, and so are `effective_radius_um` and `measured_db_per_km`.
+        spectrum: As for `exact`.
         temperature_c: 10 by default, with 100 % of `humidity_percent` and 1013.25 of `pressure_hpa`.
         rain_mm_h: From 0 to 200.
         gas_db_per_km: In place of every gas model.

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from ._arrays import Arguments, one_number
+from ._droplets import DROPLET_ARRAYS, as_spectrum
 from ._native import Lines
 from ._tables import checked_table
 
@@ -15,8 +16,7 @@ _ARRAYS = (
     "frequency_ghz",
     "wavelength_um",
     "distance_km",
-    "visibility_km",
-    "fog",
+    *DROPLET_ARRAYS,
     "temperature_c",
     "humidity_percent",
     "pressure_hpa",
@@ -39,6 +39,7 @@ _OPTIONS = (
     "rain_table",
     "lines",
     "continuum",
+    "spectrum",
     "labelled",
 )
 _NAMES = {*_ARRAYS, *_OPTIONS}
@@ -60,6 +61,7 @@ class LinkQuery(Arguments):
         self.rain_model, self.polarisation = given.get("rain_model"), given.get("polarisation")
         self.table = checked_table("table", given.get("table"))
         self.rain_table = checked_table("rain_table", given.get("rain_table"))
+        self.spectrum = as_spectrum(given.get("spectrum"))
         is_path = lines is not None and not isinstance(lines, Lines)
         if continuum is not None and not is_path:
             raise ValueError(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ._arrays import Floats
 from ._link_query import LinkQuery
 from ._query import Query
+from ._record import Source
 
 VERSION: str
 GHZ_AT_1_UM: float
@@ -39,6 +40,12 @@ class Lines:
     def skipped(self) -> int: ...
 
 @final
+class Spectrum:
+    def __new__(
+        cls, source: str | os.PathLike[str] | tuple[list[float], list[float]]
+    ) -> Spectrum: ...
+
+@final
 class Band:
     def __new__(cls, query: LinkQuery) -> Band: ...
     def set_weather(self, query: LinkQuery) -> None: ...
@@ -54,10 +61,23 @@ class _Links(TypedDict):
     notes: list[str]
     left_out: str
 
+class _Layout(TypedDict):
+    keys: list[str]
+    truths: list[str]
+    texts: list[str]
+    fogs: list[str]
+
+class _Series(TypedDict):
+    layout: _Layout
+    values: Floats
+    carried: list[tuple[str, list[str]]]
+
+def series(query: Query, water: str | None, path: str | os.PathLike[str], bins: str) -> _Series: ...
+def fit(source: Source, name: str, *numbers: float | None) -> str: ...
 def link(query: LinkQuery) -> _Links: ...
 def transfer(query: LinkQuery) -> tuple[NDArray[np.complex128], list[str]]: ...
 def availability(
-    source: str | os.PathLike[str] | list[tuple[str, Floats | list[str]]],
+    source: Source,
     query: LinkQuery,
     provider: str | None,
     station: str | None,
@@ -79,8 +99,8 @@ def quantities(
     query: Query,
     is_exact: bool,
     water: str | None,
-    spectrum: str | os.PathLike[str] | tuple[list[float], list[float]] | None,
-) -> tuple[list[str], Floats, list[str]]: ...
+    spectrum: Spectrum | None,
+) -> tuple[_Layout, Floats]: ...
 def free_space_loss(size: int, arrays: Sequence[Floats]) -> Floats: ...
 def gas_attenuation(size: int, arrays: Sequence[Floats]) -> Floats: ...
 def fog_loss(

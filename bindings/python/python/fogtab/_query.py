@@ -1,28 +1,21 @@
 """Fog's effect on a wave, from a table or from the integral."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Arguments, Floats, Result, as_floats, one_number
+from ._arrays import Arguments, Floats, Result, one_number
+from ._droplets import DROPLET_ARRAYS, SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C, Table, attenuation_scalar
 from ._tables import checked_table
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
 _SCALARS = (float, int)
-_ARRAYS = (
-    "frequency_ghz",
-    "wavelength_um",
-    "visibility_km",
-    "fog",
-    "temperature_c",
-    "lwc_g_m3",
-    "effective_radius_um",
-)
-_TRUTHS = ("beyond_fog", "absorption_is_rough")
+_ARRAYS = ("frequency_ghz", "wavelength_um", "temperature_c", *DROPLET_ARRAYS)
 
 
 class Query(Arguments):
@@ -32,22 +25,19 @@ class Query(Arguments):
         super().__init__({name: arguments[name] for name in _ARRAYS}, arguments["labelled"])
         self.is_wavelength = self.wave_name == "wavelength_um"
         self.wave = self.flat[self.wave_name]
-        self.temperature_c, self.visibility_km, self.fog = map(
-            self.flat.get, ("temperature_c", "visibility_km", "fog")
-        )
-        self.lwc_g_m3, self.effective_radius_um = map(self.flat.get, _ARRAYS[-2:])
+        self.arrays = list(self.flat.items())
         self.contrast_percent = one_number("contrast_percent", arguments["contrast_percent"])
         self.table, self.out_of_range = (
             checked_table("table", arguments["table"]),
             arguments["out_of_range"],
         )
 
-    def by_key(self, keys: Sequence[str], rows: Floats, fogs: Sequence[str]) -> dict[str, Result]:
+    def by_key(self, layout: "_native._Layout", rows: Floats) -> dict[str, Result]:
         return {
-            key: self.names(key, row, fogs)
-            if key.startswith("fog_")
-            else self.result(key, row == 1 if key in _TRUTHS else row)
-            for key, row in zip(keys, rows, strict=True)
+            key: self.names(key, row, layout["fogs"])
+            if key in layout["texts"]
+            else self.result(key, row == 1 if key in layout["truths"] else row)
+            for key, row in zip(layout["keys"], rows, strict=True)
         }
 
 
@@ -60,6 +50,9 @@ def attenuation(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    measured_db_per_km: ArrayLike | None = None,
+    measured_frequency_ghz: ArrayLike | None = None,
+    measured_wavelength_um: ArrayLike | None = None,
     contrast_percent: float = 2,
     table: Table | None = None,
     out_of_range: OutOfRange = "error",
@@ -71,13 +64,16 @@ def attenuation(
 
     Args:
         frequency_ghz: The carrier; or give `wavelength_um`.
-        visibility_km: With `fog`, or with `lwc_g_m3`.
+        visibility_km: With `fog`, `lwc_g_m3` or `measured_db_per_km`.
         fog: "advection" (or "sea"), "radiation" (or "inland"), "shettle-fenn-1" to "-4", or a
             table's own; "any" for the highest; or an array of such names.
         temperature_c: Of the droplets.
         wavelength_um: In vacuum.
         lwc_g_m3: Liquid water content, with `effective_radius_um`, `visibility_km` or `fog`.
+            Alone it gives the highest loss over effective radii of 3 to 20 µm.
         effective_radius_um: The third moment of radius over the second.
+        measured_db_per_km: The droplets' own loss at `measured_frequency_ghz` or
+            `measured_wavelength_um`. With `visibility_km` it gives the droplets.
         contrast_percent: 2, or 5 for visibilities that a weather station reported.
         table: In place of the built-in ones, which span 10 GHz to 0.35 µm.
         out_of_range: "clamp" answers for the nearest point in range, and "nan" gives NaN.
@@ -95,6 +91,7 @@ def attenuation(
         and (frequency_ghz is None or wavelength_um is None)
         and lwc_g_m3 is None
         and effective_radius_um is None
+        and measured_db_per_km is measured_frequency_ghz is measured_wavelength_um is None
         and type(contrast_percent) in _SCALARS
         and contrast_percent == 2
         and out_of_range in {"error", "clamp", "nan"}
@@ -117,6 +114,9 @@ def quantities(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    measured_db_per_km: ArrayLike | None = None,
+    measured_frequency_ghz: ArrayLike | None = None,
+    measured_wavelength_um: ArrayLike | None = None,
     contrast_percent: float = 2,
     table: Table | None = None,
     out_of_range: OutOfRange = "error",
@@ -127,8 +127,8 @@ def quantities(
     The keys are those of `fogtab query`: visibility_km, lwc_g_m3, effective_radius_um,
     attenuation_db_per_km, extinction_per_km, scattering_per_km, absorption_per_km,
     backscatter_per_km_sr, asymmetry, phase_rad_per_km, beyond_fog, reflectivity_dbz,
-    lidar_ratio_sr and absorption_is_rough. What a table lacks is NaN. The fog "any" adds
-    attenuation_low_db_per_km, attenuation_high_db_per_km, fog_low and fog_high.
+    lidar_ratio_sr and absorption_is_rough. What a table lacks is NaN. The fog "any", or a water
+    content alone, adds attenuation_low_db_per_km, attenuation_high_db_per_km, fog_low and fog_high.
     """
     query = Query(locals())
     return query.by_key(*_native.quantities(query, False, None, None))
@@ -143,7 +143,11 @@ def exact(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
-    spectrum: str | os.PathLike[str] | tuple[ArrayLike, ArrayLike] | None = None,
+    measured_db_per_km: ArrayLike | None = None,
+    measured_frequency_ghz: ArrayLike | None = None,
+    measured_wavelength_um: ArrayLike | None = None,
+    spectrum: SpectrumSource | None = None,
+    bins: str | None = None,
     water: str | os.PathLike[str] | complex | None = None,
     contrast_percent: float = 2,
     table: Table | None = None,
@@ -155,27 +159,39 @@ def exact(
     Args:
         spectrum: Measured droplets in place of a fog: a file, or radii in µm with their
             concentrations per cm³.
+        bins: The file is a series with a row for each time, and this says what its header's sizes
+            and its cells are, as in "diameter_um:dN/dlogD_per_cm3". It takes one wave. Each key
+            then has a value for each row, and the file's other columns are among the keys.
         water: "ellison-tkc", "ellison", "p840", "paper", "segelstein", an index n + kj, or a
             file of wavelength, n and k. By default it is the water of the table.
         table: Lends its water and its own fogs.
     """
-    droplets = (lwc_g_m3, effective_radius_um)
-    if spectrum is not None and any(x is not None for x in (visibility_km, fog, *droplets)):
-        raise TypeError("a spectrum sets the droplets, and takes no visibility, fog or lwc")
     query = Query(locals())
-    source: str | os.PathLike[str] | tuple[list[float], list[float]] | None
-    if spectrum is None or isinstance(spectrum, str | os.PathLike):
-        source = spectrum
-    else:
-        radii, numbers = (
-            as_floats(name, part).ravel().tolist()
-            for name, part in zip(
-                ("spectrum radius_um", "spectrum concentration_per_cm3"), spectrum, strict=True
-            )
-        )
-        source = (radii, numbers)
+    if spectrum is not None and query.flat.keys() & DROPLET_ARRAYS:
+        raise TypeError("a spectrum sets the droplets, and takes no visibility, fog or lwc")
     if water is None or isinstance(water, str | os.PathLike):
         model = None if water is None else os.fspath(water)
     else:
         model = f"{complex(water).real}{complex(water).imag:+}i"
-    return query.by_key(*_native.quantities(query, True, model, source))
+    if bins is not None:
+        return _series(query, model, spectrum, bins)
+    return query.by_key(*_native.quantities(query, True, model, as_spectrum(spectrum)))
+
+
+def _series(query: Query, water: str | None, path: Any, bins: str) -> dict[str, Result]:
+    if not isinstance(path, str | os.PathLike) or query.size != 1 or query.out_of_range != "error":
+        raise TypeError(
+            "bins needs a file as the spectrum, one wave, one temperature and no out_of_range"
+        )
+    found = _native.series(query, water, path, bins)
+    rows = found["values"].reshape(-1, len(found["layout"]["keys"]))
+    query.shape = rows.shape[:1]
+    carried = {name: _numbers_or_texts(cells) for name, cells in found["carried"]}
+    return {**carried, **query.by_key(found["layout"], rows.T)}
+
+
+def _numbers_or_texts(cells: list[str]) -> Result:
+    try:
+        return np.array([cell or "nan" for cell in cells], np.float64)
+    except ValueError:
+        return np.array(cells, object)

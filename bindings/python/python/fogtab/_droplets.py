@@ -1,0 +1,30 @@
+"""The arguments that describe droplets, which queries and links share."""
+
+import os
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
+
+from ._arrays import as_floats
+from ._native import Spectrum
+
+#: A file, or radii in µm with their concentrations per cm³.
+SpectrumSource: TypeAlias = str | os.PathLike[str] | tuple[ArrayLike, ArrayLike]
+
+DROPLET_ARRAYS = (
+    "visibility_km",
+    "fog",
+    "lwc_g_m3",
+    "effective_radius_um",
+    "measured_db_per_km",
+    "measured_frequency_ghz",
+    "measured_wavelength_um",
+)
+
+
+def as_spectrum(source: SpectrumSource | None) -> Spectrum | None:
+    if source is None or isinstance(source, str | os.PathLike):
+        return None if source is None else Spectrum(source)
+    names = ("spectrum radius_um", "spectrum concentration_per_cm3")
+    radii, numbers = (as_floats(*part).ravel().tolist() for part in zip(names, source, strict=True))
+    return Spectrum((radii, numbers))

@@ -1,0 +1,64 @@
+//! What was measured of the droplets: a spectrum, or losses.
+
+use crate::arrays::Column;
+use crate::fault::exception;
+use fogtab::{Attenuation, Wave};
+use fogtab_scenario::MeasuredLoss;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use std::path::PathBuf;
+
+#[derive(FromPyObject)]
+enum Source {
+    File(PathBuf),
+    Bins(Vec<f64>, Vec<f64>),
+}
+
+#[pyclass(frozen, module = "fogtab._native")]
+pub struct Spectrum(pub fogtab_generator::Spectrum);
+
+#[pymethods]
+impl Spectrum {
+    #[new]
+    fn new(source: Source) -> PyResult<Self> {
+        let spectrum = match source {
+            Source::File(path) => fogtab_generator::Spectrum::from_csv(path),
+            Source::Bins(radii_um, concentrations_per_cm3) => {
+                fogtab_generator::Spectrum::new(&radii_um, &concentrations_per_cm3)
+            }
+        };
+        spectrum.map(Self).map_err(exception)
+    }
+}
+
+/// A measured loss for each point.
+#[derive(Clone, Copy)]
+pub struct Losses<'a> {
+    pub db_per_km: Column<'a>,
+    pub wave: Column<'a>,
+    unit: fn(f64) -> Wave,
+}
+
+impl<'a> Losses<'a> {
+    /// `column` gives an argument by its name.
+    pub fn find(column: impl Fn(&str) -> PyResult<Option<Column<'a>>>) -> PyResult<Option<Self>> {
+        let waves = (column("measured_frequency_ghz")?, column("measured_wavelength_um")?);
+        match (column("measured_db_per_km")?, waves) {
+            (None, (None, None)) => Ok(None),
+            (Some(db_per_km), (Some(wave), None)) => {
+                Ok(Some(Self { db_per_km, wave, unit: Wave::from_ghz }))
+            }
+            (Some(db_per_km), (None, Some(wave))) => {
+                Ok(Some(Self { db_per_km, wave, unit: Wave::from_um }))
+            }
+            _ => Err(PyTypeError::new_err(
+                "give measured_db_per_km with one of measured_frequency_ghz and measured_wavelength_um",
+            )),
+        }
+    }
+
+    pub fn at(self, place: usize) -> MeasuredLoss {
+        let attenuation = Attenuation::from_db_per_km(self.db_per_km.at(place));
+        MeasuredLoss::new(attenuation, (self.unit)(self.wave.at(place)))
+    }
+}
