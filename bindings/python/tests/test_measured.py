@@ -26,7 +26,7 @@ def test_links_and_bands_take_water_content():
     assert_allclose(band.loss_db(1), fogtab.attenuation([300, 1000], lwc_g_m3=0.2, fog="sea"))
     band.set_weather(lwc_g_m3=0.3, fog=None)
     assert_allclose(band.loss_db(1), [4.71, 20.2], rtol=3e-3)
-    assert "water content alone" in band.notes[0]
+    assert "water content alone" in band.notes[-1]
 
 
 def test_water_content_alone_is_a_range():

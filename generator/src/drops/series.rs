@@ -11,6 +11,8 @@ const DASHES: [&str; 7] = ["-", "–", "—", "..", " to ", "_", ":"];
 pub struct BinColumns {
     /// Each column's place, and the droplets per cm³ that a 1 in it stands for.
     columns: Vec<(usize, f64)>,
+    /// The same places, rising.
+    places: Vec<usize>,
     radii_um: Vec<f64>,
     reading: String,
 }
@@ -75,9 +77,15 @@ impl Sizes {
         };
         let looks_like_a_bin = |place: usize, name: &str| {
             let bare = name.trim_end_matches(char::is_alphabetic);
-            name.contains(|c: char| c.is_ascii_digit())
-                && (!bare.contains(char::is_alphabetic) && bare.len() + 2 >= name.chars().count()
-                    || (first.0..last.0).contains(&place))
+            let is_figure =
+                !bare.contains(char::is_alphabetic) && bare.len() + 2 >= name.chars().count();
+            // pandas gives its index no name.
+            let is_lost = (is_gap(name) && (place > 0 || !name.is_empty()))
+                || name.starts_with('#') && name.ends_with(['!', '?'])
+                || name.parse::<f64>().is_ok();
+            is_lost
+                || name.contains(char::is_numeric)
+                    && (is_figure || (first.0..last.0).contains(&place))
         };
         let mut names = heading.names.iter().enumerate();
         match names.find(|&(place, name)| radii[place].is_none() && looks_like_a_bin(place, name)) {
@@ -101,8 +109,10 @@ fn edges_of(bins: &[(usize, [f64; 2])], is_edge: bool) -> Result<Vec<[f64; 2]>, 
             "one edge does not place a bin; write each as a range, such as 2-3"
         } else if upper < lower {
             "a bin's edges must rise"
-        } else if place > 0 && lower < edges[place - 1][1] * (1.0 - 1e-9) {
-            "this bin overlaps the one before it, or is out of order"
+        } else if place > 0
+            && (lower < edges[place - 1][1] * (1.0 - 1e-9) || lower == edges[place - 1][0])
+        {
+            "this bin overlaps another, or comes twice"
         } else {
             continue;
         };
@@ -128,7 +138,10 @@ impl BinColumns {
                 quoted(amount_name)
             )
         })?;
-        let bins = sizes.bins(heading).map_err(|fault| heading.error(fault))?;
+        let mut bins = sizes.bins(heading).map_err(|fault| heading.error(fault))?;
+        let places = bins.iter().map(|bin| bin.0).collect();
+        // A pivot table puts 10-12 before 2-3.
+        bins.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
         for &(index, _) in &bins {
             // A row of units may be the sizes' or the amounts', and only the first can be checked.
             if heading.unit_below(index).is_some_and(|unit| Dimension::SIZE_UM.unit(unit).is_ok()) {
@@ -150,6 +163,7 @@ impl BinColumns {
                 .zip(widths)
                 .map(|(bin, width)| (bin.0, amount.factor * width))
                 .collect(),
+            places,
             radii_um: lines.iter().map(|line| line[0]).collect(),
             reading: format!(
                 "{} bins by {}, from {first} to {last}; each cell is {}",
@@ -167,7 +181,7 @@ impl BinColumns {
 
     /// Whether the column at this place is a bin.
     pub fn holds(&self, place: usize) -> bool {
-        self.columns.binary_search_by_key(&place, |column| column.0).is_ok()
+        self.places.binary_search(&place).is_ok()
     }
 
     /// How the header was understood.

@@ -11,7 +11,7 @@ from ._native import Spectrum
 #: A file, or radii in µm with their concentrations per cm³.
 SpectrumSource: TypeAlias = str | os.PathLike[str] | tuple[ArrayLike, ArrayLike]
 
-DROPLET_ARRAYS = (
+DROPLET_ARRAYS: tuple[str, ...] = (
     "visibility_km",
     "fog",
     "lwc_g_m3",
