@@ -220,23 +220,27 @@ pub struct Layout {
     fogs: Vec<String>,
 }
 
+/// The caller has the arguments, so what only repeats them is left out.
+#[inline(always)]
+pub fn is_given(key: Key, has_range: bool) -> bool {
+    key.is_asked(false, has_range) && !key.is_echo()
+}
+
 impl Layout {
-    /// The caller has the arguments, so what only repeats them is left out.
-    pub fn of(engine: &Engine<'_>, has_range: bool) -> (Self, Vec<Key>) {
-        let keys: Vec<Key> = Key::asked(false, has_range).filter(|key| !key.is_echo()).collect();
+    pub fn of(engine: &Engine<'_>, has_range: bool) -> Self {
+        let keys = Key::ALL.iter().filter(|&&key| is_given(key, has_range));
         let names = |holds: fn(Cell<'_>) -> bool| {
-            keys.iter().filter(|key| holds(key.blank())).map(|key| key.name()).collect()
+            keys.clone().filter(|key| holds(key.blank())).map(|key| key.name()).collect()
         };
-        let layout = Self {
+        Self {
             keys: names(|_| true),
             truths: names(|cell| matches!(cell, Cell::Truth(_))),
             texts: names(|cell| matches!(cell, Cell::Text(_))),
             fogs: engine.fog_names().map(Into::into).collect(),
-        };
-        (layout, keys)
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, cell: Cell<'_>) -> f64 {
         let place = |name| self.fogs.iter().position(|fog| fog == name).map(|place| place as f64);
         match cell {
@@ -258,18 +262,27 @@ pub fn quantities<'py>(
     spectrum: Option<&Bound<'py, Spectrum>>,
 ) -> PyResult<(Layout, Rows<'py>)> {
     let points = query.points(is_exact, water, spectrum.map(Bound::get))?;
-    let (layout, keys) = Layout::of(&points.engine, points.has_range());
+    let has_range = points.has_range();
+    let layout = Layout::of(&points.engine, has_range);
     let piece = if is_exact { 1 } else { 4 * PIECE };
-    let rows = fill(py, [keys.len(), points.size], piece, |start, mut out| {
+    let rows = fill(py, [layout.keys.len(), points.size], piece, |start, mut out| {
         for (place, mut cells) in (start..).zip(out.columns_mut()) {
             let request = points.request(place);
             let Some(answer) = points.answer(place, &request)? else {
                 cells.fill(f64::NAN);
                 continue;
             };
-            for (cell, &key) in cells.iter_mut().zip(&keys) {
-                *cell = layout.number(points.engine.cell(key, &request, &answer));
-            }
+            let mut row = 0;
+            points.engine.each_cell(
+                |key| is_given(key, has_range),
+                &request,
+                &answer,
+                #[inline(always)]
+                |cell| {
+                    cells[row] = layout.number(cell);
+                    row += 1;
+                },
+            );
         }
         Ok(())
     })?;

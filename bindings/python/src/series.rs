@@ -1,7 +1,7 @@
 //! A series of spectra in a file.
 
 use crate::fault::exception;
-use crate::query::{Layout, Query};
+use crate::query::{Layout, Query, is_given};
 use crate::record::lines_of;
 use fogtab_input::{Row, Span};
 use fogtab_scenario::Error;
@@ -36,7 +36,7 @@ pub fn series<'py>(
     question.temperature_c = Some(request.temperature_c);
     let (spectra, mut file) =
         Spectra::open(lines_of(&path)?, bins, &question, engine).map_err(exception)?;
-    let (layout, keys) = Layout::of(engine, false);
+    let layout = Layout::of(engine, false);
     let (places, mut carried): (Vec<_>, Vec<_>) =
         spectra.other_columns().map(|(place, name)| (place, (name, Vec::new()))).unzip();
     let (mut values, mut row) = (Vec::new(), Row::default());
@@ -46,8 +46,11 @@ pub fn series<'py>(
                 return Ok(false);
             }
             spectra.answer(&row, |request, answer| {
-                values.extend(
-                    keys.iter().map(|&key| layout.number(engine.cell(key, request, answer))),
+                engine.each_cell(
+                    |key| is_given(key, false),
+                    request,
+                    answer,
+                    |cell| values.push(layout.number(cell)),
                 )
             })?;
             for (&place, (_, cells)) in places.iter().zip(&mut carried) {

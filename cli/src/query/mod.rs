@@ -91,7 +91,9 @@ fn answer_file(
     let (points, mut file) = Points::open(path, question, engine)?;
     let has_loss = points.has_distance();
     let is_replaced = |name: &str| {
-        Key::asked(has_loss, true).any(|key| header_key(key.name()) == header_key(name))
+        Key::ALL
+            .iter()
+            .any(|key| key.is_asked(has_loss, true) && header_key(key.name()) == header_key(name))
     };
     let passed = points
         .other_columns()
@@ -99,22 +101,16 @@ fn answer_file(
         .map(|(place, name)| (place, name.into()))
         .collect();
     points.note().inspect(|note| terminal::note(note));
-    RowFormat {
-        engine,
-        format,
-        own: Key::asked(has_loss, points.has_range()).collect(),
-        passed,
-        is_list: true,
-    }
-    .stream(
-        stream::piece_rows(engine),
-        |row: &mut Row| Ok(file.read(row)?),
-        |row, out| {
-            points
-                .answer(row)
-                .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
-        },
-    )
+    RowFormat { engine, format, has_loss, has_range: points.has_range(), passed, is_list: true }
+        .stream(
+            stream::piece_rows(engine),
+            |row: &mut Row| Ok(file.read(row)?),
+            |row, out| {
+                points
+                    .answer(row)
+                    .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
+            },
+        )
 }
 
 /// A row out for each spectrum and wave.
@@ -127,17 +123,15 @@ fn answer_series(
 ) -> Outcome {
     let lines = Lines::open(path).map_err(|error| error.to_string())?;
     let (spectra, mut file) = Spectra::open(lines, bins, question, engine)?;
-    let own = Key::asked(question.distance_km.is_some(), false).collect();
-    RowFormat { engine, format, own, passed: spectra.other_columns().collect(), is_list: true }
-        .stream(
-            PIECE_ROWS.div_ceil(spectra.waves()),
-            |row: &mut Row| Ok(file.read(row)?),
-            |row, out| {
-                spectra.answer(row, |request, answer| {
-                    out.push(request, answer, |place| row.cell(place))
-                })
-            },
-        )?;
+    let (has_loss, passed) = (question.distance_km.is_some(), spectra.other_columns().collect());
+    RowFormat { engine, format, has_loss, has_range: false, passed, is_list: true }.stream(
+        PIECE_ROWS.div_ceil(spectra.waves()),
+        |row: &mut Row| Ok(file.read(row)?),
+        |row, out| {
+            spectra
+                .answer(row, |request, answer| out.push(request, answer, |place| row.cell(place)))
+        },
+    )?;
     terminal::note(&format!("spectra: {}", spectra.reading()));
     Ok(())
 }
@@ -155,7 +149,8 @@ fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome
     let layout = RowFormat {
         engine,
         format,
-        own: Key::asked(flags.path.distance.is_some(), sweep.has_range()).collect(),
+        has_loss: flags.path.distance.is_some(),
+        has_range: sweep.has_range(),
         passed: Vec::new(),
         is_list: sweep.count() > 1,
     };

@@ -27,8 +27,8 @@ pub struct Tally {
 pub struct RowFormat<'a> {
     pub engine: &'a Engine<'a>,
     pub format: Format,
-    /// The answer's own columns.
-    pub own: Vec<Key>,
+    pub has_loss: bool,
+    pub has_range: bool,
     /// The input's own columns, by place and name. They come first.
     pub passed: Vec<(usize, String)>,
     /// Whether JSON is a list, rather than one object.
@@ -46,7 +46,10 @@ pub struct Rows<'a> {
 impl RowFormat<'_> {
     /// Each column's name as the format writes it; empty for one that it leaves out.
     pub fn written_keys(&self) -> Vec<String> {
-        let own = self.own.iter().map(|key| (key.name(), TEXT_KEYS.contains(&key.name())));
+        let own = Key::ALL
+            .iter()
+            .filter(|key| key.is_asked(self.has_loss, self.has_range))
+            .map(|key| (key.name(), TEXT_KEYS.contains(&key.name())));
         let write = |(key, is_main): (&str, bool)| match self.format {
             Format::Json => format!("{}:", serde_json::Value::from(key)),
             Format::Text if is_main => format!("{key:>14}"),
@@ -96,24 +99,30 @@ impl Rows<'_> {
     ) {
         let (layout, text) = (self.layout, &mut self.text);
         let passed = layout.passed.iter().map(|(place, _)| Cell::Text(Some(input_cell(*place))));
-        let own = layout.own.iter().map(|&key| layout.engine.cell(key, request, answer));
-        match layout.format {
-            Format::Csv => {
-                passed.for_each(|cell| push_csv(text, cell));
-                push_csv_cells(text, own);
-            }
-            Format::Json => {
+        let is_asked = |key: Key| key.is_asked(layout.has_loss, layout.has_range);
+        if layout.format == Format::Csv {
+            passed.for_each(|cell| push_csv(text, cell));
+            let mut run = Run { numbers: [0.0; _], count: 0 };
+            layout.engine.each_cell(
+                is_asked,
+                request,
+                answer,
+                #[inline(always)]
+                |cell| run.push(text, cell),
+            );
+            run.flush(text);
+        } else {
+            if layout.format == Format::Json {
                 text.extend([JSON_SEPARATOR, "{"]);
-                passed
-                    .chain(own)
-                    .zip(self.keys)
-                    .for_each(|(cell, key)| push_json(text, key, &cell));
             }
-            Format::Text => passed
-                .chain(own)
-                .zip(self.keys)
-                .filter(|(_, key)| !key.is_empty())
-                .for_each(|(cell, key)| push_aligned(text, key.chars().count(), &cell)),
+            let mut keys = self.keys.iter();
+            let mut push = |cell: Cell<'_>| match keys.next().filter(|key| !key.is_empty()) {
+                Some(key) if layout.format == Format::Json => push_json(text, key, &cell),
+                Some(key) => push_aligned(text, key.chars().count(), &cell),
+                None => {}
+            };
+            passed.for_each(&mut push);
+            layout.engine.each_cell(is_asked, request, answer, push);
         }
         // Each cell was followed by a separator.
         text.pop();
@@ -125,31 +134,38 @@ impl Rows<'_> {
     }
 }
 
-/// Neighbouring numbers are written together, which is faster.
-#[inline]
-fn push_csv_cells<'a>(text: &mut String, cells: impl Iterator<Item = Cell<'a>>) {
-    let (mut run, mut count) = ([0.0; 5], 0);
-    let flush = |text: &mut String, run: &[f64]| match *run {
-        [] => {}
-        [a] => push_numbers(text, [a]),
-        [a, b] => push_numbers(text, [a, b]),
-        [a, b, c] => push_numbers(text, [a, b, c]),
-        [a, b, c, d] => push_numbers(text, [a, b, c, d]),
-        [a, b, c, d, e, ..] => push_numbers(text, [a, b, c, d, e]),
-    };
-    for cell in cells {
-        if let Cell::Number(number) = cell {
-            run[count] = number.unwrap_or(f64::NAN);
-            count += 1;
-            if count == run.len() {
-                flush(text, &run[..std::mem::take(&mut count)]);
-            }
-        } else {
-            flush(text, &run[..std::mem::take(&mut count)]);
-            push_csv(text, cell);
+/// Neighbouring numbers of a CSV row, which are faster written together.
+struct Run {
+    numbers: [f64; 5],
+    count: usize,
+}
+
+impl Run {
+    #[inline(always)]
+    fn push(&mut self, text: &mut String, cell: Cell<'_>) {
+        let Cell::Number(number) = cell else {
+            self.flush(text);
+            return push_csv(text, cell);
+        };
+        self.numbers[self.count] = number.unwrap_or(f64::NAN);
+        self.count += 1;
+        if self.count == self.numbers.len() {
+            self.flush(text);
         }
     }
-    flush(text, &run[..count]);
+
+    #[inline(always)]
+    fn flush(&mut self, text: &mut String) {
+        let [a, b, c, d, e] = self.numbers;
+        match std::mem::take(&mut self.count) {
+            0 => {}
+            1 => push_numbers(text, [a]),
+            2 => push_numbers(text, [a, b]),
+            3 => push_numbers(text, [a, b, c]),
+            4 => push_numbers(text, [a, b, c, d]),
+            _ => push_numbers(text, [a, b, c, d, e]),
+        }
+    }
 }
 
 #[inline]

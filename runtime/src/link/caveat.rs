@@ -119,7 +119,9 @@ impl Caveats {
 
     /// Those that it holds.
     pub fn iter(self) -> impl Iterator<Item = Caveat> {
-        Caveat::ALL.into_iter().filter(move |&caveat| self.contains(caveat))
+        // Most answers have none, and so cost no search.
+        let reach = (u32::BITS - self.0.leading_zeros()) as usize;
+        Caveat::ALL.iter().copied().take(reach).filter(move |&caveat| self.contains(caveat))
     }
 
     /// The set as a number, for C.

@@ -51,41 +51,67 @@ const fn of(quantity: Quantity) -> Key {
     key(quantity.key(), Source::Quantity(quantity))
 }
 
-impl Key {
-    /// In the order of the columns.
-    pub const ALL: &[Self] = &[
-        key("frequency_ghz", Source::Frequency),
-        key("wavelength_um", Source::Wavelength),
-        key("visibility_km", Source::Visibility),
-        key("fog", Source::Fog),
-        key("temperature_c", Source::Temperature),
-        key("lwc_g_m3", Source::Water),
-        key("effective_radius_um", Source::Radius),
-        of(Quantity::Attenuation),
-        of(Quantity::Extinction),
-        of(Quantity::Scattering),
-        of(Quantity::Absorption),
-        of(Quantity::Backscatter),
-        of(Quantity::Asymmetry),
-        of(Quantity::Phase),
-        key("beyond_fog", Source::BeyondFog),
-        key("loss_db", Source::Loss),
-        key("reflectivity_dbz", Source::Reflectivity),
-        key("lidar_ratio_sr", Source::LidarRatio),
-        key("absorption_is_rough", Source::RoughAbsorption),
-        key("attenuation_low_db_per_km", Source::Low),
-        key("attenuation_high_db_per_km", Source::High),
-        key("fog_low", Source::LowFog),
-        key("fog_high", Source::HighFog),
-    ];
+/// Lists the keys once: as data, and as straight code, since a file of points is bound by its rows' cells.
+macro_rules! keys {
+    ($($key:expr,)*) => {
+        impl Key {
+            /// In the order of the columns.
+            pub const ALL: &[Self] = &[$($key),*];
+        }
 
-    /// Those of answers with or without a distance, and a range.
-    pub fn asked(has_distance: bool, has_range: bool) -> impl Iterator<Item = Self> {
-        Self::ALL.iter().copied().filter(move |key| match key.source {
+        impl Engine<'_> {
+            /// Gives `each` the value of every key that is `wanted`, in order.
+            #[inline(always)]
+            pub fn each_cell<'a>(
+                &'a self,
+                wanted: impl Fn(Key) -> bool,
+                request: &Request,
+                answer: &Answer,
+                mut each: impl FnMut(Cell<'a>),
+            ) {
+                $(if wanted(const { $key }) {
+                    each(self.cell(const { $key }, request, answer));
+                })*
+            }
+        }
+    };
+}
+
+keys! {
+    key("frequency_ghz", Source::Frequency),
+    key("wavelength_um", Source::Wavelength),
+    key("visibility_km", Source::Visibility),
+    key("fog", Source::Fog),
+    key("temperature_c", Source::Temperature),
+    key("lwc_g_m3", Source::Water),
+    key("effective_radius_um", Source::Radius),
+    of(Quantity::Attenuation),
+    of(Quantity::Extinction),
+    of(Quantity::Scattering),
+    of(Quantity::Absorption),
+    of(Quantity::Backscatter),
+    of(Quantity::Asymmetry),
+    of(Quantity::Phase),
+    key("beyond_fog", Source::BeyondFog),
+    key("loss_db", Source::Loss),
+    key("reflectivity_dbz", Source::Reflectivity),
+    key("lidar_ratio_sr", Source::LidarRatio),
+    key("absorption_is_rough", Source::RoughAbsorption),
+    key("attenuation_low_db_per_km", Source::Low),
+    key("attenuation_high_db_per_km", Source::High),
+    key("fog_low", Source::LowFog),
+    key("fog_high", Source::HighFog),
+}
+
+impl Key {
+    /// Whether answers with or without a distance, and a range, have it.
+    #[inline(always)]
+    pub const fn is_asked(self, has_distance: bool, has_range: bool) -> bool {
+        match self.source {
             Source::Loss => has_distance,
             Source::Low | Source::High | Source::LowFog | Source::HighFog => has_range,
             _ => true,
-        })
+        }
     }
 
     /// In reports, and in Python.
@@ -94,6 +120,7 @@ impl Key {
     }
 
     /// Whether it only ever repeats the request.
+    #[inline(always)]
     pub const fn is_echo(self) -> bool {
         matches!(
             self.source,
@@ -112,9 +139,8 @@ impl Key {
 }
 
 impl Engine<'_> {
-    /// A key's value in the answer to a request.
-    #[inline]
-    pub fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
+    #[inline(always)]
+    fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
         let (found, range) = (answer.quantities.as_ref(), answer.range.as_ref());
         let end = |fog: Option<FogChoice>| {
             Cell::Text(fog.filter(|&fog| fog != FogChoice::ANY).map(|fog| self.fog_name(fog)))
