@@ -4,6 +4,7 @@
 use fogtab::{Attenuation, Droplets, Fog, Point, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::Spec;
 use fogtab_input::{Delimited, Dimension, Field, Lines, Row, Span};
+use fogtab_records::{Assumed, Series, unpack};
 use fogtab_scenario::fit::{self, Fit};
 use fogtab_scenario::link::{Engine, GasFiles, Input, Request};
 use fogtab_scenario::point::{self, Question, Setup, Spectra};
@@ -142,6 +143,31 @@ pub fn weather(bytes: &[u8]) {
             found.worst.total_db.unwrap().is_finite() && found.keys().len() > found.sources().len()
         );
         assert!((0.0..=100.0 + 1e-9).contains(&found.availability.unwrap().percent));
+    });
+}
+
+/// Files that are packed, or parted by a line of `=`, join into rows that have air and last a while.
+pub fn files(bytes: &[u8]) {
+    let parts: Vec<Vec<u8>> = match std::str::from_utf8(bytes) {
+        Ok(text) => text.split("\n=\n").map(Into::into).collect(),
+        Err(_) => vec![bytes.to_vec()],
+    };
+    let read = || {
+        let texts = parts
+            .into_iter()
+            .map(|part| unpack("fuzz".into(), Box::new(std::io::Cursor::new(part))));
+        let texts = texts.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        Series::read(
+            texts,
+            &Options::default(),
+            Assumed::new(10.0, 100.0, 1013.25, false),
+            &mut |_| true,
+        )
+    };
+    read().map_or_else(assert_one_line, |mut series| {
+        let (rows, seconds) = series.take_last(usize::MAX);
+        assert!(rows.iter().all(|row| row.humidity_percent() <= 100.0 && row.pressure_hpa() > 0.0));
+        assert!(!rows.is_empty() && seconds.iter().all(|&seconds| seconds > 0.0));
     });
 }
 

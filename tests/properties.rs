@@ -191,6 +191,9 @@ fn the_fuzz_targets_survive_seeded_mutations() {
         ("tests/fuzz/seeds/measurements", fuzz_targets::measurements),
         ("tests/fuzz/seeds/weather-airport", fuzz_targets::weather),
         ("tests/fuzz/seeds/weather-raw", fuzz_targets::weather),
+        ("tests/fuzz/seeds/files", fuzz_targets::files),
+        ("tests/fuzz/seeds/files.zip", fuzz_targets::files),
+        ("tests/fuzz/seeds/files.gz", fuzz_targets::files),
     ];
     let mut random = fastrand::Rng::with_seed(5);
     for (seed, target) in targets {

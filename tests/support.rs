@@ -88,16 +88,21 @@ impl Record {
     }
 }
 
-/// CSV with no quoted cells.
+/// CSV, whose quoted cells hold no quotes or line breaks.
 pub fn records(text: &str) -> Vec<Record> {
     let mut lines = text.lines();
     let keys: Vec<&str> = lines.next().unwrap().split(',').collect();
     let all: Vec<Record> = lines
         .map(|line| {
+            let mut is_quoted = false;
+            let cells = line.split(|c| {
+                is_quoted ^= c == '"';
+                c == ',' && !is_quoted
+            });
             Record(
                 keys.iter()
-                    .zip(line.split(','))
-                    .map(|(key, cell)| (key.to_string(), cell.into()))
+                    .zip(cells)
+                    .map(|(key, cell)| (key.to_string(), cell.trim_matches('"').into()))
                     .collect(),
             )
         })
@@ -267,4 +272,11 @@ fn outcome(command: &mut Command) -> (Option<i32>, String, String) {
 #[track_caller]
 pub fn number(object: &Value, key: &str) -> f64 {
     object[key].as_f64().unwrap_or_else(|| panic!("no number {key} in {object}"))
+}
+
+/// A day of weather, with these columns beside the time.
+pub fn hourly(header: &str, row: impl Fn(usize) -> String) -> String {
+    (0..24).fold(format!("time,{header}\n"), |text, hour| {
+        text + &format!("2025-02-08 {hour:02}:00,{}\n", row(hour))
+    })
 }

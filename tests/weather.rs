@@ -48,8 +48,8 @@ fn every_services_layout_gives_the_same_loss() {
 }
 
 #[test]
-fn a_row_stands_until_the_next_usable_one_for_three_hours_at_most() {
-    // Fog for 10 + 20 minutes, then 3 hours of a gap of 9, then fog for the last hour.
+fn a_row_stands_until_the_next_usable_one_unless_the_station_was_silent() {
+    // Fog for 10 + 20 minutes, then a step of 20 before a gap of 9 hours, then a last step of fog.
     let rows = [
         "13/1/2025 00:00,50",
         "13/1/2025 00:10,60",
@@ -59,7 +59,7 @@ fn a_row_stands_until_the_next_usable_one_for_three_hours_at_most() {
     ];
     for rows in [rows.to_vec(), rows.into_iter().rev().collect()] {
         let found = report(&format!("time,visibility_m\n{}\n", rows.join("\n")), "--budget 150dB");
-        assert_near(number(&found, "availability_percent"), 100.0 * 3.0 / 4.5, 1e-12);
+        assert_near(number(&found, "availability_percent"), 100.0 * 20.0 / 70.0, 1e-12);
     }
     assert_near(
         number(
@@ -140,11 +140,14 @@ fn an_optical_link_outside_the_windows_has_no_totals_without_its_gas() {
 fn a_record_that_would_need_a_guess_is_refused_and_writes_no_rows() {
     let folder = Folder::new();
     for (record, words) in [
-        ("DATE,HourlyVisibility\n2025-02-08T13:00:00,10\n", "HourlyVisibility:mi"),
-        ("time,visibility\n2025-02-08 13:00,10\n", "--column visibility=visibility:km"),
+        (
+            "DATE,HourlyVisibility\n2025-02-08T13:00:00,10\n",
+            "HourlyVisibility:UNIT, where UNIT is mi or km",
+        ),
+        ("time,visibility\n2025-02-08 13:00,10\n", "--column visibility=visibility:UNIT"),
         ("time,sicht\n2025-02-08 13:00,10\n", "--column visibility="),
         ("time,visibility_m\n02/08/2025 13:00,10\n", ":dmy or :mdy"),
-        ("visibility_m,temperature\n100,283\n", "temperature=temperature:K"),
+        ("visibility_m,temperature\n100,283\n", "temperature=temperature:UNIT"),
         ("visibility_m\n100\nfoggy\n", "line 3, column 1"),
         ("station,vsby\nA,1\nB,1\n", "one site's record"),
         ("vsby\nM\n", "no row has a visibility"),

@@ -85,7 +85,7 @@ fn rain_and_snow_are_not_fog_at_terahertz_but_are_a_lasers_loss() {
     let (report, rows) = run(&record, "--budget 160dB");
     assert_eq!(
         rows.iter().map(|row| row.number("fog_db") > 1.0).collect::<Vec<_>>(),
-        [true, true, false, false, false, true, true, false, true]
+        [true, true, false, false, false, true, false, false, true]
     );
     assert!(
         report["rows_snow"] == 4
@@ -120,7 +120,7 @@ fn a_bound_counts_as_its_half_and_marks_what_rests_on_it() {
     );
     assert_column(&run("visibility_m\n0\n30\n", "").1, "visibility_km", &[0.015, 0.03]);
     let (report, _) = run("visibility_m,rh,weather\n0,89,\n0,100,RA\n0,100,FG\n900,50,\n", "");
-    assert!(report["rows_suspect"] == 2 && report["rows_used"] == 2);
+    assert!(report["rows_suspect"] == 1 && report["rows_used"] == 3);
 }
 
 #[test]
@@ -189,7 +189,7 @@ fn coded_layouts_give_their_values() {
     );
     for (record, provider, hours, km, celsius, mm_h) in [
         (knmi, "knmi", 3.0, &[0.05, 6.5, 37.5][..], &[4.9, -1.2, 4.9][..], &[0.0, 0.0, 1.3][..]),
-        (isd, "noaa-isd", 4.0, &[0.3, 9.999], &[4.9, -1.2], &[2.0, 0.0]),
+        (isd, "noaa-isd", 6.0, &[0.3, 9.999], &[4.9, -1.2], &[2.0, 0.0]),
         (&epw, "epw", 2.0, &[0.4, 24.1], &[4.9, 4.9], &[0.0, 0.0]),
     ] {
         let (report, rows) = run(record, "");

@@ -25,38 +25,65 @@ fn each_trap_is_refused_or_matches_its_twin() {
     }
 }
 
-fn hourly(header: &str, row: impl Fn(usize) -> String) -> String {
-    (0..24).fold(format!("time,{header}\n"), |text, hour| {
-        text + &format!("2025-02-08 {hour:02}:00,{}\n", row(hour))
-    })
+#[test]
+fn each_record_that_is_easy_to_misread_gives_its_figures_or_is_refused() {
+    let (folder, shelf) = (Folder::new(), in_repository("tests/reference/records"));
+    for entry in std::fs::read_dir(&shelf).unwrap().map(Result::unwrap) {
+        folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    for case in records(&folder.text("cases.csv")) {
+        let (file, flags, must) = (case.text("file"), case.text("flags"), case.text("must"));
+        let link = if flags.contains("--wavelength") {
+            "link --weather".into()
+        } else {
+            LINK.replace("152", "155")
+        };
+        let command = format!("{link} {file} {flags}");
+        if must == "refuse" || (must != "match" && folder.run(&command).0 != Some(0)) {
+            folder.fails(&command, 2, file);
+            continue;
+        }
+        let found = folder.json(&command);
+        for key in ["availability_percent", "worst_total_db"]
+            .into_iter()
+            .filter(|key| !case.text(key).is_empty())
+        {
+            assert!((number(&found, key) - case.number(key)).abs() < 0.06, "{command}: {key}");
+        }
+        assert!(["", &found["is_bound"].to_string()].contains(&case.text("is_bound")), "{command}");
+    }
 }
 
 #[test]
-fn a_refusal_suggests_only_a_unit_that_fits() {
+fn a_refusal_names_the_column_and_leaves_its_unit_to_the_user() {
     let folder = Folder::new();
     for (record, flags, words) in [
         (
             hourly("visibility", |hour| format!("{}", 4000 + hour)),
             "",
-            "typical value is 4012; if that is in m, add --column visibility=visibility:m\n",
+            "add --column visibility=visibility:UNIT, where UNIT is one of m, dam, km, ft, mi, nmi\n",
         ),
         (
             hourly("visibility_m", |hour| format!("{}", 1 + hour % 9)),
             "",
-            "--column visibility=visibility_m:km",
+            "--column visibility=visibility_m:UNIT",
         ),
         (
             hourly("v", |hour| format!("{}", 200 + hour)),
             "--column visibility=v:km",
-            "visibility=v:m\n",
+            "visibility=v:UNIT",
         ),
-        (hourly("vism", |_| "9".into()), "", "--column visibility=vism:km"),
-        (hourly("visibility_km,rh", |_| "9,0.8".into()), "", "humidity=rh:fraction"),
-        (hourly("visibility_km,temp", |hour| format!("9,{}", 55 + hour)), "", "temperature=temp:F"),
+        (hourly("vism", |_| "9".into()), "", "--column visibility=vism:UNIT"),
+        (hourly("visibility_km,rh", |_| "9,0.8".into()), "", "humidity=rh:UNIT"),
+        (
+            hourly("visibility_km,temp", |hour| format!("9,{}", 55 + hour)),
+            "",
+            "temperature=temp:UNIT",
+        ),
         (
             hourly("visibility_mi,temp", |hour| format!("9,{}", 20 + hour % 15)),
             "",
-            "temperature=temp:F",
+            "temperature=temp:UNIT",
         ),
         (
             hourly("visibility_km,temp_c,dew_point", |_| "9,39,45".into()),
@@ -66,7 +93,7 @@ fn a_refusal_suggests_only_a_unit_that_fits() {
         (
             hourly("visibility_km,pressure", |hour| format!("9,29.{hour}")),
             "",
-            "pressure=pressure:inHg",
+            "pressure=pressure:UNIT",
         ),
         (hourly("visibility_km,station", |_| "9,A".into()), "--station B", "unknown station `B`"),
         (
@@ -100,7 +127,7 @@ fn a_lone_impossible_value_is_a_counted_gap_and_a_useful_column_is_named() {
         [24.0, 2.0, 1.0, 1.0]
     );
     assert!(
-        found["notes"].to_string().contains("--column rain=precip:mm")
+        found["notes"].to_string().contains("--column rain=precip:UNIT")
             && found["left_out"].to_string().contains("rain")
     );
 }

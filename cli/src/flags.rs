@@ -133,19 +133,19 @@ pub struct LinkFlags {
 #[derive(Args)]
 #[command(next_help_heading = "A weather record")]
 pub struct RecordFlags {
-    /// A site's weather record, or - for standard input
+    /// A site's weather record: plain, gzip or zip, or - for standard input. Several are joined by time
     #[arg(long, value_name = "FILE")]
-    pub weather: Option<PathBuf>,
-    /// iowa, noaa-lcd, noaa-isd, eccc, dwd, knmi, open-meteo, epw, metar or plain [default: as its header shows]
+    pub weather: Vec<PathBuf>,
+    /// iowa, noaa-lcd, noaa-isd, noaa-ghcnh, eccc, dwd, knmi, open-meteo, epw, metar or plain [default: as its header shows]
     #[arg(long, value_name = "NAME", requires = "weather")]
     pub provider: Option<String>,
     /// Which of its stations to take
-    #[arg(long, value_name = "ID", requires = "weather")]
+    #[arg(long, value_name = "ID", allow_negative_numbers = true, requires = "weather")]
     pub station: Option<String>,
     /// Degrees north and east, for a US airport's nights; and a height such as 1655m, for the pressure
     #[arg(long, value_name = "LAT,LON[,HEIGHT]", allow_hyphen_values = true, requires = "weather")]
     pub site: Option<Site>,
-    /// Its column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather or station. NAME may be #25, or none
+    /// Its column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be #25, or none
     #[arg(long, value_name = "ROLE=NAME[:UNIT]", requires = "weather")]
     pub column: Vec<String>,
     /// Write each row's losses to this CSV file

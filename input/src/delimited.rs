@@ -3,7 +3,7 @@
 use crate::heading::Heading;
 use crate::message::Error;
 use crate::preview::{Preview, Start};
-use crate::row::{Row, Splitter, is_comment};
+use crate::row::{ALIGNED, Row, Splitter, is_comment};
 use crate::text::{Lines, MAX_LINE_BYTES};
 use std::collections::VecDeque;
 use std::io::Read;
@@ -96,6 +96,14 @@ impl Delimited {
                 let (cells, columns) = (row.cells.len(), names.len());
                 let message = format!(
                     "{cells} cells under {columns} columns; a cell that holds the delimiter, such as a decimal comma, needs quotes"
+                );
+                return Err(self.heading.line_error(line, message));
+            }
+            if self.splitter.delimiter == ALIGNED && (2..names.len()).contains(&row.cells.len()) {
+                let message = format!(
+                    "{} cells under {} columns; where spaces part the columns, a gap needs a mark such as NA",
+                    row.cells.len(),
+                    names.len()
                 );
                 return Err(self.heading.line_error(line, message));
             }

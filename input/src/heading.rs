@@ -15,6 +15,8 @@ pub struct Heading {
     pub names: Vec<String>,
     /// From a row of units under the header: empty, or one for each name.
     pub(super) units: Vec<String>,
+    /// Further rows of header under the names, which may say the same in other words.
+    pub(super) captions: Vec<Row>,
     /// The rows above the header.
     pub preamble: Vec<Row>,
     /// How its numbers are written.
@@ -25,6 +27,11 @@ impl Heading {
     /// What a row of units under the header says of a column.
     pub fn unit_below(&self, index: usize) -> Option<&str> {
         self.units.get(index).map(String::as_str).filter(|unit| !unit.is_empty())
+    }
+
+    /// What further rows of header call a column.
+    pub fn captions(&self, index: usize) -> impl Iterator<Item = &str> {
+        self.captions.iter().map(move |row| row.cell(index))
     }
 
     /// A fault in the header.

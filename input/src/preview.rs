@@ -2,13 +2,14 @@
 
 use crate::heading::Heading;
 use crate::message::{Error, quoted};
-use crate::number::DecimalMark;
+use crate::number::{DecimalMark, is_gap};
 use crate::quantity::Dimension;
-use crate::row::{Row, Splitter, is_comment};
+use crate::row::{ALIGNED, Row, Splitter, is_comment};
 use crate::text::Lines;
 use std::collections::VecDeque;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
+const MOST_CAPTIONS: usize = 4;
 const PREVIEW_LINES: usize = 500;
 const PREVIEW_BYTES: usize = 4 << 20;
 /// What a row of units holds for a column that has none. `TS` and `RN` are data loggers'.
@@ -56,7 +57,17 @@ impl Preview {
     /// The header is the line in which `is_known` accepts the most cells. If there is none, the
     /// error quotes `expected`.
     pub fn header(&self, is_known: &dyn Fn(&str) -> bool, expected: &str) -> Result<Start, Error> {
-        let Some((delimiter, header)) = find_header(&self.previewed, is_known) else {
+        let delimited = find_header(&self.previewed, &DELIMITERS, is_known);
+        let aligned = || {
+            let (_, header) = find_header(&self.previewed, &[ALIGNED], is_known)?;
+            let rows = self.rows(ALIGNED).into_iter().filter(|row| row.line > header.line);
+            let fits: Vec<bool> = rows.map(|row| row.cells.len() == header.cells.len()).collect();
+            let fitting = fits.iter().filter(|&&fits| fits).count();
+            (header.cells.len() > 1 && 2 * fitting > fits.len()).then_some((ALIGNED, header))
+        };
+        let is_cut = delimited.as_ref().is_some_and(|(_, header)| header.cells.len() > 1);
+        let Some((delimiter, header)) = (if is_cut { delimited } else { aligned().or(delimited) })
+        else {
             let first =
                 self.lines().map(str::trim).find(|text| !text.is_empty() && !is_comment(text));
             let found = first.map_or("the file is empty".into(), |text| {
@@ -127,6 +138,7 @@ impl Preview {
             line: header.line,
             names,
             units,
+            captions: Vec::new(),
             preamble,
             mark: find_mark(&rows),
         };
@@ -135,6 +147,47 @@ impl Preview {
             delimiter,
             last_skipped: samplings.or(units_row).map_or(header.line, |row| row.line),
         }
+    }
+
+    /// The same start, past any further rows of header: captions, and units in a comment or beside a
+    /// station's number.
+    pub fn past_captions(&self, mut start: Start) -> Start {
+        let mut splitter = Splitter::new(start.delimiter);
+        let header_end = start.last_skipped;
+        let below =
+            self.previewed.iter().filter(|(line, _)| *line > header_end).take(MOST_CAPTIONS);
+        for row in below.map_while(|(line, text)| splitter.row(*line, text.trim_start_matches('#')))
+        {
+            let is_word = |cell: &&str| {
+                Dimension::is_any_unit(unit_in(cell)) && *cell != "M"
+                    || !is_gap(cell)
+                        && cell.chars().take(4).filter(|c| c.is_alphabetic()).count() == 4
+            };
+            let is_datum = |cell: &str| {
+                cell.trim_start_matches(['-', '+', '.', '<', '>', 'M', 'P'])
+                    .starts_with(|c: char| c.is_ascii_digit())
+                    || cell == "CAVOK"
+            };
+            let has_data = row.cells().skip(1).any(is_datum)
+                || (is_datum(row.cell(0)) && row.cell(0).parse::<u64>().is_err());
+            let has_units = row.cells().any(|cell| {
+                cell != "M" && !is_datum(cell) && Dimension::is_any_unit(unit_in(cell))
+            });
+            if has_data
+                || row.cells().filter(is_word).count() < 2
+                || row.cells.len() < start.heading.names.len()
+                || (is_datum(row.cell(0)) && !has_units)
+            {
+                break;
+            }
+            start.last_skipped = row.line;
+            if has_units && start.heading.units.is_empty() {
+                start.heading.units = row.cells().map(|cell| unit_in(cell).into()).collect();
+            } else {
+                start.heading.captions.push(row);
+            }
+        }
+        start
     }
 
     /// For a file with no header, whose columns are named `#1` and so on. It starts at the first
@@ -146,8 +199,15 @@ impl Preview {
             let columns = rows.iter().map(|row| row.cells.len()).max()?;
             let names = (1..=columns).map(|number| format!("#{number}")).collect();
             let (file, line) = (self.lines.name.clone(), rows[0].line);
-            let heading =
-                Heading { file, line, names, units: Vec::new(), preamble, mark: find_mark(&rows) };
+            let heading = Heading {
+                file,
+                line,
+                names,
+                units: Vec::new(),
+                captions: Vec::new(),
+                preamble,
+                mark: find_mark(&rows),
+            };
             Some(Start { heading, delimiter, last_skipped: line - 1 })
         });
         by_delimiter.max_by_key(|start| start.heading.names.len())
@@ -161,6 +221,7 @@ impl Preview {
             line: 1,
             names,
             units: Vec::new(),
+            captions: Vec::new(),
             preamble: Vec::new(),
             mark: DecimalMark::Point,
         };
@@ -196,9 +257,10 @@ fn holds_units(row: &Row) -> bool {
 
 fn find_header(
     lines: &VecDeque<(u64, String)>,
+    delimiters: &[u8],
     is_known: &dyn Fn(&str) -> bool,
 ) -> Option<(u8, Row)> {
-    let mut splitters = DELIMITERS.map(Splitter::new);
+    let mut splitters: Vec<_> = delimiters.iter().copied().map(Splitter::new).collect();
     let (mut best, mut best_score, mut lines_since_best) = (None, (false, 0, false, 0), 0);
     for (line, text) in lines {
         for splitter in &mut splitters {

@@ -39,7 +39,7 @@ const POWERS_OF_TEN: [f64; 13] =
 
 const METRES: &[&str] = &["m", "metre", "metres", "meter", "meters"];
 const KILOMETRES: &[&str] = &["km", "kilometre", "kilometres", "kilometer", "kilometers"];
-const MILES: &[&str] = &["mi", "mile", "miles", "sm", "statutemiles"];
+const MILES: &[&str] = &["mi", "mile", "miles", "sm", "statutemile"];
 
 const FREQUENCIES: &[Unit] = &[
     unit("Hz", &["hz", "hertz"], 1.0, 0),
@@ -62,30 +62,52 @@ const LENGTHS: &[Unit] = &[
     unit("km", KILOMETRES, 1.0, 3),
     unit("ft", &["ft", "foot", "feet"], 0.3048, 0),
     unit("mi", MILES, 1.609_344, 3),
-    unit("nmi", &["nmi"], 1.852, 3),
+    unit("nmi", &["nmi", "nauticalmile"], 1.852, 3),
 ];
 /// Stations also count visibility in tens of metres.
 const VISIBILITIES: &[Unit] = &[
     unit("m", METRES, 1.0, 0),
     unit("km", KILOMETRES, 1.0, 3),
     unit("mi", MILES, 1.609_344, 3),
-    unit("dam", &["dam", "decametres", "decameters"], 1.0, 1),
+    unit("dam", &["dam", "decametre", "decameter", "dekameter"], 1.0, 1),
     unit("10m", &["10m"], 1.0, 1),
     unit("ft", &["ft", "foot", "feet"], 0.3048, 0),
-    unit("nmi", &["nmi"], 1.852, 3),
+    unit("nmi", &["nmi", "nauticalmile"], 1.852, 3),
 ];
 const TEMPERATURES: &[Unit] = &[
-    unit("C", &["c", "degc", "celsius", "degreesc", "degreescelsius"], 1.0, 0),
+    unit(
+        "C",
+        &[
+            "c",
+            "degc",
+            "celsius",
+            "degreesc",
+            "degreescelsius",
+            "degreec",
+            "degreecelsius",
+            "gradc",
+        ],
+        1.0,
+        0,
+    ),
     Unit { offset: -273.15, ..unit("K", &["k", "degk", "kelvin"], 1.0, 0) },
-    Unit { offset: -32.0, ..unit("F", &["f", "degf", "fahrenheit", "degreesf"], 5.0 / 9.0, 0) },
+    Unit {
+        offset: -32.0,
+        ..unit(
+            "F",
+            &["f", "degf", "fahrenheit", "degreesf", "degreef", "degreesfahrenheit"],
+            5.0 / 9.0,
+            0,
+        )
+    },
 ];
 const PRESSURES: &[Unit] = &[
-    unit("hPa", &["hpa", "mb", "mbar", "millibar"], 1.0, 2),
-    unit("Pa", &["pa"], 1.0, 0),
-    unit("kPa", &["kpa"], 1.0, 3),
+    unit("hPa", &["hpa", "mb", "mbar", "millibar", "hectopascal"], 1.0, 2),
+    unit("Pa", &["pa", "pascal"], 1.0, 0),
+    unit("kPa", &["kpa", "kilopascal"], 1.0, 3),
     unit("bar", &["bar"], 1.0, 5),
     unit("atm", &["atm"], 1.013_25, 5),
-    unit("inHg", &["inhg"], 3386.389, 0),
+    unit("inHg", &["inhg", "inchesofmercury", "incheshg"], 3386.389, 0),
     unit("mmHg", &["mmhg"], 133.322_387, 0),
 ];
 const WATER_CONTENTS: &[Unit] = &[
@@ -97,7 +119,22 @@ const ATTENUATIONS: &[Unit] =
     &[unit("dB/km", &["dbkm", "dbperkm"], 1.0, 0), unit("dB/m", &["dbm", "dbperm"], 1.0, 3)];
 
 const RAIN_RATES: &[Unit] = &[
-    unit("mm/h", &["mmh", "mmhr", "mmperh", "mmperhr", "mmperhour", "mmhour", "mmh1"], 1.0, 0),
+    unit(
+        "mm/h",
+        &[
+            "mmh",
+            "mmhr",
+            "mmperh",
+            "mmperhr",
+            "mmperhour",
+            "mmhour",
+            "mmh1",
+            "millimetresperhour",
+            "millimetersperhour",
+        ],
+        1.0,
+        0,
+    ),
     unit(
         "in/h",
         &["inh", "inhr", "inperh", "inperhour", "inchh", "inchesperhour", "inhour"],
@@ -185,7 +222,7 @@ impl Dimension {
     /// A depth of rain.
     pub const RAIN_MM: Self = Self {
         units: &[
-            unit("mm", &["mm", "millimetres", "millimeters"], 1.0, 0),
+            unit("mm", &["mm", "millimetre", "millimeter"], 1.0, 0),
             unit("in", &["in", "inch", "inches"], 25.4, 0),
         ],
         decade: 0,
@@ -228,7 +265,10 @@ impl Dimension {
     }
 
     pub(super) fn unit_by_key(&self, key: &str) -> Option<&'static Unit> {
-        self.units.iter().find(|unit| unit.keys.contains(&key))
+        let find = |key: &str| self.units.iter().find(|unit| unit.keys.contains(&key));
+        // A symbol has no plural: `ms` is not metres.
+        find(key)
+            .or_else(|| find(key.strip_suffix('s').filter(|one| one.len() > 2 || *one == "km")?))
     }
 
     /// The unit that a bare number is taken in, if it is taken at all.

@@ -3,6 +3,9 @@
 use csv_core::ReadFieldResult;
 use std::ops::Range;
 
+/// In place of a delimiter: columns that are aligned by any number of spaces.
+pub(super) const ALIGNED: u8 = b' ';
+
 /// One row's cells, trimmed. Reusing a row reuses its memory.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
@@ -13,6 +16,14 @@ pub struct Row {
 }
 
 impl Row {
+    /// Adds a line that the last cell was wrapped onto.
+    pub fn continue_with(&mut self, more: &str) {
+        if let Some(last) = self.cells.last_mut() {
+            self.text.extend([" ", more]);
+            last.end = self.text.len();
+        }
+    }
+
     /// Empty past the row's end, since some programs drop trailing empty cells.
     #[inline]
     pub fn cell(&self, index: usize) -> &str {
@@ -73,6 +84,10 @@ impl Splitter {
     /// Cuts the row's text into cells. False, with the text untouched, if a quote is still open.
     pub fn split(&mut self, row: &mut Row) -> bool {
         row.cells.clear();
+        if self.delimiter == ALIGNED {
+            split_aligned(row);
+            return true;
+        }
         let mut start = 0;
         for (at, &byte) in row.text.as_bytes().iter().enumerate() {
             if byte == self.delimiter {
@@ -113,6 +128,25 @@ impl Splitter {
         row.text.clear();
         row.text.push_str(&String::from_utf8_lossy(&self.unquoted[..filled]));
         true
+    }
+}
+
+/// A unit in brackets stays with its name, and a time of day with its date.
+fn split_aligned(Row { text, cells, .. }: &mut Row) {
+    let is_date = |word: &str| {
+        word.len() >= 8 && word.matches(['-', '/', '.']).count() == 2 && !word.contains(':')
+    };
+    for word in text.split_ascii_whitespace() {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        match cells.last_mut() {
+            Some(last)
+                if word.starts_with(['(', '['])
+                    || (word.contains(':') && is_date(&text[last.clone()])) =>
+            {
+                last.end = start + word.len()
+            }
+            _ => cells.push(start..start + word.len()),
+        }
     }
 }
 

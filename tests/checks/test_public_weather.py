@@ -19,12 +19,17 @@ def celsius(column):
     return (number(column) - 32) / 1.8
 
 
+def humidity(dew, air):
+    vapour = [np.exp((18.678 - t / 234.5) * t / (t + 257.14)) for t in (dew, air)]
+    return (100 * vapour[0] / vapour[1]).clip(upper=100)
+
+
 def table(time, km, celsius, percent, hpa, mm_h=np.nan):
     columns = ["time", "km", "temperature_c", "humidity_percent", "pressure_hpa", "rain_mm_h"]
     frame = pd.DataFrame(
         dict(zip(columns, [pd.to_datetime(time), km, celsius, percent, hpa, mm_h], strict=True))
     )
-    frame[columns[2:5]] = frame[columns[2:5]].ffill()
+    frame[columns[2:5]] = frame.sort_values("time", kind="stable")[columns[2:5]].ffill()
     return frame.dropna(subset="km").reset_index(drop=True)
 
 
@@ -78,13 +83,12 @@ def isd(path):
     metres, air, dew, qnh = (
         number(d[key].str.split(",").str[0]) for key in ("VIS", "TMP", "DEW", "MA1")
     )
-    vapour = [np.exp((18.678 - t / 234.5) * t / (t + 257.14)) for t in (dew / 10, air / 10)]
     standard = (1 - 2.25577e-5 * 749.5) ** 5.25588
     return table(
         d.DATE,
         metres / 1e3,
         air / 10,
-        (100 * vapour[0] / vapour[1]).clip(upper=100),
+        humidity(dew / 10, air / 10),
         qnh / 10 * standard,
     )
 
@@ -110,14 +114,47 @@ def open_meteo(path):
     )
 
 
+def ghcnh(path):
+    d = pd.read_csv(path, sep="|").dropna(subset="Year")
+    return table(
+        d[["Year", "Month", "Day", "Hour", "Minute"]].astype(int),
+        d.visibility,
+        d.temperature.mask(d.temperature_Quality_Code == 7),
+        d.relative_humidity,
+        d.station_level_pressure,
+    )
+
+
+def ndbc(path):
+    d = pd.read_csv(path, sep=r"\s+", skiprows=[1], na_values={"VIS": 99, "ATMP": 999, "DEWP": 999})
+    time = d.iloc[:, :5].set_axis(["year", "month", "day", "hour", "minute"], axis=1)
+    return table(time, d.VIS * 1.852, d.ATMP, humidity(d.DEWP, d.ATMP), 1013.25)
+
+
+def asos(path):
+    lines = pd.Series(path.read_text().splitlines())
+    miles = lines.str.extract(r" ((?:\d )?\d/\d|\d+)SM")[0]
+    tenths = lines.str.extract(r" T(\d)(\d{3})(\d)(\d{3})").astype(float)
+    whole = lines.str.extract(r" (M?\d\d)/(M?\d\d) A").replace("M", "-", regex=True).astype(float)
+    air, dew = (((1 - 2 * tenths[2 * n]) * tenths[2 * n + 1] / 10).fillna(whole[n]) for n in (0, 1))
+    return table(
+        pd.to_datetime(lines.str[13:25], format="%Y%m%d%H%M"),
+        with_remarks(miles.map(lambda text: float(sum(map(Fraction, text.split())))) * MILE, lines),
+        air,
+        humidity(dew, air),
+        1013.25,
+    )
+
+
 def epw(path):
     d = pd.read_csv(path, skiprows=8, header=None)
-    time = pd.to_datetime({"year": 1986, "month": d[1], "day": d[2]}) + pd.to_timedelta(
+    km = (d[24] / 1e3).mask(d[24] == 777.7, 100) if "long_beach" in path.name else d[24]
+    time = pd.to_datetime({"year": d[0][0], "month": d[1], "day": d[2]}) + pd.to_timedelta(
         d[3], unit="h"
     )
     return table(
         time,
-        d[24].replace(0, 0.05),
+        km.replace(0, 0.05),
         d[6],
         d[8],
         d[9] / 100,
@@ -133,18 +170,28 @@ READERS = {
     "knmi": knmi,
     "open_meteo": open_meteo,
     "chicago": epw,
+    "long_beach": epw,
+    "noaa_ghcnh": ghcnh,
+    "ndbc": ndbc,
+    "asos": asos,
+}
+COLUMNS = {
+    "long_beach.epw": "--column visibility=#25:m",
+    "ndbc_pier_17.txt": "--column temperature=ATMP --column dew-point=DEWP",
 }
 
 
 def analyse(fogtab, tmp_path, name, flags="--frequency 300GHz --budget 152dB"):
     out = tmp_path / "rows.csv"
     report = fogtab.json(
-        f"link --distance 1km --fog advection {flags} --rows {out} --weather",
+        f"link --distance 1km --fog advection {flags} {COLUMNS.get(name, '')} --rows {out} --weather",
         PUBLIC / "weather" / name,
     )
     rows = pd.read_csv(out, parse_dates=["time"])
     times = pd.Series(np.unique(rows.time))
-    hours = (times.diff().shift(-1).dt.total_seconds() / 3600).clip(upper=3).fillna(1)
+    hours = times.diff().shift(-1).dt.total_seconds() / 3600
+    step = hours.quantile(0.9, interpolation="lower")
+    hours = hours.where(hours <= 3 * step, step)
     rows["hours"] = rows.time.map(dict(zip(times, hours, strict=True))) / rows.groupby(
         "time"
     ).time.transform("size")
@@ -176,6 +223,15 @@ def test_atlantas_rain_is_what_fell_and_its_tower_is_not_believed(fogtab, tmp_pa
     report, rows = analyse(fogtab, tmp_path, "noaa_lcd_imperial.csv")
     assert (rows.rain_mm_h * rows.hours).sum() / 25.4 == pytest.approx(17.46, abs=0.05)
     assert report["worst_fog_db"] < 2 and report["availability_percent"] < 98
+
+
+def test_portlands_rain_is_the_sum_of_its_hours_totals(fogtab, tmp_path):
+    lines = pd.Series((PUBLIC / "weather" / "asos_five_minute.dat").read_text().splitlines())
+    hour = (pd.to_datetime(lines.str[13:25]) + pd.Timedelta(minutes=5)).dt.floor("h")
+    hundredths = lines.str.extract(r" P(\d{4})")[0].astype(float).groupby(hour).max().sum()
+    _, rows = analyse(fogtab, tmp_path, "asos_five_minute.dat")
+    assert hundredths > 0
+    assert (rows.rain_mm_h * rows.hours).sum() == pytest.approx(0.254 * hundredths)
 
 
 def test_lincolns_nights_are_between_its_own_sunsets_and_sunrises(fogtab, tmp_path):

@@ -18,6 +18,7 @@ pub enum Cells<'py> {
 pub enum Source<'py> {
     File(PathBuf),
     Columns(Vec<(String, Cells<'py>)>),
+    Files(Vec<PathBuf>),
 }
 
 pub fn lines_of(path: &Path) -> PyResult<Lines> {
@@ -39,6 +40,7 @@ impl Source<'_> {
                 return Lines::open(path).map_err(exception);
             }
             Self::File(path) => return lines_of(path),
+            Self::Files(_) => return Err(exception("only a weather record may be several files")),
             Self::Columns(columns) => columns,
         };
         let texts: Vec<Vec<&str>> = given

@@ -23,14 +23,21 @@ pub fn availability(
     (options.provider, options.station, options.columns) = (provider, station, columns);
     options.site = site.map(|site| site.parse::<Site>()).transpose().map_err(exception)?;
     Record::check(engine, &request).map_err(exception)?;
-    let lines = source.lines()?;
+    let (paths, columns) = match source {
+        Source::File(path) => (vec![path], None),
+        Source::Files(paths) => (paths, None),
+        columns => (Vec::new(), Some(columns.lines()?)),
+    };
     // Ctrl-C shows only on this thread, so it does the reading, which is most of the work.
     let mut interrupt = Ok(());
     let mut watch = |_| {
         interrupt = Python::attach(|py| py.check_signals());
         interrupt.is_ok()
     };
-    let record = py.detach(|| Record::read(lines, &options, &request, &mut watch));
+    let record = py.detach(|| match columns {
+        Some(lines) => Record::read(lines, &options, &request, &mut watch),
+        None => Record::open_all(&paths, &options, &request, &mut watch),
+    });
     let (record, pool) = (interrupt.and(record.map_err(exception))?, pool(py)?);
     let mut analysis =
         py.detach(|| pool.install(|| record.analyse(engine, &mut |_| true))).map_err(exception)?;

@@ -25,8 +25,8 @@ pub fn run(args: &LinkArgs) -> Outcome {
     let engine = sources.engine()?;
     let sweep =
         sweep_of(&engine, &args.path, args.fog.as_deref(), &args.measured, &args.link, None)?;
-    match (&args.record.weather, sweep.count()) {
-        (Some(file), 1) => weather::run(args, file, &sources, &engine, &sweep.request(0)),
+    match (args.record.weather.first(), sweep.count()) {
+        (Some(_), 1) => weather::run(args, &sources, &engine, &sweep.request(0)),
         (Some(_), _) => Err("--weather takes one frequency and one distance, and no sweep".into()),
         (None, 1) if args.plot.is_some() => {
             Err("--plot needs a sweep or --weather, as in --frequency 100GHz..1THz".into())

@@ -26,19 +26,23 @@ const LATE_COLUMNS: &[&[&str]] = &[
         "rain_db",
         "exceeded_is_bound",
     ],
-    &["columns_lwc", "rows_lwc"],
+    &[
+        "columns_lwc",
+        "rows_lwc",
+        "rows_dry",
+        "rows_rain_alone",
+        "rows_visibility_at_cap",
+        "rows_corrected",
+        "air_is_assumed",
+        "availability_best",
+    ],
 ];
 
-pub fn run(
-    args: &LinkArgs,
-    file: &Path,
-    sources: &Sources,
-    engine: &Engine<'_>,
-    request: &Request,
-) -> Outcome {
+pub fn run(args: &LinkArgs, sources: &Sources, engine: &Engine<'_>, request: &Request) -> Outcome {
     let flags = &args.record;
     let is_the_record = |path: &Path| {
-        path.canonicalize().is_ok_and(|path| file.canonicalize().is_ok_and(|file| file == path))
+        let mut files = flags.weather.iter().filter_map(|file| file.canonicalize().ok());
+        path.canonicalize().is_ok_and(|path| files.any(|file| file == path))
     };
     if flags.rows.as_deref().is_some_and(is_the_record) {
         return Err("--rows names the weather record itself, which it would replace".into());
@@ -47,7 +51,7 @@ pub fn run(
     let mut options = Options::default();
     (options.provider, options.station, options.site, options.columns) =
         (flags.provider.clone(), flags.station.clone(), flags.site, flags.column.clone());
-    let read = || Record::open(file, &options, request, &mut terminal::row_counter());
+    let read = || Record::open_all(&flags.weather, &options, request, &mut terminal::row_counter());
     let record = match &flags.rows {
         Some(output) => read_and_write_rows(read, engine, output)?,
         None => read()?,
@@ -145,14 +149,32 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
         report.lines("availability", analysis.budget.map(|_| "unknown"));
         return;
     };
-    let bound = if analysis.is_bound {
-        "; it may be lower, as some rows are bounded or clamped, or have snow or rain that is not counted"
-    } else {
-        ""
-    };
+    let caveats = [
+        (
+            analysis.air_is_assumed,
+            "; the air is assumed, as the record lacks its temperature or its moisture",
+        ),
+        (
+            analysis.may_be_lower,
+            "; it may be lower, as some rows are bounded or clamped, or have snow, dust or rain that is not counted",
+        ),
+        (
+            analysis.may_be_higher,
+            "; it may be higher, as the link fails in rows whose visibility is at the station's cap",
+        ),
+    ];
+    let caveats: String =
+        caveats.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect();
+    let best = analysis.best_percent.map_or(String::new(), |percent| {
+        format!(" in the worst fog, and {} % in the lightest", digits(percent, 6))
+    });
     report.line(
         "availability",
-        format!("{} % within {} dB{bound}", digits(found.percent, 6), digits(budget.db(), 6)),
+        format!(
+            "{} % within {} dB{best}{caveats}",
+            digits(found.percent, 6),
+            digits(budget.db(), 6)
+        ),
     );
     let [gas, fog, rain] =
         [found.hours_lost_to_gas, found.hours_lost_to_fog, found.hours_lost_to_rain]

@@ -43,7 +43,7 @@ counts! {
     HumidityCapped: "rows_humidity_capped", "had their humidity capped at 100 %";
     BeyondFog: "rows_beyond_fog", "are beyond fog (over 1 km)";
     Censored: "rows_censored", "say \"less than\" or zero, and count as half their bound";
-    Suspect: "rows_suspect", "skipped as suspect: a visibility of zero in dry air, or beside weather that is not fog";
+    Suspect: "rows_suspect", "skipped as suspect: a visibility of zero that no code explains, in dry air or beside clear weather";
     Snow: "rows_snow", "have snow";
     NotFog: "rows_not_fog", "owe their visibility to rain or snow, and have no loss to fog";
     Rain: "rows_rain", "have a loss to rain";
@@ -58,12 +58,50 @@ counts! {
     Water: "rows_lwc", "took their droplets from the water content";
     WaterAlone: "rows_lwc_alone", "of those have no visibility that fits it, and take the top of its range";
     NoWaterInFog: "rows_lwc_zero_in_fog", "have no water content, and so no loss to fog, though their visibility is a fog's";
+    Dry: "rows_dry", "have a low visibility and no droplets: dust, sand, smoke, ash, haze, drifting snow or dry air";
+    RainAlone: "rows_rain_alone", "have no visibility of their own, and count for their rain";
+    AtCap: "rows_visibility_at_cap", "are at the most visibility that the station reports";
+    Corrected: "rows_corrected", "skipped, as a corrected report replaced them";
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Counts([usize; Count::ALL.len()]);
 
+impl Default for Counts {
+    fn default() -> Self {
+        Self([0; Count::ALL.len()])
+    }
+}
+
 impl Counts {
+    /// What reading has counted.
+    pub fn of(read: &fogtab_records::Counts) -> Self {
+        let mut counts = Self::default();
+        for (count, rows) in [
+            (Count::Used, read.used),
+            (
+                Count::Skipped,
+                read.summaries + read.without_visibility + read.suspect + read.corrected,
+            ),
+            (Count::Summary, read.summaries),
+            (Count::WithoutVisibility, read.without_visibility),
+            (Count::Suspect, read.suspect),
+            (Count::Corrected, read.corrected),
+            (Count::OtherStation, read.other_stations),
+            (Count::Impossible, read.impossible),
+            (Count::Surface, read.surface),
+            (Count::TemperatureFilled, read.temperature_filled),
+            (Count::HumidityFilled, read.humidity_filled),
+            (Count::PressureFilled, read.pressure_filled),
+            (Count::HumidityCapped, read.humidity_capped),
+            (Count::Altimeter, read.altimeter),
+            (Count::SharedTime, read.shared_time),
+        ] {
+            counts[count] = rows;
+        }
+        counts
+    }
+
     #[inline]
     pub fn add_if(&mut self, holds: bool, count: Count) {
         self[count] += usize::from(holds);

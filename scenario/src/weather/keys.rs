@@ -2,10 +2,10 @@
 
 use super::analysis::Analysis;
 use super::counts::Count;
-use super::role::{PLAIN, Role};
 use crate::defaults::contrast_percent;
 use crate::link::Input;
 use fogtab_input::digits;
+use fogtab_records::UsedColumn;
 use serde_json::{Map, Value, json};
 
 /// How many of [`Count::ALL`] come before `hours`.
@@ -14,48 +14,18 @@ const LEADING_COUNTS: usize = Count::BeyondFog as usize + 1;
 impl Analysis {
     /// The layout that the record was read in.
     pub fn provider(&self) -> &str {
-        self.origin.provider
-    }
-
-    /// Each role that has a column, with the column's name and unit.
-    fn columns(&self) -> impl Iterator<Item = (&'static str, String, Option<&'static str>)> {
-        let (origin, names) = (&self.origin, &self.origin.heading.names);
-        let time: Vec<&str> = origin
-            .time_places
-            .iter()
-            .filter_map(|&place| names.get(place))
-            .map(String::as_str)
-            .collect();
-        let others = PLAIN
-            .iter()
-            .filter(|plain| !matches!(plain.role, Role::Time | Role::Hour))
-            .filter_map(move |plain| {
-                let column = origin.layout.get(plain.role)?.column;
-                let unit = column
-                    .unit
-                    .or(column.dimension.bare_unit())
-                    .map_or("each cell's unit", |unit| unit.symbol);
-                Some((
-                    plain.name,
-                    names[column.index].clone(),
-                    Some(unit).filter(|_| !plain.role.dimensions().is_empty()),
-                ))
-            });
-        (!time.is_empty()).then(|| ("time", time.join(" and "), None)).into_iter().chain(others)
+        &self.origin.provider
     }
 
     /// In words: where each thing came from.
     pub fn sources(&self) -> Vec<String> {
         let Self { origin, request, .. } = self;
-        let mut lines: Vec<String> = self
-            .columns()
-            .map(|(role, name, unit)| {
-                format!(
-                    "{role}: {name}{}",
-                    unit.map_or(String::new(), |unit| format!(", in {unit}"))
-                )
-            })
-            .collect();
+        let describe = |column: &UsedColumn| {
+            let unit = column.unit.map_or(String::new(), |unit| format!(", in {unit}"));
+            let file = column.file.as_ref().map_or(String::new(), |file| format!(", of {file}"));
+            format!("{}: {}{unit}{file}", column.role, column.name)
+        };
+        let mut lines: Vec<String> = origin.columns.iter().map(describe).collect();
         let is_always_filled = |count| self.count(count) == self.count(Count::Used);
         let flags = [
             (Input::Temperature, Count::TemperatureFilled, "°C"),
@@ -64,18 +34,21 @@ impl Analysis {
         ];
         lines.extend(origin.is_raw.then(|| "the rest: from the raw reports".into()));
         for (input, _, unit) in flags.into_iter().filter(|flag| is_always_filled(flag.1)) {
-            let by_height = origin
-                .site
-                .pressure_hpa(request.number(input))
-                .filter(|_| input == Input::Pressure && !request.has(input));
-            let source = if by_height.is_some() { ", by the elevation" } else { "" };
+            let by_height = origin.pressure_by_elevation_hpa.filter(|_| input == Input::Pressure);
+            let source = match input {
+                Input::Temperature if origin.has("dew-point") => {
+                    ", or the dew point where that is higher"
+                }
+                _ if by_height.is_some() => ", by the elevation",
+                _ => "",
+            };
             lines.push(format!(
                 "{}: none given, so {} {unit}{source}",
                 input.flag(),
                 digits(by_height.unwrap_or(request.number(input)), 6)
             ));
         }
-        lines.extend(origin.layout.evidence.clone());
+        lines.extend(origin.unit_evidence.clone());
         lines.into_iter().map(|line| line.replace(char::is_control, " ")).collect()
     }
 
@@ -88,13 +61,14 @@ impl Analysis {
         put("distance_m", self.distance.m().into());
         put("fog", self.request.fog.map(|_| self.fog.as_str()).into());
         put("contrast_percent", contrast_percent(self.contrast).into());
+        let columns = self.origin.columns.iter();
         put(
             "columns",
-            self.columns()
-                .map(|(role, name, unit)| (role, json!({ "name": name, "unit": unit })))
+            columns
+                .map(|column| (column.role, json!({ "name": column.name, "unit": column.unit })))
                 .collect(),
         );
-        put("unit_evidence", self.origin.layout.evidence.as_deref().into());
+        put("unit_evidence", self.origin.unit_evidence.as_deref().into());
         Count::ALL[..LEADING_COUNTS]
             .iter()
             .for_each(|&count| put(count.key(), self.count(count).into()));
@@ -133,6 +107,10 @@ impl Analysis {
         put("gas_model", self.gas_model.map(|model| model.name()).into());
         put("rain_model", self.rain_model.map(|model| model.name()).into());
         put("notes", self.notes.clone().into());
+        put("air_is_assumed", self.air_is_assumed.into());
+        if self.budget.is_some() && self.has_range {
+            put("availability_best_percent", self.best_percent.into());
+        }
         keys
     }
 }

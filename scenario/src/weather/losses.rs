@@ -1,21 +1,23 @@
 //! What one observation does to a link.
 
 use super::counts::{Count, Counts};
-use super::observation::{Mark, Observation};
-use super::sky::Sky;
 use crate::Error;
 use crate::defaults::FOG_IS_NEEDED;
 use crate::link::{Engine, Input, Plan, Request};
 use fogtab::link::{
-    Air, Caveat, Caveats, GasModel, Humidity, Link, Losses, Models, Pressure, Weather,
+    Air, Assessment, Caveat, Caveats, GasModel, Humidity, Link, Losses, Models, Pressure, Weather,
 };
 use fogtab::{
-    Attenuation, Contrast, Droplets, Fog, Medium, RainModel, RainRate, Temperature, Visibility,
+    Attenuation, Contrast, Distance, Droplets, Fog, Medium, RainModel, RainRate, Temperature,
+    Visibility,
 };
+use fogtab_records::{Cause, Observation};
 
 const HEAVIEST_RAIN_MM_H: f64 = 200.0;
 /// Below this wavelength, rain and snow take what the visibility says that they do.
 const LASERS_BELOW_UM: f64 = 20.0;
+/// Where stations start to report haze and mist.
+const LOW_VISIBILITY_KM: f64 = 5.0;
 
 /// What is the same in every row.
 pub(super) struct Path<'a> {
@@ -42,7 +44,9 @@ pub(super) struct RowLosses {
     pub caveats: Caveats,
     pub is_clamped: bool,
     pub is_bound: bool,
-    pub has_snow: bool,
+    pub is_dry: bool,
+    /// What the low end of a range of fogs would spare.
+    pub spared_db: f64,
 }
 
 impl<'a> Path<'a> {
@@ -115,7 +119,7 @@ impl<'a> Path<'a> {
         droplets.filter(is_in_range).map_or(Medium::Water { lwc_g_m3 }, Medium::Droplets)
     }
 
-    /// `is_fog` unless rain or snow cut the visibility.
+    /// `is_fog` if droplets are what cut the visibility.
     #[inline]
     fn medium(
         &self,
@@ -123,8 +127,11 @@ impl<'a> Path<'a> {
         visibility: Option<Visibility>,
         is_fog: bool,
     ) -> Result<Option<Medium>, Error> {
-        let by_water = seen.water_g_m3().map(|lwc_g_m3| {
-            self.by_water(lwc_g_m3, visibility.filter(|_| is_fog && !seen.is(Mark::Censored)))
+        let by_water = seen.lwc_g_m3().map(|lwc_g_m3| {
+            self.by_water(
+                lwc_g_m3,
+                visibility.filter(|_| is_fog && !seen.is_censored() && !seen.is_capped()),
+            )
         });
         Ok(match (by_water, visibility) {
             // The water does not explain the visibility, and a laser loses what that says.
@@ -140,64 +147,97 @@ impl<'a> Path<'a> {
     }
 
     #[inline]
-    pub fn losses(&self, seen: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
-        let sky = seen.settled_sky();
-        let visibility = seen
-            .daytime_visibility_km()
-            .map(|km| Visibility::from_km(km).reported_at(self.contrast));
-        let has_snow = sky.has(Sky::SNOW);
-        let is_fog = sky.has(Sky::FOG) || !sky.has(Sky::RAIN | Sky::SNOW);
-        // A visibility holds the loss of whatever falls.
-        let is_all_seen = self.is_laser && visibility.is_some();
-        let rain_mm_h =
-            if is_all_seen || (has_snow && !sky.has(Sky::RAIN)) { 0.0 } else { seen.rain.get() };
-
-        let medium = self.medium(seen, visibility, is_fog)?;
-        let is_by_water = !matches!(medium, None | Some(Medium::Fog(..)));
+    fn assess(
+        &self,
+        seen: &Observation,
+        medium: Option<Medium>,
+        rain_mm_h: f64,
+    ) -> Result<Assessment, Error> {
         let clear = self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(HEAVIEST_RAIN_MM_H)));
         let mut weather = medium.map_or(clear, |medium| clear.with_medium(medium));
         weather.air = Air::new(
-            Temperature::from_celsius(seen.temperature_c.get()),
-            Humidity::from_percent(seen.humidity_percent.get()),
-            Pressure::from_hpa(seen.pressure_hpa.get()),
+            Temperature::from_celsius(seen.temperature_c()),
+            Humidity::from_percent(seen.humidity_percent()),
+            Pressure::from_hpa(seen.pressure_hpa()),
         )?;
-        let models = if is_by_water { &self.water_models } else { &self.models };
-        let found = models.assess(self.plan.carrier.wave, &weather)?;
-        let link = found.link_of_known_parts()?;
+        let models = if is_by_water(medium) { &self.water_models } else { &self.models };
+        Ok(models.assess(self.plan.carrier.wave, &weather)?)
+    }
+
+    #[inline]
+    pub fn losses(&self, seen: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
+        let visibility =
+            seen.visibility_km().map(|km| Visibility::from_km(km).reported_at(self.contrast));
+        let cause = seen.cause();
+        let medium = self.medium(seen, visibility, cause == Cause::Droplets)?;
+        // For a laser a visibility holds the loss of whatever is in the air.
+        let is_all_seen = self.is_laser && visibility.is_some();
+        let mut rain_mm_h =
+            seen.rain_mm_h().filter(|_| !is_all_seen || seen.is_rain_alone()).unwrap_or(0.0);
+        let mut found = self.assess(seen, medium, rain_mm_h)?;
+        if is_all_seen && rain_mm_h > 0.0 {
+            // An earlier row's visibility may or may not hold this rain, so the larger counts.
+            let is_rain = found.rain > found.fog;
+            rain_mm_h = if is_rain { rain_mm_h } else { 0.0 };
+            found = self.assess(seen, medium.filter(|_| !is_rain), rain_mm_h)?;
+        }
+        let losses = found
+            .link_of_known_parts()?
+            .with_geometry(self.plan.geometry)
+            .losses(self.plan.distance)?;
 
         let has = |caveat| found.caveats.contains(caveat);
         let is_clamped = has(Caveat::VisibilityRaised)
             || has(Caveat::VisibilityLowered)
             || has(Caveat::TemperatureClamped)
             || rain_mm_h > HEAVIEST_RAIN_MM_H;
-        let is_rain_uncounted = !is_all_seen && sky.has(Sky::RAIN) && !seen.is(Mark::HasRain);
-        counts.add_if(is_clamped, Count::Clamped);
-        counts.add_if(has(Caveat::VisibilityRaised), Count::BelowTable);
-        counts.add_if(has(Caveat::VisibilityLowered) || has(Caveat::PastTable), Count::AboveTable);
-        counts.add_if(has(Caveat::TemperatureClamped), Count::TemperatureOutside);
-        counts.add_if(visibility.is_some_and(Visibility::is_beyond_fog), Count::BeyondFog);
-        counts.add_if(has_snow, Count::Snow);
-        counts.add_if(medium.is_none(), Count::NotFog);
-        if is_by_water {
-            let is_dense =
-                is_fog && visibility.is_some_and(|visibility| !visibility.is_beyond_fog());
-            counts[Count::Water] += 1;
-            counts.add_if(has(Caveat::WaterAlone), Count::WaterAlone);
-            counts.add_if(is_dense && seen.water_g_m3() == Some(0.0), Count::NoWaterInFog);
+        let is_low = seen.reported_visibility_km().is_some_and(|km| km < LOW_VISIBILITY_KM);
+        let is_dry = cause == Cause::Dry && (is_low || seen.has_dry_codes());
+        let is_rain_uncounted = !is_all_seen && seen.has_uncounted_rain();
+        let is_dense = cause == Cause::Droplets
+            && visibility.is_some_and(|visibility| !visibility.is_beyond_fog());
+        for (holds, count) in [
+            (is_clamped, Count::Clamped),
+            (has(Caveat::VisibilityRaised), Count::BelowTable),
+            (has(Caveat::VisibilityLowered) || has(Caveat::PastTable), Count::AboveTable),
+            (has(Caveat::TemperatureClamped), Count::TemperatureOutside),
+            (visibility.is_some_and(Visibility::is_beyond_fog), Count::BeyondFog),
+            (seen.is_censored(), Count::Censored),
+            (seen.is_capped(), Count::AtCap),
+            (seen.is_night(), Count::Night),
+            (seen.has_snow(), Count::Snow),
+            (medium.is_none() && cause == Cause::Falling, Count::NotFog),
+            (is_dry, Count::Dry),
+            (is_by_water(medium), Count::Water),
+            (has(Caveat::WaterAlone), Count::WaterAlone),
+            (is_by_water(medium) && is_dense && seen.lwc_g_m3() == Some(0.0), Count::NoWaterInFog),
+            (seen.is_rain_alone(), Count::RainAlone),
+            (rain_mm_h > 0.0, Count::Rain),
+            (rain_mm_h > HEAVIEST_RAIN_MM_H, Count::RainCapped),
+            (is_rain_uncounted, Count::RainUncounted),
+        ] {
+            counts.add_if(holds, count);
         }
-        counts.add_if(rain_mm_h > 0.0, Count::Rain);
-        counts.add_if(rain_mm_h > HEAVIEST_RAIN_MM_H, Count::RainCapped);
-        counts.add_if(is_rain_uncounted, Count::RainUncounted);
+        let is_bound = is_clamped
+            || is_rain_uncounted
+            || (!is_all_seen && (seen.has_snow() || seen.has_grains()))
+            || (matches!(medium, Some(Medium::Fog(..))) && seen.is_censored())
+            || (visibility.is_none() && medium.is_none());
+        let travelled = Distance::from_km(self.plan.distance.km() * self.plan.geometry.passes());
+        let spared_db =
+            found.fog_range.map_or(0.0, |range| (losses.fog - range.low * travelled).db());
         Ok(RowLosses {
-            losses: link.with_geometry(self.plan.geometry).losses(self.plan.distance)?,
+            losses,
             rain_mm_h,
             caveats: found.caveats,
             is_clamped,
-            is_bound: is_clamped
-                || is_rain_uncounted
-                || (has_snow && !is_all_seen)
-                || (medium.is_some() && !is_by_water && seen.is(Mark::Censored)),
-            has_snow,
+            is_bound,
+            is_dry,
+            spared_db,
         })
     }
+}
+
+fn is_by_water(medium: Option<Medium>) -> bool {
+    !matches!(medium, None | Some(Medium::Fog(..)))
 }

@@ -15,33 +15,17 @@
 //! ```
 
 mod analysis;
-mod cell;
-mod clock;
 mod counts;
 mod keys;
-mod layout;
 mod losses;
-mod metar;
 mod notes;
-mod observation;
-mod options;
-mod plausibility;
-mod provider;
-mod providers;
-mod rain;
-mod reader;
 mod record;
-mod role;
-mod site;
-mod sky;
-mod source;
+mod rows;
 mod statistics;
-mod timeline;
 
 pub use analysis::{Analysis, Level};
 pub use counts::Count;
 pub use fogtab_input::Values;
-pub use options::{Options, Progress};
+pub use fogtab_records::{Options, Progress, Site};
 pub use record::Record;
-pub use site::Site;
 pub use statistics::{Availability, Part};

@@ -2,22 +2,24 @@
 
 use super::counts::{Count, Counts};
 use super::losses::Path;
-use super::record::Origin;
-use super::role::Role;
 use crate::link::{Input, Request};
 use fogtab::link::{Caveat, Caveats};
-use fogtab_input::{digits, quoted};
+use fogtab_input::digits;
+use fogtab_records::Series;
 
 /// Caveats that a count says better.
 const COUNTED: [Caveat; 3] =
     [Caveat::VisibilityRaised, Caveat::VisibilityLowered, Caveat::TemperatureClamped];
+/// Rows further apart than this miss most fogs.
+const SPARSEST_SECONDS: i64 = 6 * 3600;
 
 pub(super) struct Facts<'a> {
-    pub origin: &'a Origin,
+    pub series: &'a Series,
     pub request: &'a Request,
     pub counts: &'a Counts,
     pub path: &'a Path<'a>,
     pub caveats: Caveats,
+    pub is_site_given: bool,
     pub snow_percent: f64,
     /// How much more fog takes at a quarter mile by night than by day.
     pub night_factor: f64,
@@ -25,7 +27,7 @@ pub(super) struct Facts<'a> {
 
 impl Facts<'_> {
     pub fn notes(&self) -> Vec<String> {
-        let Self { origin, request, counts, path, .. } = self;
+        let (Self { series, request, counts, path, .. }, origin) = (self, &self.series.origin);
         let (mut notes, has) = (Vec::<String>::new(), |count| counts[count] > 0);
         let mut add = |holds: bool, note: &str| notes.extend(holds.then(|| note.into()));
         add(
@@ -38,6 +40,10 @@ impl Facts<'_> {
                 "snow has no model: it was reported {} % of the time, and the figures leave its loss out",
                 digits(self.snow_percent, 3)
             ),
+        );
+        add(
+            has(Count::Dry) && !path.is_laser,
+            "dust, sand, smoke, ash, haze and drifting snow have no model at this wave, so a low visibility with no droplets costs nothing here",
         );
         add(
             has(Count::RainUncounted),
@@ -60,43 +66,41 @@ impl Facts<'_> {
             "some visibilities are only upper bounds, so the worst losses may be higher",
         );
         add(
-            origin.is_us_airport && origin.site.degrees.is_none(),
+            has(Count::AtCap) && path.is_laser,
+            "some visibilities are at the station's cap, and so are only a bound: the air may have been clearer, and the loss in those rows lower",
+        );
+        add(
+            series.step_seconds().is_some_and(|seconds| seconds > SPARSEST_SECONDS),
+            "the rows are more than 6 hours apart, which is too seldom to see most fogs",
+        );
+        add(
+            origin.is_airport && !origin.is_us_airport,
+            "at night an airport may report the range of lights, which is farther, so night losses may be understated; outside the US there is no formula to convert it",
+        );
+        add(
+            origin.is_us_airport && !origin.has_position,
             &format!(
                 "US airports report the range of lights at night, so night losses are understated: fog at a quarter mile takes {} times as much; --site LAT,LON converts them",
                 digits(self.night_factor, 2)
             ),
         );
         add(
-            origin.is_site_given && !origin.is_us_airport,
+            self.is_site_given && !origin.is_airport,
             "night visibility is left as it is, since the record is not known to be a US airport's; --provider iowa says that it is",
         );
         add(
-            (origin.is_raw || origin.layout.get(Role::Altimeter).is_some())
+            (origin.is_raw || origin.has("altimeter"))
                 && counts[Count::PressureFilled] == counts[Count::Used]
+                && origin.pressure_by_elevation_hpa.is_none()
                 && !request.has(Input::Pressure),
             "the altimeter setting gives the pressure only with an elevation, as in --site 39.8,-104.7,1655m; at that height sea level's makes gas 17 % too high",
         );
-        for role in [Role::Temperature, Role::DewPoint] {
-            if let Some(taken) = origin
-                .layout
-                .get(role)
-                .filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())
-            {
-                add(
-                    true,
-                    &format!(
-                        "{} gives no unit, and is taken as °C",
-                        quoted(&origin.heading.names[taken.column.index])
-                    ),
-                );
-            }
-        }
         let caveats =
             self.caveats.iter().filter(|caveat| !COUNTED.contains(caveat)).map(Caveat::text);
         notes.extend(
             caveats.chain(request.notes(path.plan.carrier.wave, has(Count::Rain))).map(Into::into),
         );
-        notes.extend(origin.unused.iter().cloned());
+        notes.extend(origin.notes.iter().cloned());
         notes
     }
 }

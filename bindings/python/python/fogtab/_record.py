@@ -8,7 +8,7 @@ import numpy as np
 from ._arrays import Floats, as_floats
 from ._units import as_quantity, unit_text
 
-Source: TypeAlias = str | os.PathLike[str] | list[tuple[str, Floats | list[str]]]
+Source: TypeAlias = str | os.PathLike[str] | list[str] | list[tuple[str, Floats | list[str]]]
 
 _GAPS = {"None", "nan", "NaT", "<NA>"}
 
@@ -56,4 +56,6 @@ def _columns(record: Any) -> list[tuple[str, Floats | list[str]]]:
 
 
 def as_source(record: Any) -> Source:
+    if isinstance(record, list | tuple):
+        return [os.fspath(path) for path in record]
     return record if isinstance(record, str | os.PathLike) else _columns(record)

@@ -28,7 +28,8 @@ def availability(
     `contrast_percent` says otherwise. Read the notes, and is_bound.
 
     Args:
-        record: A file, a pandas DataFrame, or a mapping of names to columns.
+        record: A file, a list of files to join by time, a pandas DataFrame, an xarray Dataset, or
+            a mapping of names to columns.
         provider: Whose layout it has. By default the names tell.
         station: Which of several to take.
         site: Degrees north and east, and perhaps a height in metres.

@@ -1,0 +1,4 @@
+//! Whether a record can be one site's weather.
+
+pub(crate) mod plausibility;
+pub(crate) mod stations;

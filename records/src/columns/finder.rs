@@ -1,0 +1,206 @@
+//! One role's column: by a provider's description, by the user's choice, or by a plain name.
+
+use super::names::Plain;
+use super::role::Role;
+use crate::providers::{Known, PROVIDERS, Sign};
+use crate::sky::Codes;
+use crate::source::Source;
+use fogtab_input::{Column, Dimension, Error, Heading, quoted, unknown};
+
+/// The first providers, whose names for what is measured also serve in a file that mixes them with others.
+const LENDERS: [&str; 3] = ["iowa", "dwd", "noaa-lcd"];
+
+/// A column that is read.
+#[derive(Clone)]
+pub(crate) struct Taken {
+    pub column: Column,
+    pub known: Option<Known>,
+    /// A time's style, as `--column` gave it.
+    pub style: Option<String>,
+    /// Of its first numbers, as they are written.
+    pub typical: Option<f64>,
+    /// Whether its rain is a running total.
+    pub is_total: bool,
+    /// The table of its present weather, where that is said.
+    pub codes: Option<Codes>,
+    /// The place of the column that judges it; past every row's end if there is none.
+    pub quality: usize,
+}
+
+impl Taken {
+    /// As reports show it.
+    pub fn unit(&self, role: Role) -> Option<&'static str> {
+        let unit = self.column.unit.or(self.column.dimension.bare_unit()).map(|unit| unit.symbol);
+        match unit {
+            _ if role.dimensions().is_empty() => self.codes.map(Codes::symbol),
+            Some("mm") if self.is_total => Some("mm-total"),
+            Some("in") if self.is_total => Some("in-total"),
+            unit => unit.or(Some("each cell's unit")),
+        }
+    }
+}
+
+/// What a file says of a column's unit, apart from its name: in a row of units, or in a row above the
+/// header that names the column and ends in its unit.
+pub(crate) fn unit_beside(heading: &Heading, role: Role, index: usize) -> Option<&str> {
+    let name = heading.names[index].as_str();
+    let described = heading.preamble.iter().filter(|row| row.cells().any(|cell| cell == name));
+    let mut ends = described.filter_map(|row| row.cells().filter(|cell| !cell.is_empty()).last());
+    heading.unit_below(index).or_else(|| ends.find(|end| *end != name && role.unit(end).is_ok()))
+}
+
+pub(super) struct Finder<'a> {
+    pub source: &'a Source,
+    pub keys: &'a [String],
+}
+
+impl Finder<'_> {
+    pub fn place(&self, key: &str) -> Option<usize> {
+        self.keys.iter().position(|own| own == key)
+    }
+
+    /// The descriptions of a role's columns that hold in this file.
+    fn descriptions(&self, role: Role) -> impl Iterator<Item = Known> {
+        let is_lent = role != Role::Time
+            && role as usize <= Role::Pressure as usize
+            && !matches!(self.source.provider.sign, Sign::FirstLine(_));
+        let lenders =
+            PROVIDERS.iter().filter(move |provider| is_lent && LENDERS.contains(&provider.name));
+        [self.source.provider]
+            .into_iter()
+            .chain(lenders)
+            .flat_map(|provider| provider.columns)
+            .copied()
+            .filter(move |known| known.role == role)
+    }
+
+    pub fn take(
+        &self,
+        role: Role,
+        index: usize,
+        known: Option<Known>,
+        named_unit: Option<&str>,
+    ) -> Result<Taken, Error> {
+        let heading = self.source.heading();
+        let mut taken = Taken {
+            column: Column { index, unit: None, dimension: &Dimension::NUMBER },
+            known,
+            style: None,
+            typical: None,
+            is_total: false,
+            codes: None,
+            quality: known.and_then(|known| self.place(known.quality_key?)).unwrap_or(usize::MAX),
+        };
+        if role == Role::Weather {
+            taken.codes = Codes::named_by(&heading.names[index])
+                .or_else(|| Codes::named_by(heading.unit_below(index)?));
+        }
+        if let Some(&dimension) = role.dimensions().first() {
+            let spelling = named_unit
+                .or(known.filter(|known| known.metric_unit.is_none()).map(|known| known.unit));
+            let fault =
+                |fault| heading.error(format!("column {}: {fault}", quoted(&heading.names[index])));
+            let found = spelling
+                .or(unit_beside(heading, role, index))
+                .map(|spelling| role.unit(spelling))
+                .transpose()
+                .map_err(fault)?;
+            taken.column = Column::under(
+                heading,
+                index,
+                found.map(|found| found.1),
+                found.map_or(dimension, |found| found.0),
+            )?;
+            taken.typical = self.source.typical(index);
+        }
+        Ok(taken)
+    }
+
+    pub fn chosen(&self, role: Role, index: usize, unit: Option<&str>) -> Result<Taken, Error> {
+        let (known, name) = (
+            self.descriptions(role).find(|known| known.key == self.keys[index]),
+            &self.source.heading().names[index],
+        );
+        match unit {
+            Some(style) if role == Role::Time => {
+                Ok(Taken { style: Some(style.into()), ..self.take(role, index, known, None)? })
+            }
+            Some(spelling) if role == Role::Weather => {
+                let codes = Codes::named_by(spelling).ok_or_else(|| {
+                    unknown("table of codes in --column", spelling, role.choices().iter().copied())
+                })?;
+                Ok(Taken { codes: Some(codes), ..self.take(role, index, known, None)? })
+            }
+            Some(spelling) => {
+                let of_total = spelling.strip_suffix("-total").filter(|_| role == Role::Rain);
+                let found = match of_total {
+                    Some(depth) => {
+                        Dimension::RAIN_MM.unit(depth).map(|unit| (&Dimension::RAIN_MM, unit))
+                    }
+                    None => role.unit(spelling),
+                };
+                let (dimension, unit) =
+                    found.map_err(|fault| format!("--column {}: {fault}", Plain::of(role).name))?;
+                Ok(Taken {
+                    column: Column { index, unit: Some(unit), dimension },
+                    typical: self.source.typical(index),
+                    is_total: of_total.is_some(),
+                    // What the file says of its unit is overruled, and so is not read.
+                    ..self.take(Role::Station, index, known, None)?
+                })
+            }
+            None => {
+                let plain_unit = Plain::of(role).matches(name).and_then(|found| found.unit);
+                self.take(
+                    role,
+                    index,
+                    known,
+                    plain_unit
+                        .as_deref()
+                        .or(Plain::of(role).unit_ending(name))
+                        .filter(|_| known.is_none()),
+                )
+            }
+        }
+    }
+
+    pub fn by_name(
+        &self,
+        role: Role,
+        is_free: impl Fn(usize) -> bool,
+    ) -> Result<Option<Taken>, Error> {
+        let heading = self.source.heading();
+        let is_free = |&index: &usize| is_free(index);
+        if let Some((index, known)) = self
+            .descriptions(role)
+            .find_map(|known| Some((self.place(known.key).filter(is_free)?, known)))
+        {
+            return self.take(role, index, Some(known), None).map(Some);
+        }
+        let matches = (0..self.keys.len()).filter(is_free).filter_map(|index| {
+            // Only a time is known by its caption, as it needs no unit.
+            let captions =
+                heading.captions(index).filter(|_| matches!(role, Role::Time | Role::Hour));
+            let mut names = [heading.names[index].as_str()].into_iter().chain(captions);
+            Some((index, names.find_map(|name| Plain::of(role).matches(name))?))
+        });
+        let mut matches: Vec<_> = matches.collect();
+        if let [(first, _), (second, _), ..] = matches[..]
+            && ((1..=Role::Pressure as usize).contains(&(role as usize)) || role == Role::Water)
+        {
+            let [first, second] = [first, second].map(|index| quoted(&heading.names[index]));
+            return Err(heading.error(format!("the columns {first} and {second} give the same thing; pick one with --column {}=NAME", Plain::of(role).name)));
+        }
+        matches.sort_by_key(|(_, found)| found.rank);
+        let mut taken = matches
+            .iter()
+            .map(|(index, found)| self.take(role, *index, None, found.unit.as_deref()));
+        match role {
+            // A record needs none of them, so one with no clear unit is left, and named.
+            Role::Rain | Role::Altimeter | Role::Water => {
+                Ok(taken.flatten().find(|taken| taken.column.unit.is_some()))
+            }
+            _ => taken.next().transpose(),
+        }
+    }
+}

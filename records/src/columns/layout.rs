@@ -1,0 +1,210 @@
+//! Which column of a record holds what, and in which unit.
+
+use super::choice::Choice;
+use super::finder::{Finder, Taken};
+use super::names::{PLAIN, Plain};
+use super::role::Role;
+use crate::providers::{Fall, MAX_SKY_CELLS};
+use crate::sky::{Codes, Sky};
+use crate::source::Source;
+use fogtab_input::{Error, Heading, Row, header_key, parse_number};
+
+/// Pressures near 30 are inches of mercury and those near 1000 hectopascals, so they tell NOAA's files apart.
+const SYSTEM_EVIDENCE_KEYS: [&str; 3] =
+    ["hourlystationpressure", "hourlyaltimetersetting", "hourlysealevelpressure"];
+
+pub(crate) struct Layout {
+    taken: [Option<Taken>; Role::COUNT],
+    sky_places: [usize; MAX_SKY_CELLS],
+    /// Where the provider has columns of its own.
+    read_sky: Option<fn([&str; MAX_SKY_CELLS]) -> Sky>,
+    /// The roles that `--column` turned off.
+    pub declined: Vec<Role>,
+    /// Why a NOAA file was taken as imperial or as metric.
+    pub evidence: Option<String>,
+}
+
+impl Layout {
+    pub fn find(source: &mut Source, choices: &[Choice]) -> Result<Self, Error> {
+        let keys: Vec<String> =
+            source.heading().names.iter().map(|name| header_key(name)).collect();
+        let mut layout = Self {
+            taken: Default::default(),
+            sky_places: [usize::MAX; MAX_SKY_CELLS],
+            read_sky: None,
+            declined: Vec::new(),
+            evidence: None,
+        };
+        let finder = Finder { source, keys: &keys };
+        for choice in choices {
+            match choice.find(source.heading())? {
+                Some((index, unit)) => {
+                    layout.taken[choice.role as usize] =
+                        Some(finder.chosen(choice.role, index, unit)?)
+                }
+                None => layout.declined.push(choice.role),
+            }
+        }
+        for known in source.provider.columns {
+            if let Some(index) = finder.place(known.key).filter(|_| layout.lacks(known.role)) {
+                layout.taken[known.role as usize] =
+                    Some(finder.take(known.role, index, Some(*known), None)?);
+            }
+        }
+        let has_own_sky = layout.lacks(Role::Weather)
+            && source.provider.sky_keys.iter().any(|key| finder.place(key).is_some());
+        for plain in &PLAIN {
+            let is_needless = plain.role == Role::DewPoint && layout.get(Role::Humidity).is_some();
+            if layout.lacks(plain.role) && !is_needless {
+                layout.taken[plain.role as usize] =
+                    finder.by_name(plain.role, |index| !layout.uses(index))?;
+            }
+        }
+        if has_own_sky {
+            layout
+                .sky_places
+                .iter_mut()
+                .zip(source.provider.sky_keys)
+                .for_each(|(place, key)| *place = finder.place(key).unwrap_or(usize::MAX));
+            let first = layout.sky_places.into_iter().find(|&place| place != usize::MAX);
+            layout.taken[Role::Weather as usize] =
+                first.map(|index| finder.take(Role::Weather, index, None, None)).transpose()?;
+            layout.read_sky = Some(source.provider.sky);
+        }
+        if let Some(index) = finder.place("reporttype") {
+            layout.taken[Role::ReportType as usize] =
+                Some(finder.take(Role::ReportType, index, None, None)?);
+        }
+        layout.drop_needless(choices);
+        layout.settle_system(source, &keys)?;
+        Ok(layout)
+    }
+
+    /// Whether nothing in it says how dense the air is, so that it only serves beside another file.
+    pub fn is_aside(&self) -> bool {
+        [Role::Visibility, Role::Water, Role::Report].iter().all(|&role| self.get(role).is_none())
+    }
+
+    fn lacks(&self, role: Role) -> bool {
+        self.get(role).is_none() && !self.declined.contains(&role)
+    }
+
+    /// Humidity and the dew point say the same, and the one that was chosen wins.
+    fn drop_needless(&mut self, choices: &[Choice]) {
+        let is_chosen = |role| choices.iter().any(|choice| choice.role == role);
+        if self.get(Role::Humidity).is_some() && self.get(Role::DewPoint).is_some() {
+            let needless = if is_chosen(Role::DewPoint) && !is_chosen(Role::Humidity) {
+                Role::Humidity
+            } else {
+                Role::DewPoint
+            };
+            self.drop(needless);
+        }
+    }
+
+    pub fn drop(&mut self, role: Role) {
+        self.taken[role as usize] = None;
+    }
+
+    #[inline]
+    pub fn get(&self, role: Role) -> Option<&Taken> {
+        self.taken[role as usize].as_ref()
+    }
+
+    /// Past every row's end, if the role has no column.
+    #[inline]
+    pub fn place(&self, role: Role) -> usize {
+        self.get(role).map_or(usize::MAX, |taken| taken.column.index)
+    }
+
+    pub fn uses(&self, index: usize) -> bool {
+        self.taken
+            .iter()
+            .flatten()
+            .any(|taken| [taken.column.index, taken.quality].contains(&index))
+            || self.sky_places.contains(&index)
+    }
+
+    #[inline]
+    pub fn sky(&self, row: &Row) -> Sky {
+        match (self.read_sky, self.get(Role::Weather)) {
+            (Some(read), _) => read(self.sky_places.map(|place| row.cell(place))),
+            (None, Some(taken)) => {
+                taken.codes.unwrap_or(Codes::Observers).sky(row.cell(taken.column.index))
+            }
+            (None, None) => Sky::SILENT,
+        }
+    }
+
+    /// The row's code of present weather, if it is a number whose table nothing names.
+    #[inline]
+    pub fn unnamed_code(&self, row: &Row, source_is_plain: bool) -> Option<u8> {
+        let is_unnamed =
+            |taken: &&Taken| source_is_plain && self.read_sky.is_none() && taken.codes.is_none();
+        Codes::number(row.cell(self.get(Role::Weather).filter(is_unnamed)?.column.index))
+    }
+
+    /// `None` for rates.
+    pub fn fall(&self, source: &Source) -> Option<Fall> {
+        match self.get(Role::Rain) {
+            Some(taken) if taken.column.unit.is_some_and(|unit| unit.symbol.ends_with("/h")) => {
+                None
+            }
+            Some(Taken { is_total: true, .. }) => Some(Fall::Counter),
+            Some(Taken { known: None, .. }) => Some(Fall::SincePreviousRow),
+            _ => Some(source.provider.fall),
+        }
+    }
+
+    /// Gives their units to the columns that NOAA writes in two systems.
+    fn settle_system(&mut self, source: &mut Source, keys: &[String]) -> Result<(), Error> {
+        let is_open = |taken: &Taken| {
+            taken.column.unit.is_none()
+                && taken.known.is_some_and(|known| known.metric_unit.is_some())
+        };
+        if !self.taken.iter().flatten().any(is_open) {
+            return Ok(());
+        }
+        let places: Vec<usize> = (0..keys.len())
+            .filter(|&place| SYSTEM_EVIDENCE_KEYS.contains(&keys[place].as_str()))
+            .collect();
+        let by_pressure = source.first(|heading, row| {
+            let pressures = places.iter().filter_map(|&place| {
+                parse_number(row.cell(place).trim_end_matches('s'), heading.mark).ok()
+            });
+            let pressure = pressures.into_iter().find(|pressure| {
+                (15.0..33.0).contains(pressure) || (500.0..1100.0).contains(pressure)
+            })?;
+            Some((pressure > 100.0, format!("the pressure on line {} is {pressure}", row.line)))
+        });
+        let given = self
+            .get(Role::Visibility)
+            .and_then(|taken| taken.column.unit)
+            .filter(|unit| ["mi", "km"].contains(&unit.symbol));
+        let (is_metric, because) = by_pressure.or(given.map(|unit| (unit.symbol == "km", "--column gives the visibility's unit".into()))).ok_or_else(|| {
+            source.heading().error(
+                "NOAA uses these names for miles and °F and for kilometres and °C, and no pressure here tells which; \
+                 look it up and add --column visibility=HourlyVisibility:UNIT, where UNIT is mi or km",
+            )
+        })?;
+        for taken in self.taken.iter_mut().flatten().filter(|taken| is_open(taken)) {
+            let spelling = taken
+                .known
+                .map_or("", |known| known.metric_unit.filter(|_| is_metric).unwrap_or(known.unit));
+            taken.column.unit = Some(taken.column.dimension.unit(spelling)?);
+        }
+        self.evidence = Some(format!(
+            "NOAA's {} units, because {because}",
+            if is_metric { "metric" } else { "imperial" }
+        ));
+        Ok(())
+    }
+
+    /// The columns that look as if they held a role which has none.
+    pub fn unused(&self, heading: &Heading, role: Role) -> Vec<usize> {
+        let is_hinted = |&place: &usize| {
+            !self.uses(place) && Plain::of(role).is_hinted_by(&heading.names[place])
+        };
+        (0..heading.names.len()).filter(is_hinted).filter(|_| self.lacks(role)).collect()
+    }
+}

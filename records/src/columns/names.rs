@@ -1,0 +1,300 @@
+//! The plain names that any file may use, and the names that only hint at a role.
+
+use super::role::Role;
+use fogtab_input::{Field, header_key};
+
+/// Words before a name that do not change what it is.
+const ADJECTIVES: [&str; 12] = [
+    "",
+    "horizontal",
+    "prevailing",
+    "ambient",
+    "outdoor",
+    "outside",
+    "observed",
+    "observation",
+    "measured",
+    "instantaneous",
+    "current",
+    "drybulb",
+];
+/// Pieces of a name that make it a note on a column, or a figure over a longer time.
+const ASIDES: [&str; 14] = [
+    "flag",
+    "quality",
+    "source",
+    "reporttype",
+    "measurementcode",
+    "status",
+    "daily",
+    "monthly",
+    "probab",
+    "soil",
+    "indicator",
+    "stdev",
+    "uncertain",
+    "forecast",
+];
+const SEA_LEVEL_PIECES: [&str; 6] = ["sealevel", "msl", "slp", "qff", "reduced", "seapress"];
+
+/// A role as users meet it.
+pub(crate) struct Plain {
+    pub role: Role,
+    /// In `--column` and in reports.
+    pub name: &'static str,
+    /// Whole names, before any unit; the preferred first.
+    stems: &'static [&'static str],
+    /// Pieces of a name that make an unused column worth a mention. One of up to three letters must be a word.
+    hints: &'static [&'static str],
+    /// Likewise, those that make it something else.
+    others: &'static [&'static str],
+}
+
+const fn plain(role: Role, name: &'static str, stems: &'static [&'static str]) -> Plain {
+    Plain { role, name, stems, hints: &[], others: &[] }
+}
+
+impl Plain {
+    const fn hinted(self, hints: &'static [&'static str], others: &'static [&'static str]) -> Self {
+        Self { hints, others, ..self }
+    }
+}
+
+/// In the order of [`Role`].
+pub(crate) const PLAIN: [Plain; 14] = [
+    plain(
+        Role::Time,
+        "time",
+        &[
+            "datetime",
+            "timestamp",
+            "valid",
+            "validtime",
+            "obtime",
+            "messdatum",
+            "date",
+            "datum",
+            "time",
+            "timehour",
+        ],
+    )
+    .hinted(&["time", "date"], &["zone"]),
+    plain(Role::Visibility, "visibility", &["visibility", "vis", "meteorologicalopticalrange"])
+        .hinted(
+            &["visib", "vis", "vism", "visi", "viskm", "vsby", "sicht", "mor", "vv"],
+            &["vert", "qc", "code", "id"],
+        ),
+    plain(Role::Temperature, "temperature", &["temperature", "temp", "airtemperature", "airtemp"])
+        .hinted(
+            &["temp", "tmp", "atmp", "drybulb", "airt", "tair", "t", "ta", "tt", "t2m"],
+            &[
+                "dew",
+                "wet",
+                "water",
+                "wtmp",
+                "sea",
+                "sst",
+                "ground",
+                "grass",
+                "road",
+                "surface",
+                "skin",
+                "feel",
+                "apparent",
+                "chill",
+                "heat",
+                "max",
+                "min",
+                "panel",
+                "ptemp",
+                "internal",
+                "virtual",
+                "potential",
+                "qc",
+                "q",
+            ],
+        ),
+    plain(
+        Role::Humidity,
+        "humidity",
+        &["relativehumidity", "relhumidity", "humidity", "relhum", "rh"],
+    )
+    .hinted(
+        &["humid", "hum", "relh", "rh", "rf", "feuchte"],
+        &["abs", "absol", "specific", "humidex", "max", "min", "qc", "q"],
+    ),
+    plain(Role::DewPoint, "dew-point", &["dewpointtemperature", "dewpointtemp", "dewpoint"])
+        .hinted(
+            &["dewp", "dew", "dwp", "dwpt", "td", "tdew", "d2m", "taupunkt"],
+            &["depress", "max", "min", "qc", "q"],
+        ),
+    plain(
+        Role::Pressure,
+        "pressure",
+        &[
+            "stationpressure",
+            "stationlevelpressure",
+            "airpressure",
+            "stnpress",
+            "stnpres",
+            "surfacepressure",
+            "pressure",
+        ],
+    )
+    .hinted(
+        &["press", "pres", "baro", "qfe", "druck"],
+        &["present", "wx", "vapo", "tend", "change", "depress", "altim", "max", "min", "qc", "q"],
+    ),
+    plain(
+        Role::Rain,
+        "rain",
+        &[
+            "rainrate",
+            "precipitationrate",
+            "preciprate",
+            "precipitationintensity",
+            "precipitation",
+            "precip",
+            "precipamount",
+            "precipitationamount",
+            "rainfall",
+            "rain",
+        ],
+    )
+    .hinted(
+        &["rain", "precip", "prcp", "niederschlag"],
+        &["type", "duration", "snow", "cover", "chance", "terrain", "precipitable", "qc", "q"],
+    ),
+    plain(
+        Role::Weather,
+        "weather",
+        &["weather", "presentweather", "wxcodes", "wx", "weathercode", "conditions", "ww", "wawa"],
+    )
+    .hinted(&["weather", "conds", "wx", "wawa", "ww"], &["past", "qc", "q"]),
+    plain(Role::Station, "station", &["station", "stationsid", "stationid", "climateid"]),
+    plain(Role::Hour, "hour", &["hour", "hh", "hr", "time", "uhrzeit"]),
+    plain(Role::Altimeter, "altimeter", &["altimeter", "altimetersetting", "qnh"])
+        .hinted(&["altim", "qnh"], &[]),
+    plain(Role::Water, "lwc", Field::WATER_CONTENT.stems)
+        .hinted(&["lwc", "watercontent"], &["ice"]),
+    plain(Role::Latitude, "latitude", &["latitude", "lat", "latitudedeg", "latdeg"]),
+    plain(
+        Role::Longitude,
+        "longitude",
+        &["longitude", "lon", "long", "lng", "longitudedeg", "londeg"],
+    ),
+];
+
+/// A name's parts outside and inside its last brackets.
+fn bracketed(name: &str) -> (&str, Option<&str>) {
+    let inside =
+        name.rsplit_once(['(', '[']).map(|(_, inside)| inside.trim_end_matches([')', ']']).trim());
+    (
+        name.split(['(', '[']).next().unwrap_or_default().trim_end(),
+        inside.filter(|inside| !inside.is_empty()),
+    )
+}
+
+/// A name's key without its brackets, or a zone at its end.
+pub(crate) fn stem_key(name: &str) -> String {
+    let key = header_key(bracketed(name).0);
+    let stem = ["utc", "lst", "gmt", "local"].iter().find_map(|zone| key.strip_suffix(zone));
+    stem.filter(|stem| !stem.is_empty()).unwrap_or(&key).into()
+}
+
+fn has_piece(name: &str, pieces: &[&str]) -> bool {
+    let (key, lower) = (header_key(name), bracketed(name).0.to_lowercase());
+    pieces.iter().any(|piece| match piece.len() {
+        ..=3 => lower.split(|c: char| !c.is_alphanumeric()).any(|word| word == *piece),
+        _ => key.contains(piece),
+    })
+}
+
+/// Such a pressure is not the link's.
+pub(crate) fn is_at_sea_level(name: &str) -> bool {
+    let key = header_key(name);
+    SEA_LEVEL_PIECES.iter().any(|piece| key.contains(piece))
+}
+
+/// As `precip_24h` or `precipitation_3_hour`, which overlap from row to row.
+fn is_over_hours(name: &str) -> bool {
+    let key = header_key(bracketed(name).0);
+    key.match_indices('h').any(|(at, _)| {
+        let before = &key[..at];
+        before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..]
+            .parse()
+            .is_ok_and(|hours: u32| hours > 1)
+    })
+}
+
+/// A column that has one of a role's plain names.
+pub(crate) struct Match {
+    /// Lower is preferred.
+    pub rank: usize,
+    pub unit: Option<String>,
+}
+
+impl Plain {
+    pub fn of(role: Role) -> &'static Self {
+        &PLAIN[(role as usize).min(PLAIN.len() - 1)]
+    }
+
+    pub fn matches(&self, name: &str) -> Option<Match> {
+        let (whole, (outside, inside)) = (stem_key(name), bracketed(name));
+        if self.role == Role::Pressure && is_at_sea_level(name) {
+            return None;
+        }
+        let is_measured = !self.role.dimensions().is_empty();
+        let keys = || ADJECTIVES.iter().filter_map(|adjective| whole.strip_prefix(adjective));
+        let mut rests = self.stems.iter().enumerate().flat_map(|(rank, stem)| {
+            keys().filter_map(move |key| Some((rank, key.strip_prefix(stem)?)))
+        });
+        rests.find_map(|(rank, rest)| {
+            let rest =
+                rest.strip_prefix("2m").filter(|_| self.role != Role::Visibility).unwrap_or(rest);
+            if rest.is_empty() {
+                return Some(Match { rank, unit: inside.filter(|_| is_measured).map(Into::into) });
+            }
+            let spelling = [Some(rest), rest.strip_prefix("in")]
+                .into_iter()
+                .flatten()
+                .find(|rest| self.role.unit(rest).is_ok())?;
+            let is_doubtful = spelling.starts_with(|c: char| c.is_ascii_digit())
+                || (rest == "m" && ends_in_one_word(outside));
+            (!is_doubtful).then(|| Match { rank, unit: Some(spelling.into()) })
+        })
+    }
+
+    pub fn is_hinted_by(&self, name: &str) -> bool {
+        has_piece(name, self.hints)
+            && !has_piece(name, self.others)
+            && !has_piece(name, &ASIDES)
+            && !(self.role == Role::Pressure && is_at_sea_level(name))
+            && !(self.role == Role::Rain && is_over_hours(name))
+    }
+
+    /// The unit at the end of any name, where brackets or a separator set it apart.
+    pub fn unit_ending(&self, name: &str) -> Option<&'static str> {
+        let (outside, inside) = bracketed(name);
+        // Without brackets, 10m is as likely a height, and so is the m of `2_m`.
+        let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let mut words = outside.rsplit(['_', ' ']);
+        let last = words
+            .next()
+            .zip(words.next())
+            .filter(|(last, before)| !is_figure(last) && !is_figure(before));
+        let whole = outside
+            .match_indices(['_', ' '])
+            .map(|(at, _)| &outside[at + 1..])
+            .find(|rest| self.role.unit(&header_key(rest)).is_ok())
+            .filter(|_| matches!(self.role, Role::Rain | Role::Water));
+        let spelling =
+            inside.map(String::from).or(whole.or(last.map(|last| last.0)).map(header_key))?;
+        self.role.unit(&spelling).ok().map(|found| found.1.symbol)
+    }
+}
+
+/// The last letter of `vism` stands for "metric", and only that of `vis_m` or `visM` for metres.
+fn ends_in_one_word(name: &str) -> bool {
+    matches!(name.as_bytes(), [.., before, last] if before.is_ascii_alphabetic() && before.is_ascii_uppercase() == last.is_ascii_uppercase())
+}

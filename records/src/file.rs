@@ -1,0 +1,257 @@
+//! One file, read and checked, with its rain as rates and its gaps still open.
+
+use crate::checks::plausibility::check_pressure;
+use crate::checks::stations::{self, Stations};
+use crate::columns::advice::flag;
+use crate::columns::choice::Choice;
+use crate::columns::layout::Layout;
+use crate::columns::names::is_at_sea_level;
+use crate::columns::role::Role;
+use crate::columns::unused;
+use crate::counts::Counts;
+use crate::observation::{Mark, Micro, Observation};
+use crate::options::{Options, Progress};
+use crate::providers::{Fall, Provider, Sign, Zone};
+use crate::rain::{spread::spread, totals::are_totals};
+use crate::reader::{Findings, Reader};
+use crate::site::Site;
+use crate::sky::Sky;
+use crate::source::Source;
+use crate::time::clock::Clock;
+use crate::time::timeline::{self, DAY, Intervals, Step, Timing};
+use fogtab_input::{Error, Heading, Lines, Row, quoted, unknown};
+
+const PROGRESS_ROWS: usize = 1 << 16;
+
+/// How a file was read.
+pub(crate) struct File {
+    pub provider: &'static Provider,
+    pub heading: Heading,
+    pub layout: Layout,
+    pub time_places: Vec<usize>,
+    pub timing: Timing,
+    pub zone: Zone,
+    pub step: Step,
+    /// Whether its rain came as amounts, and not as rates.
+    pub has_amounts: bool,
+    pub station: Option<String>,
+    pub site: Site,
+    pub is_us_airport: bool,
+    /// What to say of how its columns were taken.
+    pub notes: Vec<String>,
+    /// What to say of its other columns, if no file has the role.
+    pub unused: Vec<(Role, String)>,
+}
+
+/// What the files of one record share as they are read.
+pub(crate) struct Reading<'a> {
+    pub options: &'a Options,
+    pub choices: Vec<Choice>,
+    /// For each choice: `Ok` once a file has had its column.
+    pub sought: Vec<Option<Result<(), Error>>>,
+    pub is_one_file: bool,
+    pub counts: Counts,
+    pub rows_read: usize,
+    pub watch: &'a mut dyn FnMut(Progress) -> bool,
+}
+
+impl Reading<'_> {
+    /// The choices whose column this file has. Of several files, one having it is enough.
+    fn choices_in(&mut self, heading: &Heading) -> Vec<Choice> {
+        let mut own = Vec::new();
+        for (choice, sought) in self.choices.iter().zip(&mut self.sought) {
+            let found = choice.find(heading).map(drop);
+            own.extend((found.is_ok() || self.is_one_file).then(|| choice.clone()));
+            if found.is_ok() || sought.is_none() {
+                *sought = Some(found);
+            }
+        }
+        own
+    }
+
+    /// The rows are sorted by time.
+    pub fn file(&mut self, lines: Lines) -> Result<(File, Vec<Observation>), Error> {
+        let options = self.options;
+        let mut source = Source::open(lines, options.provider.as_deref(), &self.choices)?;
+        let (heading, provider) = (source.heading().clone(), source.provider);
+        let mut layout = Layout::find(&mut source, &self.choices_in(&heading))?;
+        let (clock, is_raw) =
+            (Clock::find(&mut source, &layout)?, matches!(provider.sign, Sign::Reports));
+        let zone = clock.map_or(provider.zone, |clock| clock.zone);
+        let timing = match (clock, zone) {
+            (None, _) if !is_raw => Timing::None,
+            (_, Zone::Unknown) => Timing::Local,
+            _ => Timing::Steady,
+        };
+        let mut notes = Vec::from_iter(drop_untimed_rain(&source, &mut layout, timing));
+        if layout.is_aside() && self.is_one_file {
+            return Err(heading.error(no_visibility(&source, &layout)));
+        }
+        let (fall, time_places) =
+            (layout.fall(&source), clock.map_or(Vec::new(), |clock| clock.places()));
+        let unused = if is_raw { Vec::new() } else { unused::notes(&source, &layout) };
+        let picking_one = stations::picking_one(&source, &layout, &time_places);
+
+        let names_stations = layout.get(Role::Station).or(layout.get(Role::Report)).is_some();
+        let wanted = options
+            .station
+            .as_deref()
+            .map(str::trim)
+            .filter(|_| self.is_one_file || names_stations);
+        let said = Findings {
+            stations: Stations::wanting(wanted),
+            site: options.site.unwrap_or_default(),
+            ..Findings::default()
+        };
+        let mut reader = Reader::new(&heading, &layout, provider, clock, said, &mut self.counts);
+        let mut row = Row::default();
+        // Open-Meteo puts its daily figures under a second header.
+        while source.read(&mut row)?
+            && !(provider.name == "open-meteo" && row.cells().take(2).any(|cell| cell == "time"))
+        {
+            reader.observe(&row)?;
+            self.rows_read += 1;
+            if self.rows_read.is_multiple_of(PROGRESS_ROWS) {
+                Progress::report("reading", self.rows_read, self.watch)?;
+            }
+        }
+        let (mut rows, found) = reader.finish();
+        timeline::sort(&mut rows);
+        let in_file = |fault: String| Error::from(format!("{}: {fault}", heading.file));
+        check_station(&rows, &found.stations).map_err(in_file)?;
+        found.plausibility.check(&heading, &layout, &rows)?;
+        check_pressure(&heading, &layout, found.site)?;
+        let step = check_times(&mut rows, &layout, timing, &picking_one).map_err(in_file)?;
+        if !found.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
+            // The gauge's zeros are a provider's way to say that there is none.
+            rows.iter_mut().for_each(|row| row.rain = Micro::GAP);
+        } else if let Some(fall) = fall {
+            check_amounts(&heading, &layout, &rows, fall, step).map_err(in_file)?;
+            spread(&mut rows, fall, step);
+        }
+        notes.extend(assumptions(&heading, &layout, &found));
+        let (station, site, is_us_airport) = (
+            wanted.map(Into::into).or(found.stations.names.first().cloned()),
+            found.site,
+            found.is_us_airport,
+        );
+        let has_amounts = fall.is_some() && rows.iter().any(|row| row.rain.is_known());
+        let file = File {
+            provider,
+            heading,
+            layout,
+            time_places,
+            timing,
+            zone,
+            step,
+            has_amounts,
+            station,
+            site,
+            is_us_airport,
+            notes,
+            unused,
+        };
+        Ok((file, rows))
+    }
+}
+
+fn drop_untimed_rain(source: &Source, layout: &mut Layout, timing: Timing) -> Option<String> {
+    let taken = layout
+        .get(Role::Rain)
+        .filter(|_| timing == Timing::None && layout.fall(source).is_some())?;
+    let name = quoted(&source.heading().names[taken.column.index]);
+    layout.drop(Role::Rain);
+    layout.declined.push(Role::Rain);
+    Some(format!("{name} is not used: an amount of rain needs times, and the record has none"))
+}
+
+fn no_visibility(source: &Source, layout: &Layout) -> String {
+    let hints = [Role::Visibility, Role::Water]
+        .map(|role| unused::candidates(source, layout, role))
+        .concat();
+    let hint = if hints.is_empty() {
+        "name it and its unit, as in --column visibility=NAME:UNIT, or add the file that has it with another --weather".into()
+    } else {
+        hints.join("; ")
+    };
+    format!("no column is known to hold visibility or water content; {hint}")
+}
+
+fn check_station(rows: &[Observation], stations: &Stations<'_>) -> Result<(), String> {
+    match stations.wanted.filter(|_| rows.is_empty()) {
+        Some(_) if stations.names.is_empty() => {
+            Err("no column is known to hold the station; name it, as in --column station=NAME"
+                .into())
+        }
+        Some(wanted) => Err(unknown("station", wanted, stations.names.iter().map(String::as_str))),
+        None => Ok(()),
+    }
+}
+
+/// Marks the rows that stand for no time of their own, and gives the step of the others.
+fn check_times(
+    rows: &mut [Observation],
+    layout: &Layout,
+    timing: Timing,
+    picking_one: &str,
+) -> Result<Step, String> {
+    let is_aside = layout.is_aside();
+    for row in rows.iter_mut() {
+        row.mark(Mark::Aside, is_aside);
+        row.mark(Mark::Skipped, !is_aside && !row.sees() && !row.rain.is_known());
+    }
+    // One station's reports of different types may well share their times.
+    let repeats = stations::repeats(rows, timing, |row| is_aside || row.sees());
+    if let Some(cause) = repeats.filter(|_| layout.get(Role::ReportType).is_none()) {
+        return Err(format!(
+            "{cause}; if it holds several sites, say which, as in {picking_one}; if the time of day is in another column, add --column hour=NAME"
+        ));
+    }
+    let intervals = Intervals::between(rows.iter().filter(|row| !row.is(Mark::Skipped)));
+    if intervals.are_days()
+        && (intervals.count() > 1 || rows.iter().all(|row| row.seconds() % DAY == 0))
+    {
+        return Err("its rows are whole days apart, and a daily mean hides the fog, which seldom lasts a day; give a record of hours or minutes".into());
+    }
+    Ok(intervals.step())
+}
+
+fn check_amounts(
+    heading: &Heading,
+    layout: &Layout,
+    rows: &[Observation],
+    fall: Fall,
+    step: Step,
+) -> Result<(), String> {
+    match layout.get(Role::Rain) {
+        Some(taken)
+            if fall == Fall::SincePreviousRow
+                && taken.known.is_none()
+                && are_totals(rows, step.0) =>
+        {
+            let name = &heading.names[taken.column.index];
+            let unit = taken.column.unit.map_or("UNIT", |unit| unit.symbol);
+            Err(format!(
+                "column {} rises and stays until it is reset, as a running total does; add {}",
+                quoted(name),
+                flag(Role::Rain, &format!("{name}:{unit}-total"))
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn assumptions(heading: &Heading, layout: &Layout, found: &Findings<'_>) -> Vec<String> {
+    let name = |role| heading.names.get(layout.place(role)).map(String::as_str);
+    let bare = [Role::Temperature, Role::DewPoint].into_iter().filter_map(|role| {
+        layout.get(role).filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())?;
+        Some(format!("{} gives no unit, and is taken as °C", quoted(name(role)?)))
+    });
+    let codes = name(Role::Weather).filter(|_| found.has_unnamed_codes).map(|name| {
+        format!("the numbers in {} are taken as an observer's, of WMO's table 4677; an automatic station's differ, and need the unit wmo4680 in --column", quoted(name))
+    });
+    let reduced = name(Role::Pressure).filter(|name| is_at_sea_level(name)).map(|name| {
+        format!("{} is taken as the link's pressure, which it is only near sea level", quoted(name))
+    });
+    bare.chain(codes).chain(reduced).collect()
+}

@@ -1,0 +1,95 @@
+//! The air of each row: its own, the last that was seen, or what is assumed.
+
+use crate::counts::Counts;
+use crate::observation::{Mark, Micro, Observation};
+use crate::site::Site;
+use crate::time::timeline::{HOUR, Timing};
+use fogtab::Temperature;
+use fogtab::link::Humidity;
+
+/// Air that is older than this is no longer the record's.
+const STALE_SECONDS: i64 = 6 * HOUR;
+
+/// The last value of one quantity.
+#[derive(Clone, Copy)]
+struct Last {
+    value: Micro,
+    seen_at: Option<i64>,
+}
+
+impl Last {
+    /// Whether the row has a value of its own.
+    #[inline]
+    fn take(&mut self, own: Micro, now: i64) -> bool {
+        if own.is_known() {
+            *self = Self { value: own, seen_at: Some(now) };
+        }
+        own.is_known()
+    }
+
+    #[inline]
+    fn is_within(self, seconds: i64, now: i64) -> bool {
+        self.seen_at.is_some_and(|then| now - then < seconds)
+    }
+}
+
+/// `first` is the temperature, the humidity and the pressure before the record has its own.
+pub(crate) fn fill(
+    rows: &mut [Observation],
+    first: [f64; 3],
+    site: Site,
+    timing: Timing,
+    counts: &mut Counts,
+) {
+    let [mut air, mut moisture, mut pressure] =
+        first.map(|value| Last { value: Micro::new(value), seen_at: None });
+    let (mut dew_point_c, mut is_from_dew_point) = (None, false);
+    for row in rows {
+        let (now, is_altimeter) = (row.seconds(), row.is(Mark::Altimeter));
+        let own_pressure = match row.pressure_hpa.get() {
+            Some(hpa) if is_altimeter => Micro::of(site.pressure_hpa(hpa)),
+            _ => row.pressure_hpa,
+        };
+        let (has_air, has_pressure) =
+            (air.take(row.temperature_c, now), pressure.take(own_pressure, now));
+        let has_moisture = moisture.take(row.moisture, now);
+        if has_moisture {
+            is_from_dew_point = row.is(Mark::DewPoint);
+        }
+        // A row with no air of its own keeps the last dew point; one with a temperature, the last humidity.
+        if has_moisture || has_air {
+            dew_point_c = row.moisture.get().filter(|_| is_from_dew_point);
+        }
+        (row.temperature_c, row.pressure_hpa) = (air.value, pressure.value);
+        if let Some(dew_point_c) = dew_point_c {
+            // The air is no colder than its dew point, so a measured one raises a temperature that is not.
+            let celsius =
+                if has_air { row.temperature_c() } else { row.temperature_c().max(dew_point_c) };
+            let [dew_point, temperature] = [dew_point_c, celsius].map(Temperature::from_celsius);
+            row.temperature_c = Micro::new(celsius);
+            moisture.value = Micro::new(Humidity::from_dew_point(dew_point, temperature).percent());
+        }
+        row.moisture = moisture.value;
+        let is_capped = row.humidity_percent() > 100.0;
+        row.moisture = if is_capped { Micro::new(100.0) } else { row.moisture };
+        let is_fresh = |last: Last, is_own: bool| {
+            is_own || (timing != Timing::None && last.is_within(HOUR, now))
+        };
+        row.mark(
+            Mark::HumidityKnown,
+            is_fresh(moisture, has_moisture) && (!is_from_dew_point || is_fresh(air, has_air)),
+        );
+        row.mark(Mark::DewPoint, false);
+        if !row.is(Mark::Skipped) {
+            counts.used += 1;
+            counts.temperature_filled += usize::from(!has_air);
+            counts.humidity_filled += usize::from(!has_moisture);
+            counts.pressure_filled += usize::from(!has_pressure);
+            counts.air_assumed += usize::from(
+                !air.is_within(STALE_SECONDS, now) || !moisture.is_within(STALE_SECONDS, now),
+            );
+            counts.altimeter += usize::from(has_pressure && is_altimeter);
+            counts.humidity_capped += usize::from(is_capped);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Where a series came from, for a report to say.
+
+use crate::columns::names::PLAIN;
+use crate::columns::role::Role;
+use crate::file::File;
+use crate::providers::Sign;
+use crate::site::Site;
+
+/// A column that was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct UsedColumn {
+    /// As `--column` names it.
+    pub role: &'static str,
+    /// As the header does.
+    pub name: String,
+    /// What it was read in.
+    pub unit: Option<&'static str>,
+    /// The first file that has it, where there are several.
+    pub file: Option<String>,
+}
+
+/// How a series was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Origin {
+    /// Whose layout it has; several are joined by `+`.
+    pub provider: String,
+    /// Its station's name.
+    pub station: Option<String>,
+    /// In the order of the roles.
+    pub columns: Vec<UsedColumn>,
+    /// Why a NOAA file was taken as imperial or as metric.
+    pub unit_evidence: Option<String>,
+    /// Whether raw reports give what has no column.
+    pub is_raw: bool,
+    /// Whether its rain came as amounts, and not as rates.
+    pub has_amounts: bool,
+    /// Whether its stations are airports, which may report the range of lights at night.
+    pub is_airport: bool,
+    /// Whether that range is known to be the US's, which can be converted.
+    pub is_us_airport: bool,
+    /// Whether its position is known, and so its nights.
+    pub has_position: bool,
+    /// The pressure that was assumed from its elevation.
+    pub pressure_by_elevation_hpa: Option<f64>,
+    /// What was assumed of its columns, and which others look useful.
+    pub notes: Vec<String>,
+}
+
+impl Origin {
+    pub(crate) fn of(files: &[File], site: Site, pressure_by_elevation_hpa: Option<f64>) -> Self {
+        let mut providers: Vec<&str> = files.iter().map(|file| file.provider.name).collect();
+        providers.sort_unstable();
+        providers.dedup();
+        let seeing = || files.iter().filter(|file| !file.layout.is_aside());
+        Self {
+            provider: providers.join("+"),
+            station: files.iter().find_map(|file| file.station.clone()),
+            columns: columns(files),
+            unit_evidence: files.iter().find_map(|file| file.layout.evidence.clone()),
+            is_raw: files.iter().any(|file| matches!(file.provider.sign, Sign::Reports)),
+            has_amounts: files.iter().any(|file| file.has_amounts),
+            is_airport: seeing().any(|file| file.provider.has_airports),
+            is_us_airport: seeing().any(|file| file.is_us_airport),
+            has_position: seeing().all(|file| file.site.degrees.is_some())
+                && site.degrees.is_some(),
+            pressure_by_elevation_hpa,
+            notes: notes(files),
+        }
+    }
+
+    /// Whether it has a column for the role of this name.
+    pub fn has(&self, role: &str) -> bool {
+        self.columns.iter().any(|column| column.role == role)
+    }
+}
+
+fn columns(files: &[File]) -> Vec<UsedColumn> {
+    let column = |file: &File, role: Role, role_name| {
+        let names = &file.heading.names;
+        let (name, unit) = if role == Role::Time {
+            let parts: Vec<&str> = file
+                .time_places
+                .iter()
+                .filter_map(|&place| names.get(place))
+                .map(String::as_str)
+                .collect();
+            (Some(parts.join(" and ")).filter(|_| !parts.is_empty())?, None)
+        } else {
+            file.layout
+                .get(role)
+                .map(|taken| (names[taken.column.index].clone(), taken.unit(role)))?
+        };
+        Some(UsedColumn {
+            role: role_name,
+            name,
+            unit,
+            file: (files.len() > 1).then(|| file.heading.file.clone()),
+        })
+    };
+    let listed = PLAIN
+        .iter()
+        .filter(|plain| !matches!(plain.role, Role::Hour | Role::Latitude | Role::Longitude));
+    listed
+        .filter_map(|plain| files.iter().find_map(|file| column(file, plain.role, plain.name)))
+        .collect()
+}
+
+fn notes(files: &[File]) -> Vec<String> {
+    let has = |role| files.iter().any(|file| file.layout.get(role).is_some());
+    let is_served = |role| match role {
+        Role::Time => files.iter().all(|file| !file.time_places.is_empty()),
+        Role::Humidity | Role::DewPoint => has(Role::Humidity) || has(Role::DewPoint),
+        Role::Altimeter | Role::Pressure => has(Role::Pressure) || has(Role::Altimeter),
+        _ => has(role),
+    };
+    let mut notes: Vec<String> = Vec::new();
+    let mut known = std::collections::HashSet::new();
+    for file in files {
+        let unused = file.unused.iter().filter(|(role, _)| !is_served(*role)).map(|(_, note)| note);
+        notes.extend(file.notes.iter().chain(unused).filter(|note| known.insert(*note)).cloned());
+    }
+    notes
+}

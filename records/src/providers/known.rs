@@ -1,0 +1,358 @@
+//! The providers whose files are read with no flags. A new one is a description here, and its
+//! name in [`PROVIDERS`].
+
+use super::description::{Fall, PLAIN_FILE, Provider, Sign, Zone, known};
+use crate::cell::{Reading, number};
+use crate::columns::role::Role::*;
+use crate::site::Site;
+use crate::sky::{Codes, Sky};
+
+pub(crate) static PROVIDERS: [Provider; 11] =
+    [IOWA, NOAA_LCD, NOAA_ISD, NOAA_GHCNH, ECCC, DWD, KNMI, OPEN_METEO, EPW, METAR, PLAIN_FILE];
+
+/// The Iowa Environmental Mesonet's archive of airport reports.
+const IOWA: Provider = Provider {
+    name: "iowa",
+    sign: Sign::Header(&[&["vsby"]]),
+    columns: &[
+        known(Visibility, "vsby", "mi"),
+        known(Temperature, "tmpf", "F"),
+        known(Temperature, "tmpc", "C"),
+        known(Humidity, "relh", "%"),
+        known(DewPoint, "dwpf", "F"),
+        known(DewPoint, "dwpc", "C"),
+        known(Altimeter, "alti", "inHg"),
+        known(Rain, "p01i", "in"),
+        known(Rain, "p01m", "mm"),
+        known(Report, "metar", ""),
+        known(Latitude, "lat", ""),
+        known(Longitude, "lon", ""),
+        known(Elevation, "elevation", ""),
+    ],
+    zone: Zone::Utc,
+    fall: Fall::RunningTotal,
+    has_airports: true,
+    is_us_airport: |station| station.len() != 4 || is_us_code(station),
+    ..PLAIN_FILE
+};
+
+/// NOAA's Local Climatological Data.
+const NOAA_LCD: Provider = Provider {
+    name: "noaa-lcd",
+    sign: Sign::Header(&[&["hourlyvisibility"]]),
+    columns: &[
+        known(Visibility, "hourlyvisibility", "mi").or_metric("km"),
+        known(Temperature, "hourlydrybulbtemperature", "F").or_metric("C"),
+        known(Humidity, "hourlyrelativehumidity", "%"),
+        known(DewPoint, "hourlydewpointtemperature", "F").or_metric("C"),
+        known(Pressure, "hourlystationpressure", "inHg").or_metric("hPa"),
+        known(Altimeter, "hourlyaltimetersetting", "inHg").or_metric("hPa"),
+        known(Rain, "hourlyprecipitation", "in").or_metric("mm"),
+        known(Report, "rem", ""),
+        known(Latitude, "latitude", ""),
+        known(Longitude, "longitude", ""),
+        known(Elevation, "elevation", ""),
+    ],
+    sky_keys: &["hourlypresentweathertype"],
+    zone: Zone::Standard,
+    fall: Fall::RunningTotal,
+    has_airports: true,
+    is_us_airport: is_us_number,
+    ..PLAIN_FILE
+};
+
+/// NOAA's Integrated Surface Database, as CSV. A cell has several parts, with a quality after each value.
+const NOAA_ISD: Provider = Provider {
+    name: "noaa-isd",
+    sign: Sign::Header(&[
+        &["vis", "tmp", "wnd"],
+        &["vis", "tmp", "reporttype"],
+        &["vis", "tmp", "dew", "station"],
+    ]),
+    columns: &[
+        known(Visibility, "vis", "m").decoded(|cell| isd_part(cell, 0, 1, 1.0)),
+        known(Temperature, "tmp", "C").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
+        known(DewPoint, "dew", "C").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
+        known(Pressure, "ma1", "hPa").decoded(|cell| isd_part(cell, 2, 3, 10.0)),
+        known(Altimeter, "ma1", "hPa").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
+        known(Rain, "aa1", "mm").decoded(|cell| {
+            let hours = cell
+                .split(',')
+                .next()
+                .and_then(|hours| hours.parse().ok())
+                .filter(|hours| (1..=24).contains(hours));
+            Ok(isd_part(cell, 1, 3, 10.0)?
+                .filter(|_| hours.is_some())
+                .map(|amount| Reading { hours, ..amount }))
+        }),
+        known(Report, "rem", ""),
+        known(Latitude, "latitude", ""),
+        known(Longitude, "longitude", ""),
+        known(Elevation, "elevation", ""),
+    ],
+    sky_keys: &["mw1", "mw2", "mw3", "aw1", "aw2", "aw3"],
+    sky: |cells| {
+        let code = |cell: &&str| cell.get(..2)?.parse().ok();
+        Sky::any_of(cells[..3].iter().filter_map(code).map(Sky::of_observer))
+            | Sky::any_of(cells[3..6].iter().filter_map(code).map(Sky::of_automaton))
+    },
+    zone: Zone::Utc,
+    fall: Fall::RunningTotal,
+    has_airports: true,
+    is_us_airport: is_us_number,
+    ..PLAIN_FILE
+};
+
+/// NOAA's hourly Global Historical Climatology Network.
+const NOAA_GHCNH: Provider = Provider {
+    name: "noaa-ghcnh",
+    sign: Sign::Header(&[&["visibilityqualitycode"], &["stationname", "stationlevelpressure"]]),
+    columns: &[
+        known(Visibility, "visibility", "km").judged_by("visibilityqualitycode"),
+        known(Temperature, "temperature", "C").judged_by("temperaturequalitycode"),
+        known(Humidity, "relativehumidity", "%").judged_by("relativehumidityqualitycode"),
+        known(DewPoint, "dewpointtemperature", "C").judged_by("dewpointtemperaturequalitycode"),
+        known(Pressure, "stationlevelpressure", "hPa").judged_by("stationlevelpressurequalitycode"),
+        known(Altimeter, "altimeter", "hPa").judged_by("altimeterqualitycode"),
+        known(Rain, "precipitation", "mm").judged_by("precipitationqualitycode"),
+        known(Report, "remarks", ""),
+        known(Report, "rem", ""),
+        known(ReportType, "temperaturereporttype", ""),
+        known(Elevation, "elevation", ""),
+    ],
+    sky_keys: &[
+        "preswxmw1",
+        "preswxmw2",
+        "preswxmw3",
+        "preswxaw1",
+        "preswxaw2",
+        "preswxaw3",
+        "preswxau1",
+        "preswxau2",
+        "preswxau3",
+    ],
+    // A cell is a code, or METAR's group before one, as in FG:45. The last three have codes of their own.
+    sky: |cells| {
+        let coded =
+            |codes: Codes, cell: &str| codes.sky(cell.rsplit(':').next().unwrap_or_default());
+        Sky::any_of(cells[..3].iter().map(|cell| coded(Codes::Observers, cell)))
+            | Sky::any_of(cells[3..6].iter().map(|cell| coded(Codes::Automatic, cell)))
+            | Sky::any_of(cells[6..].iter().map(|cell| Sky::of_text(cell)))
+    },
+    zone: Zone::Utc,
+    fall: Fall::RunningTotal,
+    has_airports: true,
+    // Its cooperative and climate stations have other letters.
+    is_us_airport: |station| station.starts_with("USW") || station.starts_with("USI"),
+    ..PLAIN_FILE
+};
+
+/// Environment and Climate Change Canada. Its columns have plain names.
+const ECCC: Provider = Provider {
+    name: "eccc",
+    sign: Sign::Header(&[&["visibilitykm", "stnpresskpa"], &["visibilitykm", "visibilityflag"]]),
+    columns: &[
+        known(Rain, "precipamountmm", "mm"),
+        known(Latitude, "latitudey", ""),
+        known(Longitude, "longitudex", ""),
+    ],
+    zone: Zone::Standard,
+    fall: Fall::Hour,
+    site: |rows, _| {
+        let given =
+            |name| rows.iter().find(|row| row.cell(0) == name).map_or("", |row| row.cell(1));
+        Site::of_cells(given("Latitude"), given("Longitude"), given("Elevation"))
+    },
+    ..PLAIN_FILE
+};
+
+/// The German weather service's Climate Data Center.
+const DWD: Provider = Provider {
+    name: "dwd",
+    sign: Sign::Header(&[&["messdatum"], &["vvv"]]),
+    columns: &[
+        known(Visibility, "vvv", "m"),
+        known(Temperature, "tttu", "C"),
+        known(Temperature, "tt10", "C"),
+        known(Temperature, "tt", "C"),
+        known(Temperature, "ttstd", "C"),
+        known(Humidity, "rftu", "%"),
+        known(Humidity, "rf10", "%"),
+        known(Humidity, "rfstd", "%"),
+        known(DewPoint, "td10", "C"),
+        known(DewPoint, "td", "C"),
+        known(DewPoint, "tdstd", "C"),
+        known(Pressure, "p0", "hPa"),
+        known(Pressure, "pstd", "hPa"),
+        known(Pressure, "pp10", "hPa"),
+        known(Rain, "r1", "mm"),
+        known(Rain, "rws10", "mm"),
+    ],
+    sky_keys: &["ww"],
+    zone: Zone::Utc,
+    ..PLAIN_FILE
+};
+
+/// The Dutch weather service's hourly data. Its pressure is at sea level, and so is the country.
+const KNMI: Provider = Provider {
+    name: "knmi",
+    sign: Sign::Header(&[&["stn", "yyyymmdd"]]),
+    columns: &[
+        known(Time, "yyyymmdd", ""),
+        known(Hour, "hh", ""),
+        known(Hour, "h", ""),
+        known(Station, "stn", ""),
+        known(Visibility, "vv", "km").decoded(visibility_class),
+        known(Temperature, "t", "C").decoded(tenths),
+        known(Humidity, "u", "%"),
+        known(DewPoint, "td", "C").decoded(tenths),
+        known(Pressure, "p", "hPa").decoded(tenths),
+        known(Rain, "rh", "mm").decoded(|cell| tenths(if cell == "-1" { "0" } else { cell })),
+    ],
+    sky_keys: &["ww", "ix", "m", "r", "s"],
+    sky: |[ww, ix, fog, rain, snow, ..]| {
+        let now = ww
+            .parse()
+            .map_or(Sky::SILENT, if ix == "7" { Sky::of_automaton } else { Sky::of_observer });
+        now | Sky::FOG.when(fog == "1") | Sky::RAIN.when(rain == "1") | Sky::SNOW.when(snow == "1")
+    },
+    zone: Zone::Utc,
+    fall: Fall::Hour,
+    ..PLAIN_FILE
+};
+
+/// Open-Meteo's forecasts and their archive. Its names are plain, with their units in brackets.
+const OPEN_METEO: Provider = Provider {
+    name: "open-meteo",
+    sign: Sign::Header(&[
+        &["time", "utcoffsetseconds", "timezoneabbreviation"],
+        &["time", "temperature2m"],
+        &["time", "relativehumidity2m"],
+        &["time", "dewpoint2m"],
+        &["time", "weathercodewmocode"],
+    ]),
+    site: |rows, station| {
+        let Some((names, places)) = rows.split_first() else { return Site::default() };
+        let (place, first) = match names.cell(0) {
+            "latitude" => (places.first(), 0),
+            "location_id" => (places.iter().find(|place| place.cell(0) == station), 1),
+            _ => (None, 0),
+        };
+        place.map_or(Site::default(), |row| {
+            Site::of_cells(row.cell(first), row.cell(first + 1), row.cell(first + 2))
+        })
+    },
+    columns: &[known(Station, "locationid", "")],
+    zone: Zone::Standard,
+    ..PLAIN_FILE
+};
+
+/// EnergyPlus weather files. Their columns have numbers alone.
+const EPW: Provider = Provider {
+    name: "epw",
+    sign: Sign::FirstLine("LOCATION,"),
+    columns: &[
+        known(Temperature, "7", "C").missing(&[99.9]),
+        known(DewPoint, "8", "C").missing(&[99.9]),
+        known(Humidity, "9", "%").missing(&[999.0]),
+        known(Pressure, "10", "Pa").missing(&[999_999.0]),
+        // 777.7 is "unlimited", in whatever unit the rest is.
+        known(Visibility, "25", "km").missing(&[9999.0]).decoded(|cell| match number(cell)? {
+            777.7 => Ok(Some(Reading { is_converted: true, is_lower_bound: true, ..100.0.into() })),
+            other => Ok(Some(other.into())),
+        }),
+        known(Rain, "34", "mm").missing(&[999.0]),
+        known(RainHours, "35", ""),
+    ],
+    sky_keys: &["27", "28"],
+    sky: |[is_observed, codes, ..]| {
+        let codes = format!("{:0>9}", codes.trim_matches('\''));
+        let &[_, rain, drizzle, snow, showers, sleet, fog, smoke, pellets] = codes.as_bytes()
+        else {
+            return Sky::SILENT;
+        };
+        let sky = Sky::RAIN.when([rain, drizzle] != *b"99")
+            | Sky::SNOW.when([snow, showers, sleet, pellets] != *b"9999")
+            | Sky::FOG.when(!b"349".contains(&fog))
+            | Sky::DUST.when(b"34".contains(&fog) || b"367".contains(&smoke))
+            | Sky::HAZE.when(b"012".contains(&smoke))
+            | Sky::BLOWN_SNOW.when(smoke == b'4');
+        sky.when(is_observed == "0")
+    },
+    zone: Zone::Standard,
+    fall: Fall::Hour,
+    site: |rows, _| {
+        rows.first()
+            .map_or(Site::default(), |row| Site::of_cells(row.cell(6), row.cell(7), row.cell(9)))
+    },
+    ..PLAIN_FILE
+};
+
+/// Raw reports, each with its date.
+const METAR: Provider = Provider {
+    name: "metar",
+    sign: Sign::Reports,
+    columns: &[
+        known(Report, "metar", ""),
+        known(Report, "rawtext", ""),
+        known(Report, "rawob", ""),
+        known(Time, "observationtime", ""),
+        known(Latitude, "lat", ""),
+        known(Longitude, "lon", ""),
+        known(Elevation, "elevation", ""),
+    ],
+    zone: Zone::Utc,
+    fall: Fall::RunningTotal,
+    has_airports: true,
+    is_us_airport: is_us_code,
+    ..PLAIN_FILE
+};
+
+/// By its ICAO code.
+pub(crate) fn is_us_code(station: &str) -> bool {
+    ["K", "PA", "PH", "PF", "PO", "PP", "PG", "TJ", "TI"]
+        .iter()
+        .any(|start| station.starts_with(start))
+}
+
+/// By its number: GHCN's, or the Air Force's and the Weather Bureau's joined.
+fn is_us_number(station: &str) -> bool {
+    let has_bureau_number = !station.ends_with("99999") && !station.starts_with("71");
+    station.starts_with("US")
+        || (!station.starts_with(char::is_alphabetic) && has_bureau_number)
+        || ["70", "72", "74"].iter().any(|block| station.starts_with(block))
+}
+
+fn tenths(cell: &str) -> Result<Option<Reading>, String> {
+    Ok(Some((number(cell)? / 10.0).into()))
+}
+
+/// A row of nines is a gap, and so is a value whose quality is "erroneous".
+fn isd_part(
+    cell: &str,
+    place: usize,
+    quality: usize,
+    divisor: f64,
+) -> Result<Option<Reading>, String> {
+    let part = |place| cell.split(',').nth(place).unwrap_or_default();
+    if part(place).trim_start_matches('+').bytes().all(|digit| digit == b'9')
+        || ["3", "7"].contains(&part(quality))
+    {
+        return Ok(None);
+    }
+    Ok(Some((number(part(place))? / divisor).into()))
+}
+
+/// WMO code table 4377: each class counts as its middle.
+fn visibility_class(cell: &str) -> Result<Option<Reading>, String> {
+    let km = match number(cell)? {
+        0.0 => return Ok(Some(Reading { is_upper_bound: true, ..0.1.into() })),
+        class @ 1.0..=49.0 => (class + 0.5) / 10.0,
+        50.0 => 5.5,
+        class @ 56.0..=79.0 => class - 49.5,
+        class @ 80.0..=87.0 => 32.5 + 5.0 * (class - 80.0),
+        88.0..=89.0 => return Ok(Some(Reading { is_lower_bound: true, ..70.0.into() })),
+        _ => return Ok(None),
+    };
+    Ok(Some(km.into()))
+}

@@ -1,0 +1,7 @@
+//! The layouts of the weather services.
+
+mod description;
+mod known;
+
+pub(crate) use description::{Fall, Known, MAX_SKY_CELLS, Provider, Sign, Zone};
+pub(crate) use known::{PROVIDERS, is_us_code};

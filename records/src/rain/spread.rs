@@ -1,0 +1,152 @@
+//! Amounts of rain, spread over the time that they fell in.
+
+use crate::observation::{Mark, Micro, Observation};
+use crate::providers::Fall;
+use crate::sky::Sky;
+use crate::time::timeline::{DAY, HOUR, Intervals, Step};
+use std::collections::VecDeque;
+
+/// In an irregular record, a longer time between rows is a gap.
+const LONGEST_STEP_SECONDS: i64 = 3 * HOUR;
+/// The rows that vote on the minute of the routine report, which stations move now and then.
+const VOTING_ROWS: usize = 1000;
+
+/// Turns each row's amount into a rate. The rows are sorted by time.
+pub(crate) fn spread(rows: &mut [Observation], fall: Fall, step: Step) {
+    match fall {
+        _ if !rows.iter().any(|row| row.rain.is_known()) => {}
+        Fall::Counter => super::totals::to_rates(rows),
+        Fall::SincePreviousRow => spread_by_step(rows),
+        Fall::Hour | Fall::RunningTotal => spread_by_period(rows, fall, step),
+    }
+}
+
+/// In a regular record, a longer step is a gap and not a longer fall.
+fn spread_by_step(rows: &mut [Observation]) {
+    let intervals = Intervals::between(&*rows);
+    let (usual, count) = intervals.usual().unwrap_or((HOUR, 0));
+    let longest =
+        if 10 * count >= 9 * intervals.count() { usual } else { LONGEST_STEP_SECONDS.max(usual) };
+    let (mut previous, mut seconds) = (None, usual);
+    for row in rows {
+        let step =
+            previous.replace(row.seconds()).map_or(usual, |previous| row.seconds() - previous);
+        seconds = match step {
+            0 => seconds,
+            _ if step > longest => usual,
+            _ => step,
+        };
+        row.rain = Micro::of(row.rain.get().map(|mm| mm * HOUR as f64 / seconds as f64));
+    }
+}
+
+/// A time of even rain.
+struct Shower {
+    start: i64,
+    end: i64,
+    mm_h: f64,
+    /// What the report of a running total says was falling.
+    sky: Sky,
+}
+
+impl Shower {
+    fn hours_within(&self, start: i64, end: i64) -> f64 {
+        (self.end.min(end) - self.start.max(start)).max(0) as f64 / HOUR as f64
+    }
+}
+
+/// Each amount, less what earlier reports gave of its period, falls evenly on the rest of it.
+fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
+    let (mut showers, mut settled, mut routine) = (VecDeque::<Shower>::new(), 0, 0);
+    for place in 0..rows.len() {
+        if place % VOTING_ROWS == 0 && (place == 0 || rows.len() - place >= VOTING_ROWS / 4) {
+            routine = routine_minute(&rows[place..rows.len().min(place + VOTING_ROWS)]);
+        }
+        let (row, now) = (rows[place], rows[place].seconds());
+        if let Some(mm) = row.rain.get() {
+            let period = match (row.rain_hours, fall) {
+                (0, Fall::RunningTotal) => {
+                    60 * ((now.div_euclid(60) - routine - 1).rem_euclid(60) + 1)
+                }
+                (hours, _) => HOUR * i64::from(hours.max(1)),
+            };
+            // An hourly row stands for the hour that it reports on.
+            let end = if fall == Fall::Hour { now + HOUR } else { now };
+            let start = showers.back().map_or(end - period, |last| last.end.max(end - period));
+            if fall == Fall::RunningTotal && period == HOUR && !row.is(Mark::Special) {
+                cap_hour(&mut showers, end, mm);
+            }
+            // A long total that mostly repeats shorter ones would put their rounding into a few minutes.
+            if start < end && (period <= HOUR || 2 * (end - start) > period) {
+                let earlier = showers.iter().rev().take_while(|shower| shower.end > end - period);
+                let known_mm: f64 = earlier
+                    .map(|shower| shower.mm_h * shower.hours_within(end - period, end))
+                    .sum();
+                let mm_h = (mm - known_mm).max(0.0) * HOUR as f64 / (end - start) as f64;
+                showers.push_back(Shower {
+                    start,
+                    end,
+                    mm_h,
+                    sky: row.sky.when(fall == Fall::RunningTotal),
+                });
+            }
+        }
+        while settled < place && rows[settled].seconds() + step.reach() + DAY < now {
+            settle(rows, settled, step, &mut showers);
+            settled += 1;
+        }
+    }
+    (settled..rows.len()).for_each(|place| settle(rows, place, step, &mut showers));
+}
+
+/// A routine report's total is the corrected one, so the running totals before it give its shape
+/// and may not add to it.
+fn cap_hour(showers: &mut VecDeque<Shower>, end: i64, total_mm: f64) {
+    let first = showers.partition_point(|shower| shower.start < end - HOUR);
+    let running_mm: f64 = showers
+        .range(first..)
+        .map(|shower| shower.mm_h * shower.hours_within(end - HOUR, end))
+        .sum();
+    if running_mm > total_mm {
+        showers.range_mut(first..).for_each(|shower| shower.mm_h *= total_mm / running_mm);
+    }
+}
+
+/// Gives a row the mean rate over as much of its time as is known.
+fn settle(rows: &mut [Observation], place: usize, step: Step, showers: &mut VecDeque<Shower>) {
+    if rows[place].is(Mark::Skipped) {
+        return;
+    }
+    let start = rows[place].seconds();
+    let end = start + step.span_at(rows, place);
+    while showers.front().is_some_and(|shower| shower.end <= start) {
+        showers.pop_front();
+    }
+    let (mut mm, mut hours, mut is_liquid) = (0.0, 0.0, false);
+    for shower in showers.iter().take_while(|shower| shower.start < end) {
+        hours += shower.hours_within(start, end);
+        is_liquid |= shower.sky.has(Sky::RAIN);
+        let is_snow = shower.sky.has(Sky::SNOW) && !shower.sky.has(Sky::RAIN);
+        mm += if is_snow { 0.0 } else { shower.mm_h * shower.hours_within(start, end) };
+    }
+    rows[place].rain = Micro::of((hours > 0.0).then(|| mm / hours));
+    rows[place].mark(Mark::Liquid, is_liquid);
+}
+
+/// The commonest minute. Where several are common, five-minute reports are among them. The routine one
+/// is then off their grid, or else the one after which the total starts again, or else last in the hour.
+fn routine_minute(rows: &[Observation]) -> i64 {
+    let (mut votes, mut resets, mut before) = ([0_usize; 60], [0_usize; 60], (0, 0.0));
+    for row in rows.iter().filter(|row| !row.is(Mark::Special) && row.rain_hours == 0) {
+        let Some(mm) = row.rain.get() else { continue };
+        let minute = row.seconds().div_euclid(60).rem_euclid(60) as usize;
+        votes[minute] += 1;
+        resets[before.0] += usize::from(mm < before.1);
+        before = (minute, mm);
+    }
+    let most = votes.into_iter().max().unwrap_or(0);
+    (0..60)
+        .filter(|&minute| 4 * votes[minute] >= 3 * most)
+        .max_by_key(|&minute| (minute >= 45 && minute % 5 != 0, resets[minute], minute))
+        .unwrap_or(0) as i64
+}

@@ -1,0 +1,404 @@
+//! What each of a file's rows says, with its gaps left open.
+
+use crate::cell::{self, Reading};
+use crate::checks::plausibility::{Plausibility, Verdict};
+use crate::checks::stations::Stations;
+use crate::columns::advice::naming;
+use crate::columns::layout::Layout;
+use crate::columns::role::Role;
+use crate::counts::Counts;
+use crate::metar::Metar;
+use crate::observation::{DRIEST_DROPLETS_PERCENT, Mark, Micro, Observation};
+use crate::providers::{Fall, Provider, Sign, Zone, is_us_code};
+use crate::rain::totals::MM_PER_STORED;
+use crate::site::Site;
+use crate::sky::Sky;
+use crate::time::clock::{self, Clock};
+use crate::time::timeline::DAY;
+use fogtab_input::{DecimalMark, Error, Heading, Row};
+use std::collections::VecDeque;
+
+const TRACES: [&str; 6] = ["T", "Ts", "t", "Tr", "trace", "Trace"];
+/// A correction comes within this many reports of the one that it replaces.
+const RECENT_REPORTS: usize = 8;
+
+#[derive(Default)]
+struct Said {
+    visibility_km: Option<Reading>,
+    temperature_c: Option<f64>,
+    humidity_percent: Option<f64>,
+    dew_point_c: Option<f64>,
+    pressure_hpa: Option<f64>,
+    altimeter_hpa: Option<f64>,
+    rain: Option<Reading>,
+    lwc_g_m3: Option<f64>,
+    sky: Sky,
+}
+
+/// A raw report among the rows.
+struct Recent {
+    stamp: i64,
+    is_correction: bool,
+    place: usize,
+}
+
+/// What reading found, besides the rows.
+#[derive(Default)]
+pub(crate) struct Findings<'a> {
+    pub stations: Stations<'a>,
+    pub site: Site,
+    pub is_us_airport: bool,
+    /// Whether a gauge ever shows rain, if only a trace.
+    pub has_amount: bool,
+    pub has_unnamed_codes: bool,
+    pub plausibility: Plausibility,
+}
+
+pub(crate) struct Reader<'a> {
+    heading: &'a Heading,
+    layout: &'a Layout,
+    provider: &'static Provider,
+    clock: Option<Clock>,
+    /// The time on a line of its own, for the raw report under it.
+    pending_seconds: Option<i64>,
+    /// How far the record's clock is ahead of UTC, as its raw reports show.
+    zone_seconds: Option<i64>,
+    has_met_station: bool,
+    has_impossible_value: bool,
+    recent: VecDeque<Recent>,
+    /// The rows whose visibility or rain may be a code for a gap.
+    doubtful: Vec<(usize, Role)>,
+    rows: Vec<Observation>,
+    counts: &'a mut Counts,
+    found: Findings<'a>,
+}
+
+impl<'a> Reader<'a> {
+    /// `found` holds what the user has said of the station and its site.
+    pub fn new(
+        heading: &'a Heading,
+        layout: &'a Layout,
+        provider: &'static Provider,
+        clock: Option<Clock>,
+        found: Findings<'a>,
+        counts: &'a mut Counts,
+    ) -> Self {
+        Self {
+            heading,
+            layout,
+            provider,
+            clock,
+            pending_seconds: None,
+            zone_seconds: None,
+            has_met_station: false,
+            has_impossible_value: false,
+            recent: VecDeque::new(),
+            doubtful: Vec::new(),
+            rows: Vec::new(),
+            counts,
+            found,
+        }
+    }
+
+    /// The rows, in the file's order.
+    pub fn finish(mut self) -> (Vec<Observation>, Findings<'a>) {
+        for (place, role) in self.doubtful {
+            let Some(row) = self.rows.get_mut(place) else { continue };
+            let value = if role == Role::Rain { &mut row.rain } else { &mut row.visibility_km };
+            if value
+                .get()
+                .is_some_and(|value| self.found.plausibility.is_far_above_the_rest(role, value))
+            {
+                *value = Micro::GAP;
+                self.counts.impossible += 1;
+            }
+        }
+        self.found.has_amount |= self.rows.iter().any(|row| row.rain.is_above_zero());
+        (self.rows, self.found)
+    }
+
+    pub fn observe(&mut self, row: &Row) -> Result<(), Error> {
+        let [report, report_type] =
+            [Role::Report, Role::ReportType].map(|role| row.cell(self.layout.place(role)));
+        let (metar, is_raw) = (Metar::find(report), matches!(self.provider.sign, Sign::Reports));
+        if is_raw && metar.is_none() && self.clock.is_none() {
+            self.pending_seconds = clock::of_prefix(report).ok().or(self.pending_seconds);
+            return Ok(());
+        } else if self.is_a_stray_line(row) {
+            self.counts.without_visibility += 1;
+            return Ok(());
+        } else if !self.is_of_the_station(row, metar.as_ref())? {
+            self.counts.other_stations += 1;
+            return Ok(());
+        } else if matches!(report_type, "SOD" | "SOM") {
+            self.counts.summaries += 1;
+            return Ok(());
+        }
+        let mut said = self.said_in_cells(row)?;
+        if let Some(metar) = &metar {
+            self.add_report(&mut said, metar, is_raw);
+        }
+        let mut seen = observation(&said, report_type, metar.as_ref());
+        seen.line = u32::try_from(row.line)
+            .map_err(|_| self.heading.line_error(row.line, "the record is too long"))?;
+        self.check_code(row, &seen)?;
+        match self.seconds(row, metar.as_ref()) {
+            Ok(seconds) => seen.set_seconds(seconds),
+            Err(fault) if seen.sees() || self.layout.is_aside() => return Err(fault),
+            Err(_) => {
+                self.counts.without_visibility += 1;
+                return Ok(());
+            }
+        }
+        let is_night =
+            seen.visibility_km.is_known() && self.is_night(seen.seconds(), metar.as_ref());
+        seen.mark(Mark::Night, is_night);
+        self.keep(seen, metar.as_ref());
+        Ok(())
+    }
+
+    /// As `end data`, or the stump of a row.
+    #[inline]
+    fn is_a_stray_line(&self, row: &Row) -> bool {
+        let is_measured = || {
+            [Role::Visibility, Role::Water, Role::Report]
+                .iter()
+                .any(|&role| self.layout.place(role) == 0)
+        };
+        row.cell(1).is_empty()
+            && self.heading.names.len() > 2
+            && row.cells().skip(2).all(str::is_empty)
+            && !is_measured()
+    }
+
+    /// A correction replaces the report of its time, whichever of them comes first.
+    fn keep(&mut self, mut seen: Observation, metar: Option<&Metar<'_>>) {
+        if let Some(&Metar { stamp, is_correction, .. }) = metar {
+            let is_same = |other: &&mut Recent| {
+                other.stamp == stamp
+                    && (is_correction || other.is_correction)
+                    && (self.rows[other.place].seconds() - seen.seconds()).abs() < DAY
+            };
+            if let Some(other) = self.recent.iter_mut().find(is_same) {
+                if is_correction {
+                    seen.set_seconds(seen.seconds().min(self.rows[other.place].seconds()));
+                    (self.rows[other.place], other.is_correction) = (seen, true);
+                }
+                self.counts.corrected += 1;
+                return;
+            }
+            self.recent.truncate(RECENT_REPORTS);
+            self.recent.push_front(Recent { stamp, is_correction, place: self.rows.len() });
+        }
+        if self.rows.len() == self.rows.capacity() {
+            // Doubling would reserve up to twice what a long record needs.
+            self.rows.reserve_exact(self.rows.len() / 8 + 1024);
+        }
+        self.rows.push(seen);
+    }
+
+    /// WMO's two tables clash worst from 30 to 35, and only dry air tells them apart.
+    fn check_code(&mut self, row: &Row, seen: &Observation) -> Result<(), Error> {
+        let Some(code) = self.layout.unnamed_code(row, self.provider.name == "plain") else {
+            return Ok(());
+        };
+        self.found.has_unnamed_codes = true;
+        let is_dry =
+            || seen.own_humidity_percent().is_some_and(|percent| percent < DRIEST_DROPLETS_PERCENT);
+        if !(30..=35).contains(&code) || is_dry() {
+            return Ok(());
+        }
+        let place = self.layout.place(Role::Weather);
+        let advice = naming(Role::Weather, &self.heading.names[place], None);
+        let fault = format!(
+            "{code} is a dust storm to an observer, and fog to an automatic station; {advice}"
+        );
+        Err(self.heading.cell_error(row, place, fault))
+    }
+
+    fn is_of_the_station(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<bool, Error> {
+        let reported = metar.map_or("", |metar| metar.station);
+        let Some(name) = self.found.stations.admit(self.heading, self.layout, row, reported)?
+        else {
+            return Ok(false);
+        };
+        if !std::mem::replace(&mut self.has_met_station, true) {
+            let [north, east, elevation] = [Role::Latitude, Role::Longitude, Role::Elevation]
+                .map(|role| row.cell(self.layout.place(role)));
+            let above = (self.provider.site)(&self.heading.preamble, name);
+            self.found.site = self.found.site.or(above).or(Site::of_cells(north, east, elevation));
+            self.found.is_us_airport = (self.provider.is_us_airport)(name);
+        }
+        if !reported.is_empty() && self.provider.fall == Fall::RunningTotal {
+            self.found.is_us_airport = is_us_code(reported);
+        }
+        Ok(true)
+    }
+
+    fn said_in_cells(&mut self, row: &Row) -> Result<Said, Error> {
+        let mut value =
+            |role| Ok::<_, Error>(self.reading(row, role)?.map(|reading| reading.value));
+        let mut said = Said {
+            temperature_c: value(Role::Temperature)?,
+            humidity_percent: value(Role::Humidity)?,
+            dew_point_c: value(Role::DewPoint)?,
+            pressure_hpa: value(Role::Pressure)?,
+            altimeter_hpa: value(Role::Altimeter)?,
+            lwc_g_m3: value(Role::Water)?,
+            visibility_km: self.reading(row, Role::Visibility)?,
+            rain: self.reading(row, Role::Rain)?,
+            sky: self.layout.sky(row),
+        };
+        if let (Some(rain), Some(hours)) = (&mut said.rain, self.layout.get(Role::RainHours)) {
+            rain.hours = cell::number(row.cell(hours.column.index))
+                .ok()
+                .filter(|hours| (1.0..=24.0).contains(hours))
+                .map(|hours| hours as u8);
+        }
+        self.counts.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
+        Ok(said)
+    }
+
+    /// The row's value for a role, unless it is a gap.
+    #[inline(always)]
+    fn reading(&mut self, row: &Row, role: Role) -> Result<Option<Reading>, Error> {
+        let Some(taken) = self.layout.get(role) else { return Ok(None) };
+        let (column, text) = (&taken.column, row.cell(taken.column.index));
+        if cell::is_missing(text) || matches!(row.cell(taken.quality), "3" | "7") {
+            return Ok(None);
+        }
+        let unit = column.unit.or(column.dimension.bare_unit().filter(|_| role != Role::Water));
+        let fault = |fault| self.heading.cell_error(row, column.index, fault);
+        let bare = match taken.known.and_then(|known| known.decode) {
+            Some(decode) => match decode(text).map_err(fault)? {
+                None => return Ok(None),
+                decoded => decoded,
+            },
+            None if role == Role::Rain && TRACES.contains(&text) => {
+                self.found.has_amount = true;
+                Some(0.0.into())
+            }
+            None if self.heading.mark == DecimalMark::Comma => {
+                fogtab_input::parse_number(text, self.heading.mark).ok().map(Into::into)
+            }
+            None => text.parse().ok().filter(|number: &f64| number.is_finite()).map(Reading::from),
+        };
+        let reading = match (bare, unit) {
+            (Some(bare), _)
+                if taken.known.is_some_and(|known| known.missing.contains(&bare.value)) =>
+            {
+                return Ok(None);
+            }
+            (Some(bare), _) if bare.is_converted => bare,
+            (Some(bare), Some(unit)) => {
+                Reading { value: column.dimension.convert(bare.value, unit), ..bare }
+            }
+            (Some(_), None) => {
+                let advice = naming(role, &self.heading.names[column.index], None);
+                return Err(fault(format!("the unit is not given; {advice}")));
+            }
+            (None, _) => cell::styled(column, text, self.heading.mark).map_err(fault)?,
+        };
+        let written = bare.unwrap_or(reading).value;
+        if taken.is_total {
+            let is_total =
+                (0.0..1e6).contains(&reading.value) && (written < 999.0 || !cell::is_code(written));
+            return Ok(
+                is_total.then_some(Reading { value: reading.value / MM_PER_STORED, ..reading })
+            );
+        }
+        match self.found.plausibility.judge(role, reading.value, written) {
+            Verdict::Sound => {}
+            Verdict::Doubtful => self.doubtful.push((self.rows.len(), role)),
+            Verdict::Impossible => {
+                self.has_impossible_value = true;
+                return Ok(None);
+            }
+        }
+        Ok(Some(reading))
+    }
+
+    /// A raw report knows bounds and the surface's visibility, which providers drop.
+    fn add_report(&mut self, said: &mut Said, metar: &Metar<'_>, is_raw: bool) {
+        let is_wanted = |role| !self.layout.declined.contains(&role);
+        if is_raw {
+            let mut take = |role, value: Option<f64>| {
+                value.filter(|&value| {
+                    is_wanted(role)
+                        && self.found.plausibility.judge(role, value, value) != Verdict::Impossible
+                })
+            };
+            said.temperature_c =
+                said.temperature_c.or(take(Role::Temperature, metar.temperature_c));
+            said.dew_point_c = said.dew_point_c.or(take(Role::DewPoint, metar.dew_point_c));
+            said.altimeter_hpa = said.altimeter_hpa.or(take(Role::Altimeter, metar.altimeter_hpa));
+            if self.layout.get(Role::Rain).is_none() {
+                said.rain = take(Role::Rain, metar.rain_mm).map(Into::into);
+            }
+            said.visibility_km =
+                said.visibility_km.or(metar.visibility_km.filter(|reading| reading.value <= 500.0));
+        }
+        if is_wanted(Role::Weather) && said.sky == Sky::SILENT {
+            said.sky = metar.sky;
+        }
+        if let Some(own) = &mut said.visibility_km {
+            let surface = metar.surface_visibility_km.filter(|reading| reading.value <= 500.0);
+            self.counts.surface += usize::from(surface.is_some());
+            own.is_lower_bound |= metar.visibility_km.is_some_and(|reading| reading.is_lower_bound);
+            *own = surface
+                .or(metar.visibility_km.filter(|reading| reading.is_upper_bound))
+                .unwrap_or(*own);
+        }
+    }
+
+    fn seconds(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<i64, Error> {
+        match (&mut self.clock, metar.filter(|_| matches!(self.provider.sign, Sign::Reports))) {
+            (Some(clock), _) => clock.seconds(self.heading, row),
+            (None, Some(metar)) => clock::of_prefix(metar.prefix).ok().or(self.pending_seconds.take()).ok_or_else(|| {
+                self.heading.line_error(row.line, "a raw report names no month or year; put its date and time before it, as in 2025-02-08 13:00")
+            }),
+            (None, None) => Ok(0),
+        }
+    }
+
+    fn is_night(&mut self, seconds: i64, metar: Option<&Metar<'_>>) -> bool {
+        let zone = self.clock.map(|clock| clock.zone).or(metar.map(|_| Zone::Utc));
+        let Some(zone) = zone.filter(|_| self.found.is_us_airport) else { return false };
+        if let Some(metar) = metar {
+            self.zone_seconds =
+                Some((seconds - 60 * metar.utc_minute_of_day + DAY / 2).rem_euclid(DAY) - DAY / 2);
+        }
+        let by_site = || if zone == Zone::Utc { 0 } else { self.found.site.zone_seconds() };
+        self.found.site.is_night(seconds - self.zone_seconds.unwrap_or_else(by_site))
+    }
+}
+
+#[inline]
+fn observation(said: &Said, report_type: &str, metar: Option<&Metar<'_>>) -> Observation {
+    // As FM-15, or as FM15-METAR.
+    let form =
+        report_type.strip_prefix("FM").and_then(|rest| rest.trim_start_matches('-').get(..2));
+    // The synoptic rows of such a record hold amounts over times that they do not give.
+    let rain = said.rain.filter(|rain| rain.hours.is_some() || form != Some("12"));
+    let is_airport_report = metar.is_some() || matches!(form, Some("15" | "16"));
+    let mut seen = Observation::default();
+    seen.rain_hours = rain
+        .and_then(|rain| rain.hours)
+        .filter(|&hours| hours > 1 || !is_airport_report)
+        .unwrap_or(0);
+    seen.rain = Micro::of(rain.map(|rain| rain.value));
+    seen.mark(Mark::Special, form == Some("16") || metar.is_some_and(|metar| metar.is_special));
+    seen.temperature_c = Micro::of(said.temperature_c);
+    seen.moisture = Micro::of(said.humidity_percent.or(said.dew_point_c));
+    seen.mark(Mark::DewPoint, said.humidity_percent.is_none());
+    seen.pressure_hpa = Micro::of(said.pressure_hpa.or(said.altimeter_hpa));
+    seen.mark(Mark::Altimeter, said.pressure_hpa.is_none());
+    seen.lwc_g_m3 = Micro::of(said.lwc_g_m3.map(|g_m3| g_m3.max(0.0)));
+    seen.sky = said.sky;
+    if let Some(Reading { value, is_upper_bound, is_lower_bound, .. }) = said.visibility_km {
+        seen.visibility_km = Micro::new(if is_upper_bound { 0.5 * value } else { value });
+        seen.mark(Mark::Censored, is_upper_bound || value == 0.0);
+        seen.mark(Mark::Capped, is_lower_bound);
+    }
+    seen
+}

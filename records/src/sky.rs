@@ -1,0 +1,190 @@
+//! Present weather, from each of the codes that stations use.
+
+use fogtab_input::header_key;
+use std::ops::BitOr;
+
+/// What a report says is in the air.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Sky(u8);
+
+impl BitOr for Sky {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// Which of WMO's tables a column's numbers are of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Codes {
+    Observers,
+    Automatic,
+}
+
+impl Codes {
+    /// From a unit in `--column`, or from what a file says of a column.
+    pub fn named_by(text: &str) -> Option<Self> {
+        let key = header_key(text);
+        if ["4680", "wawa", "auto"].iter().any(|piece| key.contains(piece)) {
+            Some(Self::Automatic)
+        } else {
+            (key.contains("4677") || key == "ww").then_some(Self::Observers)
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        if self == Self::Automatic { "wmo4680" } else { "wmo4677" }
+    }
+
+    /// The code in a cell, if it holds one.
+    pub fn number(cell: &str) -> Option<u8> {
+        cell.split_once(['.', ','])
+            .filter(|(_, zeros)| zeros.bytes().all(|byte| byte == b'0'))
+            .map_or(cell, |parts| parts.0)
+            .parse()
+            .ok()
+    }
+
+    /// A code, or else groups or words.
+    pub fn sky(self, cell: &str) -> Sky {
+        match (Self::number(cell), self) {
+            (None, _) => Sky::of_text(cell),
+            (Some(code), Self::Observers) => Sky::of_observer(code),
+            (Some(code), Self::Automatic) => Sky::of_automaton(code),
+        }
+    }
+}
+
+impl Sky {
+    pub const SILENT: Self = Self(0);
+    /// Or mist.
+    pub const FOG: Self = Self(1);
+    /// Or drizzle.
+    pub const RAIN: Self = Self(2);
+    /// Or anything else frozen.
+    pub const SNOW: Self = Self(4);
+    /// Rain or snow, as the temperature says.
+    pub const FALLING: Self = Self(8);
+    /// Thunder, a clear sky and the like.
+    pub const OTHER: Self = Self(16);
+    /// Or sand, ash, or snow that drifts below the eye.
+    pub const DUST: Self = Self(32);
+    /// Or smoke.
+    pub const HAZE: Self = Self(64);
+    /// Raised by the wind, and not falling.
+    pub const BLOWN_SNOW: Self = Self(128);
+
+    /// Whether it names anything that cuts a visibility.
+    pub fn obscures(self) -> bool {
+        self.0 & !Self::OTHER.0 != 0
+    }
+
+    pub fn has(self, any: Self) -> bool {
+        self.0 & any.0 != 0
+    }
+
+    pub fn any_of(skies: impl IntoIterator<Item = Self>) -> Self {
+        skies.into_iter().fold(Self::SILENT, Self::bitor)
+    }
+
+    pub fn when(self, holds: bool) -> Self {
+        if holds { self } else { Self::SILENT }
+    }
+
+    /// METAR's groups, or English words.
+    pub fn of_text(text: &str) -> Self {
+        let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| word.len() > 1);
+        let mut before = "";
+        let sky = Self::any_of(words.map(|word| {
+            let sky = Self::of_group(word).unwrap_or_else(|| Self::of_word(word));
+            let before = std::mem::replace(&mut before, word);
+            let is =
+                |known: [&str; 2]| known.iter().any(|known| known.eq_ignore_ascii_case(before));
+            match sky {
+                Self::SNOW if is(["blowing", "BL"]) => Self::BLOWN_SNOW,
+                Self::SNOW if is(["drifting", "DR"]) => Self::DUST,
+                _ => sky,
+            }
+        }));
+        // Snow showers are not rain too.
+        if sky.has(Self::RAIN | Self::SNOW) { Self(sky.0 & !Self::FALLING.0) } else { sky }
+    }
+
+    /// One of METAR's weather groups without its sign, such as `SHRA`.
+    pub fn of_group(group: &str) -> Option<Self> {
+        let (pairs, []) = group.as_bytes().as_chunks::<2>() else { return None };
+        let mut sky = Self::SILENT;
+        for pair in pairs {
+            sky = sky
+                | match pair {
+                    b"FG" | b"BR" => Self::FOG,
+                    b"RA" | b"DZ" => Self::RAIN,
+                    b"SN" | b"SG" | b"PL" | b"GS" | b"GR" | b"IC" => Self::SNOW,
+                    b"UP" => Self::FALLING,
+                    b"DU" | b"SA" | b"VA" | b"SS" | b"DS" | b"PO" => Self::DUST,
+                    b"HZ" | b"FU" => Self::HAZE,
+                    b"PY" | b"SQ" | b"FC" | b"TS" | b"SH" => Self::OTHER,
+                    b"MI" | b"BC" | b"PR" | b"DR" | b"BL" | b"FZ" | b"VC" | b"RE" => Self::SILENT,
+                    _ => return None,
+                };
+        }
+        Some(match (pairs.first()?, sky) {
+            // What is nearby or over is not on the link. A fog nearby may well be.
+            (b"VC", _) if sky.has(Self::FOG) => sky,
+            (b"VC" | b"RE", _) => Self::OTHER,
+            (b"BL", Self::SNOW) => Self::BLOWN_SNOW,
+            (b"DR", Self::SNOW) => Self::DUST,
+            _ => sky,
+        })
+    }
+
+    fn of_word(word: &str) -> Self {
+        let starts = |stems: &[&str]| {
+            stems.iter().any(|stem| {
+                word.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
+            })
+        };
+        Self::FOG.when(starts(&["fog", "mist"]))
+            | Self::RAIN.when(starts(&["rain", "drizzl"]))
+            | Self::SNOW
+                .when(starts(&["snow", "sleet", "hail", "pellet", "crystal", "flurr", "blizzard"]))
+            | Self::FALLING.when(starts(&["shower", "precip"]))
+            | Self::DUST.when(starts(&["dust", "sand", "ash", "volcanic"]))
+            | Self::HAZE.when(starts(&["haz", "smok"]))
+            | Self::OTHER.when(starts(&["clear", "cloud", "overcast", "sun", "fair", "thunder"]))
+    }
+
+    /// WMO code table 4677. As in BUFR, a code of an automatic station may have 100 added.
+    pub fn of_observer(code: u8) -> Self {
+        match code {
+            0..=3 => Self::SILENT,
+            100.. => Self::of_automaton(code - 100),
+            10..=12 | 40..=49 => Self::FOG,
+            50..=67 | 80..=82 | 91 | 92 => Self::RAIN,
+            68 | 69 | 83 | 84 => Self::RAIN | Self::SNOW,
+            4 | 5 => Self::HAZE,
+            6..=9 | 30..=37 | 98 => Self::DUST,
+            38 | 39 => Self::BLOWN_SNOW,
+            70..=79 | 85..=90 | 93 | 94 => Self::SNOW,
+            95..=97 | 99 => Self::FALLING,
+            _ => Self::OTHER,
+        }
+    }
+
+    /// WMO code table 4680.
+    pub fn of_automaton(code: u8) -> Self {
+        match code {
+            0..=3 | 200.. => Self::SILENT,
+            100.. => Self::of_automaton(code - 100),
+            4 | 5 => Self::HAZE,
+            27..=29 => Self::BLOWN_SNOW,
+            10 | 30..=35 => Self::FOG,
+            43 | 44 | 47 | 48 | 50..=66 | 81..=84 => Self::RAIN,
+            67 | 68 => Self::RAIN | Self::SNOW,
+            11 | 45 | 46 | 70..=78 | 85..=89 => Self::SNOW,
+            40..=42 | 80 | 92 | 93 | 95 | 96 => Self::FALLING,
+            _ => Self::OTHER,
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! How much time each row stands for.
+//!
+//! Stations report more often in fog, so rows cannot count alike: each stands for the time until
+//! the next, unless that is so long that the station was silent.
+
+use crate::observation::{Mark, Observation};
+use chrono::{DateTime, Datelike, Timelike, Weekday};
+use std::collections::BTreeMap;
+
+pub(crate) const HOUR: i64 = 3600;
+pub(crate) const DAY: i64 = 24 * HOUR;
+
+pub(crate) fn sort(rows: &mut [Observation]) {
+    rows.sort_unstable_by_key(|row| (row.seconds(), row.file, row.line));
+}
+
+/// The rows of each time, in a sorted record.
+pub(crate) fn moments(rows: &[Observation]) -> impl DoubleEndedIterator<Item = &[Observation]> {
+    rows.chunk_by(|a, b| a.seconds() == b.seconds())
+}
+
+/// How often each interval comes between the distinct times of some sorted rows.
+pub(crate) struct Intervals(BTreeMap<i64, usize>);
+
+impl Intervals {
+    pub fn between<'a>(rows: impl IntoIterator<Item = &'a Observation>) -> Self {
+        let (mut counts, mut before, mut run) = (BTreeMap::new(), None, (0, 0));
+        for now in rows.into_iter().map(Observation::seconds) {
+            let interval = now - before.replace(now).unwrap_or(now);
+            // Most intervals are the one before, and need no search.
+            if interval != run.0 {
+                *counts.entry(run.0).or_default() += run.1;
+                run = (interval, 0);
+            }
+            run.1 += 1;
+        }
+        *counts.entry(run.0).or_default() += run.1;
+        counts.remove(&0);
+        Self(counts)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.values().sum()
+    }
+
+    /// The commonest, with its count.
+    pub fn usual(&self) -> Option<(i64, usize)> {
+        self.0
+            .iter()
+            .map(|(&interval, &count)| (interval, count))
+            .max_by_key(|&(interval, count)| (count, -interval))
+    }
+
+    /// The 90th percentile, and the lower of two where it falls between. One row stands for an hour.
+    pub fn step(&self) -> Step {
+        let (rank, mut passed) = (9 * self.count().saturating_sub(1) / 10, 0);
+        let found = self.0.iter().find(|(_, count)| {
+            passed += *count;
+            passed > rank
+        });
+        Step(found.map_or(HOUR, |found| *found.0))
+    }
+
+    /// Whether nine in ten are whole days, give or take a change of the clocks.
+    pub fn are_days(&self) -> bool {
+        let is_days = |interval: i64| interval >= DAY - HOUR && (interval + HOUR) % DAY <= 2 * HOUR;
+        let days: usize =
+            self.0.iter().filter(|(interval, _)| is_days(**interval)).map(|found| found.1).sum();
+        days > 0 && 10 * days >= 9 * self.count()
+    }
+}
+
+/// A record's own time between rows, in seconds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step(pub i64);
+
+impl Step {
+    /// The longest that a row stands for.
+    pub fn reach(self) -> i64 {
+        3 * self.0
+    }
+
+    /// How long a row stands for.
+    #[inline]
+    pub fn span(self, start: i64, next: Option<i64>) -> i64 {
+        next.map(|next| next - start).filter(|&span| span <= self.reach()).unwrap_or(self.0)
+    }
+
+    /// The span of the row at `place`, among rows some of which are skipped.
+    pub fn span_at(self, rows: &[Observation], place: usize) -> i64 {
+        let start = rows[place].seconds();
+        let later = &rows[place..];
+        // Most times have one row; the search keeps a crowd at one time from costing n².
+        let first_later = if later.get(1).is_none_or(|row| row.seconds() > start) {
+            1
+        } else {
+            later.partition_point(|row| row.seconds() == start)
+        };
+        let next = later[first_later..]
+            .iter()
+            .take_while(|row| row.seconds() <= start + self.reach())
+            .find(|row| !row.is(Mark::Skipped));
+        self.span(start, next.map(Observation::seconds))
+    }
+}
+
+/// How a record's rows are weighed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// All alike.
+    None,
+    Steady,
+    /// On a clock that may go back in autumn.
+    Local,
+}
+
+impl Timing {
+    /// Among how many a moment's time is shared.
+    pub fn sharers(self, moment: &[Observation]) -> usize {
+        let is_clocks_going_back = || {
+            DateTime::from_timestamp(moment[0].seconds(), 0).is_some_and(|time| {
+                time.weekday() == Weekday::Sun
+                    && (10..=11).contains(&time.month())
+                    && (3600..=3 * 3600).contains(&time.num_seconds_from_midnight())
+            })
+        };
+        if self == Self::None
+            || (moment.len() == 2 && self == Self::Local && is_clocks_going_back())
+        {
+            1
+        } else {
+            moment.len()
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Each row's weather and losses, as CSV. New columns go at the end.
+
+use super::counts::Counts;
+use super::losses::{Path, RowLosses};
+use super::record::Record;
+use crate::Error;
+use crate::link::Engine;
+use chrono::DateTime;
+use fogtab::link::Losses;
+use fogtab_input::push_number;
+use fogtab_records::{Observation, Progress, Series};
+use rayon::prelude::*;
+use std::fmt::Write;
+
+const PIECE_ROWS: usize = 2048;
+const ROWS_AT_ONCE: usize = 8 * PIECE_ROWS;
+const HEADER: &str = "line,time,visibility_km,temperature_c,humidity_percent,pressure_hpa,free_space_db,gas_db,fog_db,total_db,clamped,\
+    spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow,lwc_g_m3,dry,at_cap\n";
+
+impl Record {
+    /// Gives `write` each row's losses as CSV, in the file's order; those of several files, in order of time.
+    pub fn write_rows(
+        &mut self,
+        engine: &Engine<'_>,
+        write: &mut dyn FnMut(&str) -> bool,
+        watch: &mut dyn FnMut(Progress) -> bool,
+    ) -> Result<(), Error> {
+        let path = self.path(engine)?;
+        self.series.in_file_order(|series| {
+            let mut is_wanted = write(HEADER);
+            for (place, rows) in series.rows().chunks(ROWS_AT_ONCE).enumerate() {
+                let pieces = rows.par_chunks(PIECE_ROWS).filter(|_| is_wanted);
+                for text in pieces.map(|piece| text_of(series, &path, piece)).collect::<Vec<_>>() {
+                    is_wanted = is_wanted && write(&text?);
+                }
+                Progress::report("writing", place * ROWS_AT_ONCE, watch)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn text_of(series: &Series, path: &Path<'_>, rows: &[Observation]) -> Result<String, Error> {
+    let (mut text, mut counts) = (String::new(), Counts::default());
+    for seen in rows {
+        let found = path.losses(seen, &mut counts).map_err(|error| series.error_at(seen, error))?;
+        push_row(
+            &mut text,
+            seen,
+            &found,
+            path.gas_model.is_some(),
+            series.step_seconds().is_some(),
+        );
+    }
+    Ok(text)
+}
+
+fn push_row(
+    text: &mut String,
+    seen: &Observation,
+    found: &RowLosses,
+    has_gas: bool,
+    has_times: bool,
+) {
+    let numbers = |text: &mut String, numbers: &[Option<f64>]| {
+        for number in numbers {
+            number.inspect(|&number| push_number(text, number));
+            text.push(',');
+        }
+    };
+    let Losses { free_space, spreading, gas, fog, rain, total, .. } = found.losses;
+    // Writing to a string cannot fail.
+    let _ = match DateTime::from_timestamp(seen.seconds(), 0).filter(|_| has_times) {
+        Some(time) => write!(text, "{},{},", seen.line(), time.naive_utc()),
+        None => write!(text, "{},,", seen.line()),
+    };
+    numbers(text, &[seen.visibility_km()]);
+    numbers(
+        text,
+        &[seen.temperature_c(), seen.humidity_percent(), seen.pressure_hpa(), free_space.db()]
+            .map(Some),
+    );
+    numbers(text, &[has_gas.then_some(gas.db()), Some(fog.db()), has_gas.then_some(total.db())]);
+    let _ = write!(text, "{},", found.is_clamped);
+    numbers(text, &[spreading.db(), found.rain_mm_h, rain.db()].map(Some));
+    numbers(text, &[seen.reported_visibility_km()]);
+    let _ = write!(text, "{},{},{},", seen.is_censored(), seen.is_night(), seen.has_snow());
+    numbers(text, &[seen.lwc_g_m3()]);
+    let _ = writeln!(text, "{},{}", found.is_dry, seen.is_capped());
+}
