@@ -150,6 +150,7 @@ fn a_record_that_would_need_a_guess_is_refused_and_writes_no_rows() {
         ("visibility_m,temperature\n100,283\n", "temperature=temperature:UNIT"),
         ("visibility_m\n100\nfoggy\n", "line 3, column 1"),
         ("station,vsby\nA,1\nB,1\n", "one site's record"),
+        ("visibility_m;temp_c\n9.000;5\n400;5\n", "could mean 9.000 or 9000"),
         ("vsby\nM\n", "no row has a visibility"),
     ] {
         folder.write("w.csv", record).fails(&format!("{LINK} --rows rows.csv"), 2, words);

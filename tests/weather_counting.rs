@@ -150,6 +150,15 @@ fn a_running_total_is_recognised_and_read_through_its_resets() {
             column(&rows, "rain_mm_h")
         );
     }
+    let short = minutes(
+        "visibility_m,rain_mm",
+        [(0, "9000,120.4".into()), (60, "9000,121".into()), (120, "9000,125".into())],
+    );
+    Folder::new().write("w.csv", short).fails(
+        &format!("{RADIO} --weather w.csv"),
+        2,
+        "running total",
+    );
     let counter = hourly("visibility_m,rain_mm", |hour| format!("9000,{}", 12 + hour / 5));
     Folder::new().write("w.csv", counter).fails(
         &format!("{RADIO} --weather w.csv"),

@@ -79,6 +79,14 @@ fn several_files_are_joined_by_time() {
     ] {
         assert_is_the_plain_day(&folder.json(&format!("{LINK} --weather {files}")));
     }
+    let minutes: String = (0..600)
+        .map(|minute| format!("2025-02-09 {:02}:{:02},9000\n", minute / 60, minute % 60))
+        .collect();
+    folder.write("minutes.csv", format!("time,visibility_m\n{minutes}"));
+    assert_eq!(
+        folder.json(&format!("{LINK} --weather seen.csv --weather minutes.csv"))["hours"],
+        34.0
+    );
     folder
         .write("other.csv", hourly("visibility_m", |_| "777".into()))
         .write("untimed.csv", "temp_c\n5\n");
@@ -104,7 +112,12 @@ fn aligned_columns_extra_headers_plurals_and_infinities_are_read() {
             ["97", "INF", "\"-INF\"", "NAN"][hour % 4]
         )
     });
+    let dated =
+        rows(&|hour| format!("2025-02-08 {hour:02}:00 {:>7} {:>5}   97\n", metres(hour), hour / 2));
     for record in [
+        format!("time visibility_m temp_c rh\n{dated}"),
+        format!("date time visibility_m temp_c rh\n{dated}"),
+        format!("Date Time  Horizontal visibility (m)  Air Temp (C)  Rel Hum (%)\n{dated}"),
         format!("#YY  MM DD hh     VIS  TEMP   RH\n#yr  mo dy hr       m  degC    %\n{aligned}"),
         format!("time,visibility (metres),temperature (degrees Celsius),rh\n{logged}"),
         format!(

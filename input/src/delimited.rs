@@ -99,7 +99,9 @@ impl Delimited {
                 );
                 return Err(self.heading.line_error(line, message));
             }
-            if self.splitter.delimiter == ALIGNED && (2..names.len()).contains(&row.cells.len()) {
+            if ALIGNED.contains(&self.splitter.delimiter)
+                && (2..names.len()).contains(&row.cells.len())
+            {
                 let message = format!(
                     "{} cells under {} columns; where spaces part the columns, a gap needs a mark such as NA",
                     row.cells.len(),

@@ -58,16 +58,23 @@ impl Preview {
     /// error quotes `expected`.
     pub fn header(&self, is_known: &dyn Fn(&str) -> bool, expected: &str) -> Result<Start, Error> {
         let delimited = find_header(&self.previewed, &DELIMITERS, is_known);
-        let aligned = || {
-            let (_, header) = find_header(&self.previewed, &[ALIGNED], is_known)?;
-            let rows = self.rows(ALIGNED).into_iter().filter(|row| row.line > header.line);
+        let aligned = |way| {
+            let (_, header) = find_header(&self.previewed, &[way], is_known)?;
+            let rows = self.rows(way).into_iter().filter(|row| row.line > header.line);
             let fits: Vec<bool> = rows.map(|row| row.cells.len() == header.cells.len()).collect();
             let fitting = fits.iter().filter(|&&fits| fits).count();
-            (header.cells.len() > 1 && 2 * fitting > fits.len()).then_some((ALIGNED, header))
+            (header.cells.len() > 1 && 2 * fitting > fits.len()).then_some((way, header))
         };
         let is_cut = delimited.as_ref().is_some_and(|(_, header)| header.cells.len() > 1);
-        let Some((delimiter, header)) = (if is_cut { delimited } else { aligned().or(delimited) })
+        let Some((delimiter, header)) =
+            (if is_cut { delimited } else { ALIGNED.into_iter().find_map(aligned).or(delimited) })
         else {
+            if let Some((_, header)) = find_header(&self.previewed, &ALIGNED, is_known)
+                .filter(|found| found.1.cells.len() > 1)
+            {
+                let cause = "the rows have more or fewer words than this header; part the columns with commas, or with two spaces or more";
+                return Err(format!("{}, line {}: {cause}", self.lines.name, header.line).into());
+            }
             let first =
                 self.lines().map(str::trim).find(|text| !text.is_empty() && !is_comment(text));
             let found = first.map_or("the file is empty".into(), |text| {

@@ -3,8 +3,13 @@
 use csv_core::ReadFieldResult;
 use std::ops::Range;
 
-/// In place of a delimiter: columns that are aligned by any number of spaces.
-pub(super) const ALIGNED: u8 = b' ';
+/// In place of a delimiter: the ways in which spaces may part columns, in the order that they are tried.
+pub(super) const ALIGNED: [u8; 3] = [WORDS_BUT_TIMES, WORDS, WIDE_GAPS];
+/// A date and its time of day are one cell.
+const WORDS_BUT_TIMES: u8 = 1;
+const WORDS: u8 = 2;
+/// One space is inside a cell.
+const WIDE_GAPS: u8 = 3;
 
 /// One row's cells, trimmed. Reusing a row reuses its memory.
 #[derive(Clone, Debug, Default)]
@@ -84,8 +89,8 @@ impl Splitter {
     /// Cuts the row's text into cells. False, with the text untouched, if a quote is still open.
     pub fn split(&mut self, row: &mut Row) -> bool {
         row.cells.clear();
-        if self.delimiter == ALIGNED {
-            split_aligned(row);
+        if ALIGNED.contains(&self.delimiter) {
+            split_aligned(row, self.delimiter);
             return true;
         }
         let mut start = 0;
@@ -132,16 +137,19 @@ impl Splitter {
 }
 
 /// A unit in brackets stays with its name, and a time of day with its date.
-fn split_aligned(Row { text, cells, .. }: &mut Row) {
+fn split_aligned(Row { text, cells, .. }: &mut Row, way: u8) {
     let is_date = |word: &str| {
         word.len() >= 8 && word.matches(['-', '/', '.']).count() == 2 && !word.contains(':')
     };
-    for word in text.split_ascii_whitespace() {
+    for word in text.split_whitespace() {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         match cells.last_mut() {
             Some(last)
                 if word.starts_with(['(', '['])
-                    || (word.contains(':') && is_date(&text[last.clone()])) =>
+                    || (way == WIDE_GAPS && start == last.end + 1)
+                    || (way == WORDS_BUT_TIMES
+                        && word.contains(':')
+                        && is_date(&text[last.clone()])) =>
             {
                 last.end = start + word.len()
             }

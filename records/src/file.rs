@@ -1,6 +1,6 @@
 //! One file, read and checked, with its rain as rates and its gaps still open.
 
-use crate::checks::plausibility::check_pressure;
+use crate::checks::plausibility::{check_pressure, check_thousands};
 use crate::checks::stations::{self, Stations};
 use crate::columns::advice::flag;
 use crate::columns::choice::Choice;
@@ -75,6 +75,7 @@ impl Reading<'_> {
         let mut source = Source::open(lines, options.provider.as_deref(), &self.choices)?;
         let (heading, provider) = (source.heading().clone(), source.provider);
         let mut layout = Layout::find(&mut source, &self.choices_in(&heading))?;
+        check_thousands(&source, &layout)?;
         let (clock, is_raw) =
             (Clock::find(&mut source, &layout)?, matches!(provider.sign, Sign::Reports));
         let zone = clock.map_or(provider.zone, |clock| clock.zone);
@@ -232,7 +233,7 @@ fn check_amounts(
             let name = &heading.names[taken.column.index];
             let unit = taken.column.unit.map_or("UNIT", |unit| unit.symbol);
             Err(format!(
-                "column {} rises and stays until it is reset, as a running total does; add {}",
+                "column {} rises and stays until it is reset, as a running total does; add {}, unless it holds rates in mm/h",
                 quoted(name),
                 flag(Role::Rain, &format!("{name}:{unit}-total"))
             ))

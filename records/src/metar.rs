@@ -33,6 +33,12 @@ fn digits(text: &str, count: usize) -> Option<f64> {
         .then(|| text.bytes().fold(0.0, |sum, digit| 10.0 * sum + f64::from(digit - b'0')))
 }
 
+/// As `str::find`, which takes longer to set up than a report takes to search.
+#[inline(always)]
+fn place_of(word: &str, text: &str) -> Option<usize> {
+    text.as_bytes().windows(word.len()).position(|window| window == word.as_bytes())
+}
+
 /// `whole` is the group before, which in `1 1/2SM` is a part of the figure.
 fn miles(whole: &str, group: &str) -> Option<Reading> {
     let figure = group.trim_start_matches(['M', 'P']);
@@ -87,15 +93,25 @@ fn temperatures(group: &str) -> Option<(f64, Option<f64>)> {
 
 /// Whether a forecast starts at this group. A military field's colour comes before its own.
 fn starts_forecast(group: &str) -> bool {
-    const WORDS: [&str; 9] =
-        ["TEMPO", "BECMG", "NOSIG", "INTER", "GRADU", "RAPID", "TEND", "TREND", "FCST"];
-    const COLOURS: [&str; 7] = ["BLU", "WHT", "GRN", "YLO", "AMB", "RED", "BLACK"];
-    let is_timed = |start: &str| {
-        group.strip_prefix(start).is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
-    };
-    WORDS.contains(&group)
-        || ["FM", "TL", "PROB"].into_iter().any(is_timed)
-        || COLOURS.iter().any(|colour| group.starts_with(colour) && group.len() <= colour.len() + 1)
+    let letters = group.trim_end_matches(|c: char| c.is_ascii_digit() || c == '+');
+    matches!(
+        letters,
+        "TEMPO"
+            | "BECMG"
+            | "NOSIG"
+            | "INTER"
+            | "GRADU"
+            | "RAPID"
+            | "TEND"
+            | "TREND"
+            | "FCST"
+            | "FM"
+            | "TL"
+            | "PROB"
+    ) || matches!(
+        letters.strip_prefix("BLACK").unwrap_or(letters),
+        "BLU" | "WHT" | "GRN" | "YLO" | "AMB" | "RED"
+    ) || letters == "BLACK"
 }
 
 /// A sign and tenths of a degree, as in the remark `T10221033`.
@@ -119,24 +135,24 @@ impl<'a> Metar<'a> {
         let is_period = first_group
             .split_once('/')
             .is_some_and(|(from, to)| digits(from, 4).and(digits(to, 4)).is_some());
-        if prefix.contains("TAF") || is_period {
+        if place_of("TAF", prefix).is_some() || is_period {
             return None;
         }
         let mut metar = Self {
             prefix: ["METAR", "SPECI", "COR "]
                 .iter()
-                .filter_map(|word| prefix.find(word))
+                .filter_map(|word| place_of(word, prefix))
                 .min()
                 .map_or(prefix, |at| &prefix[..at]),
             station: &text[start..start + 4],
-            is_special: prefix.contains("SPECI"),
+            is_special: place_of("SPECI", prefix).is_some(),
             is_correction: prefix.ends_with("COR ")
                 || matches!(first_group.as_bytes(), b"COR" | [b'C', b'C', b'A'..=b'Z']),
             stamp: time,
             utc_minute_of_day: time / 100 % 100 * 60 + time % 100,
             ..Self::default()
         };
-        let (body, remarks) = report.split_once(" RMK").unwrap_or((report, ""));
+        let (body, remarks) = report.split_at(place_of(" RMK", report).unwrap_or(report.len()));
         metar.read_body(body);
         metar.read_remarks(remarks);
         Some(metar)
@@ -165,8 +181,8 @@ impl<'a> Metar<'a> {
     }
 
     fn read_remarks(&mut self, remarks: &str) {
-        if let Some((_, rest)) = remarks.split_once("SFC VIS ") {
-            let mut groups = rest.split_ascii_whitespace();
+        if let Some(at) = place_of("SFC VIS ", remarks) {
+            let mut groups = remarks[at..].split_ascii_whitespace().skip(2);
             let (first, second) =
                 (groups.next().unwrap_or_default(), groups.next().unwrap_or_default());
             let with_fraction = Some(second)

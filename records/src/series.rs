@@ -18,6 +18,8 @@ pub struct Series {
     rows: Vec<Observation>,
     timing: Timing,
     step: Step,
+    /// The same for each file, but for one whose own step is far from it.
+    file_steps: Vec<Step>,
     /// The time of the row after the last, once that has been taken.
     next_seconds: Option<i64>,
     file_names: Vec<String>,
@@ -74,7 +76,8 @@ impl Series {
             .sum();
         let (step, origin) =
             (Intervals::between(&rows).step(), Origin::of(&files, site, by_elevation));
-        Ok(Self { rows, timing, step, next_seconds: None, file_names, counts, origin })
+        let file_steps = file_steps(&rows, files.len(), step);
+        Ok(Self { rows, timing, step, file_steps, next_seconds: None, file_names, counts, origin })
     }
 
     /// The record's own step, or `None` if it has no times.
@@ -111,7 +114,8 @@ impl Series {
         } else {
             for moment in timeline::moments(&self.rows).rev().take(times) {
                 let now = moment[0].seconds();
-                let span = self.step.span(now, self.next_seconds.replace(now));
+                let span = self.file_steps[usize::from(moment[0].file)]
+                    .span(now, self.next_seconds.replace(now));
                 seconds.extend(
                     moment.iter().map(|_| span as f32 / self.timing.sharers(moment) as f32),
                 );
@@ -121,6 +125,20 @@ impl Series {
         let rows = self.rows.split_off(self.rows.len() - seconds.len());
         self.rows.shrink_to_fit();
         (rows, seconds)
+    }
+}
+
+/// A year of hours that is joined to a week of minutes must keep its hours.
+fn file_steps(rows: &[Observation], files: usize, step: Step) -> Vec<Step> {
+    let of_file = |own: &Intervals| {
+        let is_far =
+            own.count() > 0 && (own.step().0 > step.reach() || step.0 > own.step().reach());
+        if is_far { own.step() } else { step }
+    };
+    if files == 1 {
+        vec![step]
+    } else {
+        Intervals::in_each_file(rows, files).iter().map(of_file).collect()
     }
 }
 

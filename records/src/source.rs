@@ -195,7 +195,7 @@ fn recognise(
     let has_reports = preview.lines().any(|line| Metar::find(line).is_some());
     let header = preview.header(
         &|name| is_known(name, choices),
-        "a visibility column; name it, as in --column visibility=visib:mi",
+        "a visibility column; name it, as in --column visibility=NAME:UNIT",
     );
     let start = match (header, of_reports.filter(|_| has_reports)) {
         (Ok(start), None) => preview.past_captions(start),

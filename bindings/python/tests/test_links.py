@@ -99,6 +99,7 @@ def test_a_file_a_frame_and_the_command_give_one_report():
         frame.set_index("time"),
         frame.convert_dtypes(),
         frame.to_dict("list"),
+        frame.to_xarray().drop_vars("index"),
     ):
         assert (
             fogtab.availability(record, 300, columns={"station": "origin"}, station="A", **link)
@@ -108,3 +109,9 @@ def test_a_file_a_frame_and_the_command_give_one_report():
         fogtab.availability(frame, frequency_ghz=300, **link)
     holes = pd.DataFrame({"visibility_m": [100, None, 9000]})
     assert fogtab.availability(holes, 300, **link)["rows_skipped"] == 1
+
+
+def test_a_list_of_files_is_joined():
+    files = [REFERENCE / "records" / f"dwd_split.{kind}.txt" for kind in ("vv", "tu")]
+    found = fogtab.availability(files, 300, distance_km=1, fog="advection", budget_db=155)
+    assert found["availability_percent"] == 37.5 and not found["air_is_assumed"]

@@ -8,9 +8,10 @@ use crate::columns::names::Plain;
 use crate::columns::role::Role;
 use crate::observation::{Mark, Observation};
 use crate::site::Site;
+use crate::source::Source;
 use fogtab::Temperature;
 use fogtab::link::Humidity;
-use fogtab_input::{Error, Heading, digits, quoted};
+use fogtab_input::{DecimalMark, Error, Heading, digits, parse_number, quoted};
 use std::ops::RangeInclusive;
 
 /// The highest on record is 35 °C.
@@ -62,7 +63,7 @@ pub(crate) struct Plausibility {
 
 impl Plausibility {
     /// `written` is the cell's own number, where it is bare.
-    #[inline]
+    #[inline(always)]
     pub fn judge(&mut self, role: Role, value: f64, written: f64) -> Verdict {
         let gauge = &mut self.gauges[role as usize];
         // 9999 m is weather, and 99999 m is not.
@@ -199,6 +200,27 @@ fn has_impossible_dew_point(row: &Observation) -> bool {
         }
         _ => false,
     }
+}
+
+/// Refuses `9.000` metres in a file that has no other decimals, where it is as likely nine thousand.
+pub(crate) fn check_thousands(source: &Source, layout: &Layout) -> Result<(), Error> {
+    let (heading, place) = (source.heading(), layout.place(Role::Visibility));
+    let unit = layout.get(Role::Visibility).and_then(|taken| taken.column.unit);
+    if heading.mark != DecimalMark::Unknown
+        || unit.is_none_or(|unit| !["m", "ft"].contains(&unit.symbol))
+    {
+        return Ok(());
+    }
+    let mut numbers = source
+        .sample(place)
+        .filter(|text| text.ends_with('0') && text.parse().is_ok_and(f64::is_finite));
+    numbers.try_for_each(|text| match parse_number(text, DecimalMark::Comma) {
+        Ok(_) => Ok(()),
+        Err(fault) => {
+            Err(format!("{}: column {}: {fault}", heading.file, quoted(&heading.names[place]))
+                .into())
+        }
+    })
 }
 
 /// Refuses a pressure that can only be sea level's, at a site that is well above it.

@@ -42,7 +42,9 @@ impl<'a> Stations<'a> {
             layout.get(Role::Station).is_none() && !layout.declined.contains(&Role::Station);
         let name = if is_unnamed { reported } else { row.cell(layout.place(Role::Station)) };
         if name.is_empty() {
-            self.check_position(heading, layout, row)?;
+            if layout.get(Role::Latitude).is_some() {
+                self.check_position(heading, layout, row)?;
+            }
         } else if self.names.len() < MOST_NAMED
             && !self.names.iter().any(|known| known.eq_ignore_ascii_case(name))
         {

@@ -16,10 +16,7 @@ impl Choice {
         let mut choices: Vec<Self> = Vec::new();
         for text in texts {
             let (role, target) = text.split_once('=').ok_or_else(|| {
-                format!(
-                    "--column {} lacks its `=`; write it as in visibility=visib:mi",
-                    quoted(text)
-                )
+                format!("--column {} lacks its `=`; write it as in ROLE=NAME:UNIT", quoted(text))
             })?;
             let known = PLAIN.iter().find(|known| header_key(known.name) == header_key(role));
             let Plain { role, name: known_name, .. } = *known.ok_or_else(|| {

@@ -28,6 +28,13 @@ pub(crate) struct Taken {
 }
 
 impl Taken {
+    /// Whether a number in it means just what it says.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        let is_coded = |known: &Known| known.decode.is_some() || !known.missing.is_empty();
+        !self.is_total && self.quality == usize::MAX && !self.known.as_ref().is_some_and(is_coded)
+    }
+
     /// As reports show it.
     pub fn unit(&self, role: Role) -> Option<&'static str> {
         let unit = self.column.unit.or(self.column.dimension.bare_unit()).map(|unit| unit.symbol);

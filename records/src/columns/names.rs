@@ -142,7 +142,7 @@ pub(crate) const PLAIN: [Plain; 14] = [
         ],
     )
     .hinted(
-        &["press", "pres", "baro", "qfe", "druck"],
+        &["press", "pres", "baro", "bp", "qfe", "druck"],
         &["present", "wx", "vapo", "tend", "change", "depress", "altim", "max", "min", "qc", "q"],
     ),
     plain(
@@ -171,7 +171,21 @@ pub(crate) const PLAIN: [Plain; 14] = [
         &["weather", "presentweather", "wxcodes", "wx", "weathercode", "conditions", "ww", "wawa"],
     )
     .hinted(&["weather", "conds", "wx", "wawa", "ww"], &["past", "qc", "q"]),
-    plain(Role::Station, "station", &["station", "stationsid", "stationid", "climateid"]),
+    plain(
+        Role::Station,
+        "station",
+        &[
+            "station",
+            "stationsid",
+            "stationid",
+            "climateid",
+            "stationname",
+            "site",
+            "siteid",
+            "sitename",
+            "icao",
+        ],
+    ),
     plain(Role::Hour, "hour", &["hour", "hh", "hr", "time", "uhrzeit"]),
     plain(Role::Altimeter, "altimeter", &["altimeter", "altimetersetting", "qnh"])
         .hinted(&["altim", "qnh"], &[]),

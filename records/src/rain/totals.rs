@@ -42,5 +42,5 @@ pub(crate) fn are_totals(rows: &[Observation], step_seconds: i64) -> bool {
         && (rises >= 6
             || (rises >= 2 && stays >= 3)
             || (rises >= 1 && stays >= 12)
-            || (stays >= 3 && is_torrent))
+            || (rises + stays >= 2 && is_torrent))
 }

@@ -39,6 +39,18 @@ impl Intervals {
         Self(counts)
     }
 
+    /// Between the rows that have a visibility of their own.
+    pub fn in_each_file(rows: &[Observation], files: usize) -> Vec<Self> {
+        let mut each = vec![(None, BTreeMap::new()); files];
+        for row in rows.iter().filter(|row| !row.is_rain_alone()) {
+            let (before, counts) = &mut each[usize::from(row.file)];
+            if let Some(then) = before.replace(row.seconds()).filter(|&then| then < row.seconds()) {
+                *counts.entry(row.seconds() - then).or_default() += 1;
+            }
+        }
+        each.into_iter().map(|(_, counts)| Self(counts)).collect()
+    }
+
     pub fn count(&self) -> usize {
         self.0.values().sum()
     }

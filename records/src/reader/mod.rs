@@ -1,7 +1,8 @@
 //! What each of a file's rows says, with its gaps left open.
 
-use crate::cell::{self, Reading};
-use crate::checks::plausibility::{Plausibility, Verdict};
+mod said;
+
+use crate::checks::plausibility::Plausibility;
 use crate::checks::stations::Stations;
 use crate::columns::advice::naming;
 use crate::columns::layout::Layout;
@@ -10,30 +11,15 @@ use crate::counts::Counts;
 use crate::metar::Metar;
 use crate::observation::{DRIEST_DROPLETS_PERCENT, Mark, Micro, Observation};
 use crate::providers::{Fall, Provider, Sign, Zone, is_us_code};
-use crate::rain::totals::MM_PER_STORED;
 use crate::site::Site;
-use crate::sky::Sky;
 use crate::time::clock::{self, Clock};
 use crate::time::timeline::DAY;
-use fogtab_input::{DecimalMark, Error, Heading, Row};
+use fogtab_input::{Error, Heading, Row};
+use said::observation;
 use std::collections::VecDeque;
 
-const TRACES: [&str; 6] = ["T", "Ts", "t", "Tr", "trace", "Trace"];
 /// A correction comes within this many reports of the one that it replaces.
 const RECENT_REPORTS: usize = 8;
-
-#[derive(Default)]
-struct Said {
-    visibility_km: Option<Reading>,
-    temperature_c: Option<f64>,
-    humidity_percent: Option<f64>,
-    dew_point_c: Option<f64>,
-    pressure_hpa: Option<f64>,
-    altimeter_hpa: Option<f64>,
-    rain: Option<Reading>,
-    lwc_g_m3: Option<f64>,
-    sky: Sky,
-}
 
 /// A raw report among the rows.
 struct Recent {
@@ -120,7 +106,8 @@ impl<'a> Reader<'a> {
     pub fn observe(&mut self, row: &Row) -> Result<(), Error> {
         let [report, report_type] =
             [Role::Report, Role::ReportType].map(|role| row.cell(self.layout.place(role)));
-        let (metar, is_raw) = (Metar::find(report), matches!(self.provider.sign, Sign::Reports));
+        let metar = if report.is_empty() { None } else { Metar::find(report) };
+        let is_raw = matches!(self.provider.sign, Sign::Reports);
         if is_raw && metar.is_none() && self.clock.is_none() {
             self.pending_seconds = clock::of_prefix(report).ok().or(self.pending_seconds);
             return Ok(());
@@ -235,122 +222,6 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
-    fn said_in_cells(&mut self, row: &Row) -> Result<Said, Error> {
-        let mut value =
-            |role| Ok::<_, Error>(self.reading(row, role)?.map(|reading| reading.value));
-        let mut said = Said {
-            temperature_c: value(Role::Temperature)?,
-            humidity_percent: value(Role::Humidity)?,
-            dew_point_c: value(Role::DewPoint)?,
-            pressure_hpa: value(Role::Pressure)?,
-            altimeter_hpa: value(Role::Altimeter)?,
-            lwc_g_m3: value(Role::Water)?,
-            visibility_km: self.reading(row, Role::Visibility)?,
-            rain: self.reading(row, Role::Rain)?,
-            sky: self.layout.sky(row),
-        };
-        if let (Some(rain), Some(hours)) = (&mut said.rain, self.layout.get(Role::RainHours)) {
-            rain.hours = cell::number(row.cell(hours.column.index))
-                .ok()
-                .filter(|hours| (1.0..=24.0).contains(hours))
-                .map(|hours| hours as u8);
-        }
-        self.counts.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
-        Ok(said)
-    }
-
-    /// The row's value for a role, unless it is a gap.
-    #[inline(always)]
-    fn reading(&mut self, row: &Row, role: Role) -> Result<Option<Reading>, Error> {
-        let Some(taken) = self.layout.get(role) else { return Ok(None) };
-        let (column, text) = (&taken.column, row.cell(taken.column.index));
-        if cell::is_missing(text) || matches!(row.cell(taken.quality), "3" | "7") {
-            return Ok(None);
-        }
-        let unit = column.unit.or(column.dimension.bare_unit().filter(|_| role != Role::Water));
-        let fault = |fault| self.heading.cell_error(row, column.index, fault);
-        let bare = match taken.known.and_then(|known| known.decode) {
-            Some(decode) => match decode(text).map_err(fault)? {
-                None => return Ok(None),
-                decoded => decoded,
-            },
-            None if role == Role::Rain && TRACES.contains(&text) => {
-                self.found.has_amount = true;
-                Some(0.0.into())
-            }
-            None if self.heading.mark == DecimalMark::Comma => {
-                fogtab_input::parse_number(text, self.heading.mark).ok().map(Into::into)
-            }
-            None => text.parse().ok().filter(|number: &f64| number.is_finite()).map(Reading::from),
-        };
-        let reading = match (bare, unit) {
-            (Some(bare), _)
-                if taken.known.is_some_and(|known| known.missing.contains(&bare.value)) =>
-            {
-                return Ok(None);
-            }
-            (Some(bare), _) if bare.is_converted => bare,
-            (Some(bare), Some(unit)) => {
-                Reading { value: column.dimension.convert(bare.value, unit), ..bare }
-            }
-            (Some(_), None) => {
-                let advice = naming(role, &self.heading.names[column.index], None);
-                return Err(fault(format!("the unit is not given; {advice}")));
-            }
-            (None, _) => cell::styled(column, text, self.heading.mark).map_err(fault)?,
-        };
-        let written = bare.unwrap_or(reading).value;
-        if taken.is_total {
-            let is_total =
-                (0.0..1e6).contains(&reading.value) && (written < 999.0 || !cell::is_code(written));
-            return Ok(
-                is_total.then_some(Reading { value: reading.value / MM_PER_STORED, ..reading })
-            );
-        }
-        match self.found.plausibility.judge(role, reading.value, written) {
-            Verdict::Sound => {}
-            Verdict::Doubtful => self.doubtful.push((self.rows.len(), role)),
-            Verdict::Impossible => {
-                self.has_impossible_value = true;
-                return Ok(None);
-            }
-        }
-        Ok(Some(reading))
-    }
-
-    /// A raw report knows bounds and the surface's visibility, which providers drop.
-    fn add_report(&mut self, said: &mut Said, metar: &Metar<'_>, is_raw: bool) {
-        let is_wanted = |role| !self.layout.declined.contains(&role);
-        if is_raw {
-            let mut take = |role, value: Option<f64>| {
-                value.filter(|&value| {
-                    is_wanted(role)
-                        && self.found.plausibility.judge(role, value, value) != Verdict::Impossible
-                })
-            };
-            said.temperature_c =
-                said.temperature_c.or(take(Role::Temperature, metar.temperature_c));
-            said.dew_point_c = said.dew_point_c.or(take(Role::DewPoint, metar.dew_point_c));
-            said.altimeter_hpa = said.altimeter_hpa.or(take(Role::Altimeter, metar.altimeter_hpa));
-            if self.layout.get(Role::Rain).is_none() {
-                said.rain = take(Role::Rain, metar.rain_mm).map(Into::into);
-            }
-            said.visibility_km =
-                said.visibility_km.or(metar.visibility_km.filter(|reading| reading.value <= 500.0));
-        }
-        if is_wanted(Role::Weather) && said.sky == Sky::SILENT {
-            said.sky = metar.sky;
-        }
-        if let Some(own) = &mut said.visibility_km {
-            let surface = metar.surface_visibility_km.filter(|reading| reading.value <= 500.0);
-            self.counts.surface += usize::from(surface.is_some());
-            own.is_lower_bound |= metar.visibility_km.is_some_and(|reading| reading.is_lower_bound);
-            *own = surface
-                .or(metar.visibility_km.filter(|reading| reading.is_upper_bound))
-                .unwrap_or(*own);
-        }
-    }
-
     fn seconds(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<i64, Error> {
         match (&mut self.clock, metar.filter(|_| matches!(self.provider.sign, Sign::Reports))) {
             (Some(clock), _) => clock.seconds(self.heading, row),
@@ -371,34 +242,4 @@ impl<'a> Reader<'a> {
         let by_site = || if zone == Zone::Utc { 0 } else { self.found.site.zone_seconds() };
         self.found.site.is_night(seconds - self.zone_seconds.unwrap_or_else(by_site))
     }
-}
-
-#[inline]
-fn observation(said: &Said, report_type: &str, metar: Option<&Metar<'_>>) -> Observation {
-    // As FM-15, or as FM15-METAR.
-    let form =
-        report_type.strip_prefix("FM").and_then(|rest| rest.trim_start_matches('-').get(..2));
-    // The synoptic rows of such a record hold amounts over times that they do not give.
-    let rain = said.rain.filter(|rain| rain.hours.is_some() || form != Some("12"));
-    let is_airport_report = metar.is_some() || matches!(form, Some("15" | "16"));
-    let mut seen = Observation::default();
-    seen.rain_hours = rain
-        .and_then(|rain| rain.hours)
-        .filter(|&hours| hours > 1 || !is_airport_report)
-        .unwrap_or(0);
-    seen.rain = Micro::of(rain.map(|rain| rain.value));
-    seen.mark(Mark::Special, form == Some("16") || metar.is_some_and(|metar| metar.is_special));
-    seen.temperature_c = Micro::of(said.temperature_c);
-    seen.moisture = Micro::of(said.humidity_percent.or(said.dew_point_c));
-    seen.mark(Mark::DewPoint, said.humidity_percent.is_none());
-    seen.pressure_hpa = Micro::of(said.pressure_hpa.or(said.altimeter_hpa));
-    seen.mark(Mark::Altimeter, said.pressure_hpa.is_none());
-    seen.lwc_g_m3 = Micro::of(said.lwc_g_m3.map(|g_m3| g_m3.max(0.0)));
-    seen.sky = said.sky;
-    if let Some(Reading { value, is_upper_bound, is_lower_bound, .. }) = said.visibility_km {
-        seen.visibility_km = Micro::new(if is_upper_bound { 0.5 * value } else { value });
-        seen.mark(Mark::Censored, is_upper_bound || value == 0.0);
-        seen.mark(Mark::Capped, is_lower_bound);
-    }
-    seen
 }
