@@ -5,13 +5,15 @@ use serde_json::Value;
 
 const LINK: &str = "link --frequency 300GHz --distance 1km --fog advection --budget 152dB --format json --weather w.csv";
 
+type Convert = fn(f64) -> f64;
+
 /// One quantity of a day: its role, its plain column, the names that a file may give it, and its units.
 struct Quantity {
     role: &'static str,
     plain: &'static str,
     value: fn(usize) -> f64,
     names: &'static [&'static str],
-    units: &'static [(&'static str, fn(f64) -> f64)],
+    units: &'static [(&'static str, Convert)],
 }
 
 const DAY: [Quantity; 5] = [
@@ -100,7 +102,7 @@ fn follow(folder: &Folder, true_unit: &str) -> Option<Value> {
 }
 
 /// The day, with one quantity under another name and in another unit.
-fn day(odd_role: &str, name: &str, convert: fn(f64) -> f64) -> String {
+fn day(odd_role: &str, name: &str, convert: Convert) -> String {
     let header = DAY.map(|own| if own.role == odd_role { name } else { own.plain });
     hourly(&header.join(","), |hour| {
         DAY.map(|own| {

@@ -280,11 +280,13 @@ impl Plain {
     }
 
     pub fn is_hinted_by(&self, name: &str) -> bool {
-        has_piece(name, self.hints)
-            && !has_piece(name, self.others)
-            && !has_piece(name, &ASIDES)
-            && !(self.role == Role::Pressure && is_at_sea_level(name))
-            && !(self.role == Role::Rain && is_over_hours(name))
+        let is_another_kind = match self.role {
+            Role::Pressure => is_at_sea_level(name),
+            Role::Rain => is_over_hours(name),
+            _ => false,
+        };
+        let is_other = is_another_kind || has_piece(name, self.others) || has_piece(name, &ASIDES);
+        has_piece(name, self.hints) && !is_other
     }
 
     /// The unit at the end of any name, where brackets or a separator set it apart.
