@@ -120,10 +120,10 @@ impl Reading<'_> {
         timeline::sort(&mut rows);
         let in_file = |fault: String| Error::from(format!("{}: {fault}", heading.file));
         check_station(&rows, &found.stations).map_err(in_file)?;
-        found.plausibility.check(&heading, &layout, &rows)?;
+        found.values.plausibility.check(&heading, &layout, &rows)?;
         check_pressure(&heading, &layout, found.site)?;
         let step = check_times(&mut rows, &layout, timing, &picking_one).map_err(in_file)?;
-        if !found.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
+        if !found.values.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
             // The gauge's zeros are a provider's way to say that there is none.
             rows.iter_mut().for_each(|row| row.rain = Micro::GAP);
         } else if let Some(fall) = fall {

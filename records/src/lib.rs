@@ -36,6 +36,7 @@ mod sky;
 mod source;
 mod time;
 mod usable;
+mod values;
 
 pub use archive::unpack;
 pub use counts::Counts;

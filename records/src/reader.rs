@@ -1,21 +1,18 @@
 //! What each of a file's rows says, with its gaps left open.
 
-mod said;
-
-use crate::checks::plausibility::Plausibility;
 use crate::checks::stations::Stations;
 use crate::columns::advice::naming;
 use crate::columns::layout::Layout;
 use crate::columns::role::Role;
 use crate::counts::Counts;
 use crate::metar::Metar;
-use crate::observation::{DRIEST_DROPLETS_PERCENT, Mark, Micro, Observation};
+use crate::observation::{DRIEST_DROPLETS_PERCENT, Mark, Observation};
 use crate::providers::{Fall, Provider, Sign, Zone, is_us_code};
 use crate::site::Site;
 use crate::time::clock::{self, Clock};
 use crate::time::timeline::DAY;
+use crate::values::{Tally, Values, observation};
 use fogtab_input::{Error, Heading, Row};
-use said::observation;
 use std::collections::VecDeque;
 
 /// A correction comes within this many reports of the one that it replaces.
@@ -34,10 +31,8 @@ pub(crate) struct Findings<'a> {
     pub stations: Stations<'a>,
     pub site: Site,
     pub is_us_airport: bool,
-    /// Whether a gauge ever shows rain, if only a trace.
-    pub has_amount: bool,
     pub has_unnamed_codes: bool,
-    pub plausibility: Plausibility,
+    pub values: Tally,
 }
 
 pub(crate) struct Reader<'a> {
@@ -50,10 +45,8 @@ pub(crate) struct Reader<'a> {
     /// How far the record's clock is ahead of UTC, as its raw reports show.
     zone_seconds: Option<i64>,
     has_met_station: bool,
-    has_impossible_value: bool,
     recent: VecDeque<Recent>,
-    /// The rows whose visibility or rain may be a code for a gap.
-    doubtful: Vec<(usize, Role)>,
+    values: Values<'a>,
     rows: Vec<Observation>,
     counts: &'a mut Counts,
     found: Findings<'a>,
@@ -77,9 +70,8 @@ impl<'a> Reader<'a> {
             pending_seconds: None,
             zone_seconds: None,
             has_met_station: false,
-            has_impossible_value: false,
             recent: VecDeque::new(),
-            doubtful: Vec::new(),
+            values: Values::new(heading, layout),
             rows: Vec::new(),
             counts,
             found,
@@ -88,18 +80,9 @@ impl<'a> Reader<'a> {
 
     /// The rows, in the file's order.
     pub fn finish(mut self) -> (Vec<Observation>, Findings<'a>) {
-        for (place, role) in self.doubtful {
-            let Some(row) = self.rows.get_mut(place) else { continue };
-            let value = if role == Role::Rain { &mut row.rain } else { &mut row.visibility_km };
-            if value
-                .get()
-                .is_some_and(|value| self.found.plausibility.is_far_above_the_rest(role, value))
-            {
-                *value = Micro::GAP;
-                self.counts.impossible += 1;
-            }
-        }
-        self.found.has_amount |= self.rows.iter().any(|row| row.rain.is_above_zero());
+        self.found.values = self.values.finish(&mut self.rows);
+        self.counts.impossible += self.found.values.impossible;
+        self.counts.surface += self.found.values.surface;
         (self.rows, self.found)
     }
 
@@ -121,9 +104,9 @@ impl<'a> Reader<'a> {
             self.counts.summaries += 1;
             return Ok(());
         }
-        let mut said = self.said_in_cells(row)?;
+        let mut said = self.values.said_in_cells(row, self.rows.len())?;
         if let Some(metar) = &metar {
-            self.add_report(&mut said, metar, is_raw);
+            self.values.add_report(&mut said, metar, is_raw);
         }
         let mut seen = observation(&said, report_type, metar.as_ref());
         seen.line = u32::try_from(row.line)

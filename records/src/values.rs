@@ -1,21 +1,21 @@
 //! The values in one row: those of its cells, and those of its raw report.
 
-use super::Reader;
 use crate::cell::{self, Reading};
-use crate::checks::plausibility::Verdict;
+use crate::checks::plausibility::{Plausibility, Verdict};
 use crate::columns::advice::naming;
 use crate::columns::finder::Taken;
+use crate::columns::layout::Layout;
 use crate::columns::role::Role;
 use crate::metar::Metar;
 use crate::observation::{Mark, Micro, Observation};
 use crate::rain::totals::MM_PER_STORED;
 use crate::sky::Sky;
-use fogtab_input::{DecimalMark, Error, Row};
+use fogtab_input::{DecimalMark, Error, Heading, Row};
 
 const TRACES: [&str; 6] = ["T", "Ts", "t", "Tr", "trace", "Trace"];
 
 #[derive(Default)]
-pub(super) struct Said {
+pub(crate) struct Said {
     visibility_km: Option<Reading>,
     temperature_c: Option<f64>,
     humidity_percent: Option<f64>,
@@ -27,8 +27,60 @@ pub(super) struct Said {
     sky: Sky,
 }
 
-impl Reader<'_> {
-    pub(super) fn said_in_cells(&mut self, row: &Row) -> Result<Said, Error> {
+/// What the values have shown.
+#[derive(Default)]
+pub(crate) struct Tally {
+    /// Whether a gauge ever shows rain, if only a trace.
+    pub has_amount: bool,
+    pub plausibility: Plausibility,
+    /// Rows with a value that cannot be weather.
+    pub impossible: usize,
+    /// Rows with the surface's visibility.
+    pub surface: usize,
+}
+
+pub(crate) struct Values<'a> {
+    heading: &'a Heading,
+    layout: &'a Layout,
+    place: usize,
+    has_impossible_value: bool,
+    /// The rows whose visibility or rain may be a code for a gap.
+    doubtful: Vec<(usize, Role)>,
+    tally: Tally,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(heading: &'a Heading, layout: &'a Layout) -> Self {
+        Self {
+            heading,
+            layout,
+            place: 0,
+            has_impossible_value: false,
+            doubtful: Vec::new(),
+            tally: Tally::default(),
+        }
+    }
+
+    /// Makes gaps of the values that only the whole column shows to be codes.
+    pub fn finish(mut self, rows: &mut [Observation]) -> Tally {
+        for (place, role) in self.doubtful {
+            let Some(row) = rows.get_mut(place) else { continue };
+            let value = if role == Role::Rain { &mut row.rain } else { &mut row.visibility_km };
+            if value
+                .get()
+                .is_some_and(|value| self.tally.plausibility.is_far_above_the_rest(role, value))
+            {
+                *value = Micro::GAP;
+                self.tally.impossible += 1;
+            }
+        }
+        self.tally.has_amount |= rows.iter().any(|row| row.rain.is_above_zero());
+        self.tally
+    }
+
+    /// `place` is where the row will stand among the observations.
+    pub fn said_in_cells(&mut self, row: &Row, place: usize) -> Result<Said, Error> {
+        self.place = place;
         let value = |reading: Option<Reading>| reading.map(|reading| reading.value);
         let mut said = Said {
             temperature_c: value(self.reading(row, Role::Temperature)?),
@@ -47,7 +99,7 @@ impl Reader<'_> {
                 .filter(|hours| (1.0..=24.0).contains(hours))
                 .map(|hours| hours as u8);
         }
-        self.counts.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
+        self.tally.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
         Ok(said)
     }
 
@@ -83,7 +135,7 @@ impl Reader<'_> {
                 decoded => decoded,
             },
             None if role == Role::Rain && TRACES.contains(&text) => {
-                self.found.has_amount = true;
+                self.tally.has_amount = true;
                 Some(0.0.into())
             }
             None if self.heading.mark == DecimalMark::Comma => {
@@ -120,9 +172,9 @@ impl Reader<'_> {
 
     #[inline(always)]
     fn judged(&mut self, role: Role, reading: Reading, written: f64) -> Option<Reading> {
-        match self.found.plausibility.judge(role, reading.value, written) {
+        match self.tally.plausibility.judge(role, reading.value, written) {
             Verdict::Sound => {}
-            Verdict::Doubtful => self.doubtful.push((self.rows.len(), role)),
+            Verdict::Doubtful => self.doubtful.push((self.place, role)),
             Verdict::Impossible => {
                 self.has_impossible_value = true;
                 return None;
@@ -132,13 +184,13 @@ impl Reader<'_> {
     }
 
     /// A raw report knows bounds and the surface's visibility, which providers drop.
-    pub(super) fn add_report(&mut self, said: &mut Said, metar: &Metar<'_>, is_raw: bool) {
+    pub fn add_report(&mut self, said: &mut Said, metar: &Metar<'_>, is_raw: bool) {
         let is_wanted = |role| !self.layout.declined.contains(&role);
         if is_raw {
             let mut take = |role, value: Option<f64>| {
                 value.filter(|&value| {
                     is_wanted(role)
-                        && self.found.plausibility.judge(role, value, value) != Verdict::Impossible
+                        && self.tally.plausibility.judge(role, value, value) != Verdict::Impossible
                 })
             };
             said.temperature_c =
@@ -156,7 +208,7 @@ impl Reader<'_> {
         }
         if let Some(own) = &mut said.visibility_km {
             let surface = metar.surface_visibility_km.filter(|reading| reading.value <= 500.0);
-            self.counts.surface += usize::from(surface.is_some());
+            self.tally.surface += usize::from(surface.is_some());
             own.is_lower_bound |= metar.visibility_km.is_some_and(|reading| reading.is_lower_bound);
             *own = surface
                 .or(metar.visibility_km.filter(|reading| reading.is_upper_bound))
@@ -166,7 +218,7 @@ impl Reader<'_> {
 }
 
 #[inline]
-pub(super) fn observation(
+pub(crate) fn observation(
     said: &Said,
     report_type: &str,
     metar: Option<&Metar<'_>>,
