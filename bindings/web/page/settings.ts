@@ -51,7 +51,7 @@ export const MAIN: Setting[] = [
   },
   { flag: "distance", label: "Distance", hint: "1km", scale: logLength(0.001, 100) },
   { flag: "visibility", label: "Visibility", hint: "no fog", scale: logLength(0.01, 100) },
-  { flag: "lwc", label: "Water content", hint: "if measured, e.g. 0.2g/m3" },
+  { flag: "lwc", label: "Water content", hint: "e.g. 0.2g/m3" },
   {
     flag: "fog",
     label: "Fog",
