@@ -154,7 +154,8 @@ fn open_meteos_elevation_is_that_of_the_station_that_is_picked() {
         "w.csv",
         "location_id,latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n\
          0,52.5,13.4,0.0,0,GMT,GMT\n1,39.8,-104.7,1655.0,0,GMT,GMT\n\n\
-         location_id,time,visibility (m)\n0,2025-02-08T00:00,9000\n1,2025-02-08T00:00,9000\n",
+         location_id,time,visibility (m)\n0,2025-02-08T00:00,9000\n1,2025-02-08T00:00,9000\n\n\
+         location_id,time,sunrise\n0,2025-02-08,early\n",
     );
     // The standard atmosphere's.
     for (station, hpa) in [(0, 1013.25), (1, 829.6)] {

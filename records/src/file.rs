@@ -106,9 +106,8 @@ impl Reading<'_> {
         };
         let mut reader = Reader::new(&heading, &layout, provider, clock, said, &mut self.counts);
         let mut row = Row::default();
-        // Open-Meteo puts its daily figures under a second header.
         while source.read(&mut row)?
-            && !(provider.name == "open-meteo" && row.cells().take(2).any(|cell| cell == "time"))
+            && !provider.ends_at.is_some_and(|name| row.cells().take(2).any(|cell| cell == name))
         {
             reader.observe(&row)?;
             self.rows_read += 1;

@@ -169,7 +169,7 @@ impl<'a> Reader<'a> {
 
     /// WMO's two tables clash worst from 30 to 35, and only dry air tells them apart.
     fn check_code(&mut self, row: &Row, seen: &Observation) -> Result<(), Error> {
-        let Some(code) = self.layout.unnamed_code(row, self.provider.name == "plain") else {
+        let Some(code) = self.layout.unnamed_code(row) else {
             return Ok(());
         };
         self.found.has_unnamed_codes = true;

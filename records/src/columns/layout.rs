@@ -18,6 +18,7 @@ pub(crate) struct Layout {
     sky_places: [usize; MAX_SKY_CELLS],
     /// Where the provider has columns of its own.
     read_sky: Option<fn([&str; MAX_SKY_CELLS]) -> Sky>,
+    unnamed_codes_place: Option<usize>,
     /// The roles that `--column` turned off.
     pub declined: Vec<Role>,
     /// Why a NOAA file was taken as imperial or as metric.
@@ -32,6 +33,7 @@ impl Layout {
             taken: Default::default(),
             sky_places: [usize::MAX; MAX_SKY_CELLS],
             read_sky: None,
+            unnamed_codes_place: None,
             declined: Vec::new(),
             evidence: None,
         };
@@ -75,6 +77,10 @@ impl Layout {
             layout.taken[Role::ReportType as usize] =
                 Some(finder.take(Role::ReportType, index, None, None)?);
         }
+        // A provider's own numbers are of a table that its description knows.
+        let is_unnamed = |taken: &&Taken| source.provider.name == "plain" && taken.codes.is_none();
+        layout.unnamed_codes_place =
+            layout.get(Role::Weather).filter(is_unnamed).map(|taken| taken.column.index);
         layout.drop_needless(choices);
         layout.settle_system(source, &keys)?;
         Ok(layout)
@@ -138,10 +144,8 @@ impl Layout {
 
     /// The row's code of present weather, if it is a number whose table nothing names.
     #[inline]
-    pub fn unnamed_code(&self, row: &Row, source_is_plain: bool) -> Option<u8> {
-        let is_unnamed =
-            |taken: &&Taken| source_is_plain && self.read_sky.is_none() && taken.codes.is_none();
-        Codes::number(row.cell(self.get(Role::Weather).filter(is_unnamed)?.column.index))
+    pub fn unnamed_code(&self, row: &Row) -> Option<u8> {
+        Codes::number(row.cell(self.unnamed_codes_place?))
     }
 
     /// `None` for rates.

@@ -88,6 +88,8 @@ pub(crate) struct Provider {
     pub sky: fn([&str; MAX_SKY_CELLS]) -> Sky,
     pub zone: Zone,
     pub fall: Fall,
+    /// The name in a second header, under which are figures of another kind.
+    pub ends_at: Option<&'static str>,
     /// From the rows above the header, for the station of this name.
     pub site: fn(&[Row], &str) -> Site,
     /// Whether its stations are airports, which may report the range of lights at night.
@@ -105,6 +107,7 @@ pub(crate) const PLAIN_FILE: Provider = Provider {
     sky: |cells| Codes::Observers.sky(cells[0]),
     zone: Zone::Unknown,
     fall: Fall::SincePreviousRow,
+    ends_at: None,
     site: |_, _| Site::default(),
     has_airports: false,
     is_us_airport: |_| false,

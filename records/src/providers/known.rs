@@ -243,6 +243,8 @@ const OPEN_METEO: Provider = Provider {
         })
     },
     columns: &[known(Station, "locationid", "")],
+    // Its daily figures follow.
+    ends_at: Some("time"),
     zone: Zone::Standard,
     ..PLAIN_FILE
 };
