@@ -2,6 +2,9 @@
 //! from. Use them through `fogtab::Table`; the linker drops whatever a program does not touch.
 #![no_std]
 
+#[doc(hidden)]
+pub mod gas;
+
 /// A file, placed so that its coefficients start a cache line. A row of `thz` then fills just one.
 #[repr(C, align(64))]
 struct Aligned<const LEAD: usize, const LENGTH: usize>([u8; LEAD], [u8; LENGTH]);
