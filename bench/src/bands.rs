@@ -7,7 +7,7 @@ use fogtab::{Distance, Fog, RainRate, Temperature, Visibility, Wave};
 use std::hint::black_box;
 use std::path::Path;
 
-#[path = "../../runtime/src/link/p676_lines.rs"]
+#[path = "../../runtime/src/link/gas/p676/lines.rs"]
 mod p676_lines;
 
 const TONES: usize = 1000;

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, RecordFlags};
+use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, RecordFlags, SlantFlags};
 use crate::values::{self, Format, input, quantity};
 use clap::{Args, Parser, Subcommand, value_parser};
 use fogtab::Contrast;
@@ -47,6 +47,7 @@ Examples:
   fogtab link --frequency 300GHz --distance 1km --visibility 80m --lwc 0.2g/m3
   fogtab link --frequency 140GHz --distance 800m --rain 25mm/h --power 10dBm --tx-gain 50dBi --rx-gain 50dBi --sensitivity -55dBm
   fogtab link --wavelength 1550nm --distance 500m --visibility 300m --fog any --divergence 1mrad --aperture 10cm
+  fogtab link --frequency 140GHz --elevation 30deg --height 20km --visibility 100m --fog sea --fog-top 200m
   fogtab link --frequency 252GHz..318GHz --points 12 --distance 1km --visibility 100m --fog sea --format csv
   fogtab link --frequency 300GHz --distance 1km --fog advection --weather weather.csv --budget 155dB")]
     Link(Box<LinkArgs>),
@@ -165,13 +166,15 @@ pub struct PlotArgs {
     #[arg(long)]
     pub kim: bool,
     /// Draw the table's error against the exact integral instead
-    #[arg(long, conflicts_with_all = ["frequency", "wavelength", "visibility", "fog", "temperature", "distance", "lwc", "effective_radius", "measured", "spectrum", "points", "exact", "water", "p840", "kim", "link", "LinkFlags"])]
+    #[arg(long, conflicts_with_all = ["frequency", "wavelength", "visibility", "fog", "temperature", "distance", "lwc", "effective_radius", "measured", "spectrum", "points", "exact", "water", "p840", "kim", "link", "LinkFlags", "SlantFlags"])]
     pub error_map: bool,
     /// The picture: .svg or .png
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
     pub link_flags: LinkFlags,
+    #[command(flatten)]
+    pub slant: SlantFlags,
 }
 
 #[derive(Args)]
@@ -190,6 +193,8 @@ pub struct LinkArgs {
     pub measured: MeasuredFlags,
     #[command(flatten)]
     pub link: LinkFlags,
+    #[command(flatten)]
+    pub slant: SlantFlags,
     #[command(flatten)]
     pub record: RecordFlags,
 }

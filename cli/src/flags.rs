@@ -4,12 +4,12 @@ use crate::failure::Outcome;
 use crate::terminal;
 use crate::values::{self, input, span};
 use clap::{Args, value_parser};
-use fogtab::link::Polarisation;
+use fogtab::link::{Cloud, Polarisation};
 use fogtab::{Contrast, RainModel};
 use fogtab_generator::Spectrum;
 use fogtab_input::Span;
 use fogtab_scenario::MeasuredLoss;
-use fogtab_scenario::link::{Input, polarisation_named, rain_model_named};
+use fogtab_scenario::link::{Input, parse_cloud, polarisation_named, rain_model_named};
 use fogtab_scenario::weather::Site;
 use std::path::PathBuf;
 
@@ -80,6 +80,12 @@ pub struct LinkFlags {
     /// Relative humidity in percent [default: 100]
     #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Humidity))]
     pub humidity: Option<f64>,
+    /// In place of --humidity, as 8C
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::DewPoint))]
+    pub dew_point: Option<f64>,
+    /// In place of --humidity, as 7.5g/m3
+    #[arg(long, alias = "vapor", allow_hyphen_values = true, value_parser = input(Input::Vapour))]
+    pub vapour: Option<f64>,
     /// At the link's own height [default: 1013.25hPa]
     #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Pressure))]
     pub pressure: Option<f64>,
@@ -95,7 +101,7 @@ pub struct LinkFlags {
     /// A table of rain from `generate`, in place of the built-in one
     #[arg(long, value_name = "FILE")]
     pub rain_table: Option<PathBuf>,
-    /// A HITRAN line list, for gas from 1 to 15 THz
+    /// A HITRAN line list, in place of the built-in lines from 1 to 15 THz
     #[arg(long, value_name = "FILE.par")]
     pub lines: Option<PathBuf>,
     /// MT_CKD's continuum, in place of the built-in one
@@ -128,6 +134,30 @@ pub struct LinkFlags {
     /// The least power that the receiver needs, as -55dBm
     #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Sensitivity))]
     pub sensitivity: Option<f64>,
+}
+
+/// Two of an elevation, a height and a distance make a path climb.
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "A path that climbs")]
+pub struct SlantFlags {
+    /// From 1deg to 90deg, or a sweep: 5deg..90deg. It needs --height or --distance
+    #[arg(long, allow_hyphen_values = true, value_parser = span(Input::Elevation))]
+    pub elevation: Option<Span>,
+    /// Of the far end above the ground, as 20km, or a sweep
+    #[arg(long, allow_hyphen_values = true, value_parser = span(Input::Height))]
+    pub height: Option<Span>,
+    /// The lower end's height above the sea, where the weather holds, up to 5km [default: 0m]
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Ground))]
+    pub ground: Option<f64>,
+    /// The fog's depth, as 200m. It has no default
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::FogTop))]
+    pub fog_top: Option<f64>,
+    /// As 1km..1.5km:0.3g/m3:8um; with no radius, a range. It may be given several times
+    #[arg(long, value_name = "BASE..TOP:WATER[:RADIUS]", allow_hyphen_values = true, value_parser = parse_cloud)]
+    pub cloud: Vec<Cloud>,
+    /// Where the rain starts [default: 360m above the level of 0 °C]
+    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::RainTop))]
+    pub rain_top: Option<f64>,
 }
 
 #[derive(Args)]

@@ -2,7 +2,7 @@
 
 use crate::args::PlotArgs;
 use crate::failure::Outcome;
-use crate::flags::LinkFlags;
+use crate::flags::{LinkFlags, SlantFlags};
 use crate::link;
 use crate::picture::{self, Band, Chart, Line, Map};
 use crate::query::note_out_of_range;
@@ -24,9 +24,11 @@ pub fn run(args: &PlotArgs) -> Outcome {
     terminal::clean_up_on_interrupt()?;
     picture::check_path(&args.output)?;
     let sweeps_distance = args.droplets.path.distance.is_some_and(|span| span.single().is_none());
+    let has_link_flags =
+        args.link_flags != LinkFlags::default() || args.slant != SlantFlags::default();
     if args.error_map {
         draw_errors(args)
-    } else if args.link || args.link_flags != LinkFlags::default() || sweeps_distance {
+    } else if args.link || has_link_flags || sweeps_distance {
         draw_link(args)
     } else {
         draw_losses(args)
@@ -50,13 +52,13 @@ fn draw_link(args: &PlotArgs) -> Outcome {
         .into());
     }
     let sources = link::Sources::open(&flags.path, &flags.measured, &args.link_flags)?;
-    let engine = sources.engine()?;
+    let engine = sources.engine()?.with_clouds(&args.slant.cloud);
     let sweep = link::sweep_of(
         &engine,
         &flags.path,
         flags.fog.first().map(String::as_str),
         &flags.measured,
-        &args.link_flags,
+        (&args.link_flags, &args.slant),
         Some(DEFAULT_POINTS),
     )?;
     sources.note();

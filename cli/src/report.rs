@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::terminal;
 use crate::values::Format;
 use fogtab_input::{digits, push_number, push_text};
-use fogtab_scenario::link::{Input, Request};
+use fogtab_scenario::link::{Aim, Input, Request};
 use fogtab_scenario::{Carrier, MeasuredLoss};
 use serde_json::{Map, Value};
 use std::fmt::Display;
@@ -152,6 +152,18 @@ pub fn percent(fraction: f64) -> String {
 
 pub fn length(km: f64) -> String {
     if km < 1.0 { format!("{} m", digits(km * 1e3, 6)) } else { format!("{} km", digits(km, 6)) }
+}
+
+/// A path's length, and where it leads if it climbs.
+pub fn path(km: f64, aim: Option<Aim>) -> String {
+    aim.map_or(length(km), |aim| {
+        format!(
+            "{}, at {}° up to {}",
+            length(km),
+            digits(aim.elevation.deg(), 4),
+            length(aim.height.km())
+        )
+    })
 }
 
 pub fn frequency(ghz: f64) -> String {

@@ -148,6 +148,10 @@ const ANGLES: &[Unit] = &[
     unit("rad", &["rad"], 1.0, 0),
     unit("deg", &["deg", "degree", "degrees"], std::f64::consts::PI / 180.0, 0),
 ];
+const ELEVATIONS: &[Unit] = &[
+    unit("deg", &["deg", "degree", "degrees", "°"], 1.0, 0),
+    unit("rad", &["rad"], 180.0 / std::f64::consts::PI, 0),
+];
 const AREAS: &[Unit] = &[
     unit("m2", &["m2"], 1.0, 0),
     unit("cm2", &["cm2"], 1.0, -4),
@@ -231,6 +235,11 @@ impl Dimension {
     };
     /// A beam's divergence.
     pub const ANGLE_MRAD: Self = Self { units: ANGLES, decade: -3, bare: false, example: "1mrad" };
+    /// An elevation.
+    pub const ANGLE_DEG: Self =
+        Self { units: ELEVATIONS, decade: 0, bare: false, example: "30deg" };
+    /// A density of vapour. A bare number might be its pressure.
+    pub const VAPOUR_G_M3: Self = Self { bare: false, example: "7.5g/m3", ..Self::WATER_G_M3 };
     /// An aperture.
     pub const LENGTH_M: Self = Self { units: LENGTHS, decade: 0, bare: false, example: "10cm" };
     /// A radar cross-section.

@@ -95,7 +95,8 @@ impl Site {
 
     /// An altimeter setting is the station's pressure, taken down through the standard atmosphere.
     pub(crate) fn pressure_hpa(self, altimeter_hpa: f64) -> Option<f64> {
-        Some(altimeter_hpa * (1.0 - 0.0065 * self.elevation_m? / 288.15).powf(5.2559))
+        let height = fogtab::Distance::from_m(self.elevation_m?);
+        Some(fogtab::link::Pressure::from_hpa(altimeter_hpa).at_height(height).hpa())
     }
 }
 

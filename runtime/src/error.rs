@@ -43,6 +43,18 @@ pub enum Parameter {
     Gain,
     /// A receiver's, in dBm.
     Sensitivity,
+    /// Of a slant path, in degrees.
+    Elevation,
+    /// Of a slant path's end above the ground, in km.
+    Height,
+    /// Above the sea, in km.
+    Ground,
+    /// In km.
+    FogTop,
+    /// In km.
+    RainTop,
+    /// A cloud's base or top, in km.
+    CloudHeight,
 }
 
 impl Parameter {
@@ -66,6 +78,12 @@ impl Parameter {
             Self::Power => ("power", "dBm"),
             Self::Gain => ("gain", "dBi"),
             Self::Sensitivity => ("sensitivity", "dBm"),
+            Self::Elevation => ("elevation", "deg"),
+            Self::Height => ("height", "km"),
+            Self::Ground => ("ground", "km"),
+            Self::FogTop => ("fog-top", "km"),
+            Self::RainTop => ("rain-top", "km"),
+            Self::CloudHeight => ("cloud height", "km"),
         }
     }
 
@@ -116,7 +134,7 @@ pub enum Error {
     UnknownFog,
     /// The table holds no fog of the shape that [`Droplets`](crate::Droplets) describes.
     NoDropletShape,
-    /// The gas model covers 1 to 1000 GHz, and this wave is outside that.
+    /// No gas model at hand covers this wave. P.676 covers 1 to 1000 GHz.
     NoGasModel(Wave),
     /// ITU-R P.838 covers 1 to 1000 GHz, and this wave is outside that.
     NoRainLaw(Wave),
@@ -140,6 +158,19 @@ pub enum Error {
     ConflictingDroplets(Option<[f64; 2]>),
     /// The droplets are a spectrum, and none was given.
     NoSpectrum,
+    /// A slant path or its layers make no sense, in the way named.
+    InvalidPath(&'static str),
+    /// The air bends a low ray back to the ground, or so nearly that its loss cannot be summed.
+    Ducted,
+    /// A layer's droplets are colder than the table.
+    ColdDroplets {
+        /// Of the layer's middle, above the ground.
+        height_km: f64,
+        /// There.
+        celsius: f64,
+        /// The table's lowest.
+        least_celsius: f64,
+    },
 }
 
 impl Display for Error {
@@ -184,7 +215,7 @@ impl Display for Error {
                  it needs every line of H2O, with no cut by intensity or isotopologue",
                 Short(libm::round(wave.ghz()))
             ),
-            Self::InvalidGasData(what) => f.write_str(what),
+            Self::InvalidGasData(what) | Self::InvalidPath(what) => f.write_str(what),
             Self::ConflictingDroplets(None) => f.write_str(
                 "the water content and the effective radius set the droplets; leave out the visibility and the fog",
             ),
@@ -195,6 +226,15 @@ impl Display for Error {
                 Short(radius_um)
             ),
             Self::NoSpectrum => f.write_str("the droplets are a spectrum, and none was given"),
+            Self::Ducted => f.write_str(
+                "the ray is ducted, or nearly: air this hot and wet bends it back to the ground; raise the elevation",
+            ),
+            Self::ColdDroplets { height_km, celsius, least_celsius } => write!(
+                f,
+                "the droplets at {} km, the middle of their layer, have a temperature of {celsius:.1} °C, which is colder than the table's {} °C; ice has no model",
+                Short(height_km),
+                Short(least_celsius)
+            ),
         }
     }
 }

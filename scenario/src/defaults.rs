@@ -11,6 +11,8 @@ pub const SWEEP_POINTS: usize = 50;
 
 pub(crate) const FOG_IS_NEEDED: &str = "--fog is needed, and has no default because the choice moves the answer severalfold: try advection (sea), radiation (inland), or any for the range";
 pub(crate) const ANY_NEEDS_A_VISIBILITY: &str = "--fog any compares the fogs at one --visibility, and takes no --lwc, --effective-radius or --measured; --lwc alone gives a range of its own";
+pub(crate) const BANDS_ARE_LEVEL: &str =
+    "a band is along a level path, and takes no --elevation or --height";
 pub(crate) const WAVE_IS_NEEDED: &str =
     "--frequency or --wavelength is needed, as in --frequency 300GHz";
 pub(crate) const POINTS_NEED_A_SWEEP: &str =

@@ -32,6 +32,28 @@ pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> St
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
+/// A slant path's ground, and what lies above it.
+fn layers_text(engine: &Engine<'_>, answer: &Answer) -> Vec<String> {
+    let request = &answer.request;
+    let clouds = engine.clouds().iter().map(|cloud| {
+        let [base, top] = [cloud.base, cloud.top].map(|height| report::length(height.km()));
+        let radius =
+            cloud.effective_radius_um.map(|um| format!(", effective radius {} µm", digits(um, 6)));
+        format!(
+            "cloud from {base} to {top}, {} g/m³{}",
+            digits(cloud.lwc_g_m3, 6),
+            radius.unwrap_or_default()
+        )
+    });
+    let rain_top = answer.get(Output::RainTop).filter(|_| request.has(Input::Rain));
+    let lines = [
+        request.get(Input::Ground).map(|km| format!("ground {} above the sea", report::length(km))),
+        request.get(Input::FogTop).map(|km| format!("fog up to {}", report::length(km))),
+        rain_top.map(|km| format!("rain up to {} km", digits(km, 3))),
+    ];
+    lines.into_iter().flatten().chain(clouds).collect()
+}
+
 /// What follows from a measurement. A kind of fog at a visibility says enough by its name.
 fn droplets_text(answer: &Answer) -> Option<String> {
     let request = &answer.request;
@@ -59,7 +81,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
             contrast_percent(request.contrast.unwrap_or_default())
         )
     });
-    let length = report::length(request.get(Input::Distance).unwrap_or_default());
+    let length = report::path(answer.get(Output::Distance).unwrap_or_default() / 1e3, answer.aim());
     report.line(
         "path",
         format!(
@@ -69,6 +91,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         ),
     );
     report.line("weather", weather_text(engine, answer, &[]));
+    report.lines("layers", layers_text(engine, answer));
     report.lines("droplets", droplets_text(answer));
     report.line(report::spreading_label(request), db(Output::Spreading));
     report.line(
@@ -94,6 +117,12 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         ),
         None => report.line("fog", db(Output::Fog)),
     };
+    if !engine.clouds().is_empty() {
+        let least = answer
+            .get(Output::CloudLow)
+            .map(|_| format!("; the least is {}", db(Output::CloudLow)));
+        report.line("cloud", db(Output::Cloud) + &least.unwrap_or_default());
+    }
     if request.has(Input::Rain) {
         report.line("rain", format!("{} ({})", db(Output::Rain), assessment.rain_model.name()));
     }
@@ -104,9 +133,9 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         report.line("received", with_unit(Output::Received, "dBm").unwrap_or("unknown".into()));
     }
     if Output::Margin.is_asked_by(request) {
-        report
-            .line("margin", db(Output::Margin))
-            .line("longest range", with_unit(Output::MaxRange, "m").unwrap_or("unknown".into()));
+        report.line("margin", db(Output::Margin));
+        let range = with_unit(Output::MaxRange, "m").unwrap_or("unknown".into());
+        report.lines("longest range", (!request.is_slant()).then_some(range));
     }
     if let Some((phase, delay)) =
         with_unit(Output::Phase, "rad").zip(with_unit(Output::ExcessDelay, "ps"))
@@ -119,6 +148,6 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
     report
         .lines("no total", answer.no_total_reason())
         .lines("note", answer.notes())
-        .line("left out", request.left_out());
+        .line("left out", engine.left_out(request));
     report
 }

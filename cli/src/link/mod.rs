@@ -22,12 +22,18 @@ pub fn run(args: &LinkArgs) -> Outcome {
     }
     args.plot.as_deref().map(picture::check_path).transpose()?;
     let sources = Sources::open(&args.path, &args.measured, &args.link)?;
-    let engine = sources.engine()?;
-    let sweep =
-        sweep_of(&engine, &args.path, args.fog.as_deref(), &args.measured, &args.link, None)?;
+    let engine = sources.engine()?.with_clouds(&args.slant.cloud);
+    let sweep = sweep_of(
+        &engine,
+        &args.path,
+        args.fog.as_deref(),
+        &args.measured,
+        (&args.link, &args.slant),
+        None,
+    )?;
     match (args.record.weather.first(), sweep.count()) {
         (Some(_), 1) => weather::run(args, &sources, &engine, &sweep.request(0)),
-        (Some(_), _) => Err("--weather takes one frequency and one distance, and no sweep".into()),
+        (Some(_), _) => Err("--weather takes one frequency and one path, and no sweep".into()),
         (None, 1) if args.plot.is_some() => {
             Err("--plot needs a sweep or --weather, as in --frequency 100GHz..1THz".into())
         }

@@ -1,7 +1,7 @@
 //! A link's flags, as the files that they name and the requests that they make.
 
 use crate::failure::Outcome;
-use crate::flags::{LinkFlags, MeasuredFlags, PathArgs};
+use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, SlantFlags};
 use crate::report::Report;
 use crate::terminal;
 use fogtab_generator::{Spectrum, StoredTable};
@@ -53,18 +53,24 @@ impl Sources {
     }
 }
 
-/// A plot takes `plot_points` by default, and a kilometre.
+/// A plot takes `plot_points` by default, and a level one a kilometre.
 pub fn sweep_of(
     engine: &Engine<'_>,
     path: &PathArgs,
     fog: Option<&str>,
     measured: &MeasuredFlags,
-    link: &LinkFlags,
+    (link, slant): (&LinkFlags, &SlantFlags),
     plot_points: Option<usize>,
 ) -> Outcome<Sweep> {
     let mut request = Request::default();
+    let is_level = slant.elevation.is_none() && slant.height.is_none();
     for (input, value) in [
-        (Input::Distance, plot_points.and(Some(1.0))),
+        (Input::Distance, plot_points.and(is_level.then_some(1.0))),
+        (Input::DewPoint, link.dew_point),
+        (Input::Vapour, link.vapour),
+        (Input::Ground, slant.ground),
+        (Input::FogTop, slant.fog_top),
+        (Input::RainTop, slant.rain_top),
         (Input::Temperature, path.temperature),
         (Input::Humidity, link.humidity),
         (Input::Pressure, link.pressure),
@@ -92,6 +98,8 @@ pub fn sweep_of(
         (Input::Wavelength, path.wavelength),
         (Input::Distance, path.distance),
         (Input::Visibility, path.visibility),
+        (Input::Height, slant.height),
+        (Input::Elevation, slant.elevation),
     ];
     let spans: Vec<_> =
         spans.into_iter().filter_map(|(input, span)| Some((input, span?))).collect();

@@ -12,11 +12,14 @@ use rayon::prelude::*;
 
 const PIECE_ROWS: usize = 4096;
 const MAX_PLOT_POINTS: usize = 100_000;
-const TEXT_OUTPUTS: [Output; 12] = [
+const TEXT_OUTPUTS: [Output; 15] = [
+    Output::Distance,
     Output::Spreading,
     Output::Gas,
     Output::FogLow,
     Output::Fog,
+    Output::CloudLow,
+    Output::Cloud,
     Output::Rain,
     Output::Total,
     Output::Received,
@@ -26,6 +29,9 @@ const TEXT_OUTPUTS: [Output; 12] = [
     Output::ExcessDelay,
     Output::NoiseTemperature,
 ];
+
+/// What a slant path has no model of.
+const LEVEL_OUTPUTS: [Output; 3] = [Output::MaxRange, Output::Phase, Output::ExcessDelay];
 
 /// What a sweep's answers rest on, each said once.
 #[derive(Default)]
@@ -52,7 +58,7 @@ impl Notes {
         Ok(notes)
     }
 
-    fn say(&self, sweep: &Sweep) {
+    fn say(&self, engine: &Engine<'_>, sweep: &Sweep) {
         self.first_reason.as_ref().inspect(|reason| {
             terminal::note(&format!(
                 "{} of {} points have no total: {reason}",
@@ -61,7 +67,7 @@ impl Notes {
             ))
         });
         self.texts.iter().for_each(|text| terminal::note(text));
-        terminal::note(&format!("left out: {}", sweep.request(0).left_out()));
+        terminal::note(&format!("left out: {}", engine.left_out(&sweep.request(0))));
     }
 }
 
@@ -74,7 +80,10 @@ fn answers<T: Send>(
     let places = start..sweep.count().min(start + PIECE_ROWS);
     let found: Vec<_> = places
         .into_par_iter()
-        .map(|place| engine.answer(&sweep.request(place)).map(&convert))
+        .map_init(
+            || engine.answers(),
+            |answers, place| answers.next(&sweep.request(place)).map(&convert),
+        )
         .collect();
     Ok(found.into_iter().collect::<Result<_, _>>()?)
 }
@@ -92,8 +101,11 @@ pub fn print(
         engine.answer(&sweep.request(0))?,
     );
     let inputs = sweep.inputs();
-    let outputs: Vec<Output> =
-        TEXT_OUTPUTS.into_iter().filter(|output| output.is_asked_by(&first.request)).collect();
+    let is_shown = |output: &Output| {
+        engine.reports(*output, &first.request)
+            && !(first.request.is_slant() && LEVEL_OUTPUTS.contains(output))
+    };
+    let outputs: Vec<Output> = TEXT_OUTPUTS.into_iter().filter(is_shown).collect();
     let keys: Vec<&str> = inputs
         .iter()
         .map(|input| input.key())
@@ -127,12 +139,12 @@ pub fn print(
         terminal::print(&std::mem::take(&mut text))?;
     }
     if format == Format::Text && !is_drawn {
-        notes.say(sweep);
+        notes.say(engine, sweep);
     }
     terminal::print(if format == Format::Json { "\n]\n" } else { "" })
 }
 
-/// Gas, fog, rain and their sum.
+/// Gas, fog, cloud, rain and their sum.
 pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
     let [input] = sweep.inputs()[..] else {
         return Err("a plot needs exactly one sweep, as in --frequency 100GHz..1THz or --distance 100m..3km".into());
@@ -141,7 +153,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         return Err(format!("a plot takes at most {MAX_PLOT_POINTS} points").into());
     }
     let mut all = Vec::new();
-    Notes::of(engine, sweep, |answer| all.push(answer))?.say(sweep);
+    Notes::of(engine, sweep, |answer| all.push(answer))?.say(engine, sweep);
     let curve = |y: &dyn Fn(&Answer) -> Option<f64>| -> Vec<(f64, f64)> {
         all.iter()
             .map(|answer| {
@@ -167,6 +179,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         },
         Line::solid("gas", 1, part(Output::Gas)),
         Line::solid(fog_label, 0, part(Output::Fog)),
+        Line::solid("cloud", 4, part(Output::Cloud)),
         Line::solid("rain", 2, part(Output::Rain)),
         Line {
             is_dashed: true,
@@ -178,29 +191,41 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         },
     ];
     lines.retain(|line| line.points.iter().any(|point| point.1 > 0.0));
-    let (x_label, distance) = match input {
-        Input::Frequency => ("Frequency (GHz)", true),
-        Input::Wavelength => ("Wavelength (µm)", true),
-        Input::Visibility => ("Visibility (km)", true),
-        _ => ("Distance (km)", false),
+    let x_label = match input {
+        Input::Frequency => "Frequency (GHz)",
+        Input::Wavelength => "Wavelength (µm)",
+        Input::Visibility => "Visibility (km)",
+        Input::Elevation => "Elevation (°)",
+        Input::Height => "Height (km)",
+        _ => "Distance (km)",
     };
     let wave = (!matches!(input, Input::Frequency | Input::Wavelength))
         .then(|| report::frequency(first.carrier().ghz) + ", ");
-    let over = first
-        .request
-        .get(Input::Distance)
-        .filter(|_| distance)
-        .map(|km| format!(" over {}", report::length(km)));
+    let fixed = |own| first.request.get(own).filter(|_| own != input);
+    let path = [
+        fixed(Input::Distance).map(|km| format!(" over {}", report::length(km))),
+        fixed(Input::Elevation).map(|deg| format!(" at {}°", digits(deg, 6))),
+        fixed(Input::Height).map(|km| format!(" up to {}", report::length(km))),
+    ];
+    let has_cloud_range = first.figures.cloud_low.is_some();
+    let bands = [
+        has_range.then(|| Band { colour: 0, low: part(Output::FogLow), high: part(Output::Fog) }),
+        has_cloud_range.then(|| Band {
+            colour: 4,
+            low: part(Output::CloudLow),
+            high: part(Output::Cloud),
+        }),
+    ];
     Ok(Chart {
         title: wave.unwrap_or_default() + &weather_text(engine, first, &[input]),
         x_label: x_label.into(),
-        y_label: format!("Loss{}, without spreading (dB)", over.unwrap_or_default()),
+        y_label: format!(
+            "Loss{}, without spreading (dB)",
+            path.into_iter().flatten().collect::<String>()
+        ),
         is_log_y: true,
         lines,
-        bands: has_range
-            .then(|| Band { colour: 0, low: part(Output::FogLow), high: part(Output::Fog) })
-            .into_iter()
-            .collect(),
+        bands: bands.into_iter().flatten().collect(),
         ..Chart::default()
     })
 }

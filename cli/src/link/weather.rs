@@ -201,7 +201,7 @@ fn title(analysis: &Analysis) -> String {
     format!(
         "{} over {} in {} fog",
         report::wave(analysis.carrier),
-        report::length(analysis.distance.km()),
+        report::path(analysis.distance.km(), analysis.aim),
         analysis.fog
     )
 }

@@ -2,31 +2,9 @@
 
 use super::lanes::Lanes;
 use core::f64::consts::{LN_2, LOG2_E, PI, TAU};
-use core::mem::MaybeUninit;
 
 /// Adding this rounds a small `f64` to an integer, which then sits in the low bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
-
-/// A vector that straddled two cache lines would stall its next reader.
-#[repr(align(64))]
-pub(crate) struct Aligned<const N: usize>(pub [f64; N]);
-
-impl<const N: usize> Aligned<N> {
-    /// `value` must be `#[inline(always)]`, to be compiled with the caller's instruction set, which
-    /// `array::from_fn` does not promise. Zeroing the array first would cost a tenth of a gas query.
-    #[inline(always)]
-    pub fn of(value: impl Fn(usize) -> f64) -> Self {
-        let mut whole = MaybeUninit::<Self>::uninit();
-        // SAFETY: the struct is its array, and all of that is written.
-        unsafe {
-            let values = (&raw mut (*whole.as_mut_ptr()).0).cast::<f64>();
-            for i in 0..N {
-                values.add(i).write(value(i));
-            }
-            whole.assume_init()
-        }
-    }
-}
 
 /// 1/n! for n = `first`, `first + step`, and so on.
 const fn inverse_factorials<const N: usize>(first: usize, step: usize) -> [f64; N] {
@@ -117,6 +95,12 @@ pub(crate) fn scalar_exp(x: f64) -> f64 {
     return x.exp();
     #[cfg(not(feature = "std"))]
     libm::exp(x)
+}
+
+/// A positive number to a power. libm's own would cost firmware 3 kB.
+#[inline(always)]
+pub(crate) fn scalar_pow(base: f64, power: f64) -> f64 {
+    scalar_exp(power * scalar_ln(base))
 }
 
 /// libm's root would keep a loop from being vectorised.

@@ -32,17 +32,22 @@ pub(crate) fn log2(x: f32) -> f32 {
     scaled_log2::<Portable>(x, 1.0)
 }
 
-/// Within 2e-7 of 2^x, and always positive and finite. A minimax polynomial on -½..½.
+/// Within 2e-7 of 2^x, and always positive and finite.
 #[inline(always)]
 pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
+    power_of_two::<L>(confine(x, -125.0, 125.0))
+}
+
+/// For x within ±125. A minimax polynomial on -½..½.
+#[inline(always)]
+pub(super) fn power_of_two<L: Lanes>(x: f32) -> f32 {
     let fma = L::scalar_mul_add;
-    let x = confine(x, -125.0, 125.0);
     let rounded = x + ROUNDER;
     let f = x - (rounded - ROUNDER);
     let f2 = f * f;
     let high = fma(f2, fma(f, 0.001_327_647_2, 0.009_675_541), fma(f, 0.055_507_13, 0.240_221_2));
     let mantissa = fma(f2, high, fma(f, 0.693_146_94, 1.000_000_1));
-    mantissa * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
+    f32::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << 23))
 }
 
 #[cfg(test)]

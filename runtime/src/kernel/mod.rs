@@ -9,6 +9,7 @@ mod math;
 #[cfg(all(feature = "std", target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 mod portable;
+mod real;
 mod sheet;
 mod spline;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
@@ -17,6 +18,7 @@ mod x86;
 pub(crate) use lanes::*;
 pub(crate) use math::*;
 pub(crate) use portable::Portable;
+pub(crate) use real::{Aligned, Real, total};
 pub(crate) use sheet::*;
 pub(crate) use spline::*;
 

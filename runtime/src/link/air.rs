@@ -1,8 +1,8 @@
 //! Moist air, with the vapour pressure of ITU-R P.453.
 
-use crate::kernel::double::scalar_exp;
+use crate::kernel::double::{scalar_exp, scalar_pow};
 use crate::units::quantity;
-use crate::{Error, Parameter, Temperature};
+use crate::{Distance, Error, Parameter, Temperature};
 
 quantity! {
     /// Relative humidity over liquid water.
@@ -33,8 +33,7 @@ impl Air {
         pressure: Pressure,
     ) -> Result<Self, Error> {
         let (celsius, hpa) = checked(temperature, pressure)?;
-        let enhancement = 1.0 + 1e-4 * (7.2 + hpa * (0.0320 + 5.9e-6 * celsius * celsius));
-        let hpa_per_percent = enhancement * saturation_hpa(celsius) / 100.0;
+        let hpa_per_percent = vapour_hpa_per_percent(celsius, hpa);
         // Hot, thin air cannot hold more vapour than its whole pressure.
         let percent = Parameter::Humidity.check(
             humidity.percent(),
@@ -70,11 +69,35 @@ impl Air {
     }
 }
 
+impl Pressure {
+    /// What this pressure at the sea comes to at a height of up to 11 km, in the standard atmosphere.
+    #[must_use]
+    pub fn at_height(self, above_sea: Distance) -> Self {
+        Self(self.0 * scalar_pow(1.0 - 6.5 * above_sea.km() / 288.15, 5.2559))
+    }
+}
+
 impl Humidity {
     /// The humidity of air at `temperature` with this dew point.
     pub fn from_dew_point(dew_point: Temperature, temperature: Temperature) -> Self {
         Self(100.0 * saturation_hpa(dew_point.celsius()) / saturation_hpa(temperature.celsius()))
     }
+
+    /// The humidity of air that holds this much vapour.
+    pub fn from_vapour_density(
+        vapour_g_m3: f64,
+        temperature: Temperature,
+        pressure: Pressure,
+    ) -> Self {
+        let vapour_hpa = vapour_g_m3 * temperature.kelvin() / DENSITY_PER_PRESSURE;
+        Self(vapour_hpa / vapour_hpa_per_percent(temperature.celsius(), pressure.hpa()))
+    }
+}
+
+#[inline]
+fn vapour_hpa_per_percent(celsius: f64, hpa: f64) -> f64 {
+    let enhancement = 1.0 + 1e-4 * (7.2 + hpa * (0.0320 + 5.9e-6 * celsius * celsius));
+    enhancement * saturation_hpa(celsius) / 100.0
 }
 
 fn checked(temperature: Temperature, pressure: Pressure) -> Result<(f64, f64), Error> {

@@ -1,11 +1,13 @@
 //! Many frequencies in one weather, prepared once and then asked at any distance.
 
+use super::air::Air;
 use super::caveat::{Caveat, Caveats};
-use super::models::{GasModel, Models};
-use super::p676::Sweep;
-use super::path::MAX_DISTANCE_KM;
+use super::gas::loss::{Gas, GasModel, Saturating};
+use super::gas::p676;
+use super::models::Models;
+use super::path::level::MAX_DISTANCE_KM;
 use super::weather::Weather;
-use crate::kernel::double::{decay, sin_cos};
+use crate::kernel::double::{decay, scalar_ln, sin_cos};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
 use crate::{Attenuation, BatchError, Distance, Error, Parameter, Wave};
 use core::f64::consts::LN_10;
@@ -18,10 +20,12 @@ const PIECE: usize = if cfg!(feature = "std") { 128 } else { 8 };
 pub struct Tone {
     wave: Wave,
     gas: Attenuation,
+    saturating: Saturating,
     fog: Attenuation,
-    rain: Attenuation,
     gas_rad_per_km: f64,
-    fog_rad_per_km: f64,
+    // These two are narrow, so that a tone fits the room that C gives it.
+    fog_rad_per_km: f32,
+    rain_db_per_km: f32,
 }
 
 impl From<Wave> for Tone {
@@ -33,7 +37,12 @@ impl From<Wave> for Tone {
 impl Tone {
     #[inline(always)]
     fn db_per_km(&self) -> f64 {
-        self.gas.db_per_km() + self.fog.db_per_km() + self.rain.db_per_km()
+        self.gas.db_per_km() + self.fog.db_per_km() + f64::from(self.rain_db_per_km)
+    }
+
+    fn set_gas(&mut self, gas: Gas, rad_per_km: f64) {
+        (self.gas, self.saturating, self.gas_rad_per_km) =
+            (gas.over_1km, gas.saturating, rad_per_km);
     }
 }
 
@@ -95,12 +104,11 @@ impl<'a, T: AsRef<[Tone]> + AsMut<[Tone]>> Band<'a, T> {
     }
 
     fn prepare(&mut self, weather: &Weather, before: Option<&Weather>) -> Result<(), BatchError> {
-        let at_same_temperature =
-            before.filter(|before| before.air.temperature() == weather.air.temperature());
-        if before.is_none_or(|before| before.air != weather.air) {
-            self.gas_caveats = self.prepare_gas(weather)?;
+        let in_same_air = before.filter(|before| before.air == weather.air);
+        if in_same_air.is_none() {
+            self.gas_caveats = self.prepare_gas(weather.air)?;
         }
-        if at_same_temperature.is_none_or(|before| before.medium() != weather.medium()) {
+        if in_same_air.is_none_or(|before| before.medium() != weather.medium()) {
             self.fog_caveats = Caveats::default();
             for (index, tone) in self.tones.as_mut().iter_mut().enumerate() {
                 let part = self
@@ -109,64 +117,56 @@ impl<'a, T: AsRef<[Tone]> + AsMut<[Tone]>> Band<'a, T> {
                     .map_err(at(index))?;
                 self.fog_caveats.add_if(part.phase_rad_per_km.is_none(), Caveat::PartialPhase);
                 (tone.fog, tone.fog_rad_per_km) =
-                    (part.attenuation, part.phase_rad_per_km.unwrap_or(0.0));
+                    (part.attenuation, part.phase_rad_per_km.unwrap_or(0.0) as f32);
             }
         }
-        if at_same_temperature.is_none_or(|before| before.rain != weather.rain) {
+        if in_same_air.is_none_or(|before| before.rain != weather.rain) {
             self.rain_caveats = Caveats::default();
             for (index, tone) in self.tones.as_mut().iter_mut().enumerate() {
-                tone.rain = self
-                    .models
-                    .rain_part(tone.wave, weather, &mut self.rain_caveats)
-                    .map_err(at(index))?
-                    .0;
+                let part = self.models.rain_part(tone.wave, weather, &mut self.rain_caveats);
+                tone.rain_db_per_km = part.map_err(at(index))?.0.db_per_km() as f32;
             }
         }
         Ok(())
     }
 
     /// Takes the tones in runs that one model answers.
-    fn prepare_gas(&mut self, weather: &Weather) -> Result<Caveats, BatchError> {
-        let (models, air, mut caveats, mut start) =
-            (&self.models, weather.air, Caveats::default(), 0);
+    fn prepare_gas(&mut self, air: Air) -> Result<Caveats, BatchError> {
+        let (models, mut caveats, mut start) = (&self.models, Caveats::default(), 0);
         // Not `chunk_by_mut`, which leaves a panic in firmware.
         while let Some(rest @ [_, ..]) = self.tones.as_mut().get_mut(start..) {
             let model = models.gas_model(rest[0].wave);
             let alike =
                 rest.iter().take(PIECE).take_while(|tone| models.gas_model(tone.wave) == model);
             let count = alike.count().min(PIECE).min(rest.len()).max(1);
+            let model = model.ok_or(Error::NoGasModel(rest[0].wave)).map_err(at(start))?;
             let piece = &mut rest[..count];
             let waves: [Wave; PIECE] =
                 core::array::from_fn(|place| piece[place.min(count - 1)].wave);
-            let (mut found, mut db_per_km) = ([(Attenuation::default(), 0.0); PIECE], [0.0; PIECE]);
-            let lines = models
-                .lines
-                .filter(|_| matches!(model, GasModel::LinesAndLowtran7 | GasModel::LinesAndMtCkd));
+            let (mut refractions, mut db_per_km) = ([[0.0; 2]; PIECE], [0.0; PIECE]);
+            let is_by_lines = matches!(
+                model,
+                GasModel::WaterLines | GasModel::LinesAndLowtran7 | GasModel::LinesAndMtCkd
+            );
+            let gas = |db_per_km| Gas::from(Attenuation::from_db_per_km(db_per_km));
             if model == GasModel::P676 {
-                kernel::dispatch(
-                    Sweep { air, ghz: &waves.map(Wave::ghz)[..count], out: &mut found },
-                    NO_INPUTS,
-                );
+                p676::sweep(&waves[..count], air, &mut refractions);
+                for (tone, [db_per_km, rad_per_km]) in piece.iter_mut().zip(refractions) {
+                    tone.set_gas(gas(db_per_km), rad_per_km);
+                }
             } else if let Some(Ok(noted)) =
-                lines.map(|lines| lines.sweep(&waves[..count], air, &mut db_per_km))
+                is_by_lines.then(|| models.sweep_lines(&waves[..count], air, &mut db_per_km))
             {
                 caveats |= noted;
-                found = db_per_km.map(|db_per_km| (Attenuation::from_db_per_km(db_per_km), 0.0));
+                piece.iter_mut().zip(db_per_km).for_each(|(tone, own)| tone.set_gas(gas(own), 0.0));
             } else {
                 // One at a time, which also finds the tone at fault.
-                for (place, (found, &wave)) in found.iter_mut().zip(&waves).enumerate().take(count)
-                {
-                    let gas = models
-                        .gas_part(wave, air, &mut caveats)
-                        .and_then(|gas| gas.ok_or(Error::NoGasModel(wave)));
-                    found.0 = gas.map_err(at(start + place))?.0;
+                for (index, tone) in (start..).zip(piece) {
+                    let gas = models.gas_by(model, tone.wave, air, &mut caveats);
+                    tone.set_gas(gas.map_err(at(index))?, 0.0);
                 }
             }
             caveats.add_if(model != GasModel::P676, Caveat::PartialPhase);
-            piece
-                .iter_mut()
-                .zip(found)
-                .for_each(|(tone, found)| (tone.gas, tone.gas_rad_per_km) = found);
             start += count;
         }
         Ok(caveats)
@@ -179,53 +179,83 @@ impl<'a, T: AsRef<[Tone]> + AsMut<[Tone]>> Band<'a, T> {
         )
     }
 
-    fn checked(&self, distance: Distance, outputs: usize) -> Result<(&[Tone], f64), BatchError> {
+    fn over<Out>(&self, distance: Distance, out: &mut [Out]) -> Result<Span<'_>, BatchError> {
         let tones = self.tones.as_ref();
-        if tones.len() != outputs {
-            return Err(BatchError::Lengths { inputs: tones.len(), outputs });
+        if tones.len() != out.len() {
+            return Err(BatchError::Lengths { inputs: tones.len(), outputs: out.len() });
         }
-        Ok((tones, Parameter::Distance.check(distance.km(), 0.0, MAX_DISTANCE_KM).map_err(at(0))?))
+        let km = Parameter::Distance.check(distance.km(), 0.0, MAX_DISTANCE_KM).map_err(at(0))?;
+        Ok(Span { tones, km, saturates: self.gas_caveats.contains(Caveat::BandMean) })
     }
 
     /// Each tone's loss to gas, fog and rain.
     pub fn losses_db(&self, distance: Distance, out: &mut [f64]) -> Result<(), BatchError> {
-        let (tones, km) = self.checked(distance, out.len())?;
-        out.iter_mut().zip(tones).for_each(|(out, tone)| *out = tone.db_per_km() * km);
+        kernel::dispatch(Decibels(self.over(distance, out)?, out), NO_INPUTS);
         Ok(())
     }
 
     /// The part of each tone's power that arrives: |H(f)|².
     pub fn power_gains(&self, distance: Distance, out: &mut [f64]) -> Result<(), BatchError> {
-        let (tones, km) = self.checked(distance, out.len())?;
-        kernel::dispatch(Gains { tones, km, out }, NO_INPUTS);
+        kernel::dispatch(Gains(self.over(distance, out)?, out), NO_INPUTS);
         Ok(())
     }
 
     /// H(f) = 10^(-loss/20) exp(-i phase), as its real and imaginary parts.
     pub fn transfer(&self, distance: Distance, out: &mut [[f64; 2]]) -> Result<(), BatchError> {
-        let (tones, km) = self.checked(distance, out.len())?;
-        kernel::dispatch(Gains { tones, km, out }, NO_INPUTS);
+        kernel::dispatch(Gains(self.over(distance, out)?, out), NO_INPUTS);
         Ok(())
     }
 }
 
-/// The tones are gathered into `out` first, so that the second loop runs on whole vectors.
-struct Gains<'a, Out> {
+/// The tones over one distance.
+#[derive(Clone, Copy)]
+struct Span<'a> {
     tones: &'a [Tone],
     km: f64,
-    out: &'a mut [Out],
+    saturates: bool,
 }
+
+impl Span<'_> {
+    /// Gives `put` each tone with its loss in dB.
+    #[inline(always)]
+    fn fill<L: Lanes, Out>(self, out: &mut [Out], put: impl Fn(&Tone, f64) -> Out) {
+        let (Self { tones, km, saturates }, pairs) = (self, out.iter_mut());
+        if saturates {
+            let ln_km = scalar_ln(km);
+            for (out, tone) in pairs.zip(tones) {
+                let power = decay::<L>(f64::from(tone.saturating.exponent) * ln_km);
+                *out = put(tone, tone.db_per_km() * km + tone.saturating.excess_db(km, power));
+            }
+        } else {
+            for (out, tone) in pairs.zip(tones) {
+                *out = put(tone, tone.db_per_km() * km);
+            }
+        }
+    }
+}
+
+struct Decibels<'a>(Span<'a>, &'a mut [f64]);
+
+impl Task for Decibels<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: [f32; 3]) {
+        self.0.fill::<L, _>(self.1, |_, db| db);
+    }
+}
+
+/// The tones are gathered into the output first, so that the second loop runs on whole vectors.
+struct Gains<'a, Out>(Span<'a>, &'a mut [Out]);
 
 impl Task for Gains<'_, f64> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) {
-        for (out, tone) in self.out.iter_mut().zip(self.tones) {
-            *out = tone.db_per_km();
-        }
-        for out in self.out {
-            *out = decay::<L>(*out * (-0.1 * LN_10 * self.km));
+        self.0.fill::<L, _>(self.1, |_, db| db);
+        for out in self.1 {
+            *out = decay::<L>(*out * (-0.1 * LN_10));
         }
     }
 }
@@ -235,12 +265,13 @@ impl Task for Gains<'_, [f64; 2]> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) {
-        for (out, tone) in self.out.iter_mut().zip(self.tones) {
-            *out = [tone.db_per_km(), tone.gas_rad_per_km + tone.fog_rad_per_km];
-        }
-        for out in self.out {
+        let Self(span, out) = self;
+        span.fill::<L, _>(out, |tone, db| {
+            [db, tone.gas_rad_per_km + f64::from(tone.fog_rad_per_km)]
+        });
+        for out in out {
             let (size, (sin, cos)) =
-                (decay::<L>(out[0] * (-0.05 * LN_10 * self.km)), sin_cos::<L>(out[1] * self.km));
+                (decay::<L>(out[0] * (-0.05 * LN_10)), sin_cos::<L>(out[1] * span.km));
             *out = [size * cos, -size * sin];
         }
     }

@@ -1,6 +1,6 @@
 //! What the two ends can afford.
 
-use super::path::{Link, MAX_BUDGET_DB};
+use super::path::level::{Link, MAX_BUDGET_DB};
 use crate::units::quantity;
 use crate::{Distance, Error, Loss, Parameter};
 

@@ -36,10 +36,20 @@ pub enum Caveat {
     WaterAlone,
     /// The droplets' water content gave the loss of a wave that the visibility serves better.
     LaserByWater,
+    /// The built-in lines of water gave the gas.
+    ComputedLines,
+    /// The gas is a band's mean, which a narrow laser can be far from.
+    BandMean,
+    /// The haze is at a wave that Kim's formula does not reach.
+    RuralHaze,
+    /// The air aloft is a standard profile, tied to the ground's weather.
+    StandardProfile,
+    /// The path climbs past 5 km, with a gas model that was made for the low air.
+    NoOzoneLayer,
 }
 
 impl Caveat {
-    const ALL: [Self; 15] = [
+    const ALL: [Self; 20] = [
         Self::BeyondFog,
         Self::Haze,
         Self::PastTable,
@@ -55,6 +65,11 @@ impl Caveat {
         Self::PartialPhase,
         Self::WaterAlone,
         Self::LaserByWater,
+        Self::ComputedLines,
+        Self::BandMean,
+        Self::RuralHaze,
+        Self::StandardProfile,
+        Self::NoOzoneLayer,
     ];
 
     /// For a report.
@@ -102,6 +117,21 @@ impl Caveat {
             }
             Self::LaserByWater => {
                 "below 2.5 µm a measured visibility alone is the better guide: in cloud, water content with it gave 8 % too much at 1550 nm"
+            }
+            Self::ComputedLines => {
+                "gas is from computed lines of water: mostly within 10 % of the model am in the windows, but up to 76 % from it on a line"
+            }
+            Self::BandMean => {
+                "gas is a mean over 20 /cm, and a narrow laser can be far from it: many times more on a line, and far less between lines"
+            }
+            Self::RuralHaze => {
+                "outside 0.38 to 2.5 µm Kim's haze is carried on by the spectrum of LOWTRAN 7's rural aerosol; a wet sea haze loses several times more"
+            }
+            Self::StandardProfile => {
+                "the air aloft is a standard profile (ITU-R P.835) tied to the ground's weather; the gas's loss is up to 18 % below that of regional profiles, and 39 % below polar winter's"
+            }
+            Self::NoOzoneLayer => {
+                "above 1 THz the gas models have no ozone layer and no Doppler widths, which matter on a path that ends above 5 km"
             }
         }
     }

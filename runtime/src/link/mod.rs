@@ -15,39 +15,35 @@
 //! # Ok::<(), fogtab::Error>(())
 //! ```
 //!
-//! [`Models::figures`] gives the rest, with what it rests on, and [`Band`] serves many frequencies.
+//! [`Models::figures`] gives the rest, with what it rests on, [`Band`] serves many frequencies,
+//! and [`Slant`] is a path that climbs.
 
 mod air;
 mod band;
 mod budget;
 mod caveat;
-mod continuum;
-mod dispersion;
 mod droplets;
-mod figures;
-mod fog_part;
-mod geometry;
-mod line_list;
+mod gas;
 mod models;
-mod optical;
-mod p676;
-mod p676_lines;
-mod p838;
 mod path;
-mod strong_lines;
+mod rain;
 mod weather;
 
 pub use air::{Air, Humidity, Pressure};
 pub use band::{Band, Tone};
 pub use budget::{Budget, Gain, Power};
 pub use caveat::{Caveat, Caveats};
-pub use continuum::Continuum;
-pub use figures::Figures;
-pub use fog_part::FogRange;
-pub use geometry::{CrossSection, Divergence, Geometry};
-pub use line_list::{Line, LineList};
-pub use models::{Assessment, GasModel, Models};
-pub use optical::haze_attenuation;
-pub use p676::gas_attenuation;
-pub use path::{Link, Losses, Stretch, fog_loss, free_space_loss};
+pub use droplets::haze::haze_attenuation;
+pub use droplets::part::FogRange;
+pub use gas::bands::InfraredBands;
+pub use gas::lines::continuum::Continuum;
+pub use gas::lines::list::{Line, LineList};
+pub use gas::lines::water::WaterLines;
+pub use gas::loss::GasModel;
+pub use gas::p676::{PreparedAir, gas_attenuation};
+pub use models::{Assessment, Models};
+pub use path::figures::Figures;
+pub use path::geometry::{CrossSection, Divergence, Geometry};
+pub use path::level::{Link, Losses, Stretch, fog_loss, free_space_loss};
+pub use path::slant::{Cloud, Elevation, Layers, Slant};
 pub use weather::{Polarisation, Rain, Weather};

@@ -2,44 +2,15 @@
 
 use super::air::Air;
 use super::caveat::{Caveat, Caveats};
-use super::fog_part::FogRange;
-use super::line_list::LineList;
-use super::optical::clear_air_attenuation;
-use super::path::{Link, checked_attenuation};
-use super::weather::{Polarisation, Weather};
-use super::{p676, p838};
-use crate::{Attenuation, Error, Optics, Parameter, RainModel, Table, Temperature, Wave};
-
-const MAX_RAIN_MM_H: f64 = 200.0;
-
-/// What gave a gas loss.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum GasModel {
-    /// ITU-R P.676-13.
-    P676,
-    /// A line list, with the built-in continuum.
-    LinesAndLowtran7,
-    /// A line list, with MT_CKD's continuum.
-    LinesAndMtCkd,
-    /// The air's own scattering, in an optical window.
-    Rayleigh,
-    /// The caller.
-    Given,
-}
-
-impl GasModel {
-    /// The name in reports.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::P676 => "p676",
-            Self::LinesAndLowtran7 => "lines+lowtran7",
-            Self::LinesAndMtCkd => "lines+mt-ckd",
-            Self::Rayleigh => "rayleigh",
-            Self::Given => "given",
-        }
-    }
-}
+use super::droplets::part::FogRange;
+use super::gas::bands::InfraredBands;
+use super::gas::lines::list::LineList;
+use super::gas::lines::water::WaterLines;
+use super::gas::loss::{GasModel, Saturating};
+use super::gas::p676::PreparedAir;
+use super::path::level::Link;
+use super::weather::Weather;
+use crate::{Attenuation, Error, Optics, RainModel, Table, Temperature, Wave};
 
 /// The tables and line lists that links are worked out from. The default has none, so that
 /// firmware links in only what it names.
@@ -52,7 +23,7 @@ pub struct Models<'a> {
     pub optical_table: Option<&'a Table<'a>>,
     /// For the Mie models of rain.
     pub rain_table: Option<&'a Table<'a>>,
-    /// For gas from 1 to 15 THz.
+    /// For gas from 1 to 15 THz, in place of `water_lines`.
     pub lines: Option<&'a LineList<'a>>,
     /// In place of every gas model.
     pub gas: Option<Attenuation>,
@@ -60,6 +31,12 @@ pub struct Models<'a> {
     pub clamps: bool,
     /// For [`Medium::Spectrum`](crate::Medium::Spectrum).
     pub spectrum: Option<&'a dyn Optics>,
+    /// For gas from 1 to 15 THz.
+    pub water_lines: Option<&'a WaterLines>,
+    /// For gas from 20 µm to 413 nm. Without them there is only the air's scattering, in its windows.
+    pub bands: Option<&'a InfraredBands>,
+    /// It speeds up links in its air, and changes no figure.
+    pub prepared_air: Option<&'a PreparedAir>,
 }
 
 /// What some weather does to one wave, for each kilometre.
@@ -68,7 +45,8 @@ pub struct Models<'a> {
 pub struct Assessment {
     /// The carrier.
     pub wave: Wave,
-    /// `None` where no model covers the wave.
+    /// `None` where no model covers the wave. It is the loss over 1 km: that of
+    /// [`GasModel::Lowtran7`] is not in proportion to the distance, which [`Assessment::link`] allows for.
     pub gas: Option<(Attenuation, GasModel)>,
     /// With a range, the highest.
     pub fog: Attenuation,
@@ -80,6 +58,7 @@ pub struct Assessment {
     pub rain_model: RainModel,
     /// What to say beside these figures.
     pub caveats: Caveats,
+    pub(super) saturating: Saturating,
 }
 
 impl Assessment {
@@ -94,19 +73,20 @@ impl Assessment {
     #[inline]
     pub fn link_of_known_parts(&self) -> Result<Link, Error> {
         Link::new(self.wave, self.gas.map_or(Attenuation::default(), |gas| gas.0), self.fog)?
+            .with_saturating(self.saturating)
             .with_rain(self.rain)
     }
 }
 
 impl Models<'static> {
-    /// The three built-in tables.
+    /// The three built-in tables, and the gas at every wave.
     #[inline]
     pub fn built_in() -> Self {
         Self {
             fog_table: Some(Table::thz()),
             optical_table: Some(Table::optical()),
             rain_table: Some(Table::rain()),
-            ..Self::default()
+            ..Self::default().with_built_in_gas()
         }
     }
 }
@@ -116,6 +96,14 @@ impl<'a> Models<'a> {
     #[must_use]
     pub fn with_fog_table(self, table: &'a Table<'a>) -> Self {
         Self { fog_table: Some(table), optical_table: None, ..self }
+    }
+
+    /// The same, with the built-in lines of water and the bands.
+    #[must_use]
+    #[inline]
+    pub fn with_built_in_gas(self) -> Self {
+        let (water_lines, bands) = (WaterLines::built_in(), InfraredBands::built_in());
+        Self { water_lines: Some(water_lines), bands: Some(bands), ..self }
     }
 
     /// The table that answers for fog at this wave.
@@ -139,49 +127,19 @@ impl<'a> Models<'a> {
         let mut caveats = Caveats::default();
         let fog = self.fog_part(wave, weather, false, &mut caveats)?;
         let (rain, rain_model) = self.rain_part(wave, weather, &mut caveats)?;
-        let gas = self.gas_part(wave, weather.air, &mut caveats)?;
+        let model = self.gas_model(wave);
+        let gas = model.map(|model| self.gas_by(model, wave, weather.air, &mut caveats));
+        let gas = gas.transpose()?.unwrap_or_default();
         Ok(Assessment {
             wave,
-            gas,
+            gas: model.map(|model| (gas.over_1km, model)),
+            saturating: gas.saturating,
             fog: fog.attenuation,
             fog_range: fog.range,
             rain,
             rain_model,
             caveats,
         })
-    }
-
-    #[inline]
-    pub(super) fn gas_model(&self, wave: Wave) -> GasModel {
-        match self.lines.filter(|_| LineList::suits(wave)) {
-            _ if self.gas.is_some() => GasModel::Given,
-            _ if p676::covers(wave) => GasModel::P676,
-            Some(lines) if lines.has_built_in_continuum() => GasModel::LinesAndLowtran7,
-            Some(_) => GasModel::LinesAndMtCkd,
-            None => GasModel::Rayleigh,
-        }
-    }
-
-    #[inline]
-    pub(super) fn gas_part(
-        &self,
-        wave: Wave,
-        air: Air,
-        caveats: &mut Caveats,
-    ) -> Result<Option<(Attenuation, GasModel)>, Error> {
-        let model = self.gas_model(wave);
-        let attenuation = match (model, self.lines) {
-            (GasModel::Given, _) => self.gas.map(checked_attenuation).transpose()?,
-            (GasModel::P676, _) => Some(p676::gas_attenuation(wave, air)?),
-            (GasModel::Rayleigh, _) | (_, None) => clear_air_attenuation(wave, air)
-                .inspect(|_| caveats.add_if(true, Caveat::ScatteringOnly)),
-            (_, Some(lines)) => {
-                let mut db_per_km = [0.0];
-                *caveats |= lines.sweep(&[wave], air, &mut db_per_km)?;
-                Some(Attenuation::from_db_per_km(db_per_km[0]))
-            }
-        };
-        Ok(attenuation.map(|attenuation| (attenuation, model)))
     }
 
     #[inline]
@@ -198,33 +156,5 @@ impl<'a> Models<'a> {
         };
         caveats.add_if(temperature != air.temperature(), Caveat::TemperatureClamped);
         temperature
-    }
-
-    #[inline]
-    pub(super) fn rain_part(
-        &self,
-        wave: Wave,
-        weather: &Weather,
-        caveats: &mut Caveats,
-    ) -> Result<(Attenuation, RainModel), Error> {
-        let (rain, is_radio) = (weather.rain, p676::covers(wave));
-        let model = rain.model.unwrap_or(if is_radio || wave.um() > 1e3 {
-            RainModel::P838
-        } else {
-            RainModel::Weibull
-        });
-        if Parameter::RainRate.check(rain.rate.mm_h(), 0.0, MAX_RAIN_MM_H)? == 0.0 {
-            return Ok((Attenuation::default(), model));
-        }
-        if model == RainModel::P838 {
-            let attenuation =
-                is_radio.then(|| p838::attenuation(wave, rain.rate, rain.polarisation));
-            return Ok((attenuation.ok_or(Error::NoRainLaw(wave))?, model));
-        }
-        let table = self.rain_table.ok_or(Error::NoRainTable)?;
-        caveats.add_if(wave.um() < 20.0, Caveat::LaserInRain);
-        caveats.add_if(rain.polarisation != Polarisation::Circular, Caveat::PolarisationIgnored);
-        let temperature = self.temperature_in(table, weather.air, caveats);
-        Ok((table.rain_attenuation(wave, rain.rate, model, temperature)?, model))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::input::Input;
 use super::request::{Plan, Request};
+use super::slant::Aim;
 use crate::{Carrier, defaults};
 use fogtab::link::{Figures, Link, Power, Weather};
 use fogtab::{Distance, Droplets, Loss, Visibility};
@@ -44,10 +45,17 @@ outputs! {
     FogHigh: "fog_high_db";
     WaterContent: "lwc_g_m3";
     EffectiveRadius: "effective_radius_um";
+    Distance: "distance_m";
+    Elevation: "elevation_deg";
+    Height: "height_km";
+    RainTop: "rain_top_km";
+    Cloud: "cloud_db";
+    CloudLow: "cloud_low_db";
+    CloudHigh: "cloud_high_db";
 }
 
 impl Output {
-    /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum too.
+    /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum and of clouds too.
     pub fn is_asked_by(self, request: &Request) -> bool {
         match self {
             Self::Margin | Self::MaxRange => {
@@ -56,9 +64,19 @@ impl Output {
             Self::Received => request.has(Input::Power),
             Self::FogLow | Self::FogHigh => request.has_range(),
             Self::WaterContent | Self::EffectiveRadius => request.has_droplets(),
+            Self::Distance | Self::Elevation | Self::Height | Self::Cloud => request.is_slant(),
+            Self::RainTop => request.is_slant() && request.has(Input::Rain),
+            Self::CloudLow | Self::CloudHigh => false,
             _ => true,
         }
     }
+}
+
+/// What a slant path came to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Climb {
+    pub aim: Aim,
+    pub rain_top: Distance,
 }
 
 /// What the weather of a request does to its link.
@@ -74,12 +92,23 @@ pub struct Answer {
     pub(super) droplets: Option<Droplets>,
     /// At 2 % contrast.
     pub(super) visibility: Option<Visibility>,
+    pub(super) climb: Option<Climb>,
 }
 
 impl Answer {
-    /// The link, for its losses at other distances. Where no model gives the gas, they leave it out.
+    /// A level link, for its losses at other distances. Where no model gives the gas, they leave it out.
     pub fn link_of_known_parts(&self) -> Result<Link, fogtab::Error> {
+        if self.climb.is_some() {
+            return Err(fogtab::Error::InvalidPath(
+                "a slant path's losses do not carry over to other distances",
+            ));
+        }
         Ok(self.figures.assessment.link_of_known_parts()?.with_geometry(self.plan.geometry))
+    }
+
+    /// Where a slant path leads.
+    pub fn aim(&self) -> Option<Aim> {
+        self.climb.map(|climb| climb.aim)
     }
 
     /// The wave.
@@ -131,6 +160,15 @@ impl Answer {
                 self.request.get(Input::WaterContent).or(self.droplets.map(Droplets::lwc_g_m3))
             }
             Output::EffectiveRadius => self.droplets.map(Droplets::effective_radius_um),
+            Output::Distance => Some(
+                self.request.get(Input::Distance).map_or(found.distance, Distance::from_km).m(),
+            ),
+            Output::Elevation => self.aim().map(|aim| aim.elevation.deg()),
+            Output::Height => self.aim().map(|aim| aim.height.km()),
+            Output::RainTop => self.climb.map(|climb| climb.rain_top.km()),
+            Output::Cloud => found.cloud.map(Loss::db),
+            Output::CloudLow => found.cloud_low.map(Loss::db),
+            Output::CloudHigh => found.cloud_low.and(found.cloud).map(Loss::db),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The tables and line lists that answer requests.
 
-use super::answer::{Answer, Output};
+use super::answer::Output;
 use super::input::Input;
 use super::notes::no_total_reason;
-use super::request::Request;
-use crate::Error;
-use fogtab::link::{Assessment, Band, LineList, Models, Tone, Weather};
+use super::request::{Plan, Request};
+use crate::{Error, defaults};
+use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Tone, Weather};
 use fogtab::{BatchError, Contrast, Fog, Parameter, Short, Table, Visibility, Wave};
 use fogtab_input::unknown;
 
@@ -16,6 +16,7 @@ pub struct Engine<'a> {
     lines: Option<LineList<'a>>,
     /// That of the spectrum, where there is one.
     spectrum_visibility: Option<Visibility>,
+    clouds: &'a [Cloud],
 }
 
 /// With the built-in tables, and no line list.
@@ -29,7 +30,7 @@ impl Default for Engine<'_> {
 impl<'a> Engine<'a> {
     /// With these tables alone, so that the built-in ones need not be linked in.
     pub fn with_tables(tables: Models<'a>) -> Self {
-        Self { tables, lines: tables.lines.copied(), spectrum_visibility: None }
+        Self { tables, lines: tables.lines.copied(), spectrum_visibility: None, clouds: &[] }
     }
 
     /// A table that is not given is a built-in one.
@@ -49,7 +50,7 @@ impl<'a> Engine<'a> {
         let mut tables =
             fog_table.map_or(Models::built_in(), |table| Models::built_in().with_fog_table(table));
         tables.rain_table = rain_table.or(tables.rain_table);
-        Ok(Self { tables, lines, spectrum_visibility: None })
+        Ok(Self { tables, lines, spectrum_visibility: None, clouds: &[] })
     }
 
     /// The same, with these droplets in every request. They are of the built-in tables' water.
@@ -67,10 +68,38 @@ impl<'a> Engine<'a> {
         Ok(self)
     }
 
+    /// The same, with these clouds on every request's slant path.
+    #[must_use]
+    pub fn with_clouds(self, clouds: &'a [Cloud]) -> Self {
+        Self { clouds, ..self }
+    }
+
+    /// Those of [`Engine::with_clouds`].
+    pub fn clouds(&self) -> &'a [Cloud] {
+        self.clouds
+    }
+
+    pub(crate) fn plan(&self, request: &Request) -> Result<Plan, Error> {
+        if !request.is_slant() {
+            request.check_level(!self.clouds.is_empty())?;
+        }
+        request.plan()
+    }
+
+    /// At 2 % contrast.
+    pub(super) fn visibility(&self, weather: &Weather) -> Option<Visibility> {
+        weather.medium().and_then(|medium| medium.visibility()).or(self.spectrum_visibility)
+    }
+
     /// Whether a report on `request` has this key.
     pub fn reports(&self, output: Output, request: &Request) -> bool {
-        let is_of_droplets = matches!(output, Output::WaterContent | Output::EffectiveRadius);
-        output.is_asked_by(request) || (is_of_droplets && self.has_spectrum())
+        match output {
+            Output::WaterContent | Output::EffectiveRadius if self.has_spectrum() => true,
+            Output::CloudLow | Output::CloudHigh => {
+                self.clouds.iter().any(|cloud| cloud.effective_radius_um.is_none())
+            }
+            _ => output.is_asked_by(request),
+        }
     }
 
     pub(crate) fn has_spectrum(&self) -> bool {
@@ -118,26 +147,16 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    /// The link's figures. Where no model gives the gas, there is still an answer, with no total.
-    pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        let (plan, weather) = (request.plan()?, self.weather(request)?);
-        let models = self.models(request)?;
-        let figures =
-            models.figures(plan.carrier.wave, &weather, plan.distance, plan.geometry, plan.budget);
-        let figures = figures.map_err(|error| explained(error, request))?;
-        self.check_lines(&figures.assessment)?;
-        let droplets = models.droplets(&weather, &figures.assessment);
-        let visibility =
-            weather.medium().and_then(|medium| medium.visibility()).or(self.spectrum_visibility);
-        Ok(Answer { request: *request, figures, plan, weather, droplets, visibility })
-    }
-
     /// The request's weather across these waves, each of which needs a gas model.
     pub fn band(
         &self,
         request: &Request,
         waves: impl IntoIterator<Item = Wave>,
     ) -> Result<Band<'_, Vec<Tone>>, Error> {
+        if request.is_slant() {
+            return Err(defaults::BANDS_ARE_LEVEL.into());
+        }
+        request.check_level(!self.clouds.is_empty())?;
         let tones = waves.into_iter().map(Tone::from).collect();
         Band::new(self.models(request)?, &self.weather(request)?, tones).map_err(
             |fault| match fault {
@@ -152,13 +171,19 @@ impl<'a> Engine<'a> {
 }
 
 /// Says where a limit or a value that the user did not type came from.
-fn explained(error: fogtab::Error, request: &Request) -> Error {
-    let fogtab::Error::OutOfRange { parameter, min, .. } = error else { return error.into() };
+pub(super) fn explained(error: fogtab::Error, request: &Request) -> Error {
+    let fogtab::Error::OutOfRange { parameter, value, min, .. } = error else {
+        return error.into();
+    };
     match (parameter, request.get(Input::Visibility)) {
         (Parameter::Visibility, Some(km)) if request.contrast == Some(Contrast::FivePercent) => {
             Error::from(error)
                 .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km)))
         }
+        (Parameter::Elevation, _) if value < min => {
+            Error::from(error).advising("a lower path is level, and takes --distance alone")
+        }
+        (Parameter::EffectiveRadius, _) if !request.has_droplets() => error.into(),
         (Parameter::Visibility, None) => {
             Error::from(error).advising("it follows from the fog's water content")
         }

@@ -60,16 +60,18 @@ impl GasFiles {
         self.catalogue.lines.len()
     }
 
-    /// How many rows are of other molecules, or lack a lower state's energy.
+    /// How many rows are of other molecules, lack a lower state's energy, or repeat a line.
     pub fn lines_skipped(&self) -> usize {
-        self.catalogue.other_molecules + self.catalogue.unknown_energies
+        self.catalogue.other_molecules + self.catalogue.unknown_energies + self.catalogue.repeats
     }
 
     /// What was read, and what was skipped.
     pub fn summary(&self) -> String {
-        let Catalogue { other_molecules, unknown_energies, .. } = self.catalogue;
+        let Catalogue { other_molecules, unknown_energies, repeats, .. } = self.catalogue;
+        let repeated =
+            if repeats > 0 { format!(", and {repeats} that repeat a line") } else { String::new() };
         format!(
-            "{} of water and oxygen used; skipped {other_molecules} of other molecules and {unknown_energies} of unknown energy",
+            "{} of water and oxygen used; skipped {other_molecules} of other molecules and {unknown_energies} of unknown energy{repeated}",
             self.lines_used()
         )
     }

@@ -2,11 +2,16 @@
 
 use fogtab::link::Line;
 use fogtab_input::{Error, Lines, quoted};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 const ROW_COLUMNS: usize = 160;
 /// The last column that is read. Some catalogues stop short of 160, in every row alike.
 const NEEDED_COLUMNS: usize = 67;
+/// The columns that name a line's two levels.
+const QUANTA: Range<usize> = 67..127;
+/// Two editions of one line lie no further apart.
+const SAME_LINE_PER_CM: f64 = 0.01;
 const WATER: u8 = 1;
 const OXYGEN: u8 = 7;
 
@@ -16,25 +21,68 @@ pub(super) struct Catalogue {
     pub lines: Vec<Line>,
     pub other_molecules: usize,
     pub unknown_energies: usize,
+    pub repeats: usize,
+}
+
+/// A line, with what tells it from its neighbours.
+struct Entry {
+    line: Line,
+    isotopologue: u8,
+    /// A hash of its quantum numbers, where the file has them.
+    quanta: Option<u64>,
+}
+
+impl Entry {
+    /// Distinct lines can share all their numbers, and two editions of one differ in all of them.
+    fn repeats(&self, other: &Self) -> bool {
+        let (own, theirs) = (&self.line, &other.line);
+        let is_within =
+            |part: f64| (own.strength_cm - theirs.strength_cm).abs() <= part * own.strength_cm;
+        (own.is_oxygen, self.isotopologue) == (theirs.is_oxygen, other.isotopologue)
+            && (own.energy_per_cm - theirs.energy_per_cm).abs() < SAME_LINE_PER_CM
+            && match self.quanta.zip(other.quanta) {
+                Some((own, theirs)) => own == theirs && is_within(0.25),
+                None => own.wavenumber_per_cm == theirs.wavenumber_per_cm && is_within(0.0),
+            }
+    }
 }
 
 impl Catalogue {
     pub fn read(mut file: Lines) -> Result<Self, Error> {
         let (mut catalogue, mut row, mut first_length) = (Self::default(), String::new(), None);
+        let mut entries = Vec::new();
         while file.read(&mut row)? {
             if !row.trim_start().is_empty() && !row.starts_with('#') {
                 let usual = *first_length.get_or_insert(row.trim_end().len());
-                catalogue
-                    .add(&row, usual)
+                let entry = catalogue
+                    .entry(&row, usual)
                     .map_err(|fault| format!("{}, line {}: {fault}", file.name, file.number))?;
+                entries.extend(entry);
             }
             row.clear();
         }
-        catalogue.lines.sort_by(|a, b| a.wavenumber_per_cm.total_cmp(&b.wavenumber_per_cm));
+        catalogue.keep_each_once(entries);
         Ok(catalogue)
     }
 
-    fn add(&mut self, row: &str, usual_length: usize) -> Result<(), String> {
+    fn keep_each_once(&mut self, mut entries: Vec<Entry>) {
+        /// No real list has so many lines so close together, and the search must end.
+        const NEIGHBOURS: usize = 256;
+        entries.sort_by(|a, b| a.line.wavenumber_per_cm.total_cmp(&b.line.wavenumber_per_cm));
+        for (place, entry) in entries.iter().enumerate() {
+            let lowest = entry.line.wavenumber_per_cm - SAME_LINE_PER_CM;
+            let before = entries[..place].iter().rev().take(NEIGHBOURS);
+            let mut near = before.take_while(|other| other.line.wavenumber_per_cm > lowest);
+            if near.any(|other| entry.repeats(other)) {
+                self.repeats += 1;
+            } else {
+                self.lines.push(entry.line);
+            }
+        }
+    }
+
+    /// `None` for a row that is skipped, and counted.
+    fn entry(&mut self, row: &str, usual_length: usize) -> Result<Option<Entry>, String> {
         // HAPI puts any further parameters after a comma.
         let length = if row.as_bytes().get(ROW_COLUMNS) == Some(&b',') {
             ROW_COLUMNS
@@ -59,7 +107,7 @@ impl Catalogue {
         line.wavenumber_per_cm = number(row, 3..15, "wavenumber")?;
         if molecule != WATER && molecule != OXYGEN {
             self.other_molecules += 1;
-            return Ok(());
+            return Ok(None);
         }
         line.is_oxygen = molecule == OXYGEN;
         line.strength_cm = number(row, 15..25, "intensity")?;
@@ -70,15 +118,19 @@ impl Catalogue {
         line.shift_per_cm_atm = number(row, 59..67, "shift")?;
         if line.energy_per_cm < 0.0 {
             self.unknown_energies += 1;
-        } else if line.is_sensible() {
-            self.lines.push(line);
-        } else {
+            return Ok(None);
+        } else if !line.is_sensible() {
             return Err(format!(
                 "no line of water or oxygen has the numbers in {}",
                 quoted(&row[3..NEEDED_COLUMNS])
             ));
         }
-        Ok(())
+        let quanta = row.get(QUANTA).filter(|text| !text.trim().is_empty()).map(|text| {
+            let mut hasher = DefaultHasher::new();
+            text.hash(&mut hasher);
+            hasher.finish()
+        });
+        Ok(Some(Entry { line, isotopologue: row.as_bytes()[2], quanta }))
     }
 }
 

@@ -53,6 +53,13 @@ inputs! {
     Sensitivity: "sensitivity", "sensitivity_dbm", POWER_DBM;
     WaterContent: "lwc", "lwc_g_m3", WATER_G_M3;
     EffectiveRadius: "effective-radius", "effective_radius_um", SIZE_UM;
+    DewPoint: "dew-point", "dew_point_c", TEMPERATURE_C;
+    Vapour: "vapour", "vapour_g_m3", VAPOUR_G_M3;
+    Elevation: "elevation", "elevation_deg", ANGLE_DEG;
+    Height: "height", "height_km", LENGTH_KM;
+    Ground: "ground", "ground_km", LENGTH_KM;
+    FogTop: "fog-top", "fog_top_km", LENGTH_KM;
+    RainTop: "rain-top", "rain_top_km", LENGTH_KM;
 }
 
 impl Input {

@@ -3,6 +3,8 @@
 use super::answer::{Answer, Output};
 use super::engine::Engine;
 use super::input::Input;
+use super::notes::Counted;
+use super::request::Request;
 use crate::defaults::contrast_percent;
 use serde_json::{Map, Value};
 
@@ -12,6 +14,12 @@ const LEADING_OUTPUTS: usize = 6;
 const EARLY_OUTPUTS: usize = Output::FogHigh as usize + 1;
 
 impl Engine<'_> {
+    /// What a request's total does not count.
+    pub fn left_out(&self, request: &Request) -> String {
+        let counted = Counted { cloud: !self.clouds().is_empty(), ..Counted::by(request) };
+        counted.left_out(request)
+    }
+
     /// Everything that `fogtab link --format json` prints.
     pub fn keys(&self, answer: &Answer) -> Map<String, Value> {
         let (request, assessment, mut keys) =
@@ -25,7 +33,7 @@ impl Engine<'_> {
         };
         put("frequency_ghz", answer.plan.carrier.ghz.into());
         put("wavelength_um", answer.plan.carrier.wave.um().into());
-        put("distance_m", answer.plan.distance.m().into());
+        put("distance_m", answer.get(Output::Distance).into());
         put("fog", request.fog.and_then(|fog| self.fog_name(fog)).into());
         put("contrast_percent", contrast_percent(request.contrast.unwrap_or_default()).into());
         put(Input::Visibility.key(), answer.visibility_km().into());
@@ -35,7 +43,7 @@ impl Engine<'_> {
         figures(&Output::ALL[..LEADING_OUTPUTS]).for_each(|(key, value)| put(key, value.into()));
         put("beyond_fog", answer.is_beyond_fog().into());
         put("no_total_reason", answer.no_total_reason().into());
-        put("left_out", request.left_out().into());
+        put("left_out", self.left_out(request).into());
         figures(&Output::ALL[LEADING_OUTPUTS..EARLY_OUTPUTS])
             .for_each(|(key, value)| put(key, value.into()));
         if let Some(range) = assessment.fog_range {
@@ -48,6 +56,10 @@ impl Engine<'_> {
         put("rain_model", request.has(Input::Rain).then(|| assessment.rain_model.name()).into());
         put("notes", answer.notes().collect());
         figures(&Output::ALL[EARLY_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
+        if request.is_slant() {
+            put(Input::Ground.key(), request.number(Input::Ground).into());
+            put(Input::FogTop.key(), request.get(Input::FogTop).into());
+        }
         keys
     }
 }

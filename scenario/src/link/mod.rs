@@ -13,6 +13,7 @@
 //! ```
 
 mod answer;
+mod answers;
 mod engine;
 mod gas_files;
 mod hitran;
@@ -20,17 +21,20 @@ mod input;
 mod keys;
 mod notes;
 mod request;
+mod slant;
 mod sweep;
 
 pub use answer::{Answer, Output};
+pub use answers::Answers;
 pub use engine::Engine;
 pub use gas_files::GasFiles;
 pub use input::Input;
 pub use request::{Request, polarisation_named, rain_model_named};
+pub use slant::{Aim, parse_cloud};
 pub use sweep::Sweep;
 
 #[cfg(feature = "full")]
 pub(crate) use {
-    notes::{left_out, no_total_reason},
+    notes::{Counted, no_total_reason},
     request::Plan,
 };

@@ -9,40 +9,51 @@ use fogtab::{Short, Wave};
 /// Showers are seldom wider than this.
 const WIDEST_RAIN_KM: f64 = 3.0;
 
+/// Past this, the Earth's bulge puts a level path's middle 50 m under its ends.
+const LONGEST_LEVEL_KM: f64 = 50.0;
+
 pub(crate) fn no_total_reason(wave: Wave) -> String {
     let own = "give the gas loss yourself, as in --gas 0.2dB/km";
-    match wave.ghz() {
-        ghz @ 1e3..=15_000.001 => format!(
-            "there is no gas model above 1 THz without a line list: download H2O and O2 from 0 to 530 /cm at hitran.org as a .par file, \
-             and pass it with --lines, or for {} GHz {own}",
-            Short(ghz)
-        ),
-        15e3.. => format!(
-            "there is no gas model at {} µm, which is in none of the air's clear windows; {own}",
-            Short(wave.um())
-        ),
-        _ => format!("{}; {own}", fogtab::Error::NoGasModel(wave)),
+    if wave.ghz() < 1e3 {
+        format!("{}; {own}", fogtab::Error::NoGasModel(wave))
+    } else {
+        format!("there is no gas model at {} µm; {own}", Short(wave.um()))
     }
 }
 
-pub(crate) fn left_out(request: &Request, counts_rain: bool, counts_snow: bool) -> String {
-    let is_aimed = [Input::Divergence, Input::TxGain, Input::RxGain]
-        .into_iter()
-        .any(|input| request.has(input));
-    let parts = [
-        (!counts_rain).then_some("rain"),
-        (!counts_snow).then_some("snow"),
-        Some("turbulence"),
-        request.has(Input::Target).then_some("clutter"),
-        Some(if is_aimed { "pointing" } else { "antennas" }),
-    ];
-    format!("{} and modulation", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+/// What a total has in it, of what it might lack.
+pub(crate) struct Counted {
+    pub rain: bool,
+    pub snow: bool,
+    pub cloud: bool,
+}
+
+impl Counted {
+    pub fn by(request: &Request) -> Self {
+        Self { rain: request.has(Input::Rain), snow: false, cloud: false }
+    }
+
+    pub fn left_out(&self, request: &Request) -> String {
+        let is_aimed = [Input::Divergence, Input::TxGain, Input::RxGain]
+            .into_iter()
+            .any(|input| request.has(input));
+        let parts = [
+            (request.is_slant() && !self.cloud).then_some("cloud"),
+            (!self.rain).then_some("rain"),
+            (!self.snow).then_some("snow"),
+            request.is_slant().then_some("ice"),
+            Some("turbulence"),
+            request.has(Input::Target).then_some("clutter"),
+            Some(if is_aimed { "pointing" } else { "antennas" }),
+        ];
+        format!("{} and modulation", parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
 }
 
 impl Request {
-    /// What its total does not count.
+    /// What its total does not count. [`Engine::left_out`](super::Engine::left_out) knows of clouds too.
     pub fn left_out(&self) -> String {
-        left_out(self, self.has(Input::Rain), false)
+        Counted::by(self).left_out(self)
     }
 
     /// The notes that hold in any weather.
@@ -50,13 +61,22 @@ impl Request {
         let is_isotropic = [Input::Divergence, Input::Target, Input::TxGain, Input::RxGain]
             .into_iter()
             .all(|input| !self.has(input));
+        let level_km = if self.is_slant() { 0.0 } else { self.number(Input::Distance) };
         let notes = [
             (
                 self.fog == Some(fogtab::Fog::ANY),
                 "the fogs' range is a range of models, not a confidence interval; the total takes the highest",
             ),
             (
-                has_rain && self.number(Input::Distance) > WIDEST_RAIN_KM,
+                has_rain && self.is_slant(),
+                "rain is taken as uniform up to its top and all along the ray, which overstates its loss on a low one",
+            ),
+            (
+                level_km > LONGEST_LEVEL_KM,
+                "the path is taken as level, in the ground's weather all the way, which none past about 50 km can be; for one that climbs, give --elevation",
+            ),
+            (
+                has_rain && level_km > WIDEST_RAIN_KM,
                 "rain is taken as uniform along the path, which overstates its loss over more than a few km",
             ),
             (
@@ -85,8 +105,12 @@ impl Answer {
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
         let own = [
             (
-                is_humid && has_no_fog && !request.has(Input::Humidity),
+                is_humid && has_no_fog && !request.has_moisture(),
                 "the air is taken as saturated, as in a fog; --humidity sets a drier one, which loses less",
+            ),
+            (
+                request.has(Input::Ground) && !request.has(Input::Pressure),
+                "the pressure is the standard one at the ground's height; --pressure sets it",
             ),
             (
                 request.measured.is_some(),

@@ -9,13 +9,16 @@ use fogtab::link::{
 };
 use fogtab::{
     Attenuation, Contrast, Distance, Droplets, Fog, FogLaw, Loss, Medium, Parameter, RainModel,
-    RainRate, Table, Temperature, Visibility, Wave,
+    RainRate, Short, Table, Temperature, Visibility, Wave,
 };
-use fogtab_input::unknown;
+use fogtab_input::{digits, unknown};
 
 /// Inputs that exclude each other, and why.
-const CONFLICTS: [(Input, Input, &str); 6] = [
+const CONFLICTS: [(Input, Input, &str); 9] = [
     (Input::Frequency, Input::Wavelength, "both give the wave"),
+    (Input::Humidity, Input::DewPoint, "both give the vapour"),
+    (Input::Humidity, Input::Vapour, "both give the vapour"),
+    (Input::DewPoint, Input::Vapour, "both give the vapour"),
     (Input::Budget, Input::Power, "both set the budget"),
     (Input::Target, Input::Divergence, "ask for a radar and a beam at once"),
     (Input::Target, Input::Aperture, "ask for a radar and a beam at once"),
@@ -55,7 +58,6 @@ pub struct Request {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub carrier: Carrier,
-    pub distance: Distance,
     pub geometry: Geometry,
     pub budget: Budget,
 }
@@ -70,15 +72,51 @@ impl Request {
         self
     }
 
-    /// The number as given, or else its default if it has one.
+    /// The number as given, or else its default if it has one. A humidity may follow from a dew point
+    /// or a vapour, and a pressure from the ground's height.
     #[inline]
     pub fn get(&self, input: Input) -> Option<f64> {
-        self.has(input).then(|| self.numbers[input as usize]).or(match input {
+        match input {
+            _ if self.has(input) => Some(self.numbers[input as usize]),
             Input::Temperature => Some(defaults::TEMPERATURE_C),
-            Input::Humidity => Some(defaults::HUMIDITY_PERCENT),
-            Input::Pressure => Some(defaults::PRESSURE_HPA),
+            Input::Humidity => Some(self.implied_humidity().percent()),
+            Input::Pressure => Some(self.implied_pressure().hpa()),
             _ => None,
-        })
+        }
+    }
+
+    fn implied_humidity(&self) -> Humidity {
+        let temperature = |input| Temperature::from_celsius(self.number(input));
+        if self.has(Input::DewPoint) {
+            Humidity::from_dew_point(temperature(Input::DewPoint), temperature(Input::Temperature))
+        } else if self.has(Input::Vapour) {
+            let pressure = Pressure::from_hpa(self.number(Input::Pressure));
+            Humidity::from_vapour_density(
+                self.number(Input::Vapour),
+                temperature(Input::Temperature),
+                pressure,
+            )
+        } else {
+            Humidity::from_percent(defaults::HUMIDITY_PERCENT)
+        }
+    }
+
+    fn implied_pressure(&self) -> Pressure {
+        let at_sea = Pressure::from_hpa(defaults::PRESSURE_HPA);
+        // A ground out of range is refused under its own name, later.
+        let ground = self.get(Input::Ground).filter(|km| km.abs() < 11.0);
+        ground.map_or(at_sea, |km| at_sea.at_height(Distance::from_km(km)))
+    }
+
+    /// Whether it gives the air's vapour, in any of the three ways.
+    pub(crate) fn has_moisture(&self) -> bool {
+        self.has(Input::Humidity) || self.has(Input::DewPoint) || self.has(Input::Vapour)
+    }
+
+    /// Whether its path climbs.
+    #[inline]
+    pub fn is_slant(&self) -> bool {
+        self.has(Input::Elevation) || self.has(Input::Height)
     }
 
     /// Whether the number was given.
@@ -87,24 +125,47 @@ impl Request {
         self.given >> input as u32 & 1 == 1
     }
 
+    #[inline]
     pub(crate) fn number(&self, input: Input) -> f64 {
         self.get(input).unwrap_or(0.0)
     }
 
-    pub(crate) fn plan(&self) -> Result<Plan, Error> {
-        if let Some((a, b, why)) = CONFLICTS.iter().find(|(a, b, _)| self.has(*a) && self.has(*b)) {
-            return Err(format!("--{} and --{} {why}; leave one out", a.flag(), b.flag()).into());
+    fn check_conflicts(&self) -> Result<(), Error> {
+        match CONFLICTS.iter().find(|(a, b, _)| self.has(*a) && self.has(*b)) {
+            Some((a, b, why)) => {
+                Err(format!("--{} and --{} {why}; leave one out", a.flag(), b.flag()).into())
+            }
+            None => Ok(()),
         }
+    }
+
+    /// Refuses what only a slant path can have.
+    pub(crate) fn check_level(&self, has_clouds: bool) -> Result<(), Error> {
+        let mut aloft = [Input::Ground, Input::FogTop, Input::RainTop].into_iter();
+        match aloft
+            .find(|&input| self.has(input))
+            .map(Input::flag)
+            .or(has_clouds.then_some("cloud"))
+        {
+            Some(flag) => {
+                Err(format!("--{flag} is for a slant path, which needs --elevation or --height")
+                    .into())
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn plan(&self) -> Result<Plan, Error> {
+        self.check_conflicts()?;
         if let Some((a, b)) = NEEDS.iter().find(|(a, b)| self.has(*a) && !self.has(*b)) {
             return Err(format!("--{} needs --{} beside it", a.flag(), b.flag()).into());
         }
-        let km = self.get(Input::Distance).ok_or("--distance is needed, as in --distance 1km")?;
-        Ok(Plan {
-            carrier: self.carrier()?,
-            distance: Distance::from_km(km),
-            geometry: self.geometry()?,
-            budget: self.budget()?,
-        })
+        if !self.is_slant() && !self.has(Input::Distance) {
+            return Err("--distance is needed, as in --distance 1km".into());
+        } else if self.is_slant() && self.number(Input::Gas) != 0.0 {
+            return Err("--gas is one loss for each km, and cannot serve on a slant path, as the air thins aloft".into());
+        }
+        Ok(Plan { carrier: self.carrier()?, geometry: self.geometry()?, budget: self.budget()? })
     }
 
     /// The wave.
@@ -116,9 +177,11 @@ impl Request {
             .ok_or(defaults::WAVE_IS_NEEDED)?)
     }
 
-    /// How far the wave goes: out and back for a radar.
+    /// How far the wave goes on a level path: out and back for a radar.
     pub fn travelled(&self) -> Result<Distance, Error> {
-        self.plan().map(|plan| Distance::from_km(plan.distance.km() * plan.geometry.passes()))
+        let passes = self.plan()?.geometry.passes();
+        let km = self.get(Input::Distance).filter(|_| !self.is_slant());
+        Ok(Distance::from_km(passes * km.ok_or(defaults::BANDS_ARE_LEVEL)?))
     }
 
     fn geometry(&self) -> Result<Geometry, fogtab::Error> {
@@ -152,17 +215,37 @@ impl Request {
     }
 
     /// The air and the rain, with no fog.
-    pub(crate) fn clear_weather(&self) -> Result<Weather, fogtab::Error> {
+    pub(crate) fn clear_weather(&self) -> Result<Weather, Error> {
+        self.check_conflicts()?;
         let air = Air::new(
             Temperature::from_celsius(self.number(Input::Temperature)),
             Humidity::from_percent(self.number(Input::Humidity)),
             Pressure::from_hpa(self.number(Input::Pressure)),
-        )?;
+        )
+        .map_err(|error| self.explain_humidity(error))?;
         let mut weather =
             Weather::clear(air).with_rain(RainRate::from_mm_h(self.number(Input::Rain)));
         (weather.rain.model, weather.rain.polarisation) =
             (self.rain_model, self.polarisation.unwrap_or_default());
         Ok(weather)
+    }
+
+    /// Names the dew point or the vapour, where the humidity at fault came from one.
+    #[cold]
+    fn explain_humidity(&self, error: fogtab::Error) -> Error {
+        let fogtab::Error::OutOfRange { parameter: Parameter::Humidity, value, .. } = error else {
+            return error.into();
+        };
+        let given = match (self.get(Input::DewPoint), self.get(Input::Vapour)) {
+            (Some(celsius), _) => format!("--dew-point of {} °C", Short(celsius)),
+            (_, Some(g_m3)) => format!("--vapour of {} g/m³", Short(g_m3)),
+            _ => return error.into(),
+        };
+        let (percent, celsius) = (digits(value, 4), Short(self.number(Input::Temperature)));
+        let message = format!(
+            "{given} makes a humidity of {percent} % at a temperature of {celsius} °C, which air cannot have"
+        );
+        Error::worded(message, error)
     }
 
     fn droplets(&self) -> Given {
@@ -207,6 +290,8 @@ impl Request {
             return Err("--rain-model needs --rain beside it".into());
         } else if !self.has(Input::Rain) && self.polarisation.is_some() {
             return Err("--polarisation matters only in rain, and needs --rain beside it".into());
+        } else if !self.has(Input::Rain) && self.has(Input::RainTop) {
+            return Err("--rain-top needs --rain beside it".into());
         }
         let clear = self.clear_weather()?;
         if models.spectrum.is_some() {

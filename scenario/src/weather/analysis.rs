@@ -5,7 +5,7 @@ use super::losses::{Path, RowLosses};
 use super::notes;
 use super::record::Record;
 use super::statistics::{Availability, Part, Sample, Samples};
-use crate::link::{Engine, Request, left_out, no_total_reason};
+use crate::link::{Aim, Counted, Engine, Request, no_total_reason};
 use crate::{Carrier, Error};
 use chrono::{DateTime, Datelike};
 use fogtab::link::{Caveats, GasModel, Losses};
@@ -42,6 +42,8 @@ pub struct Analysis {
     pub carrier: Carrier,
     /// The path's length.
     pub distance: Distance,
+    /// Where a slant path leads.
+    pub aim: Option<Aim>,
     /// Of the record's visibilities.
     pub contrast: Contrast,
     /// The fog that it is taken to be; `measured` where water contents stand in for one.
@@ -151,7 +153,8 @@ impl Record {
         let is_worst_at_cap = worst.fog_db > 0.0 && tally.fog_at_cap_db >= worst.fog_db;
         Ok(Analysis {
             carrier: path.plan.carrier,
-            distance: path.plan.distance,
+            distance: path.distance,
+            aim: path.slant.map(|slant| slant.0),
             contrast: path.contrast,
             fog: path.fog.and_then(|fog| engine.fog_name(fog)).unwrap_or("measured").into(),
             clear: path.clear,
@@ -166,10 +169,15 @@ impl Record {
             hours: has_times.then_some(samples.total_seconds / 3600.0),
             too_rare_percent: too_rare.last().copied(),
             no_total_reason: (!has_total).then(|| no_total_reason(path.plan.carrier.wave)),
-            left_out: left_out(&request, has_rain || path.is_laser, path.is_laser),
+            left_out: Counted {
+                rain: has_rain || path.sees_all(),
+                snow: path.sees_all(),
+                cloud: false,
+            }
+            .left_out(&request),
             notes: facts.notes(),
             gas_model: path.gas_model,
-            rain_model: (has_rain && (!path.is_laser || counts[Count::Rain] > 0))
+            rain_model: (has_rain && (!path.sees_all() || counts[Count::Rain] > 0))
                 .then_some(path.rain_model),
             snow_percent: facts.snow_percent,
             origin: series.origin,

@@ -111,6 +111,10 @@ impl Analysis {
         if self.budget.is_some() && self.has_range {
             put("availability_best_percent", self.best_percent.into());
         }
+        if let Some(aim) = self.aim {
+            put(Input::Elevation.key(), aim.elevation.deg().into());
+            put(Input::Height.key(), aim.height.km().into());
+        }
         keys
     }
 }

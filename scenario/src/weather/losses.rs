@@ -3,12 +3,13 @@
 use super::counts::{Count, Counts};
 use crate::Error;
 use crate::defaults::FOG_IS_NEEDED;
-use crate::link::{Engine, Input, Plan, Request};
+use crate::link::{Aim, Engine, Input, Plan, Request};
 use fogtab::link::{
-    Air, Assessment, Caveat, Caveats, GasModel, Humidity, Link, Losses, Models, Pressure, Weather,
+    Air, Assessment, Caveat, Caveats, GasModel, Humidity, Layers, Link, Losses, Models, Pressure,
+    Weather,
 };
 use fogtab::{
-    Attenuation, Contrast, Distance, Droplets, Fog, Medium, RainModel, RainRate, Temperature,
+    Attenuation, Contrast, Distance, Droplets, Fog, Loss, Medium, RainModel, RainRate, Temperature,
     Visibility,
 };
 use fogtab_records::{Cause, Observation};
@@ -22,6 +23,8 @@ const LOW_VISIBILITY_KM: f64 = 5.0;
 /// What is the same in every row.
 pub(super) struct Path<'a> {
     pub plan: Plan,
+    pub distance: Distance,
+    pub slant: Option<(Aim, Layers<'static>)>,
     pub contrast: Contrast,
     /// For the rows with no water content.
     pub fog: Option<Fog>,
@@ -35,6 +38,13 @@ pub(super) struct Path<'a> {
     models: Models<'a>,
     water_models: Models<'a>,
     weather: Weather,
+}
+
+/// One weather along the path.
+struct Found {
+    assessment: Assessment,
+    losses: Losses,
+    fog_low: Option<Loss>,
 }
 
 pub(super) struct RowLosses {
@@ -65,15 +75,25 @@ impl<'a> Path<'a> {
                 input.flag()
             )
             .into());
+        } else if !engine.clouds().is_empty() {
+            return Err("--weather takes no --cloud: a record's clouds are unknown".into());
         }
         let (plan, weather, mut models) =
-            (request.plan()?, request.clear_weather()?, engine.models(request)?);
+            (engine.plan(request)?, request.clear_weather()?, engine.models(request)?);
         let (fog, wave) = (request.fog, plan.carrier.wave);
         models.clamps = true;
         // A wave that the table lacks is the flags' fault, and no row's.
         let clear = models
             .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))?;
         engine.check_lines(&clear)?;
+        let (mut distance, mut slant) = (Distance::from_km(request.number(Input::Distance)), None);
+        if request.is_slant() {
+            let layers = request.layers(&[], true)?;
+            let aim = request.aim(&layers, weather.air)?;
+            let path = models.slant(wave, &weather, &layers, aim.height)?;
+            distance = path.figures(aim.elevation, plan.geometry, plan.budget)?.distance;
+            slant = Some((aim, layers));
+        }
         let mut water_models = models;
         let borrows_table =
             models.assess(wave, &weather.with_medium(Medium::Water { lwc_g_m3: 0.1 })).is_err();
@@ -84,6 +104,8 @@ impl<'a> Path<'a> {
         }
         Ok(Self {
             plan,
+            distance,
+            slant,
             contrast: request.contrast.unwrap_or(Contrast::FivePercent),
             fog,
             is_laser: wave.um() < LASERS_BELOW_UM * (1.0 - 1e-3),
@@ -91,12 +113,17 @@ impl<'a> Path<'a> {
             rain_model: clear.rain_model,
             clear: Link::new(wave, Attenuation::default(), Attenuation::default())?
                 .with_geometry(plan.geometry)
-                .losses(plan.distance)?,
+                .losses(distance)?,
             borrows_table,
             models,
             water_models,
             weather,
         })
+    }
+
+    /// Whether a visibility holds the loss of all that is on the path.
+    pub fn sees_all(&self) -> bool {
+        self.is_laser && self.slant.is_none()
     }
 
     /// The fog's loss for each km at a reported visibility, in the flags' air.
@@ -152,7 +179,7 @@ impl<'a> Path<'a> {
         seen: &Observation,
         medium: Option<Medium>,
         rain_mm_h: f64,
-    ) -> Result<Assessment, Error> {
+    ) -> Result<Found, Error> {
         let clear = self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(HEAVIEST_RAIN_MM_H)));
         let mut weather = medium.map_or(clear, |medium| clear.with_medium(medium));
         weather.air = Air::new(
@@ -161,7 +188,30 @@ impl<'a> Path<'a> {
             Pressure::from_hpa(seen.pressure_hpa()),
         )?;
         let models = if is_by_water(medium) { &self.water_models } else { &self.models };
-        Ok(models.assess(self.plan.carrier.wave, &weather)?)
+        let Plan { carrier, geometry, budget } = self.plan;
+        if let Some((aim, layers)) = &self.slant {
+            let found = models.slant(carrier.wave, &weather, layers, aim.height)?.figures(
+                aim.elevation,
+                geometry,
+                budget,
+            )?;
+            // The ray's length hardly changes with the weather, so every row has one spreading.
+            let mut losses = self.clear;
+            (losses.gas, losses.fog, losses.rain) =
+                (found.gas.unwrap_or_default(), found.fog, found.rain);
+            losses.total = losses.spreading + losses.gas + losses.fog + losses.rain;
+            return Ok(Found { assessment: found.assessment, losses, fog_low: found.fog_low });
+        }
+        let assessment = models.assess(carrier.wave, &weather)?;
+        let travelled = Distance::from_km(self.distance.km() * geometry.passes());
+        Ok(Found {
+            losses: assessment
+                .link_of_known_parts()?
+                .with_geometry(geometry)
+                .losses(self.distance)?,
+            fog_low: assessment.fog_range.map(|range| range.low * travelled),
+            assessment,
+        })
     }
 
     #[inline]
@@ -171,22 +221,19 @@ impl<'a> Path<'a> {
         let cause = seen.cause();
         let medium = self.medium(seen, visibility, cause == Cause::Droplets)?;
         // For a laser a visibility holds the loss of whatever is in the air.
-        let is_all_seen = self.is_laser && visibility.is_some();
+        let is_all_seen = self.sees_all() && visibility.is_some();
         let mut rain_mm_h =
             seen.rain_mm_h().filter(|_| !is_all_seen || seen.is_rain_alone()).unwrap_or(0.0);
         let mut found = self.assess(seen, medium, rain_mm_h)?;
         if is_all_seen && rain_mm_h > 0.0 {
             // An earlier row's visibility may or may not hold this rain, so the larger counts.
-            let is_rain = found.rain > found.fog;
+            let is_rain = found.losses.rain > found.losses.fog;
             rain_mm_h = if is_rain { rain_mm_h } else { 0.0 };
             found = self.assess(seen, medium.filter(|_| !is_rain), rain_mm_h)?;
         }
-        let losses = found
-            .link_of_known_parts()?
-            .with_geometry(self.plan.geometry)
-            .losses(self.plan.distance)?;
+        let Found { assessment: Assessment { caveats, .. }, losses, fog_low } = found;
 
-        let has = |caveat| found.caveats.contains(caveat);
+        let has = |caveat| caveats.contains(caveat);
         let is_clamped = has(Caveat::VisibilityRaised)
             || has(Caveat::VisibilityLowered)
             || has(Caveat::TemperatureClamped)
@@ -223,18 +270,8 @@ impl<'a> Path<'a> {
             || (!is_all_seen && (seen.has_snow() || seen.has_grains()))
             || (matches!(medium, Some(Medium::Fog(..))) && seen.is_censored())
             || (visibility.is_none() && medium.is_none());
-        let travelled = Distance::from_km(self.plan.distance.km() * self.plan.geometry.passes());
-        let spared_db =
-            found.fog_range.map_or(0.0, |range| (losses.fog - range.low * travelled).db());
-        Ok(RowLosses {
-            losses,
-            rain_mm_h,
-            caveats: found.caveats,
-            is_clamped,
-            is_bound,
-            is_dry,
-            spared_db,
-        })
+        let spared_db = fog_low.map_or(0.0, |low| (losses.fog - low).db());
+        Ok(RowLosses { losses, rain_mm_h, caveats, is_clamped, is_bound, is_dry, spared_db })
     }
 }
 

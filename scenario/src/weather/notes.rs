@@ -35,7 +35,7 @@ impl Facts<'_> {
             "the spreading alone is over the budget, so the link fails in any weather",
         );
         add(
-            has(Count::Snow) && !path.is_laser,
+            has(Count::Snow) && !path.sees_all(),
             &format!(
                 "snow has no model: it was reported {} % of the time, and the figures leave its loss out",
                 digits(self.snow_percent, 3)
@@ -54,7 +54,11 @@ impl Facts<'_> {
             "rain is spread evenly over the time that it fell in; hourly totals miss short peaks, which lose more",
         );
         add(
-            path.is_laser,
+            path.slant.is_some(),
+            "the record's clouds are unknown, and are left out, so the true losses are higher; every fog is taken to reach --fog-top",
+        );
+        add(
+            path.sees_all(),
             "for a laser the visibility gives the loss, whatever cut it, so rain and snow are not added again",
         );
         add(

@@ -86,8 +86,16 @@ impl Record {
         request.clear_weather()?;
         let [celsius, percent, hpa] = [Input::Temperature, Input::Humidity, Input::Pressure]
             .map(|input| request.number(input));
-        let assumed = Assumed::new(celsius, percent, hpa, request.has(Input::Pressure));
+        let is_pressure_given = request.has(Input::Pressure) || request.has(Input::Ground);
+        let assumed = Assumed::new(celsius, percent, hpa, is_pressure_given);
         let series = Series::read(texts, options, assumed, watch)?;
+        let counts = &series.counts;
+        if (request.has(Input::DewPoint) || request.has(Input::Vapour))
+            && counts.temperature_filled < counts.used
+            && counts.humidity_filled == counts.used
+        {
+            return Err("one --dew-point or --vapour cannot hold through the record's own temperatures; give --humidity".into());
+        }
         Ok(Self { request: *request, series, is_site_given: options.site.is_some() })
     }
 

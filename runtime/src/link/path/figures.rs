@@ -1,13 +1,13 @@
 //! Everything about one link in one weather: what each front end reports.
 
-use super::budget::{Budget, Power};
 use super::geometry::Geometry;
-use super::models::{Assessment, Models};
-use super::weather::Weather;
+use super::noise::{brightness_k, is_thermal};
+use crate::kernel::double::scalar_exp;
+use crate::link::budget::{Budget, Power};
+use crate::link::models::{Assessment, Models};
+use crate::link::weather::Weather;
 use crate::{Distance, Error, Loss, Wave};
-
-/// Below this wavelength, the air no longer radiates a temperature's worth of noise.
-const SHORTEST_THERMAL_UM: f64 = 19.98;
+use core::f64::consts::LN_10;
 
 /// `None` marks what was not asked, or what no model gives. For a radar, all but `free_space` and
 /// the noise are out and back.
@@ -28,7 +28,7 @@ pub struct Figures {
     pub fog_low: Option<Loss>,
     /// To rain.
     pub rain: Loss,
-    /// Spreading, gas, fog and rain.
+    /// Spreading, gas, fog, cloud and rain.
     pub total: Option<Loss>,
     /// The power and the gains, less the total.
     pub received: Option<Power>,
@@ -40,8 +40,14 @@ pub struct Figures {
     pub phase_rad: Option<f64>,
     /// The phase's slope against angular frequency.
     pub excess_delay_ps: Option<f64>,
-    /// What gas, fog and rain radiate into the receiver, at 20 µm and longer.
+    /// What gas, fog and rain radiate into the receiver, by Planck's law, at 20 µm and longer.
     pub noise_temperature_k: Option<f64>,
+    /// The path's length, one way.
+    pub distance: Distance,
+    /// To clouds, on a slant path; with a range, the highest.
+    pub cloud: Option<Loss>,
+    /// Where a cloud has a water content alone, the lowest.
+    pub cloud_low: Option<Loss>,
 }
 
 impl Models<'_> {
@@ -63,6 +69,9 @@ impl Models<'_> {
         );
         Ok(Figures {
             assessment,
+            distance,
+            cloud: None,
+            cloud_low: None,
             free_space: losses.free_space,
             spreading: losses.spreading,
             gas: total.and(Some(losses.gas)),
@@ -75,9 +84,11 @@ impl Models<'_> {
             max_range: total.and_then(|_| budget.max_range(&link)),
             phase_rad: dispersion.map(|found| found.phase_rad_per_km * travelled.km()),
             excess_delay_ps: dispersion.map(|found| found.excess_delay_ps_per_km * travelled.km()),
-            noise_temperature_k: total
-                .filter(|_| wave.um() >= SHORTEST_THERMAL_UM)
-                .map(|_| link.noise_temperature_k(distance, weather.air.temperature())),
+            noise_temperature_k: total.filter(|_| is_thermal(wave)).map(|_| {
+                let [gas, fog, rain] = link.parts(distance);
+                let through = scalar_exp(-0.1 * LN_10 * (gas + fog + rain).db());
+                brightness_k(wave, weather.air.kelvin) * (1.0 - through)
+            }),
         })
     }
 }

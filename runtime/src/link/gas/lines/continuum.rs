@@ -1,7 +1,8 @@
 //! The water continuum that belongs to lines cut off at 25 /cm.
 
-use super::air::Air;
 use crate::Error;
+use crate::kernel::double::scalar_pow;
+use crate::link::air::Air;
 
 /// What water vapour absorbs beyond its lines' cut-off.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +55,7 @@ impl<'a> Continuum<'a> {
             Some(MtCkd { rows, reference_hpa }) => {
                 let [_, own, exponent, foreign] = between(rows, per_cm);
                 hpa / reference_hpa
-                    * (vapour * own * libm::pow(296.0 / air.kelvin, exponent)
+                    * (vapour * own * scalar_pow(296.0 / air.kelvin, exponent)
                         + (1.0 - vapour) * foreign)
             }
         }

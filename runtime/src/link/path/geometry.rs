@@ -33,7 +33,7 @@ enum Kind {
 
 /// Spreading is `db_per_e_fold` × ln(distance / `unity_km`).
 #[derive(Clone, Copy)]
-pub(super) struct Spreading {
+pub(in crate::link) struct Spreading {
     pub unity_km: f64,
     pub db_per_e_fold: f64,
 }
@@ -58,12 +58,12 @@ impl Geometry {
         if matches!(self.0, Kind::Radar { .. }) { 2.0 } else { 1.0 }
     }
 
-    pub(super) fn is_beam(self) -> bool {
+    pub(in crate::link) fn is_beam(self) -> bool {
         matches!(self.0, Kind::Beam { .. })
     }
 
     #[inline]
-    pub(super) fn spreading(self, wave: Wave) -> Spreading {
+    pub(in crate::link) fn spreading(self, wave: Wave) -> Spreading {
         let isotropic_km = wave.um() * (1e-9 / (4.0 * PI));
         let unity_km = match self.0 {
             Kind::Isotropic => isotropic_km,

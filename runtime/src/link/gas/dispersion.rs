@@ -1,21 +1,19 @@
 //! The phase that gas and fog add to a wave, and its slope.
 
-use super::caveat::Caveats;
-use super::models::{GasModel, Models};
-use super::p676::Sweep;
-use super::weather::Weather;
-use crate::kernel::{self, NO_INPUTS};
-use crate::{Attenuation, Error, Medium, Wave};
+use super::loss::GasModel;
+use super::p676::{self, Refraction};
+use crate::link::caveat::Caveats;
+use crate::link::models::Models;
+use crate::link::weather::Weather;
+use crate::{Error, Medium, Wave};
 use core::f64::consts::TAU;
 
-/// The steps of the differences, as parts of the frequency: well inside the narrowest line, and
-/// well outside a table's rounding.
-const GAS_STEP: f64 = 1e-6;
+/// The step of the fog's difference, as a part of the frequency: well outside a table's rounding.
 const FOG_STEP: f64 = 5e-3;
 
 /// Both leave out the constant refractivity of air, and rain.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Dispersion {
+pub(in crate::link) struct Dispersion {
     /// Positive for a delay.
     pub phase_rad_per_km: f64,
     /// The phase's slope against angular frequency.
@@ -24,21 +22,19 @@ pub(super) struct Dispersion {
 
 impl Models<'_> {
     /// `None` where P.676 does not give the gas, or the table holds no phase.
-    pub(super) fn dispersion(
+    pub(in crate::link) fn dispersion(
         &self,
         wave: Wave,
         weather: &Weather,
     ) -> Result<Option<Dispersion>, Error> {
-        if self.gas_model(wave) != GasModel::P676 {
+        if self.gas_model(wave) != Some(GasModel::P676) {
             return Ok(None);
         }
-        let (ghz, mut gas) = (wave.ghz(), [(Attenuation::default(), 0.0); 3]);
-        let around = [-GAS_STEP, 0.0, GAS_STEP].map(|step| ghz * (1.0 + step));
-        kernel::dispatch(Sweep { air: weather.air, ghz: &around, out: &mut gas }, NO_INPUTS);
-        let gas_slope = (gas[2].1 - gas[0].1) / (around[2] - around[0]);
+        let Refraction { rad_per_km, slope, .. } =
+            p676::refraction(wave, weather.air, self.prepared_air);
         Ok(self.fog_phase_and_slope(wave, weather)?.map(|(fog_phase, fog_slope)| Dispersion {
-            phase_rad_per_km: gas[1].1 + fog_phase,
-            excess_delay_ps_per_km: (gas_slope + fog_slope) * 1e3 / TAU,
+            phase_rad_per_km: rad_per_km + fog_phase,
+            excess_delay_ps_per_km: (slope + fog_slope) * 1e3 / TAU,
         }))
     }
 

@@ -1,16 +1,16 @@
 //! Which table or spectrum answers for a weather's droplets.
 
-use super::air::Air;
-use super::caveat::{Caveat, Caveats};
-use super::fog_part::{FogPart, FogQuery};
-use super::models::{Assessment, Models};
-use super::optical::kim_reaches;
-use super::weather::Weather;
+use super::haze::kim_reaches;
+use super::part::{FogPart, FogQuery};
+use crate::link::air::Air;
+use crate::link::caveat::{Caveat, Caveats};
+use crate::link::models::{Assessment, Models};
+use crate::link::weather::Weather;
 use crate::{Droplets, Error, Medium, Wave};
 
-impl<'a> Models<'a> {
+impl Models<'_> {
     #[inline]
-    pub(super) fn fog_part(
+    pub(in crate::link) fn fog_part(
         &self,
         wave: Wave,
         weather: &Weather,
@@ -21,7 +21,7 @@ impl<'a> Models<'a> {
             let Some(medium) = weather.measured else { return Ok(FogPart::CLEAR) };
             return Ok(self.measured_part(wave, medium, weather.air, wants_phase, caveats)?.0);
         };
-        let query = self.fog_query(wave, weather.air, wants_phase, caveats)?;
+        let query = self.fog_query(wave, &weather.air, wants_phase, caveats)?;
         if self.clamps {
             let inside = query.table.clamp_visibility(visibility);
             caveats.add_if(inside > visibility, Caveat::VisibilityRaised);
@@ -34,17 +34,18 @@ impl<'a> Models<'a> {
     }
 
     #[inline]
-    fn fog_query(
-        &self,
+    fn fog_query<'a>(
+        &'a self,
         wave: Wave,
-        air: Air,
+        air: &'a Air,
         wants_phase: bool,
         caveats: &mut Caveats,
     ) -> Result<FogQuery<'a>, Error> {
         let table =
             self.fog_table_for(wave).filter(|table| !table.is_rain()).ok_or(Error::UnknownFog)?;
-        let temperature = self.temperature_in(table, air, caveats);
-        Ok(FogQuery { table, wave, temperature, wants_phase })
+        let temperature = self.temperature_in(table, *air, caveats);
+        let scattering_air = self.gas.is_none().then_some(air);
+        Ok(FogQuery { table, wave, temperature, wants_phase, scattering_air })
     }
 
     /// Out of line, so that a link in a kind of fog does not pay for it.
@@ -60,12 +61,12 @@ impl<'a> Models<'a> {
         match medium {
             Medium::Droplets(droplets) => {
                 caveats.add_if(kim_reaches(wave), Caveat::LaserByWater);
-                let query = self.fog_query(wave, air, wants_phase, caveats)?;
+                let query = self.fog_query(wave, &air, wants_phase, caveats)?;
                 Ok((query.of_droplets(droplets)?, Some(droplets)))
             }
             Medium::Water { lwc_g_m3 } => {
                 caveats.add_if(lwc_g_m3 > 0.0, Caveat::WaterAlone);
-                self.fog_query(wave, air, wants_phase, caveats)?.of_water(lwc_g_m3)
+                self.fog_query(wave, &air, wants_phase, caveats)?.of_water(lwc_g_m3)
             }
             _ => {
                 let spectrum = self.spectrum.ok_or(Error::NoSpectrum)?;
@@ -83,7 +84,7 @@ impl<'a> Models<'a> {
         match weather.medium()? {
             Medium::Fog(visibility, fog) => {
                 let fog = assessment.fog_range.map_or(fog, |range| range.high_fog);
-                self.fog_query(assessment.wave, weather.air, false, &mut Caveats::default())
+                self.fog_query(assessment.wave, &weather.air, false, &mut Caveats::default())
                     .ok()?
                     .droplets_of(visibility, fog)
             }
@@ -92,7 +93,11 @@ impl<'a> Models<'a> {
         }
     }
 
-    pub(super) fn measured_droplets(&self, wave: Wave, weather: &Weather) -> Option<Droplets> {
+    pub(in crate::link) fn measured_droplets(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+    ) -> Option<Droplets> {
         let caveats = &mut Caveats::default();
         self.measured_part(wave, weather.measured?, weather.air, false, caveats).ok()?.1
     }

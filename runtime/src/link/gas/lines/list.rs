@@ -1,21 +1,15 @@
-//! Gas above 1 THz, from the caller's own list of lines. docs/physics.md has the formulas.
+//! The caller's own list of lines.
 
-use super::air::Air;
-use super::caveat::{Caveat, Caveats};
+use super::census::Census;
 use super::continuum::Continuum;
-use super::strong_lines::Census;
-use crate::kernel::double::{decay, exp};
-use crate::kernel::{self, Lanes, NO_INPUTS, Task};
-use crate::{Attenuation, Error, Parameter, Wave};
-use core::f64::consts::FRAC_1_PI;
+use super::shape::{CUT_OFF_PER_CM, Conditions, Parameters, Profile, per_cm, suits};
+use crate::kernel::{self, Lanes, NO_INPUTS, Portable, Task};
+use crate::link::air::Air;
+use crate::link::caveat::{Caveat, Caveats};
+use crate::{Attenuation, Error, Wave};
 
-/// How far a line reaches.
-const CUT_OFF_PER_CM: f64 = 25.0;
 /// How far pressure can move a line's centre.
 const MOST_SHIFT_PER_CM: f64 = 1.2;
-/// hc/k, in cm K.
-const C2: f64 = 1.438_777;
-const REFERENCE_K: f64 = 296.0;
 /// The lines whose strengths and widths are worked out together.
 const GROUP: usize = 16;
 /// The built-in continuum is the weak part where it is more than this much of the loss.
@@ -66,10 +60,6 @@ pub struct LineList<'a> {
     census: Census,
 }
 
-fn per_cm(wave: Wave) -> f64 {
-    1e4 / wave.um()
-}
-
 fn wave_of(per_cm: f64) -> Wave {
     Wave::from_um(1e4 / per_cm)
 }
@@ -101,14 +91,7 @@ impl<'a> LineList<'a> {
         }
     }
 
-    /// Whether any list could serve: past 15 THz, other gases matter.
-    pub(super) fn suits(wave: Wave) -> bool {
-        Parameter::Wavelength
-            .check(wave.um(), Wave::from_thz(15.0).um(), Wave::from_thz(1.0).um())
-            .is_ok()
-    }
-
-    pub(super) fn has_built_in_continuum(&self) -> bool {
+    pub(in crate::link) fn has_built_in_continuum(&self) -> bool {
         self.continuum.is_built_in()
     }
 
@@ -120,7 +103,7 @@ impl<'a> LineList<'a> {
     }
 
     /// Fills `db_per_km`. Neighbouring waves share the work on their lines.
-    pub(super) fn sweep<const N: usize>(
+    pub(in crate::link) fn sweep<const N: usize>(
         &self,
         waves: &[Wave],
         air: Air,
@@ -132,21 +115,14 @@ impl<'a> LineList<'a> {
             *wavenumber = per_cm(wave);
         }
         let wavenumbers = &wavenumbers[..waves.len().min(N)];
-        kernel::dispatch(
-            Sum { lines: self.within_reach(wavenumbers), air, wavenumbers, sums: db_per_km },
-            NO_INPUTS,
-        );
-        let molecules_per_cm3 = 7.242_971e18 * air.total_hpa() / air.kelvin;
-        let vapour = air.vapour_hpa / air.total_hpa() * REFERENCE_K / air.kelvin;
+        let (lines, conditions) = (self.within_reach(wavenumbers), Conditions::of(air));
+        kernel::dispatch(Sum { lines, air: conditions, wavenumbers, sums: db_per_km }, NO_INPUTS);
         for (sum, &per_cm) in db_per_km.iter_mut().zip(wavenumbers) {
-            let continuum = vapour * self.continuum.at(per_cm, air);
+            let continuum = conditions.of_continuum(self.continuum.at(per_cm, air));
             let is_weak =
                 self.continuum.is_built_in() && continuum > WEAK_SHARE * (*sum + continuum);
             caveats.add_if(is_weak, Caveat::WeakContinuum);
-            *sum = 434_294.48
-                * molecules_per_cm3
-                * radiation::<kernel::Portable>(per_cm, air.kelvin)
-                * (*sum + continuum);
+            *sum = conditions.db_per_km::<Portable>(per_cm, *sum + continuum);
         }
         Ok(caveats)
     }
@@ -154,7 +130,7 @@ impl<'a> LineList<'a> {
     fn check(&self, wave: Wave) -> Result<Caveats, Error> {
         let ((first, last), at, mut caveats) =
             (self.reach_per_cm, per_cm(wave), Caveats::default());
-        if !Self::suits(wave) {
+        if !suits(wave) {
             return Err(Error::NoGasModel(wave));
         } else if !(first..=last).contains(&at) {
             return Err(Error::OutsideLines { wave, first: wave_of(first), last: wave_of(last) });
@@ -181,17 +157,10 @@ impl<'a> LineList<'a> {
     }
 }
 
-/// R(ν) = ν tanh(c2 ν / 2T)
-#[inline(always)]
-fn radiation<L: Lanes>(per_cm: f64, kelvin: f64) -> f64 {
-    let boltzmann = exp::<L>(per_cm * (-C2 / kelvin));
-    per_cm * (1.0 - boltzmann) / (1.0 + boltzmann)
-}
-
-/// Σ x S L(ν - νc) / R(νc) at each wavenumber. Above 1 THz, a line's mirror image is out of reach.
+/// [`Profile::add`] over the lines, at each wavenumber.
 struct Sum<'a> {
     lines: &'a [Line],
-    air: Air,
+    air: Conditions,
     wavenumbers: &'a [f64],
     sums: &'a mut [f64],
 }
@@ -202,37 +171,34 @@ impl Task for Sum<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) {
         let Self { lines, air, wavenumbers, sums } = self;
-        let (theta, atm, vapour) =
-            (REFERENCE_K / air.kelvin, air.total_hpa() / 1013.25, air.vapour_hpa / air.total_hpa());
-        let (ln_theta, cooling) = (libm::log(theta), C2 * (1.0 / REFERENCE_K - 1.0 / air.kelvin));
-        // Each gas's share of the air, times the change in its partition function.
-        let (of_water, of_oxygen) =
-            (vapour * theta * libm::sqrt(theta), 0.209_46 * (1.0 - vapour) * theta);
+        let (of_water, of_oxygen) = (air.of_water(), air.of_oxygen());
         sums.fill(0.0);
         for group in lines.chunks(GROUP) {
             let [mut centres, mut squared_widths, mut weights, mut plinths] = [[0.0; GROUP]; 4];
             for (i, line) in group.iter().enumerate().take(GROUP) {
                 let (share, own) =
-                    if line.is_oxygen { (of_oxygen, 0.0) } else { (of_water, vapour) };
-                let emission = (1.0 - exp::<L>(line.wavenumber_per_cm * (-C2 / air.kelvin)))
-                    / (1.0 - exp::<L>(line.wavenumber_per_cm * (-C2 / REFERENCE_K)));
-                let strength =
-                    share * line.strength_cm * decay::<L>(line.energy_per_cm * cooling) * emission;
-                let width = atm
-                    * exp::<L>(line.width_exponent * ln_theta)
-                    * ((1.0 - own) * line.air_width_per_cm_atm + own * line.self_width_per_cm_atm);
-                centres[i] = line.wavenumber_per_cm + line.shift_per_cm_atm * atm;
-                squared_widths[i] = width * width;
-                weights[i] = strength * width * FRAC_1_PI / radiation::<L>(centres[i], air.kelvin);
-                plinths[i] = 1.0 / (CUT_OFF_PER_CM * CUT_OFF_PER_CM + width * width);
+                    if line.is_oxygen { (of_oxygen, 0.0) } else { (of_water, air.vapour) };
+                centres[i] = line.wavenumber_per_cm + line.shift_per_cm_atm * air.atm;
+                let line = Parameters {
+                    vacuum_per_cm: line.wavenumber_per_cm,
+                    centre_per_cm: centres[i],
+                    strength: share * line.strength_cm,
+                    energy_per_cm: line.energy_per_cm,
+                    width_per_cm_atm: (1.0 - own) * line.air_width_per_cm_atm
+                        + own * line.self_width_per_cm_atm,
+                    width_exponent: line.width_exponent,
+                };
+                Profile {
+                    squared_width: squared_widths[i],
+                    weight: weights[i],
+                    plinth: plinths[i],
+                } = Profile::of::<L>(line, &air);
             }
             for i in 0..group.len().min(GROUP) {
+                let (squared_width, weight, plinth) = (squared_widths[i], weights[i], plinths[i]);
                 for (sum, &per_cm) in sums.iter_mut().zip(wavenumbers) {
-                    let detuning = per_cm - centres[i];
-                    let shape =
-                        1.0 / L::double_mul_add(detuning, detuning, squared_widths[i]) - plinths[i];
-                    *sum =
-                        L::double_mul_add(weights[i], if shape > 0.0 { shape } else { 0.0 }, *sum);
+                    *sum = Profile { squared_width, weight, plinth }
+                        .add::<L>(per_cm - centres[i], *sum);
                 }
             }
         }

@@ -1,9 +1,9 @@
-//! Rain by ITU-R P.838-3, on a level path.
+//! Rain by ITU-R P.838-3.
 
-use super::weather::Polarisation;
-use crate::kernel::double::{decay, exp, scalar_ln};
+use crate::kernel::double::{decay, exp, scalar_exp, scalar_ln};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
-use crate::{Attenuation, RainRate, Wave};
+use crate::link::weather::{Polarisation, Rain};
+use crate::{Attenuation, Wave};
 use core::f64::consts::{LN_10, LOG10_E};
 
 /// Σ a exp(-((x - b) / c)²) + slope x + offset, where x is log10 of the frequency in GHz.
@@ -78,18 +78,15 @@ static COLUMNS: [[f64; 4 * TERMS]; 3] = {
     columns
 };
 
-struct Law {
-    log10_ghz: f64,
-    ln_mm_h: f64,
-    polarisation: Polarisation,
-}
+/// k and α of the horizontal wave, and of the vertical, at this log10 of the frequency in GHz.
+struct Coefficients(f64);
 
-impl Task for Law {
-    type Output = f64;
+impl Task for Coefficients {
+    type Output = [[f64; 2]; 2];
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: [f32; 3]) -> f64 {
-        let (x, [a, b, inverse_c], mut bumps) = (self.log10_ghz, &COLUMNS, [0.0; 4 * TERMS]);
+    fn run<L: Lanes>(self, _: [f32; 3]) -> Self::Output {
+        let (x, [a, b, inverse_c], mut bumps) = (self.0, &COLUMNS, [0.0; 4 * TERMS]);
         for i in 0..4 * TERMS {
             let distance = (x - b[i]) * inverse_c[i];
             bumps[i] = a[i] * decay::<L>(-distance * distance);
@@ -100,22 +97,43 @@ impl Task for Law {
                 sums[fit] += terms[fit];
             }
         }
-        let [h, v] = [(exp::<L>(LN_10 * sums[0]), sums[1]), (exp::<L>(LN_10 * sums[2]), sums[3])];
-        let (k, alpha) = match self.polarisation {
-            Polarisation::Horizontal => h,
-            Polarisation::Vertical => v,
-            Polarisation::Circular => (0.5 * (h.0 + v.0), (h.0 * h.1 + v.0 * v.1) / (h.0 + v.0)),
-        };
-        k * decay::<L>(alpha * self.ln_mm_h)
+        [[exp::<L>(LN_10 * sums[0]), sums[1]], [exp::<L>(LN_10 * sums[2]), sums[3]]]
     }
 }
 
-/// k R^α
-pub(super) fn attenuation(wave: Wave, rate: RainRate, polarisation: Polarisation) -> Attenuation {
-    let law = Law {
-        log10_ghz: LOG10_E * scalar_ln(wave.ghz()),
-        ln_mm_h: scalar_ln(rate.mm_h()),
-        polarisation,
-    };
-    Attenuation::from_db_per_km(kernel::dispatch(law, NO_INPUTS))
+/// One wave in one rain.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::link) struct Laws {
+    coefficients: [[f64; 2]; 2],
+    ln_mm_h: f64,
+    /// The cosine of twice the polarisation's tilt.
+    lean: f64,
+}
+
+impl Laws {
+    #[inline]
+    pub fn new(wave: Wave, rain: Rain) -> Self {
+        Self {
+            coefficients: kernel::dispatch(
+                Coefficients(LOG10_E * scalar_ln(wave.ghz())),
+                NO_INPUTS,
+            ),
+            ln_mm_h: scalar_ln(rain.rate.mm_h()),
+            lean: match rain.polarisation {
+                Polarisation::Circular => 0.0,
+                Polarisation::Horizontal => 1.0,
+                Polarisation::Vertical => -1.0,
+            },
+        }
+    }
+
+    /// k R^α, on a path whose elevation has this cosine.
+    #[inline]
+    pub fn attenuation(&self, cosine: f64) -> Attenuation {
+        let ([[k_h, alpha_h], [k_v, alpha_v]], lean) =
+            (self.coefficients, self.lean * cosine * cosine);
+        let (h, v) = (0.5 * (1.0 + lean) * k_h, 0.5 * (1.0 - lean) * k_v);
+        let alpha = (h * alpha_h + v * alpha_v) / (h + v);
+        Attenuation::from_db_per_km((h + v) * scalar_exp(alpha * self.ln_mm_h))
+    }
 }

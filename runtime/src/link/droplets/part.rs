@@ -1,7 +1,10 @@
 //! A link's loss to droplets: measured ones, or a fog that thins to haze and then to clear air.
 
-use super::caveat::{Caveat, Caveats};
-use super::optical::{haze_attenuation, kim_reaches};
+use super::haze;
+use crate::kernel::double::{scalar_ln, scalar_pow};
+use crate::link::air::Air;
+use crate::link::caveat::{Caveat, Caveats};
+use crate::link::gas::scattering;
 use crate::{Attenuation, Droplets, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
 
 const FOG_ENDS: Visibility = Visibility::from_km(1.0);
@@ -22,7 +25,7 @@ pub struct FogRange {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct FogPart {
+pub(in crate::link) struct FogPart {
     pub attenuation: Attenuation,
     /// Where it was asked for, and has a model.
     pub phase_rad_per_km: Option<f64>,
@@ -42,6 +45,8 @@ pub(super) struct FogQuery<'a> {
     pub wave: Wave,
     pub temperature: Temperature,
     pub wants_phase: bool,
+    /// The air, if the gas's loss counts its scattering.
+    pub scattering_air: Option<&'a Air>,
 }
 
 impl FogQuery<'_> {
@@ -86,7 +91,7 @@ impl FogQuery<'_> {
         let in_table = self.table.clamp_visibility(visibility);
         let own = self.table.fog_law(fog).ok()?.droplets(in_table);
         let thinning = (in_table.km() / visibility.km()).min(1.0);
-        let is_haze = visibility.is_beyond_fog() && kim_reaches(self.wave);
+        let is_haze = visibility.is_beyond_fog() && haze::reaches(self.wave);
         (!is_haze).then(|| Droplets::new(own.lwc_g_m3() * thinning, own.effective_radius_um()))
     }
 
@@ -121,8 +126,9 @@ impl FogQuery<'_> {
             return self.in_table(visibility, fog);
         }
         Parameter::Visibility.check(visibility.km(), 0.0, CLEAREST_KM)?;
-        if kim_reaches(self.wave) {
+        if haze::reaches(self.wave) {
             caveats.add_if(true, Caveat::Haze);
+            caveats.add_if(!haze::kim_reaches(self.wave), Caveat::RuralHaze);
             return Ok(FogPart {
                 attenuation: self.in_haze(visibility, fog)?,
                 ..FogPart::default()
@@ -161,8 +167,12 @@ impl FogQuery<'_> {
         let in_fog =
             self.table.attenuation(self.wave, FOG_ENDS, fog, self.temperature)?.db_per_km();
         let at = if visibility > HAZE_STARTS { visibility } else { HAZE_STARTS };
-        let in_haze = haze_attenuation(self.wave, at).unwrap_or_default().db_per_km().min(in_fog);
-        let way = (libm::log(visibility.km()) / libm::log(HAZE_STARTS.km())).min(1.0);
-        Ok(Attenuation::from_db_per_km(in_haze * libm::pow(in_fog / in_haze, 1.0 - way)))
+        let in_haze = haze::db_per_km(self.wave, at).min(in_fog);
+        let way = (scalar_ln(visibility.km()) / scalar_ln(HAZE_STARTS.km())).min(1.0);
+        // A visibility holds the air's own scattering, and so does Kim's formula.
+        let counted = self.scattering_air.map(|&air| scattering::attenuation(self.wave, air));
+        let db_per_km = in_haze * scalar_pow(in_fog / in_haze, 1.0 - way)
+            - way * counted.unwrap_or_default().db_per_km();
+        Ok(Attenuation::from_db_per_km(db_per_km.max(0.0)))
     }
 }

@@ -1,0 +1,40 @@
+//! Which model answers for the rain.
+
+use super::p838::Laws;
+use crate::link::caveat::{Caveat, Caveats};
+use crate::link::gas::p676;
+use crate::link::models::Models;
+use crate::link::weather::{Polarisation, Weather};
+use crate::{Attenuation, Error, Parameter, RainModel, Wave};
+
+const MAX_RAIN_MM_H: f64 = 200.0;
+
+impl Models<'_> {
+    /// On a level path.
+    #[inline]
+    pub(in crate::link) fn rain_part(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+        caveats: &mut Caveats,
+    ) -> Result<(Attenuation, RainModel), Error> {
+        let (rain, is_radio) = (weather.rain, p676::covers(wave));
+        let model = rain.model.unwrap_or(if is_radio || wave.um() > 1e3 {
+            RainModel::P838
+        } else {
+            RainModel::Weibull
+        });
+        if Parameter::RainRate.check(rain.rate.mm_h(), 0.0, MAX_RAIN_MM_H)? == 0.0 {
+            return Ok((Attenuation::default(), model));
+        }
+        if model == RainModel::P838 {
+            let attenuation = is_radio.then(|| Laws::new(wave, rain).attenuation(1.0));
+            return Ok((attenuation.ok_or(Error::NoRainLaw(wave))?, model));
+        }
+        let table = self.rain_table.ok_or(Error::NoRainTable)?;
+        caveats.add_if(wave.um() < 20.0, Caveat::LaserInRain);
+        caveats.add_if(rain.polarisation != Polarisation::Circular, Caveat::PolarisationIgnored);
+        let temperature = self.temperature_in(table, weather.air, caveats);
+        Ok((table.rain_attenuation(wave, rain.rate, model, temperature)?, model))
+    }
+}

@@ -1,0 +1,4 @@
+//! The loss to rain.
+
+mod choice;
+pub(super) mod p838;
