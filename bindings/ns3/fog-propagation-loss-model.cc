@@ -6,6 +6,7 @@
 #include <ns3/mobility-model.h>
 #include <ns3/string.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
 #include <type_traits>
@@ -17,6 +18,9 @@ NS_OBJECT_ENSURE_REGISTERED(FogPropagationLossModel);
 
 /// The default of one model, so a visibility this high says nothing of measured droplets.
 constexpr double CLEAR_VISIBILITY_M = 10e3;
+/// A way that is flatter or rises less is taken as level.
+constexpr double LEAST_ELEVATION_DEG = 1;
+constexpr double LEAST_RISE_KM = 1e-4;
 
 template <typename T, T FogWeatherAttributes::Conditions::*field>
 bool
@@ -79,6 +83,12 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       StringValue("advection"),
                       Accessor<std::string, &Conditions::fog>(),
                       MakeStringChecker())
+        .AddAttribute("FogTop",
+                      "In m. Above 0, the weather is that of the ground at z = 0, the fog ends at this "
+                      "height, and the air thins aloft. With 0 the weather is the same everywhere.",
+                      DoubleValue(0),
+                      Accessor<double, &Conditions::fogTopM>(),
+                      anyNumber())
         .AddAttribute("WaterContent",
                       "In g/m3; 0 if it is not known. The droplets' size comes from EffectiveRadius, "
                       "or else a Visibility under 10 km, or else Fog.",
@@ -106,7 +116,7 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       Accessor<double, &Conditions::humidityPercent>(),
                       anyNumber())
         .AddAttribute("Pressure",
-                      "In hPa, at the link's own height.",
+                      "In hPa, at the link's own height; with a FogTop, at the ground.",
                       DoubleValue(1013.25),
                       Accessor<double, &Conditions::pressureHpa>(),
                       anyNumber())
@@ -126,7 +136,7 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       Accessor<std::string, &Conditions::polarisation>(),
                       MakeStringChecker())
         .AddAttribute("Lines",
-                      "A HITRAN file, for gas from 1 to 15 THz.",
+                      "A HITRAN file, in place of the built-in lines from 1 to 15 THz.",
                       StringValue(""),
                       Accessor<std::string, &Conditions::linesPath>(),
                       MakeStringChecker())
@@ -135,6 +145,74 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       StringValue(""),
                       Accessor<std::string, &Conditions::continuumPath>(),
                       MakeStringChecker());
+}
+
+FogWeatherAttributes::Prepared
+FogWeatherAttributes::Prepared::WithoutFog() const
+{
+    Prepared clear = *this;
+    clear.weather.visibility_km = INFINITY;
+    clear.droplets = {};
+    return clear;
+}
+
+FogWeatherAttributes::Band::Band(std::vector<double> frequencies)
+    : frequenciesGhz(std::move(frequencies)),
+      m_tones(frequenciesGhz.size())
+{
+}
+
+FogtabStatus
+FogWeatherAttributes::Band::Prepare(const Prepared& prepared)
+{
+    return fogtab_band_prepare_in_droplets(&prepared.models,
+                                           &prepared.weather,
+                                           prepared.Droplets(),
+                                           frequenciesGhz.data(),
+                                           m_tones.size(),
+                                           m_tones.data(),
+                                           &band);
+}
+
+FogWeatherAttributes::Way::Way(const Vector& a, const Vector& b)
+    : lengthKm(CalculateDistance(a, b) / 1e3),
+      lowKm(std::max(std::min(a.z, b.z), 0.0) / 1e3),
+      highKm(std::max({a.z, b.z, 0.0}) / 1e3)
+{
+}
+
+bool
+FogWeatherAttributes::Way::Climbs() const
+{
+    return highKm - lowKm >= std::max(LEAST_RISE_KM, lengthKm * std::sin(LEAST_ELEVATION_DEG * M_PI / 180));
+}
+
+double
+FogWeatherAttributes::Way::PartBelow(double topKm) const
+{
+    return highKm <= topKm ? 1 : lowKm >= topKm ? 0 : (topKm - lowKm) / (highKm - lowKm);
+}
+
+FogtabStatus
+FogWeatherAttributes::Way::Trace(const Prepared& prepared, double frequencyGhz, double& db) const
+{
+    const double elevationDeg = std::asin(std::min((highKm - lowKm) / lengthKm, 1.0)) * 180 / M_PI;
+    const FogtabPath path = fogtab_path(frequencyGhz, NAN);
+    FogtabSlant slant = fogtab_slant(std::clamp(elevationDeg, LEAST_ELEVATION_DEG, 90.0), highKm);
+    slant.lower_end_km = lowKm;
+    slant.fog_top_km = prepared.fogTopKm;
+    FogtabSlantLink found{};
+    const FogtabStatus status =
+        fogtab_slant_link(&prepared.models, &prepared.weather, prepared.Droplets(), &path, &slant, &found);
+    db = found.link.gas_db + found.link.fog_db + found.link.rain_db;
+    return status;
+}
+
+bool
+FogWeatherAttributes::SuitsLayer(const Prepared& prepared, double frequencyGhz)
+{
+    double db;
+    return prepared.fogTopKm == 0 || !Way({0, 0, 0}, {0, 0, 20e3}).Trace(prepared, frequencyGhz, db);
 }
 
 bool
@@ -157,7 +235,8 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
         prepared.lines.reset(lines, fogtab_lines_free);
     }
     prepared.models = fogtab_models_built_in();
-    prepared.models.lines = prepared.lines.get();
+    prepared.models.lines = prepared.lines ? prepared.lines.get() : prepared.models.lines;
+    prepared.fogTopKm = conditions.fogTopM / 1e3;
     prepared.models.gas_db_per_km = conditions.hasGas ? nullptr : &noGas;
 
     FogtabWeather& weather = prepared.weather;
@@ -218,31 +297,37 @@ FogPropagationLossModel::GetTypeId()
 bool
 FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& prepared)
 {
-    const FogtabPath path = fogtab_path(conditions.frequencyHz / 1e9, 1);
-    FogtabWeather weather = prepared.weather;
-    double dropletsDb = 0;
+    const double ghz = conditions.frequencyHz / 1e9;
+    const FogtabWeather& weather = prepared.weather;
     // Without gas, the fog is the table's own to its edge, with no hand-over to haze.
-    if (!conditions.hasGas && !prepared.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY)
-    {
-        if (fogtab_attenuation(fogtab_table_built_in_for(path.frequency_ghz),
-                               path.frequency_ghz,
-                               weather.visibility_km,
-                               weather.fog,
-                               weather.temperature_c,
-                               &dropletsDb))
-        {
-            return false;
-        }
-        weather.visibility_km = INFINITY;
-    }
-    FogtabLink rest{};
-    // The optical table takes any temperature, and the air does not.
-    const bool isAllCounted = dropletsDb > 0 && weather.rain_mm_h == 0;
-    if (!isAllCounted && fogtab_link_in_droplets(&prepared.models, &weather, prepared.Droplets(), &path, &rest, nullptr))
+    const bool isFromTable =
+        !conditions.hasGas && !prepared.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY;
+    double dropletsDbPerKm = 0;
+    if (isFromTable && fogtab_attenuation(fogtab_table_built_in_for(ghz),
+                                          ghz,
+                                          weather.visibility_km,
+                                          weather.fog,
+                                          weather.temperature_c,
+                                          &dropletsDbPerKm))
     {
         return false;
     }
-    m_dbPerKm = dropletsDb + rest.gas_db + rest.fog_db + rest.rain_db;
+    const auto prepare = [&](std::unique_ptr<Band>& band, const Prepared& from) {
+        band = std::make_unique<Band>(std::vector{ghz});
+        return !band->Prepare(from);
+    };
+    std::unique_ptr<Band> inFog;
+    std::unique_ptr<Band> aboveFog;
+    // The optical table takes any temperature, and the air does not.
+    const bool isAllCounted = isFromTable && weather.rain_mm_h == 0;
+    if ((!isAllCounted && !prepare(inFog, isFromTable ? prepared.WithoutFog() : prepared)) ||
+        (prepared.fogTopKm != 0 && !prepare(aboveFog, prepared.WithoutFog())) || !SuitsLayer(prepared, ghz))
+    {
+        return false;
+    }
+    m_dropletsDbPerKm = dropletsDbPerKm;
+    m_inFog = std::move(inFog);
+    m_aboveFog = std::move(aboveFog);
     return true;
 }
 
@@ -256,7 +341,23 @@ FogPropagationLossModel::NotifyConstructionCompleted()
 double
 FogPropagationLossModel::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
-    return txPowerDbm - m_dbPerKm * a->GetDistanceFrom(b) / 1e3;
+    const Way way(a->GetPosition(), b->GetPosition());
+    const auto levelDb = [&](const std::unique_ptr<Band>& band) {
+        double db = 0;
+        NS_ABORT_MSG_IF(band && fogtab_band_losses(&band->band, way.lengthKm, &db), "fogtab: " << fogtab_last_error());
+        return db;
+    };
+    double db = m_dropletsDbPerKm * way.lengthKm + levelDb(m_inFog);
+    if (m_prepared.fogTopKm != 0 && way.Climbs())
+    {
+        NS_ABORT_MSG_IF(way.Trace(m_prepared, m_conditions.frequencyHz / 1e9, db), "fogtab: " << fogtab_last_error());
+    }
+    else if (m_prepared.fogTopKm != 0)
+    {
+        const double inFog = way.PartBelow(m_prepared.fogTopKm);
+        db = inFog * db + (1 - inFog) * levelDb(m_aboveFog);
+    }
+    return txPowerDbm - db;
 }
 
 int64_t

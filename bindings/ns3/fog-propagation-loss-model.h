@@ -3,9 +3,11 @@
 
 #include <fogtab.h>
 #include <ns3/propagation-loss-model.h>
+#include <ns3/vector.h>
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace ns3
 {
@@ -37,6 +39,7 @@ class FogWeatherAttributes
         std::string polarisation;
         std::string linesPath;
         std::string continuumPath;
+        double fogTopM;
     };
 
     /// Conditions as the C library takes them. It points into them.
@@ -46,13 +49,53 @@ class FogWeatherAttributes
         FogtabWeather weather;
         FogtabDroplets droplets;
         std::shared_ptr<FogtabLines> lines;
+        /// 0 where the fog is everywhere.
+        double fogTopKm;
 
         /// Null without a water content.
         const FogtabDroplets* Droplets() const
         {
             return droplets.lwc_g_m3 != 0 ? &droplets : nullptr;
         }
+
+        Prepared WithoutFog() const;
     };
+
+    /// Frequencies on a level path. It points into itself, so it is never copied.
+    class Band
+    {
+      public:
+        explicit Band(std::vector<double> frequenciesGhz);
+        Band(const Band&) = delete;
+        Band& operator=(const Band&) = delete;
+
+        FogtabStatus Prepare(const Prepared& prepared);
+
+        const std::vector<double> frequenciesGhz;
+        FogtabBand band{};
+
+      private:
+        std::vector<FogtabTone> m_tones;
+    };
+
+    /// The straight line between two nodes, over the ground at z = 0.
+    struct Way
+    {
+        Way(const Vector& a, const Vector& b);
+
+        /// Whether it is steep enough for a slant path.
+        bool Climbs() const;
+        double PartBelow(double topKm) const;
+        /// The loss to gas, fog and rain, if it climbs.
+        FogtabStatus Trace(const Prepared& prepared, double frequencyGhz, double& db) const;
+
+        double lengthKm;
+        double lowKm;
+        double highKm;
+    };
+
+    /// Whether the weather can lie in a layer, if it is to.
+    static bool SuitsLayer(const Prepared& prepared, double frequencyGhz);
 
     /// Adds all but Frequency.
     static TypeId AddWeather(TypeId id, double visibilityM, bool hasGas);
@@ -97,7 +140,11 @@ class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAt
     double DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    double m_dbPerKm{0};
+    /// The fog, where it comes straight from its table.
+    double m_dropletsDbPerKm{0};
+    /// All else, and with a FogTop the same above it. Null where there is nothing.
+    std::unique_ptr<Band> m_inFog;
+    std::unique_ptr<Band> m_aboveFog;
 };
 
 } // namespace ns3

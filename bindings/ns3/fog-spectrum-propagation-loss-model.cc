@@ -14,6 +14,26 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(FogSpectrumPropagationLossModel);
 
+namespace
+{
+
+/// Nodes that move would fill the memory with ways that never come again.
+constexpr size_t MOST_KEPT_GAINS = 1 << 22;
+
+void
+Check(FogtabStatus status)
+{
+    NS_ABORT_MSG_IF(status, "fogtab: " << fogtab_last_error());
+}
+
+double
+Gain(double lossDb)
+{
+    return std::pow(10, -0.1 * lossDb);
+}
+
+} // namespace
+
 TypeId
 FogSpectrumPropagationLossModel::GetTypeId()
 {
@@ -31,40 +51,79 @@ FogSpectrumPropagationLossModel::GetTypeId()
     return id;
 }
 
-FogtabStatus
-FogSpectrumPropagationLossModel::Band::Prepare(const Prepared& prepared)
+FogSpectrumPropagationLossModel::Spectrum::Spectrum(const std::vector<double>& frequenciesGhz)
+    : inFog(frequenciesGhz)
 {
-    tones.resize(frequenciesGhz.size());
-    return fogtab_band_prepare_in_droplets(&prepared.models,
-                                           &prepared.weather,
-                                           prepared.Droplets(),
-                                           frequenciesGhz.data(),
-                                           tones.size(),
-                                           tones.data(),
-                                           &band);
 }
 
 bool
 FogSpectrumPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& prepared)
 {
-    if (m_bands.empty())
+    // Until a spectrum is known, a frequency that every model covers judges the weather.
+    if (m_spectra.empty())
     {
-        // Until a spectrum is known, a frequency that every model covers judges the weather.
-        return !Band{{300}, {}, {}}.Prepare(prepared);
+        return !Band({300}).Prepare(prepared) && SuitsLayer(prepared, 300);
     }
     const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || prepared.lines != m_prepared.lines;
     const auto renew = [&](Band& band, const Prepared& to) {
         return hasNewModels ? band.Prepare(to) : fogtab_band_set_weather_in_droplets(&band.band, &to.weather, to.Droplets());
     };
-    if (std::none_of(m_bands.begin(), m_bands.end(), [&](auto& entry) { return renew(entry.second, prepared); }))
+    const bool isAdopted = std::all_of(m_spectra.begin(), m_spectra.end(), [&](auto& entry) {
+        Band& band = entry.second.inFog;
+        return !renew(band, prepared) && (band.frequenciesGhz.empty() || SuitsLayer(prepared, band.frequenciesGhz[0]));
+    });
+    for (auto& entry : m_spectra)
     {
-        return true;
+        entry.second.aboveFog.reset();
+        entry.second.climbs.clear();
+        if (!isAdopted)
+        {
+            renew(entry.second.inFog, m_prepared);
+        }
     }
-    for (auto& entry : m_bands)
+    return isAdopted;
+}
+
+const std::vector<double>&
+FogSpectrumPropagationLossModel::LevelGains(Spectrum& spectrum, const Way& way) const
+{
+    const double inFog = m_prepared.fogTopKm != 0 ? way.PartBelow(m_prepared.fogTopKm) : 1;
+    m_gains.resize(spectrum.inFog.frequenciesGhz.size());
+    if (inFog == 1)
     {
-        renew(entry.second, m_prepared);
+        Check(fogtab_band_power_gains(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
+        return m_gains;
     }
-    return false;
+    if (!spectrum.aboveFog)
+    {
+        spectrum.aboveFog = std::make_unique<Band>(spectrum.inFog.frequenciesGhz);
+        Check(spectrum.aboveFog->Prepare(m_prepared.WithoutFog()));
+    }
+    m_aboveFogDb.resize(m_gains.size());
+    Check(fogtab_band_losses(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
+    Check(fogtab_band_losses(&spectrum.aboveFog->band, way.lengthKm, m_aboveFogDb.data()));
+    std::transform(m_gains.begin(), m_gains.end(), m_aboveFogDb.begin(), m_gains.begin(), [&](double below, double above) {
+        return Gain(inFog * below + (1 - inFog) * above);
+    });
+    return m_gains;
+}
+
+const std::vector<double>&
+FogSpectrumPropagationLossModel::SlantGains(Spectrum& spectrum, const Way& way) const
+{
+    const std::vector<double>& frequenciesGhz = spectrum.inFog.frequenciesGhz;
+    if (spectrum.climbs.size() * (frequenciesGhz.size() + 16) > MOST_KEPT_GAINS)
+    {
+        spectrum.climbs.clear();
+    }
+    std::vector<double>& gains = spectrum.climbs[{way.lengthKm, way.lowKm, way.highKm}];
+    while (gains.size() < frequenciesGhz.size())
+    {
+        double db;
+        Check(way.Trace(m_prepared, frequenciesGhz[gains.size()], db));
+        gains.push_back(Gain(db));
+    }
+    return gains;
 }
 
 void
@@ -81,20 +140,21 @@ FogSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Spectrum
 {
     Ptr<SpectrumValue> psd =
         m_pathLoss ? m_pathLoss->CalcRxPowerSpectralDensity(params, a, b) : Copy<SpectrumValue>(params->psd);
-    const auto [entry, isNew] = m_bands.try_emplace(psd->GetSpectrumModelUid());
-    Band& band = entry->second;
-    if (isNew)
+    auto entry = m_spectra.find(psd->GetSpectrumModelUid());
+    if (entry == m_spectra.end())
     {
+        std::vector<double> frequenciesGhz;
         for (auto info = psd->ConstBandsBegin(); info != psd->ConstBandsEnd(); ++info)
         {
-            band.frequenciesGhz.push_back(info->fc / 1e9);
+            frequenciesGhz.push_back(info->fc / 1e9);
         }
-        NS_ABORT_MSG_IF(band.Prepare(m_prepared), "fogtab: " << fogtab_last_error());
+        entry = m_spectra.try_emplace(psd->GetSpectrumModelUid(), frequenciesGhz).first;
+        Check(entry->second.inFog.Prepare(m_prepared));
     }
-    m_gains.resize(band.tones.size());
-    NS_ABORT_MSG_IF(fogtab_band_power_gains(&band.band, a->GetDistanceFrom(b) / 1e3, m_gains.data()),
-                    "fogtab: " << fogtab_last_error());
-    std::transform(m_gains.begin(), m_gains.end(), psd->ValuesBegin(), psd->ValuesBegin(), std::multiplies<>());
+    const Way way(a->GetPosition(), b->GetPosition());
+    const std::vector<double>& gains =
+        m_prepared.fogTopKm != 0 && way.Climbs() ? SlantGains(entry->second, way) : LevelGains(entry->second, way);
+    std::transform(gains.begin(), gains.end(), psd->ValuesBegin(), psd->ValuesBegin(), std::multiplies<>());
     return psd;
 }
 

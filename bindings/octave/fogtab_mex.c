@@ -1,5 +1,5 @@
 /* The MEX half of fogtab_attenuation.m and fogtab_link.m, which hand it real double arrays of one
- * size, and then some texts. */
+ * size, then some texts, and for a link its clouds. */
 #define _POSIX_C_SOURCE 200809L
 #include <fogtab.h>
 #include <math.h>
@@ -85,13 +85,20 @@ static const Kept *opened(const char *path, const char *continuum) {
     return oldest;
 }
 
+static void refuse_usage(void) {
+    mexErrMsgIdAndTxt("fogtab:usage", "call fogtab_attenuation or fogtab_link instead");
+}
+
+static int is_real(const mxArray *array) {
+    return mxIsDouble(array) && !mxIsComplex(array) && !mxIsSparse(array);
+}
+
 static void read_arguments(const mxArray *in[], int arrays, const double *numbers[], int texts, char text[][MAX_TEXT]) {
     for (int i = 0; i < arrays + texts; i++) {
         const int fits = i >= arrays ? mxIsChar(in[i]) && !mxGetString(in[i], text[i - arrays], MAX_TEXT)
-                                     : mxIsDouble(in[i]) && !mxIsComplex(in[i]) && !mxIsSparse(in[i]) &&
-                                           mxGetNumberOfElements(in[i]) == mxGetNumberOfElements(in[0]);
+                                     : is_real(in[i]) && mxGetNumberOfElements(in[i]) == mxGetNumberOfElements(in[0]);
         if (!fits) {
-            mexErrMsgIdAndTxt("fogtab:usage", "call fogtab_attenuation or fogtab_link instead");
+            refuse_usage();
         } else if (i < arrays) {
             numbers[i] = mxGetPr(in[i]);
         }
@@ -130,24 +137,59 @@ static mxArray *attenuation(const mxArray *in[]) {
 }
 
 enum { FREQUENCY, DISTANCE, VISIBILITY, TEMPERATURE, HUMIDITY, PRESSURE, RAIN, GAS, DIVERGENCE, APERTURE,
-       TARGET, BUDGET, POWER, TX_GAIN, RX_GAIN, SENSITIVITY, WATER, RADIUS, LINK_ARRAYS };
+       TARGET, BUDGET, POWER, TX_GAIN, RX_GAIN, SENSITIVITY, WATER, RADIUS, DEW_POINT, VAPOUR,
+       ELEVATION, HEIGHT, GROUND, FOG_TOP, RAIN_TOP, LINK_ARRAYS };
 enum { LINK_TEXTS = 6 };
+
+static FogtabWeather weather_at(const double *n[], size_t i) {
+    const double celsius = n[TEMPERATURE][i];
+    const double hpa = isnan(n[PRESSURE][i]) ? fogtab_pressure_at_height(1013.25, n[GROUND][i]) : n[PRESSURE][i];
+    const double percent = !isnan(n[DEW_POINT][i]) ? fogtab_humidity_from_dew_point(n[DEW_POINT][i], celsius)
+                           : !isnan(n[VAPOUR][i])  ? fogtab_humidity_from_vapour(n[VAPOUR][i], celsius, hpa)
+                                                   : n[HUMIDITY][i];
+    FogtabWeather weather = fogtab_weather(celsius, percent, hpa);
+    weather.visibility_km = n[VISIBILITY][i];
+    weather.rain_mm_h = n[RAIN][i];
+    return weather;
+}
+
+/* A level link, or a slant one. `clouds` has a column for each. */
+static FogtabSlantLink link_at(FogtabModels models, const FogtabWeather *weather, const mxArray *clouds, const double *n[], size_t i) {
+    const FogtabPath path = {n[FREQUENCY][i], n[DISTANCE][i], n[DIVERGENCE][i], n[APERTURE][i], n[TARGET][i],
+                             n[BUDGET][i], n[POWER][i], n[TX_GAIN][i], n[RX_GAIN][i], n[SENSITIVITY][i]};
+    const FogtabSlant slant = {n[ELEVATION][i], n[HEIGHT][i], n[GROUND][i], 0, n[FOG_TOP][i], n[RAIN_TOP][i],
+                               (const FogtabCloud *)mxGetPr(clouds), mxGetN(clouds)};
+    const FogtabDroplets given = {n[WATER][i], n[RADIUS][i]}, *droplets = isnan(given.lwc_g_m3) ? NULL : &given;
+    models.gas_db_per_km = isnan(n[GAS][i]) ? NULL : &n[GAS][i];
+    FogtabSlantLink found = {.distance_km = path.distance_km, .elevation_deg = NAN, .height_km = NAN, .cloud_db = NAN, .cloud_low_db = NAN};
+    const int is_level = isnan(slant.elevation_deg) && isnan(slant.height_km);
+    check(is_level ? fogtab_link_in_droplets(&models, weather, droplets, &path, &found.link, &found.droplets)
+                   : fogtab_slant_link(&models, weather, droplets, &path, &slant, &found), i);
+    return found;
+}
 
 static mxArray *whole_link(const mxArray *in[]) {
     enum { FOG, RAIN_MODEL, POLARISATION, TABLE, LINES, CONTINUUM };
     const char *keys[] = {"free_space_db", "spreading_db", "gas_db", "fog_db", "rain_db", "total_db", "received_dbm", "margin_db",
                           "max_range_m", "phase_rad", "excess_delay_ps", "noise_temperature_k", "fog_low_db",
-                          "lwc_g_m3", "effective_radius_um", "notes"};
+                          "lwc_g_m3", "effective_radius_um", "distance_m", "elevation_deg", "height_km", "cloud_db",
+                          "cloud_low_db", "notes"};
     enum { FIGURES = sizeof keys / sizeof *keys - 1 };
     const double *n[LINK_ARRAYS];
     char text[LINK_TEXTS][MAX_TEXT], notes[MAX_TEXT];
     read_arguments(in, LINK_ARRAYS, n, LINK_TEXTS, text);
+    const mxArray *clouds = in[LINK_ARRAYS + LINK_TEXTS];
+    if (!is_real(clouds) || mxGetM(clouds) * sizeof(double) != sizeof(FogtabCloud)) {
+        refuse_usage();
+    }
     FogtabModels models = fogtab_models_built_in();
     if (*text[TABLE]) {
         models.fog_table = opened(text[TABLE], NULL)->table;
         models.optical_table = NULL;
     }
-    models.lines = *text[LINES] ? opened(text[LINES], text[CONTINUUM])->lines : NULL;
+    if (*text[LINES]) {
+        models.lines = opened(text[LINES], text[CONTINUUM])->lines;
+    }
     FogtabFog fog = FOGTAB_FOG_ANY;
     check(strcmp(text[FOG], "any") ? fogtab_fog_named(models.fog_table, text[FOG], &fog) : FOGTAB_STATUS_OK, 0);
 
@@ -160,18 +202,16 @@ static mxArray *whole_link(const mxArray *in[]) {
     }
     uint32_t caveats = 0;
     for (size_t i = 0, count = mxGetNumberOfElements(in[0]); i < count; i++) {
-        const FogtabWeather weather = {n[TEMPERATURE][i], n[HUMIDITY][i], n[PRESSURE][i], n[VISIBILITY][i], fog, n[RAIN][i],
-                                       *text[RAIN_MODEL] ? text[RAIN_MODEL] : NULL, *text[POLARISATION] ? text[POLARISATION] : NULL};
-        const FogtabPath path = {n[FREQUENCY][i], n[DISTANCE][i], n[DIVERGENCE][i], n[APERTURE][i], n[TARGET][i],
-                                 n[BUDGET][i], n[POWER][i], n[TX_GAIN][i], n[RX_GAIN][i], n[SENSITIVITY][i]};
-        models.gas_db_per_km = isnan(n[GAS][i]) ? NULL : &n[GAS][i];
-        const FogtabDroplets given = {n[WATER][i], n[RADIUS][i]};
-        FogtabDroplets found;
-        FogtabLink l;
-        check(fogtab_link_in_droplets(&models, &weather, isnan(given.lwc_g_m3) ? NULL : &given, &path, &l, &found), i);
+        FogtabWeather weather = weather_at(n, i);
+        weather.fog = fog;
+        weather.rain_model = *text[RAIN_MODEL] ? text[RAIN_MODEL] : NULL;
+        weather.polarisation = *text[POLARISATION] ? text[POLARISATION] : NULL;
+        const FogtabSlantLink found = link_at(models, &weather, clouds, n, i);
+        const FogtabLink l = found.link;
         const double figures[FIGURES] = {l.free_space_db, l.spreading_db, l.gas_db, l.fog_db, l.rain_db, l.total_db, l.received_dbm, l.margin_db,
                                          1e3 * l.max_range_km, l.phase_rad, l.excess_delay_ps, l.noise_temperature_k, l.fog_low_db,
-                                         found.lwc_g_m3, found.effective_radius_um};
+                                         found.droplets.lwc_g_m3, found.droplets.effective_radius_um, 1e3 * found.distance_km,
+                                         found.elevation_deg, found.height_km, found.cloud_db, found.cloud_low_db};
         for (int key = 0; key < FIGURES; key++) {
             out[key][i] = figures[key];
         }
@@ -186,9 +226,9 @@ void mexFunction(int out_count, mxArray *out[], int count, const mxArray *in[]) 
     (void)out_count;
     if (count == QUERY_ARRAYS + QUERY_TEXTS) {
         out[0] = attenuation(in);
-    } else if (count == LINK_ARRAYS + LINK_TEXTS) {
+    } else if (count == LINK_ARRAYS + LINK_TEXTS + 1) {
         out[0] = whole_link(in);
     } else {
-        mexErrMsgIdAndTxt("fogtab:usage", "call fogtab_attenuation or fogtab_link instead");
+        refuse_usage();
     }
 }

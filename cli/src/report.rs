@@ -3,8 +3,9 @@
 use crate::failure::Outcome;
 use crate::terminal;
 use crate::values::Format;
+use fogtab::link::Aim;
 use fogtab_input::{digits, push_number, push_text};
-use fogtab_scenario::link::{Aim, Input, Request};
+use fogtab_scenario::link::{Input, Request};
 use fogtab_scenario::{Carrier, MeasuredLoss};
 use serde_json::{Map, Value};
 use std::fmt::Display;

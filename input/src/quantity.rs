@@ -149,7 +149,7 @@ const ANGLES: &[Unit] = &[
     unit("deg", &["deg", "degree", "degrees"], std::f64::consts::PI / 180.0, 0),
 ];
 const ELEVATIONS: &[Unit] = &[
-    unit("deg", &["deg", "degree", "degrees", "°"], 1.0, 0),
+    unit("deg", &["deg", "degree", "degrees"], 1.0, 0),
     unit("rad", &["rad"], 180.0 / std::f64::consts::PI, 0),
 ];
 const AREAS: &[Unit] = &[
@@ -293,7 +293,8 @@ impl Dimension {
             && (self.units == POWERS || !spelling.eq_ignore_ascii_case("dbm"))
             // A megawatt is not a milliwatt.
             && spelling != "MW";
-        self.unit_by_key(&header_key(spelling)).filter(|_| is_plain).ok_or_else(|| {
+        let key = if matches!(spelling, "°" | "º") { "deg".into() } else { header_key(spelling) };
+        self.unit_by_key(&key).filter(|_| is_plain).ok_or_else(|| {
             let symbols: Vec<&str> = self.units.iter().map(|unit| unit.symbol).collect();
             format!(
                 "the unit {} does not fit here; use {}, as in {}",

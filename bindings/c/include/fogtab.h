@@ -14,6 +14,11 @@
 #include <stdint.h>
 
 /**
+ * The most clouds on one path.
+ */
+#define FOGTAB_MAX_CLOUDS 16
+
+/**
  * How a call went. Later versions may add codes.
  */
 typedef enum FogtabStatus {
@@ -60,7 +65,7 @@ typedef enum FogtabStatus {
 } FogtabStatus;
 
 /**
- * A line list with its continuum, from `fogtab_lines_open`.
+ * The gas above 1 THz, from `fogtab_lines_built_in` or `fogtab_lines_open`.
  */
 typedef struct FogtabLines FogtabLines;
 
@@ -87,7 +92,7 @@ typedef struct FogtabModels {
    */
   const struct FogtabTable *rain_table;
   /**
-   * For gas from 1 to 15 THz.
+   * For gas above 1 THz. Without them there is only the air's scattering, in the optical windows.
    */
   const struct FogtabLines *lines;
   /**
@@ -293,6 +298,86 @@ typedef struct FogtabChannel {
 } FogtabChannel;
 
 /**
+ * A layer of droplets aloft. Its heights are above the ground.
+ */
+typedef struct FogtabCloud {
+  double base_km;
+  double top_km;
+  double lwc_g_m3;
+  /**
+   * 0 where it is not known; the loss is then a range.
+   */
+  double effective_radius_um;
+} FogtabCloud;
+
+/**
+ * How a path climbs, and through what. Start from `fogtab_slant`. Give two of the elevation, the
+ * height and the FogtabPath's distance, and NaN for the third.
+ */
+typedef struct FogtabSlant {
+  /**
+   * From 1 to 90, as the lower end sees the ray.
+   */
+  double elevation_deg;
+  /**
+   * Of the far end.
+   */
+  double height_km;
+  /**
+   * Above the sea, up to 5 km. The weather holds there, and every other height is above it.
+   */
+  double ground_km;
+  /**
+   * Where the path starts.
+   */
+  double lower_end_km;
+  /**
+   * The weather's fog needs one; NaN for none.
+   */
+  double fog_top_km;
+  /**
+   * NaN for 0.36 km above the level of 0 degrees Celsius.
+   */
+  double rain_top_km;
+  /**
+   * They may touch the fog and each other, but not overlap.
+   */
+  const struct FogtabCloud *clouds;
+  /**
+   * Up to FOGTAB_MAX_CLOUDS.
+   */
+  size_t cloud_count;
+} FogtabSlant;
+
+/**
+ * A slant path's figures.
+ */
+typedef struct FogtabSlantLink {
+  /**
+   * Its total has the clouds. It has no phase, delay or longest range.
+   */
+  struct FogtabLink link;
+  /**
+   * The ray's length.
+   */
+  double distance_km;
+  double elevation_deg;
+  double height_km;
+  /**
+   * Where a cloud has no radius, the highest.
+   */
+  double cloud_db;
+  /**
+   * The lowest of such a range, or NaN.
+   */
+  double cloud_low_db;
+  /**
+   * Those behind `link.fog_db`, or NaN.
+   */
+  struct FogtabDroplets droplets;
+} FogtabSlantLink;
+
+/**
  * Room for a table that is read in place. It must outlive the table, and must not be moved.
  */
 typedef struct FogtabTableStorage {
@@ -445,25 +530,31 @@ enum FogtabStatus fogtab_link_in_droplets(const struct FogtabModels *models,
 size_t fogtab_caveats_text(uint32_t caveats, char *text, size_t size);
 
 /**
- * The three built-in tables.
+ * The built-in gas above 1 THz: water's lines up to 15 THz, and LOWTRAN 7's bands from there to 413 nm.
+ */
+const struct FogtabLines *fogtab_lines_built_in(void);
+
+/**
+ * The three built-in tables, and the built-in gas.
  */
 struct FogtabModels fogtab_models_built_in(void);
 
 /**
- * Reads a HITRAN .par file, for `fogtab_lines_free` to free. `continuum_path` is MT_CKD's file, or
- * null for the built-in continuum. Not in a build for firmware.
+ * Reads a HITRAN .par file, for `fogtab_lines_free` to free. It serves from 1 to 15 THz, and the
+ * built-in bands above that. `continuum_path` is MT_CKD's file, or null for the built-in continuum.
+ * Not in a build for firmware.
  */
 enum FogtabStatus fogtab_lines_open(const char *path,
                                     const char *continuum_path,
                                     struct FogtabLines **lines);
 
 /**
- * How many of the file's rows were of other molecules, or lacked an energy. Not in a build for firmware.
+ * How many of the file's rows were of other molecules, lacked an energy, or stood twice. Not in a build for firmware.
  */
 size_t fogtab_lines_skipped(const struct FogtabLines *lines);
 
 /**
- * Frees a list from `fogtab_lines_open`. Null is ignored. Not in a build for firmware.
+ * Frees a list from `fogtab_lines_open`. Null and the built-in lines are ignored. Not in a build for firmware.
  */
 void fogtab_lines_free(struct FogtabLines *lines);
 
@@ -592,6 +683,36 @@ enum FogtabStatus fogtab_channel_attenuation_batch(const struct FogtabChannel *c
                                                    double *db_per_km);
 
 /**
+ * A path from the sea, with no layers.
+ */
+struct FogtabSlant fogtab_slant(double elevation_deg, double height_km);
+
+/**
+ * A link that climbs, bent by refraction. The air aloft is a standard profile, tied to the weather
+ * at the ground. `droplets` may be null.
+ */
+enum FogtabStatus fogtab_slant_link(const struct FogtabModels *models,
+                                    const struct FogtabWeather *weather,
+                                    const struct FogtabDroplets *droplets,
+                                    const struct FogtabPath *path,
+                                    const struct FogtabSlant *slant,
+                                    struct FogtabSlantLink *link);
+
+/**
+ * The same at `count` elevations in place of the slant's own, as in a satellite's pass. It pays for
+ * the gas once. The slant needs its height, and the path's distance must be NaN. After a failure,
+ * only the links before the one at fault are written.
+ */
+enum FogtabStatus fogtab_slant_pass(const struct FogtabModels *models,
+                                    const struct FogtabWeather *weather,
+                                    const struct FogtabDroplets *droplets,
+                                    const struct FogtabPath *path,
+                                    const struct FogtabSlant *slant,
+                                    const double *elevations_deg,
+                                    size_t count,
+                                    struct FogtabSlantLink *links);
+
+/**
  * What a status means. The text is never null and is never freed.
  */
 const char *fogtab_status_message(int status);
@@ -679,6 +800,21 @@ double fogtab_visibility_km(double reported_km);
 struct FogtabWeather fogtab_weather(double temperature_c,
                                     double humidity_percent,
                                     double pressure_hpa);
+
+/**
+ * The humidity in percent of air with this dew point.
+ */
+double fogtab_humidity_from_dew_point(double dew_point_c, double temperature_c);
+
+/**
+ * The humidity in percent of air that holds this much vapour.
+ */
+double fogtab_humidity_from_vapour(double vapour_g_m3, double temperature_c, double pressure_hpa);
+
+/**
+ * What a pressure at the sea comes to at a height, in the standard atmosphere.
+ */
+double fogtab_pressure_at_height(double sea_level_hpa, double height_km);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -77,6 +77,11 @@ pub extern "C" fn fogtab_path(frequency_ghz: f64, distance_km: f64) -> FogtabPat
     }
 }
 
+/// NaN stands for none.
+pub(crate) fn given(number: f64) -> Option<f64> {
+    Some(number).filter(|number| !number.is_nan())
+}
+
 impl FogtabPath {
     fn has_gains(&self) -> bool {
         self.tx_gain_dbi != 0.0 || self.rx_gain_dbi != 0.0
@@ -89,7 +94,7 @@ impl FogtabPath {
         Ok(models.figures(wave, weather, distance, self.geometry()?, self.budget()?)?)
     }
 
-    fn geometry(&self) -> Outcome<Geometry> {
+    pub(crate) fn geometry(&self) -> Outcome<Geometry> {
         match (self.divergence_mrad != 0.0 || self.aperture_m != 0.0, self.target_m2 != 0.0) {
             (true, true) => Err(Failure::bad_argument("the path is both a beam and a radar")),
             (true, _) if self.has_gains() => {
@@ -104,8 +109,7 @@ impl FogtabPath {
         }
     }
 
-    fn budget(&self) -> Outcome<Budget> {
-        let given = |number: f64| Some(number).filter(|number| !number.is_nan());
+    pub(crate) fn budget(&self) -> Outcome<Budget> {
         let (gains, sensitivity) = (
             [self.tx_gain_dbi, self.rx_gain_dbi].map(Gain::from_dbi),
             given(self.sensitivity_dbm).map(Power::from_dbm),
@@ -125,7 +129,7 @@ impl FogtabPath {
 }
 
 impl FogtabLink {
-    fn of(found: &Figures, weather: Option<&FogtabWeather>) -> Outcome<Self> {
+    pub(crate) fn of(found: &Figures, weather: Option<&FogtabWeather>) -> Outcome<Self> {
         let (wave, own_fog) = (found.assessment.wave, required(weather, "weather")?.fog);
         let (or_nan, range) =
             (|value: Option<f64>| value.unwrap_or(f64::NAN), found.assessment.fog_range);
@@ -184,14 +188,10 @@ pub unsafe extern "C" fn fogtab_link_in_droplets(
         let figures = required(path, "path")?.figures(&models, &typed)?;
         let link = FogtabLink::of(&figures, weather)?;
         if let Some(found) = found {
-            let own = models.droplets(&typed, &figures.assessment);
-            found.write(FogtabDroplets {
-                lwc_g_m3: droplets
-                    .map(|given| given.lwc_g_m3)
-                    .or(own.map(|own| own.lwc_g_m3()))
-                    .unwrap_or(f64::NAN),
-                effective_radius_um: own.map_or(f64::NAN, |own| own.effective_radius_um()),
-            });
+            found.write(FogtabDroplets::found(
+                droplets,
+                models.droplets(&typed, &figures.assessment),
+            ));
         }
         Ok(link)
     })

@@ -36,7 +36,7 @@ const MESSAGES: [&CStr; 10] = [
     c"a pointer is null",
     c"a value is out of range or not a number",
     c"the table does not hold this fog",
-    c"there is no gas model outside 1 to 1000 GHz, a line list and the optical windows",
+    c"there is no gas model at this frequency",
     c"the table is foreign, damaged or of a newer version",
     c"the file could not be read",
     c"an argument makes no sense",
@@ -98,7 +98,9 @@ fn status_of(error: Error) -> FogtabStatus {
         Error::OutsideLines { .. } | Error::MissingLines(_) | Error::InvalidGasData(_) => {
             FogtabStatus::BadGasData
         }
-        Error::NoRainTable | Error::ConflictingDroplets(_) => FogtabStatus::BadArgument,
+        Error::NoRainTable | Error::ConflictingDroplets(_) | Error::InvalidPath(_) => {
+            FogtabStatus::BadArgument
+        }
         _ => FogtabStatus::OutOfRange,
     }
 }
@@ -168,19 +170,32 @@ pub(crate) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> 
 }
 
 /// The same, to write to. C need not have initialised it.
+pub(crate) unsafe fn room<'a, T>(
+    first: *mut T,
+    count: usize,
+    name: &str,
+) -> Outcome<&'a mut [MaybeUninit<T>]> {
+    // SAFETY: the caller promises room for `count` values.
+    unsafe {
+        match array(first.cast::<MaybeUninit<T>>(), count, name)? {
+            [] => Ok(&mut []),
+            _ => Ok(core::slice::from_raw_parts_mut(first.cast(), count)),
+        }
+    }
+}
+
+/// [`room`], with `fill` in every place.
 pub(crate) unsafe fn filled_array<'a, T: Copy>(
     first: *mut T,
     count: usize,
     fill: T,
     name: &str,
 ) -> Outcome<&'a mut [T]> {
-    // SAFETY: the caller promises room for `count` values, each of which is written before it is read.
+    // SAFETY: the caller's promise is passed on, and each value is written before it is read.
     unsafe {
-        if array(first.cast::<MaybeUninit<T>>(), count, name)?.is_empty() {
-            return Ok(&mut []);
-        }
-        (0..count).for_each(|place| first.add(place).write(fill));
-        Ok(core::slice::from_raw_parts_mut(first, count))
+        let places = room(first, count, name)?;
+        places.fill(MaybeUninit::new(fill));
+        Ok(core::slice::from_raw_parts_mut(places.as_mut_ptr().cast(), count))
     }
 }
 

@@ -4,7 +4,9 @@ use crate::status::{Failure, Outcome, required, text};
 use crate::table::{FOGTAB_FOG_ANY, FogtabFog};
 use core::ffi::c_char;
 use fogtab::link::{Air, Humidity, Models, Polarisation, Pressure, Weather};
-use fogtab::{Fog, Medium, RainModel, RainRate, Table, Temperature, Visibility};
+use fogtab::{
+    Distance, Droplets, Fog, Medium, RainModel, RainRate, Table, Temperature, Visibility,
+};
 
 /// The air, the fog and the rain, uniform along the path. Start from `fogtab_weather`.
 #[repr(C)]
@@ -38,6 +40,19 @@ pub struct FogtabDroplets {
     pub effective_radius_um: f64,
 }
 
+impl FogtabDroplets {
+    /// Those behind a link's loss to fog, or NaN.
+    pub(crate) fn found(given: Option<&Self>, own: Option<Droplets>) -> Self {
+        Self {
+            lwc_g_m3: given
+                .map(|given| given.lwc_g_m3)
+                .or(own.map(Droplets::lwc_g_m3))
+                .unwrap_or(f64::NAN),
+            effective_radius_um: own.map_or(f64::NAN, Droplets::effective_radius_um),
+        }
+    }
+}
+
 /// This air, with no fog and no rain. Once it is given a visibility, the fog is FOGTAB_FOG_ANY.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_weather(
@@ -56,6 +71,31 @@ pub extern "C" fn fogtab_weather(
         rain_model: none,
         polarisation: none,
     }
+}
+
+/// The humidity in percent of air with this dew point.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_humidity_from_dew_point(dew_point_c: f64, temperature_c: f64) -> f64 {
+    let [dew_point, temperature] = [dew_point_c, temperature_c].map(Temperature::from_celsius);
+    Humidity::from_dew_point(dew_point, temperature).percent()
+}
+
+/// The humidity in percent of air that holds this much vapour.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_humidity_from_vapour(
+    vapour_g_m3: f64,
+    temperature_c: f64,
+    pressure_hpa: f64,
+) -> f64 {
+    let (temperature, pressure) =
+        (Temperature::from_celsius(temperature_c), Pressure::from_hpa(pressure_hpa));
+    Humidity::from_vapour_density(vapour_g_m3, temperature, pressure).percent()
+}
+
+/// What a pressure at the sea comes to at a height, in the standard atmosphere.
+#[unsafe(no_mangle)]
+pub extern "C" fn fogtab_pressure_at_height(sea_level_hpa: f64, height_km: f64) -> f64 {
+    Pressure::from_hpa(sea_level_hpa).at_height(Distance::from_km(height_km)).hpa()
 }
 
 unsafe fn named<T: Copy>(

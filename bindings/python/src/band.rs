@@ -1,14 +1,14 @@
 //! A band that stays prepared between calls.
 
-use crate::arrays::Array;
+use crate::arrays::{Array, check_room, zeros};
 use crate::fault::exception;
-use crate::link::{Complexes, complexes};
 use crate::requests::LinkQuery;
+use crate::transfer::{Complexes, as_pairs};
 use fogtab::link::{Band as Tones, Caveat, Tone};
-use fogtab::{BatchError, Distance};
+use fogtab::{BatchError, Distance, Wave};
 use fogtab_scenario::Error;
 use fogtab_scenario::link::Engine;
-use numpy::PyArray1;
+use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
@@ -26,20 +26,22 @@ pub struct Band {
 
 impl Band {
     /// The tones' values at the first distance, then at the next.
-    fn over<T: Copy + Default + Send>(
+    fn over<'py, T: Element>(
         &self,
-        distances_km: &Array<'_>,
+        distances_km: &Array<'py>,
         each: impl Fn(&Prepared, Distance, &mut [T]) -> Result<(), BatchError> + Sync,
-    ) -> PyResult<Vec<T>> {
+    ) -> PyResult<Bound<'py, PyArray1<T>>> {
         let (py, distances) = (distances_km.py(), distances_km.as_slice()?);
-        let mut out = vec![T::default(); distances.len() * self.count];
+        let result = zeros(py, [distances.len(), self.count])?;
+        let mut borrowed = result.try_readwrite()?;
+        let out = borrowed.as_slice_mut()?;
         py.detach(|| {
             out.chunks_mut(self.count.max(1))
                 .zip(distances)
                 .try_for_each(|(out, &km)| each(&self.band, Distance::from_km(km), out))
         })
         .map_err(exception)?;
-        Ok(out)
+        Ok(result.clone())
     }
 }
 
@@ -49,15 +51,16 @@ impl Band {
     #[new]
     fn new(query: LinkQuery<'_>) -> PyResult<Self> {
         let requests = query.requests()?;
+        check_room::<(Wave, Tone)>([1, query.size])?;
         let owners = [
             query.table.clone().map(Bound::into_any),
             query.rain_table.clone().map(Bound::into_any),
             query.lines.clone().map(Bound::into_any),
             query.spectrum.clone().map(Bound::into_any),
         ];
-        // SAFETY: the engine borrows only from the owners, which are frozen and kept as long as it is.
+        // SAFETY: but for clouds, the engine borrows only from the owners, which are frozen and kept as long as it is.
         let engine = Arc::new(unsafe {
-            std::mem::transmute::<Engine<'_>, Engine<'static>>(requests.engine)
+            std::mem::transmute::<Engine<'_>, Engine<'static>>(requests.engine.with_clouds(&[]))
         });
         // SAFETY: likewise, the engine lies on the heap and is dropped after the band.
         let lasting: &'static Engine<'static> = unsafe { &*Arc::as_ptr(&engine) };
@@ -81,11 +84,11 @@ impl Band {
     }
 
     fn losses_db<'py>(&self, distances_km: Array<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        Ok(PyArray1::from_vec(distances_km.py(), self.over(&distances_km, Prepared::losses_db)?))
+        self.over(&distances_km, Prepared::losses_db)
     }
 
     fn transfer<'py>(&self, distances_km: Array<'py>) -> PyResult<Complexes<'py>> {
-        Ok(complexes(distances_km.py(), self.over(&distances_km, Prepared::transfer)?))
+        self.over(&distances_km, |band, distance, out| band.transfer(distance, as_pairs(out)))
     }
 
     fn notes(&self) -> Vec<&'static str> {

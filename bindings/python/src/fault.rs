@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 
 /// The command's flags that are not among a link's inputs, with Python's names for them.
 const ARGUMENTS: &[(&str, &str)] = &[
+    ("cloud", "clouds"),
     ("column", "columns"),
     ("contrast", "contrast_percent"),
     ("exact", "fogtab.exact"),

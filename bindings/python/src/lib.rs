@@ -15,6 +15,7 @@ mod requests;
 mod series;
 mod table;
 mod threads;
+mod transfer;
 mod weather;
 
 use pyo3::prelude::*;
@@ -28,13 +29,15 @@ mod _native {
     #[pymodule_export]
     use crate::lines::Lines;
     #[pymodule_export]
-    use crate::link::{link, transfer};
+    use crate::link::link;
     #[pymodule_export]
     use crate::measured::Spectrum;
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
     #[pymodule_export]
     use crate::series::series;
+    #[pymodule_export]
+    use crate::transfer::transfer;
     #[pymodule_export]
     use crate::weather::availability;
     #[pymodule_export]

@@ -26,7 +26,7 @@ impl Lines {
         })
     }
 
-    /// How many rows are of other molecules, or lack a lower state's energy.
+    /// How many rows are of other molecules, lack a lower state's energy, or stand twice.
     #[getter]
     fn skipped(&self) -> usize {
         self.files.lines_skipped()

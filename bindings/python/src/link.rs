@@ -1,13 +1,9 @@
-//! Whole links, and their transfer functions.
+//! Whole links.
 
 use crate::fault::{exception, exception_at, reword};
-use crate::requests::{LinkQuery, Requests};
+use crate::requests::LinkQuery;
 use crate::threads::{Rows, fill};
-use fogtab::Wave;
-use fogtab::link::{Band, Caveat, Caveats, Tone};
-use fogtab_scenario::Error;
-use fogtab_scenario::link::{Answer, Engine, Input, Output};
-use numpy::{Complex64, PyArray1};
+use fogtab_scenario::link::{Answer, Engine, Output};
 use pyo3::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
@@ -58,9 +54,10 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
     let shared = Mutex::new((Vec::new(), BTreeSet::new()));
     let rows = fill(py, [outputs.len() + name_count, size], PIECE, |start, mut out| {
         let (mut names, mut notes) = (Vec::new(), Vec::new());
+        let (mut answers, mut request) = (engine.answers(), requests.at(start));
         for (place, mut cells) in (start..).zip(out.columns_mut()) {
-            let answer = engine
-                .answer(&requests.at(place))
+            let answer = answers
+                .next(requests.move_to(place, &mut request))
                 .map_err(|error| exception_at(place, size, error))?;
             // A total that lacks a part would mislead.
             answer.no_total_reason().map_or(Ok(()), |reason| Err(exception(reason)))?;
@@ -86,54 +83,6 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
         rows,
         names: names.into_iter().map(Into::into).collect(),
         notes: notes.into_iter().map(reword).collect(),
-        left_out: outline.left_out(),
+        left_out: engine.left_out(&outline),
     })
-}
-
-/// H(f) at each point, and the caveats. Neighbours that differ only in their wave make a band, and
-/// the next such run reuses it if it can.
-fn transfers(requests: &Requests<'_>, size: usize) -> Result<(Vec<[f64; 2]>, Caveats), Error> {
-    let (mut out, mut caveats, mut start) = (vec![[0.0; 2]; size], Caveats::default(), 0);
-    let (mut prepared, mut prepared_for) =
-        (None::<Band<'_, Vec<Tone>>>, (Vec::<Wave>::new(), None));
-    while start < size {
-        let end =
-            (start + 1..size).find(|&place| !requests.are_alike(start, place)).unwrap_or(size);
-        let request = requests.at(start);
-        let (travelled, weather, gas) =
-            (request.travelled()?, requests.engine.weather(&request)?, request.get(Input::Gas));
-        let waves = (start..end)
-            .map(|place| Ok(requests.at(place).carrier()?.wave))
-            .collect::<Result<Vec<_>, Error>>()?;
-        let reused = prepared
-            .take()
-            .filter(|_| prepared_for.0 == waves && prepared_for.1 == gas)
-            .and_then(|mut band| band.set_weather(&weather).ok().map(|()| band));
-        let band =
-            reused.map_or_else(|| requests.engine.band(&request, waves.iter().copied()), Ok)?;
-        band.transfer(travelled, &mut out[start..end])?;
-        caveats |= band.caveats();
-        (prepared, prepared_for, start) = (Some(band), (waves, gas), end);
-    }
-    Ok((out, caveats))
-}
-
-pub type Complexes<'py> = Bound<'py, PyArray1<Complex64>>;
-
-pub fn complexes(py: Python<'_>, pairs: Vec<[f64; 2]>) -> Complexes<'_> {
-    PyArray1::from_vec(py, pairs.into_iter().map(|[re, im]| Complex64::new(re, im)).collect())
-}
-
-/// With the caveats that are worth a warning: those of a model that is partly missing.
-#[pyfunction]
-pub fn transfer<'py>(
-    py: Python<'py>,
-    query: LinkQuery<'py>,
-) -> PyResult<(Complexes<'py>, Vec<&'static str>)> {
-    let (requests, size) = (query.requests()?, query.size);
-    let (pairs, caveats) = py.detach(|| transfers(&requests, size)).map_err(exception)?;
-    let grave = caveats
-        .iter()
-        .filter(|caveat| matches!(caveat, Caveat::NearEndOfLines | Caveat::SurplusLines));
-    Ok((complexes(py, pairs), grave.map(Caveat::text).collect()))
 }

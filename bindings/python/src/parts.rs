@@ -2,9 +2,10 @@
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at};
+use crate::lines::Lines;
 use crate::table::Table;
 use crate::threads::{Rows, fill};
-use fogtab::link::{self, Air, Humidity, Pressure, Stretch};
+use fogtab::link::{self, Air, Humidity, Models, Pressure, Stretch, Weather};
 use fogtab::{Distance, Error, Fog, Temperature, Visibility, Wave};
 use fogtab_input::unknown;
 use pyo3::prelude::*;
@@ -45,14 +46,22 @@ pub fn gas_attenuation<'py>(
     py: Python<'py>,
     size: usize,
     arrays: [Array<'py>; 4],
+    lines: Option<&Bound<'py, Lines>>,
 ) -> PyResult<Rows<'py>> {
+    let list = lines.map(|lines| lines.get().files.list()).transpose().map_err(exception)?;
     map(py, size, arrays, |[ghz, celsius, percent, hpa]| {
         let air = Air::new(
             Temperature::from_celsius(celsius),
             Humidity::from_percent(percent),
             Pressure::from_hpa(hpa),
         )?;
-        Ok(link::gas_attenuation(Wave::from_ghz(ghz), air)?.db_per_km())
+        let (wave, mut models) = (Wave::from_ghz(ghz), Models::default());
+        models.lines = list.as_ref();
+        let by_lines = |fault| match list {
+            Some(_) => models.assess(wave, &Weather::clear(air))?.gas.map(|gas| gas.0).ok_or(fault),
+            None => Err(fault),
+        };
+        Ok(link::gas_attenuation(wave, air).or_else(by_lines)?.db_per_km())
     })
 }
 

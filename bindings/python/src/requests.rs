@@ -5,10 +5,33 @@ use crate::fault::exception;
 use crate::lines::Lines;
 use crate::measured::{Losses, Spectrum};
 use crate::table::Table;
-use fogtab::Fog;
-use fogtab_scenario::link::{Engine, Input, Request, polarisation_named, rain_model_named};
+use fogtab::link::Cloud;
+use fogtab::{Distance, Fog};
+use fogtab_scenario::link::{
+    Engine, Input, Request, parse_cloud, polarisation_named, rain_model_named,
+};
 use fogtab_scenario::{Error, defaults};
 use pyo3::prelude::*;
+
+/// A cloud as the command takes it, or its base, top, water content and radius.
+#[derive(FromPyObject)]
+enum GivenCloud {
+    Text(String),
+    Numbers(f64, f64, f64, Option<f64>),
+}
+
+fn clouds_of(list: &Bound<'_, PyAny>) -> PyResult<Vec<Cloud>> {
+    let typed = |given| match given {
+        GivenCloud::Text(text) => parse_cloud(&text).map_err(exception),
+        GivenCloud::Numbers(base_km, top_km, lwc_g_m3, radius_um) => Ok(Cloud::new(
+            Distance::from_km(base_km),
+            Distance::from_km(top_km),
+            lwc_g_m3,
+            radius_um,
+        )),
+    };
+    list.extract::<Vec<GivenCloud>>()?.into_iter().map(typed).collect()
+}
 
 /// The Python half's `LinkQuery`.
 #[derive(FromPyObject)]
@@ -20,6 +43,8 @@ pub struct LinkQuery<'py> {
     contrast_percent: Option<f64>,
     rain_model: Option<String>,
     polarisation: Option<String>,
+    #[pyo3(from_py_with = clouds_of)]
+    clouds: Vec<Cloud>,
     pub table: Option<Bound<'py, Table>>,
     pub rain_table: Option<Bound<'py, Table>>,
     pub lines: Option<Bound<'py, Lines>>,
@@ -51,7 +76,8 @@ impl LinkQuery<'_> {
                 table,
                 rain_table,
                 self.lines.as_ref().map(|lines| lines.get().files.list()).transpose()?,
-            )?;
+            )?
+            .with_clouds(&self.clouds);
             let engine = match &self.spectrum {
                 Some(spectrum) => engine.with_spectrum(&spectrum.get().0)?,
                 None => engine,

@@ -2,6 +2,7 @@
 //!
 //! A child inherits a pool but none of its threads, so rayon's global one is never used.
 
+use crate::arrays::check_room;
 use numpy::ndarray::{ArrayViewMut2, Axis};
 use numpy::{PyArray2, PyArrayMethods};
 use pyo3::exceptions::PyOSError;
@@ -38,6 +39,7 @@ pub fn fill<'py>(
     piece: usize,
     work: impl Fn(usize, ArrayViewMut2<'_, f64>) -> PyResult<()> + Sync,
 ) -> PyResult<Rows<'py>> {
+    check_room::<f64>([keys, size])?;
     let rows = PyArray2::zeros(py, [keys, size], false);
     let mut borrowed = rows.try_readwrite()?;
     let mut all = borrowed.as_array_mut();

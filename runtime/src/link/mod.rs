@@ -45,5 +45,5 @@ pub use models::{Assessment, Models};
 pub use path::figures::Figures;
 pub use path::geometry::{CrossSection, Divergence, Geometry};
 pub use path::level::{Link, Losses, Stretch, fog_loss, free_space_loss};
-pub use path::slant::{Cloud, Elevation, Layers, Slant};
+pub use path::slant::{Aim, Cloud, Elevation, Layers, Slant};
 pub use weather::{Polarisation, Rain, Weather};

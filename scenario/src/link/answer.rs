@@ -2,9 +2,8 @@
 
 use super::input::Input;
 use super::request::{Plan, Request};
-use super::slant::Aim;
 use crate::{Carrier, defaults};
-use fogtab::link::{Figures, Link, Power, Weather};
+use fogtab::link::{Aim, Figures, Link, Power, Weather};
 use fogtab::{Distance, Droplets, Loss, Visibility};
 
 macro_rules! outputs {

@@ -30,7 +30,7 @@ pub use engine::Engine;
 pub use gas_files::GasFiles;
 pub use input::Input;
 pub use request::{Request, polarisation_named, rain_model_named};
-pub use slant::{Aim, parse_cloud};
+pub use slant::parse_cloud;
 pub use sweep::Sweep;
 
 #[cfg(feature = "full")]

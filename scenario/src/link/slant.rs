@@ -1,21 +1,12 @@
 //! What a request says of a path that climbs.
 
+use super::engine::explained;
 use super::input::Input;
 use super::request::Request;
 use crate::Error;
 use fogtab::Distance;
-use fogtab::link::{Air, Cloud, Elevation, Layers};
+use fogtab::link::{Aim, Air, Cloud, Elevation, Layers};
 use fogtab_input::Dimension;
-
-/// Where a slant path leads.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Aim {
-    /// As the lower end sees the ray.
-    pub elevation: Elevation,
-    /// Of the far end, above the ground.
-    pub height: Distance,
-}
 
 /// A cloud as people type it: `1km..1.5km:0.3g/m3`, and perhaps `:8um`.
 pub fn parse_cloud(text: &str) -> Result<Cloud, String> {
@@ -59,12 +50,14 @@ impl Request {
         let elevation = self.get(Input::Elevation).map(Elevation::from_deg);
         let [height, length] =
             [Input::Height, Input::Distance].map(|input| self.get(input).map(Distance::from_km));
-        let (elevation, height) = match (elevation, height, length) {
-            (Some(elevation), Some(height), None) => (elevation, height),
-            (Some(elevation), None, Some(length)) => (elevation, layers.height_after(air, elevation, length)?),
-            (None, Some(height), Some(length)) => (layers.elevation_to(air, height, length)?, height),
-            _ => return Err("a slant path takes two of --elevation, --height and --distance, as in --elevation 30deg --height 20km".into()),
-        };
-        Ok(Aim { elevation, height })
+        if [elevation.is_some(), height.is_some(), length.is_some()]
+            .into_iter()
+            .filter(|&is| is)
+            .count()
+            != 2
+        {
+            return Err("a slant path takes two of --elevation, --height and --distance, as in --elevation 30deg --height 20km".into());
+        }
+        layers.aim(air, elevation, height, length).map_err(|error| explained(error, self))
     }
 }

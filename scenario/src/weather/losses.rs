@@ -3,10 +3,10 @@
 use super::counts::{Count, Counts};
 use crate::Error;
 use crate::defaults::FOG_IS_NEEDED;
-use crate::link::{Aim, Engine, Input, Plan, Request};
+use crate::link::{Engine, Input, Plan, Request};
 use fogtab::link::{
-    Air, Assessment, Caveat, Caveats, GasModel, Humidity, Layers, Link, Losses, Models, Pressure,
-    Weather,
+    Aim, Air, Assessment, Caveat, Caveats, GasModel, Humidity, Layers, Link, Losses, Models,
+    Pressure, Weather,
 };
 use fogtab::{
     Attenuation, Contrast, Distance, Droplets, Fog, Loss, Medium, RainModel, RainRate, Temperature,

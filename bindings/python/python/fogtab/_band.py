@@ -18,6 +18,8 @@ _WEATHER = {
     "contrast_percent",
     "temperature_c",
     "humidity_percent",
+    "dew_point_c",
+    "vapour_g_m3",
     "pressure_hpa",
     "rain_mm_h",
     "rain_model",

@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Arguments, Floats, Result, one_number
-from ._link import link
-from ._link_query import LinesSource, Path
+from ._link_query import LinesSource, Path, as_lines
 from ._native import HUMIDITY_PERCENT, PRESSURE_HPA, TEMPERATURE_C, Table
 
 
@@ -65,14 +64,13 @@ def gas_attenuation(
     """The loss to oxygen and water vapour in dB/km: by ITU-R P.676-13, and above 1 THz by `lines`.
 
     Raises:
-        ValueError: Outside 1 to 1000 GHz, and the reach of any line list.
+        ValueError: Outside 1 to 1000 GHz, and the reach of any line list. `link` serves every wave.
     """
     arguments = dict(locals())
-    if lines is not None or continuum is not None:
-        return link(distance_km=1, **arguments)["gas_db"]
     names = ("frequency_ghz", "wavelength_um", "temperature_c", "humidity_percent", "pressure_hpa")
     given = Arguments({name: arguments[name] for name in names}, labelled)
-    return given.result("gas_db_per_km", _native.gas_attenuation(given.size, _in_ghz(given))[0])
+    found = _native.gas_attenuation(given.size, _in_ghz(given), as_lines(lines, continuum))
+    return given.result("gas_db_per_km", found[0])
 
 
 def fog_loss(

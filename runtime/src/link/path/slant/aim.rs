@@ -14,14 +14,46 @@ const TOLERANCE: f64 = 3e-7;
 /// The Earth's, as standard refraction flattens it.
 const EFFECTIVE_RADIUS_KM: f64 = 8500.0;
 
+/// Where a slant path leads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Aim {
+    /// As the lower end sees the ray.
+    pub elevation: Elevation,
+    /// Of the far end, above the ground.
+    pub height: Distance,
+}
+
 impl Layers<'_> {
+    /// From any two of the elevation, the far end's height and the ray's length. `air` is the ground's.
+    pub fn aim(
+        &self,
+        air: Air,
+        elevation: Option<Elevation>,
+        height: Option<Distance>,
+        length: Option<Distance>,
+    ) -> Result<Aim, Error> {
+        let (elevation, height) = match (elevation, height, length) {
+            (Some(elevation), Some(height), None) => (elevation, height),
+            (Some(elevation), None, Some(length)) => {
+                (elevation, self.height_after(air, elevation, length)?)
+            }
+            (None, Some(height), Some(length)) => (self.elevation_to(air, height, length)?, height),
+            _ => {
+                return Err(Error::InvalidPath(
+                    "a slant path takes two of its elevation, its height and its distance",
+                ));
+            }
+        };
+        Ok(Aim { elevation, height })
+    }
+
     fn grid(&self, air: Air, height_km: f64) -> Result<Grid, Error> {
         self.check(false)?;
         Grid::new(&Profile::new(air, self.ground.km()), [self.lower_end.km(), height_km], |_, _| {})
     }
 
-    /// The elevation of the ray that reaches `height` after `length`. `air` is the ground's.
-    pub fn elevation_to(
+    fn elevation_to(
         &self,
         air: Air,
         height: Distance,
@@ -51,8 +83,7 @@ impl Layers<'_> {
         length_at(low).map(|_| Elevation::from_deg(high))
     }
 
-    /// The height that a ray reaches after `length`. `air` is the ground's.
-    pub fn height_after(
+    fn height_after(
         &self,
         air: Air,
         elevation: Elevation,

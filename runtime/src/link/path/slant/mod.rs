@@ -8,6 +8,7 @@ mod layers;
 mod profile;
 mod ray;
 
+pub use aim::Aim;
 pub use column::Slant;
 pub use layers::{Cloud, Layers};
 pub use ray::Elevation;
