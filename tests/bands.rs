@@ -1,6 +1,6 @@
 use crate::support::*;
-use fogtab::link::{Air, Band, Humidity, Models, Pressure, Tone, Weather};
-use fogtab::{Distance, Fog, RainRate, Temperature, Visibility, Wave};
+use fogtab::link::{Band, Models, Tone, Weather};
+use fogtab::{Distance, Fog, RainRate, Visibility, Wave};
 
 #[test]
 fn phase_delay_noise_and_reflectivity_match_the_reference() {
@@ -17,14 +17,7 @@ fn phase_delay_noise_and_reflectivity_match_the_reference() {
 
 #[test]
 fn a_prepared_band_gives_each_frequencys_own_link_in_every_weather() {
-    let air = |celsius| {
-        Air::new(
-            Temperature::from_celsius(celsius),
-            Humidity::from_percent(80.0),
-            Pressure::from_hpa(990.0),
-        )
-        .unwrap()
-    };
+    let air = |celsius| air(celsius, 80.0, 990.0);
     let waves: Vec<Wave> =
         (0..301).map(|step| Wave::from_ghz(20.0 + 3.25 * f64::from(step))).collect();
     let (models, distance, clear) =

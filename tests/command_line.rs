@@ -215,3 +215,43 @@ fn a_point_outside_the_table_is_offered_the_integral_only_where_that_answers() {
         assert!(code == Some(2) && errors.contains("--exact") == is_answered, "{errors}");
     }
 }
+
+#[test]
+fn keys_keep_only_what_is_named_in_that_order() {
+    let folder = Folder::new();
+    folder.write(
+        "p.csv",
+        "site,frequency_ghz,visibility_m,fog\npier,300,100,sea\nhill,850,5,inland\n",
+    );
+    let link = "link --distance 1km --visibility 100m --fog any --frequency";
+    for (command, keys) in [
+        ("query --input p.csv --out-of-range empty", "attenuation_db_per_km,site"),
+        ("query --input p.csv --out-of-range clamp", "asymmetry,fog"),
+        ("query --frequency 1THz --visibility 80m --fog any", "fog_low,attenuation_low_db_per_km"),
+        (&format!("{link} 300GHz"), "total_db,gas_model"),
+        (&format!("{link} 100GHz..3THz --points 4"), "fog_low_db,frequency_ghz"),
+        ("mie --n 1.5 --k 0.1 --x 10", "g,qext"),
+    ] {
+        let kept = format!("{command} --keys {keys}");
+        let (all, csv) =
+            (records(&folder.ok(&format!("{command} --format csv"))), folder.ok(&kept));
+        let rows = all
+            .iter()
+            .map(|row| keys.split(',').map(|key| row.text(key)).collect::<Vec<_>>().join(","));
+        assert_eq!(
+            csv.lines().collect::<Vec<_>>(),
+            [keys.into()].into_iter().chain(rows).collect::<Vec<String>>()
+        );
+        let first =
+            |json: serde_json::Value| json.get(0).unwrap_or(&json).as_object().unwrap().clone();
+        let (all, json) = (first(folder.json(command)), first(folder.json(&kept)));
+        assert!(
+            json.keys().eq(keys.split(',')) && json.iter().all(|(key, value)| all[key] == *value),
+            "{json:?}"
+        );
+        folder.fails(&format!("{kept},nonsense"), 2, "nonsense");
+        folder.fails(&format!("{kept} --format text"), 2, "--keys");
+    }
+    let lone = folder.ok("query --input p.csv --out-of-range empty --keys attenuation_db_per_km");
+    assert!(lone.ends_with("\n\"\"\n"), "{lone}");
+}

@@ -46,7 +46,7 @@ fn the_answer_says_when_the_list_or_its_continuum_is_weak() {
 fn a_list_that_cannot_serve_is_refused_with_the_cause() {
     let folder = with_lines(rows());
     folder.fails(&format!("{LINK} --frequency 6THz"), 2, "outside the line list");
-    folder.fails(&format!("{LINK} --frequency 20THz"), 2, "1 to 15 THz");
+    folder.fails(&format!("{LINK} --frequency 500MHz"), 2, "1 to 15 THz");
     folder.fails(&format!("{LINK} --frequency 3THz --gas 1"), 2, "--gas and --lines");
     folder.fails(&format!("{LINK} --frequency 3THz --continuum l.par"), 2, "not MT_CKD's");
     let weakened = rows().into_iter().map(|row| row.replace("E-1", "E-2"));
@@ -69,6 +69,13 @@ fn a_list_that_cannot_serve_is_refused_with_the_cause() {
             &format!("line {}:", place + 1),
         );
     }
-    let reason = folder.json("link --distance 1km --frequency 3THz")["no_total_reason"].to_string();
-    assert!(reason.contains("download H2O and O2") && reason.contains("--lines"));
+}
+
+#[test]
+fn a_line_that_stands_twice_counts_once() {
+    let link = format!("{LINK} --frequency 3100GHz");
+    let once = with_lines(rows()).json(&link);
+    let twice = with_lines(rows().into_iter().chain(rows().into_iter().skip(10))).json(&link);
+    assert_eq!(once["gas_db"], twice["gas_db"]);
+    assert_eq!(number(&twice, "lines_skipped"), (2 + rows().len() - 10) as f64);
 }

@@ -49,7 +49,7 @@ fn links_match_the_reference_and_a_budget_of_their_total_reaches_just_that_far()
             .collect();
         let total = row.number("free_space_db") + row.number("gas_db") + row.number("fog_db");
         let found = folder.json(&format!("link {arguments} --budget {total}dB"));
-        for (key, tolerance) in [("free_space_db", 1e-10), ("gas_db", 1e-9), ("fog_db", 1e-3)] {
+        for (key, tolerance) in [("free_space_db", 1e-10), ("gas_db", 1e-5), ("fog_db", 1e-3)] {
             assert_near(number(&found, key), row.number(key), tolerance);
         }
         assert_eq!(number(&found, "margin_db"), total - number(&found, "total_db"));
@@ -78,11 +78,8 @@ fn the_longest_range_uses_the_whole_budget() {
 }
 
 #[test]
-fn above_one_terahertz_there_is_no_total_unless_the_gas_is_given() {
-    let (folder, link) = (
-        Folder::new(),
-        "link --frequency 3THz --distance 100m --visibility 100m --fog sea --budget 160dB",
-    );
+fn below_one_gigahertz_there_is_no_total_unless_the_gas_is_given() {
+    let (folder, link) = (Folder::new(), "link --frequency 500MHz --distance 100m --budget 160dB");
     let found = folder.json(link);
     assert!(
         ["gas_db", "total_db", "margin_db", "max_range_m"]

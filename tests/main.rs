@@ -9,7 +9,9 @@ mod fit;
 mod fogs;
 mod frozen_files;
 mod fuzz_targets;
+mod gas;
 mod generation;
+mod haze;
 mod input_forms;
 mod line_lists;
 mod links;
@@ -23,6 +25,7 @@ mod released_links;
 #[path = "released/program.rs"]
 mod released_program;
 mod series;
+mod slant;
 mod spheres_and_water;
 mod support;
 mod tables;

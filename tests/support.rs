@@ -1,5 +1,6 @@
 //! Reference files, comparisons, and the binary in a scratch folder.
 
+use fogtab::link::{Air, Humidity, Pressure};
 use fogtab::{Fog, Point, Quantities, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::{FogModel, Spec, StoredTable, Water, exact, generate};
 use fogtab_scenario::link::Input;
@@ -63,6 +64,7 @@ impl Record {
             ("_hpa", "hPa"),
             ("_mm_h", "mm/h"),
             ("_mrad", "mrad"),
+            ("_deg", "deg"),
             ("_m2", "m2"),
             ("_m", "m"),
             ("_dbm", "dBm"),
@@ -70,7 +72,7 @@ impl Record {
             ("_db", "dB"),
             ("", ""),
         ];
-        let others = ["fog", "rain_model", "polarisation", "distance_m"];
+        let others = ["fog", "rain_model", "polarisation", "distance_m", "cloud"];
         let is_input = |key: &str| {
             others.contains(&key)
                 || (key != "gas_db_per_km" && Input::ALL.iter().any(|input| input.key() == key))
@@ -170,6 +172,21 @@ pub fn db_at(table: &Table<'_>, point: Point) -> f64 {
 
 pub fn point(wave: Wave, km: f64, fog: &str, celsius: f64) -> Point {
     Point::new(wave, Visibility::from_km(km), Fog::named(fog), Temperature::from_celsius(celsius))
+}
+
+pub fn air(celsius: f64, percent: f64, hpa: f64) -> Air {
+    Air::new(
+        Temperature::from_celsius(celsius),
+        Humidity::from_percent(percent),
+        Pressure::from_hpa(hpa),
+    )
+    .unwrap()
+}
+
+/// What `fogtab link` gives.
+#[track_caller]
+pub fn link(flags: &str) -> Value {
+    Folder::new().json(&format!("link {flags}"))
 }
 
 pub fn built(spec: &str) -> StoredTable {

@@ -124,11 +124,12 @@ fn gaps_take_the_last_value_seen_and_every_repair_is_counted() {
 }
 
 #[test]
-fn an_optical_link_outside_the_windows_has_no_totals_without_its_gas() {
+fn an_optical_link_outside_the_windows_has_a_total_through_a_record() {
     let found = Folder::new().write("w.csv", "visibility_m\n100\n").json("link --wavelength 1310nm --distance 1km --fog sea --weather w.csv --budget 228dB --contrast 2%");
-    assert!(
-        found["worst_total_db"].is_null() && found.get("availability_percent").unwrap().is_null()
-    );
+    let alone =
+        Folder::new().json("link --wavelength 1310nm --distance 1km --fog sea --visibility 100m");
+    assert_near(number(&found, "worst_total_db"), number(&alone, "total_db"), 1e-9);
+    assert_eq!(found["availability_percent"], 0.0);
     assert_near(
         number(&found, "worst_fog_db"),
         Folder::new().db_per_km("--wavelength 1310nm --visibility 100m --fog sea"),

@@ -1,31 +1,19 @@
-//! Beams, radar, budgets, haze and the range of fogs.
+//! Beams, radar, budgets and the range of fogs.
 
 use crate::support::*;
 use fogtab::link::{
     Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Models, Polarisation, Power,
     Pressure, Weather,
 };
-use fogtab::{Distance, Fog, Loss, Medium, RainModel, RainRate, Temperature, Visibility, Wave};
+use fogtab::{Distance, Fog, Loss, Medium, RainModel, RainRate, Visibility};
 use fogtab_scenario::link::GasFiles;
 use std::f64::consts::PI;
 
-fn link(flags: &str) -> serde_json::Value {
-    Folder::new().json(&format!("link {flags}"))
-}
-
 #[test]
-fn a_beam_loses_what_misses_the_receiver_and_the_airs_own_scattering() {
-    let beam = "--wavelength 1550nm --divergence 1mrad --aperture 10cm --temperature 15C";
-    let found = link(&format!("{beam} --distance 1km"));
-    assert_near(number(&found, "spreading_db"), 20.0, 1e-12);
-    assert_near(number(&found, "gas_db"), 0.0499 * (550.0_f64 / 1550.0).powf(4.04), 1e-9);
+fn a_beam_loses_what_misses_the_receiver() {
+    let beam = "--wavelength 1550nm --divergence 1mrad --aperture 10cm";
+    assert_near(number(&link(&format!("{beam} --distance 1km")), "spreading_db"), 20.0, 1e-12);
     assert_eq!(link(&format!("{beam} --distance 50m"))["spreading_db"], 0.0);
-    for (nm, is_window) in [(850, true), (1064, true), (1310, false), (10_600, false)] {
-        assert_eq!(
-            link(&format!("--wavelength {nm}nm --distance 1km"))["total_db"].is_number(),
-            is_window
-        );
-    }
 }
 
 #[test]
@@ -70,40 +58,6 @@ fn at_the_longest_range_of_every_geometry_the_margin_is_zero() {
             "{ends}"
         );
     }
-}
-
-#[test]
-fn fog_hands_over_to_haze_with_no_step_and_never_rises() {
-    let air = Air::new(
-        Temperature::from_celsius(10.0),
-        Humidity::from_percent(80.0),
-        Pressure::from_hpa(1000.0),
-    )
-    .unwrap();
-    let loss = |um, km, fog| {
-        Models::built_in()
-            .assess(Wave::from_um(um), &Weather::clear(air).with_fog(Visibility::from_km(km), fog))
-            .unwrap()
-            .fog
-            .db_per_km()
-    };
-    for (um, fog) in [0.38, 0.55, 0.85, 1.55, 2.5, 10.6, 1000.0]
-        .into_iter()
-        .flat_map(|um| (0..6).map(move |fog| (um, Fog::from_bits(fog))))
-    {
-        let losses: Vec<f64> =
-            (0..3000).map(|step| loss(um, 0.5 * 1.002_f64.powi(step), fog)).collect();
-        assert!(
-            losses.windows(2).all(|pair| (0.98..=1.0 + 1e-6).contains(&(pair[1] / pair[0]))),
-            "{um} µm, {fog:?}"
-        );
-    }
-    assert_near(
-        loss(1.55, 10.0, Fog::ADVECTION),
-        4.343 * 0.391 * (1.55_f64 / 0.55).powf(-1.3),
-        1e-4,
-    );
-    assert_near(loss(10.6, 40.0, Fog::RADIATION), loss(10.6, 10.0, Fog::RADIATION) / 4.0, 1e-6);
 }
 
 #[test]

@@ -7,9 +7,13 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+fn own_program() -> Outcome<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name("fogtab"))
+}
+
 /// Times this build, and then the command that `FOGTAB_BASELINE` names, if any.
 fn time(folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
-    time_one(std::env::current_exe()?.with_file_name("fogtab"), folder, label, arguments, runs)?;
+    time_one(own_program()?, folder, label, arguments, runs)?;
     match std::env::var_os("FOGTAB_BASELINE") {
         Some(other) => {
             time_one(std::path::absolute(other)?, folder, "    the baseline", arguments, runs)
@@ -69,7 +73,7 @@ fn time_series(folder: &Path, random: &mut fastrand::Rng) -> Outcome {
         })?;
         let arguments =
             "query --frequency 300GHz --spectrum series.csv --bins diameter_um:dN/dlogD_per_cm3";
-        let program = std::env::current_exe()?.with_file_name("fogtab");
+        let program = own_program()?;
         time_one(program, folder, &format!("query --bins, {label} million spectra"), arguments, 3)?;
     }
     Ok(())
@@ -119,6 +123,8 @@ pub fn run() -> Outcome {
             "query --input points.csv",
             3,
         )?;
+        let one_key = "query --input points.csv --keys attenuation_db_per_km";
+        time_one(own_program()?, folder, "    with one key", one_key, 3)?;
     }
     time_series(folder, &mut random)?;
     for (label, rows) in [("0.5", 500_000), ("5", 5_000_000)] {

@@ -1,9 +1,10 @@
 //! `make bench`: fogtab beside interpn, itu-rs and scatrs, in one run. An argument picks one group:
-//! `queries`, `bands`, `spheres`, `tables` or `commands`.
+//! `queries`, `links`, `bands`, `spheres`, `tables` or `commands`.
 
 mod bands;
 mod commands;
 mod generation;
+mod links;
 mod queries;
 mod timing;
 
@@ -14,6 +15,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 fn main() -> Outcome {
     let groups = [
         ("queries", queries::run as fn() -> Outcome),
+        ("links", links::run),
         ("bands", bands::run),
         ("spheres", generation::spheres),
         ("tables", generation::tables),
@@ -25,7 +27,7 @@ fn main() -> Outcome {
         .filter(|group| wanted.as_deref().is_none_or(|name| name == group.0))
         .collect();
     if chosen.is_empty() {
-        return Err("the groups are queries, bands, spheres, tables and commands".into());
+        return Err("the groups are queries, links, bands, spheres, tables and commands".into());
     }
     let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpu.lines().find_map(|line| line.strip_prefix("model name")?.split(": ").nth(1));

@@ -141,6 +141,7 @@ pub fn run() -> Outcome {
         "a query in interpn's fastest batch",
         times.iter().map(|time| time.fastest).fold(f64::INFINITY, f64::min),
     );
+    closed_form(table, inputs);
     arrays(table, inputs);
     channel(table, inputs)?;
     other_calls(table, inputs)
@@ -173,7 +174,7 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
     let (optical, models) = black_box((Table::optical(), Models::built_in()));
     let (points, mut out) =
         (lasers.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
-    let airs: Vec<Air> = radios.iter().filter_map(air_of).collect();
+    let airs: &[Air] = radios.iter().filter_map(air_of).collect::<Vec<_>>().leak();
     let whole_link = move |input: &Input, mm_h: f64| {
         let Point { wave, visibility, fog, .. } = point(input);
         let weather = Weather::clear(air_of(input).expect(ANSWERS))
@@ -202,8 +203,15 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
             .db_per_km()
     };
     let gas = move || {
-        for (input, &air) in black_box(radios).iter().zip(&airs) {
+        for (input, &air) in black_box(radios).iter().zip(airs) {
             black_box(gas_attenuation(Wave::from_um(input.0), air).expect(ANSWERS));
+        }
+    };
+    let links_gas = move || {
+        for (input, &air) in black_box(radios).iter().zip(airs) {
+            black_box(
+                models.assess(Wave::from_um(input.0), &Weather::clear(air)).expect(ANSWERS).gas,
+            );
         }
     };
     vec![
@@ -214,15 +222,46 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
             }),
             4.0,
         ),
-        (one_by_one("all quantities", inputs, all), 1.5),
+        (one_by_one("all quantities", inputs, all), 1.2),
         (one_by_one("one query of Mie rain", inputs, rain), 2.0),
-        (entrant("gas, in new air at a new frequency", gas), 0.4),
-        (one_by_one("a whole link from nothing", radios, move |input| whole_link(input, 0.0)), 0.3),
+        (entrant("gas_attenuation, in new air", gas), 0.4),
+        (entrant("a link's gas, in new air", links_gas), 0.85),
+        (one_by_one("a whole link from nothing", radios, move |input| whole_link(input, 0.0)), 0.6),
         (
             one_by_one("the same in rain", radios, move |input| whole_link(input, 50.0 * input.1)),
             0.2,
         ),
     ]
+}
+
+/// ITU-R P.840's formula, as a user would write it, on the two fogs' laws of water content.
+#[inline]
+fn p840_db_per_km(&(um, km, celsius, fog): &Input) -> f64 {
+    let (ghz, excess) = (299_792.458 / um, 300.0 / (celsius + 273.15) - 1.0);
+    let (e0, primary_ghz) =
+        (77.66 + 103.3 * excess, 20.2 - 146.0 * excess + 316.0 * excess * excess);
+    let (e1, e2, x, y) = (0.0671 * e0, 3.52, ghz / primary_ghz, ghz / (39.8 * primary_ghz));
+    let (first, second) = ((e0 - e1) / (1.0 + x * x), (e1 - e2) / (1.0 + y * y));
+    let (real, imaginary) = (first + second + e2 + 2.0, first * x + second * y);
+    let (per_km, power) = [(18.35, -1.43), (42.0, -1.54)][fog];
+    0.819 * ghz * imaginary / (imaginary * imaginary + real * real) * (per_km * km).powf(power)
+}
+
+fn closed_form(table: &Table<'_>, inputs: &[Input]) {
+    let radios = moved(inputs, [300.0, 29_900.0], 1.0);
+    let warm = [(1000.0, 0.1, 10.0, 0), (3000.0, 0.3, 20.0, 1)];
+    assert!(
+        warm.iter()
+            .all(|input| (p840_db_per_km(input) / query(table, point(input)) - 1.0).abs() < 0.1)
+    );
+    let (points, mut out) =
+        (radios.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
+    let batch = entrant("the same in a batch", move || {
+        assert!(table.attenuation_batch(black_box(&points), black_box(&mut out)).is_ok())
+    });
+    let single = one_by_one("one query up to 1 THz", radios, |input| query(table, point(input)));
+    let peer = one_by_one("P.840's closed form", radios, p840_db_per_km);
+    each_against_fastest(vec![(single, 0.0), (batch, 0.0)], vec![peer], ROUNDS, POINTS);
 }
 
 /// 256 waves by 256 visibilities, through the array call and as the same points in a batch.

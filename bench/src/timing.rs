@@ -56,10 +56,13 @@ pub fn show(work: &str, seconds: f64) {
     println!("  {work:44} {:>10}", duration(seconds));
 }
 
+/// A target of zero is none.
 pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });
+    let goal =
+        if target > 0.0 { format!(" (target {target}×: {verdict})") } else { String::new() };
     println!(
-        "  {work:44} {:>10}  {ratio:7.2}× {peer} at {} (target {target}×: {verdict})",
+        "  {work:44} {:>10}  {ratio:7.2}× {peer} at {}{goal}",
         duration(ours),
         duration(theirs)
     );

@@ -1,7 +1,8 @@
 //! The commands and their flags.
 
 use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, RecordFlags, SlantFlags};
-use crate::values::{self, Format, input, quantity};
+use crate::output::Output;
+use crate::values::{self, input, quantity};
 use clap::{Args, Parser, Subcommand, value_parser};
 use fogtab::Contrast;
 use fogtab_input::Dimension;
@@ -108,13 +109,6 @@ Examples:
         /// The shell; source the script from its start-up file
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-pub struct Output {
-    /// How results are printed [default: text; csv for --input and --bins]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub format: Option<Format>,
 }
 
 /// What `query` and `plot` are asked.

@@ -35,7 +35,7 @@ pub fn run(args: &FitArgs) -> Outcome {
         write_whole(output, |unfinished| std::fs::write(unfinished, &fit.spec))?;
         terminal::say(&format!("wrote {}", output.display()));
     }
-    describe(&fit).print(args.output.format)
+    describe(&fit).print(&args.output)
 }
 
 fn describe(fit: &Fit) -> Report {

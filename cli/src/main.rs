@@ -5,6 +5,7 @@ mod failure;
 mod fit;
 mod flags;
 mod link;
+mod output;
 mod paper;
 mod picture;
 mod plot;
@@ -62,5 +63,5 @@ fn mie(args: &MieArgs) -> Outcome {
     ] {
         report.key(key, value).line(key, fogtab_input::digits(value, 9));
     }
-    report.print(args.output.format)
+    report.print(&args.output)
 }

@@ -37,7 +37,7 @@ pub fn run(args: &PaperArgs) -> Outcome {
             .map_err(|error| fogtab_generator::Error::Write { path: folder.clone(), error })?;
         draw(table, folder, if args.png { "png" } else { "svg" })?;
     }
-    report.key("figures", rows).print(args.output.format)
+    report.key("figures", rows).print(&args.output)
 }
 
 /// A line's label, wavelength in µm, fog and quantity.

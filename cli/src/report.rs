@@ -1,8 +1,8 @@
 //! One result, as lines for people and as keys for programs.
 
 use crate::failure::Outcome;
+use crate::output::{Format, Output};
 use crate::terminal;
-use crate::values::Format;
 use fogtab::link::Aim;
 use fogtab_input::{digits, push_number, push_text};
 use fogtab_scenario::link::{Input, Request};
@@ -55,12 +55,20 @@ impl Report {
         self
     }
 
-    pub fn print(&self, format: Option<Format>) -> Outcome {
-        terminal::print(&match format.unwrap_or(Format::Text) {
+    pub fn print(&self, output: &Output) -> Outcome {
+        terminal::print(&match output.format_or(Format::Text)? {
             Format::Text => self.text(),
-            Format::Json => format!("{}\n", Value::Object(self.keys.clone())),
-            Format::Csv => self.csv(true),
+            Format::Json => self.json(output)? + "\n",
+            Format::Csv => self.csv(output, true)?,
         })
+    }
+
+    pub fn json(&self, output: &Output) -> Outcome<String> {
+        let (names, values): (Vec<&str>, Vec<&Value>) =
+            self.keys.iter().map(|(key, value)| (key.as_str(), value)).unzip();
+        let pair = |place: usize| format!("{}:{}", Value::from(names[place]), values[place]);
+        let pairs: Vec<String> = output.choose(&names)?.into_iter().map(pair).collect();
+        Ok(format!("{{{}}}", pairs.join(",")))
     }
 
     fn text(&self) -> String {
@@ -69,7 +77,7 @@ impl Report {
     }
 
     /// A list of objects becomes a row for each, with the other keys repeated.
-    pub fn csv(&self, has_header: bool) -> String {
+    pub fn csv(&self, output: &Output, has_header: bool) -> Outcome<String> {
         let items = self
             .keys
             .values()
@@ -84,13 +92,16 @@ impl Report {
                     .iter()
                     .rposition(|list| list.iter().any(|late| cell.0.starts_with(late)))
             });
-            if row == 0 && has_header {
-                text =
-                    cells.iter().map(|cell| cell.0.as_str()).collect::<Vec<_>>().join(",") + "\n";
-            }
-            text += &(cells.into_iter().map(|cell| cell.1).collect::<Vec<_>>().join(",") + "\n");
+            let (names, cells): (Vec<&str>, Vec<&str>) =
+                cells.iter().map(|(name, cell)| (name.as_str(), cell.as_str())).unzip();
+            let places = output.choose(&names)?;
+            let line = |of: &[&str]| {
+                places.iter().map(|&place| of[place]).collect::<Vec<_>>().join(",") + "\n"
+            };
+            text.extend((row == 0 && has_header).then(|| line(&names)));
+            text += &line(&cells);
         }
-        text
+        Ok(text)
     }
 }
 

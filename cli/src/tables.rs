@@ -125,7 +125,7 @@ pub fn info(args: &InfoArgs) -> Outcome {
     if let Some(hash) = stored.content_hash() {
         report.line("content hash", hash);
     }
-    report.key("spec", table.spec()).print(args.output.format)
+    report.key("spec", table.spec()).print(&args.output)
 }
 
 pub fn verify(args: &VerifyArgs) -> Outcome {
@@ -155,7 +155,7 @@ pub fn verify(args: &VerifyArgs) -> Outcome {
     let printed = report
         .key("errors", rows)
         .line("result", if failed.is_none() { "passed" } else { "FAILED" })
-        .print(args.output.format);
+        .print(&args.output);
     failed.map_or(printed, |finding| {
         let error = error_text(finding.quantity, finding.error);
         Err(Failure::Other(format!(

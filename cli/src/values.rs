@@ -1,6 +1,5 @@
 //! The values of flags.
 
-use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use fogtab::Contrast;
 use fogtab_input::{Dimension, Span};
@@ -28,16 +27,6 @@ pub fn quantity(dimension: &'static Dimension) -> impl Fn(&str) -> Result<f64, S
 
 pub fn contrast(text: &str) -> Result<Contrast, String> {
     defaults::contrast(Dimension::PERCENT.parse(text)?)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// For reading
-    Text,
-    /// At full precision: an object for one result, a list for several
-    Json,
-    /// At full precision, under a header
-    Csv,
 }
 
 pub fn out_of_range() -> impl TypedValueParser<Value = OutOfRange> {

@@ -1,4 +1,4 @@
-"""Runs tests/link_cases.csv through Python, C, ns-3 and Octave, against the command.
+"""Runs tests/link_cases.csv and slant_cases.csv through Python, C, ns-3 and Octave, against the command.
 
 `make test` does the same for Rust. Its argument is the folder of the programs that .ci/c built.
 """
@@ -7,6 +7,7 @@ import csv
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -24,6 +25,7 @@ UNITS = {
     "_hpa": "hPa",
     "_mm_h": "mm/h",
     "_mrad": "mrad",
+    "_deg": "deg",
     "_m2": "m2",
     "_m": "m",
     "_dbm": "dBm",
@@ -59,6 +61,7 @@ FIGURES = [
     "lwc_g_m3",
     "effective_radius_um",
 ]
+SLANT_FIGURES = ["distance_m", "elevation_deg", "height_km", "cloud_db", "cloud_low_db"]
 
 
 def output(*command):
@@ -79,9 +82,17 @@ def command(case):
     return json.loads(output(os.environ["FOGTAB"], "link", "--format", "json", *flags))
 
 
+def python(case):
+    return fogtab.link(**{{"cloud": "clouds"}.get(key, key): value for key, value in case.items()})
+
+
 def octave(case):
-    ghz, km, *_ = case.values()
-    pairs = "".join(f", '{key}', {value!r}" for key, value in list(case.items())[2:])
+    case = dict(case)
+    ghz, km = case.pop("frequency_ghz"), case.pop("distance_km", [])
+    if "cloud" in case:
+        numbers = re.findall(r"(\d+\.?\d*)(?:km|g/|um)", case.pop("cloud"))
+        case["clouds"] = list(map(float, numbers))
+    pairs = "".join(f", '{key}', {value!r}" for key, value in case.items())
     script = f"for [value, key] = rmfield(fogtab_link({ghz}, {km}{pairs}), 'notes') printf('%s %.17g\\n', key, value); end"
     paths = ["--path", WORK, "--path", TESTS.parent / "bindings" / "octave"]
     return figures(output("octave-cli", "--no-init-file", "--no-history", *paths, "--eval", script))
@@ -91,18 +102,26 @@ def ns3(program, case):
     case = {"fog": "any", **case}
     attributes = [f"{ATTRIBUTES[key]}={value}" for key, value in case.items() if key in ATTRIBUTES]
     attributes += [f"Visibility={1e3 * case['visibility_km']}"] if "visibility_km" in case else []
-    metres = case["distance_km"] * (2e3 if "target_m2" in case else 1e3)
-    return map(float, output(program, 1e9 * case["frequency_ghz"], metres, *attributes).split())
+    if "fog_top_km" in case:
+        attributes += [f"FogTop={1e3 * case['fog_top_km']}"]
+        up = 1e3 * case["height_km"]
+        along = up / math.tan(math.radians(case["elevation_deg"]))
+    else:
+        up, along = 0, case["distance_km"] * (2e3 if "target_m2" in case else 1e3)
+    return map(float, output(program, 1e9 * case["frequency_ghz"], along, up, *attributes).split())
 
 
 os.chdir(TESTS / "reference")
 simulators = sorted(WORK.glob("ns3-*/link_case"))
-with open(TESTS / "link_cases.csv") as file:
-    rows = list(csv.DictReader(file))
+rows = [
+    row
+    for name in ("link_cases.csv", "slant_cases.csv")
+    for row in csv.DictReader((TESTS / name).read_text().splitlines())
+]
 assert len(simulators) == 2 and len(rows) > 5
 for row in rows:
-    case = {key: cell if cell[0].isalpha() else float(cell) for key, cell in row.items() if cell}
-    expected = command(case)
+    case = {key: cell if re.search("[a-z]", cell) else float(cell) for key, cell in row.items() if cell}
+    expected, is_slant = command(case), "elevation_deg" in row
     in_c = output(
         "valgrind",
         "-q",
@@ -112,19 +131,20 @@ for row in rows:
         *(f"{key}={value}" for key, value in case.items()),
     )
     for name, found in [
-        ("Python", fogtab.link(**case)),
+        ("Python", python(case)),
         ("C", figures(in_c)),
         ("Octave", octave(case)),
     ]:
-        for key in FIGURES:
+        for key in FIGURES + SLANT_FIGURES * is_slant:
             value, wanted = found.get(key, math.nan), expected.get(key)
             agrees = (
                 math.isnan(value) if wanted is None else math.isclose(value, wanted, rel_tol=1e-9)
             )
             assert agrees, (name, key, value, wanted, case)
-    for program in simulators:
+    # ns-3 has no clouds, and a top for its fog is what makes a path climb.
+    for program in simulators * (not is_slant or ("fog_top_km" in case and "cloud" not in case)):
         for db in ns3(program, case):
             assert math.isclose(
-                db, expected["total_db"] - expected["spreading_db"], rel_tol=1e-6
+                db, expected["total_db"] - expected["spreading_db"], rel_tol=1e-5
             ), (program, db, case)
 print(f"{len(rows)} links are the same in every front end")

@@ -1,5 +1,5 @@
 // With `--suite=fogtab`, runs the module's tests. Otherwise prints both models' loss in dB, for a
-// frequency in Hz, a distance in m, and attributes as NAME=VALUE.
+// frequency in Hz, a distance and a height in m, and attributes as NAME=VALUE.
 #include <ns3/constant-position-mobility-model.h>
 #include <ns3/core-module.h>
 #include <ns3/fog-spectrum-propagation-loss-model.h>
@@ -20,7 +20,7 @@ main(int argc, char** argv)
     ObjectFactory one("ns3::FogPropagationLossModel");
     ObjectFactory wide("ns3::FogSpectrumPropagationLossModel");
     one.Set("Frequency", StringValue(argv[1]), "Gas", BooleanValue(true), "Visibility", DoubleValue(INFINITY));
-    for (const std::string& pair : std::vector<std::string>(argv + 3, argv + argc))
+    for (const std::string& pair : std::vector<std::string>(argv + 4, argv + argc))
     {
         for (ObjectFactory* factory : {&one, &wide})
         {
@@ -29,7 +29,7 @@ main(int argc, char** argv)
     }
     auto here = CreateObject<ConstantPositionMobilityModel>();
     auto there = CreateObject<ConstantPositionMobilityModel>();
-    there->SetPosition(Vector(0, std::atof(argv[2]), 0));
+    there->SetPosition(Vector(0, std::atof(argv[2]), std::atof(argv[3])));
     auto signal = Create<SpectrumSignalParameters>();
     const double hz = std::atof(argv[1]);
     signal->psd = Create<SpectrumValue>(Create<SpectrumModel>(Bands{{hz - 1, hz, hz + 1}}));

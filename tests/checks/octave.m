@@ -28,7 +28,7 @@ link = fogtab_link([140; 300], [0.5, 1, 2], 'rain_mm_h', 5);
 assert(size(link.total_db), [2, 3]);
 assert(link.rain_db(:, 3), 4 * link.rain_db(:, 1), 1e-12);
 assert(fogtab_link(193414, 1, 'visibility_km', 5, 'fog', 'sea').notes(1:9), 'past 1 km');
-fail("fogtab_link([300, 3000], 1)", 'element 2: there is no gas model');
+fail("fogtab_link([300, 0.5], 1)", 'element 2: there is no gas model');
 fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'needs fog');
 fail("fogtab_link(300, 1, 'rain', 1)", 'no argument');
 fail("fogtab_link(300, 1, 'budget_db', 150, 'power_dbm', 0)", 'both set');
@@ -39,3 +39,12 @@ assert([water.fog_low_db; water.fog_db], [0, 12.3; 0, 20.2], -3e-3);
 fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs lwc_g_m3');
 fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 0)", 'above zero');
 fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 6, 'visibility_km', 1)", 'leave out');
+
+% One of the ITU's validation rows, and what a slant path refuses.
+pass = fogtab_link(28, [], 'elevation_deg', [30, 90], 'height_km', 500, 'temperature_c', 15, 'vapour_g_m3', 7.5);
+assert([pass.gas_db(1), pass.distance_m(2)], [0.470812, 500e3], -1e-3);
+fail("fogtab_link(28, 1, 'elevation_deg', 30, 'height_km', 5)", 'two of');
+fail("fogtab_link(28, 1, 'elevation_deg', 30, 'visibility_km', 0.1, 'fog', 'sea')", 'top');
+fail("fogtab_link(28, 1, 'clouds', [1, 2, 0.3])", 'needs elevation_deg');
+fail("fogtab_link(28, 9, 'elevation_deg', 30, 'clouds', [1, 2])", 'rows of');
+fail("fogtab_link(28, 1, 'dew_point_c', 3, 'humidity_percent', 50)", 'only one');

@@ -67,7 +67,7 @@ for call, kind in [
     (lambda: fogtab.attenuation(300, 500, "sea"), ValueError),
     (lambda: fogtab.attenuation(300, "0.1", "sea"), TypeError),
     (lambda: fogtab.gas_attenuation(3000), ValueError),
-    (lambda: fogtab.link(3000, distance_km=1, visibility_km=1, fog="sea"), ValueError),
+    (lambda: fogtab.link(0.5, distance_km=1), ValueError),
     (lambda: fogtab.Table("missing.h5"), FileNotFoundError),
 ]:
     try:

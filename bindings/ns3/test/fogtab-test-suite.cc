@@ -38,10 +38,10 @@ SetReferenceWeather(Ptr<Object> model)
 }
 
 Ptr<MobilityModel>
-At(double metres)
+At(double metres, double heightM = 0)
 {
     auto place = CreateObject<ConstantPositionMobilityModel>();
-    place->SetPosition(Vector(metres, 0, 0));
+    place->SetPosition(Vector(metres, 0, heightM));
     return place;
 }
 
@@ -62,7 +62,7 @@ class OneFrequencyTestCase : public TestCase
         NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(DISTANCE_M), FOG_DB, 1e-3 * FOG_DB, "fog");
         model->SetAttribute("Gas", BooleanValue(true));
         NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(DISTANCE_M), FOG_DB + GAS_DB, 1e-3 * FOG_DB, "fog and gas");
-        NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("Frequency", DoubleValue(3e12)), false, "no gas model");
+        NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("Frequency", DoubleValue(3e8)), false, "no model");
 
         model->SetAttribute("Gas", BooleanValue(false));
         model->SetAttribute("Visibility", DoubleValue(INFINITY));
@@ -122,6 +122,61 @@ class SpectrumTestCase : public TestCase
     }
 };
 
+class LayerTestCase : public TestCase
+{
+  public:
+    LayerTestCase()
+        : TestCase("With a FogTop, both models count only the fog that is on the way")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        auto one = CreateObjectWithAttributes<FogPropagationLossModel>("Frequency", DoubleValue(FREQUENCY_HZ));
+        auto wide = CreateObject<FogSpectrumPropagationLossModel>();
+        auto signal = Create<SpectrumSignalParameters>();
+        signal->psd = Create<SpectrumValue>(Create<SpectrumModel>(std::vector<double>{RAIN_FREQUENCY_HZ, FREQUENCY_HZ}));
+        *signal->psd = 1;
+        const auto set = [&](const char* name, const AttributeValue& value) {
+            one->SetAttribute(name, value);
+            wide->SetAttribute(name, value);
+        };
+        // The nodes are DISTANCE_M apart. Droplets aloft are a little colder than the reference's.
+        const auto expect = [&](double heightM, double otherM, double db) {
+            const auto a = At(0, heightM);
+            const auto b = At(std::sqrt(DISTANCE_M * DISTANCE_M - (otherM - heightM) * (otherM - heightM)), otherM);
+            const double wideDb = -10 * std::log10((*wide->CalcRxPowerSpectralDensity(signal, a, b))[1]);
+            for (double found : {-one->CalcRxPower(0, a, b), wideDb})
+            {
+                NS_TEST_EXPECT_MSG_EQ_TOL(found, db, 0.01 * db, "from " << heightM << " to " << otherM << " m");
+            }
+        };
+        SetReferenceWeather(one);
+        SetReferenceWeather(wide);
+        set("Gas", BooleanValue(false));
+        expect(0, 1000, FOG_DB);
+        set("FogTop", DoubleValue(100));
+        expect(0, 1000, FOG_DB / 10);
+        expect(1050, 50, FOG_DB / 20);
+        expect(0, DISTANCE_M, FOG_DB * 100 / DISTANCE_M);
+        expect(200, 900, 0);
+        set("FogTop", DoubleValue(50));
+        expect(0, 1000, FOG_DB / 20);
+
+        set("Gas", BooleanValue(true));
+        expect(10, 10, GAS_DB + FOG_DB);
+        expect(45, 65, GAS_DB + FOG_DB / 4);
+        expect(60, 60, GAS_DB);
+        for (double refused : {-1.0, 19e3})
+        {
+            NS_TEST_EXPECT_MSG_EQ(one->SetAttributeFailSafe("FogTop", DoubleValue(refused)), false, refused);
+            NS_TEST_EXPECT_MSG_EQ(wide->SetAttributeFailSafe("FogTop", DoubleValue(refused)), false, refused);
+        }
+        expect(45, 65, GAS_DB + FOG_DB / 4);
+    }
+};
+
 class FogtabTestSuite : public TestSuite
 {
   public:
@@ -130,6 +185,7 @@ class FogtabTestSuite : public TestSuite
     {
         AddTestCase(new OneFrequencyTestCase);
         AddTestCase(new SpectrumTestCase);
+        AddTestCase(new LayerTestCase);
     }
 } g_fogtabTestSuite;
 

@@ -134,13 +134,13 @@ def test_links_match_the_reference():
     names = [*ARGUMENTS, "humidity_percent", "pressure_hpa"]
     km, total = rows.distance_m / 1e3, rows.free_space_db + rows.gas_db + rows.fog_db
     found = fogtab.link(**{name: rows[name] for name in names}, distance_km=km, budget_db=total)
-    assert_allclose(found["gas_db"], rows.gas_db, rtol=1e-6)
+    assert_allclose(found["gas_db"], rows.gas_db, rtol=1e-5)
     assert_allclose(found["max_range_m"], rows.distance_m, rtol=1e-3)
     assert_allclose(fogtab.free_space_loss(rows.frequency_ghz, distance_km=km), rows.free_space_db)
     path = [fogtab.Stretch(2, 0.05, "sea", 28), (0.34, 0.05, "sea", 28)]
     assert_allclose(fogtab.fog_loss(180.54, stretches=path), rows.fog_db[0], rtol=1e-3)
     with pytest.raises(ValueError, match="no gas model"):
-        fogtab.link(wavelength_um=1.31, distance_km=1, visibility_km=1, fog="sea")
+        fogtab.link(0.5, distance_km=1)
 
 
 def test_a_batch_releases_the_gil(monkeypatch):

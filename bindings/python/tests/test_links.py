@@ -37,15 +37,67 @@ def test_a_line_list_is_a_path_or_is_read_once():
         )
     with pytest.raises(FileNotFoundError):
         fogtab.Lines("absent.par")
-    with pytest.raises(ValueError, match="pass it with lines"):
-        fogtab.link(3000, distance_km=1)
+    assert fogtab.gas_attenuation(557, lines=path) == fogtab.gas_attenuation(557)
+    with pytest.raises(ValueError, match="no gas model"):
+        fogtab.gas_attenuation(wavelength_um=10.6, lines=path)
+
+
+def test_the_built_in_lines_serve_a_link_but_not_gas_attenuation():
+    rows = pd.read_csv(REFERENCE / "terahertz_gas.csv")
+    found = fogtab.link(**rows.iloc[:, :4], distance_km=1)
+    assert_allclose(found["gas_db"], rows.gas_db_per_km, rtol=1e-5)
+    with pytest.raises(ValueError, match="no gas model"):
+        fogtab.gas_attenuation(3000)
+
+
+def test_a_band_takes_a_dew_point_and_a_loss_that_is_not_in_proportion():
+    given, km = {"wavelength_um": [1.31, 4.6], "dew_point_c": 4}, np.array([0.1, 10])
+    expected = fogtab.link(**given, distance_km=km[:, None])["gas_db"]
+    assert_allclose(fogtab.Band(**given).loss_db(km), expected, rtol=1e-5)
+    assert expected[1, 0] < 20 * expected[0, 0]
+
+
+def test_slant_paths_match_the_reference():
+    for row in pd.read_csv(REFERENCE / "slant.csv").to_dict("records"):
+        given = {key: value for key, value in list(row.items())[:13] if not pd.isna(value)}
+        found = fogtab.link(clouds=given.pop("cloud", None), **given)
+        for key in ["distance_m", "gas_db", "fog_db", "cloud_db", "rain_db"]:
+            assert_allclose(found[key], row[key], rtol=1e-3)
+
+
+def test_a_pass_broadcasts_and_clouds_are_numbers_or_text():
+    path = {"elevation_deg": np.linspace(5, 90, 700), "height_km": 550}
+    found = fogtab.link([[94], [140]], **path, clouds=[(1, 1.5, 0.3, 8), [2, 3, 0.1]])
+    clouds = ["1km..1500m:0.3g/m3:8um", "2km..3km:0.1g/m3"]
+    alone = fogtab.link(140, elevation_deg=90, height_km=550, clouds=clouds)
+    for key in ["total_db", "cloud_db", "cloud_low_db", "noise_temperature_k"]:
+        assert found[key][1, -1] == alone[key]
+    assert "standard profile" in found["notes"] and "cloud" not in found["left_out"]
+    for call, kind, words in [
+        (lambda: fogtab.link(94, **path, clouds=(1, 2, 0.3)), TypeError, "is a list"),
+        (lambda: fogtab.link(94, **path, lwc_g_m3=0.1), ValueError, "fog_top_km"),
+        (lambda: fogtab.link(94, distance_km=1, clouds=clouds), ValueError, "clouds is for a"),
+        (lambda: fogtab.link(94), TypeError, "distance_km"),
+        (lambda: fogtab.transfer(94, elevation_deg=30), ValueError, "level"),
+    ]:
+        with pytest.raises(kind, match=words):
+            call()
+
+
+def test_a_result_that_is_too_large_raises_memory_error():
+    band, km = fogtab.Band(np.linspace(100, 900, 1 << 20)), np.zeros(1 << 25)
+    for call in (band.loss_db, band.transfer):
+        with pytest.raises(MemoryError, match="GiB"):
+            call(km)
+    with pytest.raises(MemoryError):
+        fogtab.link(np.full((1 << 22, 1), 300.0), distance_km=km)
 
 
 def test_names_and_notes_are_each_points_own_across_many_pieces():
     ghz = np.tile([300, 193414.5], 2000)
     found = fogtab.link(ghz, distance_km=1, visibility_km=0.1, fog="any")
     assert (
-        list(found["gas_model"]) == ["p676", "rayleigh"] * 2000
+        list(found["gas_model"]) == ["p676", "lowtran7"] * 2000
         and "range of models" in found["notes"]
     )
     point = fogtab.quantities(300, 0.1, "any")

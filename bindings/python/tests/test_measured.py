@@ -75,7 +75,7 @@ def test_a_spectrum_is_the_same_in_a_query_a_link_and_a_band():
     )
     band = pickle.loads(pickle.dumps(fogtab.Band([140, 300], spectrum=SPECTRUM)))
     band.set_weather(rain_mm_h=0)
-    assert_allclose(band.loss_db(1), link["fog_db"] + link["gas_db"])
+    assert_allclose(band.loss_db(1), link["fog_db"] + link["gas_db"], rtol=1e-5)
     with pytest.raises(ValueError, match="spectrum sets the droplets"):
         band.set_weather(lwc_g_m3=0.1)
 

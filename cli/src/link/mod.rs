@@ -39,11 +39,11 @@ pub fn run(args: &LinkArgs) -> Outcome {
         }
         (None, 1) => {
             let mut report = condition::report(&engine, &engine.answer(&sweep.request(0))?);
-            sources.add_to(&mut report).ending_csv_with(LATE_COLUMNS).print(args.output.format)
+            sources.add_to(&mut report).ending_csv_with(LATE_COLUMNS).print(&args.output)
         }
         (None, _) => {
             args.plot.as_deref().map(|output| chart(&engine, &sweep)?.save(output)).transpose()?;
-            sweep::print(&engine, &sweep, args.output.format, args.plot.is_some())?;
+            sweep::print(&engine, &sweep, &args.output, args.plot.is_some())?;
             sources.note();
             Ok(())
         }

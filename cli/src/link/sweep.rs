@@ -2,10 +2,10 @@
 
 use super::condition::weather_text;
 use crate::failure::Outcome;
+use crate::output::{self, Format};
 use crate::picture::{Band, Chart, Line};
 use crate::report::{self, Report};
 use crate::terminal;
-use crate::values::Format;
 use fogtab_input::digits;
 use fogtab_scenario::link::{Answer, Engine, Input, Output, Sweep};
 use rayon::prelude::*;
@@ -92,11 +92,11 @@ fn answers<T: Send>(
 pub fn print(
     engine: &Engine<'_>,
     sweep: &Sweep,
-    format: Option<Format>,
+    output: &output::Output,
     is_drawn: bool,
 ) -> Outcome {
     let (format, notes, first) = (
-        format.unwrap_or(Format::Text),
+        output.format_or(Format::Text)?,
         Notes::of(engine, sweep, drop)?,
         engine.answer(&sweep.request(0))?,
     );
@@ -119,23 +119,25 @@ pub fn print(
             + "\n"
     };
     let row = |answer: Answer| match format {
-        Format::Json => format!(",\n{}", serde_json::Value::Object(engine.keys(&answer))),
-        Format::Csv => Report::with_keys(engine.keys(&answer)).csv(false),
+        Format::Json => Ok(format!(",\n{}", Report::with_keys(engine.keys(&answer)).json(output)?)),
+        Format::Csv => Report::with_keys(engine.keys(&answer)).csv(output, false),
         Format::Text => {
             let values = inputs
                 .iter()
                 .map(|&input| answer.request.get(input))
                 .chain(outputs.iter().map(|&output| answer.get(output)));
-            aligned(&mut values.map(|value| value.map_or("-".into(), |value| digits(value, 5))))
+            Ok(aligned(&mut values.map(|value| value.map_or("-".into(), |value| digits(value, 5)))))
         }
     };
     let mut text = match format {
-        Format::Json => format!("[{}", &row(first)[1..]),
-        Format::Csv => Report::with_keys(engine.keys(&first)).csv(true),
-        Format::Text => aligned(&mut keys.iter().map(|&key| key.into())) + &row(first),
+        Format::Json => format!("[{}", &row(first)?[1..]),
+        Format::Csv => Report::with_keys(engine.keys(&first)).csv(output, true)?,
+        Format::Text => aligned(&mut keys.iter().map(|&key| key.into())) + &row(first)?,
     };
     for start in (1..sweep.count()).step_by(PIECE_ROWS) {
-        text.extend(answers(engine, sweep, start, row)?);
+        for row in answers(engine, sweep, start, row)? {
+            text += &row?;
+        }
         terminal::print(&std::mem::take(&mut text))?;
     }
     if format == Format::Text && !is_drawn {

@@ -61,7 +61,7 @@ pub fn run(args: &LinkArgs, sources: &Sources, engine: &Engine<'_>, request: &Re
     sources
         .add_to(&mut describe(&analysis, request))
         .ending_csv_with(LATE_COLUMNS)
-        .print(args.output.format)
+        .print(&args.output)
 }
 
 /// The output is opened first, so that a long record is not read in vain.

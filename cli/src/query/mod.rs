@@ -6,13 +6,13 @@ mod stream;
 
 use crate::args::{DropletArgs, QueryArgs};
 use crate::failure::Outcome;
+use crate::output::{Format, Output};
 use crate::terminal;
-use crate::values::Format;
 use fogtab_generator::StoredTable;
 use fogtab_input::{Lines, Row, header_key};
 use fogtab_scenario::names;
 use fogtab_scenario::point::{Engine, Key, OutOfRange, Points, Question, Setup, Spectra, Sweep};
-use rows::{RowFormat, Tally};
+use rows::{Offer, RowFormat, Tally};
 use std::path::Path;
 use stream::PIECE_ROWS;
 
@@ -57,25 +57,18 @@ impl DropletArgs {
 }
 
 pub fn run(args: &QueryArgs) -> Outcome {
-    let (flags, format) = (&args.droplets, args.output.format);
+    let (flags, output) = (&args.droplets, &args.output);
     let table = flags.open_table()?;
     if let Some((bins, path)) = args.bins.as_ref().zip(flags.measured.spectrum.as_ref()) {
         let mut setup = flags.setup(table.as_ref())?;
         setup.is_exact = true;
-        return answer_series(
-            path,
-            bins,
-            &flags.question()?,
-            &Engine::new(setup)?,
-            format.unwrap_or(Format::Csv),
-        );
+        return answer_series(path, bins, &flags.question()?, &Engine::new(setup)?, output);
     }
-    let engine = flags.engine(table.as_ref())?;
+    let mut engine = flags.engine(table.as_ref())?;
+    engine.limit_to(|key| output.keeps(key.name()));
     let tally = match &args.input {
-        Some(path) => {
-            answer_file(path, &flags.question()?, &engine, format.unwrap_or(Format::Csv))?
-        }
-        None => answer_flags(flags, &engine, format.unwrap_or(Format::Text))?,
+        Some(path) => answer_file(path, &flags.question()?, &engine, output)?,
+        None => answer_flags(flags, &engine, output)?,
     };
     note_out_of_range(flags, tally.out_of_range, tally.rows);
     Ok(())
@@ -86,7 +79,7 @@ fn answer_file(
     path: &Path,
     question: &Question,
     engine: &Engine,
-    format: Format,
+    output: &Output,
 ) -> Outcome<Tally> {
     let (points, mut file) = Points::open(path, question, engine)?;
     let has_loss = points.has_distance();
@@ -101,16 +94,21 @@ fn answer_file(
         .map(|(place, name)| (place, name.into()))
         .collect();
     points.note().inspect(|note| terminal::note(note));
-    RowFormat { engine, format, has_loss, has_range: points.has_range(), passed, is_list: true }
-        .stream(
-            stream::piece_rows(engine),
-            |row: &mut Row| Ok(file.read(row)?),
-            |row, out| {
-                points
-                    .answer(row)
-                    .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
-            },
-        )
+    RowFormat::new(
+        engine,
+        output,
+        Format::Csv,
+        Offer { has_loss, has_range: points.has_range(), passed },
+    )?
+    .stream(
+        stream::piece_rows(engine),
+        |row: &mut Row| Ok(file.read(row)?),
+        |row, out| {
+            points
+                .answer(row)
+                .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
+        },
+    )
 }
 
 /// A row out for each spectrum and wave.
@@ -119,19 +117,21 @@ fn answer_series(
     bins: &str,
     question: &Question,
     engine: &Engine,
-    format: Format,
+    output: &Output,
 ) -> Outcome {
     let lines = Lines::open(path).map_err(|error| error.to_string())?;
     let (spectra, mut file) = Spectra::open(lines, bins, question, engine)?;
     let (has_loss, passed) = (question.distance_km.is_some(), spectra.other_columns().collect());
-    RowFormat { engine, format, has_loss, has_range: false, passed, is_list: true }.stream(
-        PIECE_ROWS.div_ceil(spectra.waves()),
-        |row: &mut Row| Ok(file.read(row)?),
-        |row, out| {
-            spectra
-                .answer(row, |request, answer| out.push(request, answer, |place| row.cell(place)))
-        },
-    )?;
+    RowFormat::new(engine, output, Format::Csv, Offer { has_loss, has_range: false, passed })?
+        .stream(
+            PIECE_ROWS.div_ceil(spectra.waves()),
+            |row: &mut Row| Ok(file.read(row)?),
+            |row, out| {
+                spectra.answer(row, |request, answer| {
+                    out.push(request, answer, |place| row.cell(place))
+                })
+            },
+        )?;
     terminal::note(&format!("spectra: {}", spectra.reading()));
     Ok(())
 }
@@ -143,21 +143,20 @@ pub fn note_out_of_range(flags: &DropletArgs, count: usize, total: usize) {
     }
 }
 
-fn answer_flags(flags: &DropletArgs, engine: &Engine, format: Format) -> Outcome<Tally> {
+fn answer_flags(flags: &DropletArgs, engine: &Engine, output: &Output) -> Outcome<Tally> {
     let question = flags.question()?;
     let sweep = Sweep::new(&question, engine)?;
-    let layout = RowFormat {
-        engine,
-        format,
+    let offer = Offer {
         has_loss: flags.path.distance.is_some(),
         has_range: sweep.has_range(),
         passed: Vec::new(),
-        is_list: sweep.count() > 1,
     };
-    if sweep.count() == 1 && format == Format::Text {
+    let mut layout = RowFormat::new(engine, output, Format::Text, offer)?;
+    layout.is_list = sweep.count() > 1;
+    if sweep.count() == 1 && layout.format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
-        point::describe(flags, engine, &request, &answer).print(None)?;
+        point::describe(flags, engine, &request, &answer).print(output)?;
         return Ok(Tally {
             rows: 1,
             out_of_range: answer.is_out_of_range.into(),

@@ -1,6 +1,7 @@
 //! Query results as rows of CSV, JSON or text.
 
-use crate::values::Format;
+use crate::failure::Outcome;
+use crate::output::{Format, Output};
 use fogtab_input::{digits, push_numbers, push_text};
 use fogtab_scenario::point::{Answer, Cell, Engine, Key, Request};
 use std::fmt::Write;
@@ -24,13 +25,29 @@ pub struct Tally {
     pub beyond_fog: usize,
 }
 
-pub struct RowFormat<'a> {
-    pub engine: &'a Engine<'a>,
-    pub format: Format,
+/// What a column of the output holds.
+#[derive(Clone, Copy)]
+enum Source {
+    /// The input's column at this place.
+    Passed(usize),
+    Own(Key),
+}
+
+/// What rows could hold.
+pub struct Offer {
     pub has_loss: bool,
     pub has_range: bool,
     /// The input's own columns, by place and name. They come first.
     pub passed: Vec<(usize, String)>,
+}
+
+pub struct RowFormat<'a> {
+    engine: &'a Engine<'a>,
+    pub format: Format,
+    offer: Offer,
+    /// Each with its name as the format writes it.
+    columns: Vec<(Source, String)>,
+    is_whole_csv: bool,
     /// Whether JSON is a list, rather than one object.
     pub is_list: bool,
 }
@@ -38,41 +55,49 @@ pub struct RowFormat<'a> {
 /// Some rows' text.
 pub struct Rows<'a> {
     pub layout: &'a RowFormat<'a>,
-    pub keys: &'a [String],
     pub text: String,
     pub tally: Tally,
 }
 
-impl RowFormat<'_> {
-    /// Each column's name as the format writes it; empty for one that it leaves out.
-    pub fn written_keys(&self) -> Vec<String> {
+impl<'a> RowFormat<'a> {
+    pub fn new(
+        engine: &'a Engine<'a>,
+        output: &Output,
+        default: Format,
+        offer: Offer,
+    ) -> Outcome<Self> {
+        let format = output.format_or(default)?;
         let own = Key::ALL
             .iter()
-            .filter(|key| key.is_asked(self.has_loss, self.has_range))
-            .map(|key| (key.name(), TEXT_KEYS.contains(&key.name())));
-        let write = |(key, is_main): (&str, bool)| match self.format {
+            .filter(|key| key.is_asked(offer.has_loss, offer.has_range))
+            .filter(|key| format != Format::Text || TEXT_KEYS.contains(&key.name()))
+            .map(|&key| (Source::Own(key), key.name()));
+        let passed =
+            offer.passed.iter().map(|(place, name)| (Source::Passed(*place), name.as_str()));
+        let (sources, names): (Vec<_>, Vec<_>) = passed.chain(own).unzip();
+        let written = |key: &str| match format {
             Format::Json => format!("{}:", serde_json::Value::from(key)),
-            Format::Text if is_main => format!("{key:>14}"),
-            Format::Text => String::new(),
+            Format::Text => format!("{key:>14}"),
             Format::Csv => {
                 let mut cell = String::new();
                 push_text(&mut cell, key);
                 cell
             }
         };
-        self.passed.iter().map(|(_, name)| (name.as_str(), true)).chain(own).map(write).collect()
+        let columns = output
+            .choose(&names)?
+            .into_iter()
+            .map(|place| (sources[place], written(names[place])))
+            .collect();
+        let is_whole_csv = format == Format::Csv && !output.has_keys();
+        Ok(Self { engine, format, offer, columns, is_whole_csv, is_list: true })
     }
 
-    pub fn heading(&self, keys: &[String]) -> String {
+    pub fn heading(&self) -> String {
+        let names = self.columns.iter().map(|column| column.1.as_str());
         match self.format {
-            Format::Csv => keys.join(",") + "\n",
-            Format::Text => {
-                keys.iter()
-                    .filter(|key| !key.is_empty())
-                    .map(|key| format!(" {key}"))
-                    .collect::<String>()
-                    + "\n"
-            }
+            Format::Csv => names.collect::<Vec<_>>().join(",") + "\n",
+            Format::Text => names.map(|name| format!(" {name}")).collect::<String>() + "\n",
             Format::Json => (if self.is_list { "[\n" } else { "" }).into(),
         }
     }
@@ -97,14 +122,17 @@ impl Rows<'_> {
         answer: &Answer,
         input_cell: impl Fn(usize) -> &'t str,
     ) {
-        let (layout, text) = (self.layout, &mut self.text);
-        let passed = layout.passed.iter().map(|(place, _)| Cell::Text(Some(input_cell(*place))));
-        let is_asked = |key: Key| key.is_asked(layout.has_loss, layout.has_range);
-        if layout.format == Format::Csv {
-            passed.for_each(|cell| push_csv(text, cell));
+        let (RowFormat { engine, format, offer, columns, .. }, text) =
+            (self.layout, &mut self.text);
+        let start = text.len();
+        if self.layout.is_whole_csv {
+            offer
+                .passed
+                .iter()
+                .for_each(|(place, _)| push_csv(text, Cell::Text(Some(input_cell(*place)))));
             let mut run = Run { numbers: [0.0; _], count: 0 };
-            layout.engine.each_cell(
-                is_asked,
+            engine.each_cell(
+                |key| key.is_asked(offer.has_loss, offer.has_range),
                 request,
                 answer,
                 #[inline(always)]
@@ -112,21 +140,28 @@ impl Rows<'_> {
             );
             run.flush(text);
         } else {
-            if layout.format == Format::Json {
+            if *format == Format::Json {
                 text.extend([JSON_SEPARATOR, "{"]);
             }
-            let mut keys = self.keys.iter();
-            let mut push = |cell: Cell<'_>| match keys.next().filter(|key| !key.is_empty()) {
-                Some(key) if layout.format == Format::Json => push_json(text, key, &cell),
-                Some(key) => push_aligned(text, key.chars().count(), &cell),
-                None => {}
-            };
-            passed.for_each(&mut push);
-            layout.engine.each_cell(is_asked, request, answer, push);
+            for (source, name) in columns {
+                let cell = match *source {
+                    Source::Passed(place) => Cell::Text(Some(input_cell(place))),
+                    Source::Own(key) => engine.cell(key, request, answer),
+                };
+                match format {
+                    Format::Csv => push_csv(text, cell),
+                    Format::Json => push_json(text, name, &cell),
+                    Format::Text => push_aligned(text, name.chars().count(), &cell),
+                }
+            }
         }
         // Each cell was followed by a separator.
         text.pop();
-        text.push(if layout.format == Format::Json { '}' } else { '\n' });
+        if text.len() == start {
+            // A blank line would be skipped, and the rows would no longer line up with the input's.
+            text.push_str("\"\"");
+        }
+        text.push(if *format == Format::Json { '}' } else { '\n' });
         self.tally.rows += 1;
         self.tally.out_of_range += usize::from(answer.is_out_of_range);
         self.tally.beyond_fog +=

@@ -5,9 +5,9 @@
 
 use super::rows::{JSON_SEPARATOR, RowFormat, Rows, Tally};
 use crate::failure::Outcome;
+use crate::output::Format;
 use crate::report::BEYOND_FOG;
 use crate::terminal;
-use crate::values::Format;
 use fogtab_scenario::Error;
 use fogtab_scenario::point::Engine;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -61,7 +61,7 @@ impl Sink {
     fn print(&mut self, rows: &Rows<'_>) -> Outcome {
         if self.tally.rows == 0 && rows.tally.rows > 0 {
             terminal::print(
-                &(rows.layout.heading(rows.keys)
+                &(rows.layout.heading()
                     + rows.text.strip_prefix(JSON_SEPARATOR).unwrap_or(&rows.text)),
             )?;
         } else {
@@ -83,7 +83,6 @@ impl RowFormat<'_> {
         next: impl FnMut(&mut T) -> Result<bool, Error> + Send,
         answer: impl Fn(&T, &mut Rows<'_>) -> Result<(), Error> + Sync,
     ) -> Outcome<Tally> {
-        let keys = self.written_keys();
         let source = Mutex::new(Source { next, pieces_read: 0, has_ended: false });
         let (sink, turn) = (
             Mutex::new(Sink { pieces_printed: 0, tally: Tally::default(), outcome: Ok(()) }),
@@ -91,8 +90,7 @@ impl RowFormat<'_> {
         );
         let work = |most_pieces: usize| {
             let mut items = vec![T::default(); piece_items];
-            let mut rows =
-                Rows { layout: self, keys: &keys, text: String::new(), tally: Tally::default() };
+            let mut rows = Rows { layout: self, text: String::new(), tally: Tally::default() };
             for _ in 0..most_pieces {
                 let Some((piece, count, read)) = lock(&source).read(&mut items) else { return };
                 rows.text.clear();
@@ -120,7 +118,7 @@ impl RowFormat<'_> {
         let Sink { tally, outcome, .. } = sink.into_inner().unwrap_or_else(PoisonError::into_inner);
         outcome?;
         terminal::print(
-            &(if tally.rows == 0 { self.heading(&keys) } else { String::new() } + self.ending()),
+            &(if tally.rows == 0 { self.heading() } else { String::new() } + self.ending()),
         )?;
         if self.format == Format::Text && tally.beyond_fog > 0 {
             terminal::note(&format!("{} rows are beyond fog: {BEYOND_FOG}", tally.beyond_fog));

@@ -50,7 +50,7 @@ impl<'a> Engine<'a> {
         let named = |name: &str| (Fog::named(name), name.into());
         if !is_exact && water.is_none() && spectrum.is_none() {
             let fogs = table.unwrap_or(Table::thz()).fog_names().map(named).collect();
-            let method = Method::Table(Tabulated { table });
+            let method = Method::Table(Tabulated { table, is_loss_alone: false });
             return Ok(Self { method, fogs, spectrum: None, contrast, out_of_range });
         }
         let integral = Integral::new(table, water, spectrum)?;
@@ -86,6 +86,12 @@ impl<'a> Engine<'a> {
     /// Whether the integral answers, and not a table.
     pub fn is_exact(&self) -> bool {
         matches!(self.method, Method::Exact(_))
+    }
+
+    pub(super) fn set_loss_alone(&mut self, is_loss_alone: bool) {
+        if let Method::Table(tabulated) = &mut self.method {
+            tabulated.is_loss_alone = is_loss_alone;
+        }
     }
 
     pub(super) fn has_spectrum(&self) -> bool {
@@ -308,7 +314,7 @@ impl<'a> Engine<'a> {
     }
 
     fn offering_exact(&self, error: Error, place: Place) -> Error {
-        let Method::Table(Tabulated { table }) = self.method else { return error };
+        let Method::Table(Tabulated { table, .. }) = self.method else { return error };
         let is_covered =
             Integral::new(table, None, None).is_ok_and(|integral| integral.covers(place));
         if is_covered { error.advising("--exact can answer it") } else { error }

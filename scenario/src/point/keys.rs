@@ -128,6 +128,13 @@ impl Key {
         )
     }
 
+    fn follows_from_loss(self) -> bool {
+        use Source::{BeyondFog, High, HighFog, Loss, Low, LowFog, Visibility};
+        self.is_echo()
+            || self.source == Source::Quantity(Quantity::Attenuation)
+            || matches!(self.source, Visibility | BeyondFog | Loss | Low | High | LowFog | HighFog)
+    }
+
     /// Its cell where there is no answer, which also shows what kind of value it holds.
     pub const fn blank(self) -> Cell<'static> {
         match self.source {
@@ -139,8 +146,15 @@ impl Key {
 }
 
 impl Engine<'_> {
+    /// Spares the work that no `wanted` key needs. The other keys of its answers then mean nothing.
+    pub fn limit_to(&mut self, wanted: impl Fn(Key) -> bool) {
+        let is_loss_alone = Key::ALL.iter().all(|&key| !wanted(key) || key.follows_from_loss());
+        self.set_loss_alone(is_loss_alone);
+    }
+
+    /// One key of an answer.
     #[inline(always)]
-    fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
+    pub fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
         let (found, range) = (answer.quantities.as_ref(), answer.range.as_ref());
         let end = |fog: Option<FogChoice>| {
             Cell::Text(fog.filter(|&fog| fog != FogChoice::ANY).map(|fog| self.fog_name(fog)))

@@ -19,6 +19,8 @@ pub(super) struct Place {
 pub(super) struct Tabulated<'a> {
     /// `None` picks a built-in table by the wave.
     pub table: Option<&'a Table<'a>>,
+    /// Whether only the attenuation is wanted.
+    pub is_loss_alone: bool,
 }
 
 impl<'a> Tabulated<'a> {
@@ -32,6 +34,12 @@ impl<'a> Tabulated<'a> {
         Place { wave, medium, temperature }: Place,
     ) -> Result<Quantities, Error> {
         Ok(match medium {
+            Medium::Fog(visibility, fog) if self.is_loss_alone => {
+                let mut found = Quantities::default();
+                found.attenuation =
+                    self.table(wave).attenuation(wave, visibility, fog, temperature)?;
+                found
+            }
             Medium::Fog(visibility, fog) => {
                 self.table(wave).quantities(wave, visibility, fog, temperature)?
             }

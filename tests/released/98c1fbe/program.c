@@ -17,7 +17,7 @@ static void check_links(const FogtabModels *models) {
     NEAR(link.gas_db * link.fog_db * link.rain_db, 7.2042 * 6.4565 * 2.5167);
     NEAR(link.total_db * link.margin_db * link.max_range_km, 158.168 * 1.8323 * 1.0746);
     NEAR(link.phase_rad + link.excess_delay_ps, 49.335);
-    NEAR(link.noise_temperature_k, 276.32);
+    NEAR(link.noise_temperature_k, 269.35);
     assert(link.free_space_db == link.spreading_db && isnan(link.received_dbm) && !link.caveats);
 
     FogtabWeather any = fogtab_weather(10, 100, 1013.25);

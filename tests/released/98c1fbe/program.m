@@ -4,7 +4,7 @@ link = fogtab_link(300, [0.5, 1], 'visibility_km', 0.1, 'fog', 'sea', 'temperatu
                    'rain_model', 'p838', 'polarisation', 'circular', 'budget_db', 160);
 found = [link.free_space_db; link.spreading_db; link.gas_db; link.fog_db; link.rain_db; link.total_db; ...
          link.margin_db; link.max_range_m; link.phase_rad; link.excess_delay_ps; link.noise_temperature_k];
-assert(found(:, 2)', [141.99, 141.99, 7.2042, 6.4565, 2.5167, 158.168, 1.8323, 1074.6, 16.354, 32.981, 276.32], -1e-3);
+assert(found(:, 2)', [141.99, 141.99, 7.2042, 6.4565, 2.5167, 158.168, 1.8323, 1074.6, 16.354, 32.981, 269.35], -1e-3);
 assert(isempty(link.notes) && all(isnan([link.received_dbm, link.fog_low_db])));
 
 radar = fogtab_link(300, 0.5, 'visibility_km', 0.1, 'fog', 'any', 'target_m2', 2.5, 'power_dbm', 10, ...

@@ -28,7 +28,7 @@ released = {
     "max_range_m": 1074.6,
     "phase_rad": 16.354,
     "excess_delay_ps": 32.981,
-    "noise_temperature_k": 276.32,
+    "noise_temperature_k": 269.35,
 }
 near([link[key] for key in released], list(released.values()))
 assert (link["gas_model"], link["rain_model"], link["notes"]) == ("p676", "p838", "")

@@ -59,7 +59,7 @@ fn links_answer() -> Outcome {
     near(gas.db() * found.fog.db() * found.rain.db(), 7.2042 * 6.4565 * 2.5167);
     near(total.db() * margin.db() * found.max_range.ok_or("range")?.m(), 158.168 * 1.8323 * 1074.6);
     near(found.phase_rad.ok_or("phase")? + found.excess_delay_ps.ok_or("delay")?, 49.335);
-    near(found.noise_temperature_k.ok_or("noise")?, 276.32);
+    near(found.noise_temperature_k.ok_or("noise")?, 269.35);
     assert!(found.free_space == found.spreading && found.fog_low.is_none());
     assert_eq!(found.assessment.gas.map(|gas| gas.1.name()), Some(GasModel::P676.name()));
     assert_eq!(found.assessment.link()?, models.link(WAVE, &weather)?);

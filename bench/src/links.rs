@@ -1,0 +1,108 @@
+//! Links above 1 THz and paths that climb, each in new weather, in level links below 1 THz.
+
+use crate::Outcome;
+use crate::timing::{Entrant, duration, entrant, race};
+use fogtab::link::{
+    Air, Budget, Cloud, Elevation, Geometry, Humidity, Layers, Models, Pressure, Weather,
+};
+use fogtab::{Distance, Error, Fog, RainRate, Temperature, Visibility, Wave};
+use std::hint::black_box;
+
+const POINTS: usize = 1 << 11;
+const ROUNDS: usize = 101;
+const RADIO_GHZ: [f64; 2] = [10.0, 1000.0];
+
+/// Four numbers from 0 to 1: for the wave, the air, the fog and the path.
+type Input = [f64; 4];
+
+fn wave([low_ghz, high_ghz]: [f64; 2], input: &Input) -> Wave {
+    Wave::from_ghz(low_ghz + (high_ghz - low_ghz) * input[0])
+}
+
+#[inline]
+fn weather(&[_, air, fog, _]: &Input) -> Result<Weather, Error> {
+    let (temperature, humidity) =
+        (Temperature::from_celsius(30.0 * air), Humidity::from_percent(100.0 - 20.0 * fog));
+    let air = Air::new(temperature, humidity, Pressure::from_hpa(1000.0 + 20.0 * air))?;
+    Ok(Weather::clear(air).with_fog(Visibility::from_m(20.0 + 900.0 * fog), Fog::ADVECTION))
+}
+
+fn each<'a, T>(
+    name: &str,
+    inputs: &'a [Input],
+    answer: impl Fn(&Input) -> Result<T, Error> + 'a,
+) -> Entrant<'a> {
+    entrant(name, move || {
+        assert!(black_box(inputs).iter().all(|input| black_box(&answer(input)).is_ok()))
+    })
+}
+
+pub fn run() -> Outcome {
+    let mut random = fastrand::Rng::with_seed(4);
+    let inputs: Vec<Input> = (0..POINTS).map(|_| [(); 4].map(|()| random.f64())).collect();
+    let (models, orbit) = (black_box(Models::built_in()), Distance::from_km(550.0));
+    let level = |span_ghz| {
+        move |input: &Input| {
+            models
+                .link(wave(span_ghz, input), &weather(input)?)?
+                .losses(Distance::from_km(0.1 + input[3]))
+        }
+    };
+    let clouds = [Cloud::new(Distance::from_km(1.0), Distance::from_km(1.5), 0.3, Some(8.0))];
+    let mut fog = Layers::default();
+    fog.fog_top = Some(Distance::from_m(200.0));
+    let mut cloudy = fog;
+    cloudy.clouds = &clouds;
+    let elevation = |input: &Input| Elevation::from_deg(1.0 + 89.0 * input[3]);
+    let path = |input: &Input, layers: &Layers<'_>, mm_h| {
+        let weather = weather(input)?.with_rain(RainRate::from_mm_h(mm_h));
+        models.slant(wave(RADIO_GHZ, input), &weather, layers, orbit)
+    };
+    let (ends, budget) = (Geometry::default(), Budget::default());
+    let (foggy_pass, wet_pass) = (path(&inputs[0], &fog, 0.0)?, path(&inputs[0], &cloudy, 5.0)?);
+    let (mut entrants, limits): (Vec<_>, Vec<_>) = [
+        (each("a level link below 1 THz", &inputs, level(RADIO_GHZ)), None),
+        (each("one from 1 to 15 THz", &inputs, level([1001.0, 14_990.0])), Some(5.0)),
+        (each("one from 20 µm to 413 nm", &inputs, level([15_010.0, 725_000.0])), Some(5.0)),
+        (
+            each("a path to an orbit, through fog", &inputs, |input| {
+                path(input, &fog, 0.0)?.figures(elevation(input), ends, budget)
+            }),
+            Some(30.0),
+        ),
+        (
+            each("the same with cloud and rain", &inputs, |input| {
+                path(input, &cloudy, 5.0)?.figures(elevation(input), ends, budget)
+            }),
+            Some(30.0),
+        ),
+        (
+            each("an elevation of a pass, through fog", &inputs, |input| {
+                foggy_pass.figures(elevation(input), ends, budget)
+            }),
+            Some(1.0),
+        ),
+        (
+            each("the same with cloud and rain", &inputs, |input| {
+                wet_pass.figures(elevation(input), ends, budget)
+            }),
+            Some(1.0),
+        ),
+    ]
+    .into_iter()
+    .unzip();
+    let times = race(&mut entrants, ROUNDS, POINTS);
+    for ((entrant, time), limit) in entrants.iter().zip(&times).zip(limits) {
+        let links = time.fastest / times[0].fastest;
+        let verdict = limit.map(|limit| {
+            format!(" (at most {limit}: {})", if links <= limit { "met" } else { "MISSED" })
+        });
+        println!(
+            "  {:44} {:>10}  {links:7.2} level links{}",
+            entrant.name,
+            duration(time.fastest),
+            verdict.unwrap_or_default()
+        );
+    }
+    Ok(())
+}
