@@ -1,7 +1,38 @@
 //! What the arithmetic needs of a processor, and the work that is run on one.
 
-/// Four `f32` values, and the scalar multiply-adds that go with them.
+use core::ops::{Add, Div, Mul, Sub};
+
+/// A number of either precision, or a vector of them.
+pub(crate) trait Number:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    const IS_SINGLE: bool;
+
+    fn of(value: f64) -> Self;
+    fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self;
+    fn sqrt(self) -> Self;
+    /// Times two to the power of the integer in the low bits of `rounded`.
+    fn doubled(self, rounded: Self) -> Self;
+}
+
+/// The processor's widest vector, for sums that the compiler does not vectorise well by itself.
+pub(crate) trait Wide: Number {
+    type Item: Number;
+    const LANES: usize;
+
+    fn splat(value: Self::Item) -> Self;
+    /// Of the first items.
+    fn load(items: &[Self::Item]) -> Self;
+    fn store(self, items: &mut [Self::Item]);
+    fn first(self) -> Self::Item;
+    fn total(self) -> Self::Item;
+}
+
+/// Four `f32` values, and the scalar multiply-adds and wider vectors that go with them.
 pub(crate) trait Lanes: Copy {
+    type Singles: Wide<Item = f32>;
+    type Doubles: Wide<Item = f64>;
+
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32;
     fn double_mul_add(a: f64, b: f64, c: f64) -> f64;
     fn new(values: [f32; 4]) -> Self;

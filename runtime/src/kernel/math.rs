@@ -1,10 +1,10 @@
 //! Logarithms and exponentials that vectorise.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Number};
 use super::portable::Portable;
 
 /// Adding this rounds a small `f32` to an integer, which then sits in the low bits.
-const ROUNDER: f32 = 12_582_912.0;
+const ROUNDER: f64 = 12_582_912.0;
 
 /// Unlike `clamp`, this is two instructions, and turns NaN into `low`.
 #[inline(always)]
@@ -35,19 +35,39 @@ pub(crate) fn log2(x: f32) -> f32 {
 /// Within 2e-7 of 2^x, and always positive and finite.
 #[inline(always)]
 pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
-    power_of_two::<L>(confine(x, -125.0, 125.0))
+    power_of_two::<L, _>(confine(x, -125.0, 125.0))
 }
 
-/// For x within ±125. A minimax polynomial on -½..½.
+/// A minimax polynomial on -½..½.
+const POWER_OF_TWO: [f64; 6] =
+    [1.000_000_1, 0.693_146_94, 0.240_221_2, 0.055_507_13, 0.009_675_541, 0.001_327_647_2];
+
+/// For x within ±125.
 #[inline(always)]
-pub(super) fn power_of_two<L: Lanes>(x: f32) -> f32 {
-    let fma = L::scalar_mul_add;
-    let rounded = x + ROUNDER;
-    let f = x - (rounded - ROUNDER);
+pub(super) fn power_of_two<L: Lanes, N: Number>(x: N) -> N {
+    let (fma, of, [c0, c1, c2, c3, c4, c5]) = (N::fma::<L>, N::of, POWER_OF_TWO);
+    let rounded = x + of(ROUNDER);
+    let f = x - (rounded - of(ROUNDER));
     let f2 = f * f;
-    let high = fma(f2, fma(f, 0.001_327_647_2, 0.009_675_541), fma(f, 0.055_507_13, 0.240_221_2));
-    let mantissa = fma(f2, high, fma(f, 0.693_146_94, 1.000_000_1));
-    f32::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << 23))
+    let high = fma(f2, fma(f, of(c5), of(c4)), fma(f, of(c3), of(c2)));
+    fma(f2, high, fma(f, of(c1), of(c0))).doubled(rounded)
+}
+
+/// 2^(a b) in the fewest steps, where many run side by side.
+#[inline(always)]
+pub(super) fn power_of_product<L: Lanes, N: Number>(a: N, b: N) -> N {
+    let rounded = N::fma::<L>(a, b, N::of(ROUNDER));
+    horner::<L, _>(N::fma::<L>(a, b, N::of(ROUNDER) - rounded), &POWER_OF_TWO).doubled(rounded)
+}
+
+#[inline(always)]
+pub(super) fn horner<L: Lanes, N: Number>(x: N, coefficients: &[f64]) -> N {
+    let Some((&last, others)) = coefficients.split_last() else { return N::of(0.0) };
+    let mut sum = N::of(last);
+    for &coefficient in others.iter().rev() {
+        sum = N::fma::<L>(sum, x, N::of(coefficient));
+    }
+    sum
 }
 
 #[cfg(test)]

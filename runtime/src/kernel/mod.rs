@@ -3,11 +3,14 @@
 //! It runs in `f32`, whose rounding (about 1e-6 here) is far below any table's error. Single
 //! queries and batches call the same functions in the same order, so they agree to the bit.
 
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx;
 pub(crate) mod double;
 mod lanes;
 mod math;
 #[cfg(all(feature = "std", target_arch = "aarch64", target_endian = "little"))]
 mod neon;
+mod pack;
 mod portable;
 mod real;
 mod sheet;
@@ -18,7 +21,7 @@ mod x86;
 pub(crate) use lanes::*;
 pub(crate) use math::*;
 pub(crate) use portable::Portable;
-pub(crate) use real::{Aligned, Real, total};
+pub(crate) use real::{Exponential, Real, total};
 pub(crate) use sheet::*;
 pub(crate) use spline::*;
 

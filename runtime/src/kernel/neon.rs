@@ -1,7 +1,7 @@
 //! Lanes for 64-bit Arm, where every processor with an operating system has NEON and fused multiply-add.
 
 use super::lanes::{Lanes, Task};
-use super::portable;
+use super::{pack, portable};
 use core::arch::aarch64::{
     float32x4_t, vadd_f32, vaddq_f32, vfmaq_f32, vget_high_f32, vget_low_f32, vmulq_f32, vpadds_f32,
 };
@@ -38,6 +38,9 @@ impl Level {
 struct Fused(float32x4_t);
 
 impl Lanes for Fused {
+    type Singles = pack::Singles;
+    type Doubles = pack::Doubles;
+
     #[inline(always)]
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32 {
         a.mul_add(b, c)

@@ -1,6 +1,7 @@
 //! Lanes for any processor. The compiler turns them into vectors where it can.
 
 use super::lanes::{Lanes, Task};
+use super::pack;
 
 #[inline(never)]
 pub(super) fn run<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
@@ -39,6 +40,9 @@ impl Level {
 pub(crate) struct Portable([f32; 4]);
 
 impl Lanes for Portable {
+    type Singles = pack::Singles;
+    type Doubles = pack::Doubles;
+
     #[inline(always)]
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32 {
         a * b + c

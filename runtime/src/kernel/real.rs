@@ -1,30 +1,12 @@
 //! Either precision, for the sums over lines that are written once for both.
 
 use super::double;
-use super::lanes::Lanes;
-use super::math::power_of_two;
-use core::mem::MaybeUninit;
-use core::ops::{Add, Div, Mul, Sub};
+use super::lanes::{Lanes, Number};
+use super::math::{horner, power_of_product, power_of_two};
 
-pub(crate) trait Real:
-    Copy
-    + Default
-    + PartialOrd
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-{
-    const IS_SINGLE: bool;
-
-    fn of(value: f64) -> Self;
+/// One number.
+pub(crate) trait Real: Number + Default + PartialOrd + 'static {
     fn wide(self) -> f64;
-    fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self;
-    fn sqrt(self) -> Self;
-    /// For x within ±80.
-    fn exp<L: Lanes>(x: Self) -> Self;
-    /// For x within ±0.235, in half the steps.
-    fn small_exp<L: Lanes>(x: Self) -> Self;
 
     /// For any x up to 80: what would be next to nothing is zero.
     #[inline(always)]
@@ -40,104 +22,90 @@ pub(crate) trait Real:
     }
 }
 
-impl Real for f64 {
-    const IS_SINGLE: bool = false;
-
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value
-    }
-
-    #[inline(always)]
-    fn wide(self) -> f64 {
-        self
-    }
-
-    #[inline(always)]
-    fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
-        L::double_mul_add(a, b, c)
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        double::sqrt(self)
-    }
-
+pub(crate) trait Exponential: Number {
+    /// For x within ±80.
     #[inline(always)]
     fn exp<L: Lanes>(x: Self) -> Self {
-        double::exp::<L>(x)
-    }
-
-    #[inline(always)]
-    fn small_exp<L: Lanes>(x: Self) -> Self {
-        double::small_exp::<L>(x)
-    }
-}
-
-impl Real for f32 {
-    const IS_SINGLE: bool = true;
-
-    #[inline(always)]
-    fn of(value: f64) -> Self {
-        value as f32
-    }
-
-    #[inline(always)]
-    fn wide(self) -> f64 {
-        self.into()
-    }
-
-    #[inline(always)]
-    fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
-        L::scalar_mul_add(a, b, c)
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        #[cfg(feature = "std")]
-        return f32::sqrt(self);
-        #[cfg(not(feature = "std"))]
-        libm::sqrtf(self)
-    }
-
-    #[inline(always)]
-    fn exp<L: Lanes>(x: Self) -> Self {
-        power_of_two::<L>(x * core::f32::consts::LOG2_E)
-    }
-
-    #[inline(always)]
-    fn small_exp<L: Lanes>(x: Self) -> Self {
-        let (fma, square) = (L::scalar_mul_add, x * x);
-        let high = fma(square, fma(x, 1.0 / 120.0, 1.0 / 24.0), fma(x, 1.0 / 6.0, 0.5));
-        fma(square, high, x) + 1.0
-    }
-}
-
-/// A vector that straddled two cache lines would stall its next reader.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
-pub(crate) struct Aligned<F, const N: usize>(pub [F; N]);
-
-impl<F, const N: usize> Aligned<F, N> {
-    /// `value` must be `#[inline(always)]`, to be compiled with the caller's instruction set, which
-    /// `array::from_fn` does not promise. Zeroing the array first would cost a tenth of a gas query.
-    #[inline(always)]
-    pub fn of(value: impl Fn(usize) -> F) -> Self {
-        let mut whole = MaybeUninit::<Self>::uninit();
-        // SAFETY: the struct is its array, and all of that is written.
-        unsafe {
-            let values = (&raw mut (*whole.as_mut_ptr()).0).cast::<F>();
-            for i in 0..N {
-                values.add(i).write(value(i));
-            }
-            whole.assume_init()
+        match Self::IS_SINGLE {
+            true => power_of_two::<L, _>(x * Self::of(core::f64::consts::LOG2_E)),
+            false => double::natural_power::<L, _>(x),
         }
     }
+
+    /// e^(`factor` × `x`), where that is within ±80, for a factor that many values share.
+    #[inline(always)]
+    fn exp_of_product<L: Lanes>(factor: Self, x: Self) -> Self {
+        match Self::IS_SINGLE {
+            true => power_of_product::<L, _>(factor * Self::of(core::f64::consts::LOG2_E), x),
+            false => double::natural_power::<L, _>(factor * x),
+        }
+    }
+
+    /// Within 6e-7 or 4e-10, for x within ±0.145, in half the steps.
+    #[inline(always)]
+    fn small_exp<L: Lanes>(x: Self) -> Self {
+        let terms = &const { double::inverse_factorials::<7>(0, 1) };
+        horner::<L, _>(x, &terms[..if Self::IS_SINGLE { 5 } else { 7 }])
+    }
+
+    /// Within rounding or 1e-12 of ln((1 + s)/(1 - s)), for s within ±0.17.
+    #[inline(always)]
+    fn twice_atanh<L: Lanes>(s: Self) -> Self {
+        let terms =
+            &const { [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0] };
+        s * double::polynomial::<L, _>(s * s, &terms[..if Self::IS_SINGLE { 4 } else { 7 }])
+    }
 }
+
+impl<N: Number> Exponential for N {}
+
+macro_rules! real {
+    ($float:ident, $mul_add:ident, $sqrt:ident) => {
+        impl Number for $float {
+            const IS_SINGLE: bool = size_of::<Self>() == 4;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
+                L::$mul_add(a, b, c)
+            }
+
+            /// libm's root would keep a loop from being vectorised.
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                #[cfg(feature = "std")]
+                return $float::sqrt(self);
+                #[cfg(not(feature = "std"))]
+                libm::$sqrt(self)
+            }
+
+            #[inline(always)]
+            fn doubled(self, rounded: Self) -> Self {
+                Self::from_bits(
+                    self.to_bits().wrapping_add(rounded.to_bits() << (Self::MANTISSA_DIGITS - 1)),
+                )
+            }
+        }
+
+        impl Real for $float {
+            #[inline(always)]
+            fn wide(self) -> f64 {
+                self.into()
+            }
+        }
+    };
+}
+
+real!(f32, scalar_mul_add, sqrtf);
+real!(f64, double_mul_add, sqrt);
 
 /// In halves, as a vector adds itself up. `N` is a power of two.
 #[inline(always)]
-pub(crate) fn total<F: Real, const N: usize>(mut lanes: [F; N]) -> F {
+pub(crate) fn total<F: Number, const N: usize>(mut lanes: [F; N]) -> F {
     let mut half = N / 2;
     while half > 0 {
         for lane in 0..half {
@@ -146,4 +114,20 @@ pub(crate) fn total<F: Real, const N: usize>(mut lanes: [F; N]) -> F {
         half /= 2;
     }
     lanes[0]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::Portable;
+
+    #[test]
+    fn the_short_series_match_libm() {
+        for x in (-145..=145).map(|step| f64::from(step) * 1e-3) {
+            assert!((f64::small_exp::<Portable>(x) / libm::exp(x) - 1.0).abs() < 4e-10, "exp({x})");
+        }
+        for s in (-170..=170).map(|step| f64::from(step) * 1e-3) {
+            assert!((f64::twice_atanh::<Portable>(s) - 2.0 * libm::atanh(s)).abs() < 1e-12, "{s}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Lanes for x86-64 processors with fused multiply-add, and the choice among their instruction sets.
 
 use super::lanes::{Lanes, Task};
-use super::portable;
+use super::{avx, portable};
 use core::arch::x86_64::{
     __m128, _MM_HINT_T0, _mm_add_ps, _mm_add_ss, _mm_cvtss_f32, _mm_fmadd_ps, _mm_movehdup_ps,
     _mm_movehl_ps, _mm_mul_ps, _mm_prefetch,
@@ -73,6 +73,9 @@ impl Level {
 struct Fused(__m128);
 
 impl Lanes for Fused {
+    type Singles = avx::Singles;
+    type Doubles = avx::Doubles;
+
     #[inline(always)]
     fn scalar_mul_add(a: f32, b: f32, c: f32) -> f32 {
         a.mul_add(b, c)

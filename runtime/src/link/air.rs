@@ -27,6 +27,7 @@ pub struct Air {
 
 impl Air {
     /// Air at -100 to 70 °C, 0 to 100 % and 100 to 1200 hPa.
+    #[inline]
     pub fn new(
         temperature: Temperature,
         humidity: Humidity,
@@ -97,9 +98,10 @@ impl Humidity {
 #[inline]
 fn vapour_hpa_per_percent(celsius: f64, hpa: f64) -> f64 {
     let enhancement = 1.0 + 1e-4 * (7.2 + hpa * (0.0320 + 5.9e-6 * celsius * celsius));
-    enhancement * saturation_hpa(celsius) / 100.0
+    0.01 * enhancement * saturation_hpa(celsius)
 }
 
+#[inline]
 fn checked(temperature: Temperature, pressure: Pressure) -> Result<(f64, f64), Error> {
     Ok((
         Parameter::Temperature.check(temperature.celsius(), -100.0, 70.0)?,
@@ -108,6 +110,7 @@ fn checked(temperature: Temperature, pressure: Pressure) -> Result<(f64, f64), E
 }
 
 /// Over water, also below 0 °C: the droplets are liquid.
+#[inline]
 fn saturation_hpa(celsius: f64) -> f64 {
-    6.1121 * scalar_exp((18.678 - celsius / 234.5) * celsius / (celsius + 257.14))
+    6.1121 * scalar_exp((18.678 - celsius * (1.0 / 234.5)) * celsius / (celsius + 257.14))
 }

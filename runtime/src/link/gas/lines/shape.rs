@@ -1,7 +1,7 @@
 //! One line in one air, in either precision.
 
 use crate::kernel::double::{exp, scalar_ln, sqrt};
-use crate::kernel::{Lanes, Real};
+use crate::kernel::{Exponential, Lanes, Real};
 use crate::link::air::Air;
 use crate::{Parameter, Wave};
 use core::f64::consts::FRAC_1_PI;

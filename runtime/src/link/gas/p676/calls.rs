@@ -1,13 +1,13 @@
 //! What is asked of the lines: one loss, its phase, or many frequencies.
 
-use super::lines::{OXYGEN, WATER_VAPOUR};
-use super::spectrum::{Double, Line, Parts, Single};
-use crate::kernel::{self, Lanes, NO_INPUTS, Task};
+use super::spectrum::{Fresh, Kept, Spectrum};
+use super::table::{Columns, Precision};
+use crate::kernel::{self, Lanes, NO_INPUTS, Number, Real, Task, Wide};
 use crate::link::air::Air;
 use crate::{Attenuation, Error, Parameter, Wave};
 
-/// The frequencies of a sweep that meet each line together.
-const RUN: usize = 8;
+/// The vectors of a sweep's frequencies that meet each line together.
+const RUN: usize = 2;
 /// Firmware needs double precision for the phase anyway, and has no room for both.
 const IS_BARE_METAL: bool = cfg!(target_os = "none");
 
@@ -23,8 +23,8 @@ pub(in crate::link) fn covers(wave: Wave) -> bool {
 #[derive(Clone, Debug)]
 pub struct PreparedAir {
     air: Air,
-    single: Single,
-    double: Double,
+    single: Kept<f32>,
+    double: Kept<f64>,
 }
 
 impl PreparedAir {
@@ -56,28 +56,51 @@ macro_rules! task {
     };
 }
 
+#[inline(always)]
+fn state<F: Real>(air: Air) -> [F; 3] {
+    [F::of(air.kelvin), F::of(air.dry_hpa), F::of(air.vapour_hpa)]
+}
+
+#[inline(always)]
+fn db_per_km<L: Lanes, V: Wide<Item: Precision>>(spectrum: &impl Spectrum<V>, ghz: f64) -> f64 {
+    spectrum.continuum().db_per_km(V::of(ghz), spectrum.sum::<L>(ghz)).first().wide()
+}
+
+#[inline(always)]
+fn refraction_in<L: Lanes>(spectrum: &impl Spectrum<L::Doubles>, ghz: f64) -> Refraction {
+    let (continuum, f, lines) = (spectrum.continuum(), L::Doubles::of(ghz), spectrum.sum::<L>(ghz));
+    Refraction {
+        db_per_km: if IS_BARE_METAL { continuum.db_per_km(f, lines).first() } else { f64::NAN },
+        rad_per_km: continuum.rad_per_km(f, lines).first(),
+        slope: continuum.phase_slope(f, lines).first(),
+    }
+}
+
 task!(Prepare(air: Air) -> PreparedAir, |L| {
-    PreparedAir { air, single: Single::of::<L>(air), double: Double::of::<L>(air) }
+    PreparedAir { air, single: Kept::of::<L, L::Singles>(state(air)), double: Kept::of::<L, L::Doubles>(state(air)) }
 });
 task!(Exact(air: Air, ghz: f64) -> f64, |L| {
-    let spectrum = Double::of::<L>(air);
-    spectrum.db_per_km(ghz, spectrum.lines::<L>(ghz))
+    db_per_km::<L, L::Doubles>(&Fresh::of::<L>(state(air), &mut Columns::zeros()), ghz)
 });
-task!(Fast(air: Air, ghz: f64) -> f64, |L| FastIn(&Single::of::<L>(air), ghz).run::<L>(NO_INPUTS));
-task!(FastIn<'a>(spectrum: &'a Single, ghz: f64) -> f64, |L| {
-    spectrum.db_per_km(ghz, spectrum.lines::<L>(ghz))
-});
+task!(FastIn<'a>(kept: &'a Kept<f32>, ghz: f64) -> f64, |L| db_per_km::<L, L::Singles>(kept, ghz));
 task!(Phase(air: Air, ghz: f64) -> Refraction, |L| {
-    PhaseIn(&Double::of::<L>(air), ghz).run::<L>(NO_INPUTS)
+    refraction_in::<L>(&Fresh::of::<L>(state(air), &mut Columns::zeros()), ghz)
 });
-task!(PhaseIn<'a>(spectrum: &'a Double, ghz: f64) -> Refraction, |L| {
-    let lines = spectrum.lines::<L>(ghz);
-    Refraction {
-        db_per_km: spectrum.db_per_km(ghz, lines),
-        rad_per_km: spectrum.rad_per_km(ghz, lines),
-        slope: spectrum.phase_slope(ghz, lines),
+task!(PhaseIn<'a>(kept: &'a Kept<f64>, ghz: f64) -> Refraction, |L| refraction_in::<L>(kept, ghz));
+
+/// Its inputs are the air's [`state`].
+struct Fast {
+    ghz: f64,
+}
+
+impl Task for Fast {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, air: [f32; 3]) -> f64 {
+        db_per_km::<L, L::Singles>(&Fresh::of::<L>(air, &mut Columns::zeros()), self.ghz)
     }
-});
+}
 
 /// The loss to oxygen and water vapour, for 1 to 1000 GHz. Above that the model lacks the lines,
 /// and would be 80 times too low at 3 THz, so the answer is [`Error::NoGasModel`].
@@ -100,13 +123,14 @@ pub(in crate::link) fn link_attenuation(
     Attenuation::from_db_per_km(match prepared.filter(|prepared| prepared.air == air) {
         _ if IS_BARE_METAL => refraction(wave, air, None).db_per_km,
         Some(prepared) => kernel::dispatch(FastIn(&prepared.single, wave.ghz()), NO_INPUTS),
-        None => kernel::dispatch(Fast(air, wave.ghz()), NO_INPUTS),
+        None => kernel::dispatch(Fast { ghz: wave.ghz() }, state(air)),
     })
 }
 
-/// The loss, and the phase over that of a constant refractivity.
+/// The phase over that of a constant refractivity.
 #[derive(Clone, Copy)]
 pub(in crate::link) struct Refraction {
+    /// On bare metal alone.
     db_per_km: f64,
     pub rad_per_km: f64,
     /// Of the phase, for each GHz.
@@ -138,34 +162,27 @@ pub(in crate::link) fn sweep(waves: &[Wave], air: Air, out: &mut [[f64; 2]]) {
 
 // The vectors run along the frequencies here, so each line is worked out once.
 task!(Sweep<'a>(waves: &'a [Wave], air: Air, out: &'a mut [[f64; 2]]) -> (), |L| {
-    let spectrum = Double::of::<L>(air);
-    let mut lines = [Line::default(); OXYGEN.len() + WATER_VAPOUR.len()];
-    let (oxygen, water) = lines.split_at_mut(OXYGEN.len());
-    for (i, line) in oxygen.iter_mut().enumerate() {
-        *line = spectrum.oxygen_line::<L>(i);
-    }
-    for (i, line) in water.iter_mut().enumerate() {
-        *line = spectrum.water_line::<L>(i);
-    }
-    for (out, waves) in out.chunks_mut(RUN).zip(waves.chunks(RUN)) {
-        let (mut ghz, mut sums) = ([0.0; RUN], [[0.0; RUN]; 3]);
+    let (kept, lanes) = (Kept::of::<L, L::Doubles>(state(air)), L::Doubles::LANES);
+    let continuum = Spectrum::<L::Doubles>::continuum(&kept);
+    for (out, waves) in out.chunks_mut(RUN * lanes).zip(waves.chunks(RUN * lanes)) {
+        let [mut ghz, mut db_per_km, mut rad_per_km] = [[1.0; RUN * 4]; 3];
         for (ghz, wave) in ghz.iter_mut().zip(waves) {
             *ghz = wave.ghz();
         }
-        for line in &lines {
-            for (i, f) in ghz.iter().enumerate() {
-                line.at::<L>([f * f, 0.0]).add_to(&mut sums, i);
-            }
+        let f = [L::Doubles::load(&ghz), L::Doubles::load(&ghz[lanes..])];
+        for (vector, lines) in kept.sum_across::<L, _, RUN>([f[0] * f[0], f[1] * f[1]]).into_iter().enumerate() {
+            continuum.db_per_km(f[vector], lines).store(&mut db_per_km[vector * lanes..]);
+            continuum.rad_per_km(f[vector], lines).store(&mut rad_per_km[vector * lanes..]);
         }
-        for (i, (out, f)) in out.iter_mut().zip(ghz).enumerate() {
-            let lines = Parts { absorbing: sums[0][i], dispersive: sums[1][i], slope: 0.0 };
-            *out = [spectrum.db_per_km(f, lines), spectrum.rad_per_km(f, lines)];
+        for (place, out) in out.iter_mut().enumerate() {
+            *out = [db_per_km[place], rad_per_km[place]];
         }
     }
 });
 
 #[cfg(test)]
 mod tests {
+    use super::super::lines::{OXYGEN, WATER_VAPOUR};
     use super::*;
     use libm::{exp, pow, sqrt};
 
@@ -214,9 +231,9 @@ mod tests {
             for (ghz, air) in hard_cases() {
                 let expected = as_printed_db_per_km(ghz, air);
                 let double = level.run(Exact(air, ghz), NO_INPUTS) / expected - 1.0;
-                let single = level.run(Fast(air, ghz), NO_INPUTS) / expected - 1.0;
+                let single = level.run(Fast { ghz }, state(air)) / expected - 1.0;
                 assert!(double.abs() < 1e-9, "{double:e} at {ghz} GHz in {air:?}");
-                assert!(single.abs() < 1e-5, "{single:e} at {ghz} GHz in {air:?}");
+                assert!(single.abs() < 5e-6, "{single:e} at {ghz} GHz in {air:?}");
             }
         }
     }

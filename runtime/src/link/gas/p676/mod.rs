@@ -2,7 +2,9 @@
 
 mod calls;
 mod lines;
+mod shape;
 mod spectrum;
+mod table;
 
 pub use calls::{PreparedAir, gas_attenuation};
 pub(in crate::link) use calls::{Refraction, covers, link_attenuation, refraction, sweep};

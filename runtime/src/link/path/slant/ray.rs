@@ -5,7 +5,7 @@
 
 use super::profile::Profile;
 use crate::kernel::double::{scalar_exp, scalar_ln, sin_cos, sqrt};
-use crate::kernel::{Lanes, Real, total};
+use crate::kernel::{Lanes, Number, total};
 use crate::link::air::Air;
 use crate::link::path::level::MAX_DISTANCE_KM;
 use crate::units::quantity;
@@ -240,7 +240,7 @@ impl Grid {
         let mut ray = Ray { obliquity: self.rises_km, length_km: 0.0, cosine };
         for own in &mut ray.obliquity {
             let above = *own + clearance;
-            let root = Real::sqrt(above * (above + 2.0 * invariant));
+            let root = Number::sqrt(above * (above + 2.0 * invariant));
             *own = invariant * invariant / (root * (root + above + invariant));
         }
         ray.length_km = self.in_air.along::<L>(&ray);

@@ -1,0 +1,132 @@
+//! The wide vectors of x86-64. Only lanes that have proved AVX2 and FMA may name them.
+
+use super::lanes::{Lanes, Number, Wide};
+use super::real::total;
+use core::arch::x86_64::*;
+use core::mem::transmute;
+use core::ops::{Add, Div, Mul, Sub};
+
+macro_rules! operator {
+    ($vector:ident, $name:ident, $method:ident, $instruction:ident) => {
+        impl $name for $vector {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: see the module.
+                Self(unsafe { $instruction(self.0, other.0) })
+            }
+        }
+    };
+}
+
+macro_rules! vector {
+    ($name:ident($raw:ty) = [$float:ty; $lanes:literal], $add:ident, $sub:ident, $mul:ident, $div:ident, $fma:ident, $sqrt:ident, $shift:expr, $add_bits:ident) => {
+        #[derive(Clone, Copy)]
+        pub(super) struct $name($raw);
+
+        operator!($name, Add, add, $add);
+        operator!($name, Sub, sub, $sub);
+        operator!($name, Mul, mul, $mul);
+        operator!($name, Div, div, $div);
+
+        impl $name {
+            #[inline(always)]
+            fn new(items: [$float; $lanes]) -> Self {
+                // SAFETY: both types are so many numbers, with no invalid patterns.
+                Self(unsafe { transmute::<[$float; $lanes], $raw>(items) })
+            }
+
+            #[inline(always)]
+            fn to_array(self) -> [$float; $lanes] {
+                // SAFETY: likewise.
+                unsafe { transmute::<$raw, [$float; $lanes]>(self.0) }
+            }
+        }
+
+        impl Number for $name {
+            const IS_SINGLE: bool = <$float>::IS_SINGLE;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                Self::splat(value as $float)
+            }
+
+            #[inline(always)]
+            fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
+                // SAFETY: see the module.
+                Self(unsafe { $fma(a.0, b.0, c.0) })
+            }
+
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                // SAFETY: see the module.
+                Self(unsafe { $sqrt(self.0) })
+            }
+
+            #[inline(always)]
+            fn doubled(self, rounded: Self) -> Self {
+                // SAFETY: see the module. Any bits are numbers and integers alike.
+                unsafe {
+                    let [own, power] = transmute::<[$raw; 2], [__m256i; 2]>([self.0, rounded.0]);
+                    Self(transmute::<__m256i, $raw>($add_bits(own, $shift(power))))
+                }
+            }
+        }
+
+        impl Wide for $name {
+            type Item = $float;
+            const LANES: usize = $lanes;
+
+            #[inline(always)]
+            fn splat(value: $float) -> Self {
+                Self::new([value; $lanes])
+            }
+
+            #[inline(always)]
+            fn load(items: &[$float]) -> Self {
+                Self::new(items.first_chunk().map_or([<$float>::NAN; $lanes], |&first| first))
+            }
+
+            #[inline(always)]
+            fn store(self, items: &mut [$float]) {
+                if let Some(first) = items.first_chunk_mut() {
+                    *first = self.to_array();
+                }
+            }
+
+            #[inline(always)]
+            fn first(self) -> $float {
+                self.to_array()[0]
+            }
+
+            #[inline(always)]
+            fn total(self) -> $float {
+                total(self.to_array())
+            }
+        }
+    };
+}
+
+vector!(
+    Singles(__m256) = [f32; 8],
+    _mm256_add_ps,
+    _mm256_sub_ps,
+    _mm256_mul_ps,
+    _mm256_div_ps,
+    _mm256_fmadd_ps,
+    _mm256_sqrt_ps,
+    _mm256_slli_epi32::<23>,
+    _mm256_add_epi32
+);
+vector!(
+    Doubles(__m256d) = [f64; 4],
+    _mm256_add_pd,
+    _mm256_sub_pd,
+    _mm256_mul_pd,
+    _mm256_div_pd,
+    _mm256_fmadd_pd,
+    _mm256_sqrt_pd,
+    _mm256_slli_epi64::<52>,
+    _mm256_add_epi64
+);

@@ -1,0 +1,93 @@
+//! A wide vector as an array, for processors that have no type of their own here.
+
+use super::lanes::{Lanes, Number, Wide};
+use super::real::total;
+use core::ops::{Add, Div, Mul, Sub};
+
+/// Bare metal has no vectors, and little room for their code.
+const HAS_VECTORS: bool = !cfg!(target_os = "none");
+
+pub(super) type Singles = Pack<f32, { if HAS_VECTORS { 8 } else { 1 } }>;
+pub(super) type Doubles = Pack<f64, { if HAS_VECTORS { 4 } else { 1 } }>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pack<F, const N: usize>([F; N]);
+
+impl<F: Number, const N: usize> Pack<F, N> {
+    #[inline(always)]
+    fn map(mut self, each: impl Fn(F, usize) -> F) -> Self {
+        for lane in 0..N {
+            self.0[lane] = each(self.0[lane], lane);
+        }
+        self
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident),*) => {$(
+        impl<F: Number, const N: usize> $name for Pack<F, N> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.map(|own, lane| own.$method(other.0[lane]))
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<F: Number, const N: usize> Number for Pack<F, N> {
+    const IS_SINGLE: bool = F::IS_SINGLE;
+
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        Self::splat(F::of(value))
+    }
+
+    #[inline(always)]
+    fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
+        a.map(|own, lane| F::fma::<L>(own, b.0[lane], c.0[lane]))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        self.map(|own, _| own.sqrt())
+    }
+
+    #[inline(always)]
+    fn doubled(self, rounded: Self) -> Self {
+        self.map(|own, lane| own.doubled(rounded.0[lane]))
+    }
+}
+
+impl<F: Number, const N: usize> Wide for Pack<F, N> {
+    type Item = F;
+    const LANES: usize = N;
+
+    #[inline(always)]
+    fn splat(value: F) -> Self {
+        Self([value; N])
+    }
+
+    #[inline(always)]
+    fn load(items: &[F]) -> Self {
+        items.first_chunk().map_or(Self::of(f64::NAN), |&first| Self(first))
+    }
+
+    #[inline(always)]
+    fn store(self, items: &mut [F]) {
+        items.iter_mut().zip(self.0).for_each(|(item, own)| *item = own);
+    }
+
+    #[inline(always)]
+    fn first(self) -> F {
+        self.0[0]
+    }
+
+    #[inline(always)]
+    fn total(self) -> F {
+        total(self.0)
+    }
+}
