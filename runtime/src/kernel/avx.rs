@@ -21,7 +21,7 @@ macro_rules! operator {
 }
 
 macro_rules! vector {
-    ($name:ident($raw:ty) = [$float:ty; $lanes:literal], $add:ident, $sub:ident, $mul:ident, $div:ident, $fma:ident, $sqrt:ident, $shift:expr, $add_bits:ident) => {
+    ($name:ident($raw:ty) = [$float:ty; $lanes:literal], $add:ident, $sub:ident, $mul:ident, $div:ident, $fma:ident, $sqrt:ident, $min:ident, $shift:expr, $add_bits:ident) => {
         #[derive(Clone, Copy)]
         pub(super) struct $name($raw);
 
@@ -62,6 +62,12 @@ macro_rules! vector {
             fn sqrt(self) -> Self {
                 // SAFETY: see the module.
                 Self(unsafe { $sqrt(self.0) })
+            }
+
+            #[inline(always)]
+            fn at_most(self, limit: Self) -> Self {
+                // SAFETY: see the module.
+                Self(unsafe { $min(self.0, limit.0) })
             }
 
             #[inline(always)]
@@ -116,6 +122,7 @@ vector!(
     _mm256_div_ps,
     _mm256_fmadd_ps,
     _mm256_sqrt_ps,
+    _mm256_min_ps,
     _mm256_slli_epi32::<23>,
     _mm256_add_epi32
 );
@@ -127,6 +134,7 @@ vector!(
     _mm256_div_pd,
     _mm256_fmadd_pd,
     _mm256_sqrt_pd,
+    _mm256_min_pd,
     _mm256_slli_epi64::<52>,
     _mm256_add_epi64
 );

@@ -53,12 +53,18 @@ pub(crate) fn decay<L: Lanes>(x: f64) -> f64 {
     if x > -700.0 { value } else { 0.0 }
 }
 
+/// Within 1e-11, up to a right angle.
+#[inline(always)]
+pub(crate) fn small_sin<L: Lanes>(radians: f64) -> f64 {
+    radians * polynomial::<L, _>(-radians * radians, &const { inverse_factorials::<8>(1, 2) })
+}
+
 /// The sine and cosine, within 1e-10 plus the rounding of the angle.
 #[inline(always)]
 pub(crate) fn sin_cos<L: Lanes>(radians: f64) -> (f64, f64) {
     let turns = radians * (1.0 / TAU);
     let half = PI * (turns - ((turns + ROUNDER) - ROUNDER));
-    let sin = half * polynomial::<L, _>(-half * half, &const { inverse_factorials::<8>(1, 2) });
+    let sin = small_sin::<L>(half);
     let cos = polynomial::<L, _>(-half * half, &const { inverse_factorials::<9>(0, 2) });
     (2.0 * sin * cos, (cos - sin) * (cos + sin))
 }

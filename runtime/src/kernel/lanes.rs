@@ -11,6 +11,7 @@ pub(crate) trait Number:
     fn of(value: f64) -> Self;
     fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self;
     fn sqrt(self) -> Self;
+    fn at_most(self, limit: Self) -> Self;
     /// Times two to the power of the integer in the low bits of `rounded`.
     fn doubled(self, rounded: Self) -> Self;
 }

@@ -57,6 +57,11 @@ impl<F: Number, const N: usize> Number for Pack<F, N> {
     }
 
     #[inline(always)]
+    fn at_most(self, limit: Self) -> Self {
+        self.map(|own, lane| own.at_most(limit.0[lane]))
+    }
+
+    #[inline(always)]
     fn doubled(self, rounded: Self) -> Self {
         self.map(|own, lane| own.doubled(rounded.0[lane]))
     }

@@ -84,6 +84,11 @@ macro_rules! real {
             }
 
             #[inline(always)]
+            fn at_most(self, limit: Self) -> Self {
+                if self < limit { self } else { limit }
+            }
+
+            #[inline(always)]
             fn doubled(self, rounded: Self) -> Self {
                 Self::from_bits(
                     self.to_bits().wrapping_add(rounded.to_bits() << (Self::MANTISSA_DIGITS - 1)),

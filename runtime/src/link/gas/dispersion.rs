@@ -44,6 +44,9 @@ impl Models<'_> {
         wave: Wave,
         weather: &Weather,
     ) -> Result<Option<(f64, f64)>, Error> {
+        if weather.medium().is_none() {
+            return Ok(Some((0.0, 0.0)));
+        }
         let part =
             |wave, weather: &Weather| self.fog_part(wave, weather, true, &mut Caveats::default());
         let (middle, mut weather) = (part(wave, weather)?, *weather);
@@ -55,7 +58,7 @@ impl Models<'_> {
             let worst = self.measured_droplets(wave, &weather);
             weather = worst.map_or(weather, |worst| weather.with_medium(Medium::Droplets(worst)));
         }
-        let is_tabulated = weather.medium().is_some_and(|medium| medium != Medium::Spectrum);
+        let is_tabulated = weather.medium() != Some(Medium::Spectrum);
         let [below, above] = [-FOG_STEP, FOG_STEP].map(|step| {
             let beside = Wave::from_ghz(wave.ghz() * (1.0 + step));
             let table = self.fog_table_for(wave).filter(|_| is_tabulated);

@@ -4,7 +4,7 @@ use super::layers::Layers;
 use super::profile::Profile;
 use super::ray::{ELEVATIONS_DEG, Elevation, Grid};
 use crate::kernel::Portable;
-use crate::kernel::double::{sin_cos, sqrt};
+use crate::kernel::double::{small_sin, sqrt};
 use crate::link::air::Air;
 use crate::link::path::level::MAX_DISTANCE_KM;
 use crate::{Distance, Error, Parameter};
@@ -93,7 +93,7 @@ impl Layers<'_> {
         let deg =
             Parameter::Elevation.check(elevation.deg(), ELEVATIONS_DEG[0], ELEVATIONS_DEG[1])?;
         // A straight ray over a larger Earth rises nearly as the true one, so the secant has little to do.
-        let sine = sin_cos::<Portable>((90.0 - deg).to_radians()).1;
+        let sine = small_sin::<Portable>(deg.to_radians());
         let straight_rise_km = |km: f64| {
             let excess = km * (km + 2.0 * EFFECTIVE_RADIUS_KM * sine);
             excess

@@ -1,5 +1,6 @@
 //! The air aloft: that of ITU-R P.835, tied to the ground's weather.
 
+use crate::kernel::Number;
 use crate::kernel::double::{scalar_exp, scalar_ln};
 use crate::link::air::Air;
 
@@ -40,12 +41,14 @@ impl Stratum {
         self.kelvin + self.kelvin_per_km * (km - self.base_km)
     }
 
-    fn hpa_at(&self, km: f64) -> f64 {
-        let scale_heights = match self.kelvin_per_km.abs() < 1e-6 {
-            true => (km - self.base_km) / self.kelvin,
-            false => scalar_ln(self.kelvin_at(km) / self.kelvin) / self.kelvin_per_km,
-        };
-        self.hpa * scalar_exp(-KELVIN_PER_KM * scale_heights)
+    #[inline]
+    fn scale_heights_at(&self, km: f64) -> f64 {
+        match self.kelvin_per_km.abs() < 1e-6 {
+            true => KELVIN_PER_KM / self.kelvin * (km - self.base_km),
+            false => {
+                KELVIN_PER_KM / self.kelvin_per_km * scalar_ln(self.kelvin_at(km) / self.kelvin)
+            }
+        }
     }
 }
 
@@ -68,7 +71,8 @@ impl Profile {
         let base_km = geopotential_km(ground_km);
         let slope = (TROPOPAUSE.kelvin - ground.kelvin) / (TROPOPAUSE.base_km - base_km);
         let troposphere = stratum(base_km, ground.kelvin, slope, ground.total_hpa());
-        let excess = troposphere.hpa_at(TROPOPAUSE.base_km) / TROPOPAUSE.hpa;
+        let excess = troposphere.hpa / TROPOPAUSE.hpa
+            * scalar_exp(-troposphere.scale_heights_at(TROPOPAUSE.base_km));
         Self { ground_km, ground_vapour_hpa: ground.vapour_hpa, troposphere, excess }
     }
 
@@ -86,13 +90,28 @@ impl Profile {
         stratum.kelvin_at(geopotential_km)
     }
 
-    #[inline]
     pub fn air_at(&self, km: f64) -> Air {
-        let (stratum, geopotential_km) = self.stratum_at(km);
-        let (kelvin, hpa) = (stratum.kelvin_at(geopotential_km), stratum.hpa_at(geopotential_km));
-        let thinning = kelvin / self.troposphere.kelvin * scalar_exp(-km / VAPOUR_SCALE_KM);
-        let vapour_hpa = (self.ground_vapour_hpa * thinning).max(DRIEST * hpa).min(hpa);
-        Air { kelvin, dry_hpa: hpa - vapour_hpa, vapour_hpa }
+        let mut air = [Air { kelvin: 0.0, dry_hpa: 0.0, vapour_hpa: 0.0 }];
+        self.airs_at(&[km], &mut air);
+        air[0]
+    }
+
+    /// In two passes, since the processor overlaps the turns of a short loop better.
+    #[inline]
+    pub fn airs_at<const N: usize>(&self, heights_km: &[f64; N], airs: &mut [Air; N]) {
+        let mut scale_heights = [0.0; N];
+        for ((air, own), &km) in airs.iter_mut().zip(&mut scale_heights).zip(heights_km) {
+            let (stratum, geopotential_km) = self.stratum_at(km);
+            (air.kelvin, air.dry_hpa) = (stratum.kelvin_at(geopotential_km), stratum.hpa);
+            *own = stratum.scale_heights_at(geopotential_km);
+        }
+        let vapour_hpa_per_k = self.ground_vapour_hpa / self.troposphere.kelvin;
+        for ((air, own), km) in airs.iter_mut().zip(scale_heights).zip(heights_km) {
+            let hpa = air.dry_hpa * scalar_exp(-own);
+            let thinned_hpa = vapour_hpa_per_k * air.kelvin * scalar_exp(-km / VAPOUR_SCALE_KM);
+            air.vapour_hpa = thinned_hpa.at_most(hpa).max(DRIEST * hpa);
+            air.dry_hpa = hpa - air.vapour_hpa;
+        }
     }
 
     /// Where the air is at 0 °C; the ground, if that is no warmer.

@@ -4,12 +4,13 @@
 //! worked out once, as a weight on each node.
 
 use super::profile::Profile;
-use crate::kernel::double::{scalar_exp, scalar_ln, sin_cos, sqrt};
-use crate::kernel::{Lanes, Number, total};
+use crate::kernel::double::{scalar_exp, scalar_ln, small_sin, sqrt};
+use crate::kernel::{Lanes, Number, Wide};
 use crate::link::air::Air;
 use crate::link::path::level::MAX_DISTANCE_KM;
 use crate::units::quantity;
 use crate::{Error, Parameter};
+use core::f64::consts::PI;
 
 quantity! {
     /// Of a ray above the horizon, as its lower end sees it.
@@ -28,7 +29,6 @@ const LEAST_CLEARANCE: f64 = 0.4;
 
 const ORDER: usize = 6;
 pub(super) const NODES: usize = ORDER * CUTS_KM.len();
-const LANES: usize = 8;
 /// Gauss and Legendre's points, and their weights.
 const POINTS: [f64; ORDER] = [
     -0.932_469_514_203_152,
@@ -69,6 +69,9 @@ fn shares_below(t: f64) -> [f64; ORDER] {
         }
         all
     };
+    if t <= -1.0 || t >= 1.0 {
+        return [if t > 0.0 { 1.0 } else { 0.0 }; ORDER];
+    }
     let at_t = legendre(t);
     AT_POINTS.map(|own| {
         0.5 * (1..ORDER).fold(t + 1.0, |sum, n| sum + own[n] * (at_t[n + 1] - at_t[n - 1]))
@@ -100,14 +103,13 @@ impl Integral {
 
     #[inline(always)]
     pub fn along<L: Lanes>(&self, ray: &Ray) -> f64 {
-        let mut sums = [0.0; LANES];
-        for vector in 0..NODES / LANES {
-            for (lane, sum) in sums.iter_mut().enumerate() {
-                let node = vector * LANES + lane;
-                *sum = L::scalar_mul_add(self.by_node[node], ray.obliquity[node], *sum);
-            }
+        let mut sums = L::Singles::of(0.0);
+        for node in (0..NODES / L::Singles::LANES).map(|vector| vector * L::Singles::LANES) {
+            let (amounts, obliquity) =
+                (Wide::load(&self.by_node[node..]), Wide::load(&ray.obliquity[node..]));
+            sums = Number::fma::<L>(amounts, obliquity, sums);
         }
-        self.straight_up + f64::from(total(sums))
+        self.straight_up + f64::from(sums.total())
     }
 }
 
@@ -130,7 +132,7 @@ pub(super) struct Grid {
     in_air: Integral,
     /// n r at the lower end, how far each node's is above it, and the least of those.
     radius_km: f64,
-    rises_km: [f32; NODES],
+    pub rises_km: [f32; NODES],
     least_rise_km: f64,
     /// The radii between which the path is in the vacuum.
     vacuum_km: [f64; 2],
@@ -138,16 +140,31 @@ pub(super) struct Grid {
 
 /// One elevation's way through a [`Grid`].
 pub(super) struct Ray {
-    /// At each node, how much longer the ray is than its rise, as a part of that.
-    pub obliquity: [f32; NODES],
+    /// At each node.
+    obliquity: [f32; NODES],
+    /// n r cos(elevation), which by Snell's law is the same all along, and how far that is below n r at the lower end.
+    invariant_km: f32,
+    clearance_km: f32,
     pub length_km: f64,
     /// Of the elevation.
     pub cosine: f64,
 }
 
+impl Ray {
+    /// How much longer the ray is than its rise, as a part of that, where n r has risen so far.
+    #[inline(always)]
+    pub fn obliquity_at<V: Wide<Item = f32>>(&self, rise_km: V) -> V {
+        let (invariant, above) =
+            (V::splat(self.invariant_km), rise_km + V::splat(self.clearance_km));
+        let square = above * (above + (invariant + invariant));
+        invariant * invariant / (square + square.sqrt() * (above + invariant))
+    }
+}
+
 /// The refractive index times the distance from the Earth's centre.
 fn optical_radius_km(profile: &Profile, km: f64, air: Air) -> f64 {
-    let ppm = (77.6 * air.dry_hpa + (72.0 + 3.75e5 / air.kelvin) * air.vapour_hpa) / air.kelvin;
+    let per_k = 1.0 / air.kelvin;
+    let ppm = (77.6 * air.dry_hpa + (72.0 + 3.75e5 * per_k) * air.vapour_hpa) * per_k;
     (1.0 + 1e-6 * ppm) * (EARTH_KM + profile.ground_km + km)
 }
 
@@ -162,6 +179,7 @@ impl Grid {
         Parameter::Height.check(lower_km, 0.0, MAX_DISTANCE_KM)?;
         Parameter::Height.check(upper_km, lower_km + 1e-6, MAX_DISTANCE_KM)?;
         let (mut base_km, top_of_air_km) = (lower_km, CUTS_KM[3] - profile.ground_km);
+        let lowest = profile.air_at(lower_km);
         let mut grid = Self {
             lower_km,
             upper_km,
@@ -169,7 +187,7 @@ impl Grid {
             count: 0,
             depths_km: [0.0; NODES],
             in_air: Integral::default(),
-            radius_km: optical_radius_km(profile, lower_km, profile.air_at(lower_km)),
+            radius_km: optical_radius_km(profile, lower_km, lowest),
             rises_km: [0.0; NODES],
             least_rise_km: 0.0,
             vacuum_km: [lower_km.max(top_of_air_km).min(upper_km), upper_km]
@@ -184,14 +202,17 @@ impl Grid {
             };
             (*part, base_km) = (ends, top_km);
             let (middle, half) = (0.5 * (ends[1] + ends[0]), 0.5 * (ends[1] - ends[0]));
-            for (point, weight) in POINTS.into_iter().zip(WEIGHTS) {
-                let (node, stretched_km) = (grid.count % NODES, scalar_exp(middle + half * point));
-                let (km, depth_km) =
-                    (stretched_km - OFFSET_KM + lower_km, weight * half * stretched_km);
-                let air = profile.air_at(km);
+            let (mut heights_km, mut airs) = ([0.0; ORDER], [lowest; ORDER]);
+            for (km, point) in heights_km.iter_mut().zip(POINTS) {
+                *km = scalar_exp(middle + half * point) - OFFSET_KM + lower_km;
+            }
+            profile.airs_at(&heights_km, &mut airs);
+            for ((km, air), weight) in heights_km.into_iter().zip(airs).zip(WEIGHTS) {
+                let (node, depth_km) =
+                    (grid.count % NODES, weight * half * (km + OFFSET_KM - lower_km));
                 let rise_km = optical_radius_km(profile, km, air) - grid.radius_km;
                 (grid.rises_km[node], grid.depths_km[node]) = (rise_km as f32, depth_km);
-                (grid.least_rise_km, grid.count) = (grid.least_rise_km.min(rise_km), node + 1);
+                (grid.least_rise_km, grid.count) = (grid.least_rise_km.at_most(rise_km), node + 1);
                 grid.in_air.add(node, depth_km);
                 each(node, Node { depth_km, air });
             }
@@ -207,11 +228,12 @@ impl Grid {
     /// The path's length inside a layer.
     pub fn inside(&self, [base_km, top_km]: [f64; 2]) -> Integral {
         let mut length = Integral::default();
-        let faces = [base_km, top_km].map(|km| self.logarithm(km.max(self.lower_km)));
+        let faces =
+            [self.logarithm(base_km.max(self.lower_km)), self.logarithm(top_km.max(self.lower_km))];
         let parts = self.parts.iter().zip(self.depths_km.as_chunks::<ORDER>().0);
         for (part, (&[low, high], depths_km)) in parts.enumerate().take(self.count / ORDER) {
             if faces[0] < high && faces[1] > low {
-                let place = |face: f64| (2.0 * (face - low) / (high - low) - 1.0).clamp(-1.0, 1.0);
+                let place = |face: f64| 2.0 * (face - low) / (high - low) - 1.0;
                 let (below, above) = (shares_below(place(faces[0])), shares_below(place(faces[1])));
                 for point in 0..ORDER {
                     length.add(
@@ -225,23 +247,27 @@ impl Grid {
         length
     }
 
-    /// By Snell's law, n r cos(elevation) is the same all along.
     #[inline(always)]
     pub fn ray<L: Lanes>(&self, elevation: Elevation) -> Result<Ray, Error> {
         let deg =
             Parameter::Elevation.check(elevation.deg(), ELEVATIONS_DEG[0], ELEVATIONS_DEG[1])?;
-        let (cosine, sine) = sin_cos::<L>((90.0 - deg).to_radians());
-        let clearance_km = self.radius_km * sine * sine / (1.0 + cosine);
+        let half_sine = small_sin::<L>(deg * (PI / 360.0));
+        let versine = 2.0 * half_sine * half_sine;
+        let clearance_km = self.radius_km * versine;
         if clearance_km + self.least_rise_km < LEAST_CLEARANCE * clearance_km {
             return Err(Error::Ducted);
         }
         let invariant_km = self.radius_km - clearance_km;
-        let (clearance, invariant) = (clearance_km as f32, (self.radius_km * cosine) as f32);
-        let mut ray = Ray { obliquity: self.rises_km, length_km: 0.0, cosine };
-        for own in &mut ray.obliquity {
-            let above = *own + clearance;
-            let root = Number::sqrt(above * (above + 2.0 * invariant));
-            *own = invariant * invariant / (root * (root + above + invariant));
+        let mut ray = Ray {
+            obliquity: [0.0; NODES],
+            invariant_km: invariant_km as f32,
+            clearance_km: clearance_km as f32,
+            length_km: 0.0,
+            cosine: 1.0 - versine,
+        };
+        for node in (0..NODES / L::Singles::LANES).map(|vector| vector * L::Singles::LANES) {
+            ray.obliquity_at(L::Singles::load(&self.rises_km[node..]))
+                .store(&mut ray.obliquity[node..]);
         }
         ray.length_km = self.in_air.along::<L>(&ray);
         let [low, high] = self.vacuum_km;
