@@ -1,7 +1,7 @@
 //! A band of 1000 frequencies: prepared beside itu-rs, and asked beside one exponential a frequency.
 
 use crate::Outcome;
-use crate::timing::{against_fastest, entrant, race, show};
+use crate::timing::{against_fastest, entrant, show_race};
 use fogtab::link::{Air, Band, Models, Pressure, Tone, Weather};
 use fogtab::{Distance, Fog, RainRate, Temperature, Visibility, Wave};
 use std::hint::black_box;
@@ -94,7 +94,6 @@ pub fn run() -> Outcome {
             Box::new(move |mm_h| clear.with_rain(RainRate::from_mm_h(mm_h))),
         ),
     ];
-    let times = race(&mut entrants, ROUNDS, TONES);
-    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time.fastest));
+    show_race(&mut entrants, ROUNDS, TONES);
     Ok(())
 }

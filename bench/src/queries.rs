@@ -4,7 +4,9 @@
 //! precisions and with both of its cubics, and the fastest of the four is the one compared.
 
 use crate::Outcome;
-use crate::timing::{Entrant, against_fastest, each_against_fastest, entrant, race, show};
+use crate::timing::{
+    Entrant, against_fastest, each_against_fastest, entrant, race, show, show_race,
+};
 use fogtab::grid::Grid;
 use fogtab::link::{Air, Humidity, Models, Pressure, Weather, gas_attenuation};
 use fogtab::{
@@ -18,6 +20,8 @@ use std::hint::black_box;
 
 const POINTS: usize = 1 << 16;
 const ROUNDS: usize = 101;
+/// A query that fails would be quick, so none may.
+const ANSWERS: &str = "the point is in range";
 const FOGS: [Fog; 2] = [Fog::ADVECTION, Fog::RADIATION];
 
 /// Wavelength in µm, visibility in km, temperature in °C, and a place in [`FOGS`].
@@ -66,6 +70,23 @@ fn one_by_one<'a>(
         }
         black_box(&mut out);
     })
+}
+
+fn batch<'a>(name: &str, table: &'a Table<'_>, inputs: &[Input]) -> Entrant<'a> {
+    let (points, mut out) =
+        (inputs.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
+    entrant(name, move || {
+        table.attenuation_batch(black_box(&points), black_box(&mut out)).expect(ANSWERS)
+    })
+}
+
+#[inline]
+fn all_quantities(table: &Table<'_>, input: &Input) -> f64 {
+    let Point { wave, visibility, fog, temperature, .. } = point(input);
+    black_box(&table.quantities(wave, visibility, fog, temperature))
+        .as_ref()
+        .expect(ANSWERS)
+        .lwc_g_m3
 }
 
 #[inline]
@@ -122,13 +143,8 @@ macro_rules! add_peers {
 
 pub fn run() -> Outcome {
     let (table, inputs) = (black_box(Table::thz()), &*inputs().leak());
-    let (points, mut out) =
-        (inputs.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
     let mut singles = vec![one_by_one("one query", inputs, |input| query(table, point(input)))];
-    let mut batches = vec![entrant("a query in a batch", move || {
-        assert!(table.attenuation_batch(black_box(&points), &mut out).is_ok());
-        black_box(&mut out);
-    })];
+    let mut batches = vec![batch("a query in a batch", table, inputs)];
     let grid = Grid::of(table)?;
     add_peers!(f32, grid, inputs, singles, batches);
     add_peers!(f64, grid, inputs, singles, batches);
@@ -141,6 +157,7 @@ pub fn run() -> Outcome {
         "a query in interpn's fastest batch",
         times.iter().map(|time| time.fastest).fold(f64::INFINITY, f64::min),
     );
+    in_cache(table, inputs);
     closed_form(table, inputs);
     arrays(table, inputs);
     channel(table, inputs)?;
@@ -166,14 +183,11 @@ fn air_of(&(_, km, celsius, _): &Input) -> Option<Air> {
     Air::new(Temperature::from_celsius(celsius), humidity, pressure).ok()
 }
 
-/// Each with its goal. A query that fails would be quick, so none may.
+/// Each with its goal.
 fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a>, f64)> {
-    const ANSWERS: &str = "the point is in range";
     let (lasers, radios) =
         (moved(inputs, [0.35, 20.0], 10.0), moved(inputs, [300.0, 29_900.0], 1.0));
     let (optical, models) = black_box((Table::optical(), Models::built_in()));
-    let (points, mut out) =
-        (lasers.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
     let airs: &[Air] = radios.iter().filter_map(air_of).collect::<Vec<_>>().leak();
     let whole_link = move |input: &Input, mm_h: f64| {
         let Point { wave, visibility, fog, .. } = point(input);
@@ -186,13 +200,6 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
             .expect(ANSWERS)
             .total
             .db()
-    };
-    let all = move |input: &Input| {
-        let Point { wave, visibility, fog, temperature, .. } = point(input);
-        black_box(&table.quantities(wave, visibility, fog, temperature))
-            .as_ref()
-            .expect(ANSWERS)
-            .lwc_g_m3
     };
     let rain = |&(um, km, celsius, _): &Input| {
         let (rate, temperature) =
@@ -216,13 +223,8 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
     };
     vec![
         (one_by_one("one optical query", lasers, move |input| query(optical, point(input))), 2.0),
-        (
-            entrant("an optical query in a batch", move || {
-                optical.attenuation_batch(&points, black_box(&mut out)).expect(ANSWERS)
-            }),
-            4.0,
-        ),
-        (one_by_one("all quantities", inputs, all), 1.2),
+        (batch("an optical query in a batch", optical, lasers), 4.0),
+        (one_by_one("all quantities", inputs, |input| all_quantities(table, input)), 1.2),
         (one_by_one("one query of Mie rain", inputs, rain), 2.0),
         (entrant("gas_attenuation, in new air", gas), 0.4),
         (entrant("a link's gas, in new air", links_gas), 0.85),
@@ -232,6 +234,16 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
             0.2,
         ),
     ]
+}
+
+/// At one wave, where the table's rows stay in the nearest caches. What this saves is the wait for memory.
+fn in_cache(table: &Table<'_>, inputs: &[Input]) {
+    let inputs = moved(inputs, [1000.0, 1000.0], 100.0);
+    let mut entrants = [
+        batch("a query in a batch, at one wave", table, inputs),
+        one_by_one("all quantities, at one wave", inputs, |input| all_quantities(table, input)),
+    ];
+    show_race(&mut entrants, ROUNDS, POINTS);
 }
 
 /// ITU-R P.840's formula, as a user would write it, on the two fogs' laws of water content.
@@ -254,11 +266,7 @@ fn closed_form(table: &Table<'_>, inputs: &[Input]) {
         warm.iter()
             .all(|input| (p840_db_per_km(input) / query(table, point(input)) - 1.0).abs() < 0.1)
     );
-    let (points, mut out) =
-        (radios.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
-    let batch = entrant("the same in a batch", move || {
-        assert!(table.attenuation_batch(black_box(&points), black_box(&mut out)).is_ok())
-    });
+    let batch = batch("the same in a batch", table, radios);
     let single = one_by_one("one query up to 1 THz", radios, |input| query(table, point(input)));
     let peer = one_by_one("P.840's closed form", radios, p840_db_per_km);
     each_against_fastest(vec![(single, 0.0), (batch, 0.0)], vec![peer], ROUNDS, POINTS);
@@ -348,7 +356,6 @@ fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
                 .map_or(f64::NAN, Attenuation::db_per_km)
         }),
     ];
-    let times = race(&mut entrants, ROUNDS, POINTS);
-    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time.fastest));
+    show_race(&mut entrants, ROUNDS, POINTS);
     Ok(())
 }

@@ -56,6 +56,11 @@ pub fn show(work: &str, seconds: f64) {
     println!("  {work:44} {:>10}", duration(seconds));
 }
 
+pub fn show_race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) {
+    let times = race(entrants, rounds, items);
+    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time.fastest));
+}
+
 /// A target of zero is none.
 pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });

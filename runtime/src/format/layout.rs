@@ -13,7 +13,7 @@ pub(crate) const MAGIC: [u8; 8] = *b"\x89FOGTAB\n";
 /// A rain table has the same layout, with rain rates for visibilities and rain models for fogs.
 pub(crate) const RAIN_MAGIC: [u8; 8] = *b"\x89RAINTB\n";
 /// The built-in fogs and the rain models.
-const NUMBERED_SLOTS: usize = 8;
+pub(crate) const NUMBERED_SLOTS: usize = 8;
 /// The most nodes on one axis.
 pub const MAX_AXIS_NODES: usize = 1 << 16;
 /// The most nodes in a table: the product of its axes and its fogs.
@@ -109,7 +109,7 @@ pub(crate) struct Layout {
     fogs_at: usize,
     generator_at: usize,
     spec_at: usize,
-    coefficients_at: usize,
+    pub coefficients_at: usize,
     surfaces: u32,
     /// How far each surface lies past the first. Zero for one that the table lacks.
     pub shifts: [u32; Surface::ALL.len()],

@@ -11,3 +11,4 @@ pub(crate) mod layout;
 #[cfg(feature = "std")]
 pub(crate) mod open_error;
 pub(crate) mod record;
+pub(crate) mod storage;

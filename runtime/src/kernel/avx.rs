@@ -138,3 +138,34 @@ vector!(
     _mm256_slli_epi64::<52>,
     _mm256_add_epi64
 );
+
+/// In half the shuffles that the compiler finds.
+#[inline(always)]
+pub(super) fn columns(rows: &[[f32; 4]; 8]) -> [Singles; 4] {
+    // SAFETY: see the module. Each row is four numbers.
+    unsafe {
+        let mut pairs = [_mm256_setzero_ps(); 4];
+        for (row, pair) in pairs.iter_mut().enumerate() {
+            *pair = _mm256_loadu2_m128(rows[row + 4].as_ptr(), rows[row].as_ptr());
+        }
+        let (a, b) =
+            (_mm256_unpacklo_ps(pairs[0], pairs[1]), _mm256_unpacklo_ps(pairs[2], pairs[3]));
+        let (c, d) =
+            (_mm256_unpackhi_ps(pairs[0], pairs[1]), _mm256_unpackhi_ps(pairs[2], pairs[3]));
+        [
+            Singles(_mm256_shuffle_ps::<0x44>(a, b)),
+            Singles(_mm256_shuffle_ps::<0xee>(a, b)),
+            Singles(_mm256_shuffle_ps::<0x44>(c, d)),
+            Singles(_mm256_shuffle_ps::<0xee>(c, d)),
+        ]
+    }
+}
+
+#[inline(always)]
+pub(super) fn look_up(table: [u32; 8], places: [u32; 8]) -> [u32; 8] {
+    // SAFETY: see the module. Both types are eight integers.
+    unsafe {
+        let [table, places] = transmute::<[[u32; 8]; 2], [__m256i; 2]>([table, places]);
+        transmute::<__m256i, [u32; 8]>(_mm256_permutevar8x32_epi32(table, places))
+    }
+}

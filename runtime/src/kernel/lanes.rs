@@ -44,6 +44,22 @@ pub(crate) trait Lanes: Copy {
     /// (first + third) + (second + fourth)
     fn sum(self) -> f32;
 
+    /// A vector's worth of the first rows, by column.
+    #[inline(always)]
+    fn columns(rows: &[[f32; 4]]) -> [Self::Singles; 4] {
+        core::array::from_fn(|column| {
+            let cells: [f32; 8] =
+                core::array::from_fn(|row| rows.get(row).map_or(0.0, |row| row[column]));
+            Wide::load(&cells)
+        })
+    }
+
+    /// `table[place % 8]` for each place. `N` is a multiple of eight.
+    #[inline(always)]
+    fn look_up<const N: usize>(table: &[u32; 8], places: &[u32; N], out: &mut [u32; N]) {
+        out.iter_mut().zip(places).for_each(|(out, place)| *out = table[*place as usize % 8]);
+    }
+
     /// A hint that the memory at `address`, which need not exist, will soon be read.
     #[inline(always)]
     fn prefetch(_address: *const u8) {}

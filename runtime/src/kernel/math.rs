@@ -38,6 +38,13 @@ pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
     power_of_two::<L, _>(confine(x, -125.0, 125.0))
 }
 
+/// [`exp2`] of each lane, to the bit.
+#[inline(always)]
+pub(crate) fn wide_exp2<L: Lanes, N: Number>(x: N) -> N {
+    let negated = (N::of(0.0) - x).at_most(N::of(125.0));
+    power_of_two::<L, _>((N::of(0.0) - negated).at_most(N::of(125.0)))
+}
+
 /// A minimax polynomial on -½..½.
 const POWER_OF_TWO: [f64; 6] =
     [1.000_000_1, 0.693_146_94, 0.240_221_2, 0.055_507_13, 0.009_675_541, 0.001_327_647_2];

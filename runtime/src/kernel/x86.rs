@@ -87,6 +87,18 @@ impl Lanes for Fused {
     }
 
     #[inline(always)]
+    fn columns(rows: &[[f32; 4]]) -> [avx::Singles; 4] {
+        avx::columns(rows.first_chunk().unwrap_or(&[[f32::NAN; 4]; 8]))
+    }
+
+    #[inline(always)]
+    fn look_up<const N: usize>(table: &[u32; 8], places: &[u32; N], out: &mut [u32; N]) {
+        for (out, places) in out.as_chunks_mut().0.iter_mut().zip(places.as_chunks().0) {
+            *out = avx::look_up(*table, *places);
+        }
+    }
+
+    #[inline(always)]
     fn prefetch(address: *const u8) {
         // SAFETY: a prefetch cannot fault.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }

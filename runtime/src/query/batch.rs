@@ -3,10 +3,11 @@
 //! A batch goes through the kernel's steps a block at a time, so that the compiler can put the
 //! logarithms and exponentials of neighbouring points in one vector.
 
-use crate::format::layout::{FogSlot, Shape};
-use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task};
+use crate::format::layout::{FogSlot, NUMBERED_SLOTS, Shape};
+use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task, Wide};
 use crate::query::table::over_visibility;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
+use core::array::from_fn;
 
 /// Small, because a block's scratch arrays live on the stack of firmware too.
 pub(crate) const BLOCK: usize = if cfg!(feature = "std") { 64 } else { 8 };
@@ -58,12 +59,13 @@ impl Table<'_> {
         points: &[Point],
         out: &mut [Attenuation],
     ) -> Result<(), BatchError> {
+        let mut scratch = self.layout.has_kernel(Shape::Cubes).then(|| Scratch::new(self));
         run_batch(
             points,
             out,
             |points, out| {
-                if self.layout.has_kernel(Shape::Cubes) {
-                    kernel::dispatch(EvenBlock { table: self, points, out }, NO_INPUTS)
+                if let Some(scratch) = &mut scratch {
+                    kernel::dispatch(EvenBlock { table: self, points, out, scratch }, NO_INPUTS)
                 } else {
                     self.layout.has_kernel(Shape::Sheets)
                         && kernel::dispatch(SheetBlock { table: self, points, out }, NO_INPUTS)
@@ -79,7 +81,7 @@ impl Table<'_> {
 pub(crate) fn run_batch<T>(
     inputs: &[T],
     out: &mut [Attenuation],
-    whole_block: impl Fn(&[T], &mut [Attenuation]) -> bool,
+    mut whole_block: impl FnMut(&[T], &mut [Attenuation]) -> bool,
     single: impl Fn(&T) -> Result<Attenuation, Error>,
 ) -> Result<(), BatchError> {
     if inputs.len() != out.len() {
@@ -106,6 +108,35 @@ struct EvenBlock<'a> {
     table: &'a Table<'a>,
     points: &'a [Point],
     out: &'a mut [Attenuation],
+    scratch: &'a mut Scratch,
+}
+
+/// What one step hands to the next. A batch's blocks share it, as clearing it is a tenth of their work.
+#[repr(align(32))]
+struct Scratch {
+    inputs: [[f32; BLOCK]; 3],
+    per_km: [f64; BLOCK],
+    fogs: [u32; BLOCK],
+    /// A fog's offset and strides, and then a cube's corner and strides.
+    places: [[u32; BLOCK]; 3],
+    weights: [[[f32; BLOCK]; 4]; 3],
+    by_temperature: [[f32; 4]; BLOCK],
+    numbered_slots: [[u32; NUMBERED_SLOTS]; 3],
+}
+
+impl Scratch {
+    fn new(table: &Table<'_>) -> Self {
+        let slot = |fog: usize| numbers_of(table.layout.built_in_slot(Fog(fog as u64)).copied());
+        Self {
+            inputs: [[0.0; _]; _],
+            per_km: [0.0; _],
+            fogs: [0; _],
+            places: [[0; _]; _],
+            weights: [[[0.0; _]; _]; _],
+            by_temperature: [[0.0; _]; _],
+            numbered_slots: from_fn(|number| from_fn(|fog| slot(fog)[number])),
+        }
+    }
 }
 
 impl Task for EvenBlock<'_> {
@@ -113,29 +144,29 @@ impl Task for EvenBlock<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
-        let Self { table, points, out } = self;
+        let Self { table, points, out, scratch } = self;
         let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), table.bytes());
-        let mut inputs = [[0.0; BLOCK]; 3];
-        let mut visibilities = [Visibility::default(); BLOCK];
-        let mut uncovered = 0_u64;
+        let Scratch { inputs, per_km, fogs, places, weights, by_temperature, numbered_slots } =
+            scratch;
+        let (mut uncovered, mut all_fogs) = (0_u64, 0);
         for i in 0..count {
             uncovered += u64::from(!table.covers(points[i].coordinates()));
             [inputs[0][i], inputs[1][i], inputs[2][i]] =
                 table.kernel_inputs(points[i].coordinates());
-            visibilities[i] = points[i].visibility;
+            per_km[i] = 1.0 / points[i].visibility.km();
+            (fogs[i], all_fogs) = (points[i].fog.0 as u32, all_fogs | points[i].fog.0);
         }
-        if uncovered > 0 {
-            return false;
+        if all_fogs < NUMBERED_SLOTS as u64 {
+            for (places, slots) in places.iter_mut().zip(numbered_slots) {
+                L::look_up(slots, fogs, places);
+            }
+        } else {
+            for (i, point) in points.iter().enumerate().take(count) {
+                [places[0][i], places[1][i], places[2][i]] =
+                    numbers_of(table.layout.slot(bytes, point.fog));
+            }
         }
-        // Each holds a fog's offset and strides, and then a cube's corner and strides.
-        let mut places = [[0; BLOCK]; 3];
-        for i in 0..count {
-            let Some(slot) = table.layout.slot(bytes, points[i].fog) else { return false };
-            [places[0][i], places[1][i], places[2][i]] =
-                [slot.offset, slot.wavelength_stride, slot.visibility_stride];
-        }
-        let mut weights = [[[0.0; BLOCK]; 4]; 2];
-        let mut furthest_end = 0;
+        let (mut least_offset, mut furthest_end) = (u32::MAX, 0);
         for i in 0..count {
             let (cells, offsets) =
                 table.locate_even::<L>([inputs[0][i], inputs[1][i], inputs[2][i]]);
@@ -147,18 +178,17 @@ impl Task for EvenBlock<'_> {
             };
             let cube = slot.cube(0, cells);
             places[0][i] = cube.corner;
-            furthest_end = cube.end().max(furthest_end);
+            (least_offset, furthest_end) =
+                (slot.offset.min(least_offset), cube.end().max(furthest_end));
             for (along_axis, offset) in weights.iter_mut().zip(offsets) {
                 for (tap, of_tap) in along_axis.iter_mut().enumerate() {
                     of_tap[i] = kernel::cubic_weight::<L>(offset, tap);
                 }
             }
-            inputs[2][i] = offsets[2];
         }
-        if furthest_end as usize > bytes.len() {
+        if uncovered > 0 || least_offset == 0 || furthest_end as usize > bytes.len() {
             return false;
         }
-        let mut by_temperature = [[0.0; 4]; BLOCK];
         for i in 0..count {
             let cube =
                 Cube { corner: places[0][i], plane_stride: places[1][i], row_stride: places[2][i] };
@@ -171,20 +201,28 @@ impl Task for EvenBlock<'_> {
             by_temperature[i] =
                 unsafe { kernel::bicubic::<L>(bytes, cube, along(0), along(1)) }.to_array();
         }
-        let mut levels = [0.0; BLOCK];
-        for i in 0..count {
-            let mut terms = by_temperature[i];
-            for (tap, term) in terms.iter_mut().enumerate() {
-                *term *= kernel::cubic_weight::<L>(inputs[2][i], tap);
+        let [levels, ..] = inputs;
+        for i in (0..count.div_ceil(L::Singles::LANES)).map(|vector| vector * L::Singles::LANES) {
+            let mut terms = L::columns(&by_temperature[i..]);
+            for (term, of_tap) in terms.iter_mut().zip(&weights[2]) {
+                *term = *term * Wide::load(&of_tap[i..]);
             }
             // In the order of `Lanes::sum`.
-            levels[i] = kernel::exp2::<L>((terms[0] + terms[2]) + (terms[1] + terms[3]));
+            kernel::wide_exp2::<L, _>((terms[0] + terms[2]) + (terms[1] + terms[3]))
+                .store(&mut levels[i..]);
         }
-        for ((answer, visibility), level) in out.iter_mut().zip(&visibilities).zip(levels) {
-            *answer = over_visibility(level, *visibility);
+        for ((answer, per_km), level) in out.iter_mut().zip(per_km).zip(levels) {
+            // As in `over_visibility`.
+            *answer = Attenuation::from_db_per_km(f64::from(*level) * *per_km);
         }
         true
     }
+}
+
+/// A fog's offset and its two strides; zeros for one that the table lacks.
+#[inline(always)]
+fn numbers_of(slot: Option<FogSlot>) -> [u32; 3] {
+    slot.map_or([0; 3], |slot| [slot.offset, slot.wavelength_stride, slot.visibility_stride])
 }
 
 /// [`EvenBlock`] for a table of [`Shape::Sheets`].
@@ -283,9 +321,15 @@ mod tests {
             let table = Table::thz();
             for level in kernel::Level::all() {
                 let mut batch = [NO_ANSWER; BLOCK];
-                assert!(
-                    level.run(EvenBlock { table, points: &points, out: &mut batch }, NO_INPUTS)
-                );
+                assert!(level.run(
+                    EvenBlock {
+                        table,
+                        points: &points,
+                        out: &mut batch,
+                        scratch: &mut Scratch::new(table)
+                    },
+                    NO_INPUTS
+                ));
                 for (point, in_batch) in points.iter().zip(batch) {
                     let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
                     let single = level.run(

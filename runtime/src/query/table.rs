@@ -4,6 +4,7 @@ use crate::format::axis::Stencil;
 use crate::format::bytes::f32_at;
 use crate::format::layout::{self, FogSlot, Layout, Shape};
 use crate::format::record::FogRecord;
+use crate::format::storage::Storage;
 use crate::kernel::{self, Lanes, Nodes, Portable, Task};
 use crate::{
     Attenuation, Error, Fog, FogLaw, FormatError, Quantity, Temperature, Visibility, Wave,
@@ -11,18 +12,13 @@ use crate::{
 use core::fmt;
 use core::ops::RangeInclusive;
 
-#[cfg(feature = "std")]
-pub(crate) type Bytes<'a> = std::borrow::Cow<'a, [u8]>;
-#[cfg(not(feature = "std"))]
-pub(crate) type Bytes<'a> = &'a [u8];
-
 /// Fog's effect on a wave, over wavelength, visibility, kind of fog and temperature.
 ///
 /// It borrows its bytes, or owns them if it was opened from a path. Queries take `&self`, so
 /// threads can share one.
 #[derive(Clone)]
 pub struct Table<'a> {
-    pub(crate) bytes: Bytes<'a>,
+    storage: Storage<'a>,
     pub(crate) layout: Layout,
 }
 
@@ -59,7 +55,7 @@ impl Table<'static> {
     #[cfg(feature = "std")]
     pub fn from_vec(bytes: std::vec::Vec<u8>) -> Result<Self, FormatError> {
         let layout = Layout::checked(&bytes)?;
-        Ok(Self { bytes: Bytes::Owned(bytes), layout })
+        Ok(Self { storage: Storage::aligning(bytes, layout.coefficients_at), layout })
     }
 
     /// Runs at compile time. The tests check these bytes as they would anyone else's.
@@ -80,13 +76,11 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     pub(crate) fn bytes(&self) -> &[u8] {
-        AsRef::as_ref(&self.bytes)
+        self.storage.bytes()
     }
 
     const fn borrowing(bytes: &'a [u8], layout: Layout) -> Self {
-        #[cfg(feature = "std")]
-        let bytes = Bytes::Borrowed(bytes);
-        Self { bytes, layout }
+        Self { storage: Storage::borrowing(bytes), layout }
     }
 
     /// The loss to the fog's droplets. This is the fast call; [`Table::quantities`] gives the rest.
@@ -278,6 +272,7 @@ impl<'a> Table<'a> {
     }
 
     /// How this fog's droplets follow from visibility.
+    #[inline]
     pub fn fog_law(&self, fog: Fog) -> Result<FogLaw, Error> {
         let slot = self
             .layout
@@ -376,5 +371,19 @@ impl Task for SheetQuery<'_> {
     fn run<L: Lanes>(self, [_, visibility_ratio, _]: [f32; 3]) -> f32 {
         let place = self.table.locate_in_sheets::<L>(self.um, visibility_ratio);
         kernel::exp2::<L>(place.value::<L>(self.table.bytes(), self.slot, 0))
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn coefficients_start_a_cache_line_when_built_in_or_owned() {
+        let owned = Table::from_vec(Table::thz().as_bytes().into()).unwrap().clone();
+        assert_eq!(owned.as_bytes(), Table::thz().as_bytes());
+        for table in [Table::thz(), Table::optical(), Table::rain(), &owned] {
+            assert_eq!((table.bytes().as_ptr().addr() + table.layout.coefficients_at) % 64, 0);
+        }
     }
 }
