@@ -65,8 +65,30 @@ pub fn parse_number(text: &str, mark: DecimalMark) -> Result<f64, String> {
 /// A number as programs write it.
 #[inline]
 pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {
-    let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
+    let any_number = || text.parse().ok().filter(|value: &f64| value.is_finite());
+    let value = short_decimal(text.as_bytes()).or_else(any_number)?;
     (mark != DecimalMark::Comma || !is_grouped(text, '.')).then_some(value)
+}
+
+/// Digits, with perhaps a sign and a point. With so few, one division rounds as `parse` does, in a third of its time.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<f64> {
+    const TENS: [f64; 15] =
+        [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    let is_negative = text.first() == Some(&b'-');
+    let digits = &text[usize::from(is_negative)..];
+    if digits.len() > TENS.len() || !digits.last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut whole, mut decimals) = (0_i64, 0);
+    for (at, &byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => whole = 10 * whole + i64::from(byte - b'0'),
+            b'.' if decimals == 0 => decimals = digits.len() - 1 - at,
+            _ => return None,
+        }
+    }
+    Some((whole as f64 / TENS[decimals]).copysign(if is_negative { -1.0 } else { 1.0 }))
 }
 
 fn parse_styled(text: &str, mark: DecimalMark) -> Result<f64, String> {
@@ -123,6 +145,26 @@ mod tests {
             ("\u{2212}5", Unknown, -5.0),
         ] {
             assert_eq!(parse_number(text, mark), Ok(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn short_decimals_are_read_to_the_bit() {
+        for step in 0..200_000_u64 {
+            let digits = (step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (step % 64)).to_string();
+            let (whole, part) = digits.split_at(step as usize / 64 % (digits.len() + 1));
+            for text in [
+                format!("{whole}.{part}"),
+                format!("-{whole}.{part}"),
+                format!("-{digits}"),
+                format!("{whole}.{part}.1"),
+            ] {
+                assert_eq!(
+                    plain_number(&text, Point).map(f64::to_bits),
+                    text.parse().ok().map(f64::to_bits),
+                    "{text}"
+                );
+            }
         }
     }
 

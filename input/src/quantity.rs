@@ -336,6 +336,20 @@ impl Dimension {
         mark: DecimalMark,
     ) -> Result<f64, String> {
         // Most cells need no search for a unit.
+        let plain = plain_number(text, mark).zip(header_unit.or(self.bare_unit()));
+        match plain.map(|(value, unit)| self.convert(value, unit)) {
+            Some(value) if value.is_finite() => Ok(value),
+            _ => self.parse_any_cell(text, header_unit, mark),
+        }
+    }
+
+    #[inline(never)]
+    fn parse_any_cell(
+        &self,
+        text: &str,
+        header_unit: Option<&Unit>,
+        mark: DecimalMark,
+    ) -> Result<f64, String> {
         let (value, spelling) = match plain_number(text, mark) {
             Some(value) => (value, ""),
             None => {

@@ -94,12 +94,19 @@ impl Splitter {
             return true;
         }
         let mut start = 0;
-        for (at, &byte) in row.text.as_bytes().iter().enumerate() {
-            if byte == self.delimiter {
-                row.cells.push(start..at);
-                start = at + 1;
-            } else if byte == b'"' {
+        let (words, rest) = row.text.as_bytes().as_chunks::<8>();
+        let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        for (place, word) in
+            words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]).enumerate()
+        {
+            if bytes_equal(word, b'"') != 0 {
                 return self.split_quoted(row);
+            }
+            let mut marks = bytes_equal(word, self.delimiter);
+            while marks != 0 {
+                let at = 8 * place + marks.trailing_zeros() as usize / 8;
+                row.cells.push(start..at);
+                (start, marks) = (at + 1, marks & (marks - 1));
             }
         }
         row.cells.push(start..row.text.len());
@@ -134,6 +141,14 @@ impl Splitter {
         row.text.push_str(&String::from_utf8_lossy(&self.unquoted[..filled]));
         true
     }
+}
+
+/// The top bit of each byte of `word` that is `byte`. Cells are too short to repay a call to memchr.
+#[inline]
+fn bytes_equal(word: u64, byte: u8) -> u64 {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
+    let differences = word ^ u64::from_le_bytes([byte; 8]);
+    !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
 }
 
 /// A unit in brackets stays with its name, and a time of day with its date.

@@ -165,7 +165,7 @@ impl Rows<'_> {
         self.tally.rows += 1;
         self.tally.out_of_range += usize::from(answer.is_out_of_range);
         self.tally.beyond_fog +=
-            usize::from(answer.visibility.is_beyond_fog() && answer.visibility_km.is_finite());
+            usize::from(answer.visibility.is_beyond_fog() & answer.visibility_km.is_finite());
     }
 }
 

@@ -4,6 +4,9 @@ use super::batch::{BLOCK, Point};
 use crate::{Attenuation, BatchError, Fog, Table, Temperature, Visibility, Wave};
 use ndarray::{ArrayRef, ArrayView, Dimension, Zip};
 
+/// The points of one batch, whose blocks share the cost of starting it.
+const PENDING: usize = 4 * BLOCK;
+
 impl Table<'_> {
     /// Fills `out` as [`Table::attenuation_batch`] does, with each input broadcast to its shape. A
     /// fault's index counts the elements of `out` in row-major order.
@@ -45,7 +48,7 @@ impl Table<'_> {
                     pending.points[pending.count] = Point::new(wave, visibility, fog, temperature);
                     pending.places[pending.count] = Some(out);
                     pending.count += 1;
-                    if pending.count == BLOCK {
+                    if pending.count == PENDING {
                         outcome = outcome.and(pending.answer(self));
                     }
                 },
@@ -64,8 +67,8 @@ fn spread<'a, T, D: Dimension>(
 
 /// Points that wait for a whole batch, and where their answers go.
 struct Pending<'a> {
-    points: [Point; BLOCK],
-    places: [Option<&'a mut Attenuation>; BLOCK],
+    points: [Point; PENDING],
+    places: [Option<&'a mut Attenuation>; PENDING],
     count: usize,
     answered: usize,
 }
@@ -78,7 +81,7 @@ impl Default for Pending<'_> {
             Fog::ADVECTION,
             Temperature::default(),
         );
-        Self { points: [blank; BLOCK], places: [const { None }; BLOCK], count: 0, answered: 0 }
+        Self { points: [blank; PENDING], places: [const { None }; PENDING], count: 0, answered: 0 }
     }
 }
 
@@ -86,7 +89,7 @@ impl Pending<'_> {
     #[inline(never)]
     fn answer(&mut self, table: &Table<'_>) -> Result<(), BatchError> {
         let (count, mut answers) =
-            (core::mem::take(&mut self.count), [Attenuation::default(); BLOCK]);
+            (core::mem::take(&mut self.count), [Attenuation::default(); PENDING]);
         let outcome = table.attenuation_batch(&self.points[..count], &mut answers[..count]);
         for (place, answer) in self.places[..count].iter_mut().flatten().zip(answers) {
             **place = answer;

@@ -134,7 +134,8 @@ impl<'a> Points<'a> {
 
     #[inline(always)]
     fn cell(&self, row: &Row, column: &Option<Column>) -> Result<Option<f64>, Error> {
-        Ok(column.as_ref().map_or(Ok(None), |column| column.optional(&self.heading, row))?)
+        let Some(column) = column else { return Ok(None) };
+        Ok(column.optional(&self.heading, row)?)
     }
 
     fn empty(&self, row: &Row, column: Option<Column>) -> Error {

@@ -70,7 +70,7 @@ macro_rules! keys {
                 mut each: impl FnMut(Cell<'a>),
             ) {
                 $(if wanted(const { $key }) {
-                    each(self.cell(const { $key }, request, answer));
+                    each(self.inlined_cell(const { $key }, request, answer));
                 })*
             }
         }
@@ -153,8 +153,14 @@ impl Engine<'_> {
     }
 
     /// One key of an answer.
-    #[inline(always)]
+    // Inside a loop over keys, the compiler would work them all out beforehand.
+    #[inline(never)]
     pub fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
+        self.inlined_cell(key, request, answer)
+    }
+
+    #[inline(always)]
+    fn inlined_cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
         let (found, range) = (answer.quantities.as_ref(), answer.range.as_ref());
         let end = |fog: Option<FogChoice>| {
             Cell::Text(fog.filter(|&fog| fog != FogChoice::ANY).map(|fog| self.fog_name(fog)))

@@ -1,0 +1,82 @@
+"""Part of `make bench-python`: whole links beside am, and slant paths beside ITU-Rpy and pycraf."""
+
+import tempfile
+from pathlib import Path
+
+import am  # type: ignore[import-not-found]
+import fogtab
+import numpy as np
+from astropy import units  # type: ignore[import-untyped]
+from fog import fastest
+from gas import AM_MODEL
+from itur.models import itu676  # type: ignore[import-not-found]
+from pycraf import atm  # type: ignore[import-not-found]
+
+POINTS = 1000
+# One of the ITU's validation rows, which all three must meet.
+GHZ, ELEVATION_DEG, ITU_DB = 28, 30, 0.470812
+
+
+def report(work: str, own_s: float, peer: str, their_s: float) -> None:
+    print(f"{work}: {1e6 * own_s:.3f} µs, {peer} {1e6 * their_s:.3f} µs: {their_s / own_s:.3g}×")
+
+
+def in_one_air() -> None:
+    ghz = np.linspace(100, 999, POINTS)
+    calls = [lambda: fogtab.link(ghz, distance_km=1), lambda: fogtab.Band(ghz)]
+    own, band = fastest(calls, 50)
+    report("a frequency of `link`, in one air (target 0.2 µs)", own / POINTS, "Band", band / POINTS)
+
+
+def above_one_terahertz(folder: Path) -> None:
+    path = folder / "air.amc"
+    path.write_text(AM_MODEL.replace("f 1000 GHz 3997 GHz 3 GHz", "f 3400 GHz 3401 GHz 1 GHz"))
+    air = {"temperature_c": np.linspace(10, 20, POINTS), "humidity_percent": 60}
+
+    def ours() -> float:
+        return float(fogtab.link(3400, distance_km=1, **air)["gas_db"][0])
+
+    def theirs() -> float:
+        model = am.Model(str(path), [])
+        model.compute()
+        return float(4.343 * model.outputs["opacity"][0])
+
+    assert abs(ours() / theirs() - 1) < 0.25
+    own, their = fastest([ours, theirs])
+    report("a link at 3.4 THz, in new air", own / POINTS, "am", their)
+
+
+def to_an_orbit() -> None:
+    def ours(**varied: object) -> float:
+        given = {"elevation_deg": ELEVATION_DEG, "temperature_c": 15, **varied}
+        return float(fogtab.link(GHZ, height_km=550, vapour_g_m3=7.5, **given)["gas_db"][0])
+
+    def by_itur() -> float:
+        found = itu676.gaseous_attenuation_slant_path(
+            GHZ, ELEVATION_DEG, 7.5, 1013.25, 288.15, mode="exact"
+        )
+        return float(found.value)
+
+    def pycraf_layers() -> object:
+        return atm.atm_layers([GHZ] * units.GHz, atm.profile_standard)
+
+    def by_pycraf(layers: object) -> float:
+        found = atm.atten_slant_annex1(ELEVATION_DEG * units.deg, 0 * units.m, layers)
+        return float(found[0][0].value)
+
+    celsius, degrees, kept = np.linspace(15, 25, POINTS), np.linspace(30, 90, POINTS), pycraf_layers()
+    paths = [lambda: ours(temperature_c=celsius), by_itur, lambda: by_pycraf(pycraf_layers())]
+    # pycraf has an older edition of the Recommendation.
+    assert all(abs(path() / ITU_DB - 1) < 0.1 for path in paths)
+    own, itur, pycraf = fastest(paths)
+    report("a path to an orbit, in new air", own / POINTS, "ITU-Rpy", itur)
+    report("the same", own / POINTS, "pycraf", pycraf)
+    own, pycraf = fastest([lambda: ours(elevation_deg=degrees), lambda: by_pycraf(kept)], 10)
+    report("an elevation of a pass", own / POINTS, "pycraf", pycraf)
+
+
+if __name__ == "__main__":
+    in_one_air()
+    with tempfile.TemporaryDirectory() as scratch:
+        above_one_terahertz(Path(scratch))
+    to_an_orbit()
