@@ -120,7 +120,9 @@ rows = [
 ]
 assert len(simulators) == 2 and len(rows) > 5
 for row in rows:
-    case = {key: cell if re.search("[a-z]", cell) else float(cell) for key, cell in row.items() if cell}
+    case = {
+        key: cell if re.search("[a-z]", cell) else float(cell) for key, cell in row.items() if cell
+    }
     expected, is_slant = command(case), "elevation_deg" in row
     in_c = output(
         "valgrind",

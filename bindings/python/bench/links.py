@@ -64,7 +64,11 @@ def to_an_orbit() -> None:
         found = atm.atten_slant_annex1(ELEVATION_DEG * units.deg, 0 * units.m, layers)
         return float(found[0][0].value)
 
-    celsius, degrees, kept = np.linspace(15, 25, POINTS), np.linspace(30, 90, POINTS), pycraf_layers()
+    celsius, degrees, kept = (
+        np.linspace(15, 25, POINTS),
+        np.linspace(30, 90, POINTS),
+        pycraf_layers(),
+    )
     paths = [lambda: ours(temperature_c=celsius), by_itur, lambda: by_pycraf(pycraf_layers())]
     # pycraf has an older edition of the Recommendation.
     assert all(abs(path() / ITU_DB - 1) < 0.1 for path in paths)

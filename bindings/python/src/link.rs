@@ -23,6 +23,7 @@ pub struct Links<'py> {
     left_out: String,
 }
 
+#[inline]
 fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
     let found = &answer.figures.assessment;
     let fog =
@@ -37,9 +38,12 @@ fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
     ]
 }
 
-fn place_of<T: PartialEq + Copy>(known: &mut Vec<T>, item: T) -> usize {
-    known.iter().position(|&known| known == item).unwrap_or_else(|| {
-        known.push(item);
+#[inline]
+fn place_of<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
+    // The same text nearly always comes from the same place.
+    let found = known.iter().position(|&known| std::ptr::eq(known, text) || known == text);
+    found.unwrap_or_else(|| {
+        known.push(text);
         known.len() - 1
     })
 }
@@ -55,24 +59,36 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
     let rows = fill(py, [outputs.len() + name_count, size], PIECE, |start, mut out| {
         let (mut names, mut notes) = (Vec::new(), Vec::new());
         let (mut answers, mut request) = (engine.answers(), requests.at(start));
-        for (place, mut cells) in (start..).zip(out.columns_mut()) {
+        let count = out.ncols();
+        let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice());
+        // What is not reported has no cells.
+        let mut numbers: [&mut [f64]; Output::ALL.len()] =
+            std::array::from_fn(|_| Default::default());
+        outputs.iter().zip(&mut rows).for_each(|(&output, row)| numbers[output as usize] = row);
+        let mut codes: Vec<&mut [f64]> = rows.collect();
+        for (place, column) in (start..).zip(0..count) {
             let answer = answers
-                .next(requests.move_to(place, &mut request))
+                .to(requests.move_to(place, &mut request))
                 .map_err(|error| exception_at(place, size, error))?;
             // A total that lacks a part would mislead.
             answer.no_total_reason().map_or(Ok(()), |reason| Err(exception(reason)))?;
-            let numbers = outputs.iter().map(|&output| answer.get(output).unwrap_or(f64::NAN));
-            let codes = names_of(engine, &answer).map(|name| place_of(&mut names, name) as f64);
-            cells.iter_mut().zip(numbers.chain(codes)).for_each(|(cell, value)| *cell = value);
-            for note in answer.notes() {
-                place_of(&mut notes, note);
+            answer.each(|output, value| {
+                if let Some(cell) = numbers[output as usize].get_mut(column) {
+                    *cell = value.unwrap_or(f64::NAN);
+                }
+            });
+            for (row, name) in codes.iter_mut().zip(names_of(engine, answer)) {
+                row[column] = place_of(&mut names, name) as f64;
             }
+            answer.notes().for_each(|note| _ = place_of(&mut notes, note));
         }
         let (all_names, all_notes) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let codes: Vec<f64> =
+        let places: Vec<f64> =
             names.into_iter().map(|name| place_of(all_names, name) as f64).collect();
-        (outputs.len()..out.nrows())
-            .for_each(|row| out.row_mut(row).mapv_inplace(|own| codes[own as usize]));
+        codes
+            .iter_mut()
+            .flat_map(|row| row.iter_mut())
+            .for_each(|own| *own = places[*own as usize]);
         all_notes.extend(notes);
         Ok(())
     })?;

@@ -82,7 +82,7 @@ fn answers<T: Send>(
         .into_par_iter()
         .map_init(
             || engine.answers(),
-            |answers, place| answers.next(&sweep.request(place)).map(&convert),
+            |answers, place| answers.to(&sweep.request(place)).copied().map(&convert),
         )
         .collect();
     Ok(found.into_iter().collect::<Result<_, _>>()?)

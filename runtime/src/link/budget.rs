@@ -54,16 +54,19 @@ impl Budget {
     }
 
     /// The power and the gains, less the total loss.
+    #[inline]
     pub(super) fn received(&self, total: Loss) -> Option<Power> {
         Some(Power(self.lossless?.dbm() - total.db()))
     }
 
     /// What is left after the total loss; negative where the link fails.
+    #[inline]
     pub(super) fn margin(&self, total: Loss) -> Option<Loss> {
         Some(self.tolerated? - total)
     }
 
     /// The distance at which the margin is zero. It is zero where the radios could close no link.
+    #[inline]
     pub(super) fn max_range(&self, link: &Link) -> Option<Distance> {
         Some(link.max_range(self.tolerated?).unwrap_or_default())
     }

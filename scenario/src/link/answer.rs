@@ -24,6 +24,14 @@ macro_rules! outputs {
                 match self { $(Self::$name => $key,)* }
             }
         }
+
+        impl Answer {
+            /// [`Answer::get`] for each of [`Output::ALL`] in turn, and quicker.
+            #[inline]
+            pub fn each(&self, mut each: impl FnMut(Output, Option<f64>)) {
+                $(each(Output::$name, self.get(Output::$name));)*
+            }
+        }
     };
 }
 
@@ -138,6 +146,7 @@ impl Answer {
     }
 
     /// `None` for what was not asked, and for what no model gives.
+    #[inline(always)]
     pub fn get(&self, output: Output) -> Option<f64> {
         let found = &self.figures;
         match output {

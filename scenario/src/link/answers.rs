@@ -18,73 +18,107 @@ struct Column<'a> {
     gas: Option<Attenuation>,
 }
 
-/// It gives the figures of [`Engine::answer`], but pays once for the air of a sweep of waves, and
-/// for the gas of a sweep of elevations.
-pub struct Answers<'a> {
-    engine: &'a Engine<'a>,
+/// What is kept from one request for the next.
+#[derive(Default)]
+struct Kept<'a> {
     last_air: Option<Air>,
     prepared_air: Option<Box<PreparedAir>>,
     slant: Option<Box<(Column<'a>, Slant)>>,
 }
 
+/// It gives the figures of [`Engine::answer`], but pays once for the air of a sweep of waves, and
+/// for the gas of a sweep of elevations.
+pub struct Answers<'a> {
+    engine: &'a Engine<'a>,
+    kept: Kept<'a>,
+    last: Option<Answer>,
+}
+
 impl Engine<'_> {
     /// For many requests.
     pub fn answers(&self) -> Answers<'_> {
-        Answers { engine: self, last_air: None, prepared_air: None, slant: None }
+        Answers { engine: self, kept: Kept::default(), last: None }
     }
 
     /// The link's figures. Where no model gives the gas, there is still an answer, with no total.
+    #[inline]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        self.answers().next(request)
+        Kept::default().answer(self, request)
     }
 }
 
-impl<'a> Answers<'a> {
+impl Answers<'_> {
     /// The answer to one more request.
-    pub fn next(&mut self, request: &Request) -> Result<Answer, Error> {
-        let engine = self.engine;
-        let (plan, weather) = (engine.plan(request)?, engine.weather(request)?);
-        let models = engine.models(request)?;
-        let (figures, climb) = if request.is_slant() {
-            let layers = request.layers(engine.clouds(), weather.medium().is_some())?;
-            let (aim, rain_top) =
-                (request.aim(&layers, weather.air)?, layers.rain_top_in(weather.air));
-            let column = Column {
-                wave: plan.carrier.wave,
-                weather,
-                layers,
-                height: aim.height,
-                gas: models.gas,
-            };
-            let figures = self
-                .slant(&models, column)
-                .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget));
-            (figures, Some(Climb { aim, rain_top }))
-        } else {
-            (self.level(models, &plan, &weather, request), None)
+    pub fn to(&mut self, request: &Request) -> Result<&Answer, Error> {
+        let Self { engine, kept, last } = self;
+        let is_alike = last.as_mut().is_some_and(|last| last.request.follow(request));
+        let answer = match (is_alike, last) {
+            (true, Some(answer)) => answer,
+            (_, last) => return Ok(last.insert(kept.answer(engine, request)?)),
         };
-        let figures = figures.map_err(|error| explained(error, request))?;
-        engine.check_lines(&figures.assessment)?;
+        let (models, Answer { plan, weather, climb, figures, droplets, .. }) =
+            (engine.models(request)?, &mut *answer);
+        plan.carrier = request.carrier()?;
+        *figures = kept.figures(engine, models, request, (plan, weather), climb)?;
+        *droplets = models.droplets(weather, &figures.assessment);
+        Ok(answer)
+    }
+}
+
+impl<'a> Kept<'a> {
+    #[inline]
+    fn answer(&mut self, engine: &Engine<'a>, request: &Request) -> Result<Answer, Error> {
+        let (plan, weather) = (engine.plan(request)?, engine.weather(request)?);
+        let (models, mut climb) = (engine.models(request)?, None);
+        let figures = self.figures(engine, models, request, (&plan, &weather), &mut climb)?;
         let droplets = models.droplets(&weather, &figures.assessment);
         let visibility = engine.visibility(&weather);
         Ok(Answer { request: *request, figures, plan, weather, droplets, visibility, climb })
     }
 
-    fn level(
+    #[inline(always)]
+    fn figures(
         &mut self,
+        engine: &Engine<'a>,
         models: Models<'_>,
-        plan: &Plan,
-        weather: &Weather,
         request: &Request,
-    ) -> Result<Figures, fogtab::Error> {
-        // An air is worth preparing once it has come twice.
-        let is_again = self.last_air.replace(weather.air) == Some(weather.air);
-        if is_again && self.prepared_air.as_ref().is_none_or(|own| own.air() != weather.air) {
-            self.prepared_air = Some(Box::new(PreparedAir::new(weather.air)));
+        (plan, weather): (&Plan, &Weather),
+        climb: &mut Option<Climb>,
+    ) -> Result<Figures, Error> {
+        let figures = if request.is_slant() {
+            let layers = request.layers(engine.clouds(), weather.medium().is_some())?;
+            let aim = request.aim(&layers, weather.air)?;
+            climb
+                .get_or_insert_with(|| Climb { aim, rain_top: layers.rain_top_in(weather.air) })
+                .aim = aim;
+            let column = Column {
+                wave: plan.carrier.wave,
+                weather: *weather,
+                layers,
+                height: aim.height,
+                gas: models.gas,
+            };
+            self.slant(&models, column)
+                .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget))
+        } else {
+            let (mut models, distance) =
+                (models, Distance::from_km(request.number(Input::Distance)));
+            models.prepared_air = self.prepared(weather.air);
+            models.figures(plan.carrier.wave, weather, distance, plan.geometry, plan.budget)
+        };
+        let figures = figures.map_err(|error| explained(error, request))?;
+        engine.check_lines(&figures.assessment)?;
+        Ok(figures)
+    }
+
+    /// An air is worth preparing once it has come twice.
+    #[inline]
+    fn prepared(&mut self, air: Air) -> Option<&PreparedAir> {
+        let is_again = self.last_air.replace(air) == Some(air);
+        if is_again && self.prepared_air.as_ref().is_none_or(|own| own.air() != air) {
+            self.prepared_air = Some(Box::new(PreparedAir::new(air)));
         }
-        let (mut models, distance) = (models, Distance::from_km(request.number(Input::Distance)));
-        models.prepared_air = self.prepared_air.as_deref();
-        models.figures(plan.carrier.wave, weather, distance, plan.geometry, plan.budget)
+        self.prepared_air.as_deref()
     }
 
     fn slant(&mut self, models: &Models<'_>, column: Column<'a>) -> Result<&Slant, fogtab::Error> {

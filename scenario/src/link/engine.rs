@@ -130,6 +130,7 @@ impl<'a> Engine<'a> {
         self.lines.is_some()
     }
 
+    #[inline]
     pub(crate) fn models(&self, request: &Request) -> Result<Models<'_>, Error> {
         if self.has_lines() && request.has(Input::Gas) {
             return Err("--gas and --lines both give the gas loss; leave one out".into());
@@ -140,6 +141,7 @@ impl<'a> Engine<'a> {
     }
 
     /// A line list that cannot serve is a fault, since the user meant it to.
+    #[inline]
     pub(crate) fn check_lines(&self, assessment: &Assessment) -> Result<(), Error> {
         if assessment.gas.is_none() && self.has_lines() {
             return Err(format!("--lines serves from 1 to 15 THz, not at {} GHz; give the gas loss with --gas instead", Short(assessment.wave.ghz())).into());

@@ -12,6 +12,19 @@ const WIDEST_RAIN_KM: f64 = 3.0;
 /// Past this, the Earth's bulge puts a level path's middle 50 m under its ends.
 const LONGEST_LEVEL_KM: f64 = 50.0;
 
+/// The texts whose conditions hold. A sweep asks at every point, so it builds no list.
+macro_rules! holding {
+    ($(($holds:expr, $text:literal $(,)?),)*) => {{
+        const TEXTS: &[&str] = &[$($text),*];
+        let mut bits = [$($holds),*].into_iter().rfold(0_u32, |bits, holds| bits << 1 | u32::from(holds));
+        std::iter::from_fn(move || {
+            let text = TEXTS.get(bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(*text)
+        })
+    }};
+}
+
 pub(crate) fn no_total_reason(wave: Wave) -> String {
     let own = "give the gas loss yourself, as in --gas 0.2dB/km";
     if wave.ghz() < 1e3 {
@@ -57,12 +70,13 @@ impl Request {
     }
 
     /// The notes that hold in any weather.
+    #[inline]
     pub(crate) fn notes(&self, wave: Wave, has_rain: bool) -> impl Iterator<Item = &'static str> {
         let is_isotropic = [Input::Divergence, Input::Target, Input::TxGain, Input::RxGain]
             .into_iter()
             .all(|input| !self.has(input));
         let level_km = if self.is_slant() { 0.0 } else { self.number(Input::Distance) };
-        let notes = [
+        holding![
             (
                 self.fog == Some(fogtab::Fog::ANY),
                 "the fogs' range is a range of models, not a confidence interval; the total takes the highest",
@@ -83,18 +97,19 @@ impl Request {
                 is_isotropic && wave.um() < 20.0,
                 "the spreading is that of isotropic antennas, which no laser has; --divergence and --aperture give a beam's",
             ),
-        ];
-        notes.into_iter().filter_map(|(holds, note)| holds.then_some(note))
+        ]
     }
 }
 
 impl Answer {
     /// Why there is no total, and how to get one.
+    #[inline]
     pub fn no_total_reason(&self) -> Option<String> {
         self.figures.assessment.gas.is_none().then(|| no_total_reason(self.plan.carrier.wave))
     }
 
     /// What to say beside the figures.
+    #[inline]
     pub fn notes(&self) -> impl Iterator<Item = &'static str> {
         let (request, wave, caveats) =
             (&self.request, self.plan.carrier.wave, self.figures.assessment.caveats);
@@ -103,7 +118,7 @@ impl Answer {
             && !caveats.contains(Caveat::ScatteringOnly);
         let has_no_fog = self.droplets.is_none() || self.is_beyond_fog();
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
-        let own = [
+        let own = holding![
             (
                 is_humid && has_no_fog && !request.has_moisture(),
                 "the air is taken as saturated, as in a fog; --humidity sets a drier one, which loses less",
@@ -121,7 +136,6 @@ impl Answer {
                 "the gains exceed the spreading, so the antennas are in each other's near field and the received power is too high",
             ),
         ];
-        let own = own.into_iter().filter_map(|(holds, note)| holds.then_some(note));
         caveats
             .iter()
             .map(Caveat::text)

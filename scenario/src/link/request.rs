@@ -35,6 +35,19 @@ const NEEDS: [(Input, Input); 5] = [
     (Input::Sensitivity, Input::Power),
 ];
 
+/// Inputs on which neither the weather nor the two ends depend.
+const MOVING: [Input; 5] =
+    [Input::Frequency, Input::Wavelength, Input::Distance, Input::Elevation, Input::Height];
+/// All ones for each of the others.
+const IS_FIXED: [u64; Input::ALL.len()] = {
+    let (mut masks, mut place) = ([u64::MAX; _], 0);
+    while place < MOVING.len() {
+        masks[MOVING[place] as usize] = 0;
+        place += 1;
+    }
+    masks
+};
+
 /// One link in one weather, as given. What is left out takes its default.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -128,6 +141,22 @@ impl Request {
     #[inline]
     pub(crate) fn number(&self, input: Input) -> f64 {
         self.get(input).unwrap_or(0.0)
+    }
+
+    /// Takes the other's wave and path, and tells whether the two are then the same.
+    #[inline]
+    pub(super) fn follow(&mut self, other: &Self) -> bool {
+        // Before they are written, as reading them back at once would stall.
+        let pairs = self.numbers.iter().zip(&other.numbers).zip(&IS_FIXED);
+        let difference = pairs
+            .fold(0, |bits, ((own, other), mask)| bits | (own.to_bits() ^ other.to_bits()) & mask);
+        for input in MOVING {
+            self.numbers[input as usize] = other.numbers[input as usize];
+        }
+        let options = |own: &Self| {
+            (own.given, own.measured, own.fog, own.contrast, own.rain_model, own.polarisation)
+        };
+        difference == 0 && options(self) == options(other)
     }
 
     fn check_conflicts(&self) -> Result<(), Error> {

@@ -122,8 +122,8 @@ class Arguments:
 
     def names(self, name: str, codes: Floats, names: Sequence[str]) -> Result:
         """The names at these places; empty at NaN."""
-        places = np.nan_to_num(codes, nan=len(names)).astype(np.intp)
-        return self.result(name, np.array([*names, ""], dtype=object)[places])
+        places = np.fmin(codes, len(names)).astype(np.intp)
+        return self.result(name, np.array([*names, ""], dtype=object).take(places))
 
 
 def one_number(name: str, value: Any) -> float:

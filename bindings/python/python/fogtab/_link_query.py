@@ -93,7 +93,7 @@ class LinkQuery(Arguments):
     def __init__(self, given: Mapping[str, Any]) -> None:
         if unknown := given.keys() - _NAMES:
             raise TypeError(f"{min(unknown)!r} is not an argument of a link; see help(fogtab.link)")
-        arrays = {name: given[name] for name in _ARRAYS if name in given}
+        arrays = {name: given[name] for name in _ARRAYS if given.get(name) is not None}
         super().__init__(arrays, given.get("labelled", False))
         self.arrays = list(self.flat.items())
         contrast = given.get("contrast_percent")

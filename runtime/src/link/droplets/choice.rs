@@ -80,6 +80,7 @@ impl Models<'_> {
 
     /// The water content and effective radius behind an assessment of this weather; with a range,
     /// those that lose most. `None` in clear air, and where a formula for haze gives the loss.
+    #[inline]
     pub fn droplets(&self, weather: &Weather, assessment: &Assessment) -> Option<Droplets> {
         match weather.medium()? {
             Medium::Fog(visibility, fog) => {

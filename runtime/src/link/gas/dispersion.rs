@@ -22,6 +22,7 @@ pub(in crate::link) struct Dispersion {
 
 impl Models<'_> {
     /// `None` where P.676 does not give the gas, or the table holds no phase.
+    #[inline]
     pub(in crate::link) fn dispersion(
         &self,
         wave: Wave,
@@ -32,7 +33,11 @@ impl Models<'_> {
         }
         let Refraction { rad_per_km, slope, .. } =
             p676::refraction(wave, weather.air, self.prepared_air);
-        Ok(self.fog_phase_and_slope(wave, weather)?.map(|(fog_phase, fog_slope)| Dispersion {
+        let of_fog = match weather.medium() {
+            Some(_) => self.fog_phase_and_slope(wave, weather)?,
+            None => Some((0.0, 0.0)),
+        };
+        Ok(of_fog.map(|(fog_phase, fog_slope)| Dispersion {
             phase_rad_per_km: rad_per_km + fog_phase,
             excess_delay_ps_per_km: (slope + fog_slope) * 1e3 / TAU,
         }))
@@ -44,9 +49,6 @@ impl Models<'_> {
         wave: Wave,
         weather: &Weather,
     ) -> Result<Option<(f64, f64)>, Error> {
-        if weather.medium().is_none() {
-            return Ok(Some((0.0, 0.0)));
-        }
         let part =
             |wave, weather: &Weather| self.fog_part(wave, weather, true, &mut Caveats::default());
         let (middle, mut weather) = (part(wave, weather)?, *weather);

@@ -52,6 +52,7 @@ pub struct Figures {
 
 impl Models<'_> {
     /// A wave with no gas model still gets its spreading, fog and rain.
+    #[inline]
     pub fn figures(
         &self,
         wave: Wave,

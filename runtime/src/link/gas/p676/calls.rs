@@ -34,6 +34,7 @@ impl PreparedAir {
     }
 
     /// The air that it is for.
+    #[inline]
     pub fn air(&self) -> Air {
         self.air
     }
@@ -137,6 +138,7 @@ pub(in crate::link) struct Refraction {
     pub slope: f64,
 }
 
+#[inline]
 pub(in crate::link) fn refraction(
     wave: Wave,
     air: Air,

@@ -47,8 +47,10 @@ impl<N: Number> Line<N> {
             absorbing = fma(mixing, gap, absorbing);
             dispersive = fma(mixing * of(-2.0), width, dispersive);
         }
-        let shape = strength / denominator;
-        let steepening = dispersive * (of(2.0) * (offset - squared_width)) / denominator - of(1.0);
+        // Only double precision is asked for the slope, which needs the inverse twice.
+        let inverse = of(1.0) / denominator;
+        let shape = if N::IS_SINGLE { strength / denominator } else { strength * inverse };
+        let steepening = fma(dispersive * (offset - squared_width), inverse + inverse, of(-1.0));
         *sums = Parts {
             absorbing: fma(absorbing, shape, sums.absorbing),
             dispersive: fma(dispersive, shape, sums.dispersive),
