@@ -3,7 +3,7 @@ RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 FOGTAB := $(RELEASE)/fogtab
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
-.PHONY: all build test check check-bindings check-ns3-module check-sionna web bench bench-python bench-web fuzz tables header install
+.PHONY: all build test check check-bindings check-ns3-module check-sionna check-windows web bench bench-python bench-web fuzz tables header install
 
 # Builds the real table, and answers a query from it.
 all: build
@@ -29,12 +29,15 @@ check-bindings: build
 	.ci/web
 	.ci/install
 
-# These two are slow, and fetch much.
+# These three are slow, and fetch much.
 check-ns3-module:
 	.ci/ns3-module
 
 check-sionna:
 	.ci/sionna
+
+check-windows:
+	.ci/windows
 
 web: build
 	bindings/web/build

@@ -56,3 +56,6 @@ scratch() {
   mkdir -p "$target/scratch/$1"
   echo "$target/scratch/$1"
 }
+
+# The output of an example is the block of text on its page.
+matches_docs() { diff - <(sed -n '/^```text$/,/^```$/{/^```/!p}' "docs/$1.md"); }

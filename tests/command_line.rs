@@ -1,4 +1,6 @@
 use crate::support::*;
+use std::io::Read;
+use std::process::Stdio;
 
 const POINT: &str = "--frequency 300GHz --visibility 100m --fog advection";
 
@@ -171,9 +173,18 @@ fn bad_input_gets_one_line_that_names_the_cause() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let script = "(fogtab query --frequency 10GHz..1THz --points 100000 --visibility 1km --fog sea --format csv; echo $? >&2) | head -1";
-    let (_, out, errors) = Folder::new().shell(script);
-    assert!(out.starts_with("frequency_ghz,") && errors == "0\n", "{errors}");
+    let folder = Folder::new();
+    let mut command = folder.command(
+        "query --frequency 10GHz..1THz --points 100000 --visibility 1km --fog sea --format csv",
+    );
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut start = [0; 14];
+    child.stdout.take().unwrap().read_exact(&mut start).unwrap();
+    let ended = child.wait_with_output().unwrap();
+    assert!(
+        &start == b"frequency_ghz," && ended.status.success() && ended.stderr.is_empty(),
+        "{ended:?}"
+    );
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
                 .skip(1)
                 .map(|step| step.split_once('\n').unwrap_or((step, "")))
             {
-                let (code, out, errors) = folder.shell(command);
+                let (code, out, errors) = folder.run(command.strip_prefix("fogtab ").unwrap());
                 assert_eq!(code == Some(0), !shown.contains("error: "), "{command}: {errors}");
                 let mut lines = errors.lines().chain(out.lines());
                 for shown in shown.lines().filter(|line| !["", "…"].contains(line)) {

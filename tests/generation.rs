@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use fogtab::grid::{Grid, Outline};
-use fogtab::{Error, Fog, Quantity, Table, Temperature, Visibility, Wave};
+use fogtab::{Error, Fog, Quantity, Temperature, Visibility, Wave};
 
 const BAND: &str = "frequency = { from = '275 GHz', to = '325 GHz' }\n";
 
@@ -31,8 +31,8 @@ fn exports_hold_the_integrals_values_on_the_nodes() {
     for row in records(&folder.text("p.csv")) {
         assert_quantities(&row.exact("paper"), row.quantities(), [2e-5; 5]);
     }
-    folder.ok("export p.fogtab -o '9 *.h'");
-    let header = folder.text("9 *.h");
+    folder.ok("export p.fogtab -o '9 +.h'");
+    let header = folder.text("9 +.h");
     let bytes: Vec<u8> = header
         .split(" 0x")
         .skip(1)
@@ -236,6 +236,6 @@ fn saving_through_a_link_replaces_the_file_and_keeps_its_permissions() {
     assert!(
         mode.starts_with("-rw-r-----")
             && folder.path("link.fogtab").is_symlink()
-            && Table::open(folder.path("real.fogtab")).is_ok()
+            && fogtab::Table::open(folder.path("real.fogtab")).is_ok()
     );
 }

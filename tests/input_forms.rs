@@ -17,7 +17,7 @@ const FILES: [(&str, &str); 4] = [
         "wavelength (µm),n,k\n30,1.551,0.328\n100,2.037,0.46\n",
     ),
     (
-        "link --frequency 300GHz --distance 1km --fog sea --budget 150dB --rows rows.csv --weather f >/dev/null && cut -d, -f2- rows.csv",
+        "link --frequency 300GHz --distance 1km --fog sea --budget 150dB --rows rows.csv --weather f",
         "time,Temp (°C),visibility_km\n2025-02-08 13:00,1.5,0.125\n2025-02-08 13:20,-2,8\n",
     ),
 ];
@@ -70,10 +70,17 @@ fn every_form_of_a_delimited_file_gives_the_clean_files_result() {
     let folder = Folder::new();
     for (arguments, clean) in FILES {
         let result = |bytes: &[u8]| {
-            let (code, out, errors) =
-                folder.write("f", bytes).shell(&format!("fogtab {arguments}"));
+            let (code, out, errors) = folder.write("f", bytes).run(arguments);
             assert_eq!(code, Some(0), "{errors} for {}", String::from_utf8_lossy(bytes));
-            out
+            if !arguments.contains("rows.csv") {
+                return out;
+            }
+            // Without each row's line in the file.
+            folder
+                .text("rows.csv")
+                .lines()
+                .map(|row| format!("{}\n", row.split_once(',').unwrap().1))
+                .collect()
         };
         let expected = result(clean.as_bytes());
         assert!(expected.lines().count() > 1);

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub fn in_repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)
 }
 
 #[derive(Debug)]
@@ -233,6 +233,7 @@ impl Folder {
     }
 
     /// A script in which `fogtab` is the binary under test.
+    #[cfg(unix)]
     pub fn shell(&self, script: &str) -> (Option<i32>, String, String) {
         let binaries = Path::new(env!("CARGO_BIN_EXE_fogtab")).parent().unwrap();
         let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());

@@ -123,8 +123,8 @@ fn the_runtime_gives_the_commands_figures_for_the_shared_cases() {
     let path = in_repository("tests/reference/lines.par");
     let files = GasFiles::open(&path, None).unwrap();
     let (list, mut models) = (files.list().unwrap(), Models::built_in());
-    models.lines = Some(&list);
     for case in records(include_str!("link_cases.csv")) {
+        models.lines = Some(&list).filter(|_| !case.text("lines").is_empty());
         let given = |key| case.text(key).parse::<f64>().ok();
         let air = Air::new(
             case.temperature(),

@@ -21,7 +21,7 @@ namespace
 constexpr size_t MOST_KEPT_GAINS = 1 << 22;
 
 void
-Check(FogtabStatus status)
+Require(FogtabStatus status)
 {
     NS_ABORT_MSG_IF(status, "fogtab: " << fogtab_last_error());
 }
@@ -91,17 +91,17 @@ FogSpectrumPropagationLossModel::LevelGains(Spectrum& spectrum, const Way& way) 
     m_gains.resize(spectrum.inFog.frequenciesGhz.size());
     if (inFog == 1)
     {
-        Check(fogtab_band_power_gains(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
+        Require(fogtab_band_power_gains(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
         return m_gains;
     }
     if (!spectrum.aboveFog)
     {
         spectrum.aboveFog = std::make_unique<Band>(spectrum.inFog.frequenciesGhz);
-        Check(spectrum.aboveFog->Prepare(m_prepared.WithoutFog()));
+        Require(spectrum.aboveFog->Prepare(m_prepared.WithoutFog()));
     }
     m_aboveFogDb.resize(m_gains.size());
-    Check(fogtab_band_losses(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
-    Check(fogtab_band_losses(&spectrum.aboveFog->band, way.lengthKm, m_aboveFogDb.data()));
+    Require(fogtab_band_losses(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
+    Require(fogtab_band_losses(&spectrum.aboveFog->band, way.lengthKm, m_aboveFogDb.data()));
     std::transform(m_gains.begin(), m_gains.end(), m_aboveFogDb.begin(), m_gains.begin(), [&](double below, double above) {
         return Gain(inFog * below + (1 - inFog) * above);
     });
@@ -120,7 +120,7 @@ FogSpectrumPropagationLossModel::SlantGains(Spectrum& spectrum, const Way& way) 
     while (gains.size() < frequenciesGhz.size())
     {
         double db;
-        Check(way.Trace(m_prepared, frequenciesGhz[gains.size()], db));
+        Require(way.Trace(m_prepared, frequenciesGhz[gains.size()], db));
         gains.push_back(Gain(db));
     }
     return gains;
@@ -149,7 +149,7 @@ FogSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Spectrum
             frequenciesGhz.push_back(info->fc / 1e9);
         }
         entry = m_spectra.try_emplace(psd->GetSpectrumModelUid(), frequenciesGhz).first;
-        Check(entry->second.inFog.Prepare(m_prepared));
+        Require(entry->second.inFog.Prepare(m_prepared));
     }
     const Way way(a->GetPosition(), b->GetPosition());
     const std::vector<double>& gains =

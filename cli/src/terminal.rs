@@ -65,6 +65,7 @@ pub fn row_counter() -> impl FnMut(fogtab_scenario::weather::Progress) -> bool {
 }
 
 /// From here on, an interrupt removes half-written files before it ends the run.
+#[cfg(not(windows))]
 pub fn clean_up_on_interrupt() -> Outcome {
     #[cfg(unix)]
     {
@@ -85,6 +86,27 @@ pub fn clean_up_on_interrupt() -> Outcome {
         });
     }
     Ok(())
+}
+
+/// From here on, Ctrl-C and a closed console remove half-written files before they end the run.
+#[cfg(windows)]
+pub fn clean_up_on_interrupt() -> Outcome {
+    const STATUS_CONTROL_C_EXIT: i32 = 0xc000_013a_u32.cast_signed();
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn SetConsoleCtrlHandler(handler: extern "system" fn(u32) -> i32, adds: i32) -> i32;
+    }
+    extern "system" fn end(_event: u32) -> i32 {
+        fogtab_generator::atomic::remove_unfinished(|| std::process::exit(STATUS_CONTROL_C_EXIT));
+        1
+    }
+    match SetConsoleCtrlHandler(end, 1) {
+        0 => Err(Failure::Other(format!(
+            "cannot watch for interrupts: {}",
+            io::Error::last_os_error()
+        ))),
+        _ => Ok(()),
+    }
 }
 
 #[cfg(unix)]

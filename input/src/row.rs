@@ -95,7 +95,8 @@ impl Splitter {
         }
         let mut start = 0;
         let (words, rest) = row.text.as_bytes().as_chunks::<8>();
-        let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        // Padded with a byte that UTF-8 never has.
+        let last = rest.iter().rev().fold(u64::MAX, |word, &byte| word << 8 | u64::from(byte));
         for (place, word) in
             words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]).enumerate()
         {

@@ -4,6 +4,8 @@
 #![no_main]
 
 mod board;
+#[cfg(feature = "sky")]
+mod sky;
 #[cfg(feature = "link")]
 mod whole_link;
 
@@ -63,6 +65,8 @@ fn run() -> Option<()> {
             }
         }
     }
+    #[cfg(feature = "sky")]
+    sky::run(&table)?;
     Some(())
 }
 

@@ -1,6 +1,7 @@
 """Part of `make bench-python`: whole links beside am, and slant paths beside ITU-Rpy and pycraf."""
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import am  # type: ignore[import-not-found]
@@ -10,6 +11,7 @@ from astropy import units  # type: ignore[import-untyped]
 from fog import fastest
 from gas import AM_MODEL
 from itur.models import itu676  # type: ignore[import-not-found]
+from numpy.typing import ArrayLike
 from pycraf import atm  # type: ignore[import-not-found]
 
 POINTS = 1000
@@ -31,10 +33,11 @@ def in_one_air() -> None:
 def above_one_terahertz(folder: Path) -> None:
     path = folder / "air.amc"
     path.write_text(AM_MODEL.replace("f 1000 GHz 3997 GHz 3 GHz", "f 3400 GHz 3401 GHz 1 GHz"))
-    air = {"temperature_c": np.linspace(10, 20, POINTS), "humidity_percent": 60}
+    celsius = np.linspace(10, 20, POINTS)
 
     def ours() -> float:
-        return float(fogtab.link(3400, distance_km=1, **air)["gas_db"][0])
+        found = fogtab.link(3400, distance_km=1, temperature_c=celsius, humidity_percent=60)
+        return float(found["gas_db"][0])
 
     def theirs() -> float:
         model = am.Model(str(path), [])
@@ -47,9 +50,11 @@ def above_one_terahertz(folder: Path) -> None:
 
 
 def to_an_orbit() -> None:
-    def ours(**varied: object) -> float:
-        given = {"elevation_deg": ELEVATION_DEG, "temperature_c": 15, **varied}
-        return float(fogtab.link(GHZ, height_km=550, vapour_g_m3=7.5, **given)["gas_db"][0])
+    def ours(degrees: ArrayLike, celsius: ArrayLike) -> float:
+        found = fogtab.link(
+            GHZ, elevation_deg=degrees, height_km=550, temperature_c=celsius, vapour_g_m3=7.5
+        )
+        return float(found["gas_db"][0])
 
     def by_itur() -> float:
         found = itu676.gaseous_attenuation_slant_path(
@@ -69,13 +74,17 @@ def to_an_orbit() -> None:
         np.linspace(30, 90, POINTS),
         pycraf_layers(),
     )
-    paths = [lambda: ours(temperature_c=celsius), by_itur, lambda: by_pycraf(pycraf_layers())]
+    paths: list[Callable[[], float]] = [
+        lambda: ours(ELEVATION_DEG, celsius),
+        by_itur,
+        lambda: by_pycraf(pycraf_layers()),
+    ]
     # pycraf has an older edition of the Recommendation.
     assert all(abs(path() / ITU_DB - 1) < 0.1 for path in paths)
     own, itur, pycraf = fastest(paths)
     report("a path to an orbit, in new air", own / POINTS, "ITU-Rpy", itur)
     report("the same", own / POINTS, "pycraf", pycraf)
-    own, pycraf = fastest([lambda: ours(elevation_deg=degrees), lambda: by_pycraf(kept)], 10)
+    own, pycraf = fastest([lambda: ours(degrees, 15), lambda: by_pycraf(kept)], 10)
     report("an elevation of a pass", own / POINTS, "pycraf", pycraf)
 
 

@@ -45,13 +45,14 @@ export class Chart {
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
       this.plot.destroy();
       this.plot = this.build();
-      this.show(this.columns, this.mark);
+      if (!this.holder.parentElement?.hidden) this.show(this.columns, this.mark);
     });
     byId(`${design.id}-save`).addEventListener("click", () => this.save());
   }
 
   private size(): { width: number; height: number } {
-    return { width: this.holder.clientWidth, height: 270 };
+    // A hidden chart has no width, and uPlot needs one.
+    return { width: this.holder.clientWidth || 300, height: 270 };
   }
 
   private build(): uPlot {
@@ -85,7 +86,7 @@ export class Chart {
         },
         {
           ...axis,
-          size: 46,
+          size: isLogarithmic ? 60 : 46,
           label: unit,
           labelSize: 14,
           values: (_, splits) => splits.map((value) => digits(value, 4)),
@@ -125,7 +126,10 @@ export class Chart {
     ctx.restore();
   }
 
-  show(columns: Columns, mark: number | null): void {
+  /** With no columns, it is hidden. */
+  show(columns: Columns | null, mark: number | null): void {
+    (this.holder.parentElement as HTMLElement).hidden = columns === null;
+    if (columns === null) return;
     const { x, curves, yRange } = this.design;
     [this.columns, this.mark] = [columns, mark];
     // The shading would spill where a curve is under the chart's floor.

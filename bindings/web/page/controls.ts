@@ -1,7 +1,7 @@
 /** The fields and their sliders. */
 
 import type { Engine, Fields, Report } from "./engine";
-import { MAIN, MORE, type Scale, type Setting } from "./settings";
+import { CLIMB, MAIN, MORE, type Scale, type Setting } from "./settings";
 import { byId, make, say } from "./text";
 
 const LOG_STEPS = 500;
@@ -11,7 +11,11 @@ const FOLLOWERS: Record<string, string[]> = {
   contrast: ["visibility"],
   "rain-model": ["rain"],
   polarisation: ["rain"],
+  "fog-top": ["visibility", "lwc"],
+  "rain-top": ["rain"],
 };
+/** The settings of each part of the form. */
+const GROUPS = Object.entries({ main: MAIN, climb: CLIMB, more: MORE });
 
 const lastStep = ({ from, to, step }: Scale): number => (step ? (to - from) / step : LOG_STEPS);
 
@@ -93,9 +97,11 @@ export class Controls {
   private strays: Fields = new Map();
 
   constructor(private readonly engine: Engine) {
-    this.all = [...MAIN, ...MORE].map((setting) => new Control(setting, engine));
-    byId("main-settings").append(...this.all.slice(0, MAIN.length).map(({ row }) => row));
-    byId("more-settings").append(...this.all.slice(MAIN.length).map(({ row }) => row));
+    this.all = GROUPS.flatMap(([id, settings]) => {
+      const controls = settings.map((setting) => new Control(setting, engine));
+      byId(`${id}-settings`).append(...controls.map(({ row }) => row));
+      return controls;
+    });
   }
 
   set(fields: Fields): void {
@@ -106,7 +112,9 @@ export class Controls {
       control.set(fields.get(flag));
       this.strays.delete(flag);
     }
-    if (MORE.some(({ flag }) => fields.has(flag))) byId<HTMLDetailsElement>("more").open = true;
+    for (const [id, settings] of GROUPS.slice(1)) {
+      if (settings.some(({ flag }) => fields.has(flag))) byId<HTMLDetailsElement>(id).open = true;
+    }
   }
 
   dropStrays(): void {

@@ -1,8 +1,8 @@
-/** What the two charts draw. */
+/** What the charts draw. */
 
 import type { Design } from "./chart";
 import type { Columns } from "./engine";
-import { frequency, length } from "./text";
+import { digits, frequency, length } from "./text";
 
 function known(columns: Columns, ending: string): number[] {
   const chosen = Object.entries(columns).filter(([name]) => name.endsWith(ending));
@@ -22,7 +22,7 @@ export const SPECTRUM: Design = {
     { column: "fog_db_per_km", label: "fog", colour: "fog", width: 2.5 },
   ],
   band: ["fog_high_db_per_km", "fog_low_db_per_km"],
-  yRange: () => [1e-4, 1e5],
+  yRange: () => [1e-4, 1e6],
 };
 
 export const REACH: Design = {
@@ -44,5 +44,17 @@ export const REACH: Design = {
     // Spreading falls without limit toward no distance, and would flatten the rest.
     const least = Math.min(columns.spreading_db?.[7] ?? Infinity, columns.budget_db?.[0] ?? Infinity, Math.max(...all));
     return [5 * Math.floor(least / 5 - 0.2), 5 * Math.ceil(Math.max(...all) / 5 + 0.2)];
+  },
+};
+
+export const PASS: Design = {
+  ...REACH,
+  id: "pass",
+  x: { column: "elevation_deg", label: "at", write: (degrees) => `${digits(degrees, 3)}°` },
+  yRange(columns) {
+    // The lowest rays lose so much that they would flatten the rest.
+    const all = known(Object.fromEntries(Object.entries(columns).map(([name, own]) => [name, own.slice(2)])), "_db");
+    if (all.length === 0) return [0, 100];
+    return [5 * Math.floor(Math.min(...all) / 5 - 0.2), 5 * Math.ceil(Math.max(...all) / 5 + 0.2)];
   },
 };

@@ -24,7 +24,11 @@ export interface Figures {
   fog: string | null;
   gas_model: string | null;
   rain_model: string | null;
-  distance_m: number;
+  distance_m: number | null;
+  elevation_deg?: number | null;
+  height_km?: number | null;
+  cloud_db?: number | null;
+  cloud_low_db?: number | null;
   no_total_reason: string | null;
   left_out: string;
   notes: string[];
@@ -38,7 +42,9 @@ export interface Report {
   command: string | null;
   python: string | null;
   spectrum: Columns;
-  reach: Columns;
+  /** A level path has the first, and one that climbs the second. */
+  reach: Columns | null;
+  pass: Columns | null;
 }
 
 interface Exports {
@@ -83,8 +89,8 @@ export class Engine {
     this.view(bytes.length).set(bytes);
   }
 
-  answer(fields: Fields): Report {
-    const words = [...fields].flat().map((word) => `${word.replaceAll("\0", "\ufffd")}\0`);
+  answer(flags: string[][]): Report {
+    const words = flags.flat().map((word) => `${word.replaceAll("\0", "\ufffd")}\0`);
     this.send(words.join(""));
     return JSON.parse(new TextDecoder().decode(this.view(this.wasm.answer())));
   }

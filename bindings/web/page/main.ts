@@ -1,9 +1,9 @@
 /** Joins the address, the controls, the answer and the charts. */
 
-import { fieldsOf, hashOf } from "./address";
+import { fieldsOf, flagsOf, hashOf } from "./address";
 import { Chart } from "./chart";
 import { Controls } from "./controls";
-import { REACH, SPECTRUM } from "./designs";
+import { PASS, REACH, SPECTRUM } from "./designs";
 import { Engine } from "./engine";
 import { showResults } from "./results";
 import { PRESETS } from "./settings";
@@ -11,13 +11,15 @@ import { byId, make, say } from "./text";
 
 function start(engine: Engine): void {
   byId("app").hidden = false;
-  const [controls, spectrum, reach] = [new Controls(engine), new Chart(SPECTRUM), new Chart(REACH)];
+  const controls = new Controls(engine);
+  const [spectrum, reach, pass] = [new Chart(SPECTRUM), new Chart(REACH), new Chart(PASS)];
   const update = (moved: EventTarget | null): void => {
-    const report = engine.answer(controls.get());
+    const report = engine.answer(flagsOf(controls.get()));
     controls.show(report, moved);
     showResults(report);
     spectrum.show(report.spectrum, report.figures.frequency_ghz);
-    reach.show(report.reach, report.figures.spreading_db === null ? null : report.figures.distance_m);
+    reach.show(report.reach, report.figures.distance_m);
+    pass.show(report.pass, report.figures.elevation_deg ?? null);
   };
   const remember = (): void => history.replaceState(null, "", hashOf(controls.get()));
   const follow = (): void => {

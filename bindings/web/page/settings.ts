@@ -71,6 +71,15 @@ export const MAIN: Setting[] = [
   { flag: "budget", label: "Budget", hint: "none", scale: linear(0, 300, 1, "dB", 0) },
 ];
 
+export const CLIMB: Setting[] = [
+  { flag: "elevation", label: "Elevation", hint: "level", scale: linear(1, 90, 1, "deg", 1) },
+  { flag: "height", label: "Far end's height", hint: "e.g. 120m", scale: { ...logLength(0.01, 1000), rest: 0.01 } },
+  { flag: "fog-top", label: "Fog's top", hint: "e.g. 200m" },
+  { flag: "cloud", label: "Clouds, with ; between them", hint: "e.g. 1km..2km:0.3g/m3:8um" },
+  { flag: "rain-top", label: "Rain's top", hint: "by temperature" },
+  { flag: "ground", label: "Ground, above the sea", hint: "0m" },
+];
+
 export const MORE: Setting[] = [
   { flag: "effective-radius", label: "Droplets' effective radius", hint: "e.g. 8um" },
   { flag: "divergence", label: "Beam divergence", hint: "e.g. 1mrad" },
@@ -80,6 +89,8 @@ export const MORE: Setting[] = [
   { flag: "tx-gain", label: "Sending gain", hint: "0dBi" },
   { flag: "rx-gain", label: "Receiving gain", hint: "0dBi" },
   { flag: "sensitivity", label: "Sensitivity", hint: "e.g. -55dBm" },
+  { flag: "dew-point", label: "Dew point, in place of humidity", hint: "e.g. 5C" },
+  { flag: "vapour", label: "Vapour, in place of humidity", hint: "e.g. 7.5g/m3" },
   { flag: "pressure", label: "Pressure", hint: "1013.25hPa" },
   { flag: "gas", label: "Your own gas loss", hint: "e.g. 0.2dB/km" },
   { flag: "contrast", label: "Visibility's contrast", choices: { "": "2 %", "5%": "5 %, as stations report" } },
@@ -102,5 +113,6 @@ export const PRESETS: Record<string, string> = {
   "1550 nm laser":
     "#wavelength=1550nm&distance=500m&visibility=500m&fog=any&budget=45dB&divergence=1mrad&aperture=10cm",
   "77 GHz radar": "#frequency=77GHz&distance=150m&visibility=50m&fog=any&budget=170dB&target=10m2",
+  Drone: "#frequency=300GHz&visibility=50m&fog=any&budget=145dB&elevation=30deg&height=120m&fog-top=80m",
   "The paper's case": "#wavelength=300um&distance=100m&visibility=100m&fog=advection&temperature=20C",
 };

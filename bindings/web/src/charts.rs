@@ -1,13 +1,13 @@
 //! The charts' numbers, as columns under the names that their CSV files have. A gap is null.
 
 use crate::form::{Form, PATH, Topic};
-use fogtab::link::{Losses, Models, Weather};
+use fogtab::link::{Aim, Losses, Models, Weather};
 use fogtab::{Attenuation, Distance, Fog, Wave};
-use fogtab_scenario::link::{Answer, Input};
+use fogtab_scenario::link::{Answer, Engine, Input, Output};
 use serde_json::Value;
 
 /// From and to in GHz, and the number of steps. The air's lines need the closer ones.
-const STRETCHES: [(f64, f64, u32); 2] = [(10.0, 1e3, 360), (1e3, 856e3, 240)];
+const STRETCHES: [(f64, f64, u32); 3] = [(10.0, 1e3, 360), (1e3, 15e3, 240), (15e3, 856e3, 240)];
 const DISTANCES: u32 = 100;
 
 fn columns<const N: usize>(names: [&str; N], rows: &[[Option<f64>; N]]) -> Value {
@@ -23,12 +23,13 @@ pub fn spectrum(tables: Models<'_>, form: &Form<'_>, weather: &Weather) -> Value
     let foggy = weather.medium().map_or(clear, |medium| clear.with_medium(medium));
     // Measured droplets have no other fogs to stand beside.
     let any_fog = weather.fog.map_or(foggy, |(visibility, _)| clear.with_fog(visibility, Fog::ANY));
-    // The gas is the dearest part, and is wanted once.
+    // The gas is the dearest part, and is wanted once; but haze leaves the air's own scattering to it.
+    let is_hazy = weather.fog.is_some_and(|(visibility, _)| visibility.is_beyond_fog());
     let mut without_gas = tables;
     without_gas.gas = Some(Attenuation::default());
     let row = |ghz: f64| {
         let assess = |topic, weather: Weather| {
-            (if topic == Topic::Gas { &tables } else { &without_gas })
+            (if topic == Topic::Gas || (is_hazy && ghz > 14e3) { &tables } else { &without_gas })
                 .assess(Wave::from_ghz(ghz), &weather)
                 .ok()
                 .filter(|_| form.has(&[Topic::Temperature, topic]))
@@ -97,4 +98,28 @@ pub fn reach(form: &Form<'_>, answer: &Answer) -> Value {
         ],
         &rows,
     )
+}
+
+/// The same height, at every whole degree.
+pub fn pass(engine: &Engine<'_>, form: &Form<'_>, aim: Aim) -> Value {
+    let (mut request, mut answers) = (form.request, engine.answers());
+    request.set(Input::Distance, None).set(Input::Height, aim.height.km());
+    let row = |degrees: u8| {
+        let answer = answers.to(request.set(Input::Elevation, f64::from(degrees))).ok();
+        let get = |output| answer.filter(|_| form.has(PATH))?.get(output);
+        let ranges = [(Output::Fog, Output::FogLow), (Output::Cloud, Output::CloudLow)];
+        let spared_db = ranges
+            .into_iter()
+            .filter_map(|(high, low)| Some(get(high)? - get(low)?))
+            .reduce(|a, b| a + b);
+        [
+            Some(degrees.into()),
+            get(Output::Total),
+            get(Output::Total).zip(spared_db).map(|(total, spared)| total - spared),
+            get(Output::Spreading),
+            answer.and_then(Answer::budget).map(|budget| budget.db()),
+        ]
+    };
+    let rows: Vec<_> = (1..=90).map(row).collect();
+    columns(["elevation_deg", "total_db", "total_low_db", "spreading_db", "budget_db"], &rows)
 }

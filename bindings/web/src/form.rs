@@ -1,8 +1,11 @@
 //! From the page's fields to a request. A fault puts only its own topic out of use.
 
+use fogtab::link::Cloud;
 use fogtab_input::{Dimension, unknown};
 use fogtab_scenario::defaults;
-use fogtab_scenario::link::{Engine, Input, Request, polarisation_named, rain_model_named};
+use fogtab_scenario::link::{
+    Engine, Input, Request, parse_cloud, polarisation_named, rain_model_named,
+};
 
 /// Fields that stand or fall together.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,18 +18,22 @@ pub enum Topic {
     Fog,
     Rain,
     Budget,
+    Climb,
 }
 
+const CLIMB: &[&str] = &["elevation", "height", "ground", "fog-top", "rain-top", "cloud"];
+
 /// In the order that they are tried.
-const TOPICS: [(Topic, &[&str]); 8] = [
+const TOPICS: [(Topic, &[&str]); 9] = [
     (Topic::Wave, &["frequency", "wavelength"]),
     (Topic::Distance, &["distance"]),
     (Topic::Geometry, &["divergence", "aperture", "target"]),
     (Topic::Temperature, &["temperature"]),
-    (Topic::Gas, &["humidity", "pressure", "gas"]),
+    (Topic::Gas, &["humidity", "dew-point", "vapour", "pressure", "gas"]),
     (Topic::Fog, &["visibility", "lwc", "effective-radius", "fog", "contrast"]),
     (Topic::Rain, &["rain", "rain-model", "polarisation"]),
     (Topic::Budget, &["budget", "power", "tx-gain", "rx-gain", "sensitivity"]),
+    (Topic::Climb, CLIMB),
 ];
 
 /// A flag and its text.
@@ -37,6 +44,7 @@ pub struct Form<'a> {
     pub fields: Vec<Field<'a>>,
     /// It always has an answer: what is at fault has a stand-in.
     pub request: Request,
+    pub clouds: Vec<Cloud>,
     /// Each with the flag of its field.
     pub faults: Vec<(&'a str, String)>,
     unusable: Vec<Topic>,
@@ -61,14 +69,18 @@ impl<'a> Form<'a> {
     pub fn read(engine: &Engine<'_>, given: &[Field<'a>]) -> Self {
         let mut request = Request::default();
         request.set(Input::Frequency, 300.0).set(Input::Distance, 1.0);
-        let mut form = Self { fields: vec![], request, faults: vec![], unusable: vec![] };
+        let mut form =
+            Self { fields: vec![], request, clouds: vec![], faults: vec![], unusable: vec![] };
         for (topic, flags) in TOPICS {
             let named = |flag| given.iter().copied().filter(move |field| field[0] == flag);
             let fields: Vec<_> = flags.iter().copied().flat_map(named).collect();
             form.fields.extend(&fields);
-            match form.with(engine, topic, flags[0], &fields) {
-                Some(request) => form.request = request,
-                None => form.unusable.push(topic),
+            // A path that climbs may do without a distance, so until then it keeps the stand-in.
+            let waits = topic == Topic::Distance
+                && fields.is_empty()
+                && given.iter().any(|field| CLIMB[..2].contains(&field[0]));
+            if !waits && !form.take(engine, topic, flags[0], &fields) {
+                form.unusable.push(topic);
             }
         }
         let known = || TOPICS.iter().flat_map(|topic| topic.1).copied();
@@ -80,34 +92,53 @@ impl<'a> Form<'a> {
         form
     }
 
-    /// The request with one more topic, unless that is at fault.
-    fn with(
+    /// Adds one more topic to the request, unless that is at fault.
+    fn take(
         &mut self,
         engine: &Engine<'_>,
         topic: Topic,
         first_flag: &'a str,
         fields: &[Field<'a>],
-    ) -> Option<Request> {
-        let (mut request, faults_before) = (self.request, self.faults.len());
+    ) -> bool {
+        let (mut request, mut clouds, faults_before) = (self.request, vec![], self.faults.len());
+        let has_distance = self.fields.iter().any(|field| field[0] == "distance");
         match topic {
             Topic::Wave => _ = request.set(Input::Frequency, None),
             Topic::Distance => _ = request.set(Input::Distance, None),
+            Topic::Climb if fields.is_empty() => return true,
+            // Their stand-ins would be refused on it, for no fault of its own.
+            Topic::Climb if !self.has(&[Topic::Distance, Topic::Fog, Topic::Rain]) => return false,
+            Topic::Climb if !has_distance => _ = request.set(Input::Distance, None),
             _ => {}
         }
         for &field in fields {
-            self.faults.extend(set(engine, &mut request, field).err().map(|why| (field[0], why)));
+            let outcome = match field {
+                ["cloud", text] => parse_cloud(text).map(|cloud| clouds.push(cloud)),
+                _ => set(engine, &mut request, field),
+            };
+            self.faults.extend(outcome.err().map(|why| (field[0], why)));
         }
         if self.faults.len() > faults_before {
-            return None;
+            return false;
         }
-        let Err(error) = engine.answer(&request) else { return Some(request) };
-        // A message starts with what is at fault, which may be a field of an earlier topic.
-        let why = error.to_string();
+        if let Err(error) = engine.with_clouds(&clouds).answer(&request) {
+            let why = error.to_string();
+            let own = fields.first().map_or(first_flag, |field| field[0]);
+            self.faults.push((self.flag_named_in(&why, topic).unwrap_or(own), why));
+            return false;
+        }
+        (self.request, self.clouds) = (request, clouds);
+        true
+    }
+
+    /// A message starts with what is at fault, which may be a field of an earlier topic.
+    fn flag_named_in(&self, why: &str, topic: Topic) -> Option<&'a str> {
+        if topic == Topic::Climb && why.contains("--fog-top") {
+            return Some("fog-top");
+        }
         let flags = self.fields.iter().map(|field| field[0]);
         let named = flags.filter_map(|flag| Some((why.find(flag)?, usize::MAX - flag.len(), flag)));
-        let own = fields.first().map_or(first_flag, |field| field[0]);
-        self.faults.push((named.min().map_or(own, |found| found.2), why));
-        None
+        named.min().map(|found| found.2)
     }
 
     /// Whether what rests on these topics can be shown.
@@ -117,5 +148,12 @@ impl<'a> Form<'a> {
 }
 
 /// All that a total rests on, but its distance.
-pub const PATH: &[Topic] =
-    &[Topic::Wave, Topic::Geometry, Topic::Temperature, Topic::Gas, Topic::Fog, Topic::Rain];
+pub const PATH: &[Topic] = &[
+    Topic::Wave,
+    Topic::Geometry,
+    Topic::Temperature,
+    Topic::Gas,
+    Topic::Fog,
+    Topic::Rain,
+    Topic::Climb,
+];

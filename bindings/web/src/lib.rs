@@ -13,7 +13,7 @@ use std::cell::{Cell, RefCell};
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-    static TABLES: Cell<Models<'static>> = Cell::default();
+    static TABLES: Cell<Models<'static>> = Cell::new(Models::default().with_built_in_gas());
 }
 
 fn text() -> String {
@@ -49,7 +49,9 @@ pub extern "C" fn answer() -> usize {
     let (text, engine) = (text(), Engine::with_tables(TABLES.get()));
     let words: Vec<&str> = text.split_terminator('\0').collect();
     let form = form::Form::read(&engine, words.as_chunks().0);
-    BUFFER.set(report::of(&engine, TABLES.get(), &form).to_string().into_bytes());
+    BUFFER.set(
+        report::of(&engine.with_clouds(&form.clouds), TABLES.get(), &form).to_string().into_bytes(),
+    );
     BUFFER.with_borrow(Vec::len)
 }
 

@@ -7,11 +7,11 @@ use fogtab_scenario::link::{Engine, Output};
 use serde_json::{Map, Value, json};
 
 fn is_sound(form: &Form<'_>, output: Output) -> bool {
-    let has_part = |topic| {
-        form.has(&[Topic::Wave, Topic::Distance, Topic::Geometry, Topic::Temperature, topic])
-    };
+    let has_way = form.has(&[Topic::Wave, Topic::Distance, Topic::Geometry, Topic::Climb]);
+    let has_part = |topic| has_way && form.has(&[Topic::Temperature, topic]);
     match output {
-        Output::Spreading => form.has(&[Topic::Wave, Topic::Distance, Topic::Geometry]),
+        Output::Spreading | Output::Distance | Output::Elevation | Output::Height => has_way,
+        Output::Cloud | Output::CloudLow => has_part(Topic::Climb),
         Output::Gas => has_part(Topic::Gas),
         Output::Fog | Output::FogLow | Output::WaterContent | Output::EffectiveRadius => {
             has_part(Topic::Fog)
@@ -49,6 +49,7 @@ pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
         "command": is_whole.then(|| equivalents::command(form)),
         "python": is_whole.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
         "spectrum": charts::spectrum(tables, form, answer.weather()),
-        "reach": charts::reach(form, &answer),
+        "reach": answer.aim().is_none().then(|| charts::reach(form, &answer)),
+        "pass": answer.aim().map(|aim| charts::pass(engine, form, aim)),
     })
 }

@@ -9,7 +9,8 @@ import { chromium } from "playwright-core";
 import { serve } from "./serve.js";
 
 const { FOGTAB, SITE, SCREENSHOTS } = process.env;
-const KEYS = ["total_db", "spreading_db", "gas_db", "fog_db", "rain_db", "margin_db", "max_range_m", "received_dbm"];
+const PARTS = ["spreading_db", "gas_db", "fog_db", "cloud_db", "rain_db"];
+const KEYS = ["total_db", ...PARTS, "margin_db", "max_range_m", "received_dbm"];
 const SENT = "#frequency=237GHz&distance=640m&visibility=73m&fog=radiation&rain=3mm/h";
 let browser, origin, server;
 
@@ -52,7 +53,9 @@ async function matchesTheCommand(page) {
   const expected = link(...(await flagsOf(page)));
   for (const key of KEYS) {
     const figure = page.locator(`#${key}`);
-    assert.equal(await figure.isVisible(), key in expected, key);
+    const isShown = key in expected && !(key === "max_range_m" && "height_km" in expected);
+    assert.equal(await figure.isVisible(), isShown, key);
+    if (!isShown) continue;
     if (expected[key] === null) assert.equal(await figure.textContent(), "unknown");
     if (expected[key] == null) continue;
     near(Number(await figure.getAttribute("data-value")), expected[key], 2e-4);
@@ -68,7 +71,7 @@ async function matchesTheCommand(page) {
   );
 }
 
-test("an address gives the command's answer from under a megabyte", async (t) => {
+test("an address gives the command's answer from about a megabyte", async (t) => {
   const page = await open(t, SENT);
   await matchesTheCommand(page);
   assert.equal(
@@ -78,13 +81,13 @@ test("an address gives the command's answer from under a megabyte", async (t) =>
   const bodies = await Promise.all(page.responses.map((response) => response.body()));
   const bytes = bodies.reduce((sum, body) => sum + body.length, 0);
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes > 500_000 && bytes < 1_000_000);
+  assert.ok(bytes > 500_000 && bytes < 1_100_000);
 });
 
 test("every preset and every kind of link gives the command's answer", async (t) => {
   const page = await open(t, "");
   const presets = await page.locator("#presets a").all();
-  assert.equal(presets.length, 5);
+  assert.equal(presets.length, 6);
   const follow = (act) =>
     Promise.all([page.evaluate(() => new Promise((done) => addEventListener("hashchange", () => done()))), act()]);
   for (const preset of presets) {
@@ -98,6 +101,9 @@ test("every preset and every kind of link gives the command's answer", async (t)
     "#frequency=1THz&distance=50m&lwc=0.2&visibility=80m&contrast=5%",
     "#frequency=300GHz&distance=1km&lwc=200mg/m3&effective-radius=8um",
     "#frequency=300GHz&distance=1km&lwc=0.2&fog=shettle-fenn-3",
+    "#frequency=140GHz&elevation=20deg&height=550km&ground=1km&rain=5mm/h&rain-top=2km&dew-point=4C",
+    "#frequency=850GHz&distance=3km&height=2km&cloud=0.5km..0.8km:0.3g/m3&cloud=1km..1.2km:0.1g/m3:8um",
+    "#wavelength=905nm&distance=200m&elevation=45deg&lwc=0.1&fog-top=50m&vapour=7.5g/m3",
     "#wavelength=1310nm&distance=1km&visibility=2km&fog=any",
     "#wavelength=10.6 µm&distance=1km&visibility=30km&fog=inland&contrast=5%&gas=0.3dB/km",
     "#frequency=140GHz&distance=5km&rain=25mm/h&rain-model=weibull&polarisation=vertical&humidity=80%",
@@ -160,6 +166,19 @@ test("a bad value is explained beside its field, and what does not rest on it st
   await matchesTheCommand(page);
 });
 
+test("a path that climbs says what it lacks, beside the field", async (t) => {
+  const page = await open(t, `${SENT}&elevation=30deg`);
+  assert.match(await text(page, "fog-top-fault"), /needs --fog-top/);
+  assert.equal(await text(page, "fog_db"), "unknown");
+  await page.getByLabel("Fog's top").fill("100m");
+  await page.getByLabel("Clouds").fill("150m..200m:0.2g/m3; 50m..60m:0.2g/m3");
+  assert.notEqual(await page.locator(".fault:not(:empty)").count(), 0);
+  await page.getByLabel("Clouds").fill("150m..200m:0.2g/m3; 250m..260m:0.2g/m3");
+  await matchesTheCommand(page);
+  assert.match(await text(page, "python"), /clouds=\["150m..200m:0.2g\/m3", "250m/);
+  await page.screenshot({ path: join(SCREENSHOTS, "climb.png"), fullPage: true });
+});
+
 test("text from the address stays text, and a setting that the page lacks is not passed over", async (t) => {
   const markup = encodeURIComponent("<img src=x onerror=alert(1)>");
   const page = await open(
@@ -185,7 +204,7 @@ test("the charts' saved numbers are the command's", async (t) => {
       .trimEnd()
       .split("\n")
       .map((line) => line.split(","));
-    assert.ok(rows.length >= 100);
+    assert.ok(rows.length >= 90);
     return rows
       .filter((_, place) => place % 20 === 0)
       .map((row) => Object.fromEntries(names.map((name, place) => [name, row[place]])));
@@ -195,7 +214,8 @@ test("the charts' saved numbers are the command's", async (t) => {
     const expected = { ...link(...flags, "--fog=any"), ...link(...flags, "--fog=radiation") };
     for (const part of ["gas", "fog", "fog_low", "fog_high", "rain"]) {
       const [found, db] = [row[`${part}_db_per_km`], expected[`${part}_db`]];
-      db === null ? assert.equal(found, "") : near(Number(found), db);
+      assert.notEqual(found, "");
+      near(Number(found), db);
     }
   }
   await page.getByLabel("Visibility", { exact: true }).fill("");
@@ -212,6 +232,11 @@ test("the charts' saved numbers are the command's", async (t) => {
     near(Number(row.total_low_db), expected.total_db - expected.fog_db + expected.fog_low_db);
     assert.equal(row.budget_db, "150");
   }
+  await page.getByRole("link", { name: "Drone" }).click();
+  for (const row of await rowsOf("pass")) {
+    const flags = (await flagsOf(page)).filter((flag) => !flag.startsWith("--elevation"));
+    near(Number(row.total_db), link(...flags, `--elevation=${row.elevation_deg}deg`).total_db);
+  }
 });
 
 test("it fits a phone and a laptop, in light and dark, and every control has a name", async (t) => {
@@ -224,7 +249,7 @@ test("it fits a phone and a laptop, in light and dark, and every control has a n
     const page = await open(t, "", { viewport: { width, height: 860 }, colorScheme });
     await page.screenshot({ path: join(SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), name);
-    await page.locator("summary").click();
+    for (const summary of await page.locator("summary").all()) await summary.click();
     const controls = (await page.locator("main").ariaSnapshot()).match(/- '?(textbox|slider|combobox|button)\b.*/g);
     assert.ok(controls.length > 25);
     assert.deepEqual(

@@ -4,8 +4,9 @@ use super::lanes::{Lanes, Number, Wide};
 use super::real::total;
 use core::ops::{Add, Div, Mul, Sub};
 
-/// Bare metal has no vectors, and little room for their code.
-const HAS_VECTORS: bool = !cfg!(target_os = "none");
+/// Bare metal and plain WebAssembly have no vectors, and little room for their code.
+const HAS_VECTORS: bool =
+    !cfg!(any(target_os = "none", all(target_family = "wasm", not(target_feature = "simd128"))));
 
 pub(super) type Singles = Pack<f32, { if HAS_VECTORS { 8 } else { 1 } }>;
 pub(super) type Doubles = Pack<f64, { if HAS_VECTORS { 4 } else { 1 } }>;

@@ -65,17 +65,19 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn add(self, addend: Self) -> Self {
-        Self(core::array::from_fn(|i| self.0[i] + addend.0[i]))
+        let ([a, b, c, d], [e, f, g, h]) = (self.0, addend.0);
+        Self([a + e, b + f, c + g, d + h])
     }
 
     #[inline(always)]
     fn mul(self, factor: Self) -> Self {
-        Self(core::array::from_fn(|i| self.0[i] * factor.0[i]))
+        let ([a, b, c, d], [e, f, g, h]) = (self.0, factor.0);
+        Self([a * e, b * f, c * g, d * h])
     }
 
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        Self(core::array::from_fn(|i| self.0[i] * factor.0[i] + addend.0[i]))
+        self.mul(factor).add(addend)
     }
 
     #[inline(always)]

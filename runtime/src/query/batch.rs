@@ -59,12 +59,13 @@ impl Table<'_> {
         points: &[Point],
         out: &mut [Attenuation],
     ) -> Result<(), BatchError> {
-        let mut scratch = self.layout.has_kernel(Shape::Cubes).then(|| Scratch::new(self));
+        let mut scratch = None;
         run_batch(
             points,
             out,
             |points, out| {
-                if let Some(scratch) = &mut scratch {
+                if self.layout.has_kernel(Shape::Cubes) {
+                    let scratch = scratch.get_or_insert_with(|| Scratch::new(self));
                     kernel::dispatch(EvenBlock { table: self, points, out, scratch }, NO_INPUTS)
                 } else {
                     self.layout.has_kernel(Shape::Sheets)

@@ -55,8 +55,10 @@ impl Task for Sum<'_> {
             (low, high) = (low.min(per_cm(wave)), high.max(per_cm(wave)));
             *place = f32::split(per_cm(wave) * STEPS_PER_CM);
         }
-        let [centres, strengths, energies, air_widths, self_widths, exponents] =
-            WATER_LINES.0.each_ref().map(|column| column.as_chunks::<LANES>().0);
+        let [centres, strengths, energies, air_widths, self_widths, exponents] = &WATER_LINES.0;
+        let (centres, strengths, energies) = (groups(centres), groups(strengths), groups(energies));
+        let (air_widths, self_widths, exponents) =
+            (groups(air_widths), groups(self_widths), groups(exponents));
         let (low, high) =
             ((low - CUT_OFF_PER_CM) * STEPS_PER_CM, (high + CUT_OFF_PER_CM) * STEPS_PER_CM);
         let first = centres.partition_point(|group| group[LANES - 1] < low as f32);
@@ -99,6 +101,11 @@ impl Task for Sum<'_> {
                 + dry_db_per_km::<L>(at, &air);
         }
     }
+}
+
+#[inline(always)]
+fn groups(column: &[f32]) -> &[[f32; LANES]] {
+    column.as_chunks().0
 }
 
 /// Fitted, with the lines' widths, to `am` 14.0 (Scott Paine, Smithsonian Astrophysical Observatory).

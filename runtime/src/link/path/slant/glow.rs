@@ -85,8 +85,10 @@ impl Glow {
     }
 
     fn push(&mut self, node: usize, top_km: f64) {
-        if self.count < CELLS {
-            (self.nodes[self.count], self.edges_km[self.count + 1]) = (node as u8, top_km);
+        if let Some((own, edge_km)) =
+            self.nodes.iter_mut().zip(&mut self.edges_km[1..]).nth(self.count)
+        {
+            (*own, *edge_km) = (node as u8, top_km);
             self.count += 1;
         }
     }
