@@ -59,7 +59,7 @@ tables: build
 	$(FOGTAB) generate thz -o tables/thz.fogtab
 	$(FOGTAB) generate optical -o tables/optical.fogtab
 	$(FOGTAB) generate rain -o tables/rain.fogtab
-	$(FOGTAB) plot --frequency 10GHz..1THz --points 2000 --visibility 100m --fog any --rain 25mm/h -o docs/parts.png
+	$(FOGTAB) plot --frequency 10GHz..850THz --points 4000 --visibility 100m --fog any --rain 25mm/h -o docs/parts.png
 	cargo run --release --locked -- plot --frequency 10GHz..850THz --points 2000 --visibility 100m --fog advection,radiation --p840 --kim -o docs/span.png
 
 header:
