@@ -83,7 +83,7 @@ def _coefficients(surface: str) -> tuple[float, tuple[Term, ...]]:
 
 
 def _morse(bond: Floats) -> Floats:
-    loosening = 1 - np.exp(-2.587949757553683 * (bond - 0.9519607159623009))
+    loosening: Floats = 1 - np.exp(-2.587949757553683 * (bond - 0.9519607159623009))
     return 42290.92019288289 * (loosening**2 - 1)
 
 

@@ -12,7 +12,7 @@ SOURCES = sorted(ROOT.glob("*/src")) + sorted(ROOT.glob("bindings/*/src"))
 
 def code(path):
     text = path.read_text().split("#[cfg(test)]\nmod tests")[0]
-    return re.sub(r"//.*", "", text)
+    return re.sub(r"//.*|(?<=pub)\(in [^)]*\)", "", text)
 
 
 def expand(tree):

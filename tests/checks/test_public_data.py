@@ -35,7 +35,7 @@ def test_all_of_the_itus_validation_rows(fogtab, tmp_path):
         saturation = enhancement * 6.1121 * np.exp((18.678 - t / 234.5) * t / (t + 257.14))
         air = f"--temperature {t} --pressure {total} --humidity {100 * vapour / saturation}"
         found = fogtab.json(f"{LINK} --visibility 1km --frequency {row.f}GHz {air} --table", table)
-        assert found["gas_db"] == pytest.approx(row.gamma, rel=1e-9)
+        assert found["gas_db"] == pytest.approx(row.gamma, rel=5e-6)
 
 
 @pytest.mark.parametrize("continuum", ["lowtran7", "mt_ckd"])

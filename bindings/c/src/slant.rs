@@ -143,7 +143,7 @@ impl Arguments<'_> {
                 *droplets.get_or_insert_with(|| models.droplets(&weather, &figures.assessment));
             link.write(FogtabSlantLink {
                 link: FogtabLink::of(&figures, self.weather)?,
-                distance_km: figures.distance.km(),
+                distance_km: length.unwrap_or(figures.distance).km(),
                 elevation_deg: elevation.deg(),
                 height_km: height.km(),
                 cloud_db: figures.cloud.map_or(f64::NAN, Loss::db),

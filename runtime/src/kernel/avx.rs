@@ -1,7 +1,6 @@
 //! The wide vectors of x86-64. Only lanes that have proved AVX2 and FMA may name them.
 
-use super::lanes::{Lanes, Number, Wide};
-use super::real::total;
+use super::lanes::{Lanes, Number, Wide, total};
 use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::ops::{Add, Div, Mul, Sub};

@@ -29,6 +29,19 @@ pub(crate) trait Wide: Number {
     fn total(self) -> Self::Item;
 }
 
+/// In halves, as a vector adds itself up. `N` is a power of two.
+#[inline(always)]
+pub(crate) fn total<F: Number, const N: usize>(mut lanes: [F; N]) -> F {
+    let mut half = N / 2;
+    while half > 0 {
+        for lane in 0..half {
+            lanes[lane] = lanes[lane] + lanes[lane + half];
+        }
+        half /= 2;
+    }
+    lanes[0]
+}
+
 /// Four `f32` values, and the scalar multiply-adds and wider vectors that go with them.
 pub(crate) trait Lanes: Copy {
     type Singles: Wide<Item = f32>;

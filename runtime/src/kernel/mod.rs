@@ -21,7 +21,7 @@ mod x86;
 pub(crate) use lanes::*;
 pub(crate) use math::*;
 pub(crate) use portable::Portable;
-pub(crate) use real::{Exponential, Real, total};
+pub(crate) use real::{Exponential, Real};
 pub(crate) use sheet::*;
 pub(crate) use spline::*;
 

@@ -1,7 +1,6 @@
 //! A wide vector as an array, for processors that have no type of their own here.
 
-use super::lanes::{Lanes, Number, Wide};
-use super::real::total;
+use super::lanes::{Lanes, Number, Wide, total};
 use core::ops::{Add, Div, Mul, Sub};
 
 /// Bare metal and plain WebAssembly have no vectors, and little room for their code.

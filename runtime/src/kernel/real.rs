@@ -108,19 +108,6 @@ macro_rules! real {
 real!(f32, scalar_mul_add, sqrtf);
 real!(f64, double_mul_add, sqrt);
 
-/// In halves, as a vector adds itself up. `N` is a power of two.
-#[inline(always)]
-pub(crate) fn total<F: Number, const N: usize>(mut lanes: [F; N]) -> F {
-    let mut half = N / 2;
-    while half > 0 {
-        for lane in 0..half {
-            lanes[lane] = lanes[lane] + lanes[lane + half];
-        }
-        half /= 2;
-    }
-    lanes[0]
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

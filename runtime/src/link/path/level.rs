@@ -116,7 +116,7 @@ pub struct Link {
 
 impl Link {
     /// From the caller's own figures, between isotropic antennas and with no rain.
-    /// [`Models::link`](super::Models::link) works the figures out.
+    /// [`Models::link`](crate::link::Models::link) works the figures out.
     #[inline]
     pub fn new(wave: Wave, gas: Attenuation, fog: Attenuation) -> Result<Self, Error> {
         Ok(Self {
