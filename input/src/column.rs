@@ -124,7 +124,7 @@ impl Column {
     }
 
     /// The row's value, or `None` if its cell is empty.
-    #[inline]
+    #[inline(always)]
     pub fn optional(&self, heading: &Heading, row: &Row) -> Result<Option<f64>, Error> {
         match row.cell(self.index) {
             "" => Ok(None),

@@ -104,9 +104,9 @@ fn answer_file(
         stream::piece_rows(engine),
         |row: &mut Row| Ok(file.read(row)?),
         |row, out| {
-            points
-                .answer(row)
-                .map(|(request, answer)| out.push(&request, &answer, |place| row.cell(place)))
+            let (request, answer) = &points.answer(row)?;
+            out.push(request, answer, |place| row.cell(place));
+            Ok(())
         },
     )
 }

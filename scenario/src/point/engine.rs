@@ -63,6 +63,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The fog of this name, or a message that lists the choices.
+    #[inline]
     pub fn find_fog(&self, name: &str) -> Result<FogChoice, String> {
         let fog = Fog::named(name.trim());
         let place = self.fogs.iter().position(|known| known.0 == fog);
@@ -115,13 +116,46 @@ impl<'a> Engine<'a> {
     }
 
     /// What the request's droplets do to its wave.
-    #[inline]
+    #[inline(always)]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        if request.fog == Some(FogChoice::ANY) {
+        if let Some(answer) = self.answer_loss_in_fog(request) {
+            Ok(answer)
+        } else if request.fog == Some(FogChoice::ANY) {
             self.answer_any(request)
         } else {
             self.answer_one(request)
         }
+    }
+
+    /// The commonest row of a file, where only its loss is wanted. `None` sends it the long way, which names any fault.
+    #[inline(always)]
+    fn answer_loss_in_fog(&self, request: &Request) -> Option<Answer> {
+        let Method::Table(tabulated @ Tabulated { is_loss_alone: true, .. }) = &self.method else {
+            return None;
+        };
+        let Request {
+            visibility_km: Some(visibility_km),
+            lwc_g_m3: None,
+            effective_radius_um: None,
+            measured: None,
+            ..
+        } = *request
+        else {
+            return None;
+        };
+        let (wave, fog, mut found) =
+            (request.carrier.wave, self.fogs.get(request.fog?.0)?.0, Quantities::default());
+        let visibility = Visibility::from_km(visibility_km).reported_at(self.contrast);
+        let temperature = Temperature::from_celsius(request.temperature_c);
+        found.attenuation =
+            tabulated.table(wave).attenuation(wave, visibility, fog, temperature).ok()?;
+        Some(Answer {
+            visibility,
+            visibility_km,
+            quantities: Some(found),
+            is_out_of_range: false,
+            range: None,
+        })
     }
 
     fn answer_any(&self, request: &Request) -> Result<Answer, Error> {

@@ -126,6 +126,7 @@ impl<'a> Points<'a> {
     }
 
     /// What a row asks, and its answer. A fault names the line, and the cell where one is to blame.
+    #[inline(always)]
     pub fn answer(&self, row: &Row) -> Result<(Request, Answer), Error> {
         let request = self.request(row)?;
         let answer = self.engine.answer(&request).map_err(|error| self.locate(row, &error))?;
@@ -143,6 +144,7 @@ impl<'a> Points<'a> {
         self.heading.cell_error(row, place, "the cell is empty, and no flag fills it in").into()
     }
 
+    #[inline(always)]
     fn carrier(&self, row: &Row) -> Result<Carrier, Error> {
         match (
             self.cell(row, &self.frequency)?.map(Carrier::from_ghz),
@@ -159,6 +161,7 @@ impl<'a> Points<'a> {
         }
     }
 
+    #[inline(always)]
     fn request(&self, row: &Row) -> Result<Request, Error> {
         let blame = |column: &Column, fault| self.heading.cell_error(row, column.index, fault);
         let mut request = Request::new(self.carrier(row)?);
@@ -187,6 +190,7 @@ impl<'a> Points<'a> {
         self.fill_droplets(row, request)
     }
 
+    #[inline(always)]
     fn fill_droplets(&self, row: &Row, mut request: Request) -> Result<Request, Error> {
         // A row whose own cells set the droplets takes none of the flags that would contest them.
         if request.lwc_g_m3.and(request.effective_radius_um).is_none()

@@ -24,6 +24,7 @@ pub(super) struct Tabulated<'a> {
 }
 
 impl<'a> Tabulated<'a> {
+    #[inline]
     pub fn table(&self, wave: Wave) -> &'a Table<'a> {
         self.table.unwrap_or_else(|| Table::built_in_for(wave))
     }
@@ -34,12 +35,6 @@ impl<'a> Tabulated<'a> {
         Place { wave, medium, temperature }: Place,
     ) -> Result<Quantities, Error> {
         Ok(match medium {
-            Medium::Fog(visibility, fog) if self.is_loss_alone => {
-                let mut found = Quantities::default();
-                found.attenuation =
-                    self.table(wave).attenuation(wave, visibility, fog, temperature)?;
-                found
-            }
             Medium::Fog(visibility, fog) => {
                 self.table(wave).quantities(wave, visibility, fog, temperature)?
             }
