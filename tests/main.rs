@@ -22,6 +22,8 @@ mod rain;
 mod released_commands;
 #[path = "released/98c1fbe/program.rs"]
 mod released_links;
+#[path = "released/6cf97d1/program.rs"]
+mod released_measurements;
 #[path = "released/program.rs"]
 mod released_program;
 mod series;
