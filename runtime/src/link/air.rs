@@ -81,7 +81,9 @@ impl Pressure {
 impl Humidity {
     /// The humidity of air at `temperature` with this dew point.
     pub fn from_dew_point(dew_point: Temperature, temperature: Temperature) -> Self {
-        Self(100.0 * saturation_hpa(dew_point.celsius()) / saturation_hpa(temperature.celsius()))
+        // The formula falls again far above the critical point, which would pass for dry air.
+        let celsius = if dew_point.celsius() > 374.0 { 374.0 } else { dew_point.celsius() };
+        Self(100.0 * saturation_hpa(celsius) / saturation_hpa(temperature.celsius()))
     }
 
     /// The humidity of air that holds this much vapour.
