@@ -21,6 +21,22 @@ constexpr double CLEAR_VISIBILITY_M = 10e3;
 /// A way that is flatter or rises less is taken as level.
 constexpr double LEAST_ELEVATION_DEG = 1;
 constexpr double LEAST_RISE_KM = 1e-4;
+constexpr double SATURATED_PERCENT = 100;
+/// It is finite, because ns-3 cannot read an infinity back from a saved configuration.
+constexpr double NOT_SET = -999;
+
+void
+FogWeatherAttributes::KeepHumidity(Conditions& conditions, double Conditions::*field)
+{
+    const double value = conditions.*field;
+    const bool isHumidity = field == &Conditions::humidityPercent;
+    if (isHumidity || ((field == &Conditions::dewPointC || field == &Conditions::vapourGM3) && value != NOT_SET))
+    {
+        conditions.humidityPercent = SATURATED_PERCENT;
+        conditions.dewPointC = conditions.vapourGM3 = NOT_SET;
+        conditions.*field = value;
+    }
+}
 
 template <typename T, T FogWeatherAttributes::Conditions::*field>
 bool
@@ -31,8 +47,13 @@ FogWeatherAttributes::Set(T value)
     if (!m_isConstructed)
     {
         m_conditions = proposed;
+        return true;
     }
-    else if (!Propose(proposed))
+    if constexpr (std::is_same_v<T, double>)
+    {
+        KeepHumidity(proposed, field);
+    }
+    if (!Propose(proposed))
     {
         std::cerr << "fogtab: " << fogtab_last_error() << std::endl;
         return false;
@@ -112,8 +133,18 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       MakeBooleanChecker())
         .AddAttribute("Humidity",
                       "Relative, in percent.",
-                      DoubleValue(100),
+                      DoubleValue(SATURATED_PERCENT),
                       Accessor<double, &Conditions::humidityPercent>(),
+                      anyNumber())
+        .AddAttribute("DewPoint",
+                      "In degrees Celsius, in place of Humidity; -999 if it is not set.",
+                      DoubleValue(NOT_SET),
+                      Accessor<double, &Conditions::dewPointC>(),
+                      anyNumber())
+        .AddAttribute("VapourDensity",
+                      "Of water vapour in g/m3, in place of Humidity; -999 if it is not set.",
+                      DoubleValue(NOT_SET),
+                      Accessor<double, &Conditions::vapourGM3>(),
                       anyNumber())
         .AddAttribute("Pressure",
                       "In hPa, at the link's own height; with a FogTop, at the ground.",
@@ -241,6 +272,15 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
 
     FogtabWeather& weather = prepared.weather;
     weather = fogtab_weather(conditions.temperatureC, conditions.humidityPercent, conditions.pressureHpa);
+    if (conditions.dewPointC != NOT_SET)
+    {
+        weather.humidity_percent = fogtab_humidity_from_dew_point(conditions.dewPointC, weather.temperature_c);
+    }
+    else if (conditions.vapourGM3 != NOT_SET)
+    {
+        weather.humidity_percent =
+            fogtab_humidity_from_vapour(conditions.vapourGM3, weather.temperature_c, weather.pressure_hpa);
+    }
     weather.visibility_km = conditions.visibilityM / 1e3;
     weather.rain_mm_h = conditions.rainMmH;
     weather.rain_model = orNull(conditions.rainModel);
@@ -279,6 +319,9 @@ FogWeatherAttributes::Propose(const Conditions& conditions)
 void
 FogWeatherAttributes::FinishConstruction()
 {
+    const int ways = (m_conditions.humidityPercent != SATURATED_PERCENT) + (m_conditions.dewPointC != NOT_SET) +
+                     (m_conditions.vapourGM3 != NOT_SET);
+    NS_ABORT_MSG_IF(ways > 1, "fogtab: Humidity, DewPoint and VapourDensity all set the humidity; give only one");
     NS_ABORT_MSG_UNLESS(Propose(Conditions(m_conditions)), "fogtab: " << fogtab_last_error());
 }
 

@@ -40,6 +40,8 @@ class FogWeatherAttributes
         std::string linesPath;
         std::string continuumPath;
         double fogTopM;
+        double dewPointC;
+        double vapourGM3;
     };
 
     /// Conditions as the C library takes them. It points into them.
@@ -117,6 +119,8 @@ class FogWeatherAttributes
     bool Set(T value);
     template <typename T, T Conditions::*field>
     T Get() const;
+    /// Makes one of the three ways to give the humidity the only one.
+    static void KeepHumidity(Conditions& conditions, double Conditions::*field);
 
     bool Prepare(const Conditions& conditions, Prepared& prepared) const;
     bool Propose(const Conditions& conditions);

@@ -1,5 +1,5 @@
-/* The MEX half of fogtab_attenuation.m and fogtab_link.m, which hand it real double arrays of one
- * size, then some texts, and for a link its clouds. */
+/* The MEX half of fogtab_attenuation.m and fogtab_link.m, which hand it texts and real double
+ * arrays of one size. */
 #define _POSIX_C_SOURCE 200809L
 #include <fogtab.h>
 #include <math.h>
@@ -20,6 +20,8 @@ typedef struct {
 } Kept;
 
 static Kept kept[KEPT_FILES];
+/* It is static, so that it is still freed if an error ends the call. */
+static FogtabRequest *request;
 
 static void forget(Kept *file) {
     fogtab_table_free(file->table);
@@ -27,13 +29,19 @@ static void forget(Kept *file) {
     memset(file, 0, sizeof *file);
 }
 
+static void drop_request(void) {
+    fogtab_request_free(request);
+    request = NULL;
+}
+
 static void forget_all(void) {
+    drop_request();
     for (int i = 0; i < KEPT_FILES; i++) {
         forget(&kept[i]);
     }
 }
 
-/* An error does not return, so nothing here is on the heap but what the host or `kept` owns. */
+/* An error does not return, so nothing here is on the heap but what the host or a static owns. */
 static void check(FogtabStatus status, size_t place) {
     if (status == FOGTAB_STATUS_OUT_OF_RANGE || status == FOGTAB_STATUS_NO_GAS_MODEL) {
         mexErrMsgIdAndTxt("fogtab:outOfRange", "element %lu: %s", (unsigned long)place + 1, fogtab_last_error());
@@ -75,7 +83,6 @@ static const Kept *opened(const char *path, const char *continuum) {
         }
         oldest = file->last_used < oldest->last_used ? file : oldest;
     }
-    mexAtExit(forget_all);
     forget(oldest);
     check(continuum ? fogtab_lines_open(path, *continuum ? continuum : NULL, &oldest->lines) : fogtab_table_open(path, &oldest->table), 0);
     strcpy(oldest->path, path);
@@ -136,97 +143,133 @@ static mxArray *attenuation(const mxArray *in[]) {
     return result;
 }
 
-enum { FREQUENCY, DISTANCE, VISIBILITY, TEMPERATURE, HUMIDITY, PRESSURE, RAIN, GAS, DIVERGENCE, APERTURE,
-       TARGET, BUDGET, POWER, TX_GAIN, RX_GAIN, SENSITIVITY, WATER, RADIUS, DEW_POINT, VAPOUR,
-       ELEVATION, HEIGHT, GROUND, FOG_TOP, RAIN_TOP, LINK_ARRAYS };
-enum { LINK_TEXTS = 6 };
+enum { KEYS, VALUES, ABSENT, SHAPE, LINK_ARGUMENTS };
 
-static FogtabWeather weather_at(const double *n[], size_t i) {
-    const double celsius = n[TEMPERATURE][i];
-    const double hpa = isnan(n[PRESSURE][i]) ? fogtab_pressure_at_height(1013.25, n[GROUND][i]) : n[PRESSURE][i];
-    const double percent = !isnan(n[DEW_POINT][i]) ? fogtab_humidity_from_dew_point(n[DEW_POINT][i], celsius)
-                           : !isnan(n[VAPOUR][i])  ? fogtab_humidity_from_vapour(n[VAPOUR][i], celsius, hpa)
-                                                   : n[HUMIDITY][i];
-    FogtabWeather weather = fogtab_weather(celsius, percent, hpa);
-    weather.visibility_km = n[VISIBILITY][i];
-    weather.rain_mm_h = n[RAIN][i];
-    return weather;
+/* The host frees it when the call ends. */
+static const char *text_at(const mxArray *cells, size_t place) {
+    const mxArray *cell = mxGetCell(cells, place);
+    return cell && mxIsChar(cell) ? mxArrayToString(cell) : NULL;
 }
 
-/* A level link, or a slant one. `clouds` has a column for each. */
-static FogtabSlantLink link_at(FogtabModels models, const FogtabWeather *weather, const mxArray *clouds, const double *n[], size_t i) {
-    const FogtabPath path = {n[FREQUENCY][i], n[DISTANCE][i], n[DIVERGENCE][i], n[APERTURE][i], n[TARGET][i],
-                             n[BUDGET][i], n[POWER][i], n[TX_GAIN][i], n[RX_GAIN][i], n[SENSITIVITY][i]};
-    const FogtabSlant slant = {n[ELEVATION][i], n[HEIGHT][i], n[GROUND][i], 0, n[FOG_TOP][i], n[RAIN_TOP][i],
-                               (const FogtabCloud *)mxGetPr(clouds), mxGetN(clouds)};
-    const FogtabDroplets given = {n[WATER][i], n[RADIUS][i]}, *droplets = isnan(given.lwc_g_m3) ? NULL : &given;
-    models.gas_db_per_km = isnan(n[GAS][i]) ? NULL : &n[GAS][i];
-    FogtabSlantLink found = {.distance_km = path.distance_km, .elevation_deg = NAN, .height_km = NAN, .cloud_db = NAN, .cloud_low_db = NAN};
-    const int is_level = isnan(slant.elevation_deg) && isnan(slant.height_km);
-    check(is_level ? fogtab_link_in_droplets(&models, weather, droplets, &path, &found.link, &found.droplets)
-                   : fogtab_slant_link(&models, weather, droplets, &path, &slant, &found), i);
-    return found;
+typedef struct {
+    const char *key, *text;
+    const double *numbers, *absent;
+} Pair;
+
+static const double *numbers_at(const mxArray *cells, size_t place, size_t count) {
+    const mxArray *cell = mxGetCell(cells, place);
+    if (!cell || !is_real(cell) || mxGetNumberOfElements(cell) != count) {
+        refuse_usage();
+    }
+    return mxGetPr(cell);
+}
+
+/* Removes the pair of this key if it has text, and returns the text. */
+static const char *take(Pair *pairs, size_t *count, const char *key) {
+    for (size_t i = 0; i < *count; i++) {
+        const char *text = pairs[i].text;
+        /* A built-in table has a plain name, and no file to keep. */
+        const int is_name = text && !strcmp(key, "table") && !strpbrk(text, "./\\") && stat(text, &(struct stat){0});
+        if (text && !is_name && !strcmp(pairs[i].key, key)) {
+            memmove(&pairs[i], &pairs[i + 1], (--*count - i) * sizeof *pairs);
+            return text;
+        }
+    }
+    return NULL;
+}
+
+/* Opens the table and the line list here and not in the request, so that they outlast the call. */
+static FogtabModels models_of(Pair *pairs, size_t *count) {
+    FogtabModels models = fogtab_models_built_in();
+    const char *table = take(pairs, count, "table"), *lines = take(pairs, count, "lines");
+    if (table) {
+        models.fog_table = opened(table, NULL)->table;
+        models.optical_table = NULL;
+    }
+    if (lines) {
+        const char *continuum = take(pairs, count, "continuum");
+        models.lines = opened(lines, continuum ? continuum : "")->lines;
+    }
+    return models;
+}
+
+static void set(const Pair *pair, size_t i) {
+    if (pair->absent[i]) {
+        check(fogtab_request_clear(request, pair->key), i);
+    } else if (!pair->text) {
+        check(fogtab_request_set_number(request, pair->key, pair->numbers[i]), i);
+    } else if (i == 0 || pair->absent[i - 1]) {
+        check(fogtab_request_set_text(request, pair->key, pair->text), i);
+    }
+}
+
+/* Appends the lines of `more` that `notes` lacks. */
+static char *with_notes(char *notes, const char *more) {
+    for (const char *end; (end = strchr(more, '\n')); more = end + 1) {
+        const size_t length = (size_t)(end + 1 - more);
+        const char *line = notes;
+        while (*line && strncmp(line, more, length)) {
+            line = strchr(line, '\n') + 1;
+        }
+        if (!*line) {
+            notes = strncat(mxRealloc(notes, strlen(notes) + length + 1), more, length);
+        }
+    }
+    return notes;
 }
 
 static mxArray *whole_link(const mxArray *in[]) {
-    enum { FOG, RAIN_MODEL, POLARISATION, TABLE, LINES, CONTINUUM };
-    const char *keys[] = {"free_space_db", "spreading_db", "gas_db", "fog_db", "rain_db", "total_db", "received_dbm", "margin_db",
-                          "max_range_m", "phase_rad", "excess_delay_ps", "noise_temperature_k", "fog_low_db",
-                          "lwc_g_m3", "effective_radius_um", "distance_m", "elevation_deg", "height_km", "cloud_db",
-                          "cloud_low_db", "notes"};
-    enum { FIGURES = sizeof keys / sizeof *keys - 1 };
-    const double *n[LINK_ARRAYS];
-    char text[LINK_TEXTS][MAX_TEXT], notes[MAX_TEXT];
-    read_arguments(in, LINK_ARRAYS, n, LINK_TEXTS, text);
-    const mxArray *clouds = in[LINK_ARRAYS + LINK_TEXTS];
-    if (!is_real(clouds) || mxGetM(clouds) * sizeof(double) != sizeof(FogtabCloud)) {
-        refuse_usage();
-    }
-    FogtabModels models = fogtab_models_built_in();
-    if (*text[TABLE]) {
-        models.fog_table = opened(text[TABLE], NULL)->table;
-        models.optical_table = NULL;
-    }
-    if (*text[LINES]) {
-        models.lines = opened(text[LINES], text[CONTINUUM])->lines;
-    }
-    FogtabFog fog = FOGTAB_FOG_ANY;
-    check(strcmp(text[FOG], "any") ? fogtab_fog_named(models.fog_table, text[FOG], &fog) : FOGTAB_STATUS_OK, 0);
-
-    mxArray *result = mxCreateStructMatrix(1, 1, FIGURES + 1, keys);
-    double *out[FIGURES];
-    for (int key = 0; key < FIGURES; key++) {
-        mxArray *values = shaped_as(in[0]);
-        out[key] = mxGetPr(values);
-        mxSetFieldByNumber(result, 0, key, values);
-    }
-    uint32_t caveats = 0;
-    for (size_t i = 0, count = mxGetNumberOfElements(in[0]); i < count; i++) {
-        FogtabWeather weather = weather_at(n, i);
-        weather.fog = fog;
-        weather.rain_model = *text[RAIN_MODEL] ? text[RAIN_MODEL] : NULL;
-        weather.polarisation = *text[POLARISATION] ? text[POLARISATION] : NULL;
-        const FogtabSlantLink found = link_at(models, &weather, clouds, n, i);
-        const FogtabLink l = found.link;
-        const double figures[FIGURES] = {l.free_space_db, l.spreading_db, l.gas_db, l.fog_db, l.rain_db, l.total_db, l.received_dbm, l.margin_db,
-                                         1e3 * l.max_range_km, l.phase_rad, l.excess_delay_ps, l.noise_temperature_k, l.fog_low_db,
-                                         found.droplets.lwc_g_m3, found.droplets.effective_radius_um, 1e3 * found.distance_km,
-                                         found.elevation_deg, found.height_km, found.cloud_db, found.cloud_low_db};
-        for (int key = 0; key < FIGURES; key++) {
-            out[key][i] = figures[key];
+    size_t pair_count = mxGetNumberOfElements(in[KEYS]);
+    const size_t count = mxGetNumberOfElements(in[SHAPE]);
+    for (int i = KEYS; i < SHAPE; i++) {
+        if (!mxIsCell(in[i]) || mxGetNumberOfElements(in[i]) != pair_count) {
+            refuse_usage();
         }
-        caveats |= l.caveats;
     }
-    fogtab_caveats_text(caveats, notes, sizeof notes);
-    mxSetFieldByNumber(result, 0, FIGURES, mxCreateString(notes));
+    Pair *pairs = mxCalloc(pair_count + 1, sizeof *pairs);
+    for (size_t i = 0; i < pair_count; i++) {
+        const char *key = text_at(in[KEYS], i), *text = text_at(in[VALUES], i);
+        pairs[i] = (Pair){key ? key : "", text, text ? NULL : numbers_at(in[VALUES], i, count), numbers_at(in[ABSENT], i, count)};
+    }
+    drop_request();
+    const FogtabModels models = models_of(pairs, &pair_count);
+    check(fogtab_request_new(&models, &request), 0);
+
+    mxArray *result = mxCreateStructMatrix(1, 1, 0, NULL);
+    size_t outputs = 0;
+    while (fogtab_request_output_key(outputs)) {
+        outputs++;
+    }
+    double **out = mxCalloc(outputs, sizeof *out);
+    for (size_t key = 0; key < outputs; key++) {
+        mxArray *values = shaped_as(in[SHAPE]);
+        out[key] = mxGetPr(values);
+        mxSetFieldByNumber(result, 0, mxAddField(result, fogtab_request_output_key(key)), values);
+    }
+    char *notes = mxCalloc(1, 1);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t pair = 0; pair < pair_count; pair++) {
+            set(&pairs[pair], i);
+        }
+        check(fogtab_request_answer(request), i);
+        for (size_t key = 0; key < outputs; key++) {
+            check(fogtab_request_get_number(request, fogtab_request_output_key(key), &out[key][i]), i);
+        }
+        const char *own;
+        check(fogtab_request_get_text(request, "notes", &own), i);
+        notes = with_notes(notes, own);
+    }
+    mxSetFieldByNumber(result, 0, mxAddField(result, "notes"), mxCreateString(notes));
+    drop_request();
     return result;
 }
 
 void mexFunction(int out_count, mxArray *out[], int count, const mxArray *in[]) {
     (void)out_count;
+    mexAtExit(forget_all);
     if (count == QUERY_ARRAYS + QUERY_TEXTS) {
         out[0] = attenuation(in);
-    } else if (count == LINK_ARRAYS + LINK_TEXTS + 1) {
+    } else if (count == LINK_ARGUMENTS) {
         out[0] = whole_link(in);
     } else {
         refuse_usage();

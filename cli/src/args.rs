@@ -1,13 +1,9 @@
 //! The commands and their flags.
 
-use crate::flags::{LinkFlags, MeasuredFlags, PathArgs, RecordFlags, SlantFlags};
+use crate::flags::{FIT, Flags, LINK, PLOT, QUERY};
 use crate::output::Output;
-use crate::values::{self, input, quantity};
 use clap::{Args, Parser, Subcommand, value_parser};
-use fogtab::Contrast;
 use fogtab_input::Dimension;
-use fogtab_scenario::link::Input;
-use fogtab_scenario::point::OutOfRange;
 use std::path::PathBuf;
 
 /// What fog does to a terahertz or optical link, from the full Mie integral.
@@ -31,8 +27,11 @@ pub struct Cli {
 pub enum Command {
     /// The droplets' loss at a point, along a sweep, or for each row of a file
     #[command(after_help = "\
+A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+
 Examples:
   fogtab query --frequency 300GHz --visibility 100m --fog advection
+  fogtab query --frequency 300GHz --visibility 50m,100m,500m --fog advection
   fogtab query --wavelength 1550nm --visibility 0.25mi --contrast 5% --fog radiation --distance 500m
   fogtab query --frequency 100GHz..1THz --points 10 --visibility 50m --fog sea,inland --format csv
   fogtab query --frequency 300GHz --lwc 0.2 --effective-radius 8um --exact
@@ -43,6 +42,8 @@ Examples:
     Query(Box<QueryArgs>),
     /// A whole link: spreading, gas, fog and rain, in one condition, along a sweep or through a weather record
     #[command(after_help = "\
+A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+
 Examples:
   fogtab link --frequency 300GHz --distance 1km --visibility 100m --fog advection --budget 155dB
   fogtab link --frequency 300GHz --distance 1km --visibility 80m --lwc 0.2g/m3
@@ -54,12 +55,17 @@ Examples:
     Link(Box<LinkArgs>),
     /// A site's own fog from its measurements, and how the built-in fogs compare with them
     #[command(after_help = "\
+The frequency, the wavelength and the temperature are those of a measured attenuation. Give them if
+the file has no column for them.
+
 Examples:
   fogtab fit pier.csv --contrast 5%
   fogtab fit pier.csv --contrast 5% --name pier -o pier.toml --plot fit.svg")]
     Fit(FitArgs),
     /// Draw a sweep of `query` or of `link`, or a table's error
     #[command(after_help = "\
+A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+
 Examples:
   fogtab plot --frequency 10GHz..10THz --visibility 100m --fog advection,radiation --p840 -o loss.svg
   fogtab plot --wavelength 1550nm --visibility 20m..5km --fog advection,radiation --kim -o laser.png
@@ -111,45 +117,16 @@ Examples:
     },
 }
 
-/// What `query` and `plot` are asked.
-#[derive(Args)]
-pub struct DropletArgs {
-    #[command(flatten)]
-    pub path: PathArgs,
-    /// advection (sea), radiation (inland), shettle-fenn-1 to -4, a table's own, or any for their range; several with commas
-    #[arg(long, value_delimiter = ',')]
-    pub fog: Vec<String>,
-    /// Run the integral itself, with the table's water and fogs
-    #[arg(long)]
-    pub exact: bool,
-    /// ellison-tkc, ellison, p840, paper, segelstein, an index such as 1.5+0.1i, or a file of wavelength, n and k; implies --exact
-    #[arg(long, value_name = "MODEL", allow_hyphen_values = true)]
-    pub water: Option<String>,
-    /// What to do with a point outside the table
-    #[arg(long, value_name = "ACTION", default_value = "error", value_parser = values::out_of_range())]
-    pub out_of_range: OutOfRange,
-    #[command(flatten)]
-    pub measured: MeasuredFlags,
-}
-
 #[derive(Args)]
 pub struct QueryArgs {
     #[command(flatten)]
-    pub droplets: DropletArgs,
-    /// A delimited file of points, or - for standard input. Its columns win over flags
-    #[arg(long, value_name = "FILE", conflicts_with = "points")]
-    pub input: Option<PathBuf>,
-    /// --spectrum is a series, with a row for each time: what its header's sizes and its cells are, as diameter_um:dN/dlogD_per_cm3
-    #[arg(long, value_name = "SIZE:AMOUNT", requires = "spectrum", conflicts_with_all = ["input", "out_of_range"], help_heading = "What was measured")]
-    pub bins: Option<String>,
-    #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub flags: Flags<QUERY>,
 }
 
 #[derive(Args)]
 pub struct PlotArgs {
-    #[command(flatten)]
-    pub droplets: DropletArgs,
     /// Draw gas, fog, rain and their sum. Any of a link's own flags implies it
     #[arg(long)]
     pub link: bool,
@@ -160,37 +137,27 @@ pub struct PlotArgs {
     #[arg(long)]
     pub kim: bool,
     /// Draw the table's error against the exact integral instead
-    #[arg(long, conflicts_with_all = ["frequency", "wavelength", "visibility", "fog", "temperature", "distance", "lwc", "effective_radius", "measured", "spectrum", "points", "exact", "water", "p840", "kim", "link", "LinkFlags", "SlantFlags"])]
+    #[arg(long, conflicts_with_all = ["p840", "kim", "link"])]
     pub error_map: bool,
     /// The picture: .svg or .png
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub link_flags: LinkFlags,
-    #[command(flatten)]
-    pub slant: SlantFlags,
+    pub flags: Flags<PLOT>,
 }
 
 #[derive(Args)]
 pub struct LinkArgs {
-    #[command(flatten)]
-    pub path: PathArgs,
-    /// advection (sea), radiation (inland), shettle-fenn-1 to -4, a table's own, or any for their range
-    #[arg(long)]
-    pub fog: Option<String>,
     /// Draw the sweep, or how often each loss is exceeded: .svg or .png
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
+    /// Write the losses of each row of the weather record to this CSV file
+    #[arg(long, value_name = "FILE", requires = "weather")]
+    pub rows: Option<PathBuf>,
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
-    pub measured: MeasuredFlags,
-    #[command(flatten)]
-    pub link: LinkFlags,
-    #[command(flatten)]
-    pub slant: SlantFlags,
-    #[command(flatten)]
-    pub record: RecordFlags,
+    pub flags: Flags<LINK>,
 }
 
 #[derive(Args)]
@@ -206,20 +173,10 @@ pub struct FitArgs {
     /// Draw the rows under the laws: .svg or .png
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
-    /// The contrast that defines the visibility: 2%, or 5% as sensors report it [default: 2%]
-    #[arg(long, value_parser = values::contrast)]
-    pub contrast: Option<Contrast>,
-    /// What the loss was measured at, as 300GHz, where no column says
-    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Frequency))]
-    pub frequency: Option<f64>,
-    /// The same, as 10.6um
-    #[arg(long, conflicts_with = "frequency", allow_hyphen_values = true, value_parser = input(Input::Wavelength))]
-    pub wavelength: Option<f64>,
-    /// Of the droplets whose loss was measured, where no column says [default: 10C]
-    #[arg(long, allow_hyphen_values = true, value_parser = input(Input::Temperature))]
-    pub temperature: Option<f64>,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub flags: Flags<FIT>,
 }
 
 #[derive(Args)]
@@ -263,16 +220,20 @@ pub struct ExportArgs {
     pub output: PathBuf,
 }
 
+fn number(text: &str) -> Result<f64, String> {
+    Dimension::NUMBER.parse(text)
+}
+
 #[derive(Args)]
 pub struct MieArgs {
     /// The real part of the refractive index
-    #[arg(long, allow_hyphen_values = true, value_parser = quantity(&Dimension::NUMBER))]
+    #[arg(long, allow_hyphen_values = true, value_parser = number)]
     pub n: f64,
     /// The imaginary part: m = n + ik, with k ≥ 0 for loss
-    #[arg(long, allow_hyphen_values = true, value_parser = quantity(&Dimension::NUMBER))]
+    #[arg(long, allow_hyphen_values = true, value_parser = number)]
     pub k: f64,
     /// The size parameter, 2π radius / wavelength
-    #[arg(long, allow_hyphen_values = true, value_parser = quantity(&Dimension::NUMBER))]
+    #[arg(long, allow_hyphen_values = true, value_parser = number)]
     pub x: f64,
     #[command(flatten)]
     pub output: Output,

@@ -1,7 +1,7 @@
 //! How a run ends badly: one line on stderr, and an exit code.
 
 use clap::error::ErrorKind;
-use fogtab_scenario::Error;
+use fogtab_scenario::{Error, Settings};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -9,6 +9,8 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 pub enum Failure {
     /// Exit 2.
     BadInput(String),
+    /// Exit 2 or 1, as its kind says.
+    Scenario(Error),
     /// Exit 1.
     Other(String),
     /// There is nothing more to say, as when the reader of the output has gone.
@@ -16,6 +18,14 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Narrows the inputs at fault to the flags that were given.
+    pub fn among(self, settings: &Settings) -> Self {
+        match self {
+            Self::Scenario(error) => Self::Scenario(error.among(|input| settings.has(input))),
+            other => other,
+        }
+    }
+
     /// Help is printed as it is. A fault loses clap's usage block, to stay one line.
     pub fn from_arguments(error: &clap::Error) -> Self {
         if !error.use_stderr()
@@ -36,11 +46,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        if error.is_bad_input() {
-            Self::BadInput(error.to_string())
-        } else {
-            Self::Other(error.to_string())
-        }
+        Self::Scenario(error)
     }
 }
 

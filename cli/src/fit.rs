@@ -4,17 +4,19 @@ use crate::args::FitArgs;
 use crate::failure::Outcome;
 use crate::picture::{self, Band, Chart, Line};
 use crate::report::Report;
-use crate::terminal;
-use fogtab::{Fog, Table, Visibility, Wave};
+use crate::{files, terminal};
+use fogtab::{Fog, Table, Visibility};
 use fogtab_generator::atomic::{check_writable, write_whole};
 use fogtab_input::{Lines, Span, digits};
 use fogtab_scenario::defaults::contrast_percent;
-use fogtab_scenario::fit::{Fit, Options, Spread};
+use fogtab_scenario::fit::{Fit, Spread};
 
 /// More would only make the file large.
 const MOST_DOTS: usize = 4000;
 
 pub fn run(args: &FitArgs) -> Outcome {
+    let settings = args.flags.settings()?;
+    let options = settings.fit_options(args.name.clone())?;
     terminal::clean_up_on_interrupt()?;
     args.plot.as_deref().map(picture::check_path).transpose()?;
     if let Some(output) = &args.spec {
@@ -23,11 +25,10 @@ pub fn run(args: &FitArgs) -> Outcome {
         }
         check_writable(output)?;
     }
-    let mut options = Options::default();
-    (options.name, options.contrast, options.temperature_c) =
-        (args.name.clone(), args.contrast, args.temperature);
-    options.wave = args.frequency.map(Wave::from_ghz).or(args.wavelength.map(Wave::from_um));
+    let outputs = [("--output", args.spec.as_deref()), ("--plot", args.plot.as_deref())];
+    files::check_distinct([("the measurements", &*args.file)], &outputs)?;
     let fit = Fit::of(Lines::open(&args.file).map_err(|error| error.to_string())?, &options)?;
+    let text = describe(&fit).render(&args.output)?;
     if let Some(output) = &args.plot {
         chart(&fit)?.save(output)?;
     }
@@ -35,7 +36,8 @@ pub fn run(args: &FitArgs) -> Outcome {
         write_whole(output, |unfinished| std::fs::write(unfinished, &fit.spec))?;
         terminal::say(&format!("wrote {}", output.display()));
     }
-    describe(&fit).print(&args.output)
+    terminal::notes(settings.notes());
+    terminal::print(&text)
 }
 
 fn describe(fit: &Fit) -> Report {

@@ -2,6 +2,7 @@
 
 mod args;
 mod failure;
+mod files;
 mod fit;
 mod flags;
 mod link;
@@ -13,7 +14,6 @@ mod query;
 mod report;
 mod tables;
 mod terminal;
-mod values;
 
 use args::{Cli, Command, MieArgs};
 use clap::{CommandFactory, Parser};

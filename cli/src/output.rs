@@ -1,8 +1,10 @@
 //! The flags that say how an answer is printed.
 
 use crate::failure::Outcome;
+use crate::terminal;
 use clap::{Args, ValueEnum};
-use fogtab_input::unknown;
+use fogtab_input::{CommandLine, unknown};
+use fogtab_scenario::link::Notes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -41,6 +43,13 @@ impl Output {
 
     pub fn keeps(&self, name: &str) -> bool {
         !self.has_keys() || self.keys.iter().any(|key| key.trim() == name)
+    }
+
+    /// Writes the warnings to standard error if `--keys` leaves the notes out of the report.
+    pub fn warn_if_hidden(&self, notes: Notes) {
+        if !self.keeps("notes") {
+            notes.warnings().texts(&CommandLine).for_each(|text| terminal::note(&text));
+        }
     }
 
     /// The places in `names` of the keys that are kept. Of two with one name, the last is taken.

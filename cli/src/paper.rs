@@ -31,13 +31,14 @@ pub fn run(args: &PaperArgs) -> Outcome {
         report.line(&format!("{um} µm"), format!("{published:7.1} {ours:8.2}"));
         rows.push(json!({ "wavelength_um": um, "paper_db_per_km": published, "attenuation_db_per_km": ours }));
     }
+    let text = report.key("figures", rows).render(&args.output)?;
     if let Some(folder) = &args.folder {
         terminal::clean_up_on_interrupt()?;
         std::fs::create_dir_all(folder)
             .map_err(|error| fogtab_generator::Error::Write { path: folder.clone(), error })?;
         draw(table, folder, if args.png { "png" } else { "svg" })?;
     }
-    report.key("figures", rows).print(&args.output)
+    terminal::print(&text)
 }
 
 /// A line's label, wavelength in µm, fog and quantity.

@@ -65,7 +65,12 @@ fn plain_ticks() -> TickFormat {
 }
 
 impl Chart {
-    fn build(self) -> Outcome<(Vec<Plot>, Layout)> {
+    fn build(mut self) -> Outcome<(Vec<Plot>, Layout)> {
+        // The items of a list may come in any order.
+        let edges = self.bands.iter_mut().flat_map(|band| [&mut band.low, &mut band.high]);
+        for points in self.lines.iter_mut().map(|line| &mut line.points).chain(edges) {
+            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
         let is_drawable = |&(_, y): &(f64, f64)| y.is_finite() && (y > 0.0 || !self.is_log_y);
         let curves = || {
             self.lines

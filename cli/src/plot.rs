@@ -2,78 +2,92 @@
 
 use crate::args::PlotArgs;
 use crate::failure::Outcome;
-use crate::flags::{LinkFlags, SlantFlags};
-use crate::link;
 use crate::picture::{self, Band, Chart, Line, Map};
-use crate::query::note_out_of_range;
 use crate::report::{self, percent};
-use crate::terminal;
+use crate::{files, link, query, terminal};
 use fogtab::grid::{Outline, Spacing};
 use fogtab::{Attenuation, Temperature};
 use fogtab_generator::comparison::{kim_attenuation, p840_db_per_km_per_g_m3};
 use fogtab_generator::error_map;
-use fogtab_input::digits;
-use fogtab_scenario::point::{Answer, FogChoice, OutOfRange, Request, Sweep};
+use fogtab_input::{digits, message};
+use fogtab_scenario::Settings;
+use fogtab_scenario::link::Engine;
+use fogtab_scenario::point::{Answer, FogChoice, Request, Sweep};
+use fogtab_scenario::schema::{Setting, Task};
 use rayon::prelude::*;
 use std::path::Path;
 
-const DEFAULT_POINTS: usize = 400;
+const DEFAULT_POINTS: &str = "400";
+const DEFAULT_DISTANCE_KM: f64 = 1.0;
 const MAX_POINTS: usize = 100_000;
 
 pub fn run(args: &PlotArgs) -> Outcome {
+    let mut settings = args.flags.settings()?;
     terminal::clean_up_on_interrupt()?;
+    files::check_outputs(&settings, &[("--output", Some(&args.output))])?;
     picture::check_path(&args.output)?;
-    let sweeps_distance = args.droplets.path.distance.is_some_and(|span| span.single().is_none());
-    let has_link_flags =
-        args.link_flags != LinkFlags::default() || args.slant != SlantFlags::default();
     if args.error_map {
-        draw_errors(args)
-    } else if args.link || has_link_flags || sweeps_distance {
-        draw_link(args)
+        return draw_errors(args, &settings);
+    } else if settings.has_range() && !settings.has(Setting::Points) {
+        settings.add(Setting::Points, DEFAULT_POINTS)?;
+    }
+    let asks_for_link = args.link || settings.sweeps(Setting::Distance);
+    if asks_for_link || given_outside(&settings, Task::Query).next().is_some() {
+        draw_link(args, settings)
     } else {
-        draw_losses(args)
+        draw_losses(args, &settings).map_err(|failure| failure.among(&settings))
     }
 }
 
-fn draw_link(args: &PlotArgs) -> Outcome {
-    let flags = &args.droplets;
-    let for_droplets = [
-        ("--exact", flags.exact),
-        ("--water", flags.water.is_some()),
-        ("--out-of-range", flags.out_of_range != OutOfRange::Error),
+/// The given inputs that a task does not take.
+fn given_outside(settings: &Settings, task: Task) -> impl Iterator<Item = Setting> {
+    let is_outside = move |own: &Setting| !own.declaration().tasks.contains(&task);
+    Setting::ALL.iter().copied().filter(is_outside).filter(|&own| settings.has(own))
+}
+
+fn draw_link(args: &PlotArgs, mut settings: Settings) -> Outcome {
+    if settings.texts(Setting::OutOfRange).eq(["error"]) {
+        settings.clear(Setting::OutOfRange);
+    }
+    let own = [
         ("--p840", args.p840),
         ("--kim", args.kim),
-        ("a list of fogs", flags.fog.len() > 1),
+        ("a list of fogs", settings.texts(Setting::Fog).count() > 1),
     ];
-    if let Some((flag, _)) = for_droplets.iter().find(|flag| flag.1) {
+    let flag = given_outside(&settings, Task::Link)
+        .next()
+        .map(|own| format!("--{}", own.declaration().flag));
+    if let Some(flag) = flag.as_deref().or(own.iter().find(|own| own.1).map(|own| own.0)) {
         return Err(format!(
             "{flag} is for a plot of the droplets alone, and the other flags ask for a whole link"
         )
         .into());
     }
-    let sources = link::Sources::open(&flags.path, &flags.measured, &args.link_flags)?;
-    let engine = sources.engine()?.with_clouds(&args.slant.cloud);
-    let sweep = link::sweep_of(
-        &engine,
-        &flags.path,
-        flags.fog.first().map(String::as_str),
-        &flags.measured,
-        (&args.link_flags, &args.slant),
-        Some(DEFAULT_POINTS),
-    )?;
-    sources.note();
-    link::chart(&engine, &sweep)?.save(&args.output)
+    let has_any =
+        |settings: &Settings, inputs: &[Setting]| inputs.iter().any(|&own| settings.has(own));
+    if !has_any(&settings, &[Setting::Distance, Setting::Elevation, Setting::Height]) {
+        settings.set_number(Setting::Distance, DEFAULT_DISTANCE_KM)?;
+    }
+    let (sources, clouds) = (settings.sources()?, settings.clouds());
+    let engine = sources.engine(Engine::default())?.with_clouds(&clouds);
+    link::chart(&engine, &settings.sweep(&engine)?)?.save(&args.output)?;
+    link::note_reading(&settings, &sources, true);
+    if has_any(&settings, &[Setting::Power, Setting::Divergence])
+        && !has_any(&settings, &[Setting::Budget, Setting::Sensitivity])
+    {
+        terminal::note(
+            "the power, the gains and the beam have no effect on the plot without --budget or --sensitivity",
+        );
+    }
+    Ok(())
 }
 
-fn draw_losses(args: &PlotArgs) -> Outcome {
-    let question = &args.droplets;
-    let table = question.open_table()?;
-    let engine = question.engine(table.as_ref())?;
-    let mut asked = question.question()?;
-    asked.points = asked.points.or(asked.has_sweep().then_some(DEFAULT_POINTS));
+fn draw_losses(args: &PlotArgs, settings: &Settings) -> Outcome {
+    let (asked, table) = (settings.question()?, query::open_table(settings)?);
+    let engine = query::engine(settings, table.as_ref())?;
     let sweep = Sweep::new(&asked, &engine)?;
     let (x_label, x): (&str, fn(&Request) -> f64) = match (sweep.carriers.len(), sweep.visibilities_km.len()) {
-        (2.., 1) if question.path.frequency.is_some() => ("Frequency (GHz)", |request| request.carrier.ghz),
+        (2.., 1) if asked.frequency_ghz.is_some() => ("Frequency (GHz)", |request| request.carrier.ghz),
         (2.., 1) => ("Wavelength (µm)", |request| request.carrier.wave.um()),
         (1, 2..) => ("Visibility (km)", |request| request.visibility_km.unwrap_or(f64::NAN)),
         _ => return Err("a plot needs exactly one sweep, as in --frequency 100GHz..1THz or --visibility 20m..1km".into()),
@@ -85,8 +99,9 @@ fn draw_losses(args: &PlotArgs) -> Outcome {
         |place| engine.answer(&sweep.request(place)).map(|answer| (sweep.request(place), answer));
     let answers: Vec<(Request, Answer)> =
         (0..sweep.count()).into_par_iter().map(answer).collect::<Result<_, _>>()?;
-    note_out_of_range(
-        question,
+    query::note_outcome(
+        settings,
+        &engine,
         answers.iter().filter(|(_, answer)| answer.is_out_of_range).count(),
         answers.len(),
     );
@@ -105,7 +120,7 @@ fn draw_losses(args: &PlotArgs) -> Outcome {
     };
     let name = |fog: usize| {
         sweep.fogs[fog].map_or(
-            if question.measured.spectrum.is_some() {
+            if settings.has(Setting::Spectrum) {
                 "spectrum"
             } else if sweep.has_range() {
                 "range of sizes"
@@ -181,10 +196,18 @@ fn title(sweep: &Sweep) -> String {
     format!("Fog droplets alone: {}", fixed.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
-fn draw_errors(args: &PlotArgs) -> Outcome {
-    let stored = fogtab_scenario::names::table(
-        args.droplets.path.table.as_deref().unwrap_or(Path::new("thz")),
-    )?;
+fn draw_errors(args: &PlotArgs, settings: &Settings) -> Outcome {
+    let idle = [Setting::Contrast, Setting::OutOfRange];
+    let mut given = Setting::ALL.iter().filter(|&&own| settings.has(own) && own != Setting::Table);
+    if let Some(input) = given.find(|own| !idle.contains(own)) {
+        return Err(
+            format!("--error-map cannot be used with --{}", input.declaration().flag).into()
+        );
+    }
+    let idle = idle.into_iter().filter(|&input| settings.has(input));
+    terminal::notes(idle.map(|input| message!("{} has no effect on an error map", input.name())));
+    let table = settings.paths(Setting::Table).last();
+    let stored = fogtab_scenario::names::table(table.unwrap_or(Path::new("thz")))?;
     let map = error_map(stored.table(), terminal::progress_bar())?;
     let worst = map.errors.iter().copied().fold(0.0, f64::max);
     let is_rain = stored.table().is_rain();

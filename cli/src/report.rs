@@ -15,6 +15,8 @@ pub struct Report {
     keys: Map<String, Value>,
     lines: Vec<(String, String)>,
     late_columns: &'static [&'static [&'static str]],
+    /// Whether the CSV has one row when no chosen key belongs to the list of objects.
+    pub merges_rows: bool,
 }
 
 impl Report {
@@ -56,7 +58,12 @@ impl Report {
     }
 
     pub fn print(&self, output: &Output) -> Outcome {
-        terminal::print(&match output.format_or(Format::Text)? {
+        terminal::print(&self.render(output)?)
+    }
+
+    /// A command that writes files calls this first, since it rejects unknown keys.
+    pub fn render(&self, output: &Output) -> Outcome<String> {
+        Ok(match output.format_or(Format::Text)? {
             Format::Text => self.text(),
             Format::Json => self.json(output)? + "\n",
             Format::Csv => self.csv(output, true)?,
@@ -100,6 +107,14 @@ impl Report {
             };
             text.extend((row == 0 && has_header).then(|| line(&names)));
             text += &line(&cells);
+            let item = items.and_then(|items| items[row].as_object());
+            let is_of_item = |name: &str| {
+                let own = name.strip_prefix("exceeded_").unwrap_or(name);
+                !self.keys.contains_key(name) && item.is_some_and(|item| item.contains_key(own))
+            };
+            if self.merges_rows && !places.iter().any(|&place| is_of_item(names[place])) {
+                break;
+            }
         }
         Ok(text)
     }

@@ -2,6 +2,7 @@
 
 use crate::args::{ExportArgs, GenerateArgs, InfoArgs, VerifyArgs};
 use crate::failure::{Failure, Outcome};
+use crate::files;
 use crate::report::{self, Report, percent};
 use crate::terminal::{self, progress_bar};
 use fogtab::grid::{Axis, FORMAT_VERSION, Outline, Spacing};
@@ -14,6 +15,9 @@ use std::time::{Instant, SystemTime};
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
     let spec = fogtab_scenario::names::spec(&args.spec)?;
+    let named = spec.files().iter().map(|path| ("the spec's file", &**path));
+    let inputs = [("the spec", &*args.spec)].into_iter().chain(named);
+    files::check_distinct(inputs, &[("--output", Some(&args.output))])?;
     terminal::clean_up_on_interrupt()?;
     StoredTable::check_path(&args.output)?;
     let threads = rayon::ThreadPoolBuilder::new()
@@ -34,6 +38,7 @@ pub fn generate(args: &GenerateArgs) -> Outcome {
 }
 
 pub fn export(args: &ExportArgs) -> Outcome {
+    files::check_distinct([("the table", &*args.table)], &[("--output", Some(&args.output))])?;
     let table = fogtab_scenario::names::table(&args.table)?;
     terminal::clean_up_on_interrupt()?;
     table.save(&args.output)?;

@@ -2,7 +2,9 @@
 
 use crate::failure::{Failure, Outcome};
 use fogtab_generator::Progress;
+use fogtab_input::{CommandLine, Message};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::borrow::Borrow;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -24,6 +26,7 @@ pub fn say(line: &str) {
 pub fn report(failure: Failure) -> ExitCode {
     let (code, message) = match failure {
         Failure::BadInput(message) => (2, message),
+        Failure::Scenario(error) => (if error.is_bad_input() { 2 } else { 1 }, error.to_string()),
         Failure::Other(message) => (1, message),
         Failure::Quiet(code) => return code.into(),
     };
@@ -33,6 +36,11 @@ pub fn report(failure: Failure) -> ExitCode {
 
 pub fn note(text: &str) {
     say(&format!("note: {text}"));
+}
+
+/// Notes that refer to flags.
+pub fn notes(messages: impl IntoIterator<Item = impl Borrow<Message>>) {
+    messages.into_iter().for_each(|message| note(&message.borrow().render(&CommandLine)));
 }
 
 /// A bar that shows only on a terminal, and is gone once it is dropped.

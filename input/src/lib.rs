@@ -25,6 +25,7 @@ mod preview;
 mod quantity;
 mod row;
 mod span;
+mod syntax;
 mod text;
 pub mod time;
 
@@ -40,4 +41,5 @@ pub use preview::{Preview, Start};
 pub use quantity::{Dimension, Unit};
 pub use row::Row;
 pub use span::Span;
+pub use syntax::{CommandLine, Message, Syntax, ToMessage};
 pub use text::{Lines, read_text};

@@ -1,20 +1,41 @@
 //! Faults, and the user's own words inside them.
 
+use crate::syntax::{CommandLine, Message};
 use std::fmt;
 
 /// Why some text could not be read, in one line that names the file and the line where there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
+pub struct Error(Message);
 
 impl From<String> for Error {
-    fn from(message: String) -> Self {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Message> for Error {
+    fn from(message: Message) -> Self {
         Self(message)
+    }
+}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        error.0
+    }
+}
+
+impl Error {
+    /// Appends a message that may refer to inputs, as in `heading.error("").then(message)`.
+    #[must_use]
+    pub fn then(self, message: Message) -> Self {
+        Self(Message::join([self.0, message], ""))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.0.render(&CommandLine))
     }
 }
 

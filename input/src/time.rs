@@ -1,7 +1,9 @@
 //! Dates and times as weather services and spreadsheets write them.
 
+use crate::message;
 use crate::message::quoted;
 use crate::number::{DecimalMark, parse_number};
+use crate::syntax::{CommandLine, Message};
 use chrono::NaiveDate;
 
 const MONTHS: [&str; 12] =
@@ -44,23 +46,29 @@ impl TimeStyle {
 
 /// Seconds since 1970. A time with no zone is taken as it stands, as only differences matter.
 pub fn seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, String> {
+    parse_seconds(text, style).map_err(|message| message.render(&CommandLine))
+}
+
+/// [`seconds`], with an error that any front end can render.
+pub fn parse_seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, Message> {
     let count = |zero: f64, unit_seconds: f64| {
         let seconds = (parse_number(text, DecimalMark::Point)? - zero) * unit_seconds;
         if seconds.abs() < 1e10 {
             Ok(seconds.round() as i64)
         } else {
-            Err(format!("{} is centuries away", quoted(text)))
+            Err(message!("{} is centuries away", quoted(text)))
         }
     };
     match style {
         Some(TimeStyle::UnixSeconds) => count(0.0, 1.0),
         Some(TimeStyle::SpreadsheetDays) => count(SPREADSHEET_DAY_OF_1970, 86_400.0),
         _ => calendar_seconds(text, style).ok_or_else(|| {
-            let advice = match calendar_seconds(text, Some(TimeStyle::DayFirst)).or(calendar_seconds(text, Some(TimeStyle::MonthFirst))) {
-                Some(_) => "leaves day and month in doubt; add :dmy or :mdy to --column time=NAME",
-                None => "is not a date and time such as 2025-02-08 13:00; for a count of seconds or days, add :unix or :excel to --column time=NAME",
-            };
-            format!("{} {advice}", quoted(text))
+            let is_date = |style| calendar_seconds(text, Some(style)).is_some();
+            if is_date(TimeStyle::DayFirst) || is_date(TimeStyle::MonthFirst) {
+                message!("{} leaves day and month in doubt; add :dmy or :mdy to {--column time=NAME}", quoted(text))
+            } else {
+                message!("{} is not a date and time such as 2025-02-08 13:00; for a count of seconds or days, add :unix or :excel to {--column time=NAME}", quoted(text))
+            }
         }),
     }
 }

@@ -54,8 +54,9 @@ fn text(name: String, mut source: impl Read + Send + 'static) -> Result<Lines, E
     if is_netcdf {
         Err(format!("{name}: the file is netCDF or HDF5; open it with xarray, and give its columns to Python's fogtab.availability").into())
     } else if start.get(257..262) == Some(b"ustar") {
-        Err(format!(
-            "{name}: the file is a tar archive; unpack it, and give each record with --weather"
+        Err(fogtab_input::message!(
+            "{}: the file is a tar archive; unpack it, and give each of its files as {--weather}",
+            name
         )
         .into())
     } else {

@@ -19,7 +19,7 @@ use crate::sky::Sky;
 use crate::source::Source;
 use crate::time::clock::Clock;
 use crate::time::timeline::{self, DAY, Intervals, Step, Timing};
-use fogtab_input::{Error, Heading, Lines, Row, quoted, unknown};
+use fogtab_input::{Error, Heading, Lines, Message, Row, message, quoted, unknown};
 
 const PROGRESS_ROWS: usize = 1 << 16;
 
@@ -38,9 +38,9 @@ pub(crate) struct File {
     pub site: Site,
     pub is_us_airport: bool,
     /// What to say of how its columns were taken.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// What to say of its other columns, if no file has the role.
-    pub unused: Vec<(Role, String)>,
+    pub unused: Vec<(Role, Message)>,
 }
 
 /// What the files of one record share as they are read.
@@ -86,7 +86,7 @@ impl Reading<'_> {
         };
         let mut notes = Vec::from_iter(drop_untimed_rain(&source, &mut layout, timing));
         if layout.is_aside() && self.is_one_file {
-            return Err(heading.error(no_visibility(&source, &layout)));
+            return Err(heading.error("").then(no_visibility(&source, &layout)));
         }
         let (fall, time_places) =
             (layout.fall(&source), clock.map_or(Vec::new(), |clock| clock.places()));
@@ -117,11 +117,11 @@ impl Reading<'_> {
         }
         let (mut rows, found) = reader.finish();
         timeline::sort(&mut rows);
-        let in_file = |fault: String| Error::from(format!("{}: {fault}", heading.file));
+        let in_file = |fault: Message| Error::from(message!("{}: {}", heading.file, fault));
         check_station(&rows, &found.stations).map_err(in_file)?;
         found.values.plausibility.check(&heading, &layout, &rows)?;
         check_pressure(&heading, &layout, found.site)?;
-        let step = check_times(&mut rows, &layout, timing, &picking_one).map_err(in_file)?;
+        let step = check_times(&mut rows, &layout, timing, picking_one).map_err(in_file)?;
         if !found.values.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
             // The gauge's zeros are a provider's way to say that there is none.
             rows.iter_mut().for_each(|row| row.rain = Micro::GAP);
@@ -155,35 +155,38 @@ impl Reading<'_> {
     }
 }
 
-fn drop_untimed_rain(source: &Source, layout: &mut Layout, timing: Timing) -> Option<String> {
+fn drop_untimed_rain(source: &Source, layout: &mut Layout, timing: Timing) -> Option<Message> {
     let taken = layout
         .get(Role::Rain)
         .filter(|_| timing == Timing::None && layout.fall(source).is_some())?;
     let name = quoted(&source.heading().names[taken.column.index]);
     layout.drop(Role::Rain);
     layout.declined.push(Role::Rain);
-    Some(format!("{name} is not used: an amount of rain needs times, and the record has none"))
+    Some(message!("{} is not used: an amount of rain needs times, and the record has none", name))
 }
 
-fn no_visibility(source: &Source, layout: &Layout) -> String {
+fn no_visibility(source: &Source, layout: &Layout) -> Message {
     let hints = [Role::Visibility, Role::Water]
         .map(|role| unused::candidates(source, layout, role))
         .concat();
     let hint = if hints.is_empty() {
-        "name it and its unit, as in --column visibility=NAME:UNIT, or add the file that has it with another --weather".into()
+        message!(
+            "name it and its unit, as in {--column visibility=NAME:UNIT}, or add the file that has it to {--weather}"
+        )
     } else {
-        hints.join("; ")
+        Message::join(hints, "; ")
     };
-    format!("no column is known to hold visibility or water content; {hint}")
+    message!("no column is known to hold visibility or water content; {}", hint)
 }
 
-fn check_station(rows: &[Observation], stations: &Stations<'_>) -> Result<(), String> {
+fn check_station(rows: &[Observation], stations: &Stations<'_>) -> Result<(), Message> {
     match stations.wanted.filter(|_| rows.is_empty()) {
-        Some(_) if stations.names.is_empty() => {
-            Err("no column is known to hold the station; name it, as in --column station=NAME"
-                .into())
+        Some(_) if stations.names.is_empty() => Err(message!(
+            "no column is known to hold the station; name it, as in {--column station=NAME}"
+        )),
+        Some(wanted) => {
+            Err(unknown("station", wanted, stations.names.iter().map(String::as_str)).into())
         }
-        Some(wanted) => Err(unknown("station", wanted, stations.names.iter().map(String::as_str))),
         None => Ok(()),
     }
 }
@@ -193,8 +196,8 @@ fn check_times(
     rows: &mut [Observation],
     layout: &Layout,
     timing: Timing,
-    picking_one: &str,
-) -> Result<Step, String> {
+    picking_one: Message,
+) -> Result<Step, Message> {
     let is_aside = layout.is_aside();
     for row in rows.iter_mut() {
         row.mark(Mark::Aside, is_aside);
@@ -203,15 +206,19 @@ fn check_times(
     // One station's reports of different types may well share their times.
     let repeats = stations::repeats(rows, timing, |row| is_aside || row.sees());
     if let Some(cause) = repeats.filter(|_| layout.get(Role::ReportType).is_none()) {
-        return Err(format!(
-            "{cause}; if it holds several sites, say which, as in {picking_one}; if the time of day is in another column, add --column hour=NAME"
+        return Err(message!(
+            "{}; if it holds several sites, say which, as in {}; if the time of day is in another column, add {--column hour=NAME}",
+            cause,
+            picking_one
         ));
     }
     let intervals = Intervals::between(rows.iter().filter(|row| !row.is(Mark::Skipped)));
     if intervals.are_days()
         && (intervals.count() > 1 || rows.iter().all(|row| row.seconds() % DAY == 0))
     {
-        return Err("its rows are whole days apart, and a daily mean hides the fog, which seldom lasts a day; give a record of hours or minutes".into());
+        return Err(message!(
+            "its rows are whole days apart, and a daily mean hides the fog, which seldom lasts a day; give a record of hours or minutes"
+        ));
     }
     Ok(intervals.step())
 }
@@ -222,7 +229,7 @@ fn check_amounts(
     rows: &[Observation],
     fall: Fall,
     step: Step,
-) -> Result<(), String> {
+) -> Result<(), Message> {
     match layout.get(Role::Rain) {
         Some(taken)
             if fall == Fall::SincePreviousRow
@@ -231,7 +238,7 @@ fn check_amounts(
         {
             let name = &heading.names[taken.column.index];
             let unit = taken.column.unit.map_or("UNIT", |unit| unit.symbol);
-            Err(format!(
+            Err(message!(
                 "column {} rises and stays until it is reset, as a running total does; add {}, unless it holds rates in mm/h",
                 quoted(name),
                 flag(Role::Rain, &format!("{name}:{unit}-total"))
@@ -241,17 +248,20 @@ fn check_amounts(
     }
 }
 
-fn assumptions(heading: &Heading, layout: &Layout, found: &Findings<'_>) -> Vec<String> {
+fn assumptions(heading: &Heading, layout: &Layout, found: &Findings<'_>) -> Vec<Message> {
     let name = |role| heading.names.get(layout.place(role)).map(String::as_str);
     let bare = [Role::Temperature, Role::DewPoint].into_iter().filter_map(|role| {
         layout.get(role).filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())?;
-        Some(format!("{} gives no unit, and is taken as °C", quoted(name(role)?)))
+        Some(message!("{} gives no unit, and is taken as °C", quoted(name(role)?)))
     });
     let codes = name(Role::Weather).filter(|_| found.has_unnamed_codes).map(|name| {
-        format!("the numbers in {} are taken as an observer's, of WMO's table 4677; an automatic station's differ, and need the unit wmo4680 in --column", quoted(name))
+        message!("the numbers in {} are taken as an observer's, of WMO's table 4677; an automatic station's differ, and need the unit wmo4680 in {--column}", quoted(name))
     });
     let reduced = name(Role::Pressure).filter(|name| is_at_sea_level(name)).map(|name| {
-        format!("{} is taken as the link's pressure, which it is only near sea level", quoted(name))
+        message!(
+            "{} is taken as the link's pressure, which it is only near sea level",
+            quoted(name)
+        )
     });
     bare.chain(codes).chain(reduced).collect()
 }

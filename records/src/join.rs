@@ -25,9 +25,14 @@ pub(crate) fn check(files: &[File]) -> Result<(), Error> {
             other.filter(|other| test(other)).map(|other| other.heading.file.clone())
         };
         let same_provider = |other: &File| other.provider.name == file.provider.name;
-        let fault = if file.timing == Timing::None {
-            "it has no times, so it cannot be joined with another file; name them, as in --column time=NAME".into()
-        } else if let Some(other) = differs(named, &|other| {
+        if file.timing == Timing::None {
+            return Err(fogtab_input::message!(
+                "{}: it has no times, so it cannot be joined with another file; name them, as in {--column time=NAME}",
+                file.heading.file
+            )
+            .into());
+        }
+        let fault = if let Some(other) = differs(named, &|other| {
             same_provider(other) && file.station.is_some() && station(other) != station(file)
         }) {
             format!(

@@ -5,6 +5,7 @@ use crate::columns::role::Role;
 use crate::file::File;
 use crate::providers::Sign;
 use crate::site::Site;
+use fogtab_input::{CommandLine, Message};
 
 /// A column that was read.
 #[derive(Clone, Debug)]
@@ -46,6 +47,8 @@ pub struct Origin {
     pub pressure_by_elevation_hpa: Option<f64>,
     /// What was assumed of its columns, and which others look useful.
     pub notes: Vec<String>,
+    /// The same notes, for a front end to render in its own syntax.
+    pub messages: Vec<Message>,
 }
 
 impl Origin {
@@ -53,6 +56,7 @@ impl Origin {
         let mut providers: Vec<&str> = files.iter().map(|file| file.provider.name).collect();
         providers.sort_unstable();
         providers.dedup();
+        let messages = notes(files);
         let seeing = || files.iter().filter(|file| !file.layout.is_aside());
         Self {
             provider: providers.join("+"),
@@ -66,7 +70,8 @@ impl Origin {
             has_position: seeing().all(|file| file.site.degrees.is_some())
                 && site.degrees.is_some(),
             pressure_by_elevation_hpa,
-            notes: notes(files),
+            notes: messages.iter().map(|note| note.render(&CommandLine)).collect(),
+            messages,
         }
     }
 
@@ -107,7 +112,7 @@ fn columns(files: &[File]) -> Vec<UsedColumn> {
         .collect()
 }
 
-fn notes(files: &[File]) -> Vec<String> {
+fn notes(files: &[File]) -> Vec<Message> {
     let has = |role| files.iter().any(|file| file.layout.get(role).is_some());
     let is_served = |role| match role {
         Role::Time => files.iter().all(|file| !file.time_places.is_empty()),
@@ -115,7 +120,7 @@ fn notes(files: &[File]) -> Vec<String> {
         Role::Altimeter | Role::Pressure => has(Role::Pressure) || has(Role::Altimeter),
         _ => has(role),
     };
-    let mut notes: Vec<String> = Vec::new();
+    let mut notes: Vec<Message> = Vec::new();
     let mut known = std::collections::HashSet::new();
     for file in files {
         let unused = file.unused.iter().filter(|(role, _)| !is_served(*role)).map(|(_, note)| note);

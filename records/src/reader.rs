@@ -180,10 +180,12 @@ impl<'a> Reader<'a> {
         }
         let place = self.layout.place(Role::Weather);
         let advice = naming(Role::Weather, &self.heading.names[place], None);
-        let fault = format!(
-            "{code} is a dust storm to an observer, and fog to an automatic station; {advice}"
+        let fault = fogtab_input::message!(
+            "{} is a dust storm to an observer, and fog to an automatic station; {}",
+            code,
+            advice
         );
-        Err(self.heading.cell_error(row, place, fault))
+        Err(self.heading.cell_error(row, place, "").then(fault))
     }
 
     fn is_of_the_station(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<bool, Error> {

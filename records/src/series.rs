@@ -10,7 +10,7 @@ use crate::origin::Origin;
 use crate::site::Site;
 use crate::time::timeline::{self, HOUR, Intervals, Step, Timing};
 use crate::{gaps, join, usable};
-use fogtab_input::{Error, Lines};
+use fogtab_input::{Error, Lines, Message, message};
 
 /// One site's weather, read and found plausible.
 pub struct Series {
@@ -63,10 +63,11 @@ impl Series {
                 .iter()
                 .flat_map(|file| &file.unused)
                 .filter(|(role, _)| *role == Role::Visibility);
-            let hints: String = hints.map(|(_, hint)| format!("; {hint}")).collect();
-            return Err(format!(
-                "{}: no row has a visibility ({skipped} were skipped){hints}",
-                file_names.join(", ")
+            return Err(message!(
+                "{}: no row has a visibility ({} were skipped){}",
+                file_names.join(", "),
+                skipped,
+                Message::join(hints.map(|(_, hint)| message!("; {}", *hint)), "")
             )
             .into());
         }

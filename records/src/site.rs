@@ -44,6 +44,11 @@ fn is_on_land(metres: &f64) -> bool {
 }
 
 impl Site {
+    /// The height above sea level, if it was given.
+    pub fn elevation_m(self) -> Option<f64> {
+        self.elevation_m
+    }
+
     /// What does not read as degrees or metres is unknown.
     pub(crate) fn of_cells(north: &str, east: &str, elevation_m: &str) -> Self {
         let within = |text: &str, most: f64| {

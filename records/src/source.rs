@@ -193,10 +193,10 @@ fn recognise(
     let plain = &PROVIDERS[PROVIDERS.len() - 1];
     let of_reports = candidates().find(|provider| matches!(provider.sign, Sign::Reports));
     let has_reports = preview.lines().any(|line| Metar::find(line).is_some());
-    let header = preview.header(
-        &|name| is_known(name, choices),
-        "a visibility column; name it, as in --column visibility=NAME:UNIT",
-    );
+    let header =
+        preview.header(&|name| is_known(name, choices), "a visibility column").map_err(|error| {
+            error.then(fogtab_input::message!("; name it, as in {--column visibility=NAME:UNIT}"))
+        });
     let start = match (header, of_reports.filter(|_| has_reports)) {
         (Ok(start), None) => preview.past_captions(start),
         (Ok(start), _) if Metar::find(&start.names().join(" ")).is_none() => start,

@@ -155,7 +155,7 @@ impl<'a> Values<'a> {
             }
             (Some(_), None) => {
                 let advice = naming(role, &self.heading.names[column.index], None);
-                return Err(fault(format!("the unit is not given; {advice}")));
+                return Err(fault("the unit is not given; ".into()).then(advice));
             }
             (None, _) => cell::styled(column, text, self.heading.mark).map_err(fault)?,
         };

@@ -81,8 +81,8 @@ impl Parameter {
             Self::Elevation => ("elevation", "deg"),
             Self::Height => ("height", "km"),
             Self::Ground => ("ground", "km"),
-            Self::FogTop => ("fog-top", "km"),
-            Self::RainTop => ("rain-top", "km"),
+            Self::FogTop => ("fog top", "km"),
+            Self::RainTop => ("rain top", "km"),
             Self::CloudHeight => ("cloud height", "km"),
         }
     }

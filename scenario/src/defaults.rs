@@ -1,4 +1,4 @@
-//! What is taken where the user says nothing, and what must be said.
+//! The values that are used when an input is not given, and the limits of two inputs.
 
 /// Of the air and its droplets.
 pub const TEMPERATURE_C: f64 = 10.0;
@@ -8,15 +8,6 @@ pub const HUMIDITY_PERCENT: f64 = 100.0;
 pub const PRESSURE_HPA: f64 = 1013.25;
 /// The points of a sweep.
 pub const SWEEP_POINTS: usize = 50;
-
-pub(crate) const FOG_IS_NEEDED: &str = "--fog is needed, and has no default because the choice moves the answer severalfold: try advection (sea), radiation (inland), or any for the range";
-pub(crate) const ANY_NEEDS_A_VISIBILITY: &str = "--fog any compares the fogs at one --visibility, and takes no --lwc, --effective-radius or --measured; --lwc alone gives a range of its own";
-pub(crate) const BANDS_ARE_LEVEL: &str =
-    "a band is along a level path, and takes no --elevation or --height";
-pub(crate) const WAVE_IS_NEEDED: &str =
-    "--frequency or --wavelength is needed, as in --frequency 300GHz";
-pub(crate) const POINTS_NEED_A_SWEEP: &str =
-    "--points needs a sweep, as in --frequency 100GHz..1THz";
 
 /// Passes on a path's length, if it is one.
 pub fn checked_distance_km(km: f64) -> Result<f64, String> {
@@ -30,7 +21,7 @@ pub fn contrast(percent: f64) -> Result<fogtab::Contrast, String> {
     match percent {
         2.0 => Ok(fogtab::Contrast::TwoPercent),
         5.0 => Ok(fogtab::Contrast::FivePercent),
-        other => Err(format!("--contrast must be 2 or 5 %, not {other}")),
+        other => Err(format!("the contrast must be 2 or 5 %, not {other}")),
     }
 }
 

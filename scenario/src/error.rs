@@ -1,33 +1,142 @@
-//! Why a question has no answer.
+//! Why a question has no answer: the kind of fault, the inputs concerned, and a message.
 
+use crate::schema::inputs::Setting;
+use fogtab::Parameter;
+use fogtab_input::{CommandLine, Message, Syntax, ToMessage, message};
 use std::{fmt, io};
 
-/// A fault, in one line: its cause, where it lies, and what to do about it.
+/// What is wrong with the inputs of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input is needed and was not given.
+    Missing,
+    /// Inputs cannot be used together.
+    Conflicting,
+    /// A value is outside the range of a table or a model.
+    OutOfRange,
+    /// A value or a file could not be read.
+    Unreadable,
+    /// The inputs are valid, but the work failed.
+    Failed,
+}
+
+impl ErrorKind {
+    /// The name that Python reports.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Missing => "missing",
+            Self::Conflicting => "conflicting",
+            Self::OutOfRange => "out_of_range",
+            Self::Unreadable => "unreadable",
+            Self::Failed => "failed",
+        }
+    }
+}
+
+/// A fault. `Display` writes it in one line with the command's flags, and [`Error::render`] with
+/// the names of another front end.
 #[derive(Debug)]
 pub struct Error(Box<Parts>);
 
 #[derive(Debug)]
 struct Parts {
+    kind: ErrorKind,
+    inputs: Vec<Setting>,
+    /// Whether the line starts with the inputs' names, because the message itself lacks them.
+    is_headed: bool,
+    /// It replaces the text of `cause`.
+    message: Option<Message>,
     cause: Cause,
     place: String,
-    advice: String,
+    advice: Message,
 }
 
 #[derive(Debug)]
 enum Cause {
-    Input(String),
+    None,
     Query(fogtab::Error),
-    /// A value out of range, in words of its own.
-    Worded(String, fogtab::Error),
-    /// With the file's name.
-    Unreadable(String, io::Error),
+    Io(io::Error),
     #[cfg(feature = "full")]
     Generator(fogtab_generator::Error),
 }
 
+/// The inputs that can cause an error of the runtime. For a value out of range, the first of them
+/// that was given is at fault.
+fn suspects(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
+    use ErrorKind::{Conflicting, Missing, OutOfRange, Unreadable};
+    use Setting::*;
+    use fogtab::Error as Runtime;
+    let parameter = match error {
+        Runtime::OutOfRange { parameter, .. } | Runtime::NotListed { parameter, .. } => parameter,
+        Runtime::NoGasModel(_) => Parameter::Wavelength,
+        Runtime::Ducted => Parameter::Elevation,
+        Runtime::ColdDroplets { .. } => Parameter::FogTop,
+        Runtime::UnknownFog => return (Unreadable, &[Fog]),
+        Runtime::NoDropletShape => return (Conflicting, &[Table, WaterContent, Measured]),
+        Runtime::NoRainLaw(_) => return (Conflicting, &[RainModel]),
+        Runtime::NoRainTable => return (Missing, &[RainTable]),
+        Runtime::OutsideLines { .. } | Runtime::MissingLines(_) => return (OutOfRange, &[Lines]),
+        Runtime::InvalidGasData(_) => return (Unreadable, &[Lines]),
+        Runtime::ConflictingDroplets(_) => {
+            return (Conflicting, &[WaterContent, EffectiveRadius, Visibility, Fog]);
+        }
+        Runtime::InvalidPath(_) => return (Conflicting, &[Distance, Height, Elevation]),
+        _ => return (Missing, &[]),
+    };
+    let inputs: &[Setting] = match parameter {
+        Parameter::Wavelength => &[Frequency, Wavelength],
+        Parameter::Visibility => &[Visibility, WaterContent],
+        Parameter::Temperature => &[Temperature],
+        Parameter::EffectiveRadius => &[EffectiveRadius, Measured, WaterContent],
+        Parameter::WaterContent => &[WaterContent, Measured],
+        Parameter::Distance => &[Distance, Height],
+        Parameter::Humidity | Parameter::VapourDensity => {
+            &[Humidity, DewPoint, Vapour, Pressure, Temperature]
+        }
+        Parameter::Pressure => &[Pressure, Ground],
+        Parameter::Attenuation => &[Gas, WaterContent],
+        Parameter::Budget => &[Budget, Sensitivity],
+        Parameter::RainRate => &[Rain],
+        Parameter::Divergence => &[Divergence],
+        Parameter::Aperture => &[Aperture],
+        Parameter::Target => &[Target],
+        Parameter::Power => &[Power],
+        Parameter::Gain => &[TxGain, RxGain],
+        Parameter::Sensitivity => &[Sensitivity],
+        Parameter::Elevation => &[Elevation, Height],
+        Parameter::Height => &[Height, Distance],
+        Parameter::Ground => &[Ground],
+        Parameter::FogTop => &[FogTop],
+        Parameter::RainTop => &[RainTop],
+        Parameter::CloudHeight => &[Cloud],
+        _ => &[],
+    };
+    (OutOfRange, inputs)
+}
+
 impl Error {
-    fn new(cause: Cause) -> Self {
-        Self(Box::new(Parts { cause, place: String::new(), advice: String::new() }))
+    fn new(kind: ErrorKind, inputs: &[Setting], cause: Cause) -> Self {
+        let (inputs, place, advice) = (inputs.into(), String::new(), Message::default());
+        Self(Box::new(Parts {
+            kind,
+            inputs,
+            is_headed: false,
+            message: None,
+            cause,
+            place,
+            advice,
+        }))
+    }
+
+    /// An error whose message names the inputs itself.
+    pub fn of(kind: ErrorKind, inputs: &[Setting], message: Message) -> Self {
+        Self::new(kind, inputs, Cause::None).worded(message)
+    }
+
+    pub(crate) fn unreadable(path: &std::path::Path, error: io::Error) -> Self {
+        let message = message!("{}: cannot read it: {}", path.display(), error);
+        Self::new(ErrorKind::Unreadable, &[], Cause::Io(error)).worded(message)
     }
 
     /// Says which of several points is at fault.
@@ -37,24 +146,88 @@ impl Error {
         self
     }
 
-    pub(crate) fn unreadable(path: &std::path::Path, error: io::Error) -> Self {
-        Self::new(Cause::Unreadable(path.display().to_string(), error))
-    }
-
-    pub(crate) fn worded(message: String, error: fogtab::Error) -> Self {
-        Self::new(Cause::Worded(message, error))
-    }
-
-    pub(crate) fn advising(mut self, advice: impl fmt::Display) -> Self {
-        self.0.advice += &format!("; {advice}");
+    /// Records the input that named the file, or held the text, that could not be used.
+    #[must_use]
+    pub fn concerning(mut self, input: Setting) -> Self {
+        if self.0.inputs.is_empty() {
+            self.0.inputs.push(input);
+        }
         self
+    }
+
+    /// Narrows the inputs to those that were given. The runtime knows, for example, that a
+    /// wavelength is out of range, but not whether it was given as a frequency.
+    #[must_use]
+    pub fn among(mut self, is_given: impl Fn(Setting) -> bool) -> Self {
+        let given: Vec<_> = self.0.inputs.iter().copied().filter(|&own| is_given(own)).collect();
+        match (self.0.kind, &given[..]) {
+            _ if self.0.is_headed || self.0.message.is_some() || self.query_error().is_none() => {}
+            (ErrorKind::OutOfRange, [first, ..]) => return self.blaming(&[*first]),
+            (ErrorKind::Conflicting, [_, ..]) => self.0.inputs = given,
+            _ => {}
+        }
+        self
+    }
+
+    /// Sets the inputs at fault, whose names then start the line.
+    pub(crate) fn blaming(mut self, inputs: &[Setting]) -> Self {
+        (self.0.inputs, self.0.is_headed) = (inputs.into(), true);
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, cause: fogtab::Error) -> Self {
+        self.0.cause = Cause::Query(cause);
+        self
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn worded(mut self, message: Message) -> Self {
+        self.0.message = Some(message);
+        self
+    }
+
+    pub(crate) fn advising(mut self, advice: impl ToMessage) -> Self {
+        self.0.advice = message!("{}; {}", self.0.advice, advice);
+        self
+    }
+
+    /// What is wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The inputs that the user can change to correct it. It is empty if no input is at fault.
+    pub fn inputs(&self) -> &[Setting] {
+        &self.0.inputs
+    }
+
+    /// The explanation, for a front end that shows it beside the inputs.
+    pub fn message(&self) -> Message {
+        let cause = self.0.message.clone().unwrap_or_else(|| match &self.0.cause {
+            Cause::Query(error) => error.to_message(),
+            #[cfg(feature = "full")]
+            Cause::Generator(error) => error.to_message(),
+            Cause::None | Cause::Io(_) => Message::default(),
+        });
+        message!("{}{}{}", cause, self.0.place, self.0.advice)
+    }
+
+    /// The whole error in one line, in a front end's syntax.
+    pub fn render(&self, syntax: &dyn Syntax) -> String {
+        let names = Message::join(self.0.inputs.iter().map(|input| input.name()), " and ");
+        let heading = if self.0.is_headed { message!("{}: ", names) } else { Message::default() };
+        message!("{}{}", heading, self.message()).render(syntax)
     }
 
     /// The value and its limits, if the fault is a value out of range.
     pub fn query_error(&self) -> Option<fogtab::Error> {
         match &self.0.cause {
-            Cause::Input(_) | Cause::Unreadable(..) => None,
-            Cause::Query(error) | Cause::Worded(_, error) => Some(*error),
+            Cause::None | Cause::Io(_) => None,
+            Cause::Query(error) => Some(*error),
             #[cfg(feature = "full")]
             Cause::Generator(error) => error.query_error(),
         }
@@ -63,7 +236,7 @@ impl Error {
     /// The system's error, if a file could not be read or written.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.0.cause {
-            Cause::Unreadable(_, error) => Some(error),
+            Cause::Io(error) => Some(error),
             #[cfg(feature = "full")]
             Cause::Generator(fogtab_generator::Error::Write { error, .. }) => Some(error),
             #[cfg(feature = "full")]
@@ -74,27 +247,13 @@ impl Error {
 
     /// Whether the question is at fault, rather than the work of answering it.
     pub fn is_bad_input(&self) -> bool {
-        #[cfg(feature = "full")]
-        if let Cause::Generator(
-            fogtab_generator::Error::Write { .. } | fogtab_generator::Error::Tolerance { .. },
-        ) = &self.0.cause
-        {
-            return false;
-        }
-        true
+        self.0.kind != ErrorKind::Failed
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cause: &dyn fmt::Display = match &self.0.cause {
-            Cause::Input(message) | Cause::Worded(message, _) => message,
-            Cause::Query(error) => error,
-            Cause::Unreadable(file, error) => return write!(f, "{file}: cannot read it: {error}"),
-            #[cfg(feature = "full")]
-            Cause::Generator(error) => error,
-        };
-        write!(f, "{cause}{}{}", self.0.place, self.0.advice)
+        f.write_str(&self.render(&CommandLine))
     }
 }
 
@@ -102,7 +261,7 @@ impl std::error::Error for Error {}
 
 impl From<String> for Error {
     fn from(message: String) -> Self {
-        Self::new(Cause::Input(message))
+        Self::of(ErrorKind::Unreadable, &[], message.into())
     }
 }
 
@@ -114,7 +273,7 @@ impl From<&str> for Error {
 
 impl From<fogtab_input::Error> for Error {
     fn from(error: fogtab_input::Error) -> Self {
-        error.to_string().into()
+        Self::of(ErrorKind::Unreadable, &[], error.into())
     }
 }
 
@@ -130,13 +289,19 @@ impl From<fogtab::BatchError> for Error {
 
 impl From<fogtab::Error> for Error {
     fn from(error: fogtab::Error) -> Self {
-        Self::new(Cause::Query(error))
+        let (kind, inputs) = suspects(error);
+        Self::new(kind, inputs, Cause::Query(error))
     }
 }
 
 #[cfg(feature = "full")]
 impl From<fogtab_generator::Error> for Error {
     fn from(error: fogtab_generator::Error) -> Self {
-        Self::new(Cause::Generator(error))
+        use fogtab_generator::Error::{Tolerance, Write};
+        let (kind, inputs) = match error {
+            Write { .. } | Tolerance { .. } => (ErrorKind::Failed, &[][..]),
+            _ => error.query_error().map_or((ErrorKind::Unreadable, &[][..]), suspects),
+        };
+        Self::new(kind, inputs, Cause::Generator(error))
     }
 }

@@ -1,7 +1,8 @@
 //! A user's question to its answer. Defaults, names, files and records are resolved here, so that
 //! the `fogtab` command and Python cannot disagree. Nothing is printed.
 //!
-//! Messages name an argument by the command's flag, such as `--fog`.
+//! [`schema`] declares every input. A front end collects their values in [`Settings`], and renders
+//! each [`Error`] with its own names for them.
 
 mod carrier;
 pub mod defaults;
@@ -14,9 +15,12 @@ pub mod link;
 pub mod names;
 #[cfg(feature = "full")]
 pub mod point;
+pub mod schema;
+mod settings;
 #[cfg(feature = "full")]
 pub mod weather;
 
 pub use carrier::Carrier;
 pub use droplets::MeasuredLoss;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
+pub use settings::Settings;

@@ -1,9 +1,10 @@
-//! What a user's word for a table, a spec or a water stands for.
+//! What a user's word for a table, a spec, a spectrum or a water model stands for.
 
 use crate::Error;
+use crate::schema::inputs::Setting;
 use fogtab::Table;
-use fogtab_generator::{RefractiveIndex, Spec, StoredTable, Water, generate};
-use fogtab_input::Dimension;
+use fogtab_generator::{RefractiveIndex, Spec, Spectrum, StoredTable, Water, generate};
+use fogtab_input::{Delimited, Dimension, Lines, Preview, message};
 use std::path::Path;
 
 /// `thz`, `optical`, `rain` or `paper`, or else a file.
@@ -31,8 +32,34 @@ pub fn spec(source: &Path) -> Result<Spec, Error> {
     }
 }
 
+/// One droplet size distribution, from a file.
+pub fn spectrum(path: &Path) -> Result<Spectrum, Error> {
+    Spectrum::from_csv(path).map_err(|error| {
+        let error = Error::from(error).concerning(Setting::Spectrum);
+        match path.is_file() && is_series(path) {
+            true => error.advising(message!("a file with a row for each time needs {--bins}")),
+            false => error,
+        }
+    })
+}
+
+/// The header of a series names its bins by their sizes.
+fn is_series(path: &Path) -> bool {
+    let names = || {
+        let preview = Preview::new(Lines::open(path)?)?;
+        let start = preview.header_by_width()?;
+        Ok::<_, Error>(Delimited::starting(preview, start).heading.names)
+    };
+    let is_size = |name: &String| name.starts_with(|c: char| c.is_ascii_digit());
+    names().is_ok_and(|names| names.iter().any(is_size))
+}
+
 /// A model's name, an index such as `1.5+0.1i`, or else a file.
 pub fn water(text: &str) -> Result<Water, Error> {
+    find_water(text).map_err(|error| error.concerning(Setting::Water))
+}
+
+fn find_water(text: &str) -> Result<Water, Error> {
     match (Water::named(text), index(&text.replace(' ', ""))) {
         (Err(_), Some((n, k))) => Ok(Water::constant(RefractiveIndex::new(n, k)?)),
         (Err(_), None) if text.contains(['.', '/']) || Path::new(text).exists() => {

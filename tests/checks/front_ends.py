@@ -36,6 +36,8 @@ ATTRIBUTES = {
     "fog": "Fog",
     "temperature_c": "Temperature",
     "humidity_percent": "Humidity",
+    "dew_point_c": "DewPoint",
+    "vapour_g_m3": "VapourDensity",
     "pressure_hpa": "Pressure",
     "rain_mm_h": "Rain",
     "rain_model": "RainModel",

@@ -29,15 +29,15 @@ assert(size(link.total_db), [2, 3]);
 assert(link.rain_db(:, 3), 4 * link.rain_db(:, 1), 1e-12);
 assert(fogtab_link(193414, 1, 'visibility_km', 5, 'fog', 'sea').notes(1:9), 'past 1 km');
 fail("fogtab_link([300, 0.5], 1)", 'element 2: there is no gas model');
-fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'needs fog');
-fail("fogtab_link(300, 1, 'rain', 1)", 'no argument');
+fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'fog is needed');
+fail("fogtab_link(300, 1, 'rain', 1)", 'did you mean `rain_');
 fail("fogtab_link(300, 1, 'budget_db', 150, 'power_dbm', 0)", 'both set');
 
 % From independent Python code.
 water = fogtab_link(1000, 1, 'lwc_g_m3', [0, 0.3]);
 assert([water.fog_low_db; water.fog_db], [0, 12.3; 0, 20.2], -3e-3);
-fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs lwc_g_m3');
-fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 0)", 'above zero');
+fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs a water content, lwc_g_m3');
+fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 0)", 'effective_radius_um: ');
 fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 6, 'visibility_km', 1)", 'leave out');
 
 % One of the ITU's validation rows, and what a slant path refuses.
@@ -45,6 +45,20 @@ pass = fogtab_link(28, [], 'elevation_deg', [30, 90], 'height_km', 500, 'tempera
 assert([pass.gas_db(1), pass.distance_m(2)], [0.470812, 500e3], -1e-3);
 fail("fogtab_link(28, 1, 'elevation_deg', 30, 'height_km', 5)", 'two of');
 fail("fogtab_link(28, 1, 'elevation_deg', 30, 'visibility_km', 0.1, 'fog', 'sea')", 'top');
-fail("fogtab_link(28, 1, 'clouds', [1, 2, 0.3])", 'needs elevation_deg');
+fail("fogtab_link(28, 1, 'clouds', [1, 2, 0.3])", 'without elevation_deg');
 fail("fogtab_link(28, 9, 'elevation_deg', 30, 'clouds', [1, 2])", 'rows of');
-fail("fogtab_link(28, 1, 'dew_point_c', 3, 'humidity_percent', 50)", 'only one');
+fail("fogtab_link(28, 1, 'dew_point_c', 3, 'humidity_percent', 50)", 'leave one out');
+
+% In an array, these values mean that an element lacks the input.
+mixed = fogtab_link(300, 1, 'visibility_km', [0.1, Inf, 0.1], 'fog', 'sea', 'divergence_mrad', [0, 1, 0], ...
+                    'aperture_m', [0, 0.1, 0], 'tx_gain_dbi', 0, 'target_m2', 0, 'rain_model', '', 'rain_mm_h', 0);
+assert(mixed.fog_db, [6.4565, 0, 6.4565], -1e-4);
+assert(mixed.spreading_db, [mixed.free_space_db(1), 20, mixed.free_space_db(1)], 1e-3);
+assert(fogtab_link(300, 1, 'elevation_deg', 90, 'visibility_km', [Inf, 0.1], 'fog', 'sea', 'fog_top_km', 0.1).fog_db(1), 0);
+assert(fogtab_link(300, 1, 'FOG', 'any', 'lwc_g_m3', 9, 'lwc_g_m3', 0.2).lwc_g_m3, 0.2);
+assert(size(fogtab_link([], 1).total_db), [0, 0]);
+
+% The inputs that come with the request object. The paper prints 23.2 dB/km.
+assert(fogtab_link([], 1, 'wavelength_um', 300, 'visibility_km', 0.1, 'fog', 'sea', 'table', 'paper').fog_db, 23.2, 0.1);
+assert(fogtab_link(300, 1, 'visibility_km', 0.08, 'measured_db_per_km', 3.2, 'measured_frequency_ghz', 300).fog_db, 3.2, 1e-3);
+assert(strfind(fogtab_link(300, [1, 2], 'contrast_percent', 5, 'humidity_percent', 50).notes, 'contrast_percent has no effect'), 1);

@@ -70,6 +70,12 @@ typedef enum FogtabStatus {
 typedef struct FogtabLines FogtabLines;
 
 /**
+ * The inputs of a link and its last result, from `fogtab_request_new`. One thread may use it at a
+ * time. The `fogtab_request` functions are not in a build for firmware.
+ */
+typedef struct FogtabRequest FogtabRequest;
+
+/**
  * A table. Get one from the `fogtab_table_` functions.
  */
 typedef struct FogtabTable FogtabTable;
@@ -681,6 +687,72 @@ enum FogtabStatus fogtab_channel_attenuation_batch(const struct FogtabChannel *c
                                                    const double *visibilities_km,
                                                    size_t count,
                                                    double *db_per_km);
+
+/**
+ * Makes an empty request, for `fogtab_request_free` to free. With null for `models` it uses the
+ * built-in ones. Otherwise their tables and lines must outlive the request.
+ */
+enum FogtabStatus fogtab_request_new(const struct FogtabModels *models,
+                                     struct FogtabRequest **request);
+
+/**
+ * Frees a request. Null is ignored.
+ */
+void fogtab_request_free(struct FogtabRequest *request);
+
+/**
+ * Sets an input, such as "frequency_ghz", to a number in the unit that ends its key. The keys are
+ * the arguments of Python's `fogtab.link`.
+ */
+enum FogtabStatus fogtab_request_set_number(struct FogtabRequest *request,
+                                            const char *key,
+                                            double value);
+
+/**
+ * Sets an input to a name, a path, or a quantity with its unit, written as for the command. Each
+ * call with "clouds" adds a cloud. If it fails, the input keeps its value.
+ */
+enum FogtabStatus fogtab_request_set_text(struct FogtabRequest *request,
+                                          const char *key,
+                                          const char *value);
+
+/**
+ * Removes an input, so that it takes its default again.
+ */
+enum FogtabStatus fogtab_request_clear(struct FogtabRequest *request, const char *key);
+
+/**
+ * Works out the link. Its result can be read until an input changes.
+ */
+enum FogtabStatus fogtab_request_answer(struct FogtabRequest *request);
+
+/**
+ * Reads a number of the result, such as "total_db". The keys are those of `fogtab link --format
+ * json`. A number that was not asked for, or that has no model, is NaN.
+ */
+enum FogtabStatus fogtab_request_get_number(struct FogtabRequest *request,
+                                            const char *key,
+                                            double *value);
+
+/**
+ * Reads a text of the result, such as "gas_model". "notes" has one line for each note. The text
+ * holds until the next call with this request.
+ */
+enum FogtabStatus fogtab_request_get_text(struct FogtabRequest *request,
+                                          const char *key,
+                                          const char **value);
+
+/**
+ * The keys of a link's losses and other computed numbers, from place 0 until it returns null.
+ * The texts are never freed.
+ */
+const char *fogtab_request_output_key(size_t place);
+
+/**
+ * After a failure to set an input or to answer, the keys of the inputs at fault, from place 0
+ * until it returns null. The texts are never freed.
+ */
+const char *fogtab_request_input_at_fault(const struct FogtabRequest *request, size_t place);
 
 /**
  * A path from the sea, with no layers.

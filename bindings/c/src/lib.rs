@@ -7,6 +7,8 @@ mod link;
 mod models;
 mod parts;
 mod query;
+#[cfg(feature = "std")]
+mod request;
 mod slant;
 mod status;
 mod table;
@@ -17,6 +19,8 @@ pub use link::*;
 pub use models::*;
 pub use parts::*;
 pub use query::*;
+#[cfg(feature = "std")]
+pub use request::*;
 pub use slant::*;
 pub use status::*;
 pub use table::*;

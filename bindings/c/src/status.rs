@@ -91,7 +91,7 @@ impl Failure {
     }
 }
 
-fn status_of(error: Error) -> FogtabStatus {
+pub(crate) fn status_of(error: Error) -> FogtabStatus {
     match error {
         Error::UnknownFog | Error::NoDropletShape => FogtabStatus::UnknownFog,
         Error::NoGasModel(_) => FogtabStatus::NoGasModel,

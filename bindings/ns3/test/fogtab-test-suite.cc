@@ -62,6 +62,14 @@ class OneFrequencyTestCase : public TestCase
         NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(DISTANCE_M), FOG_DB, 1e-3 * FOG_DB, "fog");
         model->SetAttribute("Gas", BooleanValue(true));
         NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(DISTANCE_M), FOG_DB + GAS_DB, 1e-3 * FOG_DB, "fog and gas");
+        // Buck's formula gives these for 90 % at 28 degrees Celsius and 926 hPa. The last one set counts.
+        for (const auto& [name, value] : {std::pair{"DewPoint", 26.205}, {"VapourDensity", 24.58}, {"Humidity", 90}})
+        {
+            model->SetAttribute("VapourDensity", DoubleValue(1));
+            model->SetAttribute(name, DoubleValue(value));
+            NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(DISTANCE_M), FOG_DB + GAS_DB, 3e-3 * GAS_DB, name);
+        }
+        NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("DewPoint", DoubleValue(40)), false, "above the temperature");
         NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("Frequency", DoubleValue(3e8)), false, "no model");
 
         model->SetAttribute("Gas", BooleanValue(false));

@@ -2,21 +2,28 @@
 
 use crate::arrays::{Array, check_room, zeros};
 use crate::fault::exception;
+use crate::interrupt::Watch;
 use crate::requests::LinkQuery;
-use crate::transfer::{Complexes, as_pairs};
-use fogtab::link::{Band as Tones, Caveat, Tone};
+use crate::tones::{Piece, Tones};
+use crate::transfer::{Complexes, as_pairs, warnings};
+use fogtab::link::{Caveat, Tone};
 use fogtab::{BatchError, Distance, Wave};
 use fogtab_scenario::Error;
-use fogtab_scenario::link::Engine;
+use fogtab_scenario::link::{Engine, Input, Request};
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
-type Prepared = Tones<'static, Vec<Tone>>;
+type Prepared = Piece<'static>;
+
+/// How many values are worked out between two looks at Ctrl-C.
+const VALUES_AT_ONCE: usize = 1 << 20;
 
 #[pyclass(module = "fogtab._native")]
 pub struct Band {
-    band: Prepared,
+    band: Tones<'static>,
+    /// The weather, at the first wave.
+    request: Request,
     count: usize,
     /// What `band` borrows.
     engine: Arc<Engine<'static>>,
@@ -35,12 +42,14 @@ impl Band {
         let result = zeros(py, [distances.len(), self.count])?;
         let mut borrowed = result.try_readwrite()?;
         let out = borrowed.as_slice_mut()?;
-        py.detach(|| {
-            out.chunks_mut(self.count.max(1))
-                .zip(distances)
-                .try_for_each(|(out, &km)| each(&self.band, Distance::from_km(km), out))
-        })
-        .map_err(exception)?;
+        let (count, rows) = (self.count.max(1), VALUES_AT_ONCE.div_ceil(self.count.max(1)));
+        for (out, distances) in out.chunks_mut(count * rows).zip(distances.chunks(rows)) {
+            py.detach(|| {
+                let mut rows = out.chunks_mut(count).zip(distances);
+                rows.try_for_each(|(out, &km)| self.band.over(Distance::from_km(km), out, &each))
+            })?;
+            py.check_signals()?;
+        }
         Ok(result.clone())
     }
 }
@@ -49,7 +58,7 @@ impl Band {
 impl Band {
     /// The query's waves vary, and nothing else does.
     #[new]
-    fn new(query: LinkQuery<'_>) -> PyResult<Self> {
+    fn new(py: Python<'_>, query: LinkQuery<'_>) -> PyResult<Self> {
         let requests = query.requests()?;
         check_room::<(Wave, Tone)>([1, query.size])?;
         let owners = [
@@ -68,10 +77,12 @@ impl Band {
         let waves = (0..query.size)
             .map(|place| Ok(requests.move_to(place, &mut request).carrier()?.wave))
             .collect::<Result<Vec<_>, Error>>();
-        let band =
-            waves.and_then(|waves| lasting.band(&requests.at(0), waves)).map_err(exception)?;
+        let piece_tones = query.piece_tones();
+        let (waves, request) = (waves.map_err(exception)?, requests.at(0));
         Ok(Self {
-            band,
+            band: py
+                .detach(|| Tones::new(lasting, &request, &waves, piece_tones, &mut Watch::new()))?,
+            request,
             count: query.size,
             engine,
             _owners: owners.map(|owner| owner.map(Bound::unbind)),
@@ -79,8 +90,14 @@ impl Band {
     }
 
     fn set_weather(&mut self, query: LinkQuery<'_>) -> PyResult<()> {
-        let weather = self.engine.weather(&query.requests()?.at(0)).map_err(exception)?;
-        self.band.set_weather(&weather).map_err(exception)
+        let mut request = query.requests()?.at(0);
+        let weather = self.engine.weather(&request).map_err(exception)?;
+        self.band.set_weather(&weather, &request, &mut Watch::new())?;
+        for input in [Input::Frequency, Input::Wavelength, Input::Gas] {
+            request.set(input, self.request.get(input));
+        }
+        self.request = request;
+        Ok(())
     }
 
     fn losses_db<'py>(&self, distances_km: Array<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
@@ -91,7 +108,8 @@ impl Band {
         self.over(&distances_km, |band, distance, out| band.transfer(distance, as_pairs(out)))
     }
 
-    fn notes(&self) -> Vec<&'static str> {
-        self.band.caveats().iter().map(Caveat::text).collect()
+    fn notes(&self) -> Vec<String> {
+        let caveats = self.band.caveats().iter().map(Caveat::text).map(Into::into);
+        caveats.chain(warnings(&self.engine, self.request)).collect()
     }
 }

@@ -1,52 +1,32 @@
-//! Faults as Python's exceptions, in Python's words.
+//! Errors as Python's exceptions, with Python's names for the inputs.
 
-use fogtab_scenario::Error;
-use fogtab_scenario::link::Input;
-use pyo3::exceptions::{PyOSError, PyValueError};
-use pyo3::prelude::*;
+use fogtab_input::message;
+use fogtab_scenario::schema::{Python, Setting};
+use fogtab_scenario::{Error, ErrorKind};
+use pyo3::PyErr;
+use pyo3::exceptions::PyOSError;
 
-/// The command's flags that are not among a link's inputs, with Python's names for them.
-const ARGUMENTS: &[(&str, &str)] = &[
-    ("cloud", "clouds"),
-    ("column", "columns"),
-    ("contrast", "contrast_percent"),
-    ("exact", "fogtab.exact"),
-    ("measured", "measured_db_per_km"),
-    ("weather", "the record"),
-];
-
-/// The messages name things by the command's flags.
-pub fn reword(message: &str) -> String {
-    let mut parts = message.split("--");
-    let start = parts.next().unwrap_or_default().to_string();
-    parts.fold(start, |text, part| {
-        let (flag, rest) = part.split_at(
-            part.find(|c: char| !c.is_ascii_lowercase() && c != '-').unwrap_or(part.len()),
-        );
-        let mut names = Input::ALL
-            .iter()
-            .map(|input| (input.flag(), input.key()))
-            .chain(ARGUMENTS.iter().copied());
-        match names.find(|name| name.0 == flag) {
-            _ if flag.is_empty() || !text.ends_with(' ') && !text.is_empty() => text + "--" + part,
-            Some((_, name)) => text + name + rest,
-            None => text + &flag.replace('-', "_") + rest,
-        }
-    })
-}
+pyo3::import_exception!(fogtab._errors, InputError);
 
 pub fn exception(error: impl Into<Error>) -> PyErr {
     let error = error.into();
+    let message = error.render(&Python);
     match error.io_error().map(std::io::Error::raw_os_error) {
         // From the number, Python picks the subclass, such as FileNotFoundError. Windows's
         // codes are not errno, and have an argument of their own.
-        Some(Some(code)) if cfg!(windows) => {
-            PyOSError::new_err((0, error.to_string(), None::<&str>, code))
+        Some(Some(code)) if cfg!(windows) => PyOSError::new_err((0, message, None::<&str>, code)),
+        Some(Some(errno)) => PyOSError::new_err((errno, message)),
+        Some(None) => PyOSError::new_err(message),
+        None => {
+            let keys: Vec<_> = error.inputs().iter().map(|input| input.declaration().key).collect();
+            InputError::new_err((message, error.kind().name(), keys))
         }
-        Some(Some(errno)) => PyOSError::new_err((errno, error.to_string())),
-        Some(None) => PyOSError::new_err(error.to_string()),
-        None => PyValueError::new_err(reword(&error.to_string())),
     }
+}
+
+/// The exception for one argument's value.
+pub fn rejected(kind: ErrorKind, input: Setting, why: String) -> PyErr {
+    exception(Error::of(kind, &[input], message!("{}: {}", input.name(), why)))
 }
 
 /// Says which point is at fault, where there are several.

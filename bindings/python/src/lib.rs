@@ -5,6 +5,7 @@ mod arrays;
 mod band;
 mod fault;
 mod fit;
+mod interrupt;
 mod lines;
 mod link;
 mod measured;
@@ -12,9 +13,11 @@ mod parts;
 mod query;
 mod record;
 mod requests;
+mod schema;
 mod series;
 mod table;
 mod threads;
+mod tones;
 mod transfer;
 mod weather;
 
@@ -34,6 +37,8 @@ mod _native {
     use crate::measured::Spectrum;
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
+    #[pymodule_export]
+    use crate::schema::inputs;
     #[pymodule_export]
     use crate::series::series;
     #[pymodule_export]

@@ -1,11 +1,11 @@
 //! Whole links.
 
-use crate::fault::{exception, exception_at, reword};
+use crate::fault::{exception, exception_at};
 use crate::requests::LinkQuery;
 use crate::threads::{Rows, fill};
-use fogtab_scenario::link::{Answer, Engine, Output};
+use fogtab_scenario::link::{Answer, Engine, Notes, Output};
+use fogtab_scenario::schema::Python as Syntax;
 use pyo3::prelude::*;
-use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 const PIECE: usize = 512;
@@ -55,50 +55,56 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
     let outputs: Vec<Output> =
         Output::ALL.iter().copied().filter(|&output| engine.reports(output, &outline)).collect();
     let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
-    let shared = Mutex::new((Vec::new(), BTreeSet::new()));
-    let rows = fill(py, [outputs.len() + name_count, size], PIECE, |start, mut out| {
-        let (mut names, mut notes) = (Vec::new(), Vec::new());
-        let (mut answers, mut request) = (engine.answers(), requests.at(start));
-        let count = out.ncols();
-        let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice());
-        // What is not reported has no cells.
-        let mut numbers: [&mut [f64]; Output::ALL.len()] =
-            std::array::from_fn(|_| Default::default());
-        outputs.iter().zip(&mut rows).for_each(|(&output, row)| numbers[output as usize] = row);
-        let mut codes: Vec<&mut [f64]> = rows.collect();
-        for (place, column) in (start..).zip(0..count) {
-            let answer = answers
-                .to(requests.move_to(place, &mut request))
-                .map_err(|error| exception_at(place, size, error))?;
-            // A total that lacks a part would mislead.
-            answer.no_total_reason().map_or(Ok(()), |reason| Err(exception(reason)))?;
-            answer.each(|output, value| {
-                if let Some(cell) = numbers[output as usize].get_mut(column) {
-                    *cell = value.unwrap_or(f64::NAN);
+    let shared = Mutex::new((Vec::new(), Notes::default()));
+    let brief = if query.is_costly() { 1 } else { PIECE };
+    let rows =
+        fill(py, [outputs.len() + name_count, size], [PIECE, brief], |start, mut out, stop| {
+            let (mut names, mut notes) = (Vec::new(), Notes::default());
+            let (mut answers, mut request) = (engine.answers(), requests.at(start));
+            let count = out.ncols();
+            let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice());
+            // What is not reported has no cells.
+            let mut numbers: [&mut [f64]; Output::ALL.len()] =
+                std::array::from_fn(|_| Default::default());
+            outputs.iter().zip(&mut rows).for_each(|(&output, row)| numbers[output as usize] = row);
+            let mut codes: Vec<&mut [f64]> = rows.collect();
+            for (place, column) in (start..).zip(0..count) {
+                if stop.is_asked() {
+                    return Ok(());
                 }
-            });
-            for (row, name) in codes.iter_mut().zip(names_of(engine, answer)) {
-                row[column] = place_of(&mut names, name) as f64;
+                let answer = answers
+                    .to(requests.move_to(place, &mut request))
+                    .map_err(|error| exception_at(place, size, error))?;
+                // A total that lacks a part would mislead.
+                answer.total().map_err(exception)?;
+                answer.each(|output, value| {
+                    if let Some(cell) = numbers[output as usize].get_mut(column) {
+                        *cell = value.unwrap_or(f64::NAN);
+                    }
+                });
+                for (row, name) in codes.iter_mut().zip(names_of(engine, answer)) {
+                    row[column] = place_of(&mut names, name) as f64;
+                }
+                notes |= answer.note_set();
             }
-            answer.notes().for_each(|note| _ = place_of(&mut notes, note));
-        }
-        let (all_names, all_notes) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let places: Vec<f64> =
-            names.into_iter().map(|name| place_of(all_names, name) as f64).collect();
-        codes
-            .iter_mut()
-            .flat_map(|row| row.iter_mut())
-            .for_each(|own| *own = places[*own as usize]);
-        all_notes.extend(notes);
-        Ok(())
-    })?;
+            let (all_names, all_notes) =
+                &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
+            let places: Vec<f64> =
+                names.into_iter().map(|name| place_of(all_names, name) as f64).collect();
+            codes
+                .iter_mut()
+                .flat_map(|row| row.iter_mut())
+                .for_each(|own| *own = places[*own as usize]);
+            *all_notes |= notes;
+            Ok(())
+        })?;
     let (names, notes) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     Ok(Links {
         keys: outputs.into_iter().map(Output::key).collect(),
         name_keys: NAME_KEYS[..name_count].into(),
         rows,
         names: names.into_iter().map(Into::into).collect(),
-        notes: notes.into_iter().map(reword).collect(),
+        notes: notes.texts(&Syntax).collect(),
         left_out: engine.left_out(&outline),
     })
 }

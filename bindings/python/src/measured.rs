@@ -3,7 +3,8 @@
 use crate::arrays::Column;
 use crate::fault::exception;
 use fogtab::{Attenuation, Wave};
-use fogtab_scenario::MeasuredLoss;
+use fogtab_scenario::schema::Setting;
+use fogtab_scenario::{Error, MeasuredLoss};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -22,9 +23,10 @@ impl Spectrum {
     #[new]
     fn new(source: Source) -> PyResult<Self> {
         let spectrum = match source {
-            Source::File(path) => fogtab_generator::Spectrum::from_csv(path),
+            Source::File(path) => fogtab_scenario::names::spectrum(&path),
             Source::Bins(radii_um, concentrations_per_cm3) => {
                 fogtab_generator::Spectrum::new(&radii_um, &concentrations_per_cm3)
+                    .map_err(|error| Error::from(error).concerning(Setting::Spectrum))
             }
         };
         spectrum.map(Self).map_err(exception)

@@ -15,13 +15,13 @@ const PIECE: usize = 4096;
 /// The result of `function` at each of `size` points.
 fn map<'py, const IN: usize>(
     py: Python<'py>,
-    size: usize,
+    [size, piece]: [usize; 2],
     arrays: [Array<'py>; IN],
     function: impl Fn([f64; IN]) -> Result<f64, Error> + Sync,
 ) -> PyResult<Rows<'py>> {
     let columns =
         arrays.iter().map(|array| Column::new(array, size)).collect::<PyResult<Vec<_>>>()?;
-    fill(py, [1, size], PIECE, |start, mut out| {
+    fill(py, [1, size], [piece, piece], |start, mut out, _| {
         for (place, out) in (start..).zip(out.row_mut(0)) {
             *out = function(std::array::from_fn(|column| columns[column].at(place)))
                 .map_err(|error| exception_at(place, size, error))?;
@@ -36,7 +36,7 @@ pub fn free_space_loss<'py>(
     size: usize,
     arrays: [Array<'py>; 2],
 ) -> PyResult<Rows<'py>> {
-    map(py, size, arrays, |[ghz, km]| {
+    map(py, [size, PIECE], arrays, |[ghz, km]| {
         Ok(link::free_space_loss(Wave::from_ghz(ghz), Distance::from_km(km))?.db())
     })
 }
@@ -49,20 +49,27 @@ pub fn gas_attenuation<'py>(
     lines: Option<&Bound<'py, Lines>>,
 ) -> PyResult<Rows<'py>> {
     let list = lines.map(|lines| lines.get().files.list()).transpose().map_err(exception)?;
-    map(py, size, arrays, |[ghz, celsius, percent, hpa]| {
-        let air = Air::new(
-            Temperature::from_celsius(celsius),
-            Humidity::from_percent(percent),
-            Pressure::from_hpa(hpa),
-        )?;
-        let (wave, mut models) = (Wave::from_ghz(ghz), Models::default());
-        models.lines = list.as_ref();
-        let by_lines = |fault| match list {
-            Some(_) => models.assess(wave, &Weather::clear(air))?.gas.map(|gas| gas.0).ok_or(fault),
-            None => Err(fault),
-        };
-        Ok(link::gas_attenuation(wave, air).or_else(by_lines)?.db_per_km())
-    })
+    map(
+        py,
+        [size, if list.is_some() { PIECE / 16 } else { PIECE }],
+        arrays,
+        |[ghz, celsius, percent, hpa]| {
+            let air = Air::new(
+                Temperature::from_celsius(celsius),
+                Humidity::from_percent(percent),
+                Pressure::from_hpa(hpa),
+            )?;
+            let (wave, mut models) = (Wave::from_ghz(ghz), Models::default());
+            models.lines = list.as_ref();
+            let by_lines = |fault| match list {
+                Some(_) => {
+                    models.assess(wave, &Weather::clear(air))?.gas.map(|gas| gas.0).ok_or(fault)
+                }
+                None => Err(fault),
+            };
+            Ok(link::gas_attenuation(wave, air).or_else(by_lines)?.db_per_km())
+        },
+    )
 }
 
 #[pyfunction]
@@ -86,7 +93,7 @@ pub fn fog_loss<'py>(
             Temperature::from_celsius(celsius),
         ));
     }
-    map(py, size, arrays, |[ghz]| {
+    map(py, [size, PIECE.div_ceil(path.len() / 256 + 1)], arrays, |[ghz]| {
         let wave = Wave::from_ghz(ghz);
         Ok(link::fog_loss(
             table.unwrap_or_else(|| fogtab::Table::built_in_for(wave)),

@@ -1,13 +1,14 @@
 //! Attenuation and all quantities, from a table or the integral.
 
 use crate::arrays::{Array, Column};
-use crate::fault::{exception, exception_at};
+use crate::fault::{exception, exception_at, rejected};
 use crate::measured::{Losses, Spectrum};
 use crate::table::Table;
 use crate::threads::{Rows, fill};
 use fogtab::{Attenuation, Contrast, Fog, Point, Temperature, Visibility, Wave};
 use fogtab_scenario::point::{Answer, Cell, Engine, FogChoice, Key, OutOfRange, Request, Setup};
-use fogtab_scenario::{Carrier, defaults, names};
+use fogtab_scenario::schema::Setting;
+use fogtab_scenario::{Carrier, ErrorKind, defaults, names};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -42,6 +43,8 @@ pub struct Points<'a> {
     fogs: Vec<FogChoice>,
     contrast: Contrast,
     out_of_range: OutOfRange,
+    /// Of the arguments that were given.
+    keys: Vec<&'a str>,
     pub engine: Engine<'a>,
 }
 
@@ -52,15 +55,15 @@ impl Query<'_> {
         water: Option<&str>,
         spectrum: Option<&Spectrum>,
     ) -> PyResult<Points<'_>> {
-        let contrast = defaults::contrast(self.contrast_percent).map_err(exception)?;
+        let contrast = defaults::contrast(self.contrast_percent)
+            .map_err(|why| rejected(ErrorKind::OutOfRange, Setting::Contrast, why))?;
         let out_of_range = match self.out_of_range.as_str() {
             "error" => OutOfRange::Error,
             "clamp" => OutOfRange::Clamp,
             "nan" => OutOfRange::Empty,
             other => {
-                return Err(PyValueError::new_err(format!(
-                    "out_of_range must be 'error', 'clamp' or 'nan', not '{other}'"
-                )));
+                let why = format!("it must be 'error', 'clamp' or 'nan', not '{other}'");
+                return Err(rejected(ErrorKind::Unreadable, Setting::OutOfRange, why));
             }
         };
         let mut setup = Setup::default();
@@ -88,7 +91,8 @@ impl Query<'_> {
                 .iter()
                 .map(|name| engine.find_fog(name))
                 .collect::<Result<_, _>>()
-                .map_err(exception)?,
+                .map_err(|why| rejected(ErrorKind::Unreadable, Setting::Fog, why))?,
+            keys: self.arrays.iter().map(|array| array.0.as_str()).collect(),
             engine,
         })
     }
@@ -130,7 +134,10 @@ impl Points<'_> {
             {
                 Ok(None)
             }
-            Err(error) => Err(exception_at(place, self.size, error)),
+            Err(error) => {
+                let error = error.among(|input| self.keys.contains(&input.declaration().key));
+                Err(exception_at(place, self.size, error))
+            }
         }
     }
 
@@ -194,7 +201,7 @@ pub fn attenuation_scalar(
 pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py>> {
     let (points, table) =
         (query.points(false, None, None)?, query.table.as_ref().map(|table| table.get().inner()));
-    fill(py, [1, points.size], 64 * PIECE, |start, mut out| {
+    fill(py, [1, points.size], [64 * PIECE; 2], |start, mut out, _| {
         let out = out
             .as_slice_mut()
             .ok_or_else(|| PyValueError::new_err("the result is not contiguous"))?;
@@ -265,7 +272,7 @@ pub fn quantities<'py>(
     let has_range = points.has_range();
     let layout = Layout::of(&points.engine, has_range);
     let piece = if is_exact { 1 } else { 4 * PIECE };
-    let rows = fill(py, [layout.keys.len(), points.size], piece, |start, mut out| {
+    let rows = fill(py, [layout.keys.len(), points.size], [piece; 2], |start, mut out, _| {
         for (place, mut cells) in (start..).zip(out.columns_mut()) {
             let request = points.request(place);
             let Some(answer) = points.answer(place, &request)? else {

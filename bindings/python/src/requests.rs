@@ -1,16 +1,16 @@
 //! A link's arguments, as a request for each point.
 
 use crate::arrays::{Array, Column};
-use crate::fault::exception;
+use crate::fault::{exception, rejected};
 use crate::lines::Lines;
 use crate::measured::{Losses, Spectrum};
+use crate::schema::settings_of;
 use crate::table::Table;
 use fogtab::link::Cloud;
 use fogtab::{Distance, Fog};
-use fogtab_scenario::link::{
-    Engine, Input, Request, parse_cloud, polarisation_named, rain_model_named,
-};
-use fogtab_scenario::{Error, defaults};
+use fogtab_scenario::link::{Engine, Input, Request, parse_cloud};
+use fogtab_scenario::schema::{Python as Syntax, Setting};
+use fogtab_scenario::{Error, ErrorKind};
 use pyo3::prelude::*;
 
 /// A cloud as the command takes it, or its base, top, water content and radius.
@@ -22,7 +22,9 @@ enum GivenCloud {
 
 fn clouds_of(list: &Bound<'_, PyAny>) -> PyResult<Vec<Cloud>> {
     let typed = |given| match given {
-        GivenCloud::Text(text) => parse_cloud(&text).map_err(exception),
+        GivenCloud::Text(text) => {
+            parse_cloud(&text).map_err(|why| rejected(ErrorKind::Unreadable, Setting::Cloud, why))
+        }
         GivenCloud::Numbers(base_km, top_km, lwc_g_m3, radius_um) => Ok(Cloud::new(
             Distance::from_km(base_km),
             Distance::from_km(top_km),
@@ -40,9 +42,9 @@ pub struct LinkQuery<'py> {
     /// By key. Those of `fog` are places in `fog_names`.
     arrays: Vec<(String, Array<'py>)>,
     fog_names: Vec<String>,
-    contrast_percent: Option<f64>,
-    rain_model: Option<String>,
-    polarisation: Option<String>,
+    /// The arguments that have one value for all points, by key.
+    numbers: Vec<(String, f64)>,
+    texts: Vec<(String, String)>,
     #[pyo3(from_py_with = clouds_of)]
     clouds: Vec<Cloud>,
     pub table: Option<Bound<'py, Table>>,
@@ -62,6 +64,27 @@ pub struct Requests<'a> {
 }
 
 impl LinkQuery<'_> {
+    /// Whether one point may take a millisecond or more.
+    pub fn is_costly(&self) -> bool {
+        self.lines.is_some() || self.spectrum.is_some()
+    }
+
+    /// The number of tones of a band that take well under a second to prepare.
+    pub fn piece_tones(&self) -> usize {
+        match (&self.spectrum, &self.lines) {
+            (Some(_), _) => 1 << 4,
+            (None, Some(_)) => 1 << 12,
+            (None, None) => 1 << 16,
+        }
+    }
+
+    /// Whether it has an argument that may have no effect.
+    pub fn has_options(&self) -> bool {
+        let has_gas = self.arrays.iter().any(|array| array.0 == Input::Gas.key());
+        let has_tables = self.table.is_some() || self.rain_table.is_some() || self.lines.is_some();
+        has_gas || has_tables || !self.numbers.is_empty() || !self.texts.is_empty()
+    }
+
     pub fn requests(&self) -> PyResult<Requests<'_>> {
         let column = |key: &str| Column::named(&self.arrays, key, self.size);
         let given = Input::ALL.iter().filter_map(|&input| {
@@ -69,6 +92,7 @@ impl LinkQuery<'_> {
         });
         let (columns, fog) = (given.collect::<PyResult<_>>()?, column("fog")?);
         let measured = Losses::find(column)?;
+        let settings = settings_of(&self.numbers, &self.texts)?;
         let named = || {
             let [table, rain_table] = [&self.table, &self.rain_table]
                 .map(|table| table.as_ref().map(|table| table.get().inner()));
@@ -77,20 +101,19 @@ impl LinkQuery<'_> {
                 rain_table,
                 self.lines.as_ref().map(|lines| lines.get().files.list()).transpose()?,
             )?
-            .with_clouds(&self.clouds);
+            .with_clouds(&self.clouds)
+            .with_syntax(&Syntax);
             let engine = match &self.spectrum {
                 Some(spectrum) => engine.with_spectrum(&spectrum.get().0)?,
                 None => engine,
             };
-            let mut template = Request::default();
-            template.contrast = self.contrast_percent.map(defaults::contrast).transpose()?;
-            template.rain_model = self.rain_model.as_deref().map(rain_model_named).transpose()?;
-            template.polarisation =
-                self.polarisation.as_deref().map(polarisation_named).transpose()?;
+            let template = settings.request(&engine)?;
             let fogs = self
                 .fog_names
                 .iter()
-                .map(|name| engine.find_fog(name))
+                .map(|name| {
+                    engine.find_fog(name).map_err(|why| Error::from(why).concerning(Setting::Fog))
+                })
                 .collect::<Result<_, _>>()?;
             Ok::<_, Error>(Requests { engine, template, columns, fog, fogs, measured })
         };

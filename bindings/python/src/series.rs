@@ -1,17 +1,14 @@
 //! A series of spectra in a file.
 
 use crate::fault::exception;
+use crate::interrupt::Watch;
 use crate::query::{Layout, Query, is_given};
 use crate::record::lines_of;
 use fogtab_input::{Row, Span};
-use fogtab_scenario::Error;
 use fogtab_scenario::point::{Question, Spectra};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use std::path::PathBuf;
-
-/// How many rows are read between two looks at Ctrl-C.
-const PIECE_ROWS: usize = 8192;
 
 #[derive(IntoPyObject)]
 pub struct Series<'py> {
@@ -40,27 +37,24 @@ pub fn series<'py>(
     let (places, mut carried): (Vec<_>, Vec<_>) =
         spectra.other_columns().map(|(place, name)| (place, (name, Vec::new()))).unzip();
     let (mut values, mut row) = (Vec::new(), Row::default());
-    let mut read_piece = || {
-        for _ in 0..PIECE_ROWS {
-            if !file.read(&mut row)? {
-                return Ok(false);
-            }
-            spectra.answer(&row, |request, answer| {
+    py.detach(|| {
+        let mut watch = Watch::new();
+        while file.read(&mut row).map_err(exception)? {
+            watch.check()?;
+            let answered = spectra.answer(&row, |request, answer| {
                 engine.each_cell(
                     |key| is_given(key, false),
                     request,
                     answer,
                     |cell| values.push(layout.number(cell)),
                 )
-            })?;
+            });
+            answered.map_err(exception)?;
             for (&place, (_, cells)) in places.iter().zip(&mut carried) {
                 cells.push(row.cell(place).into());
             }
         }
-        Ok::<_, Error>(true)
-    };
-    while py.detach(&mut read_piece).map_err(exception)? {
-        py.check_signals()?;
-    }
+        Ok::<_, PyErr>(())
+    })?;
     Ok(Series { layout, values: PyArray1::from_vec(py, values), carried })
 }

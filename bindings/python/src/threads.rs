@@ -3,6 +3,7 @@
 //! A child inherits a pool but none of its threads, so rayon's global one is never used.
 
 use crate::arrays::check_room;
+use crate::interrupt::{Stop, on_pool};
 use numpy::ndarray::{ArrayViewMut2, Axis};
 use numpy::{PyArray2, PyArrayMethods};
 use pyo3::exceptions::PyOSError;
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::{Mutex, PoisonError};
 
-/// How many pieces are worked on between two looks at Ctrl-C.
+/// How many pieces are worked on before a fault is looked for.
 const PIECES_AT_ONCE: usize = 256;
 
 /// This process's pool. The lock is only ever held with Python's own, which a fork holds too.
@@ -32,28 +33,29 @@ pub fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
 pub type Rows<'py> = Bound<'py, PyArray2<f64>>;
 
 /// An array with a row for each key and a column for each point. `work` gets each `piece` of the
-/// columns with its first place. The first fault in the points' order is raised.
+/// columns with its first place. The first fault in the points' order is raised. Up to `brief`
+/// points take too little time to need threads, or a look at Ctrl-C.
 pub fn fill<'py>(
     py: Python<'py>,
     [keys, size]: [usize; 2],
-    piece: usize,
-    work: impl Fn(usize, ArrayViewMut2<'_, f64>) -> PyResult<()> + Sync,
+    [piece, brief]: [usize; 2],
+    work: impl Fn(usize, ArrayViewMut2<'_, f64>, &Stop) -> PyResult<()> + Sync,
 ) -> PyResult<Rows<'py>> {
     check_room::<f64>([keys, size])?;
     let rows = PyArray2::zeros(py, [keys, size], false);
     let mut borrowed = rows.try_readwrite()?;
     let mut all = borrowed.as_array_mut();
-    if size > 0 && size <= piece {
-        return py.detach(|| work(0, all)).map(|()| rows.clone());
+    if size > 0 && size <= brief {
+        return py.detach(|| work(0, all, &Stop::default())).map(|()| rows.clone());
     }
-    for (slab, mut columns) in all.axis_chunks_iter_mut(Axis(1), piece * PIECES_AT_ONCE).enumerate()
-    {
-        let (pieces, pool): (Vec<_>, _) =
-            (columns.axis_chunks_iter_mut(Axis(1), piece).collect(), pool(py)?);
-        let work = |(place, out)| work((slab * PIECES_AT_ONCE + place) * piece, out).err();
-        py.detach(|| pool.install(|| pieces.into_par_iter().enumerate().find_map_first(work)))
-            .map_or(Ok(()), Err)?;
-        py.check_signals()?;
-    }
-    Ok(rows.clone())
+    let fault = on_pool(py, pool(py)?, |stop| {
+        let slabs = all.axis_chunks_iter_mut(Axis(1), piece * PIECES_AT_ONCE).enumerate();
+        slabs.take_while(|_| !stop.is_asked()).find_map(|(slab, mut columns)| {
+            let pieces: Vec<_> = columns.axis_chunks_iter_mut(Axis(1), piece).collect();
+            let pieces = pieces.into_par_iter().enumerate().filter(|_| !stop.is_asked());
+            let start = |place| (slab * PIECES_AT_ONCE + place) * piece;
+            pieces.find_map_first(|(place, out)| work(start(place), out, stop).err())
+        })
+    })?;
+    fault.map_or(Ok(rows.clone()), Err)
 }

@@ -118,9 +118,7 @@ def test_a_band_follows_its_weather():
         band.set_weather(rain_mm_h=999)
     assert_allclose(band.transfer(km), fogtab.transfer(ghz, km[:, None], **WEATHER))
     assert_allclose(band.loss_db(1), -20 * np.log10(abs(band.transfer(1))))
-    assert_allclose(
-        fogtab.transfer(ghz, 0.5, target_m2=1, budget_db=100, **WEATHER), band.transfer(1)
-    )
+    assert_allclose(fogtab.transfer(ghz, 0.5, target_m2=1, **WEATHER), band.transfer(1))
 
 
 def test_each_path_gets_the_air_of_its_own_length():

@@ -96,7 +96,7 @@ def test_a_series_goes_through_a_fit_to_a_table(tmp_path):
         assert_allclose(found["lwc_exponent"], -1)
         assert_allclose(found["lwc_at_1km_g_m3"], single["lwc_g_m3"] * single["visibility_km"])
     assert fogtab.generate(found["spec"]).fogs == ["pier", "pier-low", "pier-high"]
-    assert "needs contrast_percent 5" in " ".join(found["notes"])
+    assert "needs contrast_percent=5" in " ".join(found["notes"])
     with pytest.raises(ValueError, match="too few rows"):
         fogtab.fit(pd.DataFrame(series)[:9])
     with pytest.raises(FileNotFoundError):

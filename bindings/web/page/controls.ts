@@ -1,22 +1,14 @@
 /** The fields and their sliders. */
 
-import type { Engine, Fields, Report } from "./engine";
-import { CLIMB, MAIN, MORE, type Scale, type Setting } from "./settings";
+import type { Declaration, Engine, Fields, Remark, Report } from "./engine";
+import { SCALES, type Scale, sectionOf } from "./settings";
 import { byId, make, say } from "./text";
 
 const LOG_STEPS = 500;
-/** They mean nothing without one of the fields that they are listed with. */
-const FOLLOWERS: Record<string, string[]> = {
-  fog: ["visibility", "lwc"],
-  contrast: ["visibility"],
-  "rain-model": ["rain"],
-  polarisation: ["rain"],
-  "fog-top": ["visibility", "lwc"],
-  "rain-top": ["rain"],
-};
-/** The settings of each part of the form. */
-const GROUPS = Object.entries({ main: MAIN, climb: CLIMB, more: MORE });
+/** One field takes either a frequency or a wavelength. */
+const CARRIER = { label: "Frequency or wavelength", hint: "300GHz or 1550nm" };
 
+const rowOf = (flag: string): string => (flag === "wavelength" ? "frequency" : flag);
 const lastStep = ({ from, to, step }: Scale): number => (step ? (to - from) / step : LOG_STEPS);
 
 function valueAt({ from, to, step }: Scale, position: number): number {
@@ -33,23 +25,27 @@ class Control {
   readonly field: HTMLInputElement | HTMLSelectElement;
   readonly slider?: HTMLInputElement;
   readonly fault: HTMLElement;
+  /** Whether its text came from an example or the address, and the visitor has not changed it. */
+  isPrefilled = true;
 
   constructor(
-    readonly setting: Setting,
+    readonly setting: Declaration,
     engine: Engine,
   ) {
-    const { flag, label, hint, scale, choices } = setting;
+    const { flag, hint, choices, repeats } = setting;
+    const [label, scale] = [`${setting.label}${repeats ? ", with ; between them" : ""}`, SCALES[flag]];
     const shared = { id: flag, name: flag, "aria-describedby": `${flag}-fault` };
-    this.field = choices
-      ? make("select", shared)
-      : make("input", {
-          ...shared,
-          type: "text",
-          placeholder: hint ?? "",
-          autocomplete: "off",
-          autocapitalize: "off",
-          spellcheck: "false",
-        });
+    this.field =
+      choices.length > 0
+        ? make("select", shared)
+        : make("input", {
+            ...shared,
+            type: "text",
+            placeholder: hint,
+            autocomplete: "off",
+            autocapitalize: "off",
+            spellcheck: "false",
+          });
     this.fault = make("p", { id: `${flag}-fault`, class: "fault", "aria-live": "polite" });
     this.row = make("div", { class: "control" }, make("label", { for: flag }, label), this.field);
     if (scale) {
@@ -66,28 +62,34 @@ class Control {
       this.row.append(slider);
     }
     this.row.append(this.fault);
+    this.row.addEventListener("input", () => {
+      this.isPrefilled = false;
+    });
   }
 
   /** A choice that is not on the list joins it, to be answered or refused like any other text. */
   set(text: string | undefined): void {
     const { choices } = this.setting;
-    if (choices) {
-      const all = text === undefined || Object.hasOwn(choices, text) ? choices : { ...choices, [text]: text };
-      this.field.replaceChildren(...Object.entries(all).map(([value, label]) => make("option", { value }, label)));
+    if (choices.length > 0) {
+      const isListed = text === undefined || choices.some(([value]) => value === text);
+      const all: [string, string][] = isListed ? choices : [...choices, [text, text]];
+      this.field.replaceChildren(...all.map(([value, label]) => make("option", { value }, label)));
     }
-    this.field.value = text ?? Object.keys(choices ?? {})[0] ?? "";
+    this.field.value = text ?? choices[0]?.[0] ?? "";
+    this.isPrefilled = true;
   }
 
-  show(value: number | null | undefined, faults: string[], moved: EventTarget | null): void {
-    const { slider, field, setting } = this;
-    say(this.fault, faults.join("; "));
+  show(value: number | null | undefined, faults: string[], remarks: string[], moved: EventTarget | null): void {
+    const [{ slider, field }, scale] = [this, SCALES[this.setting.flag]];
+    say(this.fault, [...faults, ...remarks].join("; "));
+    this.fault.className = faults.length === 0 && remarks.length > 0 ? "remark" : "fault";
     field.setAttribute("aria-invalid", `${faults.length > 0}`);
     if (faults.length > 0) this.row.closest("details")?.setAttribute("open", "");
-    if (!slider || !setting.scale) return;
+    if (!slider || !scale) return;
     slider.setAttribute("aria-valuetext", field.value || field.getAttribute("placeholder") || "");
-    const shown = field.value.trim() === "" ? setting.scale.rest : value;
+    const shown = field.value.trim() === "" ? scale.rest : value;
     // The text is rounded, and would pull back the slider that wrote it.
-    if (slider !== moved && shown != null) slider.valueAsNumber = positionOf(setting.scale, shown);
+    if (slider !== moved && shown != null) slider.valueAsNumber = positionOf(scale, shown);
   }
 }
 
@@ -97,11 +99,20 @@ export class Controls {
   private strays: Fields = new Map();
 
   constructor(private readonly engine: Engine) {
-    this.all = GROUPS.flatMap(([id, settings]) => {
-      const controls = settings.map((setting) => new Control(setting, engine));
-      byId(`${id}-settings`).append(...controls.map(({ row }) => row));
-      return controls;
-    });
+    this.all = engine
+      .declarations()
+      .filter(({ flag }) => flag === rowOf(flag))
+      .map((setting) => new Control(setting.flag === "frequency" ? { ...setting, ...CARRIER } : setting, engine));
+    for (const { setting, row } of this.all) byId(`${sectionOf(setting)}-settings`).append(row);
+    byId("climb-settings").addEventListener("input", () => this.yieldDistance());
+  }
+
+  /** A slant path takes two of three inputs, so a distance that the visitor did not type gives way. */
+  private yieldDistance(): void {
+    const [distance, ...ends] = ["distance", "elevation", "height"].map((flag) =>
+      this.all.find(({ setting }) => setting.flag === flag),
+    );
+    if (distance?.isPrefilled && ends.every((end) => end?.field.value.trim())) distance.set(undefined);
   }
 
   set(fields: Fields): void {
@@ -110,10 +121,7 @@ export class Controls {
       const flag =
         control.setting.flag === "frequency" && !fields.has("frequency") ? "wavelength" : control.setting.flag;
       control.set(fields.get(flag));
-      this.strays.delete(flag);
-    }
-    for (const [id, settings] of GROUPS.slice(1)) {
-      if (settings.some(({ flag }) => fields.has(flag))) byId<HTMLDetailsElement>(id).open = true;
+      if (this.strays.delete(flag)) control.row.closest("details")?.setAttribute("open", "");
     }
   }
 
@@ -124,30 +132,25 @@ export class Controls {
   get(): Fields {
     const fields: Fields = new Map();
     for (const { setting, field } of this.all) {
-      const [text, leaders] = [field.value.trim(), FOLLOWERS[setting.flag]];
-      if (text === "" || leaders?.every((leader) => !fields.has(leader))) continue;
-      // A water content needs no fog, so not knowing one says nothing.
-      if (setting.flag === "fog" && text === "any" && fields.has("lwc")) continue;
+      const text = field.value.trim();
+      if (text === "") continue;
       fields.set(setting.flag === "frequency" && this.engine.isWavelength(text) ? "wavelength" : setting.flag, text);
     }
     return new Map([...fields, ...this.strays]);
   }
 
   show(report: Report, moved: EventTarget | null): void {
-    const rowOf = (flag: string): string => (flag === "wavelength" ? "frequency" : flag);
-    const whys = (belongs: (flag: string) => boolean): string[] => [
-      ...new Set(report.faults.filter(({ flag }) => belongs(rowOf(flag))).map(({ why }) => why)),
+    const whys = (remarks: Remark[], belongs: (flag: string) => boolean): string[] => [
+      ...new Set(remarks.filter(({ flag, why }) => why !== "" && belongs(rowOf(flag))).map(({ why }) => why)),
     ];
     for (const control of this.all) {
       const { flag } = control.setting;
       const value = flag === "frequency" ? report.figures.frequency_ghz : report.numbers[flag];
-      control.show(
-        value,
-        whys((other) => other === flag),
-        moved,
-      );
+      const isOwn = (other: string): boolean => other === flag;
+      control.show(value, whys(report.faults, isOwn), whys(report.idle, isOwn), moved);
     }
-    say(byId("address-fault"), whys((flag) => this.all.every(({ setting }) => setting.flag !== flag)).join("; "));
+    const isStray = (flag: string): boolean => this.all.every(({ setting }) => setting.flag !== flag);
+    say(byId("address-fault"), whys(report.faults, isStray).join("; "));
     byId("strays").hidden = this.strays.size === 0;
   }
 }

@@ -34,11 +34,32 @@ export interface Figures {
   notes: string[];
 }
 
+/** An input of the schema. */
+export interface Declaration {
+  flag: string;
+  label: string;
+  group: string;
+  /** Shown while the field is empty. */
+  hint: string;
+  /** Values, with their labels. */
+  choices: [string, string][];
+  repeats: boolean;
+}
+
+export interface Remark {
+  flag: string;
+  why: string;
+}
+
 export interface Report {
   figures: Figures;
   /** What each field was read as, in the unit of its Python argument. */
   numbers: Record<string, number>;
-  faults: { flag: string; why: string }[];
+  faults: Remark[];
+  /** The fields that have no effect, and are left out of the command. */
+  idle: Remark[];
+  /** Notes on how the texts were read. */
+  readings: string[];
   command: string | null;
   python: string | null;
   spectrum: Columns;
@@ -52,6 +73,7 @@ interface Exports {
   buffer(length: number): number;
   load_table(): number;
   answer(): number;
+  declarations(): number;
   is_wavelength(): number;
   wavelength_um(frequencyGhz: number): number;
 }
@@ -92,7 +114,15 @@ export class Engine {
   answer(flags: string[][]): Report {
     const words = flags.flat().map((word) => `${word.replaceAll("\0", "\ufffd")}\0`);
     this.send(words.join(""));
-    return JSON.parse(new TextDecoder().decode(this.view(this.wasm.answer())));
+    return this.reply(this.wasm.answer());
+  }
+
+  declarations(): Declaration[] {
+    return this.reply(this.wasm.declarations());
+  }
+
+  private reply<T>(length: number): T {
+    return JSON.parse(new TextDecoder().decode(this.view(length)));
   }
 
   isWavelength(text: string): boolean {

@@ -4,7 +4,7 @@ import { fieldsOf, flagsOf, hashOf } from "./address";
 import { Chart } from "./chart";
 import { Controls } from "./controls";
 import { PASS, REACH, SPECTRUM } from "./designs";
-import { Engine } from "./engine";
+import { Engine, type Fields } from "./engine";
 import { showResults } from "./results";
 import { PRESETS } from "./settings";
 import { byId, make, say } from "./text";
@@ -13,15 +13,19 @@ function start(engine: Engine): void {
   byId("app").hidden = false;
   const controls = new Controls(engine);
   const [spectrum, reach, pass] = [new Chart(SPECTRUM), new Chart(REACH), new Chart(PASS)];
+  // The address holds what the command would take, so it leaves out the fields that have no effect.
+  let effective: Fields = new Map();
   const update = (moved: EventTarget | null): void => {
-    const report = engine.answer(flagsOf(controls.get()));
+    effective = controls.get();
+    const report = engine.answer(flagsOf(effective));
+    for (const { flag } of report.idle) effective.delete(flag);
     controls.show(report, moved);
     showResults(report);
     spectrum.show(report.spectrum, report.figures.frequency_ghz);
     reach.show(report.reach, report.figures.distance_m);
     pass.show(report.pass, report.figures.elevation_deg ?? null);
   };
-  const remember = (): void => history.replaceState(null, "", hashOf(controls.get()));
+  const remember = (): void => history.replaceState(null, "", hashOf(effective));
   const follow = (): void => {
     controls.set(fieldsOf(location.hash || (Object.values(PRESETS)[0] ?? "")));
     update(null);

@@ -50,7 +50,9 @@ export function showResults(report: Report): void {
 
   // A fault's stand-in would give notes of its own.
   const notes =
-    faults.length > 0 ? [] : [figures.no_total_reason ?? [], figures.notes, `left out: ${figures.left_out}`].flat();
+    faults.length > 0
+      ? []
+      : [figures.no_total_reason ?? [], figures.notes, report.readings, `left out: ${figures.left_out}`].flat();
   byId("notes").replaceChildren(...notes.map((note) => make("li", {}, note)));
   // A line breaks between flags, and not after their dashes.
   const flags = (report.command ?? "").split(/ (?=--)/);

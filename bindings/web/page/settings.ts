@@ -1,6 +1,6 @@
-/** What the visitor can set, and where they can start from. */
+/** The sliders, the layout of the fields, and the examples. The fields themselves come from the schema. */
 
-import type { Engine } from "./engine";
+import type { Declaration, Engine } from "./engine";
 import { digits, frequency, length, wavelength } from "./text";
 
 /** In the unit of the field's Python argument. */
@@ -12,16 +12,6 @@ export interface Scale {
   /** Where the slider rests while the field is empty. */
   rest?: number;
   write(value: number, engine: Engine): string;
-}
-
-export interface Setting {
-  flag: string;
-  label: string;
-  /** Shown while the field is empty. */
-  hint?: string;
-  scale?: Scale;
-  /** Values, with their labels. */
-  choices?: Record<string, string>;
 }
 
 const logLength = (fromKm: number, toKm: number): Scale => ({
@@ -38,73 +28,27 @@ const linear = (from: number, to: number, step: number, unit: string, rest: numb
   write: (value) => `${digits(value, 4)}${unit}`,
 });
 
-export const MAIN: Setting[] = [
-  {
-    flag: "frequency",
-    label: "Frequency or wavelength",
-    hint: "300GHz or 1550nm",
-    scale: {
-      from: 10,
-      to: 850e3,
-      write: (ghz, engine) => (ghz <= 15e3 ? frequency(ghz, 3) : wavelength(engine.wavelengthUm(ghz), 3)),
-    },
+export const SCALES: Record<string, Scale> = {
+  frequency: {
+    from: 10,
+    to: 850e3,
+    write: (ghz, engine) => (ghz <= 15e3 ? frequency(ghz, 3) : wavelength(engine.wavelengthUm(ghz), 3)),
   },
-  { flag: "distance", label: "Distance", hint: "1km", scale: logLength(0.001, 100) },
-  { flag: "visibility", label: "Visibility", hint: "no fog", scale: logLength(0.01, 100) },
-  { flag: "lwc", label: "Water content", hint: "e.g. 0.2g/m3" },
-  {
-    flag: "fog",
-    label: "Fog",
-    choices: {
-      any: "Don't know",
-      advection: "Advection (sea)",
-      radiation: "Radiation (inland)",
-      "shettle-fenn-1": "Shettle-Fenn 1: heavy advection",
-      "shettle-fenn-2": "Shettle-Fenn 2: moderate advection",
-      "shettle-fenn-3": "Shettle-Fenn 3: heavy radiation",
-      "shettle-fenn-4": "Shettle-Fenn 4: moderate radiation",
-    },
-  },
-  { flag: "rain", label: "Rain", hint: "none", scale: linear(0, 200, 0.5, "mm/h", 0) },
-  { flag: "temperature", label: "Temperature", hint: "10C", scale: linear(-30, 50, 1, "C", 10) },
-  { flag: "humidity", label: "Humidity", hint: "100%", scale: linear(0, 100, 1, "%", 100) },
-  { flag: "budget", label: "Budget", hint: "none", scale: linear(0, 300, 1, "dB", 0) },
-];
+  distance: logLength(0.001, 100),
+  visibility: logLength(0.01, 100),
+  rain: linear(0, 200, 0.5, "mm/h", 0),
+  temperature: linear(-30, 50, 1, "C", 10),
+  humidity: linear(0, 100, 1, "%", 100),
+  budget: linear(0, 300, 1, "dB", 0),
+  elevation: linear(1, 90, 1, "deg", 1),
+  height: { ...logLength(0.01, 1000), rest: 0.01 },
+};
 
-export const CLIMB: Setting[] = [
-  { flag: "elevation", label: "Elevation", hint: "level", scale: linear(1, 90, 1, "deg", 1) },
-  { flag: "height", label: "Far end's height", hint: "e.g. 120m", scale: { ...logLength(0.01, 1000), rest: 0.01 } },
-  { flag: "fog-top", label: "Fog's top", hint: "e.g. 200m" },
-  { flag: "cloud", label: "Clouds, with ; between them", hint: "e.g. 1km..2km:0.3g/m3:8um" },
-  { flag: "rain-top", label: "Rain's top", hint: "by temperature" },
-  { flag: "ground", label: "Ground, above the sea", hint: "0m" },
-];
-
-export const MORE: Setting[] = [
-  { flag: "effective-radius", label: "Droplets' effective radius", hint: "e.g. 8um" },
-  { flag: "divergence", label: "Beam divergence", hint: "e.g. 1mrad" },
-  { flag: "aperture", label: "Receiver aperture", hint: "e.g. 10cm" },
-  { flag: "target", label: "Radar target", hint: "e.g. 1m2" },
-  { flag: "power", label: "Power, in place of a budget", hint: "e.g. 10dBm" },
-  { flag: "tx-gain", label: "Sending gain", hint: "0dBi" },
-  { flag: "rx-gain", label: "Receiving gain", hint: "0dBi" },
-  { flag: "sensitivity", label: "Sensitivity", hint: "e.g. -55dBm" },
-  { flag: "dew-point", label: "Dew point, in place of humidity", hint: "e.g. 5C" },
-  { flag: "vapour", label: "Vapour, in place of humidity", hint: "e.g. 7.5g/m3" },
-  { flag: "pressure", label: "Pressure", hint: "1013.25hPa" },
-  { flag: "gas", label: "Your own gas loss", hint: "e.g. 0.2dB/km" },
-  { flag: "contrast", label: "Visibility's contrast", choices: { "": "2 %", "5%": "5 %, as stations report" } },
-  {
-    flag: "rain-model",
-    label: "Rain model",
-    choices: { "": "By frequency", p838: "ITU-R P.838", weibull: "Weibull", "marshall-palmer": "Marshall-Palmer" },
-  },
-  {
-    flag: "polarisation",
-    label: "Polarisation",
-    choices: { "": "Circular", horizontal: "Horizontal", vertical: "Vertical" },
-  },
-];
+/** The id of the part of the form that holds a field. */
+export function sectionOf({ flag, group }: Declaration): string {
+  if (group === "Slant") return "climb";
+  return Object.hasOwn(SCALES, flag) || flag === "lwc" || flag === "fog" ? "main" : "more";
+}
 
 /** Addresses, by name. The first is where the page opens. */
 export const PRESETS: Record<string, string> = {

@@ -1,9 +1,10 @@
 //! The charts' numbers, as columns under the names that their CSV files have. A gap is null.
 
-use crate::form::{Form, PATH, Topic};
+use crate::form::{Form, PATH};
 use fogtab::link::{Aim, Losses, Models, Weather};
 use fogtab::{Attenuation, Distance, Fog, Wave};
 use fogtab_scenario::link::{Answer, Engine, Input, Output};
+use fogtab_scenario::schema::Group;
 use serde_json::Value;
 
 /// From and to in GHz, and the number of steps. The air's lines need the closer ones.
@@ -28,20 +29,20 @@ pub fn spectrum(tables: Models<'_>, form: &Form<'_>, weather: &Weather) -> Value
     let mut without_gas = tables;
     without_gas.gas = Some(Attenuation::default());
     let row = |ghz: f64| {
-        let assess = |topic, weather: Weather| {
-            (if topic == Topic::Gas || (is_hazy && ghz > 14e3) { &tables } else { &without_gas })
+        let assess = |group, weather: Weather| {
+            (if group == Group::Air || (is_hazy && ghz > 14e3) { &tables } else { &without_gas })
                 .assess(Wave::from_ghz(ghz), &weather)
                 .ok()
-                .filter(|_| form.has(&[Topic::Temperature, topic]))
+                .filter(|_| form.has(&[Group::Temperature, group]))
         };
-        let range = assess(Topic::Fog, any_fog);
-        let own = if foggy == any_fog { range } else { assess(Topic::Fog, foggy) };
+        let range = assess(Group::Fog, any_fog);
+        let own = if foggy == any_fog { range } else { assess(Group::Fog, foggy) };
         let parts = [
-            assess(Topic::Gas, clear).and_then(|found| Some(found.gas?.0)),
+            assess(Group::Air, clear).and_then(|found| Some(found.gas?.0)),
             own.map(|found| found.fog),
             range.map(|found| found.fog_range.map_or(found.fog, |range| range.low)),
             range.map(|found| found.fog),
-            assess(Topic::Rain, rainy).map(|found| found.rain),
+            assess(Group::Rain, rainy).map(|found| found.rain),
         ];
         let [gas, fog, low, high, rain] = parts.map(|part| part.map(|part| part.db_per_km()));
         [Some(ghz), Some(Wave::from_ghz(ghz).um()), gas, fog, low, high, rain]
@@ -82,7 +83,8 @@ pub fn reach(form: &Form<'_>, answer: &Answer) -> Value {
             total(own).filter(|_| has_gas),
             total(own).zip(spared_db).filter(|_| has_gas).map(|(total, spared)| total - spared),
             total(own).filter(|_| !has_gas),
-            own.filter(|_| form.has(&[Topic::Wave, Topic::Geometry])).map(|own| own.spreading.db()),
+            own.filter(|_| form.has(&[Group::Carrier, Group::Antennas]))
+                .map(|own| own.spreading.db()),
             answer.budget().map(|budget| budget.db()),
         ]
     };

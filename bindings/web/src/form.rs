@@ -1,159 +1,183 @@
-//! From the page's fields to a request. A fault puts only its own topic out of use.
+//! From the page's fields to a request. An error puts only its own group of inputs out of use.
 
+use crate::fields::{self, Labels};
 use fogtab::link::Cloud;
-use fogtab_input::{Dimension, unknown};
-use fogtab_scenario::defaults;
-use fogtab_scenario::link::{
-    Engine, Input, Request, parse_cloud, polarisation_named, rain_model_named,
-};
+use fogtab_input::{Message, message, unknown};
+use fogtab_scenario::link::{Engine, Request};
+use fogtab_scenario::schema::{Group, Setting};
+use fogtab_scenario::{Error, ErrorKind, Settings};
 
-/// Fields that stand or fall together.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Topic {
-    Wave,
-    Distance,
-    Geometry,
-    Temperature,
-    Gas,
-    Fog,
-    Rain,
-    Budget,
-    Climb,
-}
+/// An input and its text.
+pub type Field<'a> = (Setting, &'a str);
 
-const CLIMB: &[&str] = &["elevation", "height", "ground", "fog-top", "rain-top", "cloud"];
-
-/// In the order that they are tried.
-const TOPICS: [(Topic, &[&str]); 9] = [
-    (Topic::Wave, &["frequency", "wavelength"]),
-    (Topic::Distance, &["distance"]),
-    (Topic::Geometry, &["divergence", "aperture", "target"]),
-    (Topic::Temperature, &["temperature"]),
-    (Topic::Gas, &["humidity", "dew-point", "vapour", "pressure", "gas"]),
-    (Topic::Fog, &["visibility", "lwc", "effective-radius", "fog", "contrast"]),
-    (Topic::Rain, &["rain", "rain-model", "polarisation"]),
-    (Topic::Budget, &["budget", "power", "tx-gain", "rx-gain", "sensitivity"]),
-    (Topic::Climb, CLIMB),
-];
-
-/// A flag and its text.
-pub type Field<'a> = [&'a str; 2];
-
+#[derive(Default)]
 pub struct Form<'a> {
-    /// The fields that have a known flag, topic by topic.
+    /// The fields that take part in the answer, or are at fault, group by group.
     pub fields: Vec<Field<'a>>,
     /// It always has an answer: what is at fault has a stand-in.
     pub request: Request,
     pub clouds: Vec<Cloud>,
     /// Each with the flag of its field.
     pub faults: Vec<(&'a str, String)>,
-    unusable: Vec<Topic>,
+    /// The fields that have no effect, each with the reason.
+    pub idle: Vec<(&'a str, String)>,
+    /// Notes on how the texts were read.
+    pub readings: Vec<String>,
+    unusable: Vec<Group>,
 }
 
-pub fn input_of(flag: &str) -> Option<Input> {
-    Input::ALL.iter().copied().find(|input| input.flag() == flag)
+fn group(input: Setting) -> Group {
+    input.declaration().group
 }
 
-fn set(engine: &Engine<'_>, request: &mut Request, [flag, text]: Field<'_>) -> Result<(), String> {
-    match (input_of(flag), flag) {
-        (Some(input), _) => _ = request.set(input, input.parse(text)?),
-        (_, "fog") => request.fog = Some(engine.find_fog(text)?),
-        (_, "rain-model") => request.rain_model = Some(rain_model_named(text)?),
-        (_, "polarisation") => request.polarisation = Some(polarisation_named(text)?),
-        _ => request.contrast = Some(defaults::contrast(Dimension::PERCENT.parse(text)?)?),
-    }
-    Ok(())
+fn example(input: Setting) -> Field<'static> {
+    (input, input.declaration().example)
+}
+
+fn settings_of(fields: &[Field<'_>]) -> Result<Settings, Error> {
+    let mut settings = Settings::default();
+    fields.iter().try_for_each(|&(input, text)| settings.add(input, text).map(drop))?;
+    Ok(settings)
+}
+
+fn attempt(engine: &Engine<'_>, fields: &[Field<'_>]) -> Result<(Request, Vec<Cloud>), Error> {
+    let settings = settings_of(fields)?;
+    let (request, clouds) = (settings.request(engine)?, settings.clouds());
+    engine.with_clouds(&clouds).answer(&request)?;
+    Ok((request, clouds))
 }
 
 impl<'a> Form<'a> {
-    pub fn read(engine: &Engine<'_>, given: &[Field<'a>]) -> Self {
-        let mut request = Request::default();
-        request.set(Input::Frequency, 300.0).set(Input::Distance, 1.0);
-        let mut form =
-            Self { fields: vec![], request, clouds: vec![], faults: vec![], unusable: vec![] };
-        for (topic, flags) in TOPICS {
-            let named = |flag| given.iter().copied().filter(move |field| field[0] == flag);
-            let fields: Vec<_> = flags.iter().copied().flat_map(named).collect();
-            form.fields.extend(&fields);
-            // A path that climbs may do without a distance, so until then it keeps the stand-in.
-            let waits = topic == Topic::Distance
-                && fields.is_empty()
-                && given.iter().any(|field| CLIMB[..2].contains(&field[0]));
-            if !waits && !form.take(engine, topic, flags[0], &fields) {
-                form.unusable.push(topic);
-            }
+    /// `given` holds flags and their texts.
+    pub fn read(engine: &Engine<'_>, given: &[[&'a str; 2]]) -> Self {
+        let mut form = Self::default();
+        for input in fields::all() {
+            let own = given.iter().filter(|field| field[0] == fields::flag(input));
+            form.fields.extend(own.map(|field| (input, field[1])));
         }
-        let known = || TOPICS.iter().flat_map(|topic| topic.1).copied();
+        let known = || fields::all().map(fields::flag);
         for &[flag, _] in given.iter().filter(|field| known().all(|flag| flag != field[0])) {
             form.faults.push((flag, unknown("setting", flag, known())));
-            // It may be a misspelt part of the loss.
-            form.unusable.push(Topic::Geometry);
         }
+        let has_strays = !form.faults.is_empty();
+        form.set_idle_aside(engine);
+        for field in form.fields.clone() {
+            match settings_of(&[field]).and_then(|own| own.request(engine).map(|_| own)) {
+                Ok(own) => form.readings.extend(own.notes().map(|note| note.render(&Labels))),
+                Err(error) => form.reject(&error),
+            }
+        }
+        form.solve(engine);
+        // An unknown flag may be a misspelt part of the loss.
+        form.unusable.extend(has_strays.then_some(Group::Antennas));
         form
     }
 
-    /// Adds one more topic to the request, unless that is at fault.
-    fn take(
-        &mut self,
-        engine: &Engine<'_>,
-        topic: Topic,
-        first_flag: &'a str,
-        fields: &[Field<'a>],
-    ) -> bool {
-        let (mut request, mut clouds, faults_before) = (self.request, vec![], self.faults.len());
-        let has_distance = self.fields.iter().any(|field| field[0] == "distance");
-        match topic {
-            Topic::Wave => _ = request.set(Input::Frequency, None),
-            Topic::Distance => _ = request.set(Input::Distance, None),
-            Topic::Climb if fields.is_empty() => return true,
-            // Their stand-ins would be refused on it, for no fault of its own.
-            Topic::Climb if !self.has(&[Topic::Distance, Topic::Fog, Topic::Rain]) => return false,
-            Topic::Climb if !has_distance => _ = request.set(Input::Distance, None),
-            _ => {}
+    fn gives(&self, input: Setting) -> bool {
+        self.fields.iter().any(|field| field.0 == input)
+    }
+
+    /// A menu always has a value, and the top of a layer outlasts its fog or rain. Where the command
+    /// would reject these for lack of another input, the page checks them and goes on without them.
+    fn set_idle_aside(&mut self, engine: &Engine<'_>) {
+        for (input, text) in self.fields.clone() {
+            let own = input.declaration();
+            let is_kept = !own.choices.is_empty() || own.group == Group::Slant;
+            let is_idle =
+                is_kept && !own.needs.is_empty() && !own.needs.iter().any(|&need| self.gives(need));
+            // "Don't know" says nothing where no fog type is needed.
+            let is_void = (input, text) == (Setting::Fog, "any")
+                && (is_idle || self.gives(Setting::WaterContent) || self.gives(Setting::Measured));
+            if !is_idle && !is_void {
+                continue;
+            }
+            self.fields.retain(|field| field.0 != input);
+            let path = [
+                example(Setting::Frequency),
+                example(Setting::Height),
+                example(Setting::Elevation),
+            ];
+            let fog = [example(Setting::Fog), example(Setting::FogTop)];
+            let fog = if own.needs[0] == Setting::Visibility { &fog[..] } else { &[] };
+            let trial = [&path, fog, &[example(own.needs[0]), (input, text)]].concat();
+            match attempt(engine, &trial) {
+                Err(error) if error.inputs() == [input] => {
+                    self.faults.push((own.flag, error.message().render(&Labels)));
+                }
+                _ if is_void => self.idle.push((own.flag, String::new())),
+                _ => {
+                    let shown =
+                        own.needs.iter().filter(|need| !need.declaration().label.is_empty());
+                    let needs = Message::join(shown.map(|need| need.name()), " or ");
+                    self.idle.push((
+                        own.flag,
+                        message!("This has no effect without {}.", needs).render(&Labels),
+                    ));
+                }
+            }
         }
-        for &field in fields {
-            let outcome = match field {
-                ["cloud", text] => parse_cloud(text).map(|cloud| clouds.push(cloud)),
-                _ => set(engine, &mut request, field),
+    }
+
+    /// Marks the error's fields, and puts their groups out of use.
+    fn reject(&mut self, error: &Error) {
+        let (why, inputs) = (error.message().render(&Labels), error.inputs());
+        // What is missing may be missing only because its own field is at fault.
+        let is_echo = error.kind() == ErrorKind::Missing
+            && inputs.iter().any(|&input| self.gives(input) && !self.has(&[group(input)]));
+        for input in fields::all().filter(|input| inputs.contains(input)) {
+            self.faults.extend((!is_echo).then(|| (fields::flag(input), why.clone())));
+            if !is_echo || self.gives(input) {
+                self.unusable.push(group(input));
+            }
+        }
+        // A dew point, for one, cannot be judged at a stand-in's temperature.
+        self.unusable.extend(inputs.contains(&Setting::Temperature).then_some(Group::Air));
+    }
+
+    /// Drops one group after another, until what is left has an answer.
+    fn solve(&mut self, engine: &Engine<'_>) {
+        loop {
+            let mut usable = self.fields.clone();
+            usable.retain(|field| self.has(&[group(field.0)]));
+            let own_count = usable.len();
+            let is_slant =
+                usable.iter().any(|own| matches!(own.0, Setting::Elevation | Setting::Height));
+            let has_distance = usable.iter().any(|own| own.0 == Setting::Distance);
+            let lacks_distance =
+                !has_distance && !is_slant && !self.has(&[Group::Distance, Group::Slant]);
+            usable.extend((!self.has(&[Group::Carrier])).then(|| example(Setting::Frequency)));
+            usable.extend(lacks_distance.then(|| example(Setting::Distance)));
+            let error = match attempt(engine, &usable) {
+                Ok(found) => return (self.request, self.clouds) = found,
+                Err(error) => error,
             };
-            self.faults.extend(outcome.err().map(|why| (field[0], why)));
+            let is_usable =
+                |form: &Self| fields::all().filter(|&own| form.has(&[group(own)])).count();
+            let before = is_usable(self);
+            self.reject(&error);
+            if is_usable(self) == before {
+                // No field is to blame, so the last group goes. Without any, the stand-ins fail.
+                let Some(&(last, _)) = usable[..own_count].last() else { return };
+                let why = error.message().render(&Labels);
+                self.faults.extend(self.faults.is_empty().then_some((fields::flag(last), why)));
+                self.unusable.push(group(last));
+            }
         }
-        if self.faults.len() > faults_before {
-            return false;
-        }
-        if let Err(error) = engine.with_clouds(&clouds).answer(&request) {
-            let why = error.to_string();
-            let own = fields.first().map_or(first_flag, |field| field[0]);
-            self.faults.push((self.flag_named_in(&why, topic).unwrap_or(own), why));
-            return false;
-        }
-        (self.request, self.clouds) = (request, clouds);
-        true
     }
 
-    /// A message starts with what is at fault, which may be a field of an earlier topic.
-    fn flag_named_in(&self, why: &str, topic: Topic) -> Option<&'a str> {
-        if topic == Topic::Climb && why.contains("--fog-top") {
-            return Some("fog-top");
-        }
-        let flags = self.fields.iter().map(|field| field[0]);
-        let named = flags.filter_map(|flag| Some((why.find(flag)?, usize::MAX - flag.len(), flag)));
-        named.min().map(|found| found.2)
-    }
-
-    /// Whether what rests on these topics can be shown.
-    pub fn has(&self, topics: &[Topic]) -> bool {
-        topics.iter().all(|topic| !self.unusable.contains(topic))
+    /// Whether what rests on these groups can be shown.
+    pub fn has(&self, groups: &[Group]) -> bool {
+        groups.iter().all(|group| !self.unusable.contains(group))
     }
 }
 
 /// All that a total rests on, but its distance.
-pub const PATH: &[Topic] = &[
-    Topic::Wave,
-    Topic::Geometry,
-    Topic::Temperature,
-    Topic::Gas,
-    Topic::Fog,
-    Topic::Rain,
-    Topic::Climb,
+pub const PATH: &[Group] = &[
+    Group::Carrier,
+    Group::Antennas,
+    Group::Temperature,
+    Group::Air,
+    Group::Fog,
+    Group::Rain,
+    Group::Slant,
 ];

@@ -3,6 +3,7 @@
 
 mod charts;
 mod equivalents;
+mod fields;
 mod form;
 mod report;
 
@@ -18,6 +19,11 @@ thread_local! {
 
 fn text() -> String {
     BUFFER.with_borrow(|bytes| String::from_utf8_lossy(bytes).into())
+}
+
+fn reply(json: &serde_json::Value) -> usize {
+    BUFFER.set(json.to_string().into_bytes());
+    BUFFER.with_borrow(Vec::len)
 }
 
 /// Makes the buffer this long, keeping what it holds, and gives its address.
@@ -46,13 +52,16 @@ pub extern "C" fn load_table() -> bool {
 /// Reads flags and their texts, each ended by a zero byte. It leaves the report as JSON, and gives its length.
 #[unsafe(no_mangle)]
 pub extern "C" fn answer() -> usize {
-    let (text, engine) = (text(), Engine::with_tables(TABLES.get()));
+    let (text, engine) = (text(), Engine::with_tables(TABLES.get()).with_syntax(&fields::Labels));
     let words: Vec<&str> = text.split_terminator('\0').collect();
     let form = form::Form::read(&engine, words.as_chunks().0);
-    BUFFER.set(
-        report::of(&engine.with_clouds(&form.clouds), TABLES.get(), &form).to_string().into_bytes(),
-    );
-    BUFFER.with_borrow(Vec::len)
+    reply(&report::of(&engine.with_clouds(&form.clouds), TABLES.get(), &form))
+}
+
+/// Leaves the declarations of the page's fields as JSON, and gives its length.
+#[unsafe(no_mangle)]
+pub extern "C" fn declarations() -> usize {
+    reply(&fields::declarations())
 }
 
 /// Whether the text in the buffer reads as a wavelength.

@@ -1,24 +1,26 @@
 //! All that the page shows. `page/engine.ts` has its type.
 
-use crate::form::{Form, PATH, Topic, input_of};
+use crate::fields::flag;
+use crate::form::{Form, PATH};
 use crate::{charts, equivalents};
 use fogtab::link::Models;
 use fogtab_scenario::link::{Engine, Output};
+use fogtab_scenario::schema::Group;
 use serde_json::{Map, Value, json};
 
 fn is_sound(form: &Form<'_>, output: Output) -> bool {
-    let has_way = form.has(&[Topic::Wave, Topic::Distance, Topic::Geometry, Topic::Climb]);
-    let has_part = |topic| has_way && form.has(&[Topic::Temperature, topic]);
+    let has_way = form.has(&[Group::Carrier, Group::Distance, Group::Antennas, Group::Slant]);
+    let has_part = |group| has_way && form.has(&[Group::Temperature, group]);
     match output {
         Output::Spreading | Output::Distance | Output::Elevation | Output::Height => has_way,
-        Output::Cloud | Output::CloudLow => has_part(Topic::Climb),
-        Output::Gas => has_part(Topic::Gas),
+        Output::Cloud | Output::CloudLow => has_part(Group::Slant),
+        Output::Gas => has_part(Group::Air),
         Output::Fog | Output::FogLow | Output::WaterContent | Output::EffectiveRadius => {
-            has_part(Topic::Fog)
+            has_part(Group::Fog)
         }
-        Output::Rain => has_part(Topic::Rain),
+        Output::Rain => has_part(Group::Rain),
         Output::Total | Output::Margin | Output::Received => {
-            form.has(PATH) && form.has(&[Topic::Distance])
+            form.has(PATH) && form.has(&[Group::Distance])
         }
         Output::MaxRange => form.has(PATH),
         _ => false,
@@ -31,7 +33,7 @@ pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
     for &output in Output::ALL.iter().filter(|&&output| !is_sound(form, output)) {
         keys.entry(output.key()).and_modify(|value| *value = Value::Null);
     }
-    if !form.has(&[Topic::Wave]) {
+    if !form.has(&[Group::Carrier]) {
         keys.extend(
             ["frequency_ghz", "gas_model", "rain_model"].map(|key| (key.into(), Value::Null)),
         );
@@ -39,13 +41,18 @@ pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
     let numbers: Map<_, _> = form
         .fields
         .iter()
-        .filter_map(|&[flag, text]| Some((flag.into(), input_of(flag)?.parse(text).ok()?.into())))
+        .filter_map(|&(own, text)| Some((flag(own).into(), own.input()?.parse(text).ok()?.into())))
         .collect();
+    let remarks = |all: &[(&str, String)]| -> Value {
+        all.iter().map(|(flag, why)| json!({ "flag": flag, "why": why })).collect()
+    };
     let is_whole = form.faults.is_empty();
     json!({
         "figures": keys,
         "numbers": numbers,
-        "faults": form.faults.iter().map(|(flag, why)| json!({ "flag": flag, "why": why })).collect::<Value>(),
+        "faults": remarks(&form.faults),
+        "idle": remarks(&form.idle),
+        "readings": form.readings,
         "command": is_whole.then(|| equivalents::command(form)),
         "python": is_whole.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
         "spectrum": charts::spectrum(tables, form, answer.weather()),

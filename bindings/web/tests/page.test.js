@@ -63,7 +63,10 @@ async function matchesTheCommand(page) {
     near(Number.parseFloat(shown) * (shown.endsWith("km") ? 1000 : 1), expected[key], 1e-3);
   }
   const notes = [expected.no_total_reason ?? [], expected.notes, `left out: ${expected.left_out}`].flat();
-  assert.deepEqual(await page.locator("#notes li").allTextContents(), notes);
+  const withoutNames = (note) => note.replace(/--[a-z-]+|“.*?”/g, "");
+  const listed = await page.locator("#notes li").allTextContents();
+  assert.deepEqual(listed.map(withoutNames), notes.map(withoutNames));
+  assert.doesNotMatch(listed.join(), /--/);
   const env = { PATH: `${dirname(FOGTAB)}:${process.env.PATH}` };
   assert.deepEqual(
     JSON.parse(execFileSync("sh", ["-c", `${await text(page, "command")} --format json`], { env })),
@@ -168,7 +171,7 @@ test("a bad value is explained beside its field, and what does not rest on it st
 
 test("a path that climbs says what it lacks, beside the field", async (t) => {
   const page = await open(t, `${SENT}&elevation=30deg`);
-  assert.match(await text(page, "fog-top-fault"), /needs --fog-top/);
+  assert.match(await text(page, "fog-top-fault"), /needs “Fog's top”, as in 200m/);
   assert.equal(await text(page, "fog_db"), "unknown");
   await page.getByLabel("Fog's top").fill("100m");
   await page.getByLabel("Clouds").fill("150m..200m:0.2g/m3; 50m..60m:0.2g/m3");
@@ -177,6 +180,101 @@ test("a path that climbs says what it lacks, beside the field", async (t) => {
   await matchesTheCommand(page);
   assert.match(await text(page, "python"), /clouds=\["150m..200m:0.2g\/m3", "250m/);
   await page.screenshot({ path: join(SCREENSHOTS, "climb.png"), fullPage: true });
+});
+
+const marked = (page) => page.locator('[aria-invalid="true"]').evaluateAll((all) => all.map(({ id }) => id));
+/** The pixels of each chart that is shown, once any resizing is over. */
+const charts = (page) =>
+  page.evaluate(async () => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll("figure:not([hidden]) canvas")].map((canvas) => canvas.toDataURL());
+  });
+
+test("every field is marked alone when it is at fault, and the page recovers when it is corrected", async (t) => {
+  const level = "#frequency=300GHz&distance=1km&rain=2mm/h&budget=150dB";
+  const slant = "#frequency=300GHz&elevation=30deg&height=3km&rain=2mm/h&rain-top=1km&ground=100m";
+  const tried = new Set();
+  for (const hash of [
+    `${level}&visibility=100m&fog=radiation&temperature=12C&humidity=80%&pressure=950hPa&target=1m2`,
+    `${level}&visibility=100m&lwc=0.2g/m3&dew-point=5C&divergence=1mrad&aperture=10cm`,
+    `${level}&visibility=80m&measured=3.2dB/km@300GHz&gas=1dB/km`,
+    `${slant}&lwc=0.2g/m3&effective-radius=8um&fog-top=100m&cloud=1km..2km:0.3g/m3&vapour=5g/m3`,
+    `${slant}&power=10dBm&tx-gain=50dBi&rx-gain=40dBi&sensitivity=-55dBm`,
+  ]) {
+    const page = await open(t, hash);
+    const before = await charts(page);
+    assert.deepEqual([await marked(page), before.length], [[], 2], hash);
+    for (const field of await page.locator("#settings input[type=text]").all()) {
+      const [id, good] = [await field.getAttribute("id"), await field.inputValue()];
+      if (good === "") continue;
+      tried.add(id);
+      const extreme = (number) => good.replace(/-?[\d.]+(?=[^:]*$)/, number);
+      for (const bad of ["soup", extreme("-4000"), extreme("4e13")]) {
+        await field.fill(bad);
+        assert.deepEqual(await marked(page), [id], `${id}=${bad}`);
+        assert.doesNotMatch(await text(page, `${id}-fault`), /^$|--[a-z]/);
+      }
+      await charts(page);
+      await field.fill(good);
+      assert.deepEqual(await marked(page), []);
+      assert.ok(`${await charts(page)}` === `${before}`, `the charts after ${id} in ${hash}`);
+    }
+  }
+  // The fields come from the schema, so a new one fails here until it is in an address above.
+  const page = await open(t, "");
+  const ids = await page.locator("#settings input[type=text]").evaluateAll((all) => all.map(({ id }) => id));
+  assert.deepEqual([...tried].sort(), ids.sort());
+  for (const id of await page.locator("#settings select").evaluateAll((all) => all.map(({ id }) => id))) {
+    assert.deepEqual(await marked(await open(t, `${SENT.replace("&fog=radiation", "")}&${id}=soup`)), [id]);
+  }
+});
+
+test("a derived value marks the field that it came from, and several faults mark several", async (t) => {
+  const slant = `${SENT}&elevation=90deg&fog-top=80m`.replace("640m", "3km");
+  for (const [hash, ids] of [
+    [`${SENT}&lwc=200g/m3`, ["lwc"]],
+    [`${SENT}&lwc=20g/m3`, ["lwc"]],
+    [`${slant}&cloud=1km..2km:300g/m3`, ["cloud"]],
+    [`${slant}&cloud=1km..2km:0.3g/m3:900um`, ["cloud"]],
+    [slant.replace("80m", "0m"), ["fog-top"]],
+    [`${SENT}&power=0dBm&tx-gain=4000dBi`, ["tx-gain"]],
+    [`${SENT}&humidity=300&budget=-3dB`, ["humidity", "budget"]],
+    [`${SENT}&budget=150dB&sensitivity=-50dBm`, ["budget", "sensitivity"]],
+    ["#distance=1km", ["frequency"]],
+    ["#frequency=300GHz&elevation=30deg", ["distance", "height"]],
+  ]) {
+    assert.deepEqual(await marked(await open(t, hash)), ids, hash);
+  }
+});
+
+test("the top of a layer that is not there is checked, and said to have no effect", async (t) => {
+  const page = await open(t, "#frequency=300GHz&elevation=30deg&height=1km");
+  for (const id of ["fog-top", "rain-top"]) {
+    for (const bad of ["soup", "0m", "30km"]) {
+      await page.locator(`#${id}`).fill(bad);
+      assert.deepEqual(await marked(page), [id]);
+    }
+    await page.locator(`#${id}`).fill("200m");
+    assert.deepEqual(await marked(page), []);
+    assert.match(await text(page, `${id}-fault`), /no effect/);
+    await matchesTheCommand(page);
+  }
+});
+
+test("a prefilled distance gives way to an elevation and a height, and a typed one does not", async (t) => {
+  for (const [isTyped, ids] of [
+    [false, []],
+    [true, ["distance", "elevation", "height"]],
+  ]) {
+    const page = await open(t, "");
+    if (isTyped) await page.locator("#distance").fill("700m");
+    await page.getByText("A path that climbs").click();
+    for (const [id, value] of Object.entries({ elevation: "30deg", height: "120m", "fog-top": "80m" })) {
+      await page.locator(`#${id}`).pressSequentially(value);
+    }
+    assert.deepEqual(await marked(page), ids);
+    if (!isTyped) await matchesTheCommand(page);
+  }
 });
 
 test("text from the address stays text, and a setting that the page lacks is not passed over", async (t) => {

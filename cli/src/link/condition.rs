@@ -4,7 +4,7 @@ use crate::report::{self, Report, decibels};
 use fogtab::Medium;
 use fogtab_input::digits;
 use fogtab_scenario::defaults::contrast_percent;
-use fogtab_scenario::link::{Answer, Engine, Input, Output};
+use fogtab_scenario::link::{Answer, Engine, Input, Output, Sources};
 
 /// The fog, the rain and the air, less what sweeps.
 pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> String {
@@ -68,6 +68,17 @@ fn droplets_text(answer: &Answer) -> Option<String> {
         Some(km) => format!(", visibility {}", report::length(km)),
     };
     Some(format!("{} g/m³, effective radius {} µm{last}", water?, radius?))
+}
+
+/// Says what was read of a line list.
+pub fn add_lines<'a>(report: &'a mut Report, sources: &Sources) -> &'a mut Report {
+    match &sources.gas {
+        Some(gas) => report
+            .key("lines_used", gas.lines_used())
+            .key("lines_skipped", gas.lines_skipped())
+            .line("lines", gas.summary()),
+        None => report,
+    }
 }
 
 pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {

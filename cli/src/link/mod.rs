@@ -1,51 +1,60 @@
 //! `fogtab link`: one condition, a sweep, or a weather record.
 
 mod condition;
-mod sources;
 mod sweep;
 mod weather;
 
-pub use sources::{Sources, sweep_of};
 pub use sweep::chart;
 
 use crate::args::LinkArgs;
 use crate::failure::Outcome;
-use crate::picture;
-use crate::terminal;
+use crate::output::Format;
+use crate::{files, picture, terminal};
+use fogtab_scenario::Settings;
+use fogtab_scenario::link::{Engine, Sources};
+use fogtab_scenario::schema::Setting;
 
 /// Columns of the CSV that go after those of a line list.
 const LATE_COLUMNS: &[&[&str]] = &[&["lwc_g_m3", "effective_radius_um"]];
 
 pub fn run(args: &LinkArgs) -> Outcome {
-    if args.plot.is_some() || args.record.rows.is_some() {
+    let (settings, plot) = (args.flags.settings()?, args.plot.as_deref());
+    if plot.is_some() || args.rows.is_some() {
         terminal::clean_up_on_interrupt()?;
     }
-    args.plot.as_deref().map(picture::check_path).transpose()?;
-    let sources = Sources::open(&args.path, &args.measured, &args.link)?;
-    let engine = sources.engine()?.with_clouds(&args.slant.cloud);
-    let sweep = sweep_of(
-        &engine,
-        &args.path,
-        args.fog.as_deref(),
-        &args.measured,
-        (&args.link, &args.slant),
-        None,
-    )?;
-    match (args.record.weather.first(), sweep.count()) {
-        (Some(_), 1) => weather::run(args, &sources, &engine, &sweep.request(0)),
-        (Some(_), _) => Err("--weather takes one frequency and one path, and no sweep".into()),
-        (None, 1) if args.plot.is_some() => {
-            Err("--plot needs a sweep or --weather, as in --frequency 100GHz..1THz".into())
+    args.output.format_or(Format::Text)?;
+    files::check_outputs(&settings, &[("--rows", args.rows.as_deref()), ("--plot", plot)])?;
+    plot.map(picture::check_path).transpose()?;
+    let (sources, clouds) = (settings.sources()?, settings.clouds());
+    let engine = sources.engine(Engine::default())?.with_clouds(&clouds);
+    let sweep = settings.sweep(&engine)?;
+    match (settings.has(Setting::Weather), sweep.count()) {
+        (true, 1) => weather::run(args, &settings, &sources, &engine, &sweep.request(0))?,
+        (true, _) => return Err("--weather takes one frequency and one path, and no sweep".into()),
+        (false, 1) if plot.is_some() => {
+            return Err("--plot needs a sweep or --weather, as in --frequency 100GHz..1THz".into());
         }
-        (None, 1) => {
-            let mut report = condition::report(&engine, &engine.answer(&sweep.request(0))?);
-            sources.add_to(&mut report).ending_csv_with(LATE_COLUMNS).print(&args.output)
+        (false, 1) => {
+            let answer = engine.answer(&sweep.request(0))?;
+            let mut report = condition::report(&engine, &answer);
+            condition::add_lines(&mut report, &sources)
+                .ending_csv_with(LATE_COLUMNS)
+                .print(&args.output)?;
+            args.output.warn_if_hidden(answer.note_set());
         }
-        (None, _) => {
-            args.plot.as_deref().map(|output| chart(&engine, &sweep)?.save(output)).transpose()?;
-            sweep::print(&engine, &sweep, &args.output, args.plot.is_some())?;
-            sources.note();
-            Ok(())
-        }
+        (false, _) => sweep::run(&engine, &sweep, &args.output, plot)?,
+    }
+    note_reading(&settings, &sources, sweep.count() > 1);
+    Ok(())
+}
+
+/// Says how the flags and the files were read. A report on one link says it of the line list itself.
+pub fn note_reading(settings: &Settings, sources: &Sources, has_no_report: bool) {
+    terminal::notes(settings.notes());
+    if let Some(spectrum) = &sources.spectrum {
+        terminal::note(&format!("spectrum: {}", spectrum.reading()));
+    }
+    if let Some(gas) = sources.gas.as_ref().filter(|_| has_no_report) {
+        terminal::note(&format!("lines: {}", gas.summary()));
     }
 }

@@ -6,9 +6,10 @@ use crate::output::{self, Format};
 use crate::picture::{Band, Chart, Line};
 use crate::report::{self, Report};
 use crate::terminal;
-use fogtab_input::digits;
-use fogtab_scenario::link::{Answer, Engine, Input, Output, Sweep};
+use fogtab_input::{CommandLine, digits};
+use fogtab_scenario::link::{Answer, Engine, Input, Notes, Output, Sweep};
 use rayon::prelude::*;
+use std::path::Path;
 
 const PIECE_ROWS: usize = 4096;
 const MAX_PLOT_POINTS: usize = 100_000;
@@ -35,27 +36,25 @@ const LEVEL_OUTPUTS: [Output; 3] = [Output::MaxRange, Output::Phase, Output::Exc
 
 /// What a sweep's answers rest on, each said once.
 #[derive(Default)]
-struct Notes {
-    texts: Vec<&'static str>,
+struct Remarks {
+    notes: Notes,
     without_total: usize,
     first_reason: Option<String>,
 }
 
-impl Notes {
+impl Remarks {
     /// It tries every point, so that a sweep that fails prints and draws nothing.
     fn of(engine: &Engine<'_>, sweep: &Sweep, mut each: impl FnMut(Answer)) -> Outcome<Self> {
-        let mut notes = Self::default();
+        let mut all = Self::default();
         for start in (0..sweep.count()).step_by(PIECE_ROWS) {
             for answer in answers(engine, sweep, start, |answer| answer)? {
-                for text in answer.notes() {
-                    notes.texts.extend((!notes.texts.contains(&text)).then_some(text));
-                }
-                notes.without_total += usize::from(answer.figures.assessment.gas.is_none());
-                notes.first_reason = notes.first_reason.or_else(|| answer.no_total_reason());
+                all.notes |= answer.note_set();
+                all.without_total += usize::from(answer.figures.assessment.gas.is_none());
+                all.first_reason = all.first_reason.or_else(|| answer.no_total_reason());
                 each(answer);
             }
         }
-        Ok(notes)
+        Ok(all)
     }
 
     fn say(&self, engine: &Engine<'_>, sweep: &Sweep) {
@@ -66,7 +65,7 @@ impl Notes {
                 sweep.count()
             ))
         });
-        self.texts.iter().for_each(|text| terminal::note(text));
+        self.notes.texts(&CommandLine).for_each(|text| terminal::note(&text));
         terminal::note(&format!("left out: {}", engine.left_out(&sweep.request(0))));
     }
 }
@@ -88,16 +87,16 @@ fn answers<T: Send>(
     Ok(found.into_iter().collect::<Result<_, _>>()?)
 }
 
-/// `is_drawn` if a chart has already given the notes.
-pub fn print(
+/// Prints a row for each point, and draws them if there is a `plot`.
+pub fn run(
     engine: &Engine<'_>,
     sweep: &Sweep,
     output: &output::Output,
-    is_drawn: bool,
+    plot: Option<&Path>,
 ) -> Outcome {
-    let (format, notes, first) = (
+    let (format, remarks, first) = (
         output.format_or(Format::Text)?,
-        Notes::of(engine, sweep, drop)?,
+        Remarks::of(engine, sweep, drop)?,
         engine.answer(&sweep.request(0))?,
     );
     let inputs = sweep.inputs();
@@ -134,14 +133,19 @@ pub fn print(
         Format::Csv => Report::with_keys(engine.keys(&first)).csv(output, true)?,
         Format::Text => aligned(&mut keys.iter().map(|&key| key.into())) + &row(first)?,
     };
+    // The first row has shown that the keys exist, so a file may now be written.
+    plot.map(|path| chart(engine, sweep)?.save(path)).transpose()?;
     for start in (1..sweep.count()).step_by(PIECE_ROWS) {
         for row in answers(engine, sweep, start, row)? {
             text += &row?;
         }
         terminal::print(&std::mem::take(&mut text))?;
     }
-    if format == Format::Text && !is_drawn {
-        notes.say(engine, sweep);
+    match (plot, format) {
+        // The chart has given the notes.
+        (Some(_), _) => {}
+        (None, Format::Text) => remarks.say(engine, sweep),
+        (None, _) => output.warn_if_hidden(remarks.notes),
     }
     terminal::print(if format == Format::Json { "\n]\n" } else { "" })
 }
@@ -155,7 +159,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         return Err(format!("a plot takes at most {MAX_PLOT_POINTS} points").into());
     }
     let mut all = Vec::new();
-    Notes::of(engine, sweep, |answer| all.push(answer))?.say(engine, sweep);
+    Remarks::of(engine, sweep, |answer| all.push(answer))?.say(engine, sweep);
     let curve = |y: &dyn Fn(&Answer) -> Option<f64>| -> Vec<(f64, f64)> {
         all.iter()
             .map(|answer| {

@@ -1,6 +1,6 @@
 //! `link --weather`: the report on a record, its rows and its picture.
 
-use super::sources::Sources;
+use super::condition::add_lines;
 use crate::args::LinkArgs;
 use crate::failure::Outcome;
 use crate::picture::{Chart, Line};
@@ -8,10 +8,11 @@ use crate::report::{self, Report, decibels};
 use crate::terminal;
 use fogtab_generator::atomic::write_whole;
 use fogtab_input::{Span, digits};
-use fogtab_scenario::Error;
+use fogtab_scenario::Settings;
 use fogtab_scenario::defaults::contrast_percent;
-use fogtab_scenario::link::{Engine, Request};
-use fogtab_scenario::weather::{Analysis, Count, Level, Options, Part, Record};
+use fogtab_scenario::link::{Engine, Request, Sources};
+use fogtab_scenario::schema::Setting;
+use fogtab_scenario::weather::{Analysis, Count, Level, Part, Record};
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
@@ -38,54 +39,64 @@ const LATE_COLUMNS: &[&[&str]] = &[
     ],
 ];
 
-pub fn run(args: &LinkArgs, sources: &Sources, engine: &Engine<'_>, request: &Request) -> Outcome {
-    let flags = &args.record;
-    let is_the_record = |path: &Path| {
-        let mut files = flags.weather.iter().filter_map(|file| file.canonicalize().ok());
-        path.canonicalize().is_ok_and(|path| files.any(|file| file == path))
-    };
-    if flags.rows.as_deref().is_some_and(is_the_record) {
-        return Err("--rows names the weather record itself, which it would replace".into());
-    }
+pub fn run(
+    args: &LinkArgs,
+    settings: &Settings,
+    sources: &Sources,
+    engine: &Engine<'_>,
+    request: &Request,
+) -> Outcome {
+    let options = settings.record_options()?;
     Record::check(engine, request)?;
-    let mut options = Options::default();
-    (options.provider, options.station, options.site, options.columns) =
-        (flags.provider.clone(), flags.station.clone(), flags.site, flags.column.clone());
-    let read = || Record::open_all(&flags.weather, &options, request, &mut terminal::row_counter());
-    let record = match &flags.rows {
-        Some(output) => read_and_write_rows(read, engine, output)?,
-        None => read()?,
+    let paths: Vec<&Path> = settings.paths(Setting::Weather).collect();
+    let work = |rows: Option<&mut dyn FnMut(&str) -> bool>| {
+        let mut record = Record::open_all(&paths, &options, request, &mut terminal::row_counter())?;
+        if let Some(write) = rows {
+            record.write_rows(engine, write, &mut terminal::row_counter())?;
+        }
+        let analysis = record.analyse(engine, &mut terminal::row_counter())?;
+        let mut report = describe(&analysis, request);
+        report.merges_rows = true;
+        let text =
+            add_lines(&mut report, sources).ending_csv_with(LATE_COLUMNS).render(&args.output)?;
+        Ok((analysis, text))
     };
-    let mut analysis = record.analyse(engine, &mut terminal::row_counter())?;
-    args.plot.as_deref().map(|output| chart(&mut analysis).save(output)).transpose()?;
-    sources
-        .add_to(&mut describe(&analysis, request))
-        .ending_csv_with(LATE_COLUMNS)
-        .print(&args.output)
+    let draw = |(mut analysis, text): (Analysis, String)| {
+        args.plot.as_deref().map(|output| chart(&mut analysis).save(output)).transpose()?;
+        Ok((analysis.warnings, text))
+    };
+    let (warnings, text) = match &args.rows {
+        Some(output) => writing_rows(output, |write| work(Some(write)), draw)?,
+        None => draw(work(None)?)?,
+    };
+    terminal::print(&text)?;
+    args.output.warn_if_hidden(warnings);
+    Ok(())
 }
 
-/// The output is opened first, so that a long record is not read in vain.
-fn read_and_write_rows(
-    read: impl FnOnce() -> Result<Record, Error>,
-    engine: &Engine<'_>,
+/// The file is opened first, so that a long record is not read in vain. It replaces an older one
+/// only if `work` and then `finish` have succeeded.
+fn writing_rows<T, U>(
     output: &Path,
-) -> Outcome<Record> {
-    let mut worked = None;
+    work: impl FnOnce(&mut dyn FnMut(&str) -> bool) -> Outcome<T>,
+    finish: impl FnOnce(T) -> Outcome<U>,
+) -> Outcome<U> {
+    let mut outcome = None;
     let written = write_whole(output, |unfinished| {
         let (mut file, mut so_far) = (File::options().write(true).open(unfinished)?, Ok(()));
-        let mut write = |text: &str| {
+        let worked = work(&mut |text| {
             so_far = file.write_all(text.as_bytes());
             so_far.is_ok()
-        };
-        let record = read().and_then(|mut record| {
-            record.write_rows(engine, &mut write, &mut terminal::row_counter()).map(|()| record)
         });
-        // A fault in the record must keep the file from appearing, too.
-        if worked.insert(record).is_err() { Err(io::ErrorKind::InvalidData.into()) } else { so_far }
+        so_far?;
+        match outcome.insert(worked.and_then(finish)) {
+            Ok(_) => Ok(()),
+            Err(_) => Err(io::ErrorKind::InvalidData.into()),
+        }
     });
-    let record = worked.transpose()?;
+    let result = outcome.transpose()?;
     written?;
-    Ok(record.ok_or("the record was not read")?)
+    Ok(result.ok_or("the record was not read")?)
 }
 
 fn describe(analysis: &Analysis, request: &Request) -> Report {

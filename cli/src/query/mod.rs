@@ -4,73 +4,50 @@ mod point;
 mod rows;
 mod stream;
 
-use crate::args::{DropletArgs, QueryArgs};
+use crate::args::QueryArgs;
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
-use crate::terminal;
+use crate::{files, terminal};
 use fogtab_generator::StoredTable;
 use fogtab_input::{Lines, Row, header_key};
-use fogtab_scenario::names;
-use fogtab_scenario::point::{Engine, Key, OutOfRange, Points, Question, Setup, Spectra, Sweep};
+use fogtab_scenario::point::{Engine, Key, Points, Question, Spectra, Sweep};
+use fogtab_scenario::schema::Setting;
+use fogtab_scenario::{Settings, names};
 use rows::{Offer, RowFormat, Tally};
 use std::path::Path;
 use stream::PIECE_ROWS;
 
-impl DropletArgs {
-    pub fn open_table(&self) -> Outcome<Option<StoredTable>> {
-        Ok(self.path.table.as_deref().map(names::table).transpose()?)
-    }
+pub fn open_table(settings: &Settings) -> Outcome<Option<StoredTable>> {
+    Ok(settings.paths(Setting::Table).last().map(names::table).transpose()?)
+}
 
-    pub fn engine<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Engine<'a>> {
-        let mut setup = self.setup(table)?;
-        setup.spectrum = self.measured.read_spectrum()?;
-        Ok(Engine::new(setup)?)
+/// A series of spectra is not part of the engine, and is read row by row.
+pub fn engine<'a>(settings: &Settings, table: Option<&'a StoredTable>) -> Outcome<Engine<'a>> {
+    let mut setup = settings.setup(table.map(StoredTable::table))?;
+    if let Some(path) =
+        settings.paths(Setting::Spectrum).last().filter(|_| !settings.has(Setting::Bins))
+    {
+        let spectrum = setup.spectrum.insert(names::spectrum(path)?);
+        terminal::note(&format!("spectrum: {}", spectrum.reading()));
     }
-
-    fn setup<'a>(&self, table: Option<&'a StoredTable>) -> Outcome<Setup<'a>> {
-        let mut setup = Setup::default();
-        setup.table = table.map(|stored| stored.table());
-        setup.is_exact = self.exact;
-        setup.water = self.water.as_deref().map(names::water).transpose()?;
-        setup.contrast = self.path.contrast.unwrap_or_default();
-        setup.out_of_range = self.out_of_range;
-        Ok(setup)
-    }
-
-    pub fn question(&self) -> Outcome<Question> {
-        let mut question = Question::default();
-        question.frequency_ghz = self.path.frequency;
-        question.wavelength_um = self.path.wavelength;
-        question.visibility_km = self.path.visibility;
-        question.fogs = self.fog.clone();
-        question.lwc_g_m3 = self.measured.lwc;
-        question.effective_radius_um = self.measured.effective_radius;
-        question.measured = self.measured.measured;
-        question.temperature_c = self.path.temperature;
-        let distance = self.path.distance.map(|span| {
-            span.single().ok_or("only a link sweeps its --distance; a query takes one")
-        });
-        question.distance_km = distance.transpose()?;
-        question.points = self.path.points.map(|points| points as usize);
-        Ok(question)
-    }
+    Ok(Engine::new(setup)?)
 }
 
 pub fn run(args: &QueryArgs) -> Outcome {
-    let (flags, output) = (&args.droplets, &args.output);
-    let table = flags.open_table()?;
-    if let Some((bins, path)) = args.bins.as_ref().zip(flags.measured.spectrum.as_ref()) {
-        let mut setup = flags.setup(table.as_ref())?;
-        setup.is_exact = true;
-        return answer_series(path, bins, &flags.question()?, &Engine::new(setup)?, output);
-    }
-    let mut engine = flags.engine(table.as_ref())?;
+    let (settings, output) = (args.flags.settings()?, &args.output);
+    files::check_outputs(&settings, &[])?;
+    let (question, table) = (settings.question()?, open_table(&settings)?);
+    let (mut engine, path) =
+        (engine(&settings, table.as_ref())?, |input| settings.paths(input).last());
     engine.limit_to(|key| output.keeps(key.name()));
-    let tally = match &args.input {
-        Some(path) => answer_file(path, &flags.question()?, &engine, output)?,
-        None => answer_flags(flags, &engine, output)?,
+    let series = path(Setting::Spectrum).zip(settings.texts(Setting::Bins).last());
+    let tally = match (series, path(Setting::PointsFile)) {
+        (Some((path, bins)), _) => answer_series(path, bins, &question, &engine, output),
+        (None, Some(path)) => answer_file(path, &question, &engine, output),
+        (None, None) => answer_flags(&settings, &question, &engine, output),
     };
-    note_out_of_range(flags, tally.out_of_range, tally.rows);
+    let tally = tally.map_err(|failure| failure.among(&settings))?;
+    note_outcome(&settings, &engine, tally.out_of_range, tally.rows);
     Ok(())
 }
 
@@ -94,7 +71,7 @@ fn answer_file(
         .map(|(place, name)| (place, name.into()))
         .collect();
     points.note().inspect(|note| terminal::note(note));
-    RowFormat::new(
+    let tally = RowFormat::new(
         engine,
         output,
         Format::Csv,
@@ -108,7 +85,9 @@ fn answer_file(
             out.push(request, answer, |place| row.cell(place));
             Ok(())
         },
-    )
+    )?;
+    terminal::notes(points.warnings());
+    Ok(tally)
 }
 
 /// A row out for each spectrum and wave.
@@ -118,36 +97,48 @@ fn answer_series(
     question: &Question,
     engine: &Engine,
     output: &Output,
-) -> Outcome {
+) -> Outcome<Tally> {
     let lines = Lines::open(path).map_err(|error| error.to_string())?;
     let (spectra, mut file) = Spectra::open(lines, bins, question, engine)?;
     let (has_loss, passed) = (question.distance_km.is_some(), spectra.other_columns().collect());
-    RowFormat::new(engine, output, Format::Csv, Offer { has_loss, has_range: false, passed })?
-        .stream(
-            PIECE_ROWS.div_ceil(spectra.waves()),
-            |row: &mut Row| Ok(file.read(row)?),
-            |row, out| {
-                spectra.answer(row, |request, answer| {
-                    out.push(request, answer, |place| row.cell(place))
-                })
-            },
-        )?;
+    let tally =
+        RowFormat::new(engine, output, Format::Csv, Offer { has_loss, has_range: false, passed })?
+            .stream(
+                PIECE_ROWS.div_ceil(spectra.waves()),
+                |row: &mut Row| Ok(file.read(row)?),
+                |row, out| {
+                    spectra.answer(row, |request, answer| {
+                        out.push(request, answer, |place| row.cell(place))
+                    })
+                },
+            )?;
     terminal::note(&format!("spectra: {}", spectra.reading()));
-    Ok(())
+    Ok(tally)
 }
 
-pub fn note_out_of_range(flags: &DropletArgs, count: usize, total: usize) {
+/// Says how the flags were read, which had no effect, and how many points were out of range.
+pub fn note_outcome(settings: &Settings, engine: &Engine, count: usize, total: usize) {
+    terminal::notes(settings.notes());
+    terminal::notes(settings.query_warnings(engine));
     if count > 0 {
-        let action = if flags.out_of_range == OutOfRange::Clamp { "clamped" } else { "left empty" };
+        let action = if settings.texts(Setting::OutOfRange).any(|name| name == "clamp") {
+            "clamped"
+        } else {
+            "left empty"
+        };
         terminal::note(&format!("{count} of {total} rows were out of range, and were {action}"));
     }
 }
 
-fn answer_flags(flags: &DropletArgs, engine: &Engine, output: &Output) -> Outcome<Tally> {
-    let question = flags.question()?;
-    let sweep = Sweep::new(&question, engine)?;
+fn answer_flags(
+    settings: &Settings,
+    question: &Question,
+    engine: &Engine,
+    output: &Output,
+) -> Outcome<Tally> {
+    let sweep = Sweep::new(question, engine)?;
     let offer = Offer {
-        has_loss: flags.path.distance.is_some(),
+        has_loss: question.distance_km.is_some(),
         has_range: sweep.has_range(),
         passed: Vec::new(),
     };
@@ -156,7 +147,7 @@ fn answer_flags(flags: &DropletArgs, engine: &Engine, output: &Output) -> Outcom
     if sweep.count() == 1 && layout.format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
-        point::describe(flags, engine, &request, &answer).print(output)?;
+        point::describe(settings, engine, &request, &answer).print(output)?;
         return Ok(Tally {
             rows: 1,
             out_of_range: answer.is_out_of_range.into(),

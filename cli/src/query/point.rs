@@ -1,18 +1,19 @@
 //! The report on one point.
 
-use crate::args::DropletArgs;
 use crate::report::{self, BEYOND_FOG, Report};
 use fogtab::link::Caveat;
 use fogtab::{Attenuation, Distance, Quantity, Table};
 use fogtab_input::digits;
+use fogtab_scenario::Settings;
 use fogtab_scenario::defaults::contrast_percent;
 use fogtab_scenario::point::{Answer, Engine, Request};
+use fogtab_scenario::schema::Setting;
 
 const ROUGH: &str =
     ", which is rough: narrow resonances of the droplets can move it by a factor of two";
 
 pub fn describe(
-    flags: &DropletArgs,
+    settings: &Settings,
     engine: &Engine,
     request: &Request,
     answer: &Answer,
@@ -58,7 +59,7 @@ pub fn describe(
     }
     report.line("wave", report::wave(request.carrier));
     if answer.visibility_km.is_finite() {
-        let contrast = contrast_percent(flags.path.contrast.unwrap_or_default());
+        let contrast = contrast_percent(engine.contrast());
         report.line(
             "visibility",
             format!("{} at {contrast} % contrast", report::length(answer.visibility_km)),
@@ -96,7 +97,7 @@ pub fn describe(
         report
             .lines("lidar ratio", found.lidar_ratio_sr().map(|sr| format!("{} sr", digits(sr, 4))));
     }
-    let source = match (engine.water(request.carrier.wave), &flags.path.table) {
+    let source = match (engine.water(request.carrier.wave), settings.paths(Setting::Table).last()) {
         (Some(water), _) => format!("the exact integral, water {}", water.name()),
         (None, Some(name)) => format!("table {}", name.display()),
         (None, None) if std::ptr::eq(Table::built_in_for(request.carrier.wave), Table::thz()) => {

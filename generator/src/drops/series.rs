@@ -36,7 +36,7 @@ impl Sizes {
         });
         found.ok_or_else(|| {
             format!(
-                "--bins: {} must say radius or diameter, with its unit, as in diameter_um or radius_um",
+                "{} must say radius or diameter, with its unit, as in diameter_um or radius_um",
                 quoted(name)
             )
         })
@@ -127,14 +127,14 @@ impl BinColumns {
     pub fn find(heading: &Heading, names: &str) -> Result<Self, Error> {
         let (size_name, amount_name) = names.split_once(':').ok_or_else(|| {
             format!(
-                "--bins {} needs a size and an amount, as in diameter_um:dN/dlogD_per_cm3",
+                "{} needs a size and an amount, as in diameter_um:dN/dlogD_per_cm3",
                 quoted(names)
             )
         })?;
         let sizes = Sizes::named(size_name.trim())?;
         let amount = Amount::from_name(amount_name).ok_or_else(|| {
             format!(
-                "--bins: {} leaves count or density in doubt; use {AMOUNT_CHOICES}",
+                "{} leaves count or density in doubt; use {AMOUNT_CHOICES}",
                 quoted(amount_name)
             )
         })?;

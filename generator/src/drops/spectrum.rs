@@ -78,9 +78,7 @@ impl Spectrum {
             Amount::from_name(name).is_some()
                 || RADIUS.iter().chain(&DIAMETER).any(|field| field.matches(name))
         };
-        let expected = format!(
-            "{SIZE_CHOICES}; and {AMOUNT_CHOICES}. A file with a row for each time needs --bins"
-        );
+        let expected = format!("{SIZE_CHOICES}; and {AMOUNT_CHOICES}");
         let mut file = Delimited::open(path.as_ref(), is_known, &expected)?;
         let heading = file.heading.clone();
         let sizes = Sizes::find(&heading)?;

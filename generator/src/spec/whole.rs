@@ -8,7 +8,7 @@ use crate::water::{IndexTable, Model};
 use crate::{Error, FogModel, RefractiveIndex, Water};
 use fogtab::{Fog, Quantity};
 use fogtab_input::{quoted, read_text, unknown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 const KEYS: [&str; 11] = [
@@ -42,6 +42,7 @@ pub struct Spec {
     pub(crate) quantities: Vec<Quantity>,
     /// The same spec with its defaults and its files' contents written out, to be stored.
     pub(crate) whole_toml: String,
+    files: Vec<PathBuf>,
 }
 
 impl Spec {
@@ -75,6 +76,11 @@ impl Spec {
         self.fogs.iter().any(|fog| matches!(fog.kind, Kind::Rain(_)))
     }
 
+    /// The files that were read with the spec: a refractive index, and droplet size distributions.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// The droplets' refractive index.
     pub fn water(&self) -> &Water {
         &self.water
@@ -89,6 +95,7 @@ impl Spec {
     fn parse(text: &str, folder: Option<&Path>) -> Result<Self, String> {
         let mut whole = parse_toml(text)?;
         Section::root(&whole).allow(&KEYS)?;
+        let files = named_files(&whole, folder.unwrap_or(Path::new("")));
         let is_rain = rain::is_asked_for(&whole)?;
         let rain_defaults = is_rain.then(|| parse_toml(fogtab_tables::RAIN_SPEC)).transpose()?;
         if let Some(defaults) = &rain_defaults {
@@ -127,7 +134,7 @@ impl Spec {
             .collect();
         let whole_toml =
             KEYS.iter().filter_map(|&key| Some(format!("{key} = {}\n", whole.get(key)?))).collect();
-        Ok(Self { water, tolerance, axes, fogs, quantities, whole_toml })
+        Ok(Self { water, tolerance, axes, fogs, quantities, whole_toml, files })
     }
 }
 
@@ -144,6 +151,14 @@ fn parse_toml(text: &str) -> Result<Table, String> {
             error.message().trim().replace('\n', "; ")
         )
     })
+}
+
+fn named_files(whole: &Table, folder: &Path) -> Vec<PathBuf> {
+    let fogs = whole.get("fog").and_then(Value::as_table).into_iter().flat_map(Table::values);
+    let sections = fogs.chain(whole.get("water"));
+    sections
+        .filter_map(|section| Some(folder.join(section.get("file")?.as_str()?.trim())))
+        .collect()
 }
 
 /// The built-in table with this water, or `thz`, or `optical` for an index that stops short of `thz`.

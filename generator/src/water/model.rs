@@ -102,6 +102,11 @@ impl Water {
         }
     }
 
+    /// Whether the refractive index changes with temperature.
+    pub fn depends_on_temperature(&self) -> bool {
+        self.range_celsius().is_some()
+    }
+
     /// `None` for a model that does not depend on temperature.
     pub(crate) fn range_celsius(&self) -> Option<(f64, f64)> {
         match self.model {

@@ -11,7 +11,7 @@ use crate::site::Site;
 use crate::source::Source;
 use fogtab::Temperature;
 use fogtab::link::Humidity;
-use fogtab_input::{DecimalMark, Error, Heading, digits, parse_number, quoted};
+use fogtab_input::{DecimalMark, Error, Heading, digits, message, parse_number, quoted};
 use std::ops::RangeInclusive;
 
 /// The highest on record is 35 °C.
@@ -237,7 +237,7 @@ pub(crate) fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> 
     if hpa <= HIGHEST_PRESSURE_RATIO * standard || !possible(Role::Pressure).contains(&hpa) {
         return Ok(());
     }
-    Err(format!(
+    Err(message!(
         "{}: column {} is about {} hPa where the site's height gives {}, so it is reduced to sea level and is not the link's; {}",
         heading.file,
         quoted(&heading.names[column.index]),
@@ -256,12 +256,13 @@ fn refusal(heading: &Heading, role: Role, taken: &Taken, cause: &str, odd: &[f64
         let mut numbers = odd.iter().chain(&taken.typical);
         numbers.all(|&number| possible(role).contains(&dimension.convert(number, unit)))
     };
-    format!(
-        "{}: column {} cannot be {} in {}: {cause}{}; {}",
+    message!(
+        "{}: column {} cannot be {} in {}: {}{}; {}",
         heading.file,
         quoted(name),
         Plain::of(role).name,
         taken.unit(role).unwrap_or_default(),
+        cause,
         taken.typical.map_or(String::new(), |typical| format!(
             "; its typical value is {}",
             digits(typical, 6)

@@ -8,7 +8,7 @@ use crate::observation::Observation;
 use crate::site::Site;
 use crate::source::Source;
 use crate::time::timeline::{Timing, moments};
-use fogtab_input::{Error, Heading, Row, quoted};
+use fogtab_input::{Error, Heading, Message, Row, message, quoted};
 use std::collections::BTreeSet;
 
 const MOST_NAMED: usize = 8;
@@ -56,14 +56,12 @@ impl<'a> Stations<'a> {
             {
                 Ok(None)
             }
-            (None, [first, second, ..]) => {
-                let message = format!(
-                    "the station changes from {} to {}; give one site's record, or pick one, as in --station {first}",
-                    quoted(first),
-                    quoted(second)
-                );
-                Err(heading.line_error(row.line, message))
-            }
+            (None, [first, second, ..]) => Err(heading.line_error(row.line, "").then(message!(
+                "the station changes from {} to {}; give one site's record, or pick one, as in {}",
+                quoted(first),
+                quoted(second),
+                Message::assignment("station", first)
+            ))),
             _ => Ok(Some(name)),
         }
     }
@@ -85,14 +83,14 @@ impl<'a> Stations<'a> {
             None => self.first_position = site.degrees.map(|_| (cells.map(Into::into), site)),
             Some((first, at)) if at.is_far_from(site, ONE_SITE_DEGREES) => {
                 let axis = usize::from(first[0] == cells[0]);
-                let message = format!(
-                    "the position moves from {} to {}, so the file holds several sites; pick one, as in {} --station={}",
+                let message = message!(
+                    "the position moves from {} to {}, so the file holds several sites; pick one, as in {}{}",
                     first.join(", "),
                     cells.join(", "),
                     flag(Role::Station, &heading.names[places[axis]]),
-                    first[axis]
+                    Message::assignment("station", &first[axis])
                 );
-                return Err(heading.line_error(row.line, message));
+                return Err(heading.line_error(row.line, "").then(message));
             }
             Some(_) => {}
         }
@@ -101,7 +99,7 @@ impl<'a> Stations<'a> {
 }
 
 /// The flags that would pick one site, by an unused column that holds a few words if there is one.
-pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize]) -> String {
+pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize]) -> Message {
     let names = &source.heading().names;
     let mut places =
         (0..names.len()).filter(|place| !layout.uses(*place) && !time_places.contains(place));
@@ -114,22 +112,13 @@ pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize
                 && !first.contains(':')
         };
         let first = source.sample(place).next().filter(is_name)?;
-        Some(format!(
-            "{} --station {}",
+        Some(message!(
+            "{}{}",
             flag(Role::Station, &names[place]),
-            quoted_for_shell(first)
+            Message::assignment("station", first)
         ))
     });
-    found.unwrap_or("--column station=NAME --station ID".into())
-}
-
-fn quoted_for_shell(word: &str) -> String {
-    let word = word.replace(char::is_control, " ");
-    if word.chars().all(char::is_alphanumeric) {
-        word
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    found.unwrap_or_else(|| message!("{--column station=NAME}{--station ID}"))
 }
 
 /// Says so if most times come more than once, among the rows that `counts`.

@@ -2,7 +2,7 @@
 
 use super::names::{PLAIN, Plain, stem_key};
 use super::role::Role;
-use fogtab_input::{Error, Heading, header_key, quoted, unknown};
+use fogtab_input::{Error, Heading, Message, header_key, message, quoted, unknown};
 
 /// A `--column ROLE=NAME[:UNIT]`.
 #[derive(Clone)]
@@ -12,18 +12,21 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    pub fn parse_all(texts: &[String]) -> Result<Vec<Self>, String> {
+    pub fn parse_all(texts: &[String]) -> Result<Vec<Self>, Message> {
         let mut choices: Vec<Self> = Vec::new();
         for text in texts {
             let (role, target) = text.split_once('=').ok_or_else(|| {
-                format!("--column {} lacks its `=`; write it as in ROLE=NAME:UNIT", quoted(text))
+                message!("{--column} {} lacks its `=`; write it as in ROLE=NAME:UNIT", quoted(text))
             })?;
             let known = PLAIN.iter().find(|known| header_key(known.name) == header_key(role));
             let Plain { role, name: known_name, .. } = *known.ok_or_else(|| {
-                unknown("role in --column", role, PLAIN.iter().map(|known| known.name))
+                message!(
+                    "{--column}: {}",
+                    unknown("role", role, PLAIN.iter().map(|known| known.name))
+                )
             })?;
             if choices.iter().any(|choice| choice.role == role) {
-                return Err(format!("--column gives {} twice", known_name));
+                return Err(message!("{--column} gives {} twice", known_name));
             }
             choices.push(Self { role, target: target.trim().into() });
         }
@@ -60,11 +63,13 @@ impl Choice {
         match (by(str::to_string), self.number()) {
             (Some(found), _) => Ok(Some(found)),
             _ if self.target.eq_ignore_ascii_case("none") => Ok(None),
-            (_, Some((place, _))) if place >= heading.names.len() => Err(heading.error(format!(
-                "--column asks for column {}, and there are {}",
-                place + 1,
-                heading.names.len()
-            ))),
+            (_, Some((place, _))) if place >= heading.names.len() => {
+                Err(heading.error("").then(message!(
+                    "{--column} asks for column {}, and there are {}",
+                    place + 1,
+                    heading.names.len()
+                )))
+            }
             (_, Some(found)) => Ok(Some(found)),
             _ => {
                 let wanted = self.readings().last().map_or("", |reading| reading.0);

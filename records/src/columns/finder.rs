@@ -1,11 +1,12 @@
 //! One role's column: by a provider's description, by the user's choice, or by a plain name.
 
+use super::advice::flag;
 use super::names::Plain;
 use super::role::Role;
 use crate::providers::{Known, PROVIDERS, Sign};
 use crate::sky::Codes;
 use crate::source::Source;
-use fogtab_input::{Column, Dimension, Error, Heading, quoted, unknown};
+use fogtab_input::{Column, Dimension, Error, Heading, message, quoted, unknown};
 
 /// The first providers, whose names for what is measured also serve in a file that mixes them with others.
 const LENDERS: [&str; 3] = ["iowa", "dwd", "noaa-lcd"];
@@ -134,7 +135,10 @@ impl Finder<'_> {
             }
             Some(spelling) if role == Role::Weather => {
                 let codes = Codes::named_by(spelling).ok_or_else(|| {
-                    unknown("table of codes in --column", spelling, role.choices().iter().copied())
+                    message!(
+                        "{--column}: {}",
+                        unknown("table of codes", spelling, role.choices().iter().copied())
+                    )
                 })?;
                 Ok(Taken { codes: Some(codes), ..self.take(role, index, known, None)? })
             }
@@ -146,8 +150,8 @@ impl Finder<'_> {
                     }
                     None => role.unit(spelling),
                 };
-                let (dimension, unit) =
-                    found.map_err(|fault| format!("--column {}: {fault}", Plain::of(role).name))?;
+                let (dimension, unit) = found
+                    .map_err(|fault| message!("{--column} {}: {}", Plain::of(role).name, fault))?;
                 Ok(Taken {
                     column: Column { index, unit: Some(unit), dimension },
                     typical: self.source.typical(index),
@@ -196,7 +200,12 @@ impl Finder<'_> {
             && ((1..=Role::Pressure as usize).contains(&(role as usize)) || role == Role::Water)
         {
             let [first, second] = [first, second].map(|index| quoted(&heading.names[index]));
-            return Err(heading.error(format!("the columns {first} and {second} give the same thing; pick one with --column {}=NAME", Plain::of(role).name)));
+            return Err(heading.error("").then(message!(
+                "the columns {} and {} give the same thing; pick one with {}",
+                first,
+                second,
+                flag(role, "NAME")
+            )));
         }
         matches.sort_by_key(|(_, found)| found.rank);
         let mut taken = matches

@@ -185,11 +185,11 @@ impl Layout {
             .get(Role::Visibility)
             .and_then(|taken| taken.column.unit)
             .filter(|unit| ["mi", "km"].contains(&unit.symbol));
-        let (is_metric, because) = by_pressure.or(given.map(|unit| (unit.symbol == "km", "--column gives the visibility's unit".into()))).ok_or_else(|| {
-            source.heading().error(
+        let (is_metric, because) = by_pressure.or(given.map(|unit| (unit.symbol == "km", "the visibility's unit was given".into()))).ok_or_else(|| {
+            source.heading().error("").then(fogtab_input::message!(
                 "NOAA uses these names for miles and °F and for kilometres and °C, and no pressure here tells which; \
-                 look it up and add --column visibility=HourlyVisibility:UNIT, where UNIT is mi or km",
-            )
+                 look it up and add {--column visibility=HourlyVisibility:UNIT}, where UNIT is mi or km",
+            ))
         })?;
         for taken in self.taken.iter_mut().flatten().filter(|taken| is_open(taken)) {
             let spelling = taken

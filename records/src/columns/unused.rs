@@ -8,7 +8,7 @@ use super::role::Role;
 use crate::cell;
 use crate::sky::Codes;
 use crate::source::Source;
-use fogtab_input::{header_key, quoted};
+use fogtab_input::{Message, header_key, message, quoted};
 
 fn has_values(source: &Source, place: usize) -> bool {
     let is_code =
@@ -17,14 +17,14 @@ fn has_values(source: &Source, place: usize) -> bool {
 }
 
 /// The flag that would use a column, with a unit only if the file states one.
-fn advice(source: &Source, role: Role, place: usize) -> String {
+fn advice(source: &Source, role: Role, place: usize) -> Message {
     let (heading, plain) = (source.heading(), Plain::of(role));
     let name = &heading.names[place];
     let is_total =
         ["total", "cum", "count", "since"].iter().any(|word| header_key(name).contains(word));
     let beside = || Some(role.unit(unit_beside(heading, role, place)?).ok()?.1.symbol);
     match role {
-        Role::Weather if source.typical(place).is_none() => format!("add {}", flag(role, name)),
+        Role::Weather if source.typical(place).is_none() => message!("add {}", flag(role, name)),
         Role::Weather => naming(role, name, Codes::named_by(name).map(Codes::symbol)),
         Role::Rain if is_total => naming(role, name, None),
         _ => naming(role, name, plain.unit_ending(name).or_else(beside)),
@@ -32,19 +32,24 @@ fn advice(source: &Source, role: Role, place: usize) -> String {
 }
 
 /// Each column that may hold the role.
-pub(crate) fn candidates(source: &Source, layout: &Layout, role: Role) -> Vec<String> {
+pub(crate) fn candidates(source: &Source, layout: &Layout, role: Role) -> Vec<Message> {
     let heading = source.heading();
     let places =
         layout.unused(heading, role).into_iter().filter(|&place| has_values(source, place));
     let say = |place: usize| {
         let (name, what) = (quoted(&heading.names[place]), Plain::of(role).name);
-        format!("{name} is not used, and may be the {what}: if so, {}", advice(source, role, place))
+        message!(
+            "{} is not used, and may be the {}: if so, {}",
+            name,
+            what,
+            advice(source, role, place)
+        )
     };
     places.map(say).collect()
 }
 
 /// A note for each role that this file lacks.
-pub(crate) fn notes(source: &Source, layout: &Layout) -> Vec<(Role, String)> {
+pub(crate) fn notes(source: &Source, layout: &Layout) -> Vec<(Role, Message)> {
     let of_role = |plain: &Plain| {
         let role = plain.role;
         candidates(source, layout, role).into_iter().map(move |note| (role, note))
@@ -55,7 +60,7 @@ pub(crate) fn notes(source: &Source, layout: &Layout) -> Vec<(Role, String)> {
         .find(|&(place, _)| !layout.uses(place))
         .map(|(_, name)| {
             let why = "is reduced to sea level, so it is not the link's pressure, and is not used";
-            (Role::Pressure, format!("{} {why}", quoted(name)))
+            (Role::Pressure, message!("{} {}", quoted(name), why))
         });
     PLAIN.iter().flat_map(of_role).chain(reduced).collect()
 }

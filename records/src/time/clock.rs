@@ -7,7 +7,7 @@ use crate::providers::{Sign, Zone};
 use crate::source::Source;
 use chrono::NaiveDate;
 use fogtab_input::time::{self, TimeStyle};
-use fogtab_input::{Error, Heading, Row, header_key, quoted, unknown};
+use fogtab_input::{Error, Heading, Message, Row, header_key, message, quoted, unknown};
 
 const DAY_SECONDS: i64 = 86_400;
 
@@ -140,8 +140,8 @@ impl Clock {
             })
         };
         let date = match &mut self.date {
-            Date::Cell(index, style) => time::seconds(row.cell(*index), *style)
-                .map_err(|fault| heading.cell_error(row, *index, fault))?,
+            Date::Cell(index, style) => time::parse_seconds(row.cell(*index), *style)
+                .map_err(|fault| heading.cell_error(row, *index, "").then(fault))?,
             Date::Parts([year, month, day]) => {
                 let year = match whole(*year)? {
                     short @ ..69 => short + 2000,
@@ -208,10 +208,13 @@ pub(crate) fn of_prefix(prefix: &str) -> Result<i64, String> {
     }
 }
 
-fn style_named(text: &str) -> Result<TimeStyle, String> {
+fn style_named(text: &str) -> Result<TimeStyle, Message> {
     let style = TimeStyle::NAMES.into_iter().find(|known| known.0.eq_ignore_ascii_case(text));
     style.map(|known| known.1).ok_or_else(|| {
-        unknown("style of time in --column", text, TimeStyle::NAMES.map(|known| known.0))
+        message!(
+            "{--column}: {}",
+            unknown("style of time", text, TimeStyle::NAMES.map(|known| known.0))
+        )
     })
 }
 

@@ -1,8 +1,25 @@
 //! Which droplets the flags of a query or a link mean.
 
 use super::measured_loss::MeasuredLoss;
-use crate::{Error, defaults};
+use crate::schema::inputs::Setting;
+use crate::schema::rules;
+use crate::{Error, ErrorKind};
 use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Visibility, Wave};
+use fogtab_input::message;
+
+pub(crate) fn fog_is_needed() -> Error {
+    let message = message!(
+        "{--fog} is needed, and has no default because the choice moves the answer severalfold: try advection (sea), radiation (inland), or any for the range"
+    );
+    Error::of(ErrorKind::Missing, &[Setting::Fog], message)
+}
+
+pub(crate) fn any_needs_a_visibility() -> Error {
+    let message = message!(
+        "{--fog any} compares the fogs at one {--visibility}, and takes no {--lwc}, {--effective-radius} or {--measured}; {--lwc} alone gives a range of its own"
+    );
+    Error::of(ErrorKind::Conflicting, &[Setting::Fog], message)
+}
 
 /// A table or the integral, at one temperature.
 pub(crate) trait Model {
@@ -29,12 +46,12 @@ impl Given {
             Self { measured: Some(loss), .. } => self.by_loss(loss, model).map(Some),
             Self { lwc_g_m3: Some(lwc_g_m3), .. } => self.by_water(lwc_g_m3, model).map(Some),
             Self { effective_radius_um: Some(_), .. } => {
-                Err("--effective-radius needs a water content, --lwc".into())
+                Err(rules::fault(Setting::EffectiveRadius, self.inputs()))
             }
             Self { visibility: Some(visibility), fog: Some(fog), .. } => {
                 Ok(Some(Medium::Fog(visibility, fog)))
             }
-            Self { visibility: Some(_), .. } => Err(defaults::FOG_IS_NEEDED.into()),
+            Self { visibility: Some(_), .. } => Err(fog_is_needed()),
             _ => Ok(None),
         }
     }
@@ -42,25 +59,38 @@ impl Given {
     fn by_water(&self, lwc_g_m3: f64, model: &impl Model) -> Result<Medium, Error> {
         let with_law = |fog| match model.law(fog) {
             // A table may have a fog of its own by that name.
-            Err(_) if fog == Fog::ANY => Err(defaults::ANY_NEEDS_A_VISIBILITY.into()),
+            Err(_) if fog == Fog::ANY => Err(any_needs_a_visibility()),
             law => law.map(|law| (fog, law)),
         };
         let fog = self.fog.map(with_law).transpose()?;
-        Medium::of_water(lwc_g_m3, self.effective_radius_um, self.visibility, fog).map_err(|error| {
-            if error == fogtab::Error::ConflictingDroplets(None) {
-                "--lwc and --effective-radius set the droplets; leave out --visibility and --fog".into()
-            } else {
-                error.into()
-            }
-        })
+        Medium::of_water(lwc_g_m3, self.effective_radius_um, self.visibility, fog)
+            .map_err(|error| self.explained(error))
+    }
+
+    #[cold]
+    fn explained(&self, error: fogtab::Error) -> Error {
+        if error != fogtab::Error::ConflictingDroplets(None) {
+            return error.into();
+        }
+        let inputs: Vec<_> = rules::members(self.inputs() & !Setting::WaterContent.bit()).collect();
+        let message = message!(
+            "{--lwc} and {--effective-radius} set the droplets; leave out {--visibility} and {--fog}, or else {--effective-radius}"
+        );
+        Error::of(ErrorKind::Conflicting, &inputs, message)
     }
 
     fn by_loss(&self, loss: MeasuredLoss, model: &impl Model) -> Result<Medium, Error> {
-        if self.fog.is_some() || self.lwc_g_m3.or(self.effective_radius_um).is_some() {
-            return Err("--measured and --visibility set the droplets; leave out --fog, --lwc and --effective-radius".into());
-        }
+        rules::check(self.inputs(), 0)?;
         let visibility =
-            self.visibility.ok_or("--measured needs the --visibility that went with it")?;
+            self.visibility.ok_or_else(|| rules::fault(Setting::Measured, self.inputs()))?;
         loss.droplets(visibility, |droplets| model.loss(loss.wave, droplets)).map(Medium::Droplets)
+    }
+
+    fn inputs(&self) -> u64 {
+        Setting::Visibility.bit_if(self.visibility.is_some())
+            | Setting::Fog.bit_if(self.fog.is_some())
+            | Setting::WaterContent.bit_if(self.lwc_g_m3.is_some())
+            | Setting::EffectiveRadius.bit_if(self.effective_radius_um.is_some())
+            | Setting::Measured.bit_if(self.measured.is_some())
     }
 }

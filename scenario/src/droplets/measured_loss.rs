@@ -4,6 +4,7 @@
 //! over the radius finds both.
 
 use crate::Error;
+use crate::schema::inputs::Setting;
 use fogtab::{Attenuation, Droplets, Parameter, Visibility, Wave};
 use fogtab_input::{Dimension, digits, quoted};
 use std::str::FromStr;
@@ -141,7 +142,11 @@ impl MeasuredLoss {
         // The loss is in proportion to the water, so an ordinary amount serves at any visibility.
         let node = |ln_radius: f64| {
             let each = loss(Droplets::new(1.0, ln_radius.exp())).map_err(|error| {
-                error.advising("that is in the search for the droplets of --measured")
+                let error = error.advising("that is in the search for the measured droplets");
+                match error.inputs() {
+                    [Setting::Temperature] => error,
+                    _ => error.blaming(&[Setting::Measured]),
+                }
             })?;
             Ok::<_, Error>([ln_radius, (each.db_per_km() * droplets(ln_radius).lwc_g_m3()).ln()])
         };
@@ -182,17 +187,13 @@ impl MeasuredLoss {
             None => "a loss at 10 GHz to 15 THz, or at 10.6 µm, could".into(),
         };
         let [min, max] = usable_db_per_km.unwrap_or([f64::NAN; 2]);
-        Error::worded(
-            format!(
-                "{} dB/km at {wave} cannot fix the droplets: {cause}; {advice}",
-                digits(db_per_km, 6)
-            ),
-            fogtab::Error::OutOfRange {
-                parameter: Parameter::Attenuation,
-                value: db_per_km,
-                min,
-                max,
-            },
-        )
+        let parameter = Parameter::Attenuation;
+        let message = format!(
+            "{} dB/km at {wave} cannot fix the droplets: {cause}; {advice}",
+            digits(db_per_km, 6)
+        );
+        Error::from(fogtab::Error::OutOfRange { parameter, value: db_per_km, min, max })
+            .worded(message.into())
+            .blaming(&[Setting::Measured])
     }
 }

@@ -6,7 +6,8 @@ use super::options::Options;
 use super::spec;
 use crate::Error;
 use fogtab::{Contrast, Droplets, Fog, Table};
-use fogtab_input::{Lines, digits};
+use fogtab_input::{CommandLine, Lines, Message, Syntax, digits, message};
+use fogtab_records::Progress;
 
 /// With fewer, a 5th percentile is less than one row.
 const FEWEST_ROWS: usize = 20;
@@ -58,9 +59,19 @@ fn metres(km: f64) -> String {
 impl Fit {
     /// From a delimited file. It refuses too few rows of fog, and too narrow a span of visibility.
     pub fn of(lines: Lines, options: &Options) -> Result<Self, Error> {
+        Self::watched(lines, options, &CommandLine, &mut |_| true)
+    }
+
+    /// The same, with notes in a front end's syntax. It stops once `watch` returns false.
+    pub fn watched(
+        lines: Lines,
+        options: &Options,
+        syntax: &dyn Syntax,
+        watch: &mut dyn FnMut(Progress) -> bool,
+    ) -> Result<Self, Error> {
         let name = options.name.as_deref().unwrap_or("site");
         spec::check_name(name)?;
-        let measured = Measurements::read(lines, options)?;
+        let measured = Measurements::read(lines, options, watch)?;
         let in_file = |fault: String| format!("{}: {fault}", measured.file);
         let points: Vec<_> =
             measured.rows.iter().map(|row| [row.visibility.km(), row.lwc_g_m3]).collect();
@@ -92,7 +103,10 @@ impl Fit {
             on_own_rows: Spread::of(points.iter().map(|point| law.over(point))),
             on_rows_left_out: Spread::of(left_out_ratios(&points)),
             spec: spec::text(name, law, range_at_1km_g_m3, &basis).map_err(in_file)?,
-            notes: notes(&measured, options, [from, to]),
+            notes: notes(&measured, options, [from, to])
+                .iter()
+                .map(|note| note.render(syntax))
+                .collect(),
             points,
         })
     }
@@ -147,11 +161,8 @@ fn compared(fog: Fog, rows: &[Measurement]) -> Spread {
     }))
 }
 
-fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) -> Vec<String> {
-    let own = [
-        options.contrast.is_none().then(|| {
-            "the visibility is taken at 2 % contrast; a visibility sensor reports it at 5 %, and needs --contrast 5%".into()
-        }),
+fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) -> Vec<Message> {
+    let own: [Option<String>; _] = [
         measured.rows[0].loss.map(|_| "the loss is taken as the droplets' alone, with no gas in it".into()),
         measured.first_unfixed.as_ref().map(|first| {
             format!("the rows whose loss does not fix the droplets are left out, which narrows the range; {first}")
@@ -161,5 +172,9 @@ fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) ->
             "each of {BLOCKS} blocks of time is left out in turn, and judged by the law of the rest; another season may differ by more"
         )),
     ];
-    measured.notes.iter().cloned().chain(own.into_iter().flatten()).collect()
+    let contrast = options.contrast.is_none().then(|| {
+        message!("the visibility is taken at 2 % contrast; a visibility sensor reports it at 5 %, and needs {--contrast 5%}")
+    });
+    let own = own.into_iter().flatten().map(Message::from);
+    measured.notes.iter().cloned().chain(contrast).chain(own).collect()
 }

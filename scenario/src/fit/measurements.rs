@@ -1,18 +1,22 @@
 //! A site's file, as a visibility and a water content for each row that has fog.
 
 use super::options::Options;
+use crate::ErrorKind;
+use crate::schema::inputs::Setting;
 use crate::{Error, MeasuredLoss, defaults};
 use fogtab::{Attenuation, Droplets, Parameter, Table, Temperature, Visibility, Wave};
 use fogtab_generator::RADIUS_RANGE_UM;
 use fogtab_input::{
-    Column, Delimited, Dimension, Field, Heading, Lines, Preview, Row, header_key, is_gap,
-    parse_number, quoted, time,
+    Column, CommandLine, Delimited, Dimension, Field, Heading, Lines, Message, Preview, Row,
+    header_key, is_gap, message, parse_number, quoted, time,
 };
+use fogtab_records::Progress;
 
 const LOSS: Field = Field {
     stems: &["attenuation", "specificattenuation", "loss"],
     dimension: &Dimension::ATTENUATION_DB_PER_KM,
 };
+const ROWS_BETWEEN_REPORTS: usize = 4096;
 const EXPECTED: &str = "a visibility, as visibility_m, and lwc_g_m3 or attenuation_db_per_km";
 
 /// Why a row is not used.
@@ -54,7 +58,7 @@ pub(super) struct Measurements {
     pub skipped: [usize; Skip::ALL.len()],
     /// The first refusal of a loss, with its line.
     pub first_unfixed: Option<String>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 struct Columns {
@@ -80,15 +84,22 @@ fn find(heading: &Heading, field: &Field, key: &str) -> Result<Option<Column>, E
 }
 
 impl Columns {
-    fn find(heading: &Heading, options: &Options, notes: &mut Vec<String>) -> Result<Self, Error> {
+    fn find(heading: &Heading, options: &Options, notes: &mut Vec<Message>) -> Result<Self, Error> {
         let water = find(heading, &Field::WATER_CONTENT, "lwc_g_m3")?;
         let loss = find(heading, &LOSS, "attenuation_db_per_km");
         let name = |column: Column| quoted(&heading.names[column.index]);
         if let (Some(water), Ok(Some(loss))) = (water, &loss) {
             let [water, loss] = [water, *loss].map(name);
-            notes.push(format!("the file has both water content and loss: the water, {water}, is used, and not {loss}"));
-        } else if water.is_some() && (options.wave.is_some() || options.temperature_c.is_some()) {
-            notes.push("the file has water content, which needs no wave and no temperature".into());
+            notes.push(message!(
+                "the file has both water content and loss: the water, {}, is used, and not {}",
+                water,
+                loss
+            ));
+        }
+        if water.is_some() && (options.wave.is_some() || options.temperature_c.is_some()) {
+            notes.push(message!(
+                "the file has water content, which needs no wave and no temperature"
+            ));
         }
         let amount = if water.is_some() { water } else { loss? };
         let (visibility, amount) = find(heading, &Field::VISIBILITY, "visibility_km")?
@@ -111,11 +122,31 @@ impl Columns {
             && columns.frequency.or(columns.wavelength).is_none()
             && options.wave.is_none()
         {
-            return Err(heading.error("a loss needs the wave that it was measured at: add --frequency or --wavelength, or a column frequency_ghz").into());
+            let advice = message!(
+                "a loss needs the wave that it was measured at: add {--frequency} or {--wavelength}, or a column frequency_ghz"
+            );
+            let inputs = [Setting::Frequency, Setting::Wavelength];
+            return Err(Error::of(
+                ErrorKind::Missing,
+                &inputs,
+                heading.error("").then(advice).into(),
+            ));
+        }
+        for (what, column) in [
+            ("frequency or wavelength", options.wave.and(columns.frequency.or(columns.wavelength))),
+            ("temperature", options.temperature_c.and(columns.temperature)),
+        ] {
+            notes.extend(column.map(|column| {
+                message!(
+                    "the {} that you gave has no effect where the column {} has a value",
+                    what,
+                    name(column)
+                )
+            }));
         }
         if columns.is_loss && columns.temperature.is_none() && options.temperature_c.is_none() {
             let celsius = defaults::TEMPERATURE_C;
-            notes.push(format!("the droplets are taken to be at {celsius} °C; --temperature or a column temperature_c sets it"));
+            notes.push(message!("the droplets are taken to be at {} °C; {--temperature} or a column temperature_c sets it", celsius));
         }
         Ok(columns)
     }
@@ -152,7 +183,11 @@ fn value(column: Column, heading: &Heading, row: &Row) -> Result<Option<f64>, Er
 }
 
 impl Measurements {
-    pub fn read(lines: Lines, options: &Options) -> Result<Self, Error> {
+    pub fn read(
+        lines: Lines,
+        options: &Options,
+        watch: &mut dyn FnMut(Progress) -> bool,
+    ) -> Result<Self, Error> {
         let preview = Preview::new(lines)?;
         let is_known = |name: &str| {
             [&Field::VISIBILITY, &Field::WATER_CONTENT, &LOSS]
@@ -171,7 +206,12 @@ impl Measurements {
             notes,
         };
         let (mut row, mut times) = (Row::default(), Vec::new());
+        let mut count = 0;
         while file.read(&mut row)? {
+            count += 1;
+            if count % ROWS_BETWEEN_REPORTS == 0 {
+                Progress::report("reading", count, watch)?;
+            }
             match all.measurement(&columns, &heading, &row, options)? {
                 Ok(measurement) => {
                     all.rows.push(measurement);
@@ -228,20 +268,24 @@ impl Measurements {
         };
         match error.query_error() {
             Some(fogtab::Error::OutOfRange { parameter: Parameter::Attenuation, .. }) => {
-                self.first_unfixed.get_or_insert_with(|| format!("on line {}, {error}", row.line));
+                self.first_unfixed.get_or_insert_with(|| {
+                    format!("on line {}, {}", row.line, error.message().render(&CommandLine))
+                });
                 Ok(Err(Skip::Unfixed))
             }
-            _ => Err(heading.line_error(row.line, error).into()),
+            _ => {
+                let message = heading.line_error(row.line, "").then(error.message());
+                Err(Error::of(error.kind(), &[], message.into()))
+            }
         }
     }
 
     /// A count that repeats, such as the second of each day, does not order the rows.
     fn sort_by(&mut self, times: Vec<Option<Moment>>) {
         let Some(times) = times.into_iter().collect::<Option<Vec<_>>>() else {
-            return self.notes.push(
+            return self.notes.push(message!(
                 "the rows have no times that can be read, and are taken to be in order of time"
-                    .into(),
-            );
+            ));
         };
         let mut timed: Vec<_> = times.into_iter().zip(self.rows.iter().copied()).collect();
         timed.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));

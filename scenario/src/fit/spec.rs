@@ -15,11 +15,11 @@ pub(super) fn check_name(name: &str) -> Result<(), String> {
     let fog = Fog::named(name);
     if !is_plain || name.len() > longest {
         Err(format!(
-            "--name {} must be up to {longest} letters from a to z, digits, `-`, `_` and `.`",
+            "the name {} must be up to {longest} letters from a to z, digits, `-`, `_` and `.`",
             quoted(name)
         ))
     } else if fog == Fog::ANY || Fog::BUILT_IN_NAMES.map(Fog::named).contains(&fog) {
-        Err(format!("--name {} is taken by a built-in fog", quoted(name)))
+        Err(format!("the name {} is taken by a built-in fog", quoted(name)))
     } else {
         Ok(())
     }

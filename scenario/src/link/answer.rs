@@ -1,13 +1,13 @@
 //! A link's figures.
 
-use super::input::Input;
 use super::request::{Plan, Request};
+use crate::schema::inputs::Input;
 use crate::{Carrier, defaults};
 use fogtab::link::{Aim, Figures, Link, Power, Weather};
 use fogtab::{Distance, Droplets, Loss, Visibility};
 
 macro_rules! outputs {
-    ($($name:ident: $key:literal;)*) => {
+    (|$request:ident| $($name:ident: $key:literal $(if $is_asked:expr)?;)*) => {
         /// A number in an [`Answer`], in the unit that its key names.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
@@ -23,6 +23,11 @@ macro_rules! outputs {
             pub const fn key(self) -> &'static str {
                 match self { $(Self::$name => $key,)* }
             }
+
+            /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum and of clouds too.
+            pub fn is_asked_by(self, $request: &Request) -> bool {
+                match self { $(Self::$name => [true $(, $is_asked)?].into_iter().all(|holds| holds),)* }
+            }
         }
 
         impl Answer {
@@ -35,48 +40,32 @@ macro_rules! outputs {
     };
 }
 
+// Each output with its key, and the requests that have it. This is the order of the columns.
 outputs! {
+    |request|
     FreeSpace: "free_space_db";
     Gas: "gas_db";
     Fog: "fog_db";
     Total: "total_db";
-    Margin: "margin_db";
-    MaxRange: "max_range_m";
+    Margin: "margin_db" if request.has(Input::Budget) || request.has(Input::Sensitivity);
+    MaxRange: "max_range_m" if Self::Margin.is_asked_by(request);
     Spreading: "spreading_db";
     Rain: "rain_db";
     Phase: "phase_rad";
     ExcessDelay: "excess_delay_ps";
     NoiseTemperature: "noise_temperature_k";
-    Received: "received_dbm";
-    FogLow: "fog_low_db";
-    FogHigh: "fog_high_db";
-    WaterContent: "lwc_g_m3";
-    EffectiveRadius: "effective_radius_um";
-    Distance: "distance_m";
-    Elevation: "elevation_deg";
-    Height: "height_km";
-    RainTop: "rain_top_km";
-    Cloud: "cloud_db";
-    CloudLow: "cloud_low_db";
-    CloudHigh: "cloud_high_db";
-}
-
-impl Output {
-    /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum and of clouds too.
-    pub fn is_asked_by(self, request: &Request) -> bool {
-        match self {
-            Self::Margin | Self::MaxRange => {
-                request.has(Input::Budget) || request.has(Input::Sensitivity)
-            }
-            Self::Received => request.has(Input::Power),
-            Self::FogLow | Self::FogHigh => request.has_range(),
-            Self::WaterContent | Self::EffectiveRadius => request.has_droplets(),
-            Self::Distance | Self::Elevation | Self::Height | Self::Cloud => request.is_slant(),
-            Self::RainTop => request.is_slant() && request.has(Input::Rain),
-            Self::CloudLow | Self::CloudHigh => false,
-            _ => true,
-        }
-    }
+    Received: "received_dbm" if request.has(Input::Power);
+    FogLow: "fog_low_db" if request.has_range();
+    FogHigh: "fog_high_db" if request.has_range();
+    WaterContent: "lwc_g_m3" if request.has_droplets();
+    EffectiveRadius: "effective_radius_um" if request.has_droplets();
+    Distance: "distance_m" if request.is_slant();
+    Elevation: "elevation_deg" if request.is_slant();
+    Height: "height_km" if request.is_slant();
+    RainTop: "rain_top_km" if request.is_slant() && request.has(Input::Rain);
+    Cloud: "cloud_db" if request.is_slant();
+    CloudLow: "cloud_low_db" if false;
+    CloudHigh: "cloud_high_db" if false;
 }
 
 /// What a slant path came to.
@@ -84,6 +73,8 @@ impl Output {
 pub(super) struct Climb {
     pub aim: Aim,
     pub rain_top: Distance,
+    /// Whether a cloud lies wholly above the far end.
+    pub misses_cloud: bool,
 }
 
 /// What the weather of a request does to its link.
@@ -100,6 +91,8 @@ pub struct Answer {
     /// At 2 % contrast.
     pub(super) visibility: Option<Visibility>,
     pub(super) climb: Option<Climb>,
+    /// The set of inputs that the engine holds.
+    pub(super) held: u64,
 }
 
 impl Answer {

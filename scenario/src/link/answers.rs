@@ -1,10 +1,11 @@
 //! Requests in turn, each of which is spared what it shares with the last.
 
 use super::answer::{Answer, Climb};
-use super::engine::{Engine, explained};
-use super::input::Input;
+use super::blame::{explained, explained_aloft};
+use super::engine::Engine;
 use super::request::{Plan, Request};
 use crate::Error;
+use crate::schema::inputs::Input;
 use fogtab::link::{Air, Figures, Layers, Models, PreparedAir, Slant, Weather};
 use fogtab::{Attenuation, Distance, Wave};
 
@@ -73,7 +74,8 @@ impl<'a> Kept<'a> {
         let figures = self.figures(engine, models, request, (&plan, &weather), &mut climb)?;
         let droplets = models.droplets(&weather, &figures.assessment);
         let visibility = engine.visibility(&weather);
-        Ok(Answer { request: *request, figures, plan, weather, droplets, visibility, climb })
+        let (request, held) = (*request, engine.held());
+        Ok(Answer { request, figures, plan, weather, droplets, visibility, climb, held })
     }
 
     #[inline(always)]
@@ -85,28 +87,32 @@ impl<'a> Kept<'a> {
         (plan, weather): (&Plan, &Weather),
         climb: &mut Option<Climb>,
     ) -> Result<Figures, Error> {
+        let wave = plan.carrier.wave;
         let figures = if request.is_slant() {
             let layers = request.layers(engine.clouds(), weather.medium().is_some())?;
-            let aim = request.aim(&layers, weather.air)?;
-            climb
-                .get_or_insert_with(|| Climb { aim, rain_top: layers.rain_top_in(weather.air) })
-                .aim = aim;
-            let column = Column {
-                wave: plan.carrier.wave,
-                weather: *weather,
-                layers,
-                height: aim.height,
-                gas: models.gas,
+            let attempt = |layers: &Layers<'_>| {
+                let aim = request.aim(layers, weather.air);
+                aim.and_then(|aim| models.slant(wave, weather, layers, aim.height)).err()
             };
+            let explain = |error| explained_aloft(error, request, layers, attempt);
+            let aim = request.aim(&layers, weather.air).map_err(explain)?;
+            let rain_top =
+                climb.map_or_else(|| layers.rain_top_in(weather.air), |own| own.rain_top);
+            let misses_cloud = layers.clouds.iter().any(|cloud| cloud.base >= aim.height);
+            *climb = Some(Climb { aim, rain_top, misses_cloud });
+            let column =
+                Column { wave, weather: *weather, layers, height: aim.height, gas: models.gas };
             self.slant(&models, column)
                 .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget))
+                .map_err(explain)?
         } else {
             let (mut models, distance) =
                 (models, Distance::from_km(request.number(Input::Distance)));
             models.prepared_air = self.prepared(weather.air);
-            models.figures(plan.carrier.wave, weather, distance, plan.geometry, plan.budget)
+            models
+                .figures(wave, weather, distance, plan.geometry, plan.budget)
+                .map_err(|error| explained(error, request))?
         };
-        let figures = figures.map_err(|error| explained(error, request))?;
         engine.check_lines(&figures.assessment)?;
         Ok(figures)
     }

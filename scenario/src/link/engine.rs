@@ -1,13 +1,14 @@
 //! The tables and line lists that answer requests.
 
 use super::answer::Output;
-use super::input::Input;
-use super::notes::no_total_reason;
+use super::blame::explained;
 use super::request::{Plan, Request};
-use crate::{Error, defaults};
+use crate::schema::inputs::{Input, Setting};
+use crate::schema::rules;
+use crate::{Error, ErrorKind};
 use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Tone, Weather};
-use fogtab::{BatchError, Contrast, Fog, Parameter, Short, Table, Visibility, Wave};
-use fogtab_input::unknown;
+use fogtab::{Fog, Short, Table, Visibility, Wave};
+use fogtab_input::{CommandLine, Syntax, message, unknown};
 
 /// Answers requests. Threads can share one.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +18,9 @@ pub struct Engine<'a> {
     /// That of the spectrum, where there is one.
     spectrum_visibility: Option<Visibility>,
     clouds: &'a [Cloud],
+    /// The set of files that the user chose in place of the built-in data.
+    files: u64,
+    syntax: &'static dyn Syntax,
 }
 
 /// With the built-in tables, and no line list.
@@ -30,7 +34,8 @@ impl Default for Engine<'_> {
 impl<'a> Engine<'a> {
     /// With these tables alone, so that the built-in ones need not be linked in.
     pub fn with_tables(tables: Models<'a>) -> Self {
-        Self { tables, lines: tables.lines.copied(), spectrum_visibility: None, clouds: &[] }
+        let (lines, syntax) = (tables.lines.copied(), &CommandLine);
+        Self { tables, lines, spectrum_visibility: None, clouds: &[], files: 0, syntax }
     }
 
     /// A table that is not given is a built-in one.
@@ -39,18 +44,31 @@ impl<'a> Engine<'a> {
         rain_table: Option<&'a Table<'a>>,
         lines: Option<LineList<'a>>,
     ) -> Result<Self, Error> {
+        Self::default().with_files(fog_table, rain_table, lines)
+    }
+
+    /// The same, with those of these that are given in place of its own.
+    pub(crate) fn with_files(
+        mut self,
+        fog_table: Option<&'a Table<'a>>,
+        rain_table: Option<&'a Table<'a>>,
+        lines: Option<LineList<'a>>,
+    ) -> Result<Self, Error> {
         if fog_table.is_some_and(Table::is_rain) {
-            return Err(
-                "--table takes a table of fog, and this is one of rain; it goes in --rain-table"
-                    .into(),
+            let message = message!(
+                "{--table} takes a table of fog, and this is one of rain; it goes in {--rain-table}"
             );
+            return Err(Error::of(ErrorKind::Unreadable, &[Setting::Table], message));
         } else if rain_table.is_some_and(|table| !table.is_rain()) {
-            return Err("--rain-table takes a table of rain, and this is one of fog".into());
+            let message = message!("{--rain-table} takes a table of rain, and this is one of fog");
+            return Err(Error::of(ErrorKind::Unreadable, &[Setting::RainTable], message));
         }
-        let mut tables =
-            fog_table.map_or(Models::built_in(), |table| Models::built_in().with_fog_table(table));
-        tables.rain_table = rain_table.or(tables.rain_table);
-        Ok(Self { tables, lines, spectrum_visibility: None, clouds: &[] })
+        self.tables = fog_table.map_or(self.tables, |table| self.tables.with_fog_table(table));
+        self.tables.rain_table = rain_table.or(self.tables.rain_table);
+        self.files = Setting::Table.bit_if(fog_table.is_some())
+            | Setting::RainTable.bit_if(rain_table.is_some())
+            | Setting::Lines.bit_if(lines.is_some());
+        Ok(Self { lines: lines.or(self.lines), ..self })
     }
 
     /// The same, with these droplets in every request. They are of the built-in tables' water.
@@ -60,7 +78,13 @@ impl<'a> Engine<'a> {
         spectrum: &'a fogtab_generator::Spectrum,
     ) -> Result<Self, Error> {
         if self.tables.optical_table.is_none() && self.tables.fog_table.is_some() {
-            return Err("a link works out --spectrum exactly, and takes no --table with it".into());
+            let message =
+                message!("a link works out {--spectrum} exactly, and takes no {--table} with it");
+            return Err(Error::of(
+                ErrorKind::Conflicting,
+                &[Setting::Spectrum, Setting::Table],
+                message,
+            ));
         }
         let water = fogtab_generator::Water::default_for(Wave::from_um(0.55))?;
         self.spectrum_visibility = Some(spectrum.visibility(&water)?);
@@ -74,6 +98,24 @@ impl<'a> Engine<'a> {
         Self { clouds, ..self }
     }
 
+    /// The same, writing its notes with another front end's names for the inputs.
+    #[must_use]
+    pub fn with_syntax(self, syntax: &'static dyn Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    pub(crate) fn syntax(&self) -> &'static dyn Syntax {
+        self.syntax
+    }
+
+    /// The set of inputs that it holds for every request.
+    #[inline]
+    pub(crate) fn held(&self) -> u64 {
+        self.files
+            | Setting::Lines.bit_if(self.has_lines())
+            | Setting::Cloud.bit_if(!self.clouds.is_empty())
+    }
+
     /// Those of [`Engine::with_clouds`].
     pub fn clouds(&self) -> &'a [Cloud] {
         self.clouds
@@ -81,7 +123,7 @@ impl<'a> Engine<'a> {
 
     pub(crate) fn plan(&self, request: &Request) -> Result<Plan, Error> {
         if !request.is_slant() {
-            request.check_level(!self.clouds.is_empty())?;
+            request.check_level(self.held())?;
         }
         request.plan()
     }
@@ -132,11 +174,12 @@ impl<'a> Engine<'a> {
 
     #[inline]
     pub(crate) fn models(&self, request: &Request) -> Result<Models<'_>, Error> {
-        if self.has_lines() && request.has(Input::Gas) {
-            return Err("--gas and --lines both give the gas loss; leave one out".into());
+        if request.has(Input::Gas) {
+            rules::check(self.files | Setting::Gas.bit(), 0)?;
         }
+        let gas = request.given_gas().map_err(|error| explained(error, request))?;
         let mut models = self.tables;
-        (models.lines, models.gas) = (self.lines.as_ref(), request.given_gas()?);
+        (models.lines, models.gas) = (self.lines.as_ref(), gas);
         Ok(models)
     }
 
@@ -144,7 +187,11 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn check_lines(&self, assessment: &Assessment) -> Result<(), Error> {
         if assessment.gas.is_none() && self.has_lines() {
-            return Err(format!("--lines serves from 1 to 15 THz, not at {} GHz; give the gas loss with --gas instead", Short(assessment.wave.ghz())).into());
+            let message = message!(
+                "{--lines} serves from 1 to 15 THz, not at {} GHz; give the gas loss with {--gas} instead",
+                Short(assessment.wave.ghz())
+            );
+            return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Lines], message));
         }
         Ok(())
     }
@@ -156,48 +203,11 @@ impl<'a> Engine<'a> {
         waves: impl IntoIterator<Item = Wave>,
     ) -> Result<Band<'_, Vec<Tone>>, Error> {
         if request.is_slant() {
-            return Err(defaults::BANDS_ARE_LEVEL.into());
+            return Err(request.bands_are_level());
         }
-        request.check_level(!self.clouds.is_empty())?;
+        request.check_level(self.held())?;
         let tones = waves.into_iter().map(Tone::from).collect();
-        Band::new(self.models(request)?, &self.weather(request)?, tones).map_err(
-            |fault| match fault {
-                BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => {
-                    no_total_reason(wave).into()
-                }
-                BatchError::Point { error, .. } => explained(error, request),
-                other => other.into(),
-            },
-        )
-    }
-}
-
-/// Says where a limit or a value that the user did not type came from.
-pub(super) fn explained(error: fogtab::Error, request: &Request) -> Error {
-    let fogtab::Error::OutOfRange { parameter, value, min, .. } = error else {
-        return error.into();
-    };
-    match (parameter, request.get(Input::Visibility)) {
-        (Parameter::Visibility, Some(km)) if request.contrast == Some(Contrast::FivePercent) => {
-            Error::from(error)
-                .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km)))
-        }
-        (Parameter::Elevation, _) if value < min => {
-            Error::from(error).advising("a lower path is level, and takes --distance alone")
-        }
-        (Parameter::EffectiveRadius, _) if !request.has_droplets() => error.into(),
-        (Parameter::Visibility, None) => {
-            Error::from(error).advising("it follows from the fog's water content")
-        }
-        (Parameter::EffectiveRadius, visibility) if !request.has(Input::EffectiveRadius) => {
-            Error::from(error).advising(match visibility {
-                Some(_) => "it follows from the water content and the visibility",
-                None => "a water content alone spans 3 to 20 µm",
-            })
-        }
-        (Parameter::Temperature, _) if min == 0.0 && request.number(Input::Rain) > 0.0 => {
-            Error::from(error).advising("that is the range of the rain table")
-        }
-        _ => error.into(),
+        Band::new(self.models(request)?, &self.weather(request)?, tones)
+            .map_err(|fault| request.explain(fault))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::hitran::Catalogue;
 use crate::Error;
+use crate::schema::inputs::Setting;
 use fogtab::link::{Continuum, LineList};
 use fogtab_input::Lines;
 use netcdf_reader::NcFile;
@@ -30,14 +31,20 @@ struct MtCkd {
 impl GasFiles {
     /// Reads a `.par` or `.data` file, and MT_CKD's `absco-ref_wv-mt-ckd.nc` if it is given.
     pub fn open(lines: &Path, continuum: Option<&Path>) -> Result<Self, Error> {
-        let mt_ckd = continuum.map(MtCkd::open).transpose()?;
+        let mt_ckd = continuum.map(MtCkd::open).transpose();
+        let mt_ckd = mt_ckd.map_err(|error| error.concerning(Setting::Continuum))?;
+        let files = Self::open_lines(lines).map_err(|error| error.concerning(Setting::Lines))?;
+        Ok(Self { mt_ckd, ..files })
+    }
+
+    fn open_lines(lines: &Path) -> Result<Self, Error> {
         let source = if lines == Path::new("-") {
             Lines::open(lines)?
         } else {
             let file = File::open(lines).map_err(|error| Error::unreadable(lines, error))?;
             Lines::new(lines.display().to_string(), Box::new(file))?
         };
-        Ok(Self { mt_ckd, ..Self::read(source)? })
+        Self::read(source)
     }
 
     /// A line list that need be in no file.

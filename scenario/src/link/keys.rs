@@ -2,10 +2,10 @@
 
 use super::answer::{Answer, Output};
 use super::engine::Engine;
-use super::input::Input;
 use super::notes::Counted;
 use super::request::Request;
 use crate::defaults::contrast_percent;
+use crate::schema::inputs::Input;
 use serde_json::{Map, Value};
 
 /// How many of [`Output::ALL`] come before `beyond_fog`.
@@ -42,7 +42,10 @@ impl Engine<'_> {
         }
         figures(&Output::ALL[..LEADING_OUTPUTS]).for_each(|(key, value)| put(key, value.into()));
         put("beyond_fog", answer.is_beyond_fog().into());
-        put("no_total_reason", answer.no_total_reason().into());
+        put(
+            "no_total_reason",
+            answer.total().err().map(|error| error.render(self.syntax())).into(),
+        );
         put("left_out", self.left_out(request).into());
         figures(&Output::ALL[LEADING_OUTPUTS..EARLY_OUTPUTS])
             .for_each(|(key, value)| put(key, value.into()));
@@ -54,7 +57,7 @@ impl Engine<'_> {
         put("rain_mm_h", request.number(Input::Rain).into());
         put("gas_model", assessment.gas.map(|gas| gas.1.name()).into());
         put("rain_model", request.has(Input::Rain).then(|| assessment.rain_model.name()).into());
-        put("notes", answer.notes().collect());
+        put("notes", answer.note_set().texts(self.syntax()).collect());
         figures(&Output::ALL[EARLY_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
         if request.is_slant() {
             put(Input::Ground.key(), request.number(Input::Ground).into());

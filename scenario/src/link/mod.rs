@@ -14,27 +14,33 @@
 
 mod answer;
 mod answers;
+mod blame;
 mod engine;
 mod gas_files;
 mod hitran;
-mod input;
 mod keys;
 mod notes;
 mod request;
 mod slant;
+#[cfg(feature = "full")]
+mod sources;
 mod sweep;
 
+pub use crate::schema::inputs::Input;
 pub use answer::{Answer, Output};
 pub use answers::Answers;
 pub use engine::Engine;
 pub use gas_files::GasFiles;
-pub use input::Input;
+pub use notes::Notes;
 pub use request::{Request, polarisation_named, rain_model_named};
 pub use slant::parse_cloud;
+#[cfg(feature = "full")]
+pub use sources::Sources;
 pub use sweep::Sweep;
 
 #[cfg(feature = "full")]
 pub(crate) use {
-    notes::{Counted, no_total_reason},
+    blame::explained,
+    notes::{Counted, Note, no_total},
     request::Plan,
 };

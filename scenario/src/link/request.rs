@@ -1,8 +1,10 @@
 //! What is asked of a link, and what it comes to once defaults are filled in.
 
-use super::input::Input;
 use crate::droplets::{Given, Model};
-use crate::{Carrier, Error, MeasuredLoss, defaults};
+use crate::schema::inputs::{Input, Setting};
+use crate::schema::rules::{self, WEATHER, set_of, set_of_group};
+use crate::schema::{DefaultValue, Group};
+use crate::{Carrier, Error, ErrorKind, MeasuredLoss, defaults};
 use fogtab::link::{
     Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Models, Polarisation, Power,
     Pressure, Weather,
@@ -11,29 +13,7 @@ use fogtab::{
     Attenuation, Contrast, Distance, Droplets, Fog, FogLaw, Loss, Medium, Parameter, RainModel,
     RainRate, Short, Table, Temperature, Visibility, Wave,
 };
-use fogtab_input::{digits, unknown};
-
-/// Inputs that exclude each other, and why.
-const CONFLICTS: [(Input, Input, &str); 9] = [
-    (Input::Frequency, Input::Wavelength, "both give the wave"),
-    (Input::Humidity, Input::DewPoint, "both give the vapour"),
-    (Input::Humidity, Input::Vapour, "both give the vapour"),
-    (Input::DewPoint, Input::Vapour, "both give the vapour"),
-    (Input::Budget, Input::Power, "both set the budget"),
-    (Input::Target, Input::Divergence, "ask for a radar and a beam at once"),
-    (Input::Target, Input::Aperture, "ask for a radar and a beam at once"),
-    (Input::TxGain, Input::Divergence, "both count the antennas"),
-    (Input::RxGain, Input::Divergence, "both count the antennas"),
-];
-
-/// Inputs that mean nothing without another.
-const NEEDS: [(Input, Input); 5] = [
-    (Input::Divergence, Input::Aperture),
-    (Input::Aperture, Input::Divergence),
-    (Input::TxGain, Input::Power),
-    (Input::RxGain, Input::Power),
-    (Input::Sensitivity, Input::Power),
-];
+use fogtab_input::{digits, message, unknown};
 
 /// Inputs on which neither the weather nor the two ends depend.
 const MOVING: [Input; 5] =
@@ -91,10 +71,12 @@ impl Request {
     pub fn get(&self, input: Input) -> Option<f64> {
         match input {
             _ if self.has(input) => Some(self.numbers[input as usize]),
-            Input::Temperature => Some(defaults::TEMPERATURE_C),
             Input::Humidity => Some(self.implied_humidity().percent()),
             Input::Pressure => Some(self.implied_pressure().hpa()),
-            _ => None,
+            _ => match Setting::from(input).declaration().default {
+                DefaultValue::Number(number) => Some(number),
+                _ => None,
+            },
         }
     }
 
@@ -159,58 +141,91 @@ impl Request {
         difference == 0 && options(self) == options(other)
     }
 
-    fn check_conflicts(&self) -> Result<(), Error> {
-        match CONFLICTS.iter().find(|(a, b, _)| self.has(*a) && self.has(*b)) {
-            Some((a, b, why)) => {
-                Err(format!("--{} and --{} {why}; leave one out", a.flag(), b.flag()).into())
-            }
-            None => Ok(()),
-        }
+    /// The set of inputs that it gives. A gain of 0 dBi beside a beam counts as none.
+    #[inline]
+    pub(crate) fn inputs(&self) -> u64 {
+        let is_void =
+            |gain: Input| self.has(Input::Divergence) && self.numbers[gain as usize] == 0.0;
+        self.given
+            & !Setting::TxGain.bit_if(is_void(Input::TxGain))
+            & !Setting::RxGain.bit_if(is_void(Input::RxGain))
+            | Setting::Fog.bit_if(self.fog.is_some())
+            | Setting::Contrast.bit_if(self.contrast.is_some())
+            | Setting::Measured.bit_if(self.measured.is_some())
+            | Setting::RainModel.bit_if(self.rain_model.is_some())
+            | Setting::Polarisation.bit_if(self.polarisation.is_some())
     }
 
-    /// Refuses what only a slant path can have.
-    pub(crate) fn check_level(&self, has_clouds: bool) -> Result<(), Error> {
-        let mut aloft = [Input::Ground, Input::FogTop, Input::RainTop].into_iter();
-        match aloft
-            .find(|&input| self.has(input))
-            .map(Input::flag)
-            .or(has_clouds.then_some("cloud"))
-        {
-            Some(flag) => {
-                Err(format!("--{flag} is for a slant path, which needs --elevation or --height")
-                    .into())
-            }
-            None => Ok(()),
+    /// Narrows an error's inputs to those that it gives.
+    #[cold]
+    pub(crate) fn narrowed(&self, error: Error) -> Error {
+        error.among(|input| self.inputs() & input.bit() != 0)
+    }
+
+    /// Rejects the inputs of a slant path. `others` is the set of inputs that the engine holds.
+    pub(crate) fn check_level(&self, others: u64) -> Result<(), Error> {
+        let aloft = (self.given | others) & const { set_of_group(Group::Slant) };
+        if aloft == 0 {
+            return Ok(());
         }
+        let input = Setting::ALL[aloft.trailing_zeros() as usize];
+        let message = message!(
+            "{} is for a slant path, and has no effect without {--elevation} or {--height}",
+            input.name()
+        );
+        Err(Error::of(ErrorKind::Missing, &[input], message))
     }
 
     pub(crate) fn plan(&self) -> Result<Plan, Error> {
-        self.check_conflicts()?;
-        if let Some((a, b)) = NEEDS.iter().find(|(a, b)| self.has(*a) && !self.has(*b)) {
-            return Err(format!("--{} needs --{} beside it", a.flag(), b.flag()).into());
-        }
+        rules::check(self.inputs(), !WEATHER)?;
         if !self.is_slant() && !self.has(Input::Distance) {
-            return Err("--distance is needed, as in --distance 1km".into());
+            let message = message!("{--distance} is needed, as in {--distance 1km}");
+            return Err(Error::of(ErrorKind::Missing, &[Setting::Distance], message));
         } else if self.is_slant() && self.number(Input::Gas) != 0.0 {
-            return Err("--gas is one loss for each km, and cannot serve on a slant path, as the air thins aloft".into());
+            let message = message!(
+                "{--gas} is one loss for each km, and cannot serve on a slant path, as the air thins aloft"
+            );
+            return Err(Error::of(ErrorKind::Conflicting, &[Setting::Gas], message));
         }
-        Ok(Plan { carrier: self.carrier()?, geometry: self.geometry()?, budget: self.budget()? })
+        let geometry = self.geometry().map_err(|error| self.narrowed(error.into()))?;
+        let budget = self.budget().map_err(|error| self.explain_budget(error))?;
+        Ok(Plan { carrier: self.carrier()?, geometry, budget })
+    }
+
+    #[cold]
+    fn explain_budget(&self, error: fogtab::Error) -> Error {
+        match error {
+            // The transmit gain is checked first, so another value is the receiver's.
+            fogtab::Error::OutOfRange { parameter: Parameter::Gain, value, .. }
+                if value.to_bits() != self.number(Input::TxGain).to_bits() =>
+            {
+                Error::from(error).blaming(&[Setting::RxGain])
+            }
+            _ => self.narrowed(error.into()),
+        }
     }
 
     /// The wave.
     #[inline]
     pub fn carrier(&self) -> Result<Carrier, Error> {
         let by_frequency = self.get(Input::Frequency).map(Carrier::from_ghz);
-        Ok(by_frequency
+        by_frequency
             .or_else(|| self.get(Input::Wavelength).map(Carrier::from_um))
-            .ok_or(defaults::WAVE_IS_NEEDED)?)
+            .ok_or_else(rules::carrier_is_needed)
     }
 
     /// How far the wave goes on a level path: out and back for a radar.
     pub fn travelled(&self) -> Result<Distance, Error> {
         let passes = self.plan()?.geometry.passes();
         let km = self.get(Input::Distance).filter(|_| !self.is_slant());
-        Ok(Distance::from_km(passes * km.ok_or(defaults::BANDS_ARE_LEVEL)?))
+        Ok(Distance::from_km(passes * km.ok_or_else(|| self.bands_are_level())?))
+    }
+
+    pub(super) fn bands_are_level(&self) -> Error {
+        let inputs = self.given & set_of(&[Setting::Elevation, Setting::Height]);
+        let message =
+            message!("a band is along a level path, and takes no {--elevation} or {--height}");
+        Error::of(ErrorKind::Conflicting, &rules::members(inputs).collect::<Vec<_>>(), message)
     }
 
     fn geometry(&self) -> Result<Geometry, fogtab::Error> {
@@ -245,7 +260,7 @@ impl Request {
 
     /// The air and the rain, with no fog.
     pub(crate) fn clear_weather(&self) -> Result<Weather, Error> {
-        self.check_conflicts()?;
+        rules::check(self.inputs(), 0)?;
         let air = Air::new(
             Temperature::from_celsius(self.number(Input::Temperature)),
             Humidity::from_percent(self.number(Input::Humidity)),
@@ -263,18 +278,22 @@ impl Request {
     #[cold]
     fn explain_humidity(&self, error: fogtab::Error) -> Error {
         let fogtab::Error::OutOfRange { parameter: Parameter::Humidity, value, .. } = error else {
-            return error.into();
+            return self.narrowed(error.into());
         };
-        let given = match (self.get(Input::DewPoint), self.get(Input::Vapour)) {
-            (Some(celsius), _) => format!("--dew-point of {} °C", Short(celsius)),
-            (_, Some(g_m3)) => format!("--vapour of {} g/m³", Short(g_m3)),
-            _ => return error.into(),
+        let (input, unit) = match (self.has(Input::DewPoint), self.has(Input::Vapour)) {
+            (true, _) => (Input::DewPoint, "°C"),
+            (_, true) => (Input::Vapour, "g/m³"),
+            _ => return self.narrowed(error.into()),
         };
-        let (percent, celsius) = (digits(value, 4), Short(self.number(Input::Temperature)));
-        let message = format!(
-            "{given} makes a humidity of {percent} % at a temperature of {celsius} °C, which air cannot have"
+        let message = message!(
+            "{} of {} {} makes a humidity of {} % at a temperature of {} °C, which air cannot have",
+            Setting::from(input).name(),
+            Short(self.number(input)),
+            unit,
+            digits(value, 4),
+            Short(self.number(Input::Temperature))
         );
-        Error::worded(message, error)
+        Error::of(ErrorKind::OutOfRange, &[input.into()], message).caused_by(error)
     }
 
     fn droplets(&self) -> Given {
@@ -315,28 +334,16 @@ impl Request {
     }
 
     pub(crate) fn weather_in(&self, models: &Models<'_>) -> Result<Weather, Error> {
-        if !self.has(Input::Rain) && self.rain_model.is_some() {
-            return Err("--rain-model needs --rain beside it".into());
-        } else if !self.has(Input::Rain) && self.polarisation.is_some() {
-            return Err("--polarisation matters only in rain, and needs --rain beside it".into());
-        } else if !self.has(Input::Rain) && self.has(Input::RainTop) {
-            return Err("--rain-top needs --rain beside it".into());
-        }
+        // The fog top is checked with the path, since a request for weather alone has none.
+        let inputs = self.inputs() & !Setting::FogTop.bit();
+        rules::check(inputs | Setting::Spectrum.bit_if(models.spectrum.is_some()), WEATHER)?;
         let clear = self.clear_weather()?;
         if models.spectrum.is_some() {
-            return match self.has_droplets() {
-                true => Err("--spectrum sets the droplets, and takes no --visibility, --fog, --lwc, --effective-radius or --measured".into()),
-                false => Ok(clear.with_medium(Medium::Spectrum)),
-            };
+            return Ok(clear.with_medium(Medium::Spectrum));
         }
-        match self.droplets().medium(&Tables { models, request: self })? {
-            Some(medium) => Ok(clear.with_medium(medium)),
-            None if self.fog.is_some() => Err(
-                "--fog needs --visibility or --lwc beside it; with none of them, there is no fog"
-                    .into(),
-            ),
-            None => Ok(clear),
-        }
+        let medium = self.droplets().medium(&Tables { models, request: self });
+        let medium = medium.map_err(|error| self.narrowed(error))?;
+        Ok(medium.map_or(clear, |medium| clear.with_medium(medium)))
     }
 }
 
@@ -348,7 +355,9 @@ struct Tables<'a> {
 
 impl Tables<'_> {
     fn table(&self, wave: Wave) -> Result<&Table<'_>, Error> {
-        Ok(self.models.fog_table_for(wave).ok_or("these droplets need a table of fog")?)
+        let missing = || message!("these droplets need a table of fog");
+        let table = self.models.fog_table_for(wave);
+        table.ok_or_else(|| Error::of(ErrorKind::Missing, &[Setting::Table], missing()))
     }
 }
 

@@ -1,12 +1,12 @@
 //! What a request says of a path that climbs.
 
-use super::engine::explained;
-use super::input::Input;
 use super::request::Request;
-use crate::Error;
+use crate::schema::inputs::{Input, Setting};
+use crate::schema::rules;
+use crate::{Error, ErrorKind};
 use fogtab::Distance;
 use fogtab::link::{Aim, Air, Cloud, Elevation, Layers};
-use fogtab_input::Dimension;
+use fogtab_input::{Dimension, message};
 
 /// A cloud as people type it: `1km..1.5km:0.3g/m3`, and perhaps `:8um`.
 pub fn parse_cloud(text: &str) -> Result<Cloud, String> {
@@ -33,10 +33,24 @@ impl Request {
         clouds: &'a [Cloud],
         has_fog: bool,
     ) -> Result<Layers<'a>, Error> {
-        if has_fog && !self.has(Input::FogTop) {
-            return Err("fog on a slant path needs --fog-top, as in --fog-top 200m; it has no default, since the loss is in proportion to it".into());
+        let ends = [Input::Elevation, Input::Height, Input::Distance];
+        if ends.into_iter().filter(|&input| self.has(input)).count() != 2 {
+            let message = message!(
+                "a slant path takes two of {--elevation}, {--height} and {--distance}, as in {--elevation 30deg}{--height 20km}"
+            );
+            let lacking: Vec<_> =
+                ends.into_iter().filter(|&input| !self.has(input)).map(Setting::from).collect();
+            return Err(match lacking.is_empty() {
+                true => Error::of(ErrorKind::Conflicting, &ends.map(Setting::from), message),
+                false => Error::of(ErrorKind::Missing, &lacking, message),
+            });
+        } else if has_fog && !self.has(Input::FogTop) {
+            let message = message!(
+                "fog on a slant path needs {--fog-top}, as in {--fog-top 200m}; it has no default, since the loss is in proportion to it"
+            );
+            return Err(Error::of(ErrorKind::Missing, &[Setting::FogTop], message));
         } else if !has_fog && self.has(Input::FogTop) {
-            return Err("--fog-top needs fog beside it, as in --visibility 100m --fog sea".into());
+            return Err(rules::fault(Setting::FogTop, self.inputs()));
         }
         let (mut layers, height) =
             (Layers::default(), |input| self.get(input).map(Distance::from_km));
@@ -46,18 +60,10 @@ impl Request {
     }
 
     /// From any two of the elevation, the height and the distance.
-    pub(crate) fn aim(&self, layers: &Layers<'_>, air: Air) -> Result<Aim, Error> {
+    pub(crate) fn aim(&self, layers: &Layers<'_>, air: Air) -> Result<Aim, fogtab::Error> {
         let elevation = self.get(Input::Elevation).map(Elevation::from_deg);
         let [height, length] =
             [Input::Height, Input::Distance].map(|input| self.get(input).map(Distance::from_km));
-        if [elevation.is_some(), height.is_some(), length.is_some()]
-            .into_iter()
-            .filter(|&is| is)
-            .count()
-            != 2
-        {
-            return Err("a slant path takes two of --elevation, --height and --distance, as in --elevation 30deg --height 20km".into());
-        }
-        layers.aim(air, elevation, height, length).map_err(|error| explained(error, self))
+        layers.aim(air, elevation, height, length)
     }
 }

@@ -1,9 +1,10 @@
 //! Every combination of the values of some inputs.
 
-use super::input::Input;
 use super::request::Request;
-use crate::{Error, defaults};
-use fogtab_input::Span;
+use crate::schema::inputs::{Input, Setting};
+use crate::schema::rules;
+use crate::{Error, ErrorKind, defaults};
+use fogtab_input::{Span, message};
 
 const MAX_REQUESTS: usize = 1_000_000;
 
@@ -17,24 +18,35 @@ pub struct Sweep {
 impl Sweep {
     /// Each span that is a sweep has `points`, evenly spaced in the logarithm.
     pub fn new(
-        mut template: Request,
+        template: Request,
         spans: impl IntoIterator<Item = (Input, Span)>,
         points: Option<usize>,
     ) -> Result<Self, Error> {
+        let count = points.unwrap_or(defaults::SWEEP_POINTS);
+        let axes = spans.into_iter().map(|(input, span)| (input, span.values(count)));
+        let sweep = Self::of_values(template, axes)?;
+        if points.is_some() && sweep.axes.is_empty() {
+            return Err(rules::points_need_a_range());
+        }
+        Ok(sweep)
+    }
+
+    /// Each input has at least one value.
+    pub(crate) fn of_values(
+        mut template: Request,
+        inputs: impl Iterator<Item = (Input, Vec<f64>)>,
+    ) -> Result<Self, Error> {
         let mut axes = Vec::new();
-        for (input, span) in spans {
-            let values = span.values(points.unwrap_or(defaults::SWEEP_POINTS));
+        for (input, values) in inputs {
             template.set(input, values[0]);
-            axes.extend(span.single().is_none().then_some((input, values)));
+            axes.extend((values.len() > 1).then_some((input, values)));
         }
-        if points.is_some() && axes.is_empty() {
-            Err(defaults::POINTS_NEED_A_SWEEP.into())
-        } else if axes.iter().map(|axis| axis.1.len() as f64).product::<f64>() > MAX_REQUESTS as f64
-        {
-            Err(format!("the sweeps come to more than {MAX_REQUESTS} rows; lower --points").into())
-        } else {
-            Ok(Self { template, axes })
+        if axes.iter().map(|axis| axis.1.len() as f64).product::<f64>() > MAX_REQUESTS as f64 {
+            let message =
+                message!("the sweeps come to more than {} rows; lower {--points}", MAX_REQUESTS);
+            return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Points], message));
         }
+        Ok(Self { template, axes })
     }
 
     /// The inputs that sweep.

@@ -2,15 +2,16 @@
 
 use super::method::{Integral, Method, MethodAt, Place, Tabulated};
 use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
-use crate::droplets::{Given, Model};
-use crate::{Error, defaults};
+use crate::droplets::{Given, Model, any_needs_a_visibility};
+use crate::schema::inputs::Setting;
+use crate::{Error, ErrorKind, defaults};
 use fogtab::Error::{NotListed, OutOfRange as Outside};
 use fogtab::{
     Attenuation, Contrast, Droplets, Fog, Medium, Parameter, Quantities, Short, Table, Temperature,
     Visibility, Wave,
 };
 use fogtab_generator::{Spectrum, Water};
-use fogtab_input::unknown;
+use fogtab_input::{message, unknown};
 
 /// What an engine answers with.
 #[derive(Default)]
@@ -45,7 +46,10 @@ impl<'a> Engine<'a> {
     pub fn new(setup: Setup<'a>) -> Result<Self, Error> {
         let Setup { table, is_exact, water, spectrum, contrast, out_of_range } = setup;
         if table.is_some_and(Table::is_rain) {
-            return Err("this is a table of rain, and a query needs one of fog; a link takes it, as --rain-table".into());
+            let message = message!(
+                "this is a table of rain, and a query needs one of fog; a link takes it, as {--rain-table}"
+            );
+            return Err(Error::of(ErrorKind::Unreadable, &[Setting::Table], message));
         }
         let named = |name: &str| (Fog::named(name), name.into());
         if !is_exact && water.is_none() && spectrum.is_none() {
@@ -84,9 +88,30 @@ impl<'a> Engine<'a> {
         self.fogs.get(fog.0).map_or("any", |known| &known.1)
     }
 
+    /// That of the requests' visibilities.
+    pub fn contrast(&self) -> Contrast {
+        self.contrast
+    }
+
     /// Whether the integral answers, and not a table.
     pub fn is_exact(&self) -> bool {
         matches!(self.method, Method::Exact(_))
+    }
+
+    /// Whether the name is that of a fog which a table defines, or `any` where there are such fogs.
+    pub(crate) fn is_own_fog(&self, name: &str) -> bool {
+        let built_in = Fog::BUILT_IN_NAMES.len();
+        self.find_fog(name).is_ok_and(|fog| fog.0 >= built_in && self.fogs.len() > built_in)
+    }
+
+    /// Whether its refractive index is the same at every temperature.
+    pub(crate) fn ignores_temperature(&self) -> bool {
+        match &self.method {
+            Method::Table(Tabulated { table, .. }) => table.is_some_and(|table| {
+                fogtab::grid::Outline::of(table).axes[2].spacing == fogtab::grid::Spacing::Any
+            }),
+            Method::Exact(integral) => integral.ignores_temperature(),
+        }
     }
 
     pub(super) fn set_loss_alone(&mut self, is_loss_alone: bool) {
@@ -163,7 +188,7 @@ impl<'a> Engine<'a> {
             || request.lwc_g_m3.or(request.effective_radius_um).is_some()
             || request.measured.is_some()
         {
-            return Err(defaults::ANY_NEEDS_A_VISIBILITY.into());
+            return Err(any_needs_a_visibility());
         }
         let answer = |fog| Ok((fog, self.answer_one(&Request { fog: Some(fog), ..*request })?));
         let mut answers =
@@ -224,13 +249,17 @@ impl<'a> Engine<'a> {
         };
         let temperature = Temperature::from_celsius(request.temperature_c);
         let model = MethodAt { method: &self.method, wave: request.carrier.wave, temperature };
+        let missing = |message| Error::of(ErrorKind::Missing, &[Setting::Visibility], message);
         match (given.medium(&model)?, given.fog) {
             (Some(medium), _) => Ok(medium),
             (None, Some(fog)) => {
                 let nominal = model.law(fog)?.nominal_visibility();
-                Ok(Medium::Fog(nominal.ok_or("--visibility is needed")?, fog))
+                let lacking = || missing(message!("{--visibility} is needed"));
+                Ok(Medium::Fog(nominal.ok_or_else(lacking)?, fog))
             }
-            (None, None) => Err("say which droplets: --visibility with --fog, or what was measured: --lwc, --measured or --spectrum".into()),
+            (None, None) => Err(missing(message!(
+                "say which droplets: {--visibility} with {--fog}, or what was measured: {--lwc}, {--measured} or {--spectrum}"
+            ))),
         }
     }
 
@@ -351,6 +380,6 @@ impl<'a> Engine<'a> {
         let Method::Table(Tabulated { table, .. }) = self.method else { return error };
         let is_covered =
             Integral::new(table, None, None).is_ok_and(|integral| integral.covers(place));
-        if is_covered { error.advising("--exact can answer it") } else { error }
+        if is_covered { error.advising(message!("{--exact} can answer it")) } else { error }
     }
 }

@@ -3,9 +3,12 @@
 use super::engine::Engine;
 use super::question::Question;
 use super::request::{Answer, FogChoice, Request};
-use crate::{Carrier, Error, defaults};
+use crate::schema::inputs::Setting;
+use crate::{Carrier, Error, ErrorKind, defaults};
 use fogtab::Parameter;
-use fogtab_input::{Column, Delimited, Dimension, Field, Heading, Row, Span, header_key, quoted};
+use fogtab_input::{
+    Column, Delimited, Dimension, Field, Heading, Message, Row, Span, header_key, message, quoted,
+};
 use std::path::Path;
 
 const FOG: Field = Field { stems: &["fog", "fogtype", "fogkind"], dimension: &Dimension::NUMBER };
@@ -49,7 +52,10 @@ impl<'a> Points<'a> {
         engine: &'a Engine<'a>,
     ) -> Result<(Self, Delimited), Error> {
         if question.has_sweep() || question.fogs.len() > 1 {
-            return Err("--input gives a row for each row, so a flag beside it takes one value, and no sweep or list".into());
+            let message = message!(
+                "{--input} gives a row for each row, so a flag beside it takes one value, and no sweep or list"
+            );
+            return Err(Error::of(ErrorKind::Conflicting, &[Setting::PointsFile], message));
         }
         let file =
             Delimited::open(path, |name| FIELDS.iter().any(|field| field.matches(name)), EXPECTED)?;
@@ -71,12 +77,12 @@ impl<'a> Points<'a> {
             distance: DISTANCE.find(heading)?,
         };
         if points.frequency.or(points.wavelength).is_none() && points.given_carrier.is_none() {
-            return Err(heading.error("there is no column frequency_ghz or wavelength_um, and no --frequency or --wavelength").into());
+            return Err(heading.error("").then(message!("there is no column frequency_ghz or wavelength_um, and no {--frequency} or {--wavelength}")).into());
         }
         if engine.has_spectrum()
             && points.visibility.or(points.fog).or(points.lwc).or(points.radius).is_some()
         {
-            return Err(heading.error("--spectrum sets the droplets, so the file may have no column for visibility, fog, water content or radius").into());
+            return Err(heading.error("").then(message!("{--spectrum} sets the droplets, so the file may have no column for visibility, fog, water content or radius")).into());
         }
         Ok((points, file))
     }
@@ -123,6 +129,26 @@ impl<'a> Points<'a> {
             "{} passes through, and every row is at {celsius} °C; a temperature's column is named as temperature_c",
             quoted(name)
         ))
+    }
+
+    /// A note for each input that a column of the file overrides.
+    pub fn warnings(&self) -> impl Iterator<Item = Message> {
+        let Question { frequency_ghz, wavelength_um, .. } = self.question;
+        let (question, carrier) = (self.question, self.frequency.or(self.wavelength));
+        let inputs = [
+            (Setting::Frequency, frequency_ghz.and(carrier)),
+            (Setting::Wavelength, wavelength_um.and(carrier)),
+            (Setting::Visibility, question.visibility_km.and(self.visibility)),
+            (Setting::Fog, self.given_fog.and(self.fog)),
+            (Setting::Temperature, question.temperature_c.and(self.temperature)),
+            (Setting::WaterContent, question.lwc_g_m3.and(self.lwc)),
+            (Setting::EffectiveRadius, question.effective_radius_um.and(self.radius)),
+            (Setting::Distance, question.distance_km.and(self.distance)),
+        ];
+        inputs.into_iter().filter_map(|(input, column)| {
+            let name = quoted(&self.heading.names[column?.index]);
+            Some(message!("{} has no effect where the column {} has a value", input.name(), name))
+        })
     }
 
     /// What a row asks, and its answer. A fault names the line, and the cell where one is to blame.
@@ -220,7 +246,7 @@ impl<'a> Points<'a> {
     }
 
     /// Points at the cell whose value is out of range, where there is one.
-    fn locate(&self, row: &Row, error: &Error) -> fogtab_input::Error {
+    fn locate(&self, row: &Row, error: &Error) -> Error {
         let column = match error.query_error() {
             Some(
                 fogtab::Error::OutOfRange { parameter, .. }
@@ -235,13 +261,14 @@ impl<'a> Points<'a> {
             },
             _ => None,
         };
-        match column {
-            Some(column) => self.heading.cell_error(
-                row,
-                column.index,
-                format!("{}: {error}", quoted(row.cell(column.index))),
-            ),
-            None => self.heading.line_error(row.line, error),
-        }
+        let place = match column {
+            Some(column) => {
+                let cell = quoted(row.cell(column.index));
+                self.heading.cell_error(row, column.index, format!("{cell}: "))
+            }
+            None => self.heading.line_error(row.line, ""),
+        };
+        let message = place.then(error.message()).into();
+        Error::of(error.kind(), &[Setting::PointsFile], message)
     }
 }

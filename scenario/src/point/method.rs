@@ -79,6 +79,10 @@ impl Integral {
         self.fogs.iter().find(|own| Fog::named(own.name()) == fog).ok_or(fogtab::Error::UnknownFog)
     }
 
+    pub fn ignores_temperature(&self) -> bool {
+        self.water.as_ref().is_some_and(|water| !water.depends_on_temperature())
+    }
+
     pub fn water(&self, wave: Wave) -> Result<Water, Error> {
         Ok(self.water.clone().map_or_else(|| Water::default_for(wave), Ok)?)
     }

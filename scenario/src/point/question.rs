@@ -2,6 +2,8 @@
 
 use super::engine::Engine;
 use super::request::{FogChoice, Request};
+use crate::schema::inputs::Setting;
+use crate::schema::rules;
 use crate::{Carrier, Error, MeasuredLoss, defaults};
 use fogtab_input::Span;
 
@@ -29,11 +31,23 @@ pub struct Question {
     pub distance_km: Option<f64>,
     /// Of each sweep.
     pub points: Option<usize>,
+    /// A list that replaces the one value of `frequency_ghz` or `wavelength_um`.
+    pub(crate) carrier_list: Option<Vec<f64>>,
+    /// A list that replaces the one value of `visibility_km`.
+    pub(crate) visibility_list_km: Option<Vec<f64>>,
 }
 
 impl Question {
-    /// Whether any value is a sweep.
+    /// Whether any value is a range or a list.
     pub fn has_sweep(&self) -> bool {
+        self.has_list() || self.has_range()
+    }
+
+    fn has_list(&self) -> bool {
+        self.carrier_list.is_some() || self.visibility_list_km.is_some()
+    }
+
+    fn has_range(&self) -> bool {
         [self.frequency_ghz, self.wavelength_um, self.visibility_km]
             .into_iter()
             .flatten()
@@ -46,23 +60,25 @@ impl Question {
     }
 
     pub(super) fn carriers(&self) -> Result<Vec<Carrier>, Error> {
-        if self.points.is_some() && !self.has_sweep() {
-            return Err(defaults::POINTS_NEED_A_SWEEP.into());
+        if self.points.is_some() && !self.has_range() {
+            return Err(rules::points_need_a_range());
+        } else if let Some(list) = &self.carrier_list {
+            let by_frequency = self.frequency_ghz.is_some();
+            let carrier = if by_frequency { Carrier::from_ghz } else { Carrier::from_um };
+            return Ok(list.iter().copied().map(carrier).collect());
         }
         let points = self.points.unwrap_or(defaults::SWEEP_POINTS);
-        Ok(Carrier::along(self.frequency_ghz, self.wavelength_um, points)
-            .ok_or(defaults::WAVE_IS_NEEDED)?)
+        Carrier::along(self.frequency_ghz, self.wavelength_um, points)
+            .ok_or_else(rules::carrier_is_needed)
     }
 
     /// Never empty: no fog at all is one choice too.
-    pub(super) fn fog_choices(
-        &self,
-        engine: &Engine<'_>,
-    ) -> Result<Vec<Option<FogChoice>>, String> {
+    pub(super) fn fog_choices(&self, engine: &Engine<'_>) -> Result<Vec<Option<FogChoice>>, Error> {
         if self.fogs.is_empty() {
             Ok(vec![None])
         } else {
-            self.fogs.iter().map(|name| engine.find_fog(name).map(Some)).collect()
+            let blame = |why| Error::from(why).blaming(&[Setting::Fog]);
+            self.fogs.iter().map(|name| engine.find_fog(name).map(Some).map_err(blame)).collect()
         }
     }
 }
@@ -81,13 +97,14 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Tries both ends, so that a sweep that leaves the table fails before it is printed or drawn.
+    /// Tries the ends of each range and the items of each list, so that a sweep that leaves the table fails before it is printed or drawn.
     pub fn new(question: &Question, engine: &Engine<'_>) -> Result<Self, Error> {
         let (carriers, points) =
             (question.carriers()?, question.points.unwrap_or(defaults::SWEEP_POINTS));
-        let visibilities_km = question
-            .visibility_km
-            .map_or(vec![None], |span| span.values(points).into_iter().map(Some).collect());
+        let range = || question.visibility_km.map(|span| span.values(points));
+        let visibilities_km = question.visibility_list_km.clone().or_else(range);
+        let visibilities_km =
+            visibilities_km.map_or(vec![None], |all| all.into_iter().map(Some).collect());
         let template = Request {
             lwc_g_m3: question.lwc_g_m3,
             effective_radius_um: question.effective_radius_um,
@@ -98,6 +115,16 @@ impl Sweep {
         };
         let sweep =
             Self { carriers, visibilities_km, fogs: question.fog_choices(engine)?, template };
+        if question.has_list() {
+            // Any item of a list may be the one that is out of range.
+            let (per_carrier, fogs) = (sweep.count() / sweep.carriers.len(), sweep.fogs.len());
+            let carriers = 0..question.carrier_list.as_ref().map_or(0, Vec::len);
+            let visibilities = 0..question.visibility_list_km.as_ref().map_or(0, Vec::len);
+            for place in carriers.map(|at| at * per_carrier).chain(visibilities.map(|at| at * fogs))
+            {
+                engine.answer(&sweep.request(place))?;
+            }
+        }
         if sweep.count() > 1 {
             engine.answer(&sweep.request(0))?;
             engine.answer(&sweep.request(sweep.count() - 1))?;

@@ -4,10 +4,13 @@ use super::engine::Engine;
 use super::keys::Key;
 use super::question::Question;
 use super::request::{Answer, Request};
-use crate::{Carrier, Error, defaults};
+use crate::schema::inputs::Setting;
+use crate::{Carrier, Error, ErrorKind, defaults};
 use fogtab::{Contrast, Short, Temperature, Wave};
 use fogtab_generator::{BinColumns, BinOptics, RefractiveIndex, Water};
-use fogtab_input::{Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, quoted};
+use fogtab_input::{
+    Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, message, quoted,
+};
 
 /// The efficiencies of every bin at every wave are kept, in 40 bytes each.
 const MAX_EFFICIENCIES: usize = 5_000_000;
@@ -46,13 +49,13 @@ impl Spectra {
         let preview = Preview::new(lines)?;
         let start = preview.header_by_width()?;
         let file = Delimited::starting(preview, start);
-        let bins = BinColumns::find(&file.heading, bins)?;
+        let bins = BinColumns::find(&file.heading, bins)
+            .map_err(|error| Error::from(error).blaming(&[Setting::Bins]))?;
         let radii_um = bins.radii_um();
         if carriers.len() * radii_um.len() > MAX_EFFICIENCIES {
-            return Err(format!(
-                "waves times bins may be at most {MAX_EFFICIENCIES}; lower --points"
-            )
-            .into());
+            let message =
+                message!("waves times bins may be at most {}; lower {--points}", MAX_EFFICIENCIES);
+            return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Points], message));
         }
         let celsius = question.temperature_c.unwrap_or(defaults::TEMPERATURE_C);
         let prepare = |carrier: Carrier| {
@@ -108,7 +111,7 @@ impl Spectra {
             return Ok(self.given_temperature_c.unwrap_or(defaults::TEMPERATURE_C));
         };
         let celsius = column.optional(&self.heading, row)?.or(self.given_temperature_c);
-        let empty = "the cell is empty, and no flag fills it in";
+        let empty = "the cell is empty, and no temperature was given to fill it in";
         Ok(celsius.ok_or_else(|| self.heading.cell_error(row, column.index, empty))?)
     }
 

@@ -3,9 +3,9 @@
 use super::counts::{Count, Counts};
 use super::losses::{Path, RowLosses};
 use super::notes;
-use super::record::Record;
+use super::record::{Record, in_row};
 use super::statistics::{Availability, Part, Sample, Samples};
-use crate::link::{Counted, Engine, Request, no_total_reason};
+use crate::link::{Counted, Engine, Notes, Request, no_total};
 use crate::{Carrier, Error};
 use chrono::{DateTime, Datelike};
 use fogtab::link::Aim;
@@ -15,7 +15,7 @@ use fogtab_records::{Observation, Origin, Progress, Series, by_day_km};
 use rayon::prelude::*;
 
 const PERCENTS: [f64; 4] = [0.01, 0.1, 1.0, 10.0];
-const PIECE_ROWS: usize = 2048;
+const PIECES_AT_ONCE: usize = 32;
 const TIMES_AT_ONCE: usize = 1 << 16;
 const QUARTER_MILE_KM: f64 = 0.402_336;
 
@@ -81,6 +81,8 @@ pub struct Analysis {
     pub left_out: String,
     /// What to say beside the figures.
     pub notes: Vec<String>,
+    /// Those of the notes that say that an input has no effect, or is probably wrong.
+    pub warnings: Notes,
     pub(super) request: Request,
     pub(super) has_range: bool,
     pub(super) origin: Origin,
@@ -124,7 +126,7 @@ impl Record {
         let has_rain = self.series.rows().iter().any(|row| row.rain_mm_h().is_some());
         let (samples, tally) = take_samples(&mut self.series, &path, watch)?;
         let mut samples = Samples::new(samples, path.clear.spreading.db());
-        let (Self { request, series, is_site_given }, counts) = (self, tally.counts);
+        let (Self { request, series, is_site_given, is_on_site }, counts) = (self, tally.counts);
         let (budget, has_total) = (path.plan.budget.tolerated(), path.gas_model.is_some());
         let has_times = series.step_seconds().is_some();
         let availability =
@@ -143,6 +145,8 @@ impl Record {
             path: &path,
             caveats: tally.caveats,
             is_site_given,
+            is_on_site,
+            engine,
             snow_percent: samples.snow_percent(),
             night_factor: path.fog_db_per_km(by_day_km(QUARTER_MILE_KM))?
                 / path.fog_db_per_km(QUARTER_MILE_KM)?,
@@ -169,7 +173,8 @@ impl Record {
             air_is_assumed: 2 * series.counts.air_assumed > series.counts.used,
             hours: has_times.then_some(samples.total_seconds / 3600.0),
             too_rare_percent: too_rare.last().copied(),
-            no_total_reason: (!has_total).then(|| no_total_reason(path.plan.carrier.wave)),
+            no_total_reason: (!has_total)
+                .then(|| no_total(path.plan.carrier.wave).render(engine.syntax())),
             left_out: Counted {
                 rain: has_rain || path.sees_all(),
                 snow: path.sees_all(),
@@ -177,6 +182,7 @@ impl Record {
             }
             .left_out(&request),
             notes: facts.notes(),
+            warnings: facts.on_inputs().warnings(),
             gas_model: path.gas_model,
             rain_model: (has_rain && (!path.sees_all() || counts[Count::Rain] > 0))
                 .then_some(path.rain_model),
@@ -205,15 +211,23 @@ fn take_samples(
     while !series.rows().is_empty() {
         let ((rows, seconds), first) = (series.take_last(TIMES_AT_ONCE), samples.len());
         samples.extend(seconds.into_iter().map(|seconds| Sample { seconds, ..Sample::default() }));
-        let pieces = samples[first..].par_chunks_mut(PIECE_ROWS).zip(rows.par_chunks(PIECE_ROWS));
-        let tallies: Vec<_> = match rows.len() > PIECE_ROWS {
-            true => pieces.map(|(samples, rows)| fill(series, path, samples, rows)).collect(),
-            false => vec![fill(series, path, &mut samples[first..], &rows)],
-        };
-        for piece in tallies {
-            tally.add(piece?);
+        // Costly rows come in smaller batches, so that the watcher can stop the work soon.
+        let batch_rows = TIMES_AT_ONCE / path.relative_cost();
+        let (piece_rows, mut done) = (batch_rows / PIECES_AT_ONCE, first);
+        for (samples, rows) in samples[first..].chunks_mut(batch_rows).zip(rows.chunks(batch_rows))
+        {
+            let tallies: Vec<_> = match rows.len() > piece_rows {
+                true => (samples.par_chunks_mut(piece_rows).zip(rows.par_chunks(piece_rows)))
+                    .map(|(samples, rows)| fill(series, path, samples, rows))
+                    .collect(),
+                false => vec![fill(series, path, samples, rows)],
+            };
+            for piece in tallies {
+                tally.add(piece?);
+            }
+            done += rows.len();
+            Progress::report("working", done, watch)?;
         }
-        Progress::report("working", samples.len(), watch)?;
     }
     Ok((samples, tally))
 }
@@ -228,7 +242,7 @@ fn fill(
     let budget_db = path.plan.budget.tolerated().map_or(f64::INFINITY, Loss::db);
     for (sample, seen) in samples.iter_mut().zip(rows) {
         let RowLosses { losses, is_bound, caveats, spared_db, .. } =
-            path.losses(seen, &mut tally.counts).map_err(|error| series.error_at(seen, error))?;
+            path.losses(seen, &mut tally.counts).map_err(|error| in_row(series, seen, &error))?;
         if day_and_month.0 != seen.seconds().div_euclid(86_400) {
             let date = DateTime::from_timestamp(seen.seconds(), 0).unwrap_or_default();
             day_and_month = (

@@ -1,9 +1,11 @@
 //! What one observation does to a link.
 
 use super::counts::{Count, Counts};
-use crate::Error;
-use crate::defaults::FOG_IS_NEEDED;
-use crate::link::{Engine, Input, Plan, Request};
+use crate::droplets::fog_is_needed;
+use crate::link::{Engine, Input, Plan, Request, explained};
+use crate::schema::inputs::Setting;
+use crate::schema::rules;
+use crate::{Error, ErrorKind};
 use fogtab::link::{
     Aim, Air, Assessment, Caveat, Caveats, GasModel, Humidity, Layers, Link, Losses, Models,
     Pressure, Weather,
@@ -12,6 +14,7 @@ use fogtab::{
     Attenuation, Contrast, Distance, Droplets, Fog, Loss, Medium, RainModel, RainRate, Temperature,
     Visibility,
 };
+use fogtab_input::message;
 use fogtab_records::{Cause, Observation};
 
 const HEAVIEST_RAIN_MM_H: f64 = 200.0;
@@ -61,37 +64,41 @@ pub(super) struct RowLosses {
 
 impl<'a> Path<'a> {
     pub fn new(engine: &'a Engine<'_>, request: &Request) -> Result<Self, Error> {
-        if request.measured.is_some()
-            || request.has(Input::EffectiveRadius)
-            || engine.has_spectrum()
-        {
-            return Err("--weather gives the droplets, and takes no --measured, --effective-radius or --spectrum; `fogtab fit` makes a site's own fog from such measurements".into());
-        } else if let Some(input) = [Input::Visibility, Input::Rain, Input::WaterContent]
-            .into_iter()
-            .find(|&input| request.has(input))
-        {
-            return Err(format!(
-                "--{0} and --weather both give the {0}; leave one out",
-                input.flag()
-            )
-            .into());
+        let measured =
+            rules::set_of(&[Setting::Measured, Setting::EffectiveRadius, Setting::Spectrum]);
+        let given = request.inputs() | Setting::Spectrum.bit_if(engine.has_spectrum());
+        let conflict =
+            |input, message| Error::of(ErrorKind::Conflicting, &[input, Setting::Weather], message);
+        if let Some(input) = rules::members(given & measured).next() {
+            return Err(conflict(
+                input,
+                message!(
+                    "{--weather} gives the droplets, and takes no {}; {fogtab fit} makes a site's own fog from such measurements",
+                    input.name()
+                ),
+            ));
         } else if !engine.clouds().is_empty() {
-            return Err("--weather takes no --cloud: a record's clouds are unknown".into());
+            let message = message!("{--weather} takes no {--cloud}: a record's clouds are unknown");
+            return Err(conflict(Setting::Cloud, message));
         }
+        rules::check(given | Setting::Weather.bit(), 0)?;
+        let explain = |error| explained(error, request);
         let (plan, weather, mut models) =
             (engine.plan(request)?, request.clear_weather()?, engine.models(request)?);
         let (fog, wave) = (request.fog, plan.carrier.wave);
         models.clamps = true;
         // A wave that the table lacks is the flags' fault, and no row's.
         let clear = models
-            .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))?;
+            .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))
+            .map_err(explain)?;
         engine.check_lines(&clear)?;
         let (mut distance, mut slant) = (Distance::from_km(request.number(Input::Distance)), None);
         if request.is_slant() {
             let layers = request.layers(&[], true)?;
-            let aim = request.aim(&layers, weather.air)?;
-            let path = models.slant(wave, &weather, &layers, aim.height)?;
-            distance = path.figures(aim.elevation, plan.geometry, plan.budget)?.distance;
+            let aim = request.aim(&layers, weather.air).map_err(explain)?;
+            let path = models.slant(wave, &weather, &layers, aim.height).map_err(explain)?;
+            distance =
+                path.figures(aim.elevation, plan.geometry, plan.budget).map_err(explain)?.distance;
             slant = Some((aim, layers));
         }
         let mut water_models = models;
@@ -113,12 +120,19 @@ impl<'a> Path<'a> {
             rain_model: clear.rain_model,
             clear: Link::new(wave, Attenuation::default(), Attenuation::default())?
                 .with_geometry(plan.geometry)
-                .losses(distance)?,
+                .losses(distance)
+                .map_err(explain)?,
             borrows_table,
             models,
             water_models,
             weather,
         })
+    }
+
+    /// Roughly how many times as long a row takes as one on a horizontal path without a line list.
+    pub fn relative_cost(&self) -> usize {
+        let factor = |is_costly: bool| if is_costly { 32 } else { 1 };
+        factor(self.slant.is_some()) * factor(self.models.lines.is_some())
     }
 
     /// Whether a visibility holds the loss of all that is on the path.
@@ -166,7 +180,11 @@ impl<'a> Path<'a> {
                 Some(Medium::Fog(visibility, self.fog.unwrap_or(Fog::ANY)))
             }
             (None, Some(visibility)) if is_fog || self.is_laser => {
-                let lacking = || format!("this row has no water content, so {FOG_IS_NEEDED}");
+                let lacking = || {
+                    let error = fog_is_needed();
+                    let message = message!("this row has no water content, so {}", error.message());
+                    error.worded(message)
+                };
                 Some(Medium::Fog(visibility, self.fog.ok_or_else(lacking)?))
             }
             _ => by_water,

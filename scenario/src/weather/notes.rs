@@ -2,9 +2,9 @@
 
 use super::counts::{Count, Counts};
 use super::losses::Path;
-use crate::link::{Input, Request};
+use crate::link::{Engine, Input, Note, Notes, Request};
 use fogtab::link::{Caveat, Caveats};
-use fogtab_input::digits;
+use fogtab_input::{digits, message};
 use fogtab_records::Series;
 
 /// Caveats that a count says better.
@@ -20,13 +20,43 @@ pub(super) struct Facts<'a> {
     pub path: &'a Path<'a>,
     pub caveats: Caveats,
     pub is_site_given: bool,
+    pub is_on_site: bool,
+    pub engine: &'a Engine<'a>,
     pub snow_percent: f64,
     /// How much more fog takes at a quarter mile by night than by day.
     pub night_factor: f64,
 }
 
 impl Facts<'_> {
+    /// The notes on the link's own inputs.
+    pub fn on_inputs(&self) -> Notes {
+        let Self { request, counts, path, .. } = self;
+        let (wave, rain) =
+            (path.plan.carrier.wave, (counts[Count::Rain] > 0).then_some(path.rain_model));
+        let is_recorded = |filled| counts[filled] == 0;
+        *request
+            .notes(self.engine.held(), wave, path.gas_model, rain)
+            .add_if(request.has(Input::Power) && !request.has(Input::Sensitivity), Note::IdlePower)
+            .add_if(
+                request.has(Input::Temperature) && is_recorded(Count::TemperatureFilled),
+                Note::RecordedTemperature,
+            )
+            .add_if(
+                request.has_moisture() && is_recorded(Count::HumidityFilled),
+                Note::RecordedHumidity,
+            )
+            .add_if(
+                request.has(Input::Pressure) && is_recorded(Count::PressureFilled),
+                Note::RecordedPressure,
+            )
+            .add_if(
+                request.fog.is_some() && counts[Count::Water] == counts[Count::Used],
+                Note::RecordedDroplets,
+            )
+    }
+
     pub fn notes(&self) -> Vec<String> {
+        let syntax = self.engine.syntax();
         let (Self { series, request, counts, path, .. }, origin) = (self, &self.series.origin);
         let (mut notes, has) = (Vec::<String>::new(), |count| counts[count] > 0);
         let mut add = |holds: bool, note: &str| notes.extend(holds.then(|| note.into()));
@@ -55,7 +85,12 @@ impl Facts<'_> {
         );
         add(
             path.slant.is_some(),
-            "the record's clouds are unknown, and are left out, so the true losses are higher; every fog is taken to reach --fog-top",
+            &message!("the record's clouds are unknown, and are left out, so the true losses are higher; every fog is taken to reach {--fog-top}").render(syntax),
+        );
+        add(
+            self.is_on_site,
+            &message!("the slant path starts at the height in {--site}; {--ground} overrides it")
+                .render(syntax),
         );
         add(
             path.sees_all(),
@@ -63,7 +98,7 @@ impl Facts<'_> {
         );
         add(
             has(Count::Water) && path.borrows_table,
-            "--table lacks some sizes of droplet, so the rows with a water content take a built-in table",
+            &message!("{--table} lacks some sizes of droplet, so the rows with a water content take a built-in table").render(syntax),
         );
         add(
             has(Count::Censored),
@@ -83,28 +118,26 @@ impl Facts<'_> {
         );
         add(
             origin.is_us_airport && !origin.has_position,
-            &format!(
-                "US airports report the range of lights at night, so night losses are understated: fog at a quarter mile takes {} times as much; --site LAT,LON converts them",
+            &message!(
+                "US airports report the range of lights at night, so night losses are understated: fog at a quarter mile takes {} times as much; {--site LAT,LON} converts them",
                 digits(self.night_factor, 2)
-            ),
+            ).render(syntax),
         );
         add(
             self.is_site_given && !origin.is_airport,
-            "night visibility is left as it is, since the record is not known to be a US airport's; --provider iowa says that it is",
+            &message!("night visibility is left as it is, since the record is not known to be a US airport's; {--provider iowa} says that it is").render(syntax),
         );
         add(
             (origin.is_raw || origin.has("altimeter"))
                 && counts[Count::PressureFilled] == counts[Count::Used]
                 && origin.pressure_by_elevation_hpa.is_none()
                 && !request.has(Input::Pressure),
-            "the altimeter setting gives the pressure only with an elevation, as in --site 39.8,-104.7,1655m; at that height sea level's makes gas 17 % too high",
+            &message!("the altimeter setting gives the pressure only with an elevation, as in {--site 39.8,-104.7,1655m}; at that height sea level's makes gas 17 % too high").render(syntax),
         );
         let caveats =
             self.caveats.iter().filter(|caveat| !COUNTED.contains(caveat)).map(Caveat::text);
-        notes.extend(
-            caveats.chain(request.notes(path.plan.carrier.wave, has(Count::Rain))).map(Into::into),
-        );
-        notes.extend(origin.notes.iter().cloned());
+        notes.extend(caveats.map(Into::into).chain(self.on_inputs().texts(syntax)));
+        notes.extend(origin.messages.iter().map(|note| note.render(syntax)));
         notes
     }
 }

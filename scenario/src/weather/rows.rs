@@ -2,7 +2,7 @@
 
 use super::counts::Counts;
 use super::losses::{Path, RowLosses};
-use super::record::Record;
+use super::record::{Record, in_row};
 use crate::Error;
 use crate::link::Engine;
 use chrono::DateTime;
@@ -43,7 +43,7 @@ impl Record {
 fn text_of(series: &Series, path: &Path<'_>, rows: &[Observation]) -> Result<String, Error> {
     let (mut text, mut counts) = (String::new(), Counts::default());
     for seen in rows {
-        let found = path.losses(seen, &mut counts).map_err(|error| series.error_at(seen, error))?;
+        let found = path.losses(seen, &mut counts).map_err(|error| in_row(series, seen, &error))?;
         push_row(
             &mut text,
             seen,

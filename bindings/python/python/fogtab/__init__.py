@@ -9,6 +9,7 @@ which broadcast by name; or astropy's or pint's quantities, which are converted.
 """
 
 from ._band import Band, apply_to_paths, transfer
+from ._errors import InputError
 from ._fit import fit
 from ._link import link
 from ._native import VERSION as __version__
@@ -20,6 +21,7 @@ from ._weather import availability
 
 __all__ = [
     "Band",
+    "InputError",
     "Lines",
     "Stretch",
     "Table",

@@ -9,32 +9,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Result, as_floats
-from ._droplets import DROPLET_ARRAYS
 from ._link_query import LinkQuery
+from ._schema import keys
 
 _LIGHT_KM_PER_S = 299_792.458
-_WEATHER = {
-    *DROPLET_ARRAYS,
-    "contrast_percent",
-    "temperature_c",
-    "humidity_percent",
-    "dew_point_c",
-    "vapour_g_m3",
-    "pressure_hpa",
-    "rain_mm_h",
-    "rain_model",
-    "polarisation",
-}
-_MODELS = {
-    "wavelength_um",
-    "gas_db_per_km",
-    "lines",
-    "continuum",
-    "table",
-    "rain_table",
-    "spectrum",
-}
-_NAMES = {*_WEATHER, *_MODELS, "frequency_ghz"}
+#: A band keeps these for as long as it lives.
+_FIXED = {*keys("Link", groups=("Carrier", "Method")), "gas_db_per_km", "spectrum"}
+_WEATHER = {*keys("Link", groups=("Fog", "Rain", "Temperature", "Air"))} - _FIXED
+_NAMES = _WEATHER | _FIXED
+#: A radar target doubles the path, and the rest of the antennas and the budget leave the air alone.
+_IDLE = {*keys("Link", groups=("Antennas", "Budget"))} - {"target_m2"}
 
 
 def _with_frequencies(frequencies_ghz: ArrayLike | None, link: dict[str, Any]) -> dict[str, Any]:
@@ -53,6 +37,8 @@ def transfer(
     """
     query = LinkQuery({**_with_frequencies(frequencies_ghz, link), "distance_km": distance_km})
     values, caveats = _native.transfer(query)
+    if idle := sorted(query.flat.keys() & _IDLE):
+        caveats.append(f"H(f) is that of the air alone, so these have no effect: {', '.join(idle)}")
     for caveat in caveats:
         warnings.warn(caveat, stacklevel=2)
     return query.result("transfer", values)
@@ -70,6 +56,8 @@ class Band:
         query = self._query(self._given, _NAMES)
         if query.size == 0:
             raise ValueError("a band needs a frequency")
+        # `set_weather` must not read the table's file again.
+        self._table = query.table
         self._shape, self._band = query.shapes[query.wave_name], _native.Band(query)
 
     @staticmethod
@@ -90,9 +78,10 @@ class Band:
         if unknown := changes.keys() - _WEATHER:
             raise TypeError(f"{min(unknown)!r} is not part of a band's weather")
         given = {**self._given, **changes}
-        weather = {name: value for name, value in given.items() if name in {*_WEATHER, "table"}}
+        weather = {name: value for name, value in given.items() if name in _WEATHER}
         # The wave is only there to make a whole query.
-        self._band.set_weather(self._query({**weather, "frequency_ghz": 1}, {*given}))
+        query = self._query({**weather, "frequency_ghz": 1, "table": self._table}, _NAMES)
+        self._band.set_weather(query)
         self._given = given
 
     def loss_db(self, distance_km: ArrayLike) -> Result:

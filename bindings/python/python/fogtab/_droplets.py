@@ -1,4 +1,4 @@
-"""The arguments that describe droplets, which queries and links share."""
+"""The spectrum argument, which queries and links share."""
 
 import os
 from typing import TypeAlias
@@ -10,16 +10,6 @@ from ._native import Spectrum
 
 #: A file, or radii in µm with their concentrations per cm³.
 SpectrumSource: TypeAlias = str | os.PathLike[str] | tuple[ArrayLike, ArrayLike]
-
-DROPLET_ARRAYS: tuple[str, ...] = (
-    "visibility_km",
-    "fog",
-    "lwc_g_m3",
-    "effective_radius_um",
-    "measured_db_per_km",
-    "measured_frequency_ghz",
-    "measured_wavelength_um",
-)
 
 
 def as_spectrum(source: SpectrumSource | None) -> Spectrum | None:

@@ -6,6 +6,7 @@ from typing import Any
 from . import _native
 from ._arrays import one_number
 from ._record import as_source
+from ._schema import keys
 
 
 def fit(
@@ -28,16 +29,11 @@ def fit(
         temperature_c: Of the droplets whose loss was measured, likewise.
 
     Raises:
-        ValueError: For too few rows of fog, or too narrow a span of visibility.
+        InputError: For too few rows of fog, or too narrow a span of visibility.
     """
+    given = dict(locals())
     if frequency_ghz is not None and wavelength_um is not None:
         raise TypeError("give at most one of frequency_ghz and wavelength_um")
-    given = {
-        "contrast_percent": contrast_percent,
-        "frequency_ghz": frequency_ghz,
-        "wavelength_um": wavelength_um,
-        "temperature_c": temperature_c,
-    }
-    numbers = [None if value is None else one_number(key, value) for key, value in given.items()]
-    report: dict[str, Any] = json.loads(_native.fit(as_source(measurements), name, *numbers))
+    numbers = [(key, one_number(key, given[key])) for key in keys("Fit") if given[key] is not None]
+    report: dict[str, Any] = json.loads(_native.fit(as_source(measurements), name, numbers))
     return report

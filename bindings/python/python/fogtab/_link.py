@@ -6,7 +6,7 @@ from . import _native
 from ._arrays import Result
 from ._droplets import SpectrumSource
 from ._link_query import Clouds, LinesSource, LinkQuery, Path
-from ._native import Table
+from ._tables import TableSource
 
 
 def link(
@@ -43,13 +43,13 @@ def link(
     rx_gain_dbi: ArrayLike | None = None,
     sensitivity_dbm: ArrayLike | None = None,
     wavelength_um: ArrayLike | None = None,
-    contrast_percent: float = 2,
+    contrast_percent: float | None = None,
     rain_model: str | None = None,
     polarisation: str | None = None,
     lines: LinesSource | None = None,
     continuum: Path | None = None,
-    table: Table | None = None,
-    rain_table: Table | None = None,
+    table: TableSource | None = None,
+    rain_table: TableSource | None = None,
     labelled: bool = False,
 ) -> dict[str, Result]:
     """The figures of `fogtab link`, for arguments that broadcast.
@@ -83,10 +83,13 @@ def link(
         polarisation: "circular", "horizontal" or "vertical", for "p838".
         lines: A HITRAN file or a `Lines`, in place of the built-in ones from 1 to 15 THz.
             `continuum` is MT_CKD's file.
+        contrast_percent: 2 by default, or 5 for visibilities that a weather station reported.
+        table: A `Table`, a built-in name such as "paper", or a path. So is `rain_table`.
         labelled: Give results the coordinates of xarray arguments, or the index of pandas ones.
 
     Raises:
-        ValueError: Where no model gives the gas, since the total would lack a part.
+        InputError: For arguments that are out of range or that conflict, and where no model gives
+            the gas, since the total would lack a part.
     """
     query = LinkQuery(locals())
     if distance_km is None and elevation_deg is None and height_km is None:

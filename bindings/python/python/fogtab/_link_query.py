@@ -5,61 +5,28 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from ._arrays import Arguments, one_number
-from ._droplets import DROPLET_ARRAYS, as_spectrum
+from ._droplets import as_spectrum
+from ._errors import InputError
 from ._native import Lines
-from ._tables import checked_table
+from ._schema import keys
+from ._tables import as_table
 
 Path: TypeAlias = str | os.PathLike[str]
 LinesSource: TypeAlias = Lines | Path
 Clouds: TypeAlias = str | Iterable[str | Sequence[Any]]
 
-_ARRAYS = (
-    "frequency_ghz",
-    "wavelength_um",
-    "distance_km",
-    *DROPLET_ARRAYS,
-    "temperature_c",
-    "humidity_percent",
-    "pressure_hpa",
-    "rain_mm_h",
-    "gas_db_per_km",
-    "divergence_mrad",
-    "aperture_m",
-    "target_m2",
-    "budget_db",
-    "power_dbm",
-    "tx_gain_dbi",
-    "rx_gain_dbi",
-    "sensitivity_dbm",
-    "dew_point_c",
-    "vapour_g_m3",
-    "elevation_deg",
-    "height_km",
-    "ground_km",
-    "fog_top_km",
-    "rain_top_km",
-)
-_OPTIONS = (
-    "contrast_percent",
-    "rain_model",
-    "polarisation",
-    "table",
-    "rain_table",
-    "lines",
-    "continuum",
-    "spectrum",
-    "clouds",
-    "labelled",
-)
-_NAMES = {*_ARRAYS, *_OPTIONS}
+_ARRAYS, _NUMBERS, _TEXTS = (keys("Link", passed=how) for how in ("array", "number", "text"))
+_NAMES = {*keys("Link"), "labelled"}
 
 
 def as_lines(lines: LinesSource | None, continuum: Path | None) -> Lines | None:
     if lines is not None and not isinstance(lines, Lines):
         return Lines(lines, continuum)
     if continuum is not None:
-        raise ValueError(
-            "continuum goes with the path of lines, as in fogtab.Lines(path, continuum)"
+        raise InputError(
+            "continuum goes with the path of lines, as in fogtab.Lines(path, continuum)",
+            "missing" if lines is None else "conflicting",
+            ("lines", "continuum"),
         )
     return lines
 
@@ -96,13 +63,14 @@ class LinkQuery(Arguments):
         arrays = {name: given[name] for name in _ARRAYS if given.get(name) is not None}
         super().__init__(arrays, given.get("labelled", False))
         self.arrays = list(self.flat.items())
-        contrast = given.get("contrast_percent")
-        self.contrast_percent = (
-            None if contrast is None else one_number("contrast_percent", contrast)
-        )
-        self.rain_model, self.polarisation = given.get("rain_model"), given.get("polarisation")
-        self.table = checked_table("table", given.get("table"))
-        self.rain_table = checked_table("rain_table", given.get("rain_table"))
+        self.numbers = [
+            (name, one_number(name, given[name]))
+            for name in _NUMBERS
+            if given.get(name) is not None
+        ]
+        self.texts = [(name, given[name]) for name in _TEXTS if given.get(name) is not None]
+        self.table = as_table("table", given.get("table"))
+        self.rain_table = as_table("rain_table", given.get("rain_table"))
         self.spectrum = as_spectrum(given.get("spectrum"))
         self.lines = as_lines(given.get("lines"), given.get("continuum"))
         self.clouds = _as_clouds(given.get("clouds"))

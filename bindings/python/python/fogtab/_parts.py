@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Arguments, Floats, Result, one_number
 from ._link_query import LinesSource, Path, as_lines
-from ._native import HUMIDITY_PERCENT, PRESSURE_HPA, TEMPERATURE_C, Table
+from ._native import HUMIDITY_PERCENT, PRESSURE_HPA, TEMPERATURE_C
+from ._tables import TableSource, as_table
 
 
 class Stretch(NamedTuple):
@@ -78,7 +79,7 @@ def fog_loss(
     *,
     stretches: Iterable[Stretch],
     wavelength_um: ArrayLike | None = None,
-    table: Table | None = None,
+    table: TableSource | None = None,
     labelled: bool = False,
 ) -> Result:
     """The loss to droplets along stretches of different fog, in dB."""
@@ -92,4 +93,5 @@ def fog_loss(
         )
         for length, visibility, fog, temperature in (Stretch(*stretch) for stretch in stretches)
     ]
-    return given.result("fog_db", _native.fog_loss(given.size, _in_ghz(given), path, table)[0])
+    found = _native.fog_loss(given.size, _in_ghz(given), path, as_table("table", table))
+    return given.result("fog_db", found[0])

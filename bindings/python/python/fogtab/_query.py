@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Arguments, Floats, Result, one_number
-from ._droplets import DROPLET_ARRAYS, SpectrumSource, as_spectrum
-from ._native import TEMPERATURE_C, Table, attenuation_scalar
-from ._tables import checked_table
+from ._droplets import SpectrumSource, as_spectrum
+from ._native import TEMPERATURE_C, attenuation_scalar
+from ._schema import keys
+from ._tables import TableSource, as_table
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
 _SCALARS = (float, int)
-_ARRAYS = ("frequency_ghz", "wavelength_um", "temperature_c", *DROPLET_ARRAYS)
+_ARRAYS = keys("Query", passed="array", groups=("Carrier", "Temperature", "Fog"))
+_DROPLETS = keys("Query", passed="array", groups=("Fog",))
 
 
 class Query(Arguments):
@@ -28,7 +30,7 @@ class Query(Arguments):
         self.arrays = list(self.flat.items())
         self.contrast_percent = one_number("contrast_percent", arguments["contrast_percent"])
         self.table, self.out_of_range = (
-            checked_table("table", arguments["table"]),
+            as_table("table", arguments["table"]),
             arguments["out_of_range"],
         )
 
@@ -54,7 +56,7 @@ def attenuation(
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
     contrast_percent: float = 2,
-    table: Table | None = None,
+    table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
     labelled: bool = False,
 ) -> Result:
@@ -75,12 +77,13 @@ def attenuation(
         measured_db_per_km: The droplets' own loss at `measured_frequency_ghz` or
             `measured_wavelength_um`. With `visibility_km` it gives the droplets.
         contrast_percent: 2, or 5 for visibilities that a weather station reported.
-        table: In place of the built-in ones, which span 10 GHz to 0.35 µm.
+        table: A `Table`, a built-in name such as "paper", or a path. The default tables span
+            10 GHz to 0.35 µm.
         out_of_range: "clamp" answers for the nearest point in range, and "nan" gives NaN.
         labelled: Give the result the coordinates of xarray arguments, or the index of pandas ones.
 
     Raises:
-        ValueError: For a value out of range, with the axis, the value and the limits.
+        InputError: For a value out of range, with the axis, the value and the limits.
     """
     wave = wavelength_um if frequency_ghz is None else frequency_ghz
     if (
@@ -96,6 +99,7 @@ def attenuation(
         and contrast_percent == 2
         and out_of_range in {"error", "clamp", "nan"}
     ):
+        table = None if table is None else as_table("table", table)
         found = attenuation_scalar(
             wave, frequency_ghz is None, visibility_km, fog, temperature_c, table
         )
@@ -118,7 +122,7 @@ def quantities(
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
     contrast_percent: float = 2,
-    table: Table | None = None,
+    table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
     labelled: bool = False,
 ) -> dict[str, Result]:
@@ -150,7 +154,7 @@ def exact(
     bins: str | None = None,
     water: str | os.PathLike[str] | complex | None = None,
     contrast_percent: float = 2,
-    table: Table | None = None,
+    table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
     labelled: bool = False,
 ) -> dict[str, Result]:
@@ -167,7 +171,7 @@ def exact(
         table: Lends its water and its own fogs.
     """
     query = Query(locals())
-    if spectrum is not None and query.flat.keys() & DROPLET_ARRAYS:
+    if spectrum is not None and query.flat.keys() & _DROPLETS:
         raise TypeError("a spectrum sets the droplets, and takes no visibility, fog or lwc")
     if water is None or isinstance(water, str | os.PathLike):
         model = None if water is None else os.fspath(water)

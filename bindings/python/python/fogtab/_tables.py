@@ -1,21 +1,38 @@
 """Building tables."""
 
+import functools
 import os
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from . import _native
+from ._errors import InputError
 from ._native import Table
 
+#: A table, the name of a built-in one, or the path of a file.
+TableSource: TypeAlias = Table | str | os.PathLike[str]
+
+_BUILT_IN = ("thz", "optical", "rain", "paper")
 _SECONDS_BETWEEN_LINES = 0.1
 
 
-def checked_table(name: str, table: Any) -> Table | None:
-    if table is not None and not isinstance(table, Table):
-        raise TypeError(f"{name} must be a fogtab.Table, as in {name}=fogtab.Table(path)")
-    return table
+@functools.cache
+def _built_in(name: str) -> Table:
+    return Table(name)
+
+
+def as_table(name: str, table: Any) -> Table | None:
+    """A built-in table is made once. A file is read at each call, since it may have changed."""
+    if table is None or isinstance(table, Table):
+        return table
+    if not isinstance(table, str | os.PathLike):
+        raise TypeError(f"{name} must be a built-in name, a path or a fogtab.Table")
+    try:
+        return _built_in(table) if table in _BUILT_IN else Table(table)
+    except InputError as error:
+        raise InputError(f"{name}: {error}", error.kind, [name]) from None
 
 
 class _Line:

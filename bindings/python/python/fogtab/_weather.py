@@ -43,11 +43,12 @@ def availability(
         site = ",".join([*(str(one_number("site_deg", angle)) for angle in site[:2]), *heights])
     if isinstance(columns, Mapping):
         columns = [f"{role}={'none' if name is None else name}" for role, name in columns.items()]
-    options = (
-        provider,
-        None if station is None else str(station),
-        site,
-        [columns] if isinstance(columns, str) else list(columns),
-    )
-    report: dict[str, Any] = json.loads(_native.availability(as_source(record), query, *options))
+    named = {
+        "provider": provider,
+        "station": None if station is None else str(station),
+        "site": site,
+    }
+    options = [(key, text) for key, text in named.items() if text is not None]
+    options += [("columns", text) for text in ([columns] if isinstance(columns, str) else columns)]
+    report: dict[str, Any] = json.loads(_native.availability(as_source(record), query, options))
     return report

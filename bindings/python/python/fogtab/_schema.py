@@ -1,0 +1,16 @@
+"""The names of arguments, from the schema that every front end shares."""
+
+from collections.abc import Container
+
+from . import _native
+
+
+def keys(
+    task: str, *, passed: str | None = None, groups: Container[str] | None = None
+) -> list[str]:
+    """The arguments of a task. `passed` is "array", "number", "text" or "object"."""
+    return [
+        key
+        for key, passing, group, tasks in _native.inputs()
+        if task in tasks and passed in (None, passing) and (groups is None or group in groups)
+    ]

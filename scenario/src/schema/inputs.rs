@@ -1,0 +1,472 @@
+//! The table of inputs. A new input starts as one entry here.
+
+use super::kinds::DefaultValue::{self, Described};
+use super::kinds::Kind::{self, Compound, File, Name, Number, Switch};
+use super::kinds::{Group, Task};
+use crate::defaults;
+use fogtab_input::{Dimension, Message, digits};
+
+/// All that the front ends know about an input.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Declaration {
+    /// The command's flag, without its dashes. It is empty if the command has none.
+    pub flag: &'static str,
+    /// Another spelling of the flag, or empty.
+    pub alias: &'static str,
+    /// The name in Python, C and Octave. It is empty if only the command takes the input.
+    pub key: &'static str,
+    /// The name of the web calculator's field. It is empty if the calculator has none.
+    pub label: &'static str,
+    /// The type of its value, with the unit of a number.
+    pub kind: Kind,
+    /// The form of a value that is not a number, for the help.
+    pub form: &'static str,
+    /// The usual values, each with a description. An empty value stands for the default.
+    pub choices: &'static [(&'static str, &'static str)],
+    /// The part of the calculation that it describes.
+    pub group: Group,
+    /// The calculations that take it.
+    pub tasks: &'static [Task],
+    /// Whether the command takes a range or a list of values.
+    pub sweeps: bool,
+    /// Whether it may be given several times.
+    pub repeats: bool,
+    /// What is used when it is not given.
+    pub default: DefaultValue,
+    /// A valid value as it is typed, or empty.
+    pub example: &'static str,
+    /// One or two sentences of help.
+    pub help: &'static str,
+    /// The inputs that it excludes. A pair is declared on one side only.
+    pub conflicts: &'static [Setting],
+    /// It cannot be used without at least one of these.
+    pub needs: &'static [Setting],
+    /// The template of the error for a conflict. Its values are the other input, and this one.
+    pub(crate) on_conflict: &'static str,
+    /// The same for an unmet need. Its values are this input, and the ones that it needs.
+    pub(crate) on_need: &'static str,
+}
+
+const PLAIN: Declaration = Declaration {
+    flag: "",
+    alias: "",
+    key: "",
+    label: "",
+    kind: Name,
+    form: "",
+    choices: &[],
+    group: Group::Method,
+    tasks: &[Task::Link],
+    sweeps: false,
+    repeats: false,
+    default: DefaultValue::None,
+    example: "",
+    help: "",
+    conflicts: &[],
+    needs: &[],
+    on_conflict: "{} cannot be used with {}; leave one out",
+    on_need: "{} needs {} beside it",
+};
+const EVERY_TASK: &[Task] = &[Task::Query, Task::Link, Task::Fit];
+const QUERY_AND_LINK: &[Task] = &[Task::Query, Task::Link];
+
+macro_rules! inputs {
+    (
+        numbers { $($number:ident in $number_group:ident { $($a:ident: $a_value:expr),* $(,)? })* }
+        others { $($other:ident in $other_group:ident { $($b:ident: $b_value:expr),* $(,)? })* }
+    ) => {
+        /// A number in a [`Request`](crate::link::Request), in the unit that its key names.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Input {
+            $(#[doc = concat!("The value of [`Setting::", stringify!($number), "`].")] $number,)*
+        }
+
+        impl Input {
+            /// Every input.
+            pub const ALL: &[Self] = &[$(Self::$number),*];
+        }
+
+        /// An input of any type. Its [`Declaration`] describes it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        #[allow(missing_docs, reason = "each has its help in its declaration")]
+        pub enum Setting {
+            $($number,)*
+            $($other,)*
+        }
+
+        impl Setting {
+            /// Every input. The numbers come first, in the order of [`Input::ALL`].
+            pub const ALL: &[Self] = &[$(Self::$number,)* $(Self::$other),*];
+        }
+
+        const DECLARATIONS: &[Declaration] = {
+            use Setting::*;
+            &[
+                $(Declaration { group: Group::$number_group, $($a: $a_value,)* ..PLAIN },)*
+                $(Declaration { group: Group::$other_group, $($b: $b_value,)* ..PLAIN },)*
+            ]
+        };
+    };
+}
+
+// The order of the numbers is released, so a new one goes at the end of them.
+inputs! {
+    numbers {
+        Frequency in Carrier {
+            flag: "frequency", key: "frequency_ghz", label: "Frequency", kind: Number(&Dimension::FREQUENCY_GHZ),
+            tasks: EVERY_TASK, sweeps: true, example: "300GHz", help: "The frequency",
+        }
+        Wavelength in Carrier {
+            flag: "wavelength", key: "wavelength_um", label: "Wavelength", kind: Number(&Dimension::WAVELENGTH_UM),
+            tasks: EVERY_TASK, sweeps: true, example: "1550nm", help: "The wavelength in vacuum, in place of the frequency",
+            conflicts: &[Frequency],
+        }
+        Distance in Distance {
+            flag: "distance", key: "distance_km", label: "Distance", kind: Number(&Dimension::LENGTH_KM),
+            tasks: QUERY_AND_LINK, sweeps: true, example: "1km", help: "The length of the path",
+        }
+        Visibility in Fog {
+            flag: "visibility", key: "visibility_km", label: "Visibility", kind: Number(&Dimension::LENGTH_KM),
+            tasks: QUERY_AND_LINK, sweeps: true, example: "100m", help: "The visibility",
+        }
+        Rain in Rain {
+            flag: "rain", key: "rain_mm_h", label: "Rain", kind: Number(&Dimension::RAIN_MM_H),
+            example: "25mm/h", help: "The rain rate, from 0 to 200 mm/h",
+        }
+        Temperature in Temperature {
+            flag: "temperature", key: "temperature_c", label: "Temperature", kind: Number(&Dimension::TEMPERATURE_C),
+            tasks: EVERY_TASK, default: DefaultValue::Number(defaults::TEMPERATURE_C), example: "15C",
+            help: "The temperature of the air and the droplets, in C, K or F",
+        }
+        Humidity in Air {
+            flag: "humidity", key: "humidity_percent", label: "Humidity", kind: Number(&Dimension::PERCENT),
+            default: DefaultValue::Number(defaults::HUMIDITY_PERCENT), example: "80%", help: "The relative humidity",
+        }
+        Pressure in Air {
+            flag: "pressure", key: "pressure_hpa", label: "Pressure", kind: Number(&Dimension::PRESSURE_HPA),
+            default: DefaultValue::Number(defaults::PRESSURE_HPA), example: "950hPa",
+            help: "The air pressure at the site, not reduced to sea level",
+        }
+        Gas in Air {
+            flag: "gas", key: "gas_db_per_km", label: "Your own gas loss", kind: Number(&Dimension::ATTENUATION_DB_PER_KM),
+            example: "0.2dB/km", help: "The gaseous absorption, in place of every model",
+        }
+        Divergence in Antennas {
+            flag: "divergence", key: "divergence_mrad", label: "Beam divergence", kind: Number(&Dimension::ANGLE_MRAD),
+            example: "1mrad", help: "The full divergence angle of a beam", needs: &[Aperture],
+        }
+        Aperture in Antennas {
+            flag: "aperture", key: "aperture_m", label: "Receiver aperture", kind: Number(&Dimension::LENGTH_M),
+            example: "10cm", help: "The diameter of the beam's receiver", needs: &[Divergence],
+        }
+        Target in Antennas {
+            flag: "target", key: "target_m2", label: "Radar target", kind: Number(&Dimension::AREA_M2),
+            example: "1m2", help: "The radar cross-section of a target, in m2 or dBsm",
+            conflicts: &[Divergence, Aperture], on_conflict: "{} and {} ask for a radar and a beam at once; leave one out",
+        }
+        Budget in Budget {
+            flag: "budget", key: "budget_db", label: "Budget", kind: Number(&Dimension::LOSS_DB),
+            example: "155dB", help: "The largest path loss that the link tolerates",
+        }
+        Power in Budget {
+            flag: "power", key: "power_dbm", label: "Power", kind: Number(&Dimension::POWER_DBM),
+            example: "10dBm", help: "The transmit power in dBm or W, in place of the budget",
+            conflicts: &[Budget], on_conflict: "{} and {} both set the budget; leave one out",
+        }
+        TxGain in Budget {
+            flag: "tx-gain", key: "tx_gain_dbi", label: "Transmit gain", kind: Number(&Dimension::GAIN_DBI),
+            default: Described("0dBi"), example: "50dBi", help: "The gain of the transmit antenna",
+            conflicts: &[Divergence], on_conflict: "{} and {} both count the antennas; leave one out", needs: &[Power],
+        }
+        RxGain in Budget {
+            flag: "rx-gain", key: "rx_gain_dbi", label: "Receive gain", kind: Number(&Dimension::GAIN_DBI),
+            default: Described("0dBi"), example: "50dBi", help: "The gain of the receive antenna",
+            conflicts: &[Divergence], on_conflict: "{} and {} both count the antennas; leave one out", needs: &[Power],
+        }
+        Sensitivity in Budget {
+            flag: "sensitivity", key: "sensitivity_dbm", label: "Sensitivity", kind: Number(&Dimension::POWER_DBM),
+            example: "-55dBm", help: "The lowest power that the receiver can use", needs: &[Power],
+        }
+        WaterContent in Fog {
+            flag: "lwc", key: "lwc_g_m3", label: "Water content", kind: Number(&Dimension::WATER_G_M3),
+            tasks: QUERY_AND_LINK, example: "0.2g/m3",
+            help: "The liquid water content. Without a visibility, an effective radius or a fog type, the result is a range",
+        }
+        EffectiveRadius in Fog {
+            flag: "effective-radius", key: "effective_radius_um", label: "Effective radius", kind: Number(&Dimension::SIZE_UM),
+            tasks: QUERY_AND_LINK, example: "8um", help: "The effective radius of the droplets",
+            needs: &[WaterContent], on_need: "{} needs a water content, {}",
+        }
+        DewPoint in Air {
+            flag: "dew-point", key: "dew_point_c", label: "Dew point", kind: Number(&Dimension::TEMPERATURE_C),
+            example: "5C", help: "The dew point, in place of the humidity",
+            conflicts: &[Humidity], on_conflict: "{} and {} both give the vapour; leave one out",
+        }
+        Vapour in Air {
+            flag: "vapour", alias: "vapor", key: "vapour_g_m3", label: "Vapour density", kind: Number(&Dimension::VAPOUR_G_M3),
+            example: "7.5g/m3", help: "The water vapour density, in place of the humidity",
+            conflicts: &[Humidity, DewPoint], on_conflict: "{} and {} both give the vapour; leave one out",
+        }
+        Elevation in Slant {
+            flag: "elevation", key: "elevation_deg", label: "Elevation", kind: Number(&Dimension::ANGLE_DEG),
+            sweeps: true, example: "30deg",
+            help: "The elevation angle, from 1 to 90 degrees. A slant path takes two of the elevation, the height and the distance",
+        }
+        Height in Slant {
+            flag: "height", key: "height_km", label: "Far end's height", kind: Number(&Dimension::LENGTH_KM),
+            sweeps: true, example: "2km", help: "The height of the far end above the ground",
+        }
+        Ground in Slant {
+            flag: "ground", key: "ground_km", label: "Ground, above the sea", kind: Number(&Dimension::LENGTH_KM),
+            default: Described("0m"), example: "500m",
+            help: "The altitude of the ground above sea level, up to 5 km. The weather that you give applies there",
+        }
+        FogTop in Slant {
+            flag: "fog-top", key: "fog_top_km", label: "Fog's top", kind: Number(&Dimension::LENGTH_KM),
+            example: "200m", help: "The height of the top of the fog above the ground. It has no default",
+            needs: &[WaterContent, Visibility, Spectrum],
+        }
+        RainTop in Slant {
+            flag: "rain-top", key: "rain_top_km", label: "Rain's top", kind: Number(&Dimension::LENGTH_KM),
+            default: Described("360m above the 0C level"), example: "1km", help: "The rain height above the ground",
+            needs: &[Rain],
+        }
+    }
+    others {
+        Fog in Fog {
+            flag: "fog", key: "fog", label: "Fog", form: "NAME", tasks: QUERY_AND_LINK, example: "sea",
+            choices: &[
+                ("any", "Don't know"), ("advection", "Advection (sea)"), ("radiation", "Radiation (inland)"),
+                ("shettle-fenn-1", "Shettle-Fenn 1: heavy advection"), ("shettle-fenn-2", "Shettle-Fenn 2: moderate advection"),
+                ("shettle-fenn-3", "Shettle-Fenn 3: heavy radiation"), ("shettle-fenn-4", "Shettle-Fenn 4: moderate radiation"),
+            ],
+            help: "The fog type, which may also be one that your table defines. `sea` is advection, `inland` is radiation, and `any` gives the range of all types",
+            needs: &[Visibility, WaterContent],
+        }
+        Contrast in Fog {
+            flag: "contrast", key: "contrast_percent", label: "Visibility's contrast", kind: Number(&Dimension::PERCENT),
+            choices: &[("", "2 %"), ("5%", "5 %, as stations report")], tasks: EVERY_TASK,
+            default: Described("2%, or 5% for a weather record"), example: "5%",
+            help: "The contrast threshold that defines the visibility. Weather stations and visibility sensors use 5 %",
+        }
+        Measured in Fog {
+            flag: "measured", key: "measured_db_per_km", label: "Measured attenuation", kind: Compound, form: "LOSS@FREQUENCY",
+            tasks: QUERY_AND_LINK, example: "3.2dB/km@300GHz",
+            help: "The attenuation of the droplets, measured at one frequency or wavelength. With the visibility, it determines the droplets",
+            conflicts: &[Fog, WaterContent, EffectiveRadius], needs: &[Visibility], on_need: "{} needs the {} that went with it",
+            on_conflict: "{--measured} and {--visibility} set the droplets; leave out {--fog}, {--lwc} and {--effective-radius}",
+        }
+        MeasuredFrequency in Fog {
+            key: "measured_frequency_ghz", kind: Number(&Dimension::FREQUENCY_GHZ), tasks: QUERY_AND_LINK,
+            example: "300GHz", help: "The frequency of the measured attenuation", needs: &[Measured],
+        }
+        MeasuredWavelength in Fog {
+            key: "measured_wavelength_um", kind: Number(&Dimension::WAVELENGTH_UM), tasks: QUERY_AND_LINK,
+            example: "10.6um", help: "The wavelength of the measured attenuation",
+            conflicts: &[MeasuredFrequency], needs: &[Measured],
+        }
+        Spectrum in Fog {
+            flag: "spectrum", key: "spectrum", kind: File, form: "FILE", tasks: QUERY_AND_LINK,
+            help: "A measured droplet size distribution, which is integrated without a table",
+            conflicts: &[Visibility, Fog, WaterContent, EffectiveRadius, Measured],
+            on_conflict: "{} cannot be used with {--spectrum}: the spectrum sets the droplets; leave one out",
+        }
+        Bins in Fog {
+            flag: "bins", key: "bins", form: "SIZE:AMOUNT", tasks: &[Task::Rows], example: "diameter_um:dN/dlogD_per_cm3",
+            help: "Read the spectrum file as a series, with one row for each time. SIZE describes the numbers in its header, and AMOUNT its cells",
+            conflicts: &[PointsFile, OutOfRange],
+        }
+        RainModel in Rain {
+            flag: "rain-model", key: "rain_model", label: "Rain model", form: "MODEL", example: "weibull",
+            choices: &[("", "By frequency"), ("p838", "ITU-R P.838"), ("weibull", "Weibull"), ("marshall-palmer", "Marshall-Palmer")],
+            default: Described("p838 up to 1 THz, and weibull above"), help: "The rain model", needs: &[Rain],
+        }
+        Polarisation in Rain {
+            flag: "polarisation", alias: "polarization", key: "polarisation", label: "Polarisation", form: "NAME",
+            choices: &[("circular", "Circular"), ("horizontal", "Horizontal"), ("vertical", "Vertical")], example: "vertical",
+            default: Described("circular"), help: "The polarisation, which only the rain model p838 uses", needs: &[Rain],
+        }
+        Cloud in Slant {
+            flag: "cloud", key: "clouds", label: "Clouds", kind: Compound, form: "BASE..TOP:WATER[:RADIUS]", repeats: true,
+            example: "1km..1.5km:0.3g/m3:8um", help: "A cloud layer. Without an effective radius, its loss is a range",
+        }
+        Table in Method {
+            flag: "table", key: "table", kind: File, form: "NAME|FILE", tasks: QUERY_AND_LINK,
+            default: Described("thz, or optical below 20 µm"), help: "The fog table: thz, optical, paper or a file",
+        }
+        RainTable in Method {
+            flag: "rain-table", key: "rain_table", kind: File, form: "FILE",
+            help: "A rain table that you generated, in place of the built-in one",
+        }
+        Lines in Method {
+            flag: "lines", key: "lines", kind: File, form: "FILE.par",
+            help: "A HITRAN line list, in place of the built-in lines from 1 to 15 THz",
+            conflicts: &[Gas], on_conflict: "{} and {} both give the gas loss; leave one out",
+        }
+        Continuum in Method {
+            flag: "continuum", key: "continuum", kind: File, form: "FILE.nc",
+            help: "The MT_CKD water vapour continuum, in place of the built-in one", needs: &[Lines],
+        }
+        Points in Method {
+            flag: "points", form: "N", tasks: QUERY_AND_LINK, default: Described("50, or 400 in `fogtab plot`"),
+            help: "The number of points in each range. They are spaced logarithmically",
+        }
+        Exact in Method {
+            flag: "exact", kind: Switch, tasks: &[Task::Query],
+            help: "Run the Mie integral in place of the table, with the table's water model and fog types",
+        }
+        Water in Method {
+            flag: "water", key: "water", kind: Compound, form: "MODEL", tasks: &[Task::Query],
+            help: "The refractive index: ellison-tkc, ellison, p840, paper, segelstein, a value such as 1.5+0.1i, or a file of wavelength, n and k. It runs the Mie integral",
+        }
+        OutOfRange in Method {
+            flag: "out-of-range", key: "out_of_range", form: "ACTION", tasks: &[Task::Query], default: Described("error"),
+            choices: &[("error", "Stop"), ("clamp", "Use the nearest point in range"), ("empty", "Leave the results empty")],
+            help: "What to do with a point outside the table: stop, use the nearest point in range, or leave the results empty",
+        }
+        PointsFile in Method {
+            flag: "input", kind: File, form: "FILE", tasks: &[Task::Rows],
+            help: "A delimited file of points, or - for standard input. Its columns take precedence over flags",
+            conflicts: &[Points],
+        }
+        Weather in Record {
+            flag: "weather", key: "record", kind: File, form: "FILE", tasks: &[Task::Record], repeats: true,
+            help: "A weather record as text, gzip or zip, or - for standard input. Several files are joined by time",
+            conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, whose rows give it; leave one out",
+        }
+        Provider in Record {
+            flag: "provider", key: "provider", form: "NAME", tasks: &[Task::Record], default: Described("detected from the header"),
+            help: "The layout of the file: iowa, noaa-lcd, noaa-isd, noaa-ghcnh, eccc, dwd, knmi, open-meteo, epw, metar or plain",
+            needs: &[Weather],
+        }
+        Station in Record {
+            flag: "station", key: "station", form: "ID", tasks: &[Task::Record],
+            help: "The station to use, if the file has several", needs: &[Weather],
+        }
+        Site in Record {
+            flag: "site", key: "site", kind: Compound, form: "LAT,LON[,HEIGHT]", tasks: &[Task::Record], example: "39.8,-104.7,1655m",
+            help: "The position in degrees north and east, which converts the night visibility of a US airport. The height sets the pressure, and the ground of a slant path",
+            needs: &[Weather],
+        }
+        Column in Record {
+            flag: "column", key: "columns", form: "ROLE=NAME[:UNIT]", tasks: &[Task::Record], repeats: true,
+            help: "The column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
+            needs: &[Weather],
+        }
+    }
+}
+
+impl Setting {
+    /// What is declared about the input.
+    pub const fn declaration(self) -> &'static Declaration {
+        &DECLARATIONS[self as usize]
+    }
+
+    /// The input that has this flag.
+    pub fn with_flag(flag: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|own| !flag.is_empty() && own.declaration().flag == flag)
+    }
+
+    /// The input that has this key.
+    pub fn with_key(key: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|own| !key.is_empty() && own.declaration().key == key)
+    }
+
+    /// The inputs of these tasks, group by group.
+    pub fn of_tasks(tasks: &[Task]) -> impl Iterator<Item = Self> + use<> {
+        let is_taken = |own: &Self| own.declaration().tasks.iter().any(|task| tasks.contains(task));
+        // The library's sort would add 5 kB to the web calculator.
+        let mut taken: Vec<Self> = Vec::new();
+        for own in Self::ALL.iter().copied().filter(is_taken) {
+            let group = own.declaration().group;
+            taken.insert(taken.partition_point(|other| other.declaration().group <= group), own);
+        }
+        taken.into_iter()
+    }
+
+    /// The same input as a number in a request, if it is one.
+    pub fn input(self) -> Option<Input> {
+        Input::ALL.get(self as usize).copied()
+    }
+
+    /// Whether a plain number can be its value. A measured attenuation may also be text.
+    pub fn takes_number(self) -> bool {
+        matches!(self.declaration().kind, Number(_)) || self == Self::Measured
+    }
+
+    /// Its name, for a message.
+    pub fn name(self) -> Message {
+        let Declaration { flag, key, .. } = *self.declaration();
+        if flag.is_empty() { key.to_string().into() } else { Message::name(flag) }
+    }
+
+    /// A value as a literal of Python, C or Octave: `0.2` for `200m`, or else a quoted string.
+    pub fn literal(self, text: &str) -> String {
+        let number = match self.declaration().kind {
+            Number(dimension) => dimension.parse(text).or_else(|_| text.trim().parse()).ok(),
+            _ => None,
+        };
+        let quoted = || serde_json::Value::from(text.trim()).to_string();
+        number.map_or_else(quoted, |number| digits(number, 12))
+    }
+
+    /// Its default as a person would write it, if it has one.
+    pub fn default_text(self) -> Option<String> {
+        match (self.declaration().default, self.declaration().kind) {
+            (DefaultValue::Number(number), Number(dimension)) => {
+                Some(format!("{number}{}", dimension.bare_unit()?.symbol))
+            }
+            (Described(text), _) => Some(text.into()),
+            _ => None,
+        }
+    }
+
+    /// Its bit in a set of inputs.
+    pub(crate) const fn bit(self) -> u64 {
+        const { assert!(Self::ALL.len() <= 64) };
+        1 << self as u32
+    }
+
+    pub(crate) const fn bit_if(self, is_given: bool) -> u64 {
+        (is_given as u64) << self as u32
+    }
+}
+
+impl From<Input> for Setting {
+    fn from(input: Input) -> Self {
+        Self::ALL[input as usize]
+    }
+}
+
+impl Input {
+    /// The command's flag, without its dashes.
+    pub const fn flag(self) -> &'static str {
+        DECLARATIONS[self as usize].flag
+    }
+
+    /// Python's argument.
+    pub const fn key(self) -> &'static str {
+        DECLARATIONS[self as usize].key
+    }
+
+    /// How it is typed.
+    pub const fn dimension(self) -> &'static Dimension {
+        match DECLARATIONS[self as usize].kind {
+            Number(dimension) => dimension,
+            _ => &Dimension::NUMBER,
+        }
+    }
+
+    /// A value as people type it, such as `300GHz`.
+    pub fn parse(self, text: &str) -> Result<f64, String> {
+        match self {
+            // No rain is none in any unit.
+            Self::Rain if text.trim().parse() == Ok(0.0) => Ok(0.0),
+            Self::Distance => defaults::checked_distance_km(self.dimension().parse(text)?),
+            _ => self.dimension().parse(text),
+        }
+    }
+}

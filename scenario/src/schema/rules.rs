@@ -1,0 +1,114 @@
+//! Checks a set of given inputs against the declared conflicts and needs. A set is a bit mask,
+//! because a sweep checks every one of its points.
+
+use super::inputs::{Declaration, Setting};
+use super::kinds::Group;
+use crate::error::{Error, ErrorKind};
+use fogtab_input::{Message, message};
+
+pub(crate) const fn set_of(settings: &[Setting]) -> u64 {
+    match settings {
+        [] => 0,
+        [first, rest @ ..] => first.bit() | set_of(rest),
+    }
+}
+
+pub(crate) const fn set_of_group(group: Group) -> u64 {
+    let (mut set, mut rest) = (0, Setting::ALL);
+    while let [first, others @ ..] = rest {
+        set |= if first.declaration().group as u8 == group as u8 { first.bit() } else { 0 };
+        rest = others;
+    }
+    set
+}
+
+/// The inputs that describe the fog and the rain, which a weather record can supply.
+pub(crate) const WEATHER: u64 = set_of_group(Group::Fog) | set_of_group(Group::Rain);
+
+struct Masks {
+    conflicts: [u64; 64],
+    needs: [u64; 64],
+    /// The inputs that declare either.
+    ruled: u64,
+}
+
+static MASKS: Masks = {
+    let mut masks = Masks { conflicts: [0; 64], needs: [0; 64], ruled: 0 };
+    let mut rest = Setting::ALL;
+    while let [first, others @ ..] = rest {
+        let Declaration { conflicts, needs, .. } = *first.declaration();
+        masks.conflicts[*first as usize] = set_of(conflicts);
+        masks.needs[*first as usize] = set_of(needs);
+        masks.ruled |= if conflicts.len() + needs.len() > 0 { first.bit() } else { 0 };
+        rest = others;
+    }
+    masks
+};
+
+pub(crate) fn members(set: u64) -> impl Iterator<Item = Setting> {
+    Setting::ALL.iter().copied().filter(move |setting| set & setting.bit() != 0)
+}
+
+/// Checks every conflict, and those needs that ask for an input in `scope`.
+#[inline]
+pub(crate) fn check(given: u64, scope: u64) -> Result<(), Error> {
+    let mut rest = given & MASKS.ruled;
+    while rest != 0 {
+        let place = rest.trailing_zeros() as usize % 64;
+        let (conflicts, needs) = (MASKS.conflicts[place], MASKS.needs[place]);
+        if conflicts & given != 0 || (needs & scope != 0 && needs & given == 0) {
+            return Err(fault(Setting::ALL[place], given));
+        }
+        rest &= rest - 1;
+    }
+    Ok(())
+}
+
+/// The first given input that `setting` cannot be used with.
+fn rival(setting: Setting, given: u64) -> Option<Setting> {
+    let excludes = |a: Setting, b: Setting| a.declaration().conflicts.contains(&b);
+    members(given).find(|&other| excludes(setting, other) || excludes(other, setting))
+}
+
+/// The error for an input that breaks a rule. A conflict comes first, wherever it is declared.
+#[cold]
+pub(crate) fn fault(setting: Setting, given: u64) -> Error {
+    for own in members(given) {
+        if let Some(other) = members(given & MASKS.conflicts[own as usize]).next() {
+            let message = Message::new(own.declaration().on_conflict, &[other.name(), own.name()]);
+            return Error::of(ErrorKind::Conflicting, &[other, own], message);
+        }
+    }
+    let needs = setting.declaration().needs;
+    let (own, any) = (setting.name(), Message::join(needs.iter().map(|own| own.name()), " or "));
+    // Advice to add an input that would then be rejected leads in a circle.
+    if let [needed] = *needs
+        && let Some(rival) = rival(needed, given)
+    {
+        let message = message!(
+            "{} needs {}, which cannot be used with {}; leave out {}, or give {} in place of {}",
+            own,
+            any,
+            rival.name(),
+            own,
+            any,
+            rival.name()
+        );
+        return Error::of(ErrorKind::Conflicting, &[setting, rival], message);
+    }
+    let message = Message::new(setting.declaration().on_need, &[own, any]);
+    Error::of(ErrorKind::Missing, &[needs, &[setting]].concat(), message)
+}
+
+/// The error for a request that has no frequency and no wavelength.
+pub(crate) fn carrier_is_needed() -> Error {
+    let message = message!("{--frequency} or {--wavelength} is needed, as in {--frequency 300GHz}");
+    Error::of(ErrorKind::Missing, &[Setting::Frequency, Setting::Wavelength], message)
+}
+
+/// The error for a number of points when no input has a range.
+pub(crate) fn points_need_a_range() -> Error {
+    let message =
+        message!("{--points} needs a sweep over a range, as in {--frequency 100GHz..1THz}");
+    Error::of(ErrorKind::Missing, &[Setting::Points], message)
+}

@@ -1,0 +1,98 @@
+//! One input's value, and how it is read from text.
+
+use crate::MeasuredLoss;
+use crate::link::{parse_cloud, polarisation_named, rain_model_named};
+use crate::schema::Kind;
+use crate::schema::inputs::{Input, Setting};
+use fogtab_input::{Dimension, Span, quoted, unknown};
+use std::ffi::{OsStr, OsString};
+
+const LIST_ADVICE: &str = "in a list, each item needs its own unit";
+const POINTS: std::ops::RangeInclusive<usize> = 2..=1_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Number(f64),
+    Range(f64, f64),
+    List(Vec<f64>),
+    /// A path, or text that is known to be well formed.
+    Text(OsString),
+}
+
+impl Value {
+    pub fn read(setting: Setting, given: &OsStr) -> Result<Self, String> {
+        if let Kind::File = setting.declaration().kind {
+            return Ok(Self::Text(given.into()));
+        }
+        let text = given.to_str().ok_or("the text is not valid UTF-8")?;
+        if let Some(input) = setting.input() {
+            return Self::of_input(input, text);
+        }
+        let names = || setting.declaration().choices.iter().map(|choice| choice.0);
+        match (setting, setting.declaration().kind) {
+            (_, Kind::Number(dimension)) => return dimension.parse(text).map(Self::Number),
+            (Setting::Points, _) => {
+                let points = text.parse().ok().filter(|points| POINTS.contains(points));
+                let (least, most) = POINTS.into_inner();
+                let fault =
+                    || format!("{} is not a whole number from {least} to {most}", quoted(text));
+                return points.map(|points| Self::Number(points as f64)).ok_or_else(fault);
+            }
+            (Setting::Measured, _) => _ = text.parse::<MeasuredLoss>()?,
+            (Setting::RainModel, _) => _ = rain_model_named(text)?,
+            (Setting::Polarisation, _) => _ = polarisation_named(text)?,
+            (Setting::Cloud, _) => _ = parse_cloud(text)?,
+            (Setting::OutOfRange, _) if names().all(|name| name != text) => {
+                return Err(unknown("action", text, names()));
+            }
+            _ => {}
+        }
+        Ok(Self::Text(given.into()))
+    }
+
+    fn of_input(input: Input, text: &str) -> Result<Self, String> {
+        // A comma after a digit is a decimal mark. A comma after a unit separates the items of a list.
+        let follows_unit = |(at, _)| {
+            text[..at].trim_end().ends_with(|c: char| !c.is_ascii_digit() && !"+-".contains(c))
+        };
+        let is_list = text.match_indices(',').any(follows_unit);
+        match (Setting::from(input).declaration().sweeps, text.contains("..")) {
+            (true, true) if is_list => Err("give either a range or a list, and not both".into()),
+            (true, true) => Span::parse(input.dimension(), text).map(|span| match span {
+                Span::One(value) => Self::Number(value),
+                Span::Sweep(from, to) => Self::Range(from, to),
+            }),
+            (true, _) if is_list => text
+                .split(',')
+                .map(|item| input.parse(item))
+                .collect::<Result<_, _>>()
+                .map(Self::List),
+            (false, _) if is_list => {
+                Err(format!("{} is a list, but this takes one value", quoted(text)))
+            }
+            (true, _) if text.contains(',') => {
+                input.parse(text).map(Self::Number).map_err(|why| format!("{why}; {LIST_ADVICE}"))
+            }
+            _ => input.parse(text).map(Self::Number),
+        }
+    }
+
+    /// The numbers, with `points` of them in a range.
+    pub fn numbers(&self, points: usize) -> Vec<f64> {
+        match self {
+            Self::Number(number) => vec![*number],
+            Self::Range(from, to) => Span::Sweep(*from, *to).values(points),
+            Self::List(numbers) => numbers.clone(),
+            Self::Text(_) => Vec::new(),
+        }
+    }
+}
+
+/// Says how a number with a comma in it was read, since the user may have meant a list.
+pub(super) fn comma_reading(dimension: &Dimension, text: &str, takes_list: bool) -> String {
+    let with_point = text.replace(',', ".");
+    let is_decimal = dimension.parse(&with_point).ok() == dimension.parse(text).ok();
+    let plain = if is_decimal { with_point } else { text.replace(',', "") };
+    let advice = if takes_list { format!("; {LIST_ADVICE}") } else { String::new() };
+    format!("{} is read as one value, {}{advice}", quoted(text), plain.trim())
+}
