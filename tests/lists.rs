@@ -48,7 +48,9 @@ fn a_comma_between_digits_stays_a_decimal_mark_and_says_so() {
         (Folder::new(), "link --frequency 300GHz --height 1km --keys elevation_deg");
     let (code, out, notes) = folder.run(&format!("{flags} --elevation 10,20deg"));
     assert_eq!((code, out.as_str()), (Some(0), "elevation_deg\n10.2\n"));
-    assert!(notes.contains("`10,20deg` is read as one value, 10.20deg"), "{notes}");
+    assert!(notes.contains("`10,20deg` is read as one value, 10.2deg"), "{notes}");
+    let (.., notes) = folder.run("link --frequency 300GHz --distance 100,200,500m");
+    assert!(notes.contains("one value, 100200500m"), "{notes}");
 }
 
 #[test]

@@ -60,7 +60,8 @@ impl Output {
         let mut places = Vec::new();
         for key in &self.keys {
             let place = names.iter().rposition(|&name| name == key.trim());
-            let place = place.ok_or_else(|| unknown("key", key, names.iter().copied()))?;
+            let place = place
+                .ok_or_else(|| format!("--keys: {}", unknown("key", key, names.iter().copied())))?;
             places.extend((!places.contains(&place)).then_some(place));
         }
         Ok(places)

@@ -12,5 +12,8 @@ pub fn header_key(name: &str) -> String {
         'º' => None,
         _ => (c.is_alphanumeric() || c == '%').then_some(c),
     };
+    if name.is_ascii() {
+        return name.chars().map(|c| c.to_ascii_lowercase()).filter_map(plain).collect();
+    }
     name.chars().flat_map(char::to_lowercase).filter_map(plain).collect()
 }

@@ -67,17 +67,14 @@ impl Row {
 
 pub(super) struct Splitter {
     pub delimiter: u8,
-    quoting: csv_core::Reader,
+    /// It is made at the first quote, because that takes longer than reading a small file.
+    quoting: Option<csv_core::Reader>,
     unquoted: Vec<u8>,
 }
 
 impl Splitter {
     pub fn new(delimiter: u8) -> Self {
-        Self {
-            delimiter,
-            quoting: csv_core::ReaderBuilder::new().delimiter(delimiter).build(),
-            unquoted: Vec::new(),
-        }
+        Self { delimiter, quoting: None, unquoted: Vec::new() }
     }
 
     /// One line as a row, unless it leaves a quote open.
@@ -117,7 +114,9 @@ impl Splitter {
     fn split_quoted(&mut self, row: &mut Row) -> bool {
         row.cells.clear();
         row.text.push('\n');
-        self.quoting.reset();
+        let build = || csv_core::ReaderBuilder::new().delimiter(self.delimiter).build();
+        let quoting = self.quoting.get_or_insert_with(build);
+        quoting.reset();
         self.unquoted.resize(row.text.len(), 0);
         let (mut rest, mut filled) = (row.text.as_bytes(), 0);
         loop {
@@ -125,8 +124,7 @@ impl Splitter {
             while let [b' ', unpadded @ ..] = rest {
                 rest = unpadded;
             }
-            let (result, read, written) =
-                self.quoting.read_field(rest, &mut self.unquoted[filled..]);
+            let (result, read, written) = quoting.read_field(rest, &mut self.unquoted[filled..]);
             row.cells.push(filled..filled + written);
             (rest, filled) = (&rest[read..], filled + written);
             match result {

@@ -32,7 +32,10 @@ impl FromStr for Site {
             ));
         }
         if let Some(height) = parts.get(2) {
-            let metres = Some(Dimension::LENGTH_M.parse(height)?).filter(is_on_land);
+            let metres = Dimension::LENGTH_M.parse(height).map_err(|_| {
+                format!("{} is not a height with a unit, such as 1655m", quoted(height))
+            });
+            let metres = Some(metres?).filter(is_on_land);
             site.elevation_m = Some(metres.ok_or("a site's height must be from -450 to 9000 m")?);
         }
         Ok(site)

@@ -7,6 +7,7 @@ import pickle
 import re
 import signal
 import threading
+from pathlib import Path
 
 import fogtab
 import numpy as np
@@ -30,6 +31,12 @@ def test_the_signatures_are_the_schemas():
         assert parameters(function) == query - {"spectrum", "bins", "water"}
     assert parameters(fogtab.availability) == {*keys("Record"), "frequency_ghz", "link"}
     assert parameters(fogtab.fit) == {*keys("Fit"), "measurements", "name"}
+
+
+def test_the_manual_lists_every_input_of_a_link():
+    page = (Path(__file__).parents[3] / "docs" / "python.md").read_text(encoding="utf-8")
+    section = page.split("## The inputs of a link")[1].split("\n## ")[0]
+    assert {*re.findall(r"`(\w+)`", section)} == {*keys("Link")}
 
 
 @pytest.mark.parametrize(

@@ -41,10 +41,10 @@ impl Settings {
     /// one counts. A switch takes an empty text.
     pub fn add(&mut self, setting: Setting, text: impl AsRef<OsStr>) -> Result<&mut Self, Error> {
         let value = Value::read(setting, text.as_ref()).map_err(unreadable(setting))?;
-        if let (Value::Number(_), Kind::Number(dimension)) = (&value, setting.declaration().kind)
+        if let (Value::Number(_), Kind::Number(_)) = (&value, setting.declaration().kind)
             && let Some(text) = text.as_ref().to_str().filter(|text| text.contains(','))
         {
-            let reading = comma_reading(dimension, text, setting.declaration().sweeps);
+            let reading = comma_reading(text, setting.declaration().sweeps);
             self.notes.push((setting, message!("{}: {}", setting.name(), reading)));
         }
         self.values.push((setting, value));

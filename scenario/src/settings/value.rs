@@ -4,7 +4,7 @@ use crate::MeasuredLoss;
 use crate::link::{parse_cloud, polarisation_named, rain_model_named};
 use crate::schema::Kind;
 use crate::schema::inputs::{Input, Setting};
-use fogtab_input::{Dimension, Span, quoted, unknown};
+use fogtab_input::{DecimalMark, Span, parse_number, quoted, unknown};
 use std::ffi::{OsStr, OsString};
 
 const LIST_ADVICE: &str = "in a list, each item needs its own unit";
@@ -89,10 +89,10 @@ impl Value {
 }
 
 /// Says how a number with a comma in it was read, since the user may have meant a list.
-pub(super) fn comma_reading(dimension: &Dimension, text: &str, takes_list: bool) -> String {
-    let with_point = text.replace(',', ".");
-    let is_decimal = dimension.parse(&with_point).ok() == dimension.parse(text).ok();
-    let plain = if is_decimal { with_point } else { text.replace(',', "") };
+pub(super) fn comma_reading(text: &str, takes_list: bool) -> String {
+    let is_of_unit = |c: char| c.is_alphabetic() || "%°℃℉".contains(c);
+    let (number, unit) = text.split_at(text.find(is_of_unit).unwrap_or(text.len()));
+    let number = parse_number(number.trim(), DecimalMark::Unknown).unwrap_or(f64::NAN);
     let advice = if takes_list { format!("; {LIST_ADVICE}") } else { String::new() };
-    format!("{} is read as one value, {}{advice}", quoted(text), plain.trim())
+    format!("{} is read as one value, {number}{unit}{advice}", quoted(text))
 }
