@@ -4,8 +4,7 @@ use super::role::Role;
 use fogtab_input::{Field, header_key};
 
 /// Words before a name that do not change what it is.
-const ADJECTIVES: [&str; 12] = [
-    "",
+const ADJECTIVES: [&str; 11] = [
     "horizontal",
     "prevailing",
     "ambient",
@@ -259,9 +258,10 @@ impl Plain {
             return None;
         }
         let is_measured = !self.role.dimensions().is_empty();
-        let keys = || ADJECTIVES.iter().filter_map(|adjective| whole.strip_prefix(adjective));
+        let bare = ADJECTIVES.iter().filter_map(|adjective| whole.strip_prefix(adjective));
+        let keys: Vec<&str> = std::iter::once(&*whole).chain(bare).collect();
         let mut rests = self.stems.iter().enumerate().flat_map(|(rank, stem)| {
-            keys().filter_map(move |key| Some((rank, key.strip_prefix(stem)?)))
+            keys.iter().filter_map(move |key| Some((rank, key.strip_prefix(stem)?)))
         });
         rests.find_map(|(rank, rest)| {
             let rest =

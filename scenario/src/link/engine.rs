@@ -187,11 +187,7 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn check_lines(&self, assessment: &Assessment) -> Result<(), Error> {
         if assessment.gas.is_none() && self.has_lines() {
-            let message = message!(
-                "{--lines} serves from 1 to 15 THz, not at {} GHz; give the gas loss with {--gas} instead",
-                Short(assessment.wave.ghz())
-            );
-            return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Lines], message));
+            return Err(lines_do_not_serve(assessment.wave));
         }
         Ok(())
     }
@@ -210,4 +206,13 @@ impl<'a> Engine<'a> {
         Band::new(self.models(request)?, &self.weather(request)?, tones)
             .map_err(|fault| request.explain(fault))
     }
+}
+
+#[cold]
+fn lines_do_not_serve(wave: Wave) -> Error {
+    let message = message!(
+        "{--lines} serves from 1 to 15 THz, not at {} GHz; give the gas loss with {--gas} instead",
+        Short(wave.ghz())
+    );
+    Error::of(ErrorKind::OutOfRange, &[Setting::Lines], message)
 }

@@ -151,12 +151,6 @@ impl Request {
         Counted::by(self).left_out(self)
     }
 
-    /// Whether it gives none of the inputs that describe the antennas.
-    fn is_isotropic(&self) -> bool {
-        use Setting::{Divergence, RxGain, Target, TxGain};
-        self.inputs() & const { set_of(&[Divergence, Target, TxGain, RxGain]) } == 0
-    }
-
     fn has_sea_level_pressure(&self) -> bool {
         self.get(Input::Ground).filter(|_| self.has(Input::Pressure)).is_some_and(|km| {
             let standard =
@@ -182,16 +176,44 @@ impl Request {
         gas: Option<GasModel>,
         rain: Option<RainModel>,
     ) -> Notes {
-        use Setting::{Lines, Polarisation, RainModel as Model, RainTable, RainTop};
-        let (given, mut notes) = (self.inputs() | held, Notes::default());
-        let (has, is_optical) = (|set: u64| given & set != 0, wave.um() < OPTICAL_BELOW_UM);
+        let (mut notes, is_optical) = (Notes::default(), wave.um() < OPTICAL_BELOW_UM);
         let level_km = if self.is_slant() { 0.0 } else { self.number(Input::Distance) };
+        let antennas = [Input::Divergence, Input::Target, Input::TxGain, Input::RxGain];
         notes
             .add_if(self.fog == Some(fogtab::Fog::ANY), Note::RangeOfFogs)
             .add_if(rain.is_some() && self.is_slant(), Note::UniformRainAloft)
             .add_if(level_km > LONGEST_LEVEL_KM, Note::LongLevelPath)
             .add_if(rain.is_some() && level_km > WIDEST_RAIN_KM, Note::UniformRain)
-            .add_if(is_optical && self.is_isotropic(), Note::IsotropicLaser)
+            .add_if(is_optical && !antennas.iter().any(|&own| self.has(own)), Note::IsotropicLaser);
+        if self.may_warn(held) {
+            notes |= self.warnings(held, wave, gas, rain);
+        }
+        notes
+    }
+
+    /// False for the commonest sweeps, whose inputs all have an effect.
+    #[inline]
+    fn may_warn(&self, held: u64) -> bool {
+        use Setting::{
+            Budget, Distance, Fog, Frequency, Rain, Temperature, Visibility, Wavelength,
+        };
+        let plain = const {
+            set_of(&[Frequency, Wavelength, Distance, Visibility, Fog, Rain, Temperature, Budget])
+        };
+        (self.inputs() | held) & !plain != 0
+    }
+
+    fn warnings(
+        &self,
+        held: u64,
+        wave: Wave,
+        gas: Option<GasModel>,
+        rain: Option<RainModel>,
+    ) -> Notes {
+        use Setting::{Lines, Polarisation, RainModel as Model, RainTable, RainTop};
+        let given = self.inputs() | held;
+        let (has, is_optical) = (|set: u64| given & set != 0, wave.um() < OPTICAL_BELOW_UM);
+        *Notes::default()
             .add_if(self.has_sea_level_pressure(), Note::SeaLevelPressure)
             .add_if(self.is_below_diffraction(wave), Note::BelowDiffraction)
             .add_if(is_optical && self.has(Input::Target), Note::Lidar)
@@ -212,8 +234,7 @@ impl Request {
                 self.has(Input::Gas) && (self.has_moisture() || self.has(Input::Pressure)),
                 Note::IdleAir,
             )
-            .add_if(gas == Some(GasModel::Rayleigh) && self.has_moisture(), Note::IdleHumidity);
-        notes
+            .add_if(gas == Some(GasModel::Rayleigh) && self.has_moisture(), Note::IdleHumidity)
     }
 }
 
@@ -251,7 +272,6 @@ impl Answer {
         let is_humid =
             gas.is_some() && !request.has(Input::Gas) && !caveats.contains(Caveat::ScatteringOnly);
         let has_no_fog = self.droplets.is_none() || self.is_beyond_fog();
-        let is_clear = self.weather.medium().is_none() && self.held & Setting::Cloud.bit() == 0;
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
         let mut notes = request.notes(self.held, self.plan.carrier.wave, gas, rain);
         notes
@@ -261,7 +281,18 @@ impl Answer {
                 Note::StandardPressure,
             )
             .add_if(request.measured.is_some(), Note::MeasuredWithoutGas)
-            .add_if(gains_db > self.figures.spreading.db(), Note::NearField)
+            .add_if(gains_db > self.figures.spreading.db(), Note::NearField);
+        if request.may_warn(self.held) {
+            notes |= self.warnings(rain.is_some());
+        }
+        Notes { caveats, ..notes }
+    }
+
+    /// The warnings that depend on this one weather.
+    fn warnings(&self, has_rain: bool) -> Notes {
+        let request = &self.request;
+        let is_clear = self.weather.medium().is_none() && self.held & Setting::Cloud.bit() == 0;
+        *Notes::default()
             .add_if(request.contrast.is_some() && self.visibility.is_none(), Note::IdleContrast)
             .add_if(
                 request.fog.is_some()
@@ -271,13 +302,9 @@ impl Answer {
             )
             .add_if(is_clear && self.held & Setting::Table.bit() != 0, Note::IdleTable)
             .add_if(
-                is_clear
-                    && rain.is_none()
-                    && request.has(Input::Gas)
-                    && request.has(Input::Temperature),
+                is_clear && !has_rain && request.has(Input::Gas) && request.has(Input::Temperature),
                 Note::IdleTemperature,
             )
-            .add_if(self.climb.is_some_and(|climb| climb.misses_cloud), Note::IdleCloud);
-        Notes { caveats, ..notes }
+            .add_if(self.climb.is_some_and(|climb| climb.misses_cloud), Note::IdleCloud)
     }
 }

@@ -144,11 +144,12 @@ impl Request {
     /// The set of inputs that it gives. A gain of 0 dBi beside a beam counts as none.
     #[inline]
     pub(crate) fn inputs(&self) -> u64 {
-        let is_void =
-            |gain: Input| self.has(Input::Divergence) && self.numbers[gain as usize] == 0.0;
-        self.given
-            & !Setting::TxGain.bit_if(is_void(Input::TxGain))
-            & !Setting::RxGain.bit_if(is_void(Input::RxGain))
+        let is_void = |gain: Input| Setting::from(gain).bit_if(self.numbers[gain as usize] == 0.0);
+        let void = match self.has(Input::Divergence) {
+            true => is_void(Input::TxGain) | is_void(Input::RxGain),
+            false => 0,
+        };
+        self.given & !void
             | Setting::Fog.bit_if(self.fog.is_some())
             | Setting::Contrast.bit_if(self.contrast.is_some())
             | Setting::Measured.bit_if(self.measured.is_some())
@@ -261,6 +262,11 @@ impl Request {
     /// The air and the rain, with no fog.
     pub(crate) fn clear_weather(&self) -> Result<Weather, Error> {
         rules::check(self.inputs(), 0)?;
+        self.air_and_rain()
+    }
+
+    #[inline]
+    fn air_and_rain(&self) -> Result<Weather, Error> {
         let air = Air::new(
             Temperature::from_celsius(self.number(Input::Temperature)),
             Humidity::from_percent(self.number(Input::Humidity)),
@@ -337,7 +343,7 @@ impl Request {
         // The fog top is checked with the path, since a request for weather alone has none.
         let inputs = self.inputs() & !Setting::FogTop.bit();
         rules::check(inputs | Setting::Spectrum.bit_if(models.spectrum.is_some()), WEATHER)?;
-        let clear = self.clear_weather()?;
+        let clear = self.air_and_rain()?;
         if models.spectrum.is_some() {
             return Ok(clear.with_medium(Medium::Spectrum));
         }
