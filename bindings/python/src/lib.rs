@@ -38,6 +38,8 @@ mod _native {
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
     #[pymodule_export]
+    use crate::requests::cloud_numbers;
+    #[pymodule_export]
     use crate::schema::inputs;
     #[pymodule_export]
     use crate::series::series;

@@ -8,9 +8,16 @@ use crate::threads::{Rows, fill};
 use fogtab::link::{self, Air, Humidity, Models, Pressure, Stretch, Weather};
 use fogtab::{Distance, Error, Fog, Temperature, Visibility, Wave};
 use fogtab_input::unknown;
+use fogtab_scenario::schema::Setting;
 use pyo3::prelude::*;
 
 const PIECE: usize = 4096;
+
+/// The Python half has turned a wavelength into a frequency, so either may be at fault.
+fn narrowed(error: Error) -> fogtab_scenario::Error {
+    fogtab_scenario::Error::from(error)
+        .among(|input| !matches!(input, Setting::Frequency | Setting::Wavelength))
+}
 
 /// The result of `function` at each of `size` points.
 fn map<'py, const IN: usize>(
@@ -24,7 +31,7 @@ fn map<'py, const IN: usize>(
     fill(py, [1, size], [piece, piece], |start, mut out, _| {
         for (place, out) in (start..).zip(out.row_mut(0)) {
             *out = function(std::array::from_fn(|column| columns[column].at(place)))
-                .map_err(|error| exception_at(place, size, error))?;
+                .map_err(|error| exception_at(place, size, narrowed(error)))?;
         }
         Ok(())
     })

@@ -13,26 +13,22 @@ use fogtab_scenario::schema::{Python as Syntax, Setting};
 use fogtab_scenario::{Error, ErrorKind};
 use pyo3::prelude::*;
 
-/// A cloud as the command takes it, or its base, top, water content and radius.
-#[derive(FromPyObject)]
-enum GivenCloud {
-    Text(String),
-    Numbers(f64, f64, f64, Option<f64>),
+/// A cloud's base and top in km, its water content and its effective radius.
+type CloudNumbers = (f64, f64, f64, Option<f64>);
+
+/// The numbers of a cloud that is written as the command takes it.
+#[pyfunction]
+pub fn cloud_numbers(text: &str) -> PyResult<CloudNumbers> {
+    let cloud =
+        parse_cloud(text).map_err(|why| rejected(ErrorKind::Unreadable, Setting::Cloud, why))?;
+    Ok((cloud.base.km(), cloud.top.km(), cloud.lwc_g_m3, cloud.effective_radius_um))
 }
 
 fn clouds_of(list: &Bound<'_, PyAny>) -> PyResult<Vec<Cloud>> {
-    let typed = |given| match given {
-        GivenCloud::Text(text) => {
-            parse_cloud(&text).map_err(|why| rejected(ErrorKind::Unreadable, Setting::Cloud, why))
-        }
-        GivenCloud::Numbers(base_km, top_km, lwc_g_m3, radius_um) => Ok(Cloud::new(
-            Distance::from_km(base_km),
-            Distance::from_km(top_km),
-            lwc_g_m3,
-            radius_um,
-        )),
+    let typed = |(base_km, top_km, lwc_g_m3, radius_um): CloudNumbers| {
+        Cloud::new(Distance::from_km(base_km), Distance::from_km(top_km), lwc_g_m3, radius_um)
     };
-    list.extract::<Vec<GivenCloud>>()?.into_iter().map(typed).collect()
+    Ok(list.extract::<Vec<_>>()?.into_iter().map(typed).collect())
 }
 
 /// The Python half's `LinkQuery`.

@@ -71,6 +71,15 @@ def test_a_query_blames_the_argument_that_was_given():
         assert raised.value.inputs == (*wave,)
 
 
+def test_a_part_and_a_clouds_text_blame_their_arguments():
+    with pytest.raises(fogtab.InputError) as raised:
+        fogtab.gas_attenuation(300, humidity_percent=300)
+    assert raised.value.inputs == ("humidity_percent",)
+    with pytest.raises(TypeError, match="clouds: `1` has no unit") as raised:
+        fogtab.link(**SLANT, clouds="1..2km:0.3")
+    assert raised.value.inputs == ("clouds",)
+
+
 def advised(error):
     """The keyword arguments that follow "as in"."""
     text = re.search(r"as in (.*?)(;|$)", str(error))[1]

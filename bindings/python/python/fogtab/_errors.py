@@ -17,3 +17,7 @@ class InputError(ValueError):
     def __init__(self, message: str, kind: str = "unreadable", inputs: Iterable[str] = ()) -> None:
         super().__init__(message)
         self.kind, self.inputs = kind, tuple(inputs)
+
+
+class CloudTextError(InputError, TypeError):
+    """A cloud's text that cannot be read. It is a TypeError too, as any other malformed cloud is."""

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from ._arrays import Arguments, one_number
 from ._droplets import as_spectrum
-from ._errors import InputError
-from ._native import Lines
+from ._errors import CloudTextError, InputError
+from ._native import Lines, cloud_numbers
 from ._schema import keys
 from ._tables import as_table
 
@@ -31,9 +31,12 @@ def as_lines(lines: LinesSource | None, continuum: Path | None) -> Lines | None:
     return lines
 
 
-def _as_cloud(cloud: str | Sequence[Any]) -> str | tuple[float | None, ...]:
+def _as_cloud(cloud: str | Sequence[Any]) -> tuple[float | None, ...]:
     if isinstance(cloud, str):
-        return cloud
+        try:
+            return cloud_numbers(cloud)
+        except InputError as error:
+            raise CloudTextError(str(error), error.kind, error.inputs) from None
     if isinstance(cloud, Mapping) or not hasattr(cloud, "__len__") or len(cloud) not in (3, 4):
         raise TypeError(
             "clouds is a list, in which each is (base_km, top_km, lwc_g_m3) "
@@ -48,10 +51,10 @@ def _as_cloud(cloud: str | Sequence[Any]) -> str | tuple[float | None, ...]:
     )
 
 
-def _as_clouds(clouds: Clouds | None) -> list[str | tuple[float | None, ...]]:
+def _as_clouds(clouds: Clouds | None) -> list[tuple[float | None, ...]]:
     if clouds is None:
         return []
-    return [clouds] if isinstance(clouds, str) else [_as_cloud(cloud) for cloud in clouds]
+    return [_as_cloud(cloud) for cloud in ([clouds] if isinstance(clouds, str) else clouds)]
 
 
 class LinkQuery(Arguments):
