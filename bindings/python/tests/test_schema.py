@@ -169,8 +169,11 @@ LONG_CALLS = {
 @pytest.mark.skipif(os.name != "posix", reason="it sends a POSIX signal")
 @pytest.mark.parametrize("name", LONG_CALLS)
 def test_ctrl_c_stops_a_long_call(name):
+    # A process that was started in the background ignores SIGINT until it is given a handler.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         LONG_CALLS[name]()
     timer.join()
+    signal.signal(signal.SIGINT, before)
