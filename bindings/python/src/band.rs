@@ -22,7 +22,7 @@ const VALUES_AT_ONCE: usize = 1 << 20;
 #[pyclass(module = "fogtab._native")]
 pub struct Band {
     band: Tones<'static>,
-    /// The weather, at the first wave.
+    /// The weather, at the first frequency.
     request: Request,
     count: usize,
     /// What `band` borrows.

@@ -1,4 +1,4 @@
-//! The inputs that the page has a field for, and its names for them.
+//! The inputs that the web calculator has a field for, and its names for them.
 
 use fogtab_input::Syntax;
 use fogtab_scenario::schema::{Setting, Task};
@@ -13,7 +13,7 @@ pub fn flag(input: Setting) -> &'static str {
     input.declaration().flag
 }
 
-/// What the page builds its fields from. `page/engine.ts` has its type.
+/// What the web calculator builds its fields from. `page/engine.ts` has its type.
 pub fn declarations() -> Value {
     let describe = |input: Setting| {
         let own = input.declaration();

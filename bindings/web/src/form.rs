@@ -1,4 +1,4 @@
-//! From the page's fields to a request. An error puts only its own group of inputs out of use.
+//! From the calculator's fields to a request. An error puts only its own group of inputs out of use.
 
 use crate::fields::{self, Labels};
 use fogtab::link::Cloud;
@@ -77,8 +77,8 @@ impl<'a> Form<'a> {
         self.fields.iter().any(|field| field.0 == input)
     }
 
-    /// A menu always has a value, and the top of a layer outlasts its fog or rain. Where the command
-    /// would reject these for lack of another input, the page checks them and goes on without them.
+    /// A menu choice, a fog top or a rain top may stay filled in after its fog or rain is removed.
+    /// The command would reject it. The calculator checks its value, and then leaves it out.
     fn set_idle_aside(&mut self, engine: &Engine<'_>) {
         for (input, text) in self.fields.clone() {
             let own = input.declaration();
@@ -130,7 +130,7 @@ impl<'a> Form<'a> {
                 self.unusable.push(group(input));
             }
         }
-        // A dew point, for one, cannot be judged at a stand-in's temperature.
+        // A dew point cannot be checked while the temperature is unknown.
         self.unusable.extend(inputs.contains(&Setting::Temperature).then_some(Group::Air));
     }
 

@@ -58,7 +58,7 @@ pub extern "C" fn answer() -> usize {
     reply(&report::of(&engine.with_clouds(&form.clouds), TABLES.get(), &form))
 }
 
-/// Leaves the declarations of the page's fields as JSON, and gives its length.
+/// Leaves the declarations of the calculator's fields as JSON, and gives its length.
 #[unsafe(no_mangle)]
 pub extern "C" fn declarations() -> usize {
     reply(&fields::declarations())

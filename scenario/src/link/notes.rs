@@ -52,15 +52,22 @@ notes! {
     IdleRainTable: "{--rain-table} has no effect without rain, or with the rain model p838, which is the default up to 1 THz",
     IdleRainOptions: "{--rain-model}, {--polarisation} and {--rain-top} have no effect where there is no rain",
     IdleLines: "{--lines} has no effect outside 1 to 15 THz, or beside {--gas}",
-    IdleAir: "the humidity and the pressure have no effect on the loss, because {--gas} replaces the gas model",
-    IdleTemperature: "{--temperature} has no effect on the loss, because {--gas} replaces the gas model and there is no fog or rain",
-    IdleHumidity: "the humidity has no effect on the loss, because the gas model at this wavelength is Rayleigh scattering",
+    IdleAir: "the relative humidity and the pressure have no effect on the path loss, because {--gas} replaces the model of gaseous absorption",
+    IdleTemperature: "{--temperature} has no effect on the path loss, because {--gas} replaces the model of gaseous absorption and there is no fog or rain",
+    IdleHumidity: "the relative humidity has no effect on the path loss, because only Rayleigh scattering by the gases is modelled at this wavelength",
     IdleCloud: "a layer in {--cloud} has no effect, because it lies above the far end of the path",
     IdlePower: "{--power} has no effect, because availability needs a sensitivity; add {--sensitivity}",
-    RecordedTemperature: "{--temperature} has no effect, because the record gives the temperature of every row",
-    RecordedHumidity: "the humidity that you gave has no effect, because the record gives the humidity of every row",
-    RecordedPressure: "{--pressure} has no effect, because the record gives the pressure of every row",
-    RecordedDroplets: "{--fog} has no effect, because the record gives the liquid water content of every row",
+    RecordedTemperature: "{--temperature} has no effect, because every row of the weather data has its own temperature",
+    RecordedHumidity: "the humidity that you gave has no effect, because every row of the weather data has its own",
+    RecordedPressure: "{--pressure} has no effect, because every row of the weather data has its own pressure",
+    RecordedDroplets: "{--fog} has no effect, because every row of the weather data has a liquid water content",
+}
+
+impl Note {
+    #[cfg(feature = "full")]
+    pub(crate) const fn template(self) -> &'static str {
+        TEMPLATES[self as usize]
+    }
 }
 
 /// A set of notes. The notes of many answers are joined with `|=`, and written once.
@@ -191,7 +198,7 @@ impl Request {
         notes
     }
 
-    /// False for the commonest sweeps, whose inputs all have an effect.
+    /// Whether a warning is possible. It is false for the commonest sweeps, which then skip the tests.
     #[inline]
     fn may_warn(&self, held: u64) -> bool {
         use Setting::{
@@ -263,7 +270,7 @@ impl Answer {
         notes.caveats.iter().map(Caveat::text).chain(notes.places().map(|place| &*TEXTS[place]))
     }
 
-    /// The same, for any front end to write.
+    /// The notes on this result, for any front end to render in its own syntax.
     #[inline]
     pub fn note_set(&self) -> Notes {
         let (request, found) = (&self.request, &self.figures.assessment);

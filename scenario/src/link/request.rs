@@ -260,6 +260,7 @@ impl Request {
     }
 
     /// The air and the rain, with no fog.
+    #[cfg(feature = "full")]
     pub(crate) fn clear_weather(&self) -> Result<Weather, Error> {
         rules::check(self.inputs(), 0)?;
         self.air_and_rain()

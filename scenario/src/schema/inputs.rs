@@ -4,9 +4,9 @@ use super::kinds::DefaultValue::{self, Described};
 use super::kinds::Kind::{self, Compound, File, Name, Number, Switch};
 use super::kinds::{Group, Task};
 use crate::defaults;
-use fogtab_input::{Dimension, Message, digits};
+use fogtab_input::Dimension;
 
-/// All that the front ends know about an input.
+/// The declaration of an input, from which each front end builds its flag, argument or field.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Declaration {
@@ -40,11 +40,11 @@ pub struct Declaration {
     pub help: &'static str,
     /// The inputs that it excludes. A pair is declared on one side only.
     pub conflicts: &'static [Setting],
-    /// It cannot be used without at least one of these.
+    /// The input is an error unless at least one of these is also given.
     pub needs: &'static [Setting],
     /// The template of the error for a conflict. Its values are the other input, and this one.
     pub(crate) on_conflict: &'static str,
-    /// The same for an unmet need. Its values are this input, and the ones that it needs.
+    /// The template of the error for an unmet need. Its values are this input, and the ones that it needs.
     pub(crate) on_need: &'static str,
 }
 
@@ -102,7 +102,7 @@ macro_rules! inputs {
             pub const ALL: &[Self] = &[$(Self::$number,)* $(Self::$other),*];
         }
 
-        const DECLARATIONS: &[Declaration] = {
+        pub(super) const DECLARATIONS: &[Declaration] = {
             use Setting::*;
             &[
                 $(Declaration { group: Group::$number_group, $($a: $a_value,)* ..PLAIN },)*
@@ -152,7 +152,7 @@ inputs! {
         }
         Gas in Air {
             flag: "gas", key: "gas_db_per_km", label: "Your own gas loss", kind: Number(&Dimension::ATTENUATION_DB_PER_KM),
-            example: "0.2dB/km", help: "The gaseous absorption, in place of every model",
+            example: "0.2dB/km", help: "The specific attenuation by gases, in place of the built-in absorption models",
         }
         Divergence in Antennas {
             flag: "divergence", key: "divergence_mrad", label: "Beam divergence", kind: Number(&Dimension::ANGLE_MRAD),
@@ -202,12 +202,12 @@ inputs! {
         }
         DewPoint in Air {
             flag: "dew-point", key: "dew_point_c", label: "Dew point", kind: Number(&Dimension::TEMPERATURE_C),
-            example: "5C", help: "The dew point, in place of the humidity",
+            example: "5C", help: "The dew point, in place of the relative humidity",
             conflicts: &[Humidity], on_conflict: "{} and {} both give the vapour; leave one out",
         }
         Vapour in Air {
             flag: "vapour", alias: "vapor", key: "vapour_g_m3", label: "Vapour density", kind: Number(&Dimension::VAPOUR_G_M3),
-            example: "7.5g/m3", help: "The water vapour density, in place of the humidity",
+            example: "7.5g/m3", help: "The water vapour density, in place of the relative humidity",
             conflicts: &[Humidity, DewPoint], on_conflict: "{} and {} both give the vapour; leave one out",
         }
         Elevation in Slant {
@@ -255,7 +255,7 @@ inputs! {
         Measured in Fog {
             flag: "measured", key: "measured_db_per_km", label: "Measured attenuation", kind: Compound, form: "LOSS@FREQUENCY",
             tasks: QUERY_AND_LINK, example: "3.2dB/km@300GHz",
-            help: "The attenuation of the droplets, measured at one frequency or wavelength. With the visibility, it determines the droplets",
+            help: "The specific attenuation of the droplets, measured at one frequency or wavelength. With the visibility, it determines the droplets",
             conflicts: &[Fog, WaterContent, EffectiveRadius], needs: &[Visibility], on_need: "{} needs the {} that went with it",
             on_conflict: "{--measured} and {--visibility} set the droplets; leave out {--fog}, {--lwc} and {--effective-radius}",
         }
@@ -276,7 +276,7 @@ inputs! {
         }
         Bins in Fog {
             flag: "bins", key: "bins", form: "SIZE:AMOUNT", tasks: &[Task::Rows], example: "diameter_um:dN/dlogD_per_cm3",
-            help: "Read the spectrum file as a series, with one row for each time. SIZE describes the numbers in its header, and AMOUNT its cells",
+            help: "Read the droplet size distribution as a time series with one row for each time. SIZE says what the numbers in the header are, and AMOUNT what the cells are",
             conflicts: &[PointsFile, OutOfRange],
         }
         RainModel in Rain {
@@ -291,11 +291,11 @@ inputs! {
         }
         Cloud in Slant {
             flag: "cloud", key: "clouds", label: "Clouds", kind: Compound, form: "BASE..TOP:WATER[:RADIUS]", repeats: true,
-            example: "1km..1.5km:0.3g/m3:8um", help: "A cloud layer. Without an effective radius, its loss is a range",
+            example: "1km..1.5km:0.3g/m3:8um", help: "A cloud layer. Without an effective radius, its attenuation is given as a range",
         }
         Table in Method {
             flag: "table", key: "table", kind: File, form: "NAME|FILE", tasks: QUERY_AND_LINK,
-            default: Described("thz, or optical below 20 µm"), help: "The fog table: thz, optical, paper or a file",
+            default: Described("thz, or optical below 20 µm"), help: "The fog attenuation table: thz, optical, paper or a file",
         }
         RainTable in Method {
             flag: "rain-table", key: "rain_table", kind: File, form: "FILE",
@@ -312,7 +312,7 @@ inputs! {
         }
         Points in Method {
             flag: "points", form: "N", tasks: QUERY_AND_LINK, default: Described("50, or 400 in `fogtab plot`"),
-            help: "The number of points in each range. They are spaced logarithmically",
+            help: "The number of logarithmically spaced points in each range",
         }
         Exact in Method {
             flag: "exact", kind: Switch, tasks: &[Task::Query],
@@ -334,7 +334,7 @@ inputs! {
         }
         Weather in Record {
             flag: "weather", key: "record", kind: File, form: "FILE", tasks: &[Task::Record], repeats: true,
-            help: "A weather record as text, gzip or zip, or - for standard input. Several files are joined by time",
+            help: "Weather station data as text, gzip or zip, or - for standard input. Several files are joined by time",
             conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, whose rows give it; leave one out",
         }
         Provider in Record {
@@ -355,118 +355,6 @@ inputs! {
             flag: "column", key: "columns", form: "ROLE=NAME[:UNIT]", tasks: &[Task::Record], repeats: true,
             help: "The column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
             needs: &[Weather],
-        }
-    }
-}
-
-impl Setting {
-    /// What is declared about the input.
-    pub const fn declaration(self) -> &'static Declaration {
-        &DECLARATIONS[self as usize]
-    }
-
-    /// The input that has this flag.
-    pub fn with_flag(flag: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|own| !flag.is_empty() && own.declaration().flag == flag)
-    }
-
-    /// The input that has this key.
-    pub fn with_key(key: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|own| !key.is_empty() && own.declaration().key == key)
-    }
-
-    /// The inputs of these tasks, group by group.
-    pub fn of_tasks(tasks: &[Task]) -> impl Iterator<Item = Self> + use<> {
-        let is_taken = |own: &Self| own.declaration().tasks.iter().any(|task| tasks.contains(task));
-        // The library's sort would add 5 kB to the web calculator.
-        let mut taken: Vec<Self> = Vec::new();
-        for own in Self::ALL.iter().copied().filter(is_taken) {
-            let group = own.declaration().group;
-            taken.insert(taken.partition_point(|other| other.declaration().group <= group), own);
-        }
-        taken.into_iter()
-    }
-
-    /// The same input as a number in a request, if it is one.
-    pub fn input(self) -> Option<Input> {
-        Input::ALL.get(self as usize).copied()
-    }
-
-    /// Whether a plain number can be its value. A measured attenuation may also be text.
-    pub fn takes_number(self) -> bool {
-        matches!(self.declaration().kind, Number(_)) || self == Self::Measured
-    }
-
-    /// Its name, for a message.
-    pub fn name(self) -> Message {
-        let Declaration { flag, key, .. } = *self.declaration();
-        if flag.is_empty() { key.to_string().into() } else { Message::name(flag) }
-    }
-
-    /// A value as a literal of Python, C or Octave: `0.2` for `200m`, or else a quoted string.
-    pub fn literal(self, text: &str) -> String {
-        let number = match self.declaration().kind {
-            Number(dimension) => dimension.parse(text).or_else(|_| text.trim().parse()).ok(),
-            _ => None,
-        };
-        let quoted = || serde_json::Value::from(text.trim()).to_string();
-        number.map_or_else(quoted, |number| digits(number, 12))
-    }
-
-    /// Its default as a person would write it, if it has one.
-    pub fn default_text(self) -> Option<String> {
-        match (self.declaration().default, self.declaration().kind) {
-            (DefaultValue::Number(number), Number(dimension)) => {
-                Some(format!("{number}{}", dimension.bare_unit()?.symbol))
-            }
-            (Described(text), _) => Some(text.into()),
-            _ => None,
-        }
-    }
-
-    /// Its bit in a set of inputs.
-    pub(crate) const fn bit(self) -> u64 {
-        const { assert!(Self::ALL.len() <= 64) };
-        1 << self as u32
-    }
-
-    pub(crate) const fn bit_if(self, is_given: bool) -> u64 {
-        (is_given as u64) << self as u32
-    }
-}
-
-impl From<Input> for Setting {
-    fn from(input: Input) -> Self {
-        Self::ALL[input as usize]
-    }
-}
-
-impl Input {
-    /// The command's flag, without its dashes.
-    pub const fn flag(self) -> &'static str {
-        DECLARATIONS[self as usize].flag
-    }
-
-    /// Python's argument.
-    pub const fn key(self) -> &'static str {
-        DECLARATIONS[self as usize].key
-    }
-
-    /// How it is typed.
-    pub const fn dimension(self) -> &'static Dimension {
-        match DECLARATIONS[self as usize].kind {
-            Number(dimension) => dimension,
-            _ => &Dimension::NUMBER,
-        }
-    }
-
-    /// A value as people type it, such as `300GHz`.
-    pub fn parse(self, text: &str) -> Result<f64, String> {
-        match self {
-            // No rain is none in any unit.
-            Self::Rain if text.trim().parse() == Ok(0.0) => Ok(0.0),
-            Self::Distance => defaults::checked_distance_km(self.dimension().parse(text)?),
-            _ => self.dimension().parse(text),
         }
     }
 }

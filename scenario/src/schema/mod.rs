@@ -11,6 +11,7 @@
 
 pub(crate) mod inputs;
 mod kinds;
+mod lookup;
 mod python;
 pub(crate) mod rules;
 

@@ -81,7 +81,7 @@ pub(crate) fn fault(setting: Setting, given: u64) -> Error {
     }
     let needs = setting.declaration().needs;
     let (own, any) = (setting.name(), Message::join(needs.iter().map(|own| own.name()), " or "));
-    // Advice to add an input that would then be rejected leads in a circle.
+    // Do not advise adding an input that conflicts with one that was given.
     if let [needed] = *needs
         && let Some(rival) = rival(needed, given)
     {

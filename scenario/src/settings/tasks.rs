@@ -2,7 +2,7 @@
 
 use super::collection::Settings;
 use super::value::Value;
-use crate::link::Sources;
+use crate::link::{Note, Sources};
 use crate::point::{Engine, OutOfRange, Question, Setup};
 use crate::schema::Kind;
 use crate::schema::inputs::Setting;
@@ -83,11 +83,11 @@ impl Settings {
                 self.has(Contrast)
                     && self.has(WaterContent)
                     && !has_any(&[Visibility, Fog, EffectiveRadius, PointsFile]),
-                "{--contrast} has no effect, because there is no visibility to convert",
+                Note::IdleContrast.template(),
             ),
             (
                 self.has(Fog) && self.has(WaterContent) && self.has(Visibility),
-                "{--fog} has no effect, because the liquid water content and the visibility determine the droplets",
+                Note::IdleFog.template(),
             ),
             (
                 self.has(Temperature) && engine.ignores_temperature(),

@@ -17,7 +17,7 @@ _LIGHT_KM_PER_S = 299_792.458
 _FIXED = {*keys("Link", groups=("Carrier", "Method")), "gas_db_per_km", "spectrum"}
 _WEATHER = {*keys("Link", groups=("Fog", "Rain", "Temperature", "Air"))} - _FIXED
 _NAMES = _WEATHER | _FIXED
-#: A radar target doubles the path, and the rest of the antennas and the budget leave the air alone.
+#: These do not change H(f). A radar target does, because it doubles the path.
 _IDLE = {*keys("Link", groups=("Antennas", "Budget"))} - {"target_m2"}
 
 
@@ -38,7 +38,9 @@ def transfer(
     query = LinkQuery({**_with_frequencies(frequencies_ghz, link), "distance_km": distance_km})
     values, caveats = _native.transfer(query)
     if idle := sorted(query.flat.keys() & _IDLE):
-        caveats.append(f"H(f) is that of the air alone, so these have no effect: {', '.join(idle)}")
+        caveats.append(
+            f"H(f) covers only gases, fog and rain, so these arguments have no effect: {', '.join(idle)}"
+        )
     for caveat in caveats:
         warnings.warn(caveat, stacklevel=2)
     return query.result("transfer", values)
