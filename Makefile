@@ -3,7 +3,7 @@ RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 FOGTAB := $(RELEASE)/fogtab
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
-.PHONY: all build test check check-bindings check-ns3-module check-sionna check-windows web bench bench-python bench-web fuzz tables header install
+.PHONY: all build test check check-bindings check-ns3-module check-sionna check-windows docs web bench bench-python bench-web fuzz tables plots header install
 
 # Builds the real table, and answers a query from it.
 all: build
@@ -24,6 +24,7 @@ check: build
 check-bindings: build
 	.ci/python
 	.ci/c
+	.ci/tutorials
 	.ci/firmware
 	.ci/arm
 	.ci/web
@@ -38,6 +39,10 @@ check-sionna:
 
 check-windows:
 	.ci/windows
+
+# The manual as a static site in target/site. It installs its Python packages under target/.
+docs:
+	docs/site/build
 
 web: build
 	bindings/web/build
@@ -54,13 +59,14 @@ bench-web: web
 fuzz:
 	tests/fuzz/run $(FUZZ_SECONDS)
 
-# Rebuilds what is shipped.
+# Rebuilds the built-in tables.
 tables: build
 	$(FOGTAB) generate thz -o tables/thz.fogtab
 	$(FOGTAB) generate optical -o tables/optical.fogtab
 	$(FOGTAB) generate rain -o tables/rain.fogtab
-	$(FOGTAB) plot --frequency 10GHz..850THz --points 4000 --visibility 100m --fog any --rain 25mm/h -o docs/parts.png
-	cargo run --release --locked -- plot --frequency 10GHz..850THz --points 2000 --visibility 100m --fog advection,radiation --p840 --kim -o docs/span.png
+
+plots: build
+	docs/site/plots
 
 header:
 	FOGTAB_RENEW_HEADER=1 cargo test --locked -p fogtab-c

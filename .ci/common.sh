@@ -24,16 +24,18 @@ need_debian() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Puts a virtual environment with the checks' Python packages first on the path.
-need_python() {
-  if ! cmp -s .ci/requirements.txt "$tools/venv/requirements.txt"; then
+# Puts virtual environment $1, with the Python packages listed in file $2, first on the path.
+need_venv() {
+  if ! cmp -s "$2" "$tools/$1/requirements.txt"; then
     python3 -c 'import ensurepip' 2>/dev/null || need_debian python3-venv
-    python3 -m venv "$tools/venv"
-    "$tools/venv/bin/pip" install -q -r .ci/requirements.txt
-    cp .ci/requirements.txt "$tools/venv/"
+    python3 -m venv "$tools/$1"
+    "$tools/$1/bin/pip" install -q -r "$2"
+    cp "$2" "$tools/$1/requirements.txt"
   fi
-  export PATH=$tools/venv/bin:$PATH
+  export PATH=$tools/$1/bin:$PATH
 }
+
+need_python() { need_venv venv .ci/requirements.txt; }
 
 has_node() { command -v npm >/dev/null && [ "$(node -p 'parseInt(process.versions.node)')" -ge 20 ]; }
 
@@ -57,5 +59,8 @@ scratch() {
   echo "$target/scratch/$1"
 }
 
+# Prints the code blocks in language $2 of the manual's page $1.
+blocks_of() { sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/docs/$1.md"; }
+
 # The output of an example is the block of text on its page.
-matches_docs() { diff - <(sed -n '/^```text$/,/^```$/{/^```/!p}' "docs/$1.md"); }
+matches_docs() { diff - <(blocks_of "$1" text); }

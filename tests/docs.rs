@@ -5,12 +5,25 @@
 
 use crate::support::*;
 
+/// Every text file under a folder of the repository, as a path from the repository's root.
+fn files_under(folder: &str) -> Vec<String> {
+    let entries = std::fs::read_dir(in_repository(folder)).unwrap().map(Result::unwrap);
+    entries
+        .flat_map(|entry| {
+            let path = format!("{folder}/{}", entry.file_name().to_str().unwrap());
+            if entry.path().is_dir() { files_under(&path) } else { vec![path] }
+        })
+        .filter(|path| std::fs::read_to_string(in_repository(path)).is_ok())
+        .collect()
+}
+
+fn text_of(path: &str) -> String {
+    std::fs::read_to_string(in_repository(path)).unwrap()
+}
+
 fn pages() -> Vec<String> {
-    let docs = std::fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let paths = docs
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .chain([in_repository("README.md")]);
-    paths.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+    let paths = files_under("docs").into_iter().filter(|path| path.ends_with(".md"));
+    paths.chain(["README.md".into()]).map(|path| text_of(&path)).collect()
 }
 
 /// Each block's language and text.
@@ -20,6 +33,10 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 
 fn folder_with_files(pages: &[String]) -> Folder {
     let folder = Folder::new();
+    for path in files_under("examples") {
+        std::fs::create_dir_all(folder.path(&path).parent().unwrap()).unwrap();
+        folder.write(&path, text_of(&path));
+    }
     for (_, text) in pages
         .iter()
         .flat_map(|page| blocks(page))
@@ -80,8 +97,24 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
 }
 
 #[test]
+fn the_code_in_the_tutorials_comes_from_programs_that_are_run() {
+    let unindented =
+        |text: &str| text.lines().map(|line| format!("{}\n", line.trim())).collect::<String>();
+    let sources = [files_under("examples"), files_under("bindings/c/examples")].concat();
+    let sources: Vec<String> = sources.iter().map(|path| unindented(&text_of(path))).collect();
+    for page in files_under("docs/tutorials").iter().map(String::as_str).chain(["docs/c.md"]) {
+        for (language, code) in blocks(&text_of(page)) {
+            let is_quoted = sources.iter().any(|source| source.contains(&unindented(code)));
+            assert!(is_quoted || ["console", "sh", "text"].contains(&language), "{page}: {code}");
+        }
+    }
+}
+
+#[test]
 fn every_command_has_examples_in_its_help_and_they_run() {
     let folder = folder_with_files(&pages());
+    folder.write("weather.csv", text_of("examples/synthetic_station.csv"));
+    folder.write("pier.csv", text_of("examples/synthetic_fog_monitor.csv"));
     let overview = folder.ok("--help");
     let commands = overview
         .split("Commands:\n")

@@ -35,6 +35,7 @@ mod slant;
 mod spheres_and_water;
 mod support;
 mod tables;
+mod validation;
 mod weather;
 mod weather_advice;
 mod weather_counting;
@@ -44,27 +45,13 @@ mod weather_traps;
 mod weather_water;
 mod whole_links;
 
-#[test]
-fn the_rust_programs_of_the_docs_are_the_ones_that_are_run() {
-    for (page, program) in [
-        (include_str!("../README.md"), include_str!("examples/readme.rs")),
-        (include_str!("../docs/rust.md"), include_str!("examples/rust.rs")),
-    ] {
-        assert!(page.contains(&format!("```rust\n{program}```")), "{program}");
+mod readme_program {
+    include!("readme_program.rs");
+
+    #[test]
+    fn is_the_one_in_the_readme_and_runs() {
+        let program = include_str!("readme_program.rs");
+        assert!(include_str!("../README.md").contains(&format!("```rust\n{program}```")));
+        main().unwrap();
     }
 }
-
-macro_rules! run_example {
-    ($name:ident, $file:literal) => {
-        mod $name {
-            include!($file);
-
-            #[test]
-            fn runs() {
-                main().unwrap();
-            }
-        }
-    };
-}
-run_example!(readme_example, "examples/readme.rs");
-run_example!(rust_example, "examples/rust.rs");

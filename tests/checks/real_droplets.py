@@ -48,11 +48,11 @@ def ratios(truth):
     """fogtab's loss over Mie's, by what is given and by wave."""
     seen, water = truth["300 GHz"][["visibility_km"]], truth["300 GHz"].lwc_g_m3
     fogs = ["advection", "radiation", "shettle-fenn-3", "any"]
-    given = {f"visibility, `{fog}`": seen.assign(fog=fog) for fog in fogs}
-    given["water content alone"] = water.to_frame()
-    given["visibility, water content"] = seen.assign(lwc_g_m3=water)
+    given = {f"Visibility, `{fog}`": seen.assign(fog=fog) for fog in fogs}
+    given["LWC alone"] = water.to_frame()
+    given["Visibility, LWC"] = seen.assign(lwc_g_m3=water)
     for wave in ("300 GHz", "10.6 µm"):
-        given[f"visibility, loss at {wave}"] = seen.assign(
+        given[f"Visibility, attenuation at {wave}"] = seen.assign(
             lwc_g_m3=water_from_loss(truth[wave], wave)
         )
     return {
@@ -69,7 +69,7 @@ def table(all_ratios):
     def cell(ratio):
         return "{:.2f} ({:.2f}–{:.2f})".format(*ratio.quantile([0.5, 0.05, 0.95]))
 
-    rows = [["given", *WAVES]] + [
+    rows = [["Input", *WAVES]] + [
         [label, *map(cell, row.values())] for label, row in all_ratios.items()
     ]
     lines = [f"| {' | '.join(row)} |" for row in rows]
