@@ -1,22 +1,42 @@
-//! Fog by its water content and droplet size.
+//! Fog described by its liquid water content and effective radius.
+//!
+//! Visibility at 2 % contrast is V = ln 50 / extinction. With an extinction efficiency of 2, as
+//! Zhang, Wang and Ma assume, the effective radius in µm is then 1500 LWC V / ln 50, for a liquid
+//! water content (LWC) in g/m³ and V in km.
 
 use crate::kernel::double::scalar_exp;
 use crate::{Attenuation, Error, Parameter, Visibility};
 
-/// Effective radius over water content × visibility: 1.5e3 / ln 50, with Qext taken as 2.
+/// Effective radius / (liquid water content × visibility) = 1.5e3 / ln 50.
 const RADIUS_UM_PER_G_M3_KM: f64 = 1.5e3 / 3.912_023_005_428_146;
 
-/// Far wetter than any fog or cloud, so that a figure in mg/m³ is likely to be caught.
+/// Far above any real fog or cloud, yet low enough to catch most values given in mg/m³.
 const MAX_LWC_G_M3: f64 = 100.0;
 const MIN_LWC_G_M3: f64 = 1e-12;
 
-/// The effective radii that the Shettle-Fenn fogs span, and the steps that they are searched in.
+/// The effective radii that the Shettle-Fenn fog types span. They are searched in `RADIUS_STEPS`
+/// logarithmic steps.
 const FOG_RADII_UM: [f64; 2] = [3.0, 20.0];
 const RADIUS_STEPS: usize = 10;
 /// ln(20 / 3)
 const LN_RADIUS_SPAN: f64 = 1.897_119_984_885_881_3;
 
-/// Measured fog, taken to have the size distribution r² exp(-b r).
+/// Fog or cloud droplets, described by their liquid water content (LWC) and effective radius.
+///
+/// The droplet size distribution is taken to be the gamma distribution n(r) ∝ r² exp(-b r), whose
+/// effective radius is 5 / b. Pass the droplets to
+/// [`Table::droplet_attenuation`](crate::Table::droplet_attenuation), which checks their range.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Droplets, Visibility};
+///
+/// // A measured 0.2 g/m³ at a visibility of 100 m.
+/// let droplets = Droplets::with_visibility(0.2, Visibility::from_m(100.0));
+/// assert!((droplets.effective_radius_um() - 7.67).abs() < 0.01);
+/// ```
+#[doc(alias("LWC", "liquid water content", "microphysics"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Droplets {
     lwc_g_m3: f64,
@@ -24,66 +44,83 @@ pub struct Droplets {
 }
 
 impl Droplets {
-    /// From liquid water content and effective radius.
+    /// Creates droplets from a liquid water content in g/m³ and an effective radius in µm.
     pub const fn new(lwc_g_m3: f64, effective_radius_um: f64) -> Self {
         Self { lwc_g_m3, effective_radius_um }
     }
 
-    /// From liquid water content and the visibility that goes with it.
+    /// Creates droplets from a liquid water content in g/m³ and the visibility measured with it.
+    ///
+    /// The effective radius follows from the two, with an extinction efficiency of 2.
     pub const fn with_visibility(lwc_g_m3: f64, visibility: Visibility) -> Self {
         Self::new(lwc_g_m3, RADIUS_UM_PER_G_M3_KM * lwc_g_m3 * visibility.km())
     }
 
-    /// Liquid water content.
+    /// Returns the liquid water content, in g/m³.
     pub const fn lwc_g_m3(self) -> f64 {
         self.lwc_g_m3
     }
 
-    /// The third moment of radius over the second.
+    /// Returns the effective radius in µm, which is the third moment of the droplet size
+    /// distribution divided by the second.
     pub const fn effective_radius_um(self) -> f64 {
         self.effective_radius_um
     }
 
-    /// The visibility as the fog laws define it, with the extinction efficiency taken as 2.
+    /// Returns the visibility as the fog models define it: at 2 % contrast, with an extinction
+    /// efficiency of 2.
     pub const fn visibility(self) -> Visibility {
         Visibility::from_km(self.effective_radius_um / (RADIUS_UM_PER_G_M3_KM * self.lwc_g_m3))
     }
 
-    /// The water content, if it is one that air can hold: 1e-12 to 100 g/m³.
+    /// Returns the liquid water content in g/m³, after checking that it is plausible.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] if it is outside 1e-12 to 100 g/m³, or is NaN.
     pub fn checked_lwc_g_m3(self) -> Result<f64, Error> {
         Parameter::WaterContent.check(self.lwc_g_m3, MIN_LWC_G_M3, MAX_LWC_G_M3)
     }
 
-    /// The droplets of this water content that lose least, and those that lose most, over effective
-    /// radii of 3 to 20 µm. `loss` is a table's, or the integral's.
+    /// Finds the lowest and highest specific attenuation for a liquid water content in g/m³, when
+    /// the droplet size is unknown.
+    ///
+    /// It searches effective radii from 3 to 20 µm, and returns the lowest result and then the
+    /// highest, each with its droplets. `loss` calculates the specific attenuation, from a table or
+    /// from the Mie integral.
+    ///
+    /// # Errors
+    ///
+    /// Returns the first error from `loss`.
     pub fn extremes<E>(
         lwc_g_m3: f64,
         loss: impl Fn(Self) -> Result<Attenuation, E>,
     ) -> Result<[(Self, Attenuation); 2], E> {
         let at = |step: f64| {
             let um = FOG_RADII_UM[0] * scalar_exp(step * (LN_RADIUS_SPAN / RADIUS_STEPS as f64));
-            // The last step gives its radius with no rounding.
+            // The last step uses the exact upper limit, which rounding could overshoot.
             let um = if step < RADIUS_STEPS as f64 { um } else { FOG_RADII_UM[1] };
             let droplets = Self::new(lwc_g_m3, um);
             loss(droplets).map(|attenuation| (droplets, attenuation))
         };
         let smallest = at(0.0)?;
-        let mut ends = [smallest; 2];
-        let mut keep = |found: (Self, Attenuation)| {
-            ends[0] = if found.1 < ends[0].1 { found } else { ends[0] };
-            ends[1] = if found.1 > ends[1].1 { found } else { ends[1] };
+        let mut extremes = [smallest; 2];
+        let mut update_extremes = |found: (Self, Attenuation)| {
+            extremes[0] = if found.1 < extremes[0].1 { found } else { extremes[0] };
+            extremes[1] = if found.1 > extremes[1].1 { found } else { extremes[1] };
             found.1.db_per_km()
         };
-        let (mut first, mut middle) = (keep(smallest), keep(at(1.0)?));
+        let (mut first, mut middle) = (update_extremes(smallest), update_extremes(at(1.0)?));
         for step in 1..RADIUS_STEPS {
-            let last = keep(at(step as f64 + 1.0)?);
-            // In the infrared the loss peaks between two steps, near where their parabola does.
-            let to_turn = 0.5 * (first - last) / (first - 2.0 * middle + last);
-            if to_turn.abs() < 1.0 {
-                keep(at(step as f64 + to_turn)?);
+            let last = update_extremes(at(step as f64 + 1.0)?);
+            // In the infrared the peak can lie between steps, so also try the vertex of the
+            // parabola through the last three.
+            let steps_to_vertex = 0.5 * (first - last) / (first - 2.0 * middle + last);
+            if steps_to_vertex.abs() < 1.0 {
+                update_extremes(at(step as f64 + steps_to_vertex)?);
             }
             (first, middle) = (middle, last);
         }
-        Ok(ends)
+        Ok(extremes)
     }
 }

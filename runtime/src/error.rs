@@ -1,99 +1,110 @@
-//! What a query can get wrong, and how that is said.
+//! The errors of queries and links, and their messages.
 
 use crate::Wave;
 use core::fmt::{self, Display, Formatter};
 
-/// An input of a query: a table's axis, or another number with limits.
+/// An input that has a valid range, such as an axis of a table.
+///
+/// An [`Error`] uses it to name the input at fault. Each variant states the unit of the numbers in
+/// that error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Parameter {
-    /// In µm, also where the wave was given as a frequency.
+    /// The wavelength in vacuum, in µm. It is also used when a frequency was given.
     Wavelength,
-    /// In km, at 2 % contrast.
+    /// The visibility at 2 % contrast, in km.
     Visibility,
-    /// In °C.
+    /// The temperature, in °C.
     Temperature,
-    /// In µm.
+    /// The effective radius of the droplets, in µm.
     EffectiveRadius,
-    /// In g/m³.
+    /// The liquid water content, in g/m³.
     WaterContent,
-    /// In km.
+    /// The path length, in km.
     Distance,
-    /// In percent.
+    /// The relative humidity, in percent.
     Humidity,
-    /// In hPa.
+    /// The atmospheric pressure, in hPa.
     Pressure,
-    /// In g/m³.
+    /// The water vapour density, in g/m³.
     VapourDensity,
-    /// In dB/km.
+    /// A specific attenuation, in dB/km.
     Attenuation,
-    /// In dB.
+    /// The link budget (maximum path loss), in dB.
     Budget,
-    /// In mm/h.
+    /// The rain rate, in mm/h.
     RainRate,
-    /// A beam's full angle, in mrad.
+    /// The full divergence angle of a beam, in mrad.
     Divergence,
-    /// A receiver's diameter, in m.
+    /// The diameter of the receiver aperture, in m.
     Aperture,
-    /// A radar cross-section, in m².
+    /// The radar cross-section of a target, in m².
     Target,
-    /// In dBm.
+    /// The transmit power, in dBm.
     Power,
-    /// An antenna's, in dBi.
+    /// An antenna gain, in dBi.
     Gain,
-    /// A receiver's, in dBm.
+    /// The receiver sensitivity, in dBm.
     Sensitivity,
-    /// Of a slant path, in degrees.
+    /// The elevation angle of a slant path, in degrees.
     Elevation,
-    /// Of a slant path's end above the ground, in km.
+    /// The height of one end of a slant path above the ground, in km.
     Height,
-    /// Above the sea, in km.
+    /// The altitude of the ground above sea level, in km.
     Ground,
-    /// In km.
+    /// The fog top height above the ground, in km.
     FogTop,
-    /// In km.
+    /// The rain height above the ground, in km.
     RainTop,
-    /// A cloud's base or top, in km.
+    /// The height of a cloud base or cloud top above the ground, in km.
     CloudHeight,
 }
 
 impl Parameter {
+    /// The name and unit in messages. The names of the four kinds of axis are also HDF5 dataset
+    /// names and spec keys, so they must not change.
     pub(crate) const fn name_and_unit(self) -> (&'static str, &'static str) {
         match self {
             Self::Wavelength => ("wavelength", "µm"),
             Self::Visibility => ("visibility", "km"),
             Self::Temperature => ("temperature", "°C"),
             Self::EffectiveRadius => ("effective radius", "µm"),
-            Self::WaterContent => ("water content", "g/m³"),
+            Self::WaterContent => ("liquid water content", "g/m³"),
             Self::Distance => ("distance", "km"),
-            Self::Humidity => ("humidity", "%"),
+            Self::Humidity => ("relative humidity", "%"),
             Self::Pressure => ("pressure", "hPa"),
-            Self::VapourDensity => ("vapour density", "g/m³"),
-            Self::Attenuation => ("attenuation", "dB/km"),
-            Self::Budget => ("budget", "dB"),
+            Self::VapourDensity => ("water vapour density", "g/m³"),
+            Self::Attenuation => ("specific attenuation", "dB/km"),
+            Self::Budget => ("link budget", "dB"),
             Self::RainRate => ("rain", "mm/h"),
-            Self::Divergence => ("divergence", "mrad"),
-            Self::Aperture => ("aperture", "m"),
-            Self::Target => ("target", "m²"),
-            Self::Power => ("power", "dBm"),
-            Self::Gain => ("gain", "dBi"),
-            Self::Sensitivity => ("sensitivity", "dBm"),
+            Self::Divergence => ("beam divergence", "mrad"),
+            Self::Aperture => ("receiver aperture", "m"),
+            Self::Target => ("radar cross-section", "m²"),
+            Self::Power => ("transmit power", "dBm"),
+            Self::Gain => ("antenna gain", "dBi"),
+            Self::Sensitivity => ("receiver sensitivity", "dBm"),
             Self::Elevation => ("elevation", "deg"),
             Self::Height => ("height", "km"),
-            Self::Ground => ("ground", "km"),
-            Self::FogTop => ("fog top", "km"),
-            Self::RainTop => ("rain top", "km"),
+            Self::Ground => ("ground altitude", "km"),
+            Self::FogTop => ("fog top height", "km"),
+            Self::RainTop => ("rain height", "km"),
             Self::CloudHeight => ("cloud height", "km"),
         }
     }
 
-    /// Whether an axis of it is even in the logarithm, rather than in the value.
+    /// Whether an axis of this parameter is interpolated in the logarithm of its value.
     pub(crate) const fn is_logarithmic(self) -> bool {
         !matches!(self, Self::Temperature)
     }
 
-    /// Passes `value` on if it lies in `min..=max`, which NaN does not. The limits stretch by
-    /// 1e-7 of themselves, so that an edge stays inside after a unit conversion.
+    /// Returns `value` if it lies in `min..=max`.
+    ///
+    /// Each limit is widened by a relative 1e-7, so that a value on the limit is still accepted
+    /// after a unit conversion.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] for this parameter if `value` is outside the limits or is NaN.
     pub fn check(self, value: f64, min: f64, max: f64) -> Result<f64, Error> {
         let slack = crate::units::EDGE_SLACK;
         if value >= min - slack * min.abs() && value <= max + slack * max.abs() {
@@ -104,71 +115,93 @@ impl Parameter {
     }
 }
 
-/// Why a query has no answer. Numbers are in the unit of their [`Parameter`].
+/// The reason that a query or a link calculation failed.
+///
+/// Numbers are in the unit that their [`Parameter`] states. The `Display` form is a one-line
+/// message for the user.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
+///
+/// let (frequency, temperature) = (Wave::from_ghz(300.0), Temperature::from_celsius(10.0));
+/// let error = Table::thz()
+///     .attenuation(frequency, Visibility::from_m(1.0), Fog::ADVECTION, temperature)
+///     .unwrap_err();
+/// assert!(matches!(error, Error::OutOfRange { parameter: Parameter::Visibility, .. }));
+/// assert_eq!(error.to_string(), "visibility 0.001 km is outside the range 0.01 to 100 km");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A value is outside its limits, or is not a number.
+    /// A value is outside its valid range, or is NaN.
     OutOfRange {
-        /// The axis or other input.
+        /// The input at fault.
         parameter: Parameter,
-        /// What was asked for.
+        /// The value that was given.
         value: f64,
         /// The lower limit, inclusive.
         min: f64,
         /// The upper limit, inclusive.
         max: f64,
     },
-    /// The axis holds only listed values, and this one lies between two of them.
+    /// Only certain values are available, and the value given lies between two of them.
     NotListed {
-        /// The axis.
+        /// The input at fault.
         parameter: Parameter,
-        /// What was asked for.
+        /// The value that was given.
         value: f64,
         /// The nearest listed value below.
         below: f64,
         /// The nearest listed value above.
         above: f64,
     },
-    /// The table does not hold this fog.
+    /// The table does not contain the fog type, or there is no fog table.
     UnknownFog,
-    /// The table holds no fog of the shape that [`Droplets`](crate::Droplets) describes.
+    /// The table cannot be queried with [`Droplets`](crate::Droplets). That needs advection or
+    /// radiation fog over a continuous range of visibilities.
     NoDropletShape,
-    /// No gas model at hand covers this wave. P.676 covers 1 to 1000 GHz.
+    /// None of the available models of gaseous absorption covers this frequency. ITU-R P.676 covers
+    /// 1 to 1000 GHz.
     NoGasModel(Wave),
-    /// ITU-R P.838 covers 1 to 1000 GHz, and this wave is outside that.
+    /// This frequency is outside the 1 to 1000 GHz that the rain model of ITU-R P.838 covers.
     NoRainLaw(Wave),
-    /// No table of this rain model was given.
+    /// There is no rain table, or it does not contain the rain model.
     NoRainTable,
-    /// The wave lies beyond a line list's water lines.
+    /// The frequency is outside the span of the water vapour absorption lines in a line list.
     OutsideLines {
-        /// What was asked for.
+        /// The frequency that was given.
         wave: Wave,
-        /// The line of the lowest frequency.
+        /// The centre of the line with the lowest frequency.
         first: Wave,
-        /// The line of the highest.
+        /// The centre of the line with the highest frequency.
         last: Wave,
     },
-    /// A line list lacks the strong lines of water near this wave.
+    /// A line list lacks the strong water vapour absorption lines near this frequency.
     MissingLines(Wave),
-    /// A line list or a continuum makes no sense, in the way named.
+    /// A line list or a continuum is invalid. The text says why.
     InvalidGasData(&'static str),
-    /// The droplets are described twice, in ways that differ. Where a fog and its visibility are
-    /// one of the two, this holds their water content in g/m³ and effective radius in µm.
+    /// The inputs describe the droplets twice, and the descriptions disagree.
+    ///
+    /// If one description is a fog type with a visibility, this holds the liquid water content in
+    /// g/m³ and the effective radius in µm that they imply.
     ConflictingDroplets(Option<[f64; 2]>),
-    /// The droplets are a spectrum, and none was given.
+    /// The medium is [`Medium::Spectrum`](crate::Medium::Spectrum), but no droplet size
+    /// distribution was supplied.
     NoSpectrum,
-    /// A slant path or its layers make no sense, in the way named.
+    /// The geometry or the layers of a slant path are invalid. The text says why.
     InvalidPath(&'static str),
-    /// The air bends a low ray back to the ground, or so nearly that its loss cannot be summed.
+    /// Refraction bends a ray at low elevation back to the ground, or comes so close to doing so
+    /// that the attenuation cannot be integrated along the ray.
     Ducted,
-    /// A layer's droplets are colder than the table.
+    /// The droplets in a fog or cloud layer are colder than the lowest temperature of the table.
     ColdDroplets {
-        /// Of the layer's middle, above the ground.
+        /// The height of the middle of the layer above the ground, in km.
         height_km: f64,
-        /// There.
+        /// The temperature at that height, in °C.
         celsius: f64,
-        /// The table's lowest.
+        /// The lowest temperature of the table, in °C.
         least_celsius: f64,
     },
 }
@@ -186,10 +219,10 @@ impl Display for Error {
                 f.write_str("the nearest are ")?;
                 write_pair(f, parameter, below, "and", above)
             }
-            Self::UnknownFog => f.write_str("the table does not hold this fog"),
+            Self::UnknownFog => f.write_str("the table does not contain this fog type"),
             Self::NoDropletShape => f.write_str(
-                "water content and effective radius need a table with advection or radiation fog \
-                 over a range of visibilities",
+                "a query by liquid water content and effective radius needs a table that contains \
+                 advection or radiation fog over a range of visibilities",
             ),
             Self::NoGasModel(wave) => write!(
                 f,
@@ -198,40 +231,40 @@ impl Display for Error {
             ),
             Self::NoRainLaw(wave) => write!(
                 f,
-                "the rain model p838 covers 1 to 1000 GHz, not {} GHz; weibull and marshall-palmer reach the visible",
+                "the rain model p838 covers 1 to 1000 GHz, not {} GHz; the models weibull and marshall-palmer also cover higher frequencies, up to the visible",
                 Short(wave.ghz())
             ),
-            Self::NoRainTable => f.write_str("the rain table does not hold this rain model"),
+            Self::NoRainTable => f.write_str("the rain table does not contain this rain model"),
             Self::OutsideLines { wave, first, last } => {
                 let [ghz, first, last] = [wave, first, last].map(|wave| Short(wave.ghz()));
                 write!(
                     f,
-                    "{ghz} GHz is outside the line list, whose water lines run from {first} to {last} GHz"
+                    "{ghz} GHz is outside the line list, whose water vapour lines run from {first} to {last} GHz"
                 )
             }
             Self::MissingLines(wave) => write!(
                 f,
-                "the line list lacks the strong water lines near {} GHz, and would give far too little loss; \
-                 it needs every line of H2O, with no cut by intensity or isotopologue",
+                "the line list lacks the strong water vapour lines near {} GHz, so gaseous absorption would be far too low; \
+                 use a list of all H2O lines, not filtered by intensity or isotopologue",
                 Short(libm::round(wave.ghz()))
             ),
             Self::InvalidGasData(what) | Self::InvalidPath(what) => f.write_str(what),
             Self::ConflictingDroplets(None) => f.write_str(
-                "the water content and the effective radius set the droplets; leave out the visibility and the fog",
+                "the liquid water content and the effective radius fully describe the droplets; leave out the visibility and the fog type",
             ),
             Self::ConflictingDroplets(Some([lwc_g_m3, radius_um])) => write!(
                 f,
-                "the fog and its visibility already set the water content ({} g/m³) and effective radius ({} µm); leave one pair out",
+                "the fog type and the visibility already determine the liquid water content ({} g/m³) and the effective radius ({} µm); leave one pair out",
                 Short(lwc_g_m3),
                 Short(radius_um)
             ),
-            Self::NoSpectrum => f.write_str("the droplets are a spectrum, and none was given"),
+            Self::NoSpectrum => f.write_str("the calculation needs a droplet size distribution, but none was given"),
             Self::Ducted => f.write_str(
-                "the ray is ducted, or nearly: air this hot and wet bends it back to the ground; raise the elevation",
+                "the ray is ducted, or nearly so: at this temperature and humidity, refraction bends it back to the ground; increase the elevation angle",
             ),
             Self::ColdDroplets { height_km, celsius, least_celsius } => write!(
                 f,
-                "the droplets at {} km, the middle of their layer, have a temperature of {celsius:.1} °C, which is colder than the table's {} °C; ice has no model",
+                "the temperature in the middle of the layer, at a height of {} km, is {celsius:.1} °C, which is colder than the table's lower limit of {} °C; ice is not modelled",
                 Short(height_km),
                 Short(least_celsius)
             ),
@@ -241,9 +274,9 @@ impl Display for Error {
 
 impl core::error::Error for Error {}
 
-/// The commonest slips of unit, named where undoing one would bring the value into range.
+/// Suggests a common unit mistake, if correcting it would bring the value into range.
 fn unit_hint(parameter: Parameter, value: f64, min: f64, max: f64) -> &'static str {
-    let fits = |mended: f64| (min..=max).contains(&mended);
+    let fits = |converted: f64| (min..=max).contains(&converted);
     match parameter {
         Parameter::Temperature if fits(value - 273.15) => "; is it in kelvin?",
         Parameter::Wavelength if fits(value * 1e9) => "; is it in hertz, not gigahertz?",
@@ -252,19 +285,25 @@ fn unit_hint(parameter: Parameter, value: f64, min: f64, max: f64) -> &'static s
     }
 }
 
+/// Writes two limits with their unit. Wavelengths are also shown as frequencies.
 fn write_pair(
     f: &mut Formatter<'_>,
-    of: Parameter,
+    parameter: Parameter,
     low: f64,
-    word: &str,
+    conjunction: &str,
     high: f64,
 ) -> fmt::Result {
-    let unit = of.name_and_unit().1;
-    if of == Parameter::Wavelength {
-        let [slow, fast] = [high, low].map(|um| Short(Wave::from_um(um).ghz()));
-        write!(f, "{slow} {word} {fast} GHz ({} {word} {} {unit})", Short(low), Short(high))
+    let unit = parameter.name_and_unit().1;
+    if parameter == Parameter::Wavelength {
+        let [lowest_ghz, highest_ghz] = [high, low].map(|um| Short(Wave::from_um(um).ghz()));
+        write!(
+            f,
+            "{lowest_ghz} {conjunction} {highest_ghz} GHz ({} {conjunction} {} {unit})",
+            Short(low),
+            Short(high)
+        )
     } else {
-        write!(f, "{} {word} {} {unit}", Short(low), Short(high))
+        write!(f, "{} {conjunction} {} {unit}", Short(low), Short(high))
     }
 }
 
@@ -282,8 +321,8 @@ impl Display for Value {
     }
 }
 
-/// A number in about seven digits: enough to tell it from a limit, too few to show the rounding
-/// of a unit conversion.
+/// Displays a number with about seven significant digits. That is enough to tell a value from a
+/// limit, and too few to show the rounding error of a unit conversion.
 pub struct Short(pub f64);
 
 impl Display for Short {
@@ -299,25 +338,27 @@ impl Display for Short {
     }
 }
 
-/// Why a batch is not wholly answered.
+/// The reason that a batch query failed, in whole or in part.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum BatchError {
-    /// The first input with no answer. Each such input got NaN, and all others their answers.
+    /// At least one input was rejected, and this is the first.
+    ///
+    /// The output of each rejected input is NaN. All the other outputs are valid.
     Point {
-        /// Its place in the batch.
+        /// The index of the input in the batch.
         index: usize,
-        /// Why it has no answer.
+        /// The reason that the input was rejected.
         error: Error,
     },
-    /// The buffers differ in length. Nothing was written.
+    /// The input and output slices differ in length. Nothing was written.
     Lengths {
         /// The number of inputs.
         inputs: usize,
-        /// The room for outputs.
+        /// The length of the output slice.
         outputs: usize,
     },
-    /// An input array does not broadcast to the output's shape. Nothing was written.
+    /// An input array does not broadcast to the shape of the output array. Nothing was written.
     Shapes,
 }
 
@@ -326,7 +367,10 @@ impl Display for BatchError {
         match self {
             Self::Point { index, error } => write!(f, "at index {index}: {error}"),
             Self::Lengths { inputs, outputs } => {
-                write!(f, "the batch has {inputs} inputs but room for {outputs} outputs")
+                write!(
+                    f,
+                    "the batch has {inputs} inputs, but the output buffer has a length of {outputs}"
+                )
             }
             Self::Shapes => f.write_str("an input does not broadcast to the output's shape"),
         }

@@ -1,60 +1,84 @@
-//! What the droplets are: the one description that queries, links and every front end share.
+//! The description of the droplets that queries, links and all the front ends share.
 
 use crate::{Droplets, Error, Fog, FogLaw, Quantities, Temperature, Visibility, Wave};
 use core::fmt::Debug;
 use core::panic::RefUnwindSafe;
 
-/// How closely a redundant water content or radius must agree, as in output that is read back.
-const AGREEMENT: f64 = 1e-3;
+/// The relative tolerance on redundant inputs, such as rounded output that is read back in.
+const AGREEMENT_TOLERANCE: f64 = 1e-3;
 
-/// The droplets in the air, as far as they are known.
+/// A description of the droplets on a path, in whichever terms are known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Medium {
-    /// A kind of fog, at a visibility at 2 % contrast. For a link the kind may be [`Fog::ANY`].
+    /// A fog type, with a visibility at 2 % contrast. For a link, the type may be [`Fog::ANY`].
     Fog(Visibility, Fog),
-    /// Their water content and their size.
+    /// A liquid water content with an effective radius.
     Droplets(Droplets),
-    /// Their water content alone, which gives a range: see [`Droplets::extremes`]. Zero is clear air.
+    /// A liquid water content alone, which gives a range of attenuation: see
+    /// [`Droplets::extremes`]. Zero means clear air.
     Water {
-        /// Liquid water content.
+        /// The liquid water content, in g/m³.
         lwc_g_m3: f64,
     },
-    /// A measured spectrum, whose [`Optics`] are given beside the tables.
+    /// A measured droplet size distribution (DSD). Supply its [`Optics`] in
+    /// [`Models::spectrum`](crate::link::Models::spectrum).
+    #[doc(alias("DSD", "droplet size distribution"))]
     Spectrum,
 }
 
-/// Droplets that no table describes. The generator's `Spectrum` is one.
+/// A source of optical properties for droplets that no table describes.
+///
+/// `fogtab_generator::Spectrum`, a measured droplet size distribution, implements it with the Mie
+/// integral.
 pub trait Optics: Debug + Sync + RefUnwindSafe {
-    /// All that they do to this wave.
+    /// Calculates the optical properties of the droplets at this frequency and temperature.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the implementation does not cover the frequency or the temperature, usually with
+    /// [`Error::OutOfRange`].
     fn quantities(&self, wave: Wave, temperature: Temperature) -> Result<Quantities, Error>;
 }
 
 fn agree(a: f64, b: f64) -> bool {
-    (a / b - 1.0).abs() <= AGREEMENT
+    (a / b - 1.0).abs() <= AGREEMENT_TOLERANCE
 }
 
 impl Medium {
-    /// From a water content, and whatever else is known. A fog comes with its
-    /// [law](crate::Table::fog_law). What is said twice must agree.
+    /// Creates a medium from a liquid water content in g/m³ and any other known properties.
+    ///
+    /// `fog` is a fog type with its law from [`Table::fog_law`](crate::Table::fog_law). With a fog
+    /// type alone, the visibility follows from that law. With a visibility, the effective radius
+    /// follows from the liquid water content, as in [`Droplets::with_visibility`]. Redundant inputs
+    /// must agree within 0.1 %.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::OutOfRange`] if the liquid water content is outside 1e-12 to 100 g/m³. Zero is
+    ///   accepted if nothing else is given, and means clear air.
+    /// - [`Error::ConflictingDroplets`] if redundant inputs disagree, or if an effective radius and
+    ///   a fog type are given without a visibility.
     pub fn of_water(
         lwc_g_m3: f64,
         effective_radius_um: Option<f64>,
         visibility: Option<Visibility>,
         fog: Option<(Fog, FogLaw)>,
     ) -> Result<Self, Error> {
-        let sized = effective_radius_um.map(|um| Droplets::new(lwc_g_m3, um));
-        if lwc_g_m3 != 0.0 || sized.is_some() || visibility.is_some() || fog.is_some() {
+        let with_radius = effective_radius_um.map(|um| Droplets::new(lwc_g_m3, um));
+        if lwc_g_m3 != 0.0 || with_radius.is_some() || visibility.is_some() || fog.is_some() {
             Droplets::new(lwc_g_m3, 1.0).checked_lwc_g_m3()?;
         }
-        match (visibility, fog, sized) {
+        match (visibility, fog, with_radius) {
             (None, None, None) => Ok(Self::Water { lwc_g_m3 }),
             (None, None, Some(droplets)) => Ok(Self::Droplets(droplets)),
             (Some(visibility), None, None) => {
                 Ok(Self::Droplets(Droplets::with_visibility(lwc_g_m3, visibility)))
             }
             (None, Some((fog, law)), None) => Ok(Self::Fog(law.visibility_at(lwc_g_m3), fog)),
-            (Some(visibility), Some(fog), _) => Self::reconcile(visibility, fog, lwc_g_m3, sized),
+            (Some(visibility), Some(fog), _) => {
+                Self::reconcile(visibility, fog, lwc_g_m3, with_radius)
+            }
             (Some(visibility), None, Some(droplets))
                 if agree(droplets.visibility().km(), visibility.km()) =>
             {
@@ -64,22 +88,25 @@ impl Medium {
         }
     }
 
-    /// A fog and its visibility, with a water content besides.
+    /// Resolves a fog type and a visibility that come with a liquid water content too.
     fn reconcile(
         visibility: Visibility,
         (fog, law): (Fog, FogLaw),
         lwc_g_m3: f64,
-        sized: Option<Droplets>,
+        with_radius: Option<Droplets>,
     ) -> Result<Self, Error> {
-        let own = law.droplets(visibility);
-        let has_own_radius =
-            |droplets: Droplets| agree(droplets.effective_radius_um(), own.effective_radius_um());
-        match sized {
-            // The measured water content takes the place of the fog's own law.
+        let modelled = law.droplets(visibility);
+        let has_modelled_radius = |droplets: Droplets| {
+            agree(droplets.effective_radius_um(), modelled.effective_radius_um())
+        };
+        match with_radius {
+            // The measured liquid water content replaces the one from the fog model.
             None if !law.is_fixed() => {
                 Ok(Self::Droplets(Droplets::with_visibility(lwc_g_m3, visibility)))
             }
-            _ if agree(lwc_g_m3, own.lwc_g_m3()) && sized.is_none_or(has_own_radius) => {
+            _ if agree(lwc_g_m3, modelled.lwc_g_m3())
+                && with_radius.is_none_or(has_modelled_radius) =>
+            {
                 Ok(Self::Fog(visibility, fog))
             }
             Some(droplets)
@@ -87,11 +114,15 @@ impl Medium {
             {
                 Ok(Self::Droplets(droplets))
             }
-            _ => Err(Error::ConflictingDroplets(Some([own.lwc_g_m3(), own.effective_radius_um()]))),
+            _ => Err(Error::ConflictingDroplets(Some([
+                modelled.lwc_g_m3(),
+                modelled.effective_radius_um(),
+            ]))),
         }
     }
 
-    /// At 2 % contrast, where the description gives one.
+    /// Returns the visibility at 2 % contrast, or `None` for [`Medium::Water`] and
+    /// [`Medium::Spectrum`].
     pub const fn visibility(self) -> Option<Visibility> {
         match self {
             Self::Fog(visibility, _) => Some(visibility),

@@ -1,4 +1,4 @@
-//! Tables from files.
+//! Opening table files.
 
 use crate::format::layout;
 use crate::format::open_error::{Cause, OpenError};
@@ -15,7 +15,8 @@ enum Opened {
     Hdf5,
 }
 
-/// Tells the formats apart by content. No more is read than the header claims and the file has.
+/// Detects the format from the content. It reads no more than the header states and the file holds,
+/// so a damaged header cannot cause a huge allocation.
 fn read(path: &Path) -> Result<Opened, Cause> {
     let mut file = File::open(path)?;
     let mut bytes = Vec::new();
@@ -38,15 +39,48 @@ fn read(path: &Path) -> Result<Opened, Cause> {
     Ok(Opened::Compact(bytes))
 }
 
-fn naming_path<T>(path: &Path, open: impl FnOnce() -> Result<T, Cause>) -> Result<T, OpenError> {
+fn with_path_in_error<T>(
+    path: &Path,
+    open: impl FnOnce() -> Result<T, Cause>,
+) -> Result<T, OpenError> {
     open().map_err(|cause| OpenError { path: path.into(), cause })
 }
 
 impl Table<'static> {
-    /// Opens a `.fogtab` file or, with the `hdf5` feature, an HDF5 one, and checks all of it.
+    /// Opens a table file and validates all of it.
+    ///
+    /// The file is a `.fogtab` file or, with the `hdf5` feature, an HDF5 file. The format is
+    /// detected from the content. The command `fogtab generate` writes both formats.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read, in which case [`OpenError::io_error`] has the cause. It
+    /// also fails if the file is not a table, is truncated, damaged or edited, has a newer format
+    /// version, or is an HDF5 file and the `hdf5` feature is off.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::{Fog, Table, Temperature, Visibility, Wave};
+    ///
+    /// // A copy of a built-in table stands in for a file from `fogtab generate`.
+    /// let path = std::env::temp_dir().join(format!("example-{}.fogtab", std::process::id()));
+    /// std::fs::write(&path, Table::thz().as_bytes())?;
+    /// let table = Table::open(&path)?;
+    /// std::fs::remove_file(&path)?;
+    ///
+    /// let attenuation = table.attenuation(
+    ///     Wave::from_ghz(300.0),
+    ///     Visibility::from_m(100.0),
+    ///     Fog::ADVECTION,
+    ///     Temperature::from_celsius(10.0),
+    /// )?;
+    /// assert!((attenuation.db_per_km() - 6.456).abs() < 0.01);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(path: impl AsRef<Path>) -> Result<Self, OpenError> {
         let path = path.as_ref();
-        naming_path(path, || match read(path)? {
+        with_path_in_error(path, || match read(path)? {
             Opened::Compact(bytes) => Ok(Self::from_vec(bytes)?),
             #[cfg(feature = "hdf5")]
             Opened::Hdf5 => Ok(crate::grid::hdf5::read(path)?.to_table()?),
@@ -55,13 +89,18 @@ impl Table<'static> {
         })
     }
 
-    /// [`Table::open`], with the values as they are stored if the file is HDF5.
+    /// Opens a table file like [`Table::open`], and also returns the stored values if it is an HDF5
+    /// file.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Table::open`].
     #[cfg(feature = "hdf5")]
     pub fn open_with_grid(
         path: impl AsRef<Path>,
     ) -> Result<(Self, Option<crate::grid::Grid>), OpenError> {
         let path = path.as_ref();
-        naming_path(path, || match read(path)? {
+        with_path_in_error(path, || match read(path)? {
             Opened::Compact(bytes) => Ok((Table::from_vec(bytes)?, None)),
             Opened::Hdf5 => {
                 let grid = crate::grid::hdf5::read(path)?;
@@ -72,5 +111,4 @@ impl Table<'static> {
 }
 
 #[cfg(not(feature = "hdf5"))]
-const NEEDS_HDF5: &str =
-    "an HDF5 table needs the `hdf5` feature; or convert it with `fogtab export -o FILE.fogtab`";
+const NEEDS_HDF5: &str = "reading an HDF5 table needs the `hdf5` feature; enable it, or convert the table with `fogtab export -o FILE.fogtab`";

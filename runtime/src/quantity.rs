@@ -1,31 +1,32 @@
-//! The optical quantities of a fog, and the surfaces that a table stores them as.
+//! The optical properties of fog, and the transformed values ("surfaces") that a table stores for
+//! them.
 
 use crate::kernel::double::scalar_ln;
 use crate::{Attenuation, Wave};
 use core::f64::consts::{LOG10_E, PI};
 
-/// A quantity that a table can hold.
+/// An optical property that a table can contain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Quantity {
-    /// In dB/km.
+    /// The specific attenuation, in dB/km.
     Attenuation,
-    /// In 1/km.
+    /// The extinction coefficient, in 1/km.
     Extinction,
-    /// In 1/km.
+    /// The scattering coefficient, in 1/km.
     Scattering,
-    /// In 1/km.
+    /// The absorption coefficient, in 1/km.
     Absorption,
-    /// In 1/km/sr.
+    /// The backscatter coefficient, in 1/km/sr.
     Backscatter,
-    /// The mean cosine of the scattering angle.
+    /// The asymmetry parameter g, which is the mean cosine of the scattering angle.
     Asymmetry,
-    /// In rad/km.
+    /// The excess phase per unit length, in rad/km. It is positive for a delay.
     Phase,
 }
 
 impl Quantity {
-    /// Every quantity, in the order of the formats.
+    /// All the quantities, in the order that table files use.
     pub const ALL: [Self; 7] = [
         Self::Attenuation,
         Self::Extinction,
@@ -36,7 +37,7 @@ impl Quantity {
         Self::Phase,
     ];
 
-    /// The name in specs and HDF5 files.
+    /// Returns the name of the quantity in specs and HDF5 files.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Attenuation => "attenuation",
@@ -49,7 +50,7 @@ impl Quantity {
         }
     }
 
-    /// The name with its unit: the key in reports, and in C and Python.
+    /// Returns the name with its unit, which is the key in reports and in the C and Python APIs.
     pub const fn key(self) -> &'static str {
         match self {
             Self::Attenuation => "attenuation_db_per_km",
@@ -62,7 +63,10 @@ impl Quantity {
         }
     }
 
-    /// Whether a table that holds this quantity holds `other` too.
+    /// Returns whether every table that contains this quantity also contains `other`.
+    ///
+    /// All tables contain attenuation and extinction. Scattering and absorption come together.
+    #[doc(alias = "implies")]
     pub fn brings(self, other: Self) -> bool {
         other.surface() == self.surface() || other.surface() == Surface::Attenuation
     }
@@ -70,7 +74,7 @@ impl Quantity {
     pub(crate) const fn surface(self) -> Surface {
         match self {
             Self::Attenuation | Self::Extinction => Surface::Attenuation,
-            Self::Scattering | Self::Absorption => Surface::Split,
+            Self::Scattering | Self::Absorption => Surface::ScatteringRatio,
             Self::Backscatter => Surface::Backscatter,
             Self::Asymmetry => Surface::Asymmetry,
             Self::Phase => Surface::Phase,
@@ -78,60 +82,67 @@ impl Quantity {
     }
 }
 
-/// What is interpolated. Each is smoother than its quantity, and none changes with the number
-/// of droplets.
+/// A function that a table stores and interpolates. Each is smoother than the quantity that it
+/// encodes, and independent of the number of droplets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Surface {
     /// log2(attenuation × visibility)
     Attenuation,
-    /// log2(scattering / absorption): both stay positive and sum to extinction, however unequal.
-    Split,
+    /// log2(scattering / absorption). However unequal the two are, they decode to positive values
+    /// that sum to the extinction.
+    ScatteringRatio,
     /// log2(backscatter / extinction)
     Backscatter,
     /// The asymmetry itself.
     Asymmetry,
-    /// asinh(phase / extinction): a logarithm for large values that can still change sign.
+    /// asinh(phase / extinction), which is logarithmic for large values but can change sign.
     Phase,
 }
 
 impl Surface {
     pub const ALL: [Self; 5] =
-        [Self::Attenuation, Self::Split, Self::Backscatter, Self::Asymmetry, Self::Phase];
+        [Self::Attenuation, Self::ScatteringRatio, Self::Backscatter, Self::Asymmetry, Self::Phase];
 
     pub const fn bit(self) -> u32 {
         1 << self as u32
     }
 }
 
-/// The split that stands for no absorption at all.
-pub(crate) const LOSSLESS_SPLIT: f32 = 100.0;
+/// The value of [`Surface::ScatteringRatio`] that stands for zero absorption.
+pub(crate) const LOSSLESS_LOG2_RATIO: f32 = 100.0;
 
-/// A fog's droplets and all that they do to a wave. `None` marks what the table does not hold.
+/// The microphysics and optical properties of a fog at one frequency.
+///
+/// [`Table::quantities`](crate::Table::quantities) returns it. A field is `None` if the table does
+/// not contain that quantity.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Quantities {
-    /// Liquid water content.
+    /// The liquid water content, in g/m³.
     pub lwc_g_m3: f64,
-    /// The droplets' third moment of radius over their second.
+    /// The effective radius in µm, which is the third moment of the droplet size distribution
+    /// divided by the second.
     pub effective_radius_um: f64,
-    /// The loss from the direct beam.
+    /// The specific attenuation of the direct beam. All scattered power counts as lost.
     pub attenuation: Attenuation,
-    /// The part of extinction that is scattered.
+    /// The scattering coefficient, in 1/km.
     pub scattering_per_km: Option<f64>,
-    /// The part of extinction that is absorbed.
+    /// The absorption coefficient, in 1/km.
     pub absorption_per_km: Option<f64>,
-    /// What a lidar or radar gets back.
+    /// The backscatter coefficient that a lidar or radar measures, in 1/km/sr.
     pub backscatter_per_km_sr: Option<f64>,
-    /// The mean cosine of the scattering angle.
+    /// The asymmetry parameter g, which is the mean cosine of the scattering angle.
     pub asymmetry: Option<f64>,
-    /// The phase shift over that of clear air; positive for a delay.
+    /// The excess phase relative to clear air, in rad/km. It is positive for a delay.
     pub phase_rad_per_km: Option<f64>,
-    /// See [`Table::is_absorption_rough`](crate::Table::is_absorption_rough).
+    /// Whether the absorption coefficient may be in error by more than 10 %. See
+    /// [`Table::is_absorption_rough`](crate::Table::is_absorption_rough).
     pub absorption_is_rough: bool,
 }
 
 impl Quantities {
-    /// One quantity, in the unit that [`Quantity`] gives.
+    /// Returns one quantity in the unit that [`Quantity`] states, or `None` if the table does not
+    /// contain it.
     #[inline]
     pub fn get(&self, quantity: Quantity) -> Option<f64> {
         match quantity {
@@ -145,24 +156,30 @@ impl Quantities {
         }
     }
 
-    /// What a weather radar at `wave` would show, for water's |K|² of 0.93.
+    /// Returns the equivalent radar reflectivity factor in dBZ, or `None` without a backscatter
+    /// coefficient.
+    ///
+    /// `wave` must be the frequency at which these quantities were calculated. As for a weather
+    /// radar, the dielectric factor |K|² of water is taken as 0.93.
     pub fn reflectivity_dbz(&self, wave: Wave) -> Option<f64> {
-        let (per_m, squared_m2) =
+        let (reflectivity_per_m, wavelength_squared_m2) =
             (4.0 * PI * 1e-3 * self.backscatter_per_km_sr?, wave.um() * wave.um() * 1e-12);
         Some(
             10.0 * LOG10_E
                 * scalar_ln(
-                    1e18 * squared_m2 * squared_m2 * per_m / (0.93 * PI * PI * PI * PI * PI),
+                    1e18 * wavelength_squared_m2 * wavelength_squared_m2 * reflectivity_per_m
+                        / (0.93 * PI * PI * PI * PI * PI),
                 ),
         )
     }
 
-    /// Extinction over backscatter.
+    /// Returns the lidar ratio (extinction / backscatter) in sr, or `None` without a backscatter
+    /// coefficient.
     pub fn lidar_ratio_sr(&self) -> Option<f64> {
         Some(self.attenuation.per_km() / self.backscatter_per_km_sr?)
     }
 
-    /// The same droplets, `factor` times as many.
+    /// Returns the quantities for `factor` times as many droplets of the same sizes.
     #[must_use]
     pub fn scaled(self, factor: f64) -> Self {
         let scale = |value: Option<f64>| value.map(|value| value * factor);

@@ -1,30 +1,30 @@
-//! How a query names rain.
+//! Rain rates and rain attenuation models.
 
 use crate::Fog;
 use crate::units::quantity;
 
 quantity! {
-    /// How fast rain falls.
-    RainRate: "millimetres an hour" from_mm_h mm_h;
+    /// A rain rate, in mm/h.
+    RainRate: "millimetres per hour" from_mm_h mm_h;
 }
 
-/// What gives the loss to rain.
+/// A model of rain attenuation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RainModel {
     /// The power law of ITU-R P.838-3, for 1 to 1000 GHz.
     P838,
-    /// The Mie integral over Sekine and Lind's drops.
+    /// Mie theory integrated over the Weibull drop size distribution of Sekine and Lind (1982).
     Weibull,
-    /// The Mie integral over Marshall and Palmer's drops.
+    /// Mie theory integrated over the drop size distribution of Marshall and Palmer (1948).
     MarshallPalmer,
 }
 
 impl RainModel {
-    /// Every model.
+    /// All the rain models.
     pub const ALL: [Self; 3] = [Self::P838, Self::Weibull, Self::MarshallPalmer];
 
-    /// The name in flags, specs and reports.
+    /// Returns the name of the model in command-line flags, specs and reports.
     pub const fn name(self) -> &'static str {
         match self {
             Self::P838 => "p838",
@@ -33,7 +33,8 @@ impl RainModel {
         }
     }
 
-    /// Its entry in a rain table, if it can have one. No fog's name gives these numbers.
+    /// The identifier of the model in a rain table; P.838 needs no table. No fog name hashes to
+    /// these numbers.
     pub(crate) const fn entry(self) -> Option<Fog> {
         match self {
             Self::P838 => None,
@@ -43,13 +44,13 @@ impl RainModel {
     }
 
     pub(crate) fn entry_named(name: &[u8]) -> Option<Fog> {
-        // By hash, as fogs' names are, so that firmware needs no text for it.
-        const fn hashed(model: RainModel) -> Fog {
+        // Names are compared by hash, so that firmware does not store the strings.
+        const fn name_hash(model: RainModel) -> Fog {
             Fog::from_name_bytes(model.name().as_bytes())
         }
         match Fog::from_name_bytes(name) {
-            named if named == const { hashed(Self::Weibull) } => Self::Weibull.entry(),
-            named if named == const { hashed(Self::MarshallPalmer) } => {
+            named if named == const { name_hash(Self::Weibull) } => Self::Weibull.entry(),
+            named if named == const { name_hash(Self::MarshallPalmer) } => {
                 Self::MarshallPalmer.entry()
             }
             _ => None,

@@ -1,4 +1,5 @@
-//! One axis of a table: its limits, and which coefficients a value draws on.
+//! One axis of a table: its limits, and the coefficients and weights that interpolate a value on
+//! it.
 
 use super::bytes::{f64_at, slice_from};
 use crate::kernel::{self, Cells, Portable};
@@ -7,17 +8,20 @@ use crate::{Error, Parameter};
 
 const ABSOLUTE_ZERO_C: f64 = -273.15;
 
-/// How an axis places its nodes and fills the gaps.
+/// How the nodes of an axis are spaced, and how values between them are interpolated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Spacing {
-    /// Equal steps, in the logarithm for wavelength and visibility. Cubic B-spline.
+    /// Equal steps, with cubic B-spline interpolation. For wavelength, visibility and rain rate,
+    /// the steps are equal in the logarithm.
     Even = 0,
-    /// Nodes on the kinks of a tabulated index, which a cubic would overshoot. Linear.
+    /// Unequal steps, with linear interpolation. The nodes lie on the kinks of a tabulated
+    /// refractive index, where a cubic would overshoot.
     Uneven = 1,
-    /// Only the nodes themselves have answers.
+    /// No interpolation. Only the nodes themselves can be queried.
     Listed = 2,
-    /// One node that stands for every value: the temperature of water that has none.
+    /// One node that stands for every temperature, for a refractive index that does not depend on
+    /// temperature.
     Any = 3,
 }
 
@@ -32,7 +36,7 @@ impl Spacing {
         }
     }
 
-    /// The name in HDF5 files and reports.
+    /// Returns the name of the spacing in HDF5 files and reports.
     #[cfg(feature = "hdf5")]
     pub const fn name(self) -> &'static str {
         match self {
@@ -54,7 +58,7 @@ impl Spacing {
     }
 }
 
-/// The run of coefficients that a value draws on, and their weights.
+/// The consecutive coefficients that interpolate a value, and their weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stencil {
     pub start: usize,
@@ -125,16 +129,17 @@ impl Axis {
         all.get(..self.spacing.stored_nodes(self.nodes)).unwrap_or_default()
     }
 
-    /// Whether the nodes rise, within limits that keep the kernel's `f32` arithmetic sound.
-    pub fn is_sensible(&self, bytes: &[u8]) -> bool {
+    /// Whether the nodes increase, and stay within limits that are safe for the kernel's `f32`
+    /// arithmetic.
+    pub fn is_valid(&self, bytes: &[u8]) -> bool {
         let floor = if self.parameter.is_logarithmic() { 1e-9 } else { ABSOLUTE_ZERO_C };
         let mut previous = floor;
-        let blur = if self.parameter.is_logarithmic() {
+        let edge_slack = if self.parameter.is_logarithmic() {
             2.0 * EDGE_SLACK
         } else {
             slack(self.parameter, self.max)
         };
-        (self.spacing != Spacing::Even || self.cells.dwarf(blur))
+        (self.spacing != Spacing::Even || self.cells.is_negligible_step(edge_slack))
             && self.stored_nodes(bytes).iter().all(|&node| {
                 let node = f64::from_le_bytes(node);
                 let rises = node > previous + slack(self.parameter, previous) && node <= 1e9;
@@ -148,15 +153,15 @@ impl Axis {
         (value >= self.lowest_accepted) & (value <= self.highest_accepted)
     }
 
-    /// [`Axis::covers`] for a logarithmic axis. Positive numbers sort as their bits do, and one
-    /// integer comparison leaves the floating-point units to the kernel.
+    /// [`Axis::covers`] for a logarithmic axis. Positive floats sort like their bit patterns, and
+    /// one integer comparison leaves the floating-point units free for the kernel.
     #[inline(always)]
     pub fn covers_positive(&self, value: f64) -> bool {
         let lowest = self.lowest_accepted.to_bits();
         value.to_bits().wrapping_sub(lowest) <= self.highest_accepted.to_bits().wrapping_sub(lowest)
     }
 
-    /// What the kernel takes the logarithm of.
+    /// The kernel's input for a logarithmic axis.
     #[inline(always)]
     pub fn ratio_to_min(&self, value: f64) -> f32 {
         (value * self.inverse_min) as f32
@@ -167,7 +172,8 @@ impl Axis {
         (value - self.min) as f32
     }
 
-    /// The nearest value in range. What is no physical value at all stays, to be refused.
+    /// The nearest value in range. NaN and physically impossible values are unchanged, so that the
+    /// query rejects them.
     pub fn clamp(&self, value: f64) -> f64 {
         let floor = if self.parameter.is_logarithmic() { 0.0 } else { ABSOLUTE_ZERO_C };
         if value >= floor && !self.covers(value) {
@@ -198,7 +204,8 @@ impl Axis {
         }
     }
 
-    /// From one value to another, in the axis's own coordinate. Bare metal keeps one copy, to save flash.
+    /// The distance between two values, in octaves on a logarithmic axis. It is not inlined on bare
+    /// metal, to save flash.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline)]
     fn distance(&self, from: f64, to: f64) -> f32 {
@@ -219,8 +226,9 @@ impl Axis {
         let (below, above) = (f64::from_le_bytes(below), f64::from_le_bytes(above));
         let is_on = |node: f64| (value - node).abs() <= slack(self.parameter, node);
         if self.spacing == Spacing::Uneven {
-            let part = (self.distance(below, value) / self.distance(below, above)).clamp(0.0, 1.0);
-            Ok(Stencil { start, taps: 2, weights: [1.0 - part, part, 0.0, 0.0] })
+            let fraction =
+                (self.distance(below, value) / self.distance(below, above)).clamp(0.0, 1.0);
+            Ok(Stencil { start, taps: 2, weights: [1.0 - fraction, fraction, 0.0, 0.0] })
         } else if is_on(below) {
             Ok(Stencil::on_node(start))
         } else if is_on(above) {
@@ -232,7 +240,7 @@ impl Axis {
 }
 
 const fn slack(parameter: Parameter, limit: f64) -> f64 {
-    // A limit of 0 °C needs slack too, so temperatures take theirs in kelvin.
+    // For temperature the slack is relative to kelvin, so that a limit of 0 °C has some too.
     EDGE_SLACK * if parameter.is_logarithmic() { limit } else { limit - ABSOLUTE_ZERO_C }
 }
 

@@ -1,23 +1,23 @@
-//! What a table's bytes can get wrong.
+//! Errors in the content of a table.
 
 use core::fmt::{self, Display, Formatter};
 
-/// The format version that is written, for both the compact and the HDF5 form.
+/// The format version that this release writes, in both `.fogtab` and HDF5 files.
 pub const VERSION: u32 = 1;
 
-/// Why some bytes are not a usable table.
+/// The reason that some bytes are not a usable table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FormatError {
-    /// They do not start as a table does.
+    /// The bytes do not start with the signature of a `.fogtab` file.
     Foreign,
-    /// They are in this format version, which is newer than the library.
+    /// The table has this format version, which is newer than the library can read.
     NewerVersion(u32),
-    /// There are fewer of them than the header says.
+    /// There are fewer bytes than the header states.
     Truncated,
     /// The checksum or hash does not match the content.
     Damaged,
-    /// The content makes no sense, in the way named.
+    /// The structure or a value is invalid. The text says why.
     Invalid(&'static str),
 }
 

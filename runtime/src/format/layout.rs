@@ -1,4 +1,4 @@
-//! Where everything lies in a table's bytes, and the checks on them.
+//! The byte offsets of the parts of a table, and their validation.
 
 use super::axis::{Axis, Spacing};
 use super::bytes::{array_at, f64_at, slice_from, u32_at};
@@ -10,15 +10,17 @@ use crate::quantity::Surface;
 use crate::{Fog, Parameter, Quantity};
 
 pub(crate) const MAGIC: [u8; 8] = *b"\x89FOGTAB\n";
-/// A rain table has the same layout, with rain rates for visibilities and rain models for fogs.
+/// A rain table has the same layout, with rain rates in place of visibilities and rain models in
+/// place of fog types.
 pub(crate) const RAIN_MAGIC: [u8; 8] = *b"\x89RAINTB\n";
-/// The built-in fogs and the rain models.
+/// The number of identifiers that index an array directly: six fog types and two rain models.
 pub(crate) const NUMBERED_SLOTS: usize = 8;
-/// The most nodes on one axis.
+/// The maximum number of nodes on one axis.
 pub const MAX_AXIS_NODES: usize = 1 << 16;
-/// The most nodes in a table: the product of its axes and its fogs.
+/// The maximum number of nodes in a table: the product of the axis lengths and the number of fog
+/// types.
 pub const MAX_GRID_NODES: usize = 1 << 24;
-/// The most fogs in a table.
+/// The maximum number of fog types in a table.
 pub const MAX_FOGS: usize = 256;
 pub(crate) const MAX_TEXT_BYTES: usize = 1 << 24;
 const MAX_FILE_BYTES: usize = 1 << 30;
@@ -44,7 +46,7 @@ const AXES_AT: usize = 96;
 pub(crate) const HEADER_BYTES: usize = 120;
 const CHECKSUM_BYTES: usize = 4;
 
-/// Coefficients are logarithms or smaller still, so anything beyond this is no table's.
+/// Coefficients are logarithms or lie near ±1, so a valid table never comes close to this.
 const MAX_COEFFICIENT: f32 = 1e4;
 
 // Firmware trades the speed of a 16 KiB lookup table for flash.
@@ -55,24 +57,29 @@ type CrcTable = crc::NoTable;
 pub(crate) static CRC32: crc::Crc<u32, CrcTable> =
     crc::Crc::<u32, CrcTable>::new(&crc::CRC_32_ISO_HDLC);
 
-/// Where one fog's coefficients lie in the first surface, in bytes.
+/// The location of one fog type's coefficients in the first surface, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FogSlot {
-    /// Zero for a fog that the table lacks.
+    /// Zero for a fog type that the table does not contain.
     pub offset: u32,
     pub wavelength_stride: u32,
-    /// Zero for a fixed shape, whose surfaces do not vary with visibility.
+    /// Zero for a size distribution of fixed shape, whose surfaces do not vary with visibility.
     pub visibility_stride: u32,
     pub record_at: u32,
 }
 
 impl FogSlot {
-    /// The coefficients that start at these indices, in the surface `shift` bytes past the first.
+    /// The coefficients that start at these wavelength, visibility and temperature indices, in the
+    /// surface `surface_offset` bytes after the first.
     #[inline(always)]
-    pub fn cube(&self, shift: u32, [plane, row, run]: [u32; 3]) -> Cube {
+    pub fn cube(&self, surface_offset: u32, [plane, row, run]: [u32; 3]) -> Cube {
         let (plane_stride, row_stride) = (self.wavelength_stride, self.visibility_stride);
         Cube {
-            corner: shift + self.offset + plane * plane_stride + row * row_stride + run * 4,
+            corner: surface_offset
+                + self.offset
+                + plane * plane_stride
+                + row * row_stride
+                + run * 4,
             plane_stride,
             row_stride,
         }
@@ -80,29 +87,31 @@ impl FogSlot {
 
     /// [`FogSlot::cube`] for a table of [`Shape::Sheets`].
     #[inline(always)]
-    pub fn sheet(&self, shift: u32, [plane, row]: [u32; 2]) -> Sheet {
-        let Cube { corner, plane_stride, row_stride } = self.cube(shift, [plane, row, 0]);
+    pub fn sheet(&self, surface_offset: u32, [plane, row]: [u32; 2]) -> Sheet {
+        let Cube { corner, plane_stride, row_stride } = self.cube(surface_offset, [plane, row, 0]);
         Sheet { corner, plane_stride, is_fixed: row_stride == 0 }
     }
 }
 
-/// The coefficients around a point, where a vector kernel knows them.
+/// The shape of the block of coefficients around a point, which selects the SIMD kernel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// Three even axes, as in `thz`.
+    /// 4 × 4 × 4 coefficients on three even axes, as in the `thz` table.
     Cubes,
-    /// Uneven wavelengths, even visibilities and no temperature, as in `optical`.
+    /// 2 × 4 coefficients on uneven wavelengths and even visibilities, with no temperature
+    /// dependence, as in the `optical` table.
     Sheets,
+    /// Any other combination of axes. It has no SIMD kernel.
     Other,
 }
 
-/// Where everything lies in a table's bytes.
+/// The parsed header of a table, with the byte offset of each part.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     /// Wavelength, visibility and temperature.
     pub axes: [Axis; 3],
     shape: Shape,
-    /// Of the wavelengths, for [`Shape::Sheets`].
+    /// The search index of the wavelength axis, for [`Shape::Sheets`].
     pub index: Index,
     built_in_slots: [FogSlot; NUMBERED_SLOTS],
     pub fog_count: usize,
@@ -111,8 +120,8 @@ pub(crate) struct Layout {
     spec_at: usize,
     pub coefficients_at: usize,
     surfaces: u32,
-    /// How far each surface lies past the first. Zero for one that the table lacks.
-    pub shifts: [u32; Surface::ALL.len()],
+    /// The offset of each surface from the first, in bytes. Zero for a surface that is absent.
+    pub surface_offsets: [u32; Surface::ALL.len()],
     pub length: usize,
 }
 
@@ -126,7 +135,7 @@ macro_rules! attempt {
     };
 }
 
-/// The length that the header claims, once it is known to be a header of this version.
+/// Checks the signature and the format version, and returns the length that the header states.
 pub(crate) const fn claimed_length(bytes: &[u8]) -> Result<usize, FormatError> {
     if !starts_with(bytes, MAGIC) && !starts_with(bytes, RAIN_MAGIC) {
         return Err(FormatError::Foreign);
@@ -192,7 +201,9 @@ impl Layout {
             || spec_length > MAX_TEXT_BYTES
             || generator_length > MAX_TEXT_BYTES
         {
-            return Err(Invalid("the number of fogs or the length of a text is beyond its limit"));
+            return Err(Invalid(
+                "the number of fog types or the length of a text field exceeds its limit",
+            ));
         }
         if wavelength.nodes as u64
             * visibility.nodes as u64
@@ -226,7 +237,7 @@ impl Layout {
             spec_at: generator_at + generator_length,
             coefficients_at: generator_at + generator_length + spec_length,
             surfaces,
-            shifts: [0; _],
+            surface_offsets: [0; _],
             length,
         };
         let (mut index, mut surface_bytes) = (0, 0);
@@ -239,16 +250,16 @@ impl Layout {
             surface_bytes += layout.slot_bytes(slot);
             index += 1;
         }
-        let (mut place, mut all_surfaces) = (0, 0);
-        while place < Surface::ALL.len() {
-            if surfaces >> place & 1 != 0 {
-                layout.shifts[place] = all_surfaces as u32;
+        let (mut surface, mut all_surfaces) = (0, 0);
+        while surface < Surface::ALL.len() {
+            if surfaces >> surface & 1 != 0 {
+                layout.surface_offsets[surface] = all_surfaces as u32;
                 all_surfaces += surface_bytes as u64;
             }
-            place += 1;
+            surface += 1;
         }
         if (layout.coefficients_at + CHECKSUM_BYTES) as u64 + all_surfaces != length as u64 {
-            return Err(Invalid("its axes and fogs do not add up to its length"));
+            return Err(Invalid("the sizes of its axes and fog types do not add up to its length"));
         }
         if !cfg!(target_os = "none") && matches!(layout.shape, Shape::Sheets) {
             let nodes = slice_from(bytes, HEADER_BYTES).as_chunks().0;
@@ -260,7 +271,7 @@ impl Layout {
         Ok(layout)
     }
 
-    /// [`Layout::parse`], after the checksum and before a check of every number.
+    /// Verifies the checksum, runs [`Layout::parse`], and then validates every number.
     pub fn checked(bytes: &[u8]) -> Result<Self, FormatError> {
         let whole = bytes.get(..claimed_length(bytes)?).ok_or(FormatError::Truncated)?;
         let (content, checksum) = whole.split_last_chunk().ok_or(FormatError::Truncated)?;
@@ -268,21 +279,24 @@ impl Layout {
             return Err(FormatError::Damaged);
         }
         let layout = Self::parse(bytes)?;
-        let require = |holds: bool, fault| if holds { Ok(()) } else { Err(Invalid(fault)) };
+        let require = |holds: bool, reason| if holds { Ok(()) } else { Err(Invalid(reason)) };
         require(
-            layout.axes.iter().all(|axis| axis.is_sensible(bytes)),
+            layout.axes.iter().all(|axis| axis.is_valid(bytes)),
             "an axis is unsorted or too fine, or has a node that is out of bounds or not a number",
         )?;
         for (index, record) in layout.records(bytes).enumerate() {
-            require(record.is_sensible(layout.is_rain()), "a fog has a senseless name or law")?;
+            require(
+                record.is_valid(layout.is_rain()),
+                "a fog type has an invalid name or invalid model parameters",
+            )?;
             require(
                 layout.records(bytes).take(index).all(|other| other.fog() != record.fog()),
-                "a fog appears twice",
+                "a fog type appears twice",
             )?;
         }
-        let is_error = |at| (0.0..=f64::MAX).contains(&f64_at(bytes, at));
+        let is_valid_error = |at| (0.0..=f64::MAX).contains(&f64_at(bytes, at));
         require(
-            (TOLERANCE_AT..AXES_AT).step_by(8).all(is_error),
+            (TOLERANCE_AT..AXES_AT).step_by(8).all(is_valid_error),
             "its tolerance or a measured error is negative or not a number",
         )?;
         let texts = [layout.generator_bytes(bytes), layout.spec_bytes(bytes)];
@@ -323,7 +337,8 @@ impl Layout {
         self.axes[1].parameter == Parameter::RainRate
     }
 
-    /// Bare metal does without the vector kernels, which saves 6 KiB of flash.
+    /// Whether the SIMD kernel for `shape` applies. Bare metal omits these kernels, which saves
+    /// 6 KiB of flash.
     #[inline(always)]
     pub fn has_kernel(&self, shape: Shape) -> bool {
         self.shape == shape && !cfg!(target_os = "none")

@@ -1,8 +1,8 @@
-//! The compact format, read in place. It exists so that firmware can query a table straight from
-//! flash: no heap, no alignment, no decompression. docs/formats.md specifies it.
+//! The compact `.fogtab` format, which docs/formats.md specifies.
 //!
-//! Parsing is `const`, so a built-in table costs nothing at start-up. Bytes from elsewhere also
-//! go through `Layout::checked`.
+//! It exists so that firmware can query a table in place in flash memory, with no heap, alignment
+//! or decompression. Parsing is `const`, so a built-in table costs nothing at start-up. All other
+//! bytes are also validated by `Layout::checked`.
 
 pub(crate) mod axis;
 pub(crate) mod bytes;

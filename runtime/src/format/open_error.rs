@@ -1,11 +1,11 @@
-//! What a table's file can get wrong.
+//! Errors in opening a table file.
 
 use super::error::FormatError;
 use std::path::PathBuf;
 use std::string::{String, ToString};
 use std::{fmt, format, io};
 
-/// Why a file did not open as a table. Its message starts with the path.
+/// The reason that a file could not be opened as a table. The message starts with the path.
 #[derive(Debug)]
 pub struct OpenError {
     pub(crate) path: PathBuf,
@@ -32,7 +32,8 @@ impl From<FormatError> for Cause {
 }
 
 impl OpenError {
-    /// The system's error, if the file could not be read at all. Otherwise its content is at fault.
+    /// Returns the I/O error if the file could not be read, or `None` if the problem is in its
+    /// content.
     pub fn io_error(&self) -> Option<&io::Error> {
         if let Cause::Io(error) = &self.cause { Some(error) } else { None }
     }

@@ -1,11 +1,11 @@
-//! A fog's entry in the compact format.
+//! The record that describes each fog type in the compact format.
 
 use super::bytes::{array_at, f64_at, slice_from};
 use crate::{Fog, FogLaw, RainModel};
 
 pub(super) const FOG_RECORD_BYTES: usize = Fog::MAX_NAME_BYTES + 56;
 
-/// The entry of one fog.
+/// A view of one record: the name, identifier and [`FogLaw`] of a fog type.
 #[derive(Clone, Copy)]
 pub(crate) struct FogRecord<'a>(&'a [u8]);
 
@@ -39,11 +39,11 @@ impl<'a> FogRecord<'a> {
     #[cfg_attr(not(target_os = "none"), inline)]
     pub fn law(self) -> FogLaw {
         let numbers: [u8; 40] = array_at(self.0, Fog::MAX_NAME_BYTES + 16);
-        let number = |place| f64_at(&numbers, 8 * place);
+        let number = |index| f64_at(&numbers, 8 * index);
         FogLaw::from_numbers(self.is_fixed(), core::array::from_fn(number))
     }
 
-    pub fn is_sensible(self, is_rain: bool) -> bool {
+    pub fn is_valid(self, is_rain: bool) -> bool {
         let name = self.name_bytes();
         if is_rain {
             return Some(self.fog()) == RainModel::entry_named(name) && self.shape_code() == 0;
@@ -54,6 +54,6 @@ impl<'a> FogRecord<'a> {
                 .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.'))
             && self.fog() == Fog::from_name_bytes(name)
             && self.shape_code() <= 1
-            && self.law().is_sensible()
+            && self.law().is_valid()
     }
 }

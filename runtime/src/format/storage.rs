@@ -1,4 +1,4 @@
-//! A table's bytes, borrowed or owned. A query reaches either kind with no branch.
+//! The bytes of a table, borrowed or owned. A query reaches either kind without a branch.
 
 use core::marker::PhantomData;
 use core::ptr::NonNull;
@@ -28,19 +28,20 @@ impl<'a> Storage<'a> {
         }
     }
 
-    /// Moves the bytes so that the one at `place` starts a cache line, if there is room.
+    /// Takes ownership, and shifts the bytes so that the one at `offset` starts a cache line. The
+    /// shift is skipped if the extra memory cannot be allocated.
     #[cfg(feature = "std")]
-    pub fn aligning(mut bytes: Vec<u8>, place: usize) -> Self {
+    pub fn aligning(mut bytes: Vec<u8>, offset: usize) -> Self {
         const CACHE_LINE: usize = 64;
-        let (length, mut lead) = (bytes.len(), 0);
+        let (length, mut padding) = (bytes.len(), 0);
         if bytes.try_reserve_exact(CACHE_LINE).is_ok() {
-            lead = (bytes.as_ptr().addr() + place).wrapping_neg() % CACHE_LINE;
-            bytes.resize(length + lead, 0);
-            bytes.copy_within(..length, lead);
+            padding = (bytes.as_ptr().addr() + offset).wrapping_neg() % CACHE_LINE;
+            bytes.resize(length + padding, 0);
+            bytes.copy_within(..length, padding);
         }
         let owned = Arc::new(bytes);
         Self {
-            bytes: NonNull::from_ref(&owned[lead..]),
+            bytes: NonNull::from_ref(&owned[padding..]),
             borrowed: PhantomData,
             _owned: Some(owned),
         }
@@ -48,7 +49,7 @@ impl<'a> Storage<'a> {
 
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
-        // SAFETY: they are borrowed for longer than this lives, or lie in a vector that it keeps unchanged.
+        // SAFETY: the bytes are borrowed for `'a`, or are in a vector that `self` keeps unchanged.
         unsafe { self.bytes.as_ref() }
     }
 }

@@ -1,11 +1,11 @@
-//! From values on a grid to the compact format, and the hash of those values.
+//! Encoding a grid in the compact format, and hashing its content.
 
 use super::spline;
 use super::values::Grid;
 use crate::format::axis::Spacing;
 use crate::format::error::VERSION;
 use crate::format::layout::{CRC32, LENGTH_AT, MAGIC, RAIN_MAGIC};
-use crate::quantity::{LOSSLESS_SPLIT, Surface};
+use crate::quantity::{LOSSLESS_LOG2_RATIO, Surface};
 use crate::{Fog, FormatError, Quantity, Table};
 use ndarray::{Array3, ArrayView1, ArrayView3, Axis, Zip, s};
 use sha2::{Digest, Sha256};
@@ -15,20 +15,33 @@ use std::vec::Vec;
 const MISMATCH: FormatError =
     FormatError::Invalid("a quantity is missing or does not match the axes");
 
-/// The values with the last axis fastest. Zipping vectorises, and collecting does not.
-fn bytes_in_order<T: Copy>(values: ArrayView3<'_, T>, single: impl Fn(T) -> f32) -> Vec<u8> {
+/// The values as little-endian `f32`, in row-major order. `zip_mut_with` vectorises, and `collect`
+/// does not.
+fn bytes_in_order<T: Copy>(values: ArrayView3<'_, T>, to_f32: impl Fn(T) -> f32) -> Vec<u8> {
     let mut words = Array3::from_elem(values.dim(), [0; 4]);
-    words.zip_mut_with(&values, |word, &value| *word = single(value).to_le_bytes());
+    words.zip_mut_with(&values, |word, &value| *word = to_f32(value).to_le_bytes());
     words.into_raw_vec_and_offset().0.into_flattened()
 }
 
 impl Grid {
-    /// Fits the splines. The result is checked as any file is, so senseless values are refused.
+    /// Fits the interpolating splines, and returns a table that can be queried.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`FormatError::Invalid`] if a required quantity is missing or does not have the
+    /// shape of the axes, or if a value is not finite. Only the asymmetry parameter and the excess
+    /// phase may be negative. The result is also validated like a file, so invalid axes, names and
+    /// fog laws are rejected.
     pub fn to_table(&self) -> Result<Table<'static>, FormatError> {
         self.to_table_by(|count, fit| (0..count).map(fit).collect())
     }
 
-    /// `run(count, fit)` calls `fit` on each of `0..count`, on the generator's threads.
+    /// Like [`Grid::to_table`], but lets the generator use its threads: `run(count, fit)` must call
+    /// `fit` on each of `0..count`, and return the results in order.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Grid::to_table`].
     #[doc(hidden)]
     pub fn to_table_by(
         &self,
@@ -51,7 +64,10 @@ impl Grid {
         Table::from_vec(bytes)
     }
 
-    /// SHA-256 of the numbers and not of a file, so that it survives repacking by other programs.
+    /// Returns the SHA-256 hash of the header, axes and values, in hexadecimal.
+    ///
+    /// It does not depend on the layout of a file, so it is unchanged when another program repacks
+    /// an HDF5 table.
     pub fn content_hash(&self) -> String {
         let mut hash = Sha256::new();
         hash.update(self.header());
@@ -66,11 +82,12 @@ impl Grid {
         hash.finalize().iter().map(|byte| std::format!("{byte:02x}")).collect()
     }
 
-    /// Not every value reaches a coefficient, so the check of those would not be enough.
+    /// Validates the grid itself. Some values do not affect any coefficient, so validating the
+    /// encoded table would miss them.
     fn check(&self) -> Result<(), FormatError> {
         let outline = self.outline();
         if outline.fogs.iter().any(|fog| fog.name.len() > Fog::MAX_NAME_BYTES) {
-            return Err(FormatError::Invalid("a fog's name is too long"));
+            return Err(FormatError::Invalid("the name of a fog type is too long"));
         }
         if outline
             .axes
@@ -88,8 +105,8 @@ impl Grid {
                 .filter(|values| values.shape() == outline.shape())
                 .ok_or(MISMATCH)?;
             let is_signed = matches!(quantity, Quantity::Asymmetry | Quantity::Phase);
-            let sensible = if is_signed { f32::MIN } else { 0.0 }..=f32::MAX;
-            if !values.fold(true, |so_far, value| so_far & sensible.contains(value)) {
+            let valid = if is_signed { f32::MIN } else { 0.0 }..=f32::MAX;
+            if !values.fold(true, |so_far, value| so_far & valid.contains(value)) {
                 return Err(FormatError::Invalid("a value is negative or not a number"));
             }
         }
@@ -100,7 +117,7 @@ impl Grid {
         self.quantities().fold(0, |bits, quantity| bits | quantity.surface().bit())
     }
 
-    /// All that comes before the coefficients, with the length left at zero.
+    /// The bytes before the coefficients, with the length field left at zero.
     fn header(&self) -> Vec<u8> {
         let outline = self.outline();
         let mut bytes = if outline.is_rain() { RAIN_MAGIC } else { MAGIC }.to_vec();
@@ -133,44 +150,44 @@ impl Grid {
 
     fn coefficients(&self, surface: Surface, fog: usize) -> Option<Array3<f64>> {
         let mut values = self.surface(surface, fog)?;
-        for (place, axis) in self.outline().axes.iter().enumerate().rev() {
-            if axis.spacing == Spacing::Even && values.len_of(Axis(place)) > 1 {
-                values = spline::fit(values.view(), Axis(place));
+        for (index, axis) in self.outline().axes.iter().enumerate().rev() {
+            if axis.spacing == Spacing::Even && values.len_of(Axis(index)) > 1 {
+                values = spline::fit(values.view(), Axis(index));
             }
         }
         Some(values)
     }
 
-    /// By wavelength, visibility and temperature; a fixed shape has its first visibility alone.
-    /// libm rather than the system's library, so that a file gives the same table everywhere.
+    /// One surface by wavelength, visibility and temperature. A size distribution of fixed shape
+    /// keeps only its first visibility. It uses libm, so that a file gives the same table on every
+    /// platform.
     fn surface(&self, surface: Surface, fog: usize) -> Option<Array3<f64>> {
         let outline = self.outline();
         let visibilities =
             if outline.fogs[fog].is_fixed() { 1 } else { outline.axes[1].nodes.len() };
-        let of =
+        let values_of =
             |quantity| Some(self.values(quantity)?.slice_move(s![.., ..visibilities, fog, ..]));
-        let of_ratio = |top, bottom, function: fn(f64) -> f64| {
-            Some(
-                Zip::from(of(top)?)
-                    .and(of(bottom)?)
-                    .map_collect(|&top, &bottom| function(f64::from(top) / f64::from(bottom))),
-            )
+        let of_ratio = |numerator, denominator, function: fn(f64) -> f64| {
+            Some(Zip::from(values_of(numerator)?).and(values_of(denominator)?).map_collect(
+                |&numerator, &denominator| function(f64::from(numerator) / f64::from(denominator)),
+            ))
         };
-        let log2 =
-            |ratio: f64| libm::log2(ratio).clamp(-f64::from(LOSSLESS_SPLIT), LOSSLESS_SPLIT.into());
+        let log2 = |ratio: f64| {
+            libm::log2(ratio).clamp(-f64::from(LOSSLESS_LOG2_RATIO), LOSSLESS_LOG2_RATIO.into())
+        };
         match surface {
             Surface::Attenuation => {
                 let km =
                     ArrayView1::from(&outline.axes[1].nodes[..visibilities]).insert_axis(Axis(1));
                 Some(
-                    Zip::from(of(Quantity::Attenuation)?)
+                    Zip::from(values_of(Quantity::Attenuation)?)
                         .and_broadcast(km)
                         .map_collect(|&value, km| libm::log2(f64::from(value) * km)),
                 )
             }
-            Surface::Split => of_ratio(Quantity::Scattering, Quantity::Absorption, log2),
+            Surface::ScatteringRatio => of_ratio(Quantity::Scattering, Quantity::Absorption, log2),
             Surface::Backscatter => of_ratio(Quantity::Backscatter, Quantity::Extinction, log2),
-            Surface::Asymmetry => Some(of(Quantity::Asymmetry)?.mapv(f64::from)),
+            Surface::Asymmetry => Some(values_of(Quantity::Asymmetry)?.mapv(f64::from)),
             Surface::Phase => of_ratio(Quantity::Phase, Quantity::Extinction, libm::asinh),
         }
     }

@@ -1,4 +1,4 @@
-//! Reading the HDF5 form, which the generator writes and docs/formats.md specifies.
+//! Reading HDF5 tables, which the generator writes and docs/formats.md specifies.
 
 use super::outline::{Axis, NamedLaw, Outline};
 use super::values::Grid;
@@ -16,7 +16,7 @@ use std::path::Path;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// The shape, then [`FogLaw::numbers`].
+/// The shape code of each fog type, followed by its [`FogLaw::numbers`].
 const LAW_DATASETS: [&str; 6] = [
     "fog_shape",
     "fog_lwc_at_1km",
@@ -26,9 +26,10 @@ const LAW_DATASETS: [&str; 6] = [
     "fog_nominal_visibility",
 ];
 
-/// A file that reads well and differs from its hash: checksums would have caught damage.
-const CHANGED: &str = "the table was changed after fogtab wrote it, as by cutting or editing it in \
-    another program, so its measured errors no longer hold; for a smaller table, give \
+/// For a readable file that does not match its hash. HDF5's checksums would have caught damage, so
+/// the file was edited.
+const CHANGED: &str = "the table was changed after fogtab wrote it, for example by slicing or \
+    editing it in another program, so its measured errors no longer apply; for a smaller table, give \
     `fogtab generate` a spec with narrower ranges";
 
 pub(crate) fn read(path: &Path) -> Result<Grid, Cause> {
@@ -66,7 +67,7 @@ fn open(path: &Path) -> Result<Hdf5File, Cause> {
         max_object_header_bytes: 2 * MAX_TEXT_BYTES,
         ..OpenOptions::default()
     };
-    // Plain reads: a memory map would turn a file that shrinks meanwhile into a crash.
+    // No memory map, which would crash if the file were truncated while it is read.
     let storage = hdf5_reader::FileStorage::open(path).map_err(unreadable)?;
     Hdf5File::from_storage_with_options(std::sync::Arc::new(storage), options).map_err(unreadable)
 }
@@ -104,7 +105,7 @@ fn read_values(file: &Hdf5File, outline: Outline, datasets: &[String]) -> Result
             let dataset = dataset(file, name)?;
             if dataset.shape() != shape {
                 return Err(changed(format!(
-                    "the dataset `{name}` does not lie on the four axes in their order"
+                    "the dataset `{name}` does not have the dimensions of the four axes, in order"
                 )));
             }
             grid.insert(
@@ -132,8 +133,8 @@ fn is_spaced_as_marked(axis: &Axis) -> bool {
             .all(|(even, node)| (even - node).abs() <= 1e-9 * even.abs() + 1e-12)
 }
 
-fn changed(sign: String) -> Cause {
-    Cause::Hdf5(format!("{sign}: {CHANGED}"))
+fn changed(symptom: String) -> Cause {
+    Cause::Hdf5(format!("{symptom}: {CHANGED}"))
 }
 
 fn unreadable(error: impl ToString) -> Cause {
@@ -150,12 +151,12 @@ fn dataset(file: &Hdf5File, name: &str) -> Result<Dataset, Cause> {
             || matches!(error, Context { source, .. } if is_absence(source))
     }
     file.dataset(name).map_err(|error| match is_absence(&error) {
-        true => changed(format!("the dataset `{name}` is gone")),
+        true => changed(format!("the dataset `{name}` is missing")),
         false => unreadable(format!("dataset `{name}`: {error}")),
     })
 }
 
-/// A dataset of 1 to `limit` entries, checked before anything is allocated for it.
+/// Opens a dataset of 1 to `limit` entries. The length is checked before any allocation.
 fn list(file: &Hdf5File, name: &str, limit: usize) -> Result<Dataset, Cause> {
     let dataset = dataset(file, name)?;
     match dataset.shape() {
@@ -209,7 +210,10 @@ fn read_fogs(file: &Hdf5File) -> Result<Vec<NamedLaw>, Cause> {
     if columns.iter().any(|column| column.len() != names.len())
         || !columns[0].iter().all(|code| [0.0, 1.0].contains(code))
     {
-        return Err(FormatError::Invalid("the fogs' laws do not match the fogs").into());
+        return Err(FormatError::Invalid(
+            "the fog model parameters do not match the list of fog types",
+        )
+        .into());
     }
     let fog = |(index, name): (usize, String)| {
         let numbers = core::array::from_fn(|number| columns[number + 1][index]);
@@ -218,7 +222,8 @@ fn read_fogs(file: &Hdf5File) -> Result<Vec<NamedLaw>, Cause> {
     Ok(names.into_iter().enumerate().map(fog).collect())
 }
 
-/// The attributes of the thing named. Other programs rewrite a scalar as a list of one.
+/// The name of an HDF5 object for messages, and its attributes. Other programs may rewrite a scalar
+/// attribute as a list of one.
 struct Attributes(&'static str, Vec<Attribute>);
 
 impl Attributes {

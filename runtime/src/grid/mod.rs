@@ -1,12 +1,16 @@
-//! A table as values on its nodes: what the generator computes and HDF5 stores.
+//! The values of a table at its grid nodes, as arrays.
+//!
+//! This is the form that the generator computes and that HDF5 files store. [`Grid::of`] converts a
+//! [`Table`](crate::Table) to arrays, and [`Grid::to_table`] converts them back.
 //!
 //! ```
 //! use fogtab::{Quantity, Table, grid::Grid};
 //!
 //! let grid = Grid::of(Table::thz())?;
-//! let [wavelength, visibility, temperature] = &grid.outline().axes;
+//! let [wavelengths, visibilities, temperatures] =
+//!     grid.outline().axes.each_ref().map(|axis| axis.nodes.len());
 //! let attenuation = grid.values(Quantity::Attenuation).expect("every table has it");
-//! assert_eq!(attenuation.dim(), (wavelength.nodes.len(), visibility.nodes.len(), 6, temperature.nodes.len()));
+//! assert_eq!(attenuation.dim(), (wavelengths, visibilities, 6, temperatures));
 //! # Ok::<(), fogtab::Error>(())
 //! ```
 

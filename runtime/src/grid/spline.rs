@@ -1,8 +1,13 @@
-//! Cubic B-spline coefficients that pass through values on even nodes.
+//! The coefficients of the cubic B-spline that interpolates values on evenly spaced nodes.
 //!
-//! n nodes take n + 2 coefficients, so two conditions are free. Here the coefficients' sixth
-//! difference vanishes at each end. That lets the fourth derivative carry on past the edge, and
-//! leaves the edge cells as accurate as the inner ones; not-a-knot ends are ten times worse.
+//! ```text
+//! (cᵢ + 4 cᵢ₊₁ + cᵢ₊₂) / 6 = valueᵢ
+//! ```
+//!
+//! A causal and an anticausal recursive filter solve this in linear time. n nodes need n + 2
+//! coefficients, which leaves two end conditions to choose. Here the sixth difference of the
+//! coefficients is zero at each end. That extrapolates the fourth derivative past the edge, and
+//! makes the edge cells as accurate as the inner ones. Not-a-knot ends have ten times the error.
 
 use ndarray::{Array, ArrayView, Axis, Dimension, Zip};
 use std::vec;
@@ -10,10 +15,11 @@ use std::vec::Vec;
 
 const END_ORDER: usize = 6;
 
-/// The root of z² + 4z + 1: its powers make a spline that is zero on every node.
-const DECAY: f64 = -0.267_949_192_431_122_7;
+/// The root √3 - 2 of z² + 4z + 1. Its powers are the coefficients of a spline that is zero at
+/// every node.
+const POLE: f64 = -0.267_949_192_431_122_7;
 
-/// Fits along `axis`, which the result has two more on.
+/// Fits along `axis`. The result has two more elements on that axis than `values` has.
 pub(super) fn fit<D: Dimension>(values: ArrayView<'_, f64, D>, axis: Axis) -> Array<f64, D> {
     let nodes = values.len_of(axis);
     let length = nodes + 2;
@@ -24,7 +30,7 @@ pub(super) fn fit<D: Dimension>(values: ArrayView<'_, f64, D>, axis: Axis) -> Ar
         difference[k] = -difference[k - 1] * (order + 1 - k) as f64 / k as f64;
     }
     let powers: Vec<f64> =
-        core::iter::successors(Some(1.0), |power| Some(power * DECAY)).take(length).collect();
+        core::iter::successors(Some(1.0), |power| Some(power * POLE)).take(length).collect();
     let near: f64 = difference.iter().zip(&powers).map(|(weight, power)| weight * power).sum();
     let far: f64 =
         difference.iter().zip(powers.iter().rev()).map(|(weight, power)| weight * power).sum();
@@ -34,19 +40,19 @@ pub(super) fn fit<D: Dimension>(values: ArrayView<'_, f64, D>, axis: Axis) -> Ar
     shape[axis.index()] = length;
     let mut coefficients = Array::zeros(shape);
     Zip::from(values.lanes(axis)).and(coefficients.lanes_mut(axis)).for_each(|values, mut c| {
-        // A causal and an anticausal pass give some spline through the values. Each carries its
-        // last result, as reading it back from a strided lane would double the wait.
+        // The two passes give a particular solution. Each keeps its last result in a variable,
+        // because reading it back from a strided lane would double the latency.
         let mut last = 0.0;
         for i in 1..=nodes {
-            last = 6.0 * values[i - 1] + DECAY * last;
+            last = 6.0 * values[i - 1] + POLE * last;
             c[i] = last;
         }
         last = 0.0;
         for i in (0..=nodes).rev() {
-            last = DECAY * (last - c[i]);
+            last = POLE * (last - c[i]);
             c[i] = last;
         }
-        // Adding the two that vanish on the nodes then meets the end conditions.
+        // Add the two homogeneous solutions in the amounts that meet the end conditions.
         let (mut left, mut right) = (0.0, 0.0);
         for (k, weight) in difference.iter().enumerate() {
             left += weight * c[k];
@@ -94,7 +100,7 @@ mod tests {
 
     #[test]
     fn edge_cells_are_as_accurate_as_inner_ones() {
-        // A cubic spline on an endless grid misses x⁴ by 4! / 384 in the middle of each cell.
+        // A cubic spline on an infinite grid misses x⁴ by 4! / 384 in the middle of each cell.
         for cell in [0, 1, 10, 18, 19] {
             assert!(
                 (error_in_cell(|x| x.powi(4), 21, cell) * 16.0 - 1.0).abs() < 1e-6,

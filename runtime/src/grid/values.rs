@@ -1,4 +1,4 @@
-//! Each quantity's values on a table's nodes.
+//! The values of each quantity at the nodes of a table.
 
 use super::outline::{NamedLaw, Outline};
 use crate::{Error, Fog, Quantity, Table, Temperature, Visibility, Wave};
@@ -12,21 +12,28 @@ struct Layer {
     measured_error: f64,
 }
 
-/// A table's quantities as arrays, by wavelength, visibility, fog and temperature.
+/// The quantities of a table as four-dimensional arrays, indexed by wavelength, visibility, fog
+/// type and temperature.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     outline: Outline,
-    /// In the order of the formats.
+    /// In the order of [`Quantity::ALL`].
     layers: Vec<Layer>,
 }
 
 impl Grid {
-    /// A grid that holds no quantity yet.
+    /// Creates a grid with no quantities. Add them with [`Grid::insert`].
     pub fn new(outline: Outline) -> Self {
         Self { outline, layers: Vec::new() }
     }
 
-    /// A table's answers at its own nodes: the values that it was built from, within 1e-6.
+    /// Evaluates a table at its own nodes. This recovers the values that it was built from, to
+    /// about 1e-6.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error of any query at a node that fails. The nodes are in range by construction,
+    /// so this is not expected for a valid table.
     pub fn of(table: &Table<'_>) -> Result<Self, Error> {
         let mut grid = Self::new(Outline::of(table));
         for quantity in Quantity::ALL {
@@ -54,34 +61,37 @@ impl Grid {
         Ok(grid)
     }
 
-    /// The axes and fogs that the values lie on.
+    /// Returns the axes, the fog types and the other metadata.
     pub fn outline(&self) -> &Outline {
         &self.outline
     }
 
-    /// The quantities that the grid holds.
+    /// Returns the quantities that the grid contains.
     pub fn quantities(&self) -> impl Iterator<Item = Quantity> {
         self.layers.iter().map(|layer| layer.quantity)
     }
 
-    /// One quantity, in the unit that [`Quantity`] gives, if the grid holds it.
+    /// Returns the values of one quantity in the unit that [`Quantity`] states, or `None` if the
+    /// grid does not contain it.
     pub fn values(&self, quantity: Quantity) -> Option<ArrayView4<'_, f32>> {
         self.layer(quantity).map(|layer| layer.values.view())
     }
 
-    /// As [`Table::measured_error`].
+    /// Returns the largest interpolation error measured for a quantity, as
+    /// [`Table::measured_error`] defines it.
     pub fn measured_error(&self, quantity: Quantity) -> Option<f64> {
         self.layer(quantity).map(|layer| layer.measured_error)
     }
 
-    /// Adds or replaces a quantity, with no error measured. [`Grid::to_table`] checks its shape.
+    /// Adds or replaces a quantity, and sets its measured error to zero. [`Grid::to_table`] checks
+    /// the shape of the array.
     pub fn insert(&mut self, quantity: Quantity, values: Array4<f32>) {
         self.layers.retain(|layer| layer.quantity != quantity);
         self.layers.push(Layer { quantity, values, measured_error: 0.0 });
         self.layers.sort_by_key(|layer| layer.quantity as usize);
     }
 
-    /// Records the largest error that was found in each quantity held.
+    /// Sets the measured interpolation error of each quantity in the grid to `error(quantity)`.
     pub fn set_measured_errors(&mut self, error: impl Fn(Quantity) -> f64) {
         self.layers.iter_mut().for_each(|layer| layer.measured_error = error(layer.quantity));
     }

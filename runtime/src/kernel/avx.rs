@@ -1,4 +1,5 @@
-//! The wide vectors of x86-64. Only lanes that have proved AVX2 and FMA may name them.
+//! 256-bit vectors for x86-64. They may be used only through [`Lanes`] that exist after AVX2 and
+//! FMA have been detected, which is what makes the intrinsics here safe.
 
 use super::lanes::{Lanes, Number, Wide, total};
 use core::arch::x86_64::*;
@@ -32,7 +33,7 @@ macro_rules! vector {
         impl $name {
             #[inline(always)]
             fn new(items: [$float; $lanes]) -> Self {
-                // SAFETY: both types are so many numbers, with no invalid patterns.
+                // SAFETY: both types hold the same number of floats, and any bit pattern is valid.
                 Self(unsafe { transmute::<[$float; $lanes], $raw>(items) })
             }
 
@@ -70,11 +71,11 @@ macro_rules! vector {
             }
 
             #[inline(always)]
-            fn doubled(self, rounded: Self) -> Self {
-                // SAFETY: see the module. Any bits are numbers and integers alike.
+            fn times_power_of_two(self, rounded: Self) -> Self {
+                // SAFETY: see the module. Any bit pattern is a valid float and a valid integer.
                 unsafe {
-                    let [own, power] = transmute::<[$raw; 2], [__m256i; 2]>([self.0, rounded.0]);
-                    Self(transmute::<__m256i, $raw>($add_bits(own, $shift(power))))
+                    let [bits, power] = transmute::<[$raw; 2], [__m256i; 2]>([self.0, rounded.0]);
+                    Self(transmute::<__m256i, $raw>($add_bits(bits, $shift(power))))
                 }
             }
         }
@@ -138,7 +139,7 @@ vector!(
     _mm256_add_epi64
 );
 
-/// In half the shuffles that the compiler finds.
+/// Transposes eight rows of four, in half the shuffles that the compiler would use.
 #[inline(always)]
 pub(super) fn columns(rows: &[[f32; 4]; 8]) -> [Singles; 4] {
     // SAFETY: see the module. Each row is four numbers.
@@ -161,10 +162,10 @@ pub(super) fn columns(rows: &[[f32; 4]; 8]) -> [Singles; 4] {
 }
 
 #[inline(always)]
-pub(super) fn look_up(table: [u32; 8], places: [u32; 8]) -> [u32; 8] {
+pub(super) fn look_up(table: [u32; 8], indices: [u32; 8]) -> [u32; 8] {
     // SAFETY: see the module. Both types are eight integers.
     unsafe {
-        let [table, places] = transmute::<[[u32; 8]; 2], [__m256i; 2]>([table, places]);
-        transmute::<__m256i, [u32; 8]>(_mm256_permutevar8x32_epi32(table, places))
+        let [table, indices] = transmute::<[[u32; 8]; 2], [__m256i; 2]>([table, indices]);
+        transmute::<__m256i, [u32; 8]>(_mm256_permutevar8x32_epi32(table, indices))
     }
 }

@@ -1,4 +1,8 @@
-//! Functions in double precision that vectorise, for sums over lines and for bands.
+//! Double-precision exponential, sine and cosine that vectorise, for sums over absorption lines and
+//! for frequency bands.
+//!
+//! Each reduces its argument and sums a Taylor series, with no branches. The `scalar_` functions
+//! call the standard library, or libm without `std`.
 
 use super::lanes::{Lanes, Number};
 use core::f64::consts::{LN_2, LOG2_E, PI, TAU};
@@ -19,7 +23,8 @@ pub(super) const fn inverse_factorials<const N: usize>(first: usize, step: usize
     terms
 }
 
-/// Even and odd powers are summed apart, which halves the wait.
+/// Evaluates a polynomial, lowest power first. Summing even and odd powers separately halves the
+/// latency.
 #[inline(always)]
 pub(super) fn polynomial<L: Lanes, N: Number>(x: N, coefficients: &[f64]) -> N {
     let (mut sums, square) = ([N::of(0.0); 2], x * x);
@@ -32,28 +37,28 @@ pub(super) fn polynomial<L: Lanes, N: Number>(x: N, coefficients: &[f64]) -> N {
     N::fma::<L>(sums[1], x, sums[0])
 }
 
-/// [`exp`], of a vector too.
+/// [`exp`] for an `f64` or a vector of them.
 #[inline(always)]
-pub(super) fn natural_power<L: Lanes, N: Number>(x: N) -> N {
+pub(super) fn generic_exp<L: Lanes, N: Number>(x: N) -> N {
     let rounded = N::fma::<L>(x, N::of(LOG2_E), N::of(ROUNDER));
     let rest = N::fma::<L>(rounded - N::of(ROUNDER), N::of(-LN_2), x);
-    polynomial::<L, _>(rest, &const { inverse_factorials::<10>(0, 1) }).doubled(rounded)
+    polynomial::<L, _>(rest, &const { inverse_factorials::<10>(0, 1) }).times_power_of_two(rounded)
 }
 
-/// Within 1e-11 of e^x, for x within ±700.
+/// e^x to a relative 1e-11, for x within ±700.
 #[inline(always)]
 pub(crate) fn exp<L: Lanes>(x: f64) -> f64 {
-    natural_power::<L, _>(x)
+    generic_exp::<L, _>(x)
 }
 
-/// [`exp`] for any x up to 700: what would underflow is zero.
+/// [`exp`] for any x up to 700. It returns zero below -700, instead of underflowing.
 #[inline(always)]
 pub(crate) fn decay<L: Lanes>(x: f64) -> f64 {
     let value = exp::<L>(x);
     if x > -700.0 { value } else { 0.0 }
 }
 
-/// Within 1e-11, up to a right angle.
+/// The sine within 1e-11, for angles within ±π/2.
 #[inline(always)]
 pub(crate) fn small_sin<L: Lanes>(radians: f64) -> f64 {
     radians * polynomial::<L, _>(-radians * radians, &const { inverse_factorials::<8>(1, 2) })
@@ -69,7 +74,7 @@ pub(crate) fn sin_cos<L: Lanes>(radians: f64) -> (f64, f64) {
     (2.0 * sin * cos, (cos - sin) * (cos + sin))
 }
 
-/// The system's, where there is one, takes half of libm's time.
+/// The natural logarithm. The standard library's takes half the time of libm's.
 #[inline(always)]
 pub(crate) fn scalar_ln(x: f64) -> f64 {
     #[cfg(feature = "std")]
@@ -78,7 +83,7 @@ pub(crate) fn scalar_ln(x: f64) -> f64 {
     libm::log(x)
 }
 
-/// Likewise.
+/// e^x, from the same source as [`scalar_ln`].
 #[inline(always)]
 pub(crate) fn scalar_exp(x: f64) -> f64 {
     #[cfg(feature = "std")]
@@ -87,7 +92,7 @@ pub(crate) fn scalar_exp(x: f64) -> f64 {
     libm::exp(x)
 }
 
-/// A positive number to a power. libm's own would cost firmware 3 kB.
+/// `base` to the `power`, for a positive base. libm's `pow` would add 3 kB to firmware.
 #[inline(always)]
 pub(crate) fn scalar_pow(base: f64, power: f64) -> f64 {
     scalar_exp(power * scalar_ln(base))

@@ -1,8 +1,8 @@
-//! What the arithmetic needs of a processor, and the work that is run on one.
+//! The SIMD traits that each instruction set implements, and the trait for work that runs on them.
 
 use core::ops::{Add, Div, Mul, Sub};
 
-/// A number of either precision, or a vector of them.
+/// An `f32`, an `f64`, or a vector of either.
 pub(crate) trait Number:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
@@ -12,8 +12,8 @@ pub(crate) trait Number:
     fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self;
     fn sqrt(self) -> Self;
     fn at_most(self, limit: Self) -> Self;
-    /// Times two to the power of the integer in the low bits of `rounded`.
-    fn doubled(self, rounded: Self) -> Self;
+    /// Multiplies by 2ⁿ, where n is the integer in the low bits of `rounded`.
+    fn times_power_of_two(self, rounded: Self) -> Self;
 }
 
 /// The processor's widest vector, for sums that the compiler does not vectorise well by itself.
@@ -22,14 +22,15 @@ pub(crate) trait Wide: Number {
     const LANES: usize;
 
     fn splat(value: Self::Item) -> Self;
-    /// Of the first items.
+    /// Loads the first `LANES` items.
     fn load(items: &[Self::Item]) -> Self;
     fn store(self, items: &mut [Self::Item]);
     fn first(self) -> Self::Item;
+    /// The sum of all lanes.
     fn total(self) -> Self::Item;
 }
 
-/// In halves, as a vector adds itself up. `N` is a power of two.
+/// Sums by repeated halving, in the order of a SIMD horizontal sum. `N` is a power of two.
 #[inline(always)]
 pub(crate) fn total<F: Number, const N: usize>(mut lanes: [F; N]) -> F {
     let mut half = N / 2;
@@ -42,7 +43,8 @@ pub(crate) fn total<F: Number, const N: usize>(mut lanes: [F; N]) -> F {
     lanes[0]
 }
 
-/// Four `f32` values, and the scalar multiply-adds and wider vectors that go with them.
+/// An instruction set, represented by its vector of four `f32`. It also supplies the scalar
+/// multiply-adds and the wider vectors of that instruction set.
 pub(crate) trait Lanes: Copy {
     type Singles: Wide<Item = f32>;
     type Doubles: Wide<Item = f64>;
@@ -57,7 +59,7 @@ pub(crate) trait Lanes: Copy {
     /// (first + third) + (second + fourth)
     fn sum(self) -> f32;
 
-    /// A vector's worth of the first rows, by column.
+    /// Transposes the first `Singles::LANES` rows into four vectors.
     #[inline(always)]
     fn columns(rows: &[[f32; 4]]) -> [Self::Singles; 4] {
         core::array::from_fn(|column| {
@@ -67,10 +69,10 @@ pub(crate) trait Lanes: Copy {
         })
     }
 
-    /// `table[place % 8]` for each place. `N` is a multiple of eight.
+    /// Writes `table[index % 8]` for each index. `N` is a multiple of eight.
     #[inline(always)]
-    fn look_up<const N: usize>(table: &[u32; 8], places: &[u32; N], out: &mut [u32; N]) {
-        out.iter_mut().zip(places).for_each(|(out, place)| *out = table[*place as usize % 8]);
+    fn look_up<const N: usize>(table: &[u32; 8], indices: &[u32; N], out: &mut [u32; N]) {
+        out.iter_mut().zip(indices).for_each(|(out, index)| *out = table[*index as usize % 8]);
     }
 
     /// A hint that the memory at `address`, which need not exist, will soon be read.
@@ -89,12 +91,12 @@ pub(crate) trait Lanes: Copy {
     }
 }
 
-/// Work that can run on any kind of lanes.
+/// A calculation that can be compiled for any instruction set.
 pub(crate) trait Task {
     type Output;
     /// Must be `#[inline(always)]`, to be compiled with the caller's instruction set.
     fn run<L: Lanes>(self, inputs: [f32; 3]) -> Self::Output;
 }
 
-/// The inputs of a task that carries its own.
+/// A placeholder for tasks that hold their inputs in their own fields.
 pub(crate) const NO_INPUTS: [f32; 3] = [0.0; 3];

@@ -1,4 +1,7 @@
-//! Logarithms and exponentials that vectorise.
+//! Single-precision log2 and exp2 that vectorise.
+//!
+//! Each splits off the binary exponent and evaluates a minimax polynomial on the remainder. Unlike
+//! library calls, they have no branches, so the compiler can vectorise them across a batch.
 
 use super::lanes::{Lanes, Number};
 use super::portable::Portable;
@@ -8,13 +11,13 @@ const ROUNDER: f64 = 12_582_912.0;
 
 /// Unlike `clamp`, this is two instructions, and turns NaN into `low`.
 #[inline(always)]
-pub(super) fn confine(value: f32, low: f32, high: f32) -> f32 {
+pub(super) fn clamp_nan_to_low(value: f32, low: f32, high: f32) -> f32 {
     let raised = if value > low { value } else { low };
     if raised < high { raised } else { high }
 }
 
-/// `scale` × log2 x. The logarithm is within 1e-7 plus rounding for positive normal `x`, and
-/// within ±257 for any bits at all. A minimax polynomial on √½..√2.
+/// `scale` × log2 x, from a minimax polynomial on √½..√2. The logarithm is within 1e-7 plus
+/// rounding for positive normal `x`, and lies within ±257 for any bit pattern.
 #[inline(always)]
 pub(crate) fn scaled_log2<L: Lanes>(x: f32, scale: f32) -> f32 {
     let fma = L::scalar_mul_add;
@@ -32,39 +35,40 @@ pub(crate) fn log2(x: f32) -> f32 {
     scaled_log2::<Portable>(x, 1.0)
 }
 
-/// Within 2e-7 of 2^x, and always positive and finite.
+/// 2^x to a relative 2e-7. The result is always positive and finite.
 #[inline(always)]
 pub(crate) fn exp2<L: Lanes>(x: f32) -> f32 {
-    power_of_two::<L, _>(confine(x, -125.0, 125.0))
+    unclamped_exp2::<L, _>(clamp_nan_to_low(x, -125.0, 125.0))
 }
 
-/// [`exp2`] of each lane, to the bit.
+/// [`exp2`] of each lane of a vector, with identical rounding.
 #[inline(always)]
 pub(crate) fn wide_exp2<L: Lanes, N: Number>(x: N) -> N {
     let negated = (N::of(0.0) - x).at_most(N::of(125.0));
-    power_of_two::<L, _>((N::of(0.0) - negated).at_most(N::of(125.0)))
+    unclamped_exp2::<L, _>((N::of(0.0) - negated).at_most(N::of(125.0)))
 }
 
-/// A minimax polynomial on -½..½.
-const POWER_OF_TWO: [f64; 6] =
+/// A minimax polynomial for 2^x on -½..½, lowest power first.
+const EXP2_COEFFICIENTS: [f64; 6] =
     [1.000_000_1, 0.693_146_94, 0.240_221_2, 0.055_507_13, 0.009_675_541, 0.001_327_647_2];
 
-/// For x within ±125.
+/// 2^x, for x within ±125.
 #[inline(always)]
-pub(super) fn power_of_two<L: Lanes, N: Number>(x: N) -> N {
-    let (fma, of, [c0, c1, c2, c3, c4, c5]) = (N::fma::<L>, N::of, POWER_OF_TWO);
+pub(super) fn unclamped_exp2<L: Lanes, N: Number>(x: N) -> N {
+    let (fma, of, [c0, c1, c2, c3, c4, c5]) = (N::fma::<L>, N::of, EXP2_COEFFICIENTS);
     let rounded = x + of(ROUNDER);
     let f = x - (rounded - of(ROUNDER));
     let f2 = f * f;
     let high = fma(f2, fma(f, of(c5), of(c4)), fma(f, of(c3), of(c2)));
-    fma(f2, high, fma(f, of(c1), of(c0))).doubled(rounded)
+    fma(f2, high, fma(f, of(c1), of(c0))).times_power_of_two(rounded)
 }
 
-/// 2^(a b) in the fewest steps, where many run side by side.
+/// 2^(a b) in the fewest instructions, for loops where throughput matters more than latency.
 #[inline(always)]
-pub(super) fn power_of_product<L: Lanes, N: Number>(a: N, b: N) -> N {
+pub(super) fn exp2_of_product<L: Lanes, N: Number>(a: N, b: N) -> N {
     let rounded = N::fma::<L>(a, b, N::of(ROUNDER));
-    horner::<L, _>(N::fma::<L>(a, b, N::of(ROUNDER) - rounded), &POWER_OF_TWO).doubled(rounded)
+    horner::<L, _>(N::fma::<L>(a, b, N::of(ROUNDER) - rounded), &EXP2_COEFFICIENTS)
+        .times_power_of_two(rounded)
 }
 
 #[inline(always)]

@@ -1,7 +1,9 @@
-//! The arithmetic of a query, written once over [`Lanes`] and compiled for each processor.
+//! The interpolation arithmetic, written once over the SIMD trait [`Lanes`] and compiled for each
+//! instruction set.
 //!
-//! It runs in `f32`, whose rounding (about 1e-6 here) is far below any table's error. Single
-//! queries and batches call the same functions in the same order, so they agree to the bit.
+//! It runs in `f32`, whose rounding error (about 1e-6 here) is far below the error of any table.
+//! Single queries and batches do the same operations in the same order, so their results are
+//! identical.
 
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod avx;
@@ -35,8 +37,9 @@ pub(crate) use portable::Level;
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 pub(crate) use x86::Level;
 
-/// Runs `task` on the best lanes that this processor has. A single query's `inputs` travel beside
-/// it, in registers: through memory they would cost a third of its time.
+/// Runs `task` with the best instruction set of this processor. The `inputs` of a single query are
+/// passed separately so that they stay in registers: passing them through memory would cost a third
+/// of its time.
 #[inline(always)]
 pub(crate) fn dispatch<T: Task>(task: T, inputs: [f32; 3]) -> T::Output {
     Level::best().run(task, inputs)

@@ -1,4 +1,5 @@
-//! Lanes for 64-bit Arm, where every processor with an operating system has NEON and fused multiply-add.
+//! [`Lanes`] for 64-bit Arm, where every processor that runs an operating system has NEON and fused
+//! multiply-add.
 
 use super::lanes::{Lanes, Task};
 use super::{pack, portable};
@@ -6,6 +7,7 @@ use core::arch::aarch64::{
     float32x4_t, vadd_f32, vaddq_f32, vfmaq_f32, vget_high_f32, vget_low_f32, vmulq_f32, vpadds_f32,
 };
 
+/// The instruction set to run on: NEON or the portable code.
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
     is_fused: bool,

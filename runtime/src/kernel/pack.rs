@@ -1,9 +1,11 @@
-//! A wide vector as an array, for processors that have no type of their own here.
+//! A [`Wide`] vector as a plain array, for processors that have no dedicated vector type in this
+//! crate.
 
 use super::lanes::{Lanes, Number, Wide, total};
 use core::ops::{Add, Div, Mul, Sub};
 
-/// Bare metal and plain WebAssembly have no vectors, and little room for their code.
+/// Bare metal and plain WebAssembly have no SIMD, and code size matters there, so they use one
+/// lane.
 const HAS_VECTORS: bool =
     !cfg!(any(target_os = "none", all(target_family = "wasm", not(target_feature = "simd128"))));
 
@@ -30,7 +32,7 @@ macro_rules! operators {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                self.map(|own, lane| own.$method(other.0[lane]))
+                self.map(|element, lane| element.$method(other.0[lane]))
             }
         }
     )*};
@@ -48,22 +50,22 @@ impl<F: Number, const N: usize> Number for Pack<F, N> {
 
     #[inline(always)]
     fn fma<L: Lanes>(a: Self, b: Self, c: Self) -> Self {
-        a.map(|own, lane| F::fma::<L>(own, b.0[lane], c.0[lane]))
+        a.map(|element, lane| F::fma::<L>(element, b.0[lane], c.0[lane]))
     }
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        self.map(|own, _| own.sqrt())
+        self.map(|element, _| element.sqrt())
     }
 
     #[inline(always)]
     fn at_most(self, limit: Self) -> Self {
-        self.map(|own, lane| own.at_most(limit.0[lane]))
+        self.map(|element, lane| element.at_most(limit.0[lane]))
     }
 
     #[inline(always)]
-    fn doubled(self, rounded: Self) -> Self {
-        self.map(|own, lane| own.doubled(rounded.0[lane]))
+    fn times_power_of_two(self, rounded: Self) -> Self {
+        self.map(|element, lane| element.times_power_of_two(rounded.0[lane]))
     }
 }
 
@@ -83,7 +85,7 @@ impl<F: Number, const N: usize> Wide for Pack<F, N> {
 
     #[inline(always)]
     fn store(self, items: &mut [F]) {
-        items.iter_mut().zip(self.0).for_each(|(item, own)| *item = own);
+        items.iter_mut().zip(self.0).for_each(|(item, element)| *item = element);
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Lanes for any processor. The compiler turns them into vectors where it can.
+//! [`Lanes`] for any processor, as plain arrays. The compiler vectorises them where it can.
 
 use super::lanes::{Lanes, Task};
 use super::pack;
@@ -8,7 +8,7 @@ pub(super) fn run<T: Task>(task: T, x: f32, y: f32, z: f32) -> T::Output {
     task.run::<Portable>([x, y, z])
 }
 
-/// Where there is nothing to choose.
+/// The only instruction set on targets that have no run-time dispatch.
 #[cfg(not(all(
     feature = "std",
     any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))

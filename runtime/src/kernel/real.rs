@@ -1,21 +1,23 @@
-//! Either precision, for the sums over lines that are written once for both.
+//! Functions that are generic over `f32` and `f64`, so that the sums over absorption lines are
+//! written once for both precisions.
 
 use super::double;
 use super::lanes::{Lanes, Number};
-use super::math::{horner, power_of_product, power_of_two};
+use super::math::{exp2_of_product, horner, unclamped_exp2};
 
-/// One number.
+/// A scalar `f32` or `f64`.
 pub(crate) trait Real: Number + Default + PartialOrd + 'static {
+    /// Converts to `f64`.
     fn wide(self) -> f64;
 
-    /// For any x up to 80: what would be next to nothing is zero.
+    /// e^x for any x up to 80. It returns zero below -80.
     #[inline(always)]
     fn decay<L: Lanes>(x: Self) -> Self {
         let value = Self::exp::<L>(x);
         if x > Self::of(-80.0) { value } else { Self::default() }
     }
 
-    /// The nearest value, and what that leaves out.
+    /// Splits an `f64` into the nearest value of this precision and the remainder.
     #[inline(always)]
     fn split(value: f64) -> [Self; 2] {
         [Self::of(value), Self::of(value - Self::of(value).wide())]
@@ -23,32 +25,34 @@ pub(crate) trait Real: Number + Default + PartialOrd + 'static {
 }
 
 pub(crate) trait Exponential: Number {
-    /// For x within ±80.
+    /// e^x, for x within ±80.
     #[inline(always)]
     fn exp<L: Lanes>(x: Self) -> Self {
         match Self::IS_SINGLE {
-            true => power_of_two::<L, _>(x * Self::of(core::f64::consts::LOG2_E)),
-            false => double::natural_power::<L, _>(x),
+            true => unclamped_exp2::<L, _>(x * Self::of(core::f64::consts::LOG2_E)),
+            false => double::generic_exp::<L, _>(x),
         }
     }
 
-    /// e^(`factor` × `x`), where that is within ±80, for a factor that many values share.
+    /// e^(`factor` × `x`), for a product within ±80. It is faster when many values share `factor`.
     #[inline(always)]
     fn exp_of_product<L: Lanes>(factor: Self, x: Self) -> Self {
         match Self::IS_SINGLE {
-            true => power_of_product::<L, _>(factor * Self::of(core::f64::consts::LOG2_E), x),
-            false => double::natural_power::<L, _>(factor * x),
+            true => exp2_of_product::<L, _>(factor * Self::of(core::f64::consts::LOG2_E), x),
+            false => double::generic_exp::<L, _>(factor * x),
         }
     }
 
-    /// Within 6e-7 or 4e-10, for x within ±0.145, in half the steps.
+    /// e^x for x within ±0.145, in half the operations. The error is 6e-7 in `f32` and 4e-10 in
+    /// `f64`.
     #[inline(always)]
     fn small_exp<L: Lanes>(x: Self) -> Self {
         let terms = &const { double::inverse_factorials::<7>(0, 1) };
         horner::<L, _>(x, &terms[..if Self::IS_SINGLE { 5 } else { 7 }])
     }
 
-    /// Within rounding or 1e-12 of ln((1 + s)/(1 - s)), for s within ±0.17.
+    /// ln((1 + s)/(1 - s)), for s within ±0.17. It is accurate to rounding in `f32`, and to 1e-12
+    /// in `f64`.
     #[inline(always)]
     fn twice_atanh<L: Lanes>(s: Self) -> Self {
         let terms =
@@ -74,7 +78,7 @@ macro_rules! real {
                 L::$mul_add(a, b, c)
             }
 
-            /// libm's root would keep a loop from being vectorised.
+            /// Prefers the standard library, because a call to libm prevents vectorisation.
             #[inline(always)]
             fn sqrt(self) -> Self {
                 #[cfg(feature = "std")]
@@ -89,7 +93,7 @@ macro_rules! real {
             }
 
             #[inline(always)]
-            fn doubled(self, rounded: Self) -> Self {
+            fn times_power_of_two(self, rounded: Self) -> Self {
                 Self::from_bits(
                     self.to_bits().wrapping_add(rounded.to_bits() << (Self::MANTISSA_DIGITS - 1)),
                 )

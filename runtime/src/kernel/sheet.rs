@@ -1,21 +1,23 @@
-//! Tables with no temperature: linear between uneven wavelengths, and cubic along visibility.
+//! Interpolation in tables with no temperature dependence: linear in log wavelength between uneven
+//! nodes, and cubic in log visibility.
 
 use super::lanes::Lanes;
-use super::math::confine;
+use super::math::clamp_nan_to_low;
 
-/// The ratio of two neighbouring nodes. The generator's cells are narrower.
+/// The largest ratio of neighbouring nodes that this kernel handles. The generator's cells are
+/// narrower.
 const WIDEST_CELL: f64 = 1.06;
 
-/// Bare metal never searches this way, so it keeps no real index.
+/// Bare metal does not use this kernel, so its index is only a placeholder.
 const BUCKETS: usize = if cfg!(target_os = "none") { 1 } else { 112 };
 
-/// Where to start the search of an uneven axis. A positive number's bits are nearly its logarithm,
-/// so their leading ones choose a bucket.
+/// An index that narrows the search of an uneven axis to a few cells. The bit pattern of a positive
+/// float approximates its logarithm, so the leading bits select a bucket.
 #[derive(Clone, Debug)]
 pub(crate) struct Index {
     first_bits: u64,
     shift: u32,
-    /// The most cells that one bucket touches.
+    /// The largest number of cells that overlap one bucket.
     cells: u32,
     starts: [u16; BUCKETS],
 }
@@ -23,7 +25,8 @@ pub(crate) struct Index {
 impl Index {
     pub const NONE: Self = Self { first_bits: 0, shift: 0, cells: 0, starts: [0; BUCKETS] };
 
-    /// Of 2 to 2^16 nodes, which are not yet known to rise. `None` if a cell is too wide for this kernel.
+    /// Indexes 2 to 2^16 nodes, which have not yet been checked to increase. Returns `None` if a
+    /// cell is too wide for this kernel.
     pub const fn of(nodes: &[[u8; 8]]) -> Option<Self> {
         let mut node = 1;
         while node < nodes.len() {
@@ -61,50 +64,51 @@ impl Index {
     }
 }
 
-/// The nodes of an uneven axis of at least two, as a file holds them.
+/// The two or more nodes of an uneven axis, as little-endian `f64`, and their index.
 #[derive(Clone, Copy)]
 pub(crate) struct Nodes<'a>(pub &'a [[u8; 8]], pub &'a Index);
 
 impl Nodes<'_> {
-    /// Positive numbers sort as their bits do, and integers compare sooner. A check on each read
-    /// would bring back the branches, and triple the time of a batch.
+    /// Whether the node at `index` is at or below `value`. Positive floats sort like their bit
+    /// patterns, and integers compare faster. A bounds check on each read would add branches, and
+    /// triple the time of a batch.
     ///
     /// # Safety
-    /// There must be a node at `place`.
+    /// There must be a node at `index`.
     #[inline(always)]
-    unsafe fn is_reached(self, place: usize, value: f64) -> bool {
+    unsafe fn is_at_or_below(self, index: usize, value: f64) -> bool {
         // SAFETY: the caller's promise.
-        u64::from_le_bytes(unsafe { *self.0.get_unchecked(place) }) <= value.to_bits()
+        u64::from_le_bytes(unsafe { *self.0.get_unchecked(index) }) <= value.to_bits()
     }
 
-    /// The cell of each value. The searches have no branches, and advance side by side.
+    /// Finds the cell of each value, by interleaved branch-free binary searches.
     #[inline(always)]
     pub fn cells<const N: usize>(self, values: &[f64; N]) -> [usize; N] {
         let last = self.0.len().saturating_sub(1);
-        let (mut cells, mut left) = ([0; N], last.min(self.1.cells as usize));
+        let (mut cells, mut remaining) = ([0; N], last.min(self.1.cells as usize));
         for (cell, &value) in cells.iter_mut().zip(values) {
-            *cell = self.1.start(value).min(last - left);
+            *cell = self.1.start(value).min(last - remaining);
         }
-        // A lone search waits on each read, so it makes three at once.
-        while N == 1 && left >= 4 {
-            let (quarter, start) = (left / 4, cells[0]);
+        // A single search is limited by memory latency, so it probes three nodes at once.
+        while N == 1 && remaining >= 4 {
+            let (quarter, start) = (remaining / 4, cells[0]);
             let mut passed = 0;
             for step in 1..4 {
-                // SAFETY: a cell plus `left` never passes the last node.
+                // SAFETY: a cell plus `remaining` never passes the last node.
                 passed +=
-                    usize::from(unsafe { self.is_reached(start + step * quarter, values[0]) });
+                    usize::from(unsafe { self.is_at_or_below(start + step * quarter, values[0]) });
             }
             cells[0] += passed * quarter;
-            left -= 3 * quarter;
+            remaining -= 3 * quarter;
         }
-        while left > 1 {
-            let half = left / 2;
+        while remaining > 1 {
+            let half = remaining / 2;
             for (cell, &value) in cells.iter_mut().zip(values) {
                 // SAFETY: likewise.
-                let is_reached = unsafe { self.is_reached(*cell + half, value) };
-                *cell = core::hint::select_unpredictable(is_reached, *cell + half, *cell);
+                let is_at_or_below = unsafe { self.is_at_or_below(*cell + half, value) };
+                *cell = core::hint::select_unpredictable(is_at_or_below, *cell + half, *cell);
             }
-            left -= half;
+            remaining -= half;
         }
         cells
     }
@@ -119,18 +123,25 @@ impl Nodes<'_> {
     }
 }
 
-/// How far a value is from one node to the next, in the logarithm. With s = (x - a)/(x + a),
-/// ln(x/a) is within 1e-7 of 2s/(1 - s²/3) in a cell up to [`WIDEST_CELL`], so one division serves.
+/// The fraction of the way that `value` lies between two nodes, in the logarithm. With s = (x -
+/// a)/(x + a), ln(x/a) is within 1e-7 of 2s/(1 - s²/3) in a cell up to [`WIDEST_CELL`], so one
+/// division is enough.
 #[inline(always)]
-pub(crate) fn part_between([below, above]: [f64; 2], value: f64) -> f32 {
-    let [(part, under_part), (whole, under_whole)] = [value, above].map(|x| {
-        let (difference, sum) = (x - below, x + below);
-        (difference * sum, 3.0 * sum * sum - difference * difference)
-    });
-    confine(((part * under_whole) / (whole * under_part)) as f32, 0.0, 1.0)
+pub(crate) fn fraction_between([below, above]: [f64; 2], value: f64) -> f32 {
+    let [(value_numerator, value_denominator), (cell_numerator, cell_denominator)] = [value, above]
+        .map(|x| {
+            let (difference, sum) = (x - below, x + below);
+            (difference * sum, 3.0 * sum * sum - difference * difference)
+        });
+    clamp_nan_to_low(
+        ((value_numerator * cell_denominator) / (cell_numerator * value_denominator)) as f32,
+        0.0,
+        1.0,
+    )
 }
 
-/// The 2 × 4 coefficients around a point, in bytes. A fixed shape has 2 × 1.
+/// The location of the 2 × 4 coefficients around a point, in bytes. A size distribution of fixed
+/// shape has 2 × 1.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sheet {
     pub corner: u32,
@@ -139,7 +150,7 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    /// The values at the two wavelengths.
+    /// Interpolates along visibility at each of the two wavelengths.
     #[inline(always)]
     pub fn sums<L: Lanes>(self, bytes: &[u8], along_visibility: [f32; 4]) -> [f32; 2] {
         let (start, stride) = (self.corner as usize, self.plane_stride as usize);
@@ -159,8 +170,8 @@ impl Sheet {
 }
 
 #[inline(always)]
-pub(crate) fn blend<L: Lanes>([below, above]: [f32; 2], part: f32) -> f32 {
-    L::scalar_mul_add(above - below, part, below)
+pub(crate) fn blend<L: Lanes>([below, above]: [f32; 2], fraction: f32) -> f32 {
+    L::scalar_mul_add(above - below, fraction, below)
 }
 
 #[cfg(test)]
@@ -168,10 +179,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_part_of_the_widest_cell_is_that_of_the_logarithms() {
-        for part in (0..=100).map(|percent| f64::from(percent) / 100.0) {
-            let found = part_between([3.0, 3.0 * WIDEST_CELL], 3.0 * libm::pow(WIDEST_CELL, part));
-            assert!((f64::from(found) - part).abs() < 1e-7, "{part}");
+    fn the_fraction_across_the_widest_cell_matches_the_logarithms() {
+        for fraction in (0..=100).map(|percent| f64::from(percent) / 100.0) {
+            let found =
+                fraction_between([3.0, 3.0 * WIDEST_CELL], 3.0 * libm::pow(WIDEST_CELL, fraction));
+            assert!((f64::from(found) - fraction).abs() < 1e-7, "{fraction}");
         }
         assert!(Index::of(&[1.0, 1.07].map(f64::to_le_bytes)).is_none());
     }

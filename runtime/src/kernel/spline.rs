@@ -1,7 +1,15 @@
-//! Cubic B-splines on even cells.
+//! Evaluation of cubic B-splines on evenly spaced nodes.
+//!
+//! ```text
+//! f(x, y, z) = Σ Bᵢ(s) Bⱼ(t) Bₖ(u) c[cell + (i, j, k)]        i, j, k = 0..4
+//! ```
+//!
+//! Here s, t and u are the offsets within the cell. A table stores the coefficients c rather than
+//! the values, so a query needs no fitting. The four temperature coefficients are adjacent in
+//! memory, which makes the sum sixteen vector multiply-adds.
 
 use super::lanes::Lanes;
-use super::math::{confine, scaled_log2};
+use super::math::{clamp_nan_to_low, scaled_log2};
 use super::portable::Portable;
 
 /// The cells of an even axis.
@@ -23,28 +31,29 @@ impl Cells {
         }
     }
 
-    /// Whether a step of this many units is a small part of a cell.
-    pub fn dwarf(self, step: f64) -> bool {
+    /// Whether a step of this many octaves or kelvin is a small fraction of a cell.
+    pub fn is_negligible_step(self, step: f64) -> bool {
         f64::from(self.per_unit) * step < 0.2 && self.per_unit < Self::MAX_PER_UNIT
     }
 
-    /// The cell of a value that is `ratio` times the first node, and how far through the cell it
-    /// is. Whatever the ratio, the cell exists.
+    /// The cell of a value that is `ratio` times the first node, and the fractional offset within
+    /// it. The cell index is valid for any `ratio`, including NaN.
     #[inline(always)]
     pub fn locate_ratio<L: Lanes>(self, ratio: f32) -> (u32, f32) {
         // SAFETY: the logarithm is within ±257 and `per_unit` at most 1e6.
         unsafe { self.split(scaled_log2::<L>(ratio, self.per_unit)) }
     }
 
-    /// Likewise for a value that is `excess` above the first node.
+    /// [`Cells::locate_ratio`] for a linear axis, and a value that is `excess` above the first
+    /// node.
     #[inline(always)]
     pub fn locate_excess(self, excess: f32) -> (u32, f32) {
-        // SAFETY: it is confined.
-        unsafe { self.split(confine(excess * self.per_unit, 0.0, 1e9)) }
+        // SAFETY: the position is clamped to 0..=1e9.
+        unsafe { self.split(clamp_nan_to_low(excess * self.per_unit, 0.0, 1e9)) }
     }
 
-    /// A query waits on this conversion before it can read the table; a saturating one would add a
-    /// tenth to its time.
+    /// Splits a position into a cell index and an offset. The table read depends on this
+    /// conversion, and a saturating one would add a tenth to the time of a query.
     ///
     /// # Safety
     /// `position` must fit an `i32`.
@@ -56,7 +65,7 @@ impl Cells {
     }
 }
 
-/// The four cubic B-splines over a cell, by powers of the offset into it.
+/// The four cubic B-splines over a cell. Row n holds their coefficients of offsetⁿ.
 const BASIS: [[f32; 4]; 4] = [
     [1.0 / 6.0, 4.0 / 6.0, 1.0 / 6.0, 0.0],
     [-0.5, 0.0, 0.5, 0.0],
@@ -74,7 +83,8 @@ pub(crate) fn cubic_weights<L: Lanes>(offset: f32) -> [f32; 4] {
         .to_array()
 }
 
-/// One of [`cubic_weights`], to the bit, in the form that vectorises across points.
+/// One element of [`cubic_weights`], with identical rounding, in a form that vectorises across
+/// points.
 #[inline(always)]
 pub(crate) fn cubic_weight<L: Lanes>(offset: f32, tap: usize) -> f32 {
     let fma = L::scalar_mul_add;
@@ -90,12 +100,13 @@ pub(crate) fn all_weights<L: Lanes>([x, y, z]: [f32; 3]) -> [[f32; 4]; 3] {
     [cubic_weights::<L>(x), cubic_weights::<L>(y), cubic_weights::<L>(z)]
 }
 
-/// The cubic that four neighbouring coefficients make over a cell, by powers of the offset.
+/// Converts four neighbouring B-spline coefficients to a cubic in the offset, lowest power first.
 pub(crate) fn cell_polynomial(coefficients: [f32; 4]) -> [f32; 4] {
     BASIS.map(|power| Portable::new(power).mul(Portable::new(coefficients)).sum())
 }
 
-/// The 4 × 4 × 4 coefficients around a point, in bytes.
+/// The location of the 4 × 4 × 4 coefficients around a point, in bytes. A plane is one wavelength,
+/// and a row is one visibility.
 #[derive(Clone, Copy)]
 pub(crate) struct Cube {
     pub corner: u32,
@@ -121,8 +132,8 @@ pub(crate) fn tricubic<L: Lanes>(bytes: &[u8], cube: Cube, weights: [[f32; 4]; 3
     unsafe { bicubic::<L>(bytes, cube, weights[0], weights[1]) }.mul(L::new(weights[2])).sum()
 }
 
-/// A cube summed over wavelength and visibility, for each of its four temperatures. A check on
-/// each of the sixteen reads would double the instructions of a batch.
+/// Sums a cube over wavelength and visibility, for each of its four temperatures. A bounds check on
+/// each of the sixteen reads would double the instruction count of a batch.
 ///
 /// # Safety
 /// The cube must end within `bytes`.

@@ -1,4 +1,5 @@
-//! Lanes for x86-64 processors with fused multiply-add, and the choice among their instruction sets.
+//! [`Lanes`] for x86-64 processors with fused multiply-add, and run-time detection of their
+//! instruction sets.
 
 use super::lanes::{Lanes, Task};
 use super::{avx, portable};
@@ -8,7 +9,7 @@ use core::arch::x86_64::{
 };
 use core::sync::atomic::{AtomicU8, Ordering};
 
-/// Proof that the processor has an instruction set: it comes only from asking the processor.
+/// An instruction set that this processor supports. Only run-time detection can create one.
 #[derive(Clone, Copy)]
 pub(crate) struct Level(u8);
 
@@ -92,9 +93,9 @@ impl Lanes for Fused {
     }
 
     #[inline(always)]
-    fn look_up<const N: usize>(table: &[u32; 8], places: &[u32; N], out: &mut [u32; N]) {
-        for (out, places) in out.as_chunks_mut().0.iter_mut().zip(places.as_chunks().0) {
-            *out = avx::look_up(*table, *places);
+    fn look_up<const N: usize>(table: &[u32; 8], indices: &[u32; N], out: &mut [u32; N]) {
+        for (out, indices) in out.as_chunks_mut().0.iter_mut().zip(indices.as_chunks().0) {
+            *out = avx::look_up(*table, *indices);
         }
     }
 

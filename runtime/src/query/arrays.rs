@@ -4,23 +4,32 @@ use super::batch::{BLOCK, Point};
 use crate::{Attenuation, BatchError, Fog, Table, Temperature, Visibility, Wave};
 use ndarray::{ArrayRef, ArrayView, Dimension, Zip};
 
-/// The points of one batch, whose blocks share the cost of starting it.
+/// The number of points in each batch. Several blocks share the cost of setting up a batch.
 const PENDING: usize = 4 * BLOCK;
 
 impl Table<'_> {
-    /// Fills `out` as [`Table::attenuation_batch`] does, with each input broadcast to its shape. A
-    /// fault's index counts the elements of `out` in row-major order.
+    /// Writes the specific attenuation for each element to `out`, after broadcasting each input to
+    /// the shape of `out`.
+    ///
+    /// # Errors
+    ///
+    /// - [`BatchError::Shapes`] if an input does not broadcast to the shape of `out`. Nothing is
+    ///   written.
+    /// - [`BatchError::Point`] for the first element that is rejected, as in
+    ///   [`Table::attenuation_batch`]. Its index counts the elements of `out` in row-major order.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use fogtab::{Attenuation, Fog, Table, Temperature, Visibility, Wave};
     /// use ndarray::{Array2, arr0, array};
     ///
-    /// let waves = array![[140.0], [300.0], [850.0]].mapv(Wave::from_ghz);
+    /// let frequencies = array![[140.0], [300.0], [850.0]].mapv(Wave::from_ghz);
     /// let visibilities = array![50.0, 100.0].mapv(Visibility::from_m);
     /// let (fog, temperature) = (arr0(Fog::ADVECTION), arr0(Temperature::from_celsius(10.0)));
-    /// let mut losses = Array2::<Attenuation>::default((3, 2));
-    /// Table::thz().attenuation_array(&waves, &visibilities, &fog, &temperature, &mut losses)?;
-    /// assert!((losses[[1, 1]].db_per_km() - 6.456).abs() < 0.01);
+    /// let mut out = Array2::<Attenuation>::default((3, 2));
+    /// Table::thz().attenuation_array(&frequencies, &visibilities, &fog, &temperature, &mut out)?;
+    /// assert!((out[[1, 1]].db_per_km() - 6.456).abs() < 0.01);
     /// # Ok::<(), fogtab::BatchError>(())
     /// ```
     pub fn attenuation_array<D: Dimension>(
@@ -32,8 +41,8 @@ impl Table<'_> {
         out: &mut ArrayRef<Attenuation, D>,
     ) -> Result<(), BatchError> {
         let shape = out.raw_dim();
-        let (waves, visibilities) = (spread(waves, &shape)?, spread(visibilities, &shape)?);
-        let (fogs, temperatures) = (spread(fogs, &shape)?, spread(temperatures, &shape)?);
+        let (waves, visibilities) = (broadcast(waves, &shape)?, broadcast(visibilities, &shape)?);
+        let (fogs, temperatures) = (broadcast(fogs, &shape)?, broadcast(temperatures, &shape)?);
         let (mut pending, mut outcome) = (Pending::default(), Ok(()));
         let inputs = waves
             .rows()
@@ -46,31 +55,31 @@ impl Table<'_> {
             Zip::from(waves).and(visibilities).and(fogs).and(temperatures).and(out).for_each(
                 |&wave, &visibility, &fog, &temperature, out| {
                     pending.points[pending.count] = Point::new(wave, visibility, fog, temperature);
-                    pending.places[pending.count] = Some(out);
+                    pending.outputs[pending.count] = Some(out);
                     pending.count += 1;
                     if pending.count == PENDING {
-                        outcome = outcome.and(pending.answer(self));
+                        outcome = outcome.and(pending.flush(self));
                     }
                 },
             );
         }
-        outcome.and(pending.answer(self))
+        outcome.and(pending.flush(self))
     }
 }
 
-fn spread<'a, T, D: Dimension>(
+fn broadcast<'a, T, D: Dimension>(
     array: &'a ArrayRef<T, impl Dimension>,
     shape: &D,
 ) -> Result<ArrayView<'a, T, D>, BatchError> {
     array.broadcast(shape.clone()).ok_or(BatchError::Shapes)
 }
 
-/// Points that wait for a whole batch, and where their answers go.
+/// Points collected for the next batch, and the output element of each.
 struct Pending<'a> {
     points: [Point; PENDING],
-    places: [Option<&'a mut Attenuation>; PENDING],
+    outputs: [Option<&'a mut Attenuation>; PENDING],
     count: usize,
-    answered: usize,
+    completed: usize,
 }
 
 impl Default for Pending<'_> {
@@ -81,23 +90,28 @@ impl Default for Pending<'_> {
             Fog::ADVECTION,
             Temperature::default(),
         );
-        Self { points: [blank; PENDING], places: [const { None }; PENDING], count: 0, answered: 0 }
+        Self {
+            points: [blank; PENDING],
+            outputs: [const { None }; PENDING],
+            count: 0,
+            completed: 0,
+        }
     }
 }
 
 impl Pending<'_> {
     #[inline(never)]
-    fn answer(&mut self, table: &Table<'_>) -> Result<(), BatchError> {
-        let (count, mut answers) =
+    fn flush(&mut self, table: &Table<'_>) -> Result<(), BatchError> {
+        let (count, mut results) =
             (core::mem::take(&mut self.count), [Attenuation::default(); PENDING]);
-        let outcome = table.attenuation_batch(&self.points[..count], &mut answers[..count]);
-        for (place, answer) in self.places[..count].iter_mut().flatten().zip(answers) {
-            **place = answer;
+        let outcome = table.attenuation_batch(&self.points[..count], &mut results[..count]);
+        for (output, result) in self.outputs[..count].iter_mut().flatten().zip(results) {
+            **output = result;
         }
-        self.answered += count;
-        outcome.map_err(|fault| match fault {
+        self.completed += count;
+        outcome.map_err(|failure| match failure {
             BatchError::Point { index, error } => {
-                BatchError::Point { index: self.answered - count + index, error }
+                BatchError::Point { index: self.completed - count + index, error }
             }
             other => other,
         })

@@ -1,38 +1,39 @@
-//! Many queries at once.
+//! Batch queries.
 //!
-//! A batch goes through the kernel's steps a block at a time, so that the compiler can put the
-//! logarithms and exponentials of neighbouring points in one vector.
+//! Each step of the kernel runs on a whole block of points, so that the compiler can vectorise the
+//! logarithms and exponentials across neighbouring points.
 
 use crate::format::layout::{FogSlot, NUMBERED_SLOTS, Shape};
 use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task, Wide};
-use crate::query::table::over_visibility;
+use crate::query::table::denormalise;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 use core::array::from_fn;
 
-/// Small, because a block's scratch arrays live on the stack of firmware too.
+/// The number of points in a block. It is small without `std`, because the scratch arrays are on
+/// the stack.
 pub(crate) const BLOCK: usize = if cfg!(feature = "std") { 64 } else { 8 };
 
-/// How many searches of an uneven axis run side by side: as many as stay in registers.
+/// The number of interleaved searches of an uneven axis. More would not fit in registers.
 const SEARCHES: usize = 8;
 
-pub(crate) const NO_ANSWER: Attenuation = Attenuation::from_db_per_km(f64::NAN);
+pub(crate) const NO_RESULT: Attenuation = Attenuation::from_db_per_km(f64::NAN);
 
-/// One query of a batch.
+/// The inputs of one query in [`Table::attenuation_batch`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Point {
-    /// The carrier.
+    /// The frequency or wavelength.
     pub wave: Wave,
-    /// At 2 % contrast.
+    /// The visibility, at 2 % contrast.
     pub visibility: Visibility,
-    /// The kind of fog.
+    /// The fog type.
     pub fog: Fog,
-    /// Of the droplets.
+    /// The temperature of the droplets.
     pub temperature: Temperature,
 }
 
 impl Point {
-    /// The arguments of [`Table::attenuation`], kept together.
+    /// Creates a point from the arguments that [`Table::attenuation`] takes.
     #[inline]
     pub const fn new(
         wave: Wave,
@@ -50,10 +51,35 @@ impl Point {
 }
 
 impl Table<'_> {
-    /// Fills `out` with exactly what [`Table::attenuation`] gives for each point, only faster.
+    /// Writes the specific attenuation for each point to `out`.
     ///
-    /// A point with no answer gets NaN, the others are still answered, and the first such point
-    /// is reported.
+    /// The results are identical to those of [`Table::attenuation`]. For the built-in tables, a
+    /// batch takes about half the time per point.
+    ///
+    /// # Errors
+    ///
+    /// - [`BatchError::Lengths`] if the slices differ in length. Nothing is written.
+    /// - [`BatchError::Point`] for the first point that [`Table::attenuation`] would reject. The
+    ///   output of each rejected point is NaN, and the other outputs are valid.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::{Attenuation, BatchError, Fog, Point, Table, Temperature, Visibility, Wave};
+    ///
+    /// let (visibility, temperature) = (Visibility::from_m(100.0), Temperature::from_celsius(10.0));
+    /// let point = |ghz| Point::new(Wave::from_ghz(ghz), visibility, Fog::ADVECTION, temperature);
+    /// let mut out = [Attenuation::default(); 3];
+    ///
+    /// Table::thz().attenuation_batch(&[140.0, 300.0, 850.0].map(point), &mut out)?;
+    /// assert!((out[1].db_per_km() - 6.456).abs() < 0.01);
+    ///
+    /// // 5 GHz is below the range of the table, but the other points are still calculated.
+    /// let result = Table::thz().attenuation_batch(&[300.0, 5.0, 850.0].map(point), &mut out);
+    /// assert!(matches!(result, Err(BatchError::Point { index: 1, .. })));
+    /// assert!(out[1].db_per_km().is_nan() && out[2] > out[0]);
+    /// # Ok::<(), BatchError>(())
+    /// ```
     pub fn attenuation_batch(
         &self,
         points: &[Point],
@@ -77,7 +103,8 @@ impl Table<'_> {
     }
 }
 
-/// Gives each block to `whole_block`, and to `single` one by one where that returns false.
+/// Passes each block to `whole_block`. If that returns false, `single` redoes the block point by
+/// point.
 #[inline]
 pub(crate) fn run_batch<T>(
     inputs: &[T],
@@ -93,18 +120,19 @@ pub(crate) fn run_batch<T>(
         if whole_block(inputs, out) {
             continue;
         }
-        for (place, (input, answer)) in inputs.iter().zip(out).enumerate() {
-            *answer = single(input).unwrap_or_else(|error| {
-                outcome =
-                    outcome.and(Err(BatchError::Point { index: block * BLOCK + place, error }));
-                NO_ANSWER
+        for (index_in_block, (input, result)) in inputs.iter().zip(out).enumerate() {
+            *result = single(input).unwrap_or_else(|error| {
+                outcome = outcome
+                    .and(Err(BatchError::Point { index: block * BLOCK + index_in_block, error }));
+                NO_RESULT
             });
         }
     }
     outcome
 }
 
-/// At most [`BLOCK`] points. It returns whether all had answers.
+/// Evaluates at most [`BLOCK`] points in a table of [`Shape::Cubes`], and returns whether all were
+/// valid.
 struct EvenBlock<'a> {
     table: &'a Table<'a>,
     points: &'a [Point],
@@ -112,14 +140,16 @@ struct EvenBlock<'a> {
     scratch: &'a mut Scratch,
 }
 
-/// What one step hands to the next. A batch's blocks share it, as clearing it is a tenth of their work.
+/// Intermediate arrays. All the blocks of a batch share them, because clearing them takes a tenth
+/// of the time of a block.
 #[repr(align(32))]
 struct Scratch {
     inputs: [[f32; BLOCK]; 3],
-    per_km: [f64; BLOCK],
+    inverse_visibility: [f64; BLOCK],
     fogs: [u32; BLOCK],
-    /// A fog's offset and strides, and then a cube's corner and strides.
-    places: [[u32; BLOCK]; 3],
+    /// The offset and two strides of each point's fog type. The offset is later replaced by the
+    /// corner of the point's cube.
+    addresses: [[u32; BLOCK]; 3],
     weights: [[[f32; BLOCK]; 4]; 3],
     by_temperature: [[f32; 4]; BLOCK],
     numbered_slots: [[u32; NUMBERED_SLOTS]; 3],
@@ -127,12 +157,13 @@ struct Scratch {
 
 impl Scratch {
     fn new(table: &Table<'_>) -> Self {
-        let slot = |fog: usize| numbers_of(table.layout.built_in_slot(Fog(fog as u64)).copied());
+        let slot =
+            |fog: usize| offset_and_strides(table.layout.built_in_slot(Fog(fog as u64)).copied());
         Self {
             inputs: [[0.0; _]; _],
-            per_km: [0.0; _],
+            inverse_visibility: [0.0; _],
             fogs: [0; _],
-            places: [[0; _]; _],
+            addresses: [[0; _]; _],
             weights: [[[0.0; _]; _]; _],
             by_temperature: [[0.0; _]; _],
             numbered_slots: from_fn(|number| from_fn(|fog| slot(fog)[number])),
@@ -147,82 +178,94 @@ impl Task for EvenBlock<'_> {
     fn run<L: Lanes>(self, _: [f32; 3]) -> bool {
         let Self { table, points, out, scratch } = self;
         let (count, bytes): (_, &[u8]) = (points.len().min(BLOCK), table.bytes());
-        let Scratch { inputs, per_km, fogs, places, weights, by_temperature, numbered_slots } =
-            scratch;
+        let Scratch {
+            inputs,
+            inverse_visibility,
+            fogs,
+            addresses,
+            weights,
+            by_temperature,
+            numbered_slots,
+        } = scratch;
         let (mut uncovered, mut all_fogs) = (0_u64, 0);
         for i in 0..count {
             uncovered += u64::from(!table.covers(points[i].coordinates()));
             [inputs[0][i], inputs[1][i], inputs[2][i]] =
                 table.kernel_inputs(points[i].coordinates());
-            per_km[i] = 1.0 / points[i].visibility.km();
+            inverse_visibility[i] = 1.0 / points[i].visibility.km();
             (fogs[i], all_fogs) = (points[i].fog.0 as u32, all_fogs | points[i].fog.0);
         }
         if all_fogs < NUMBERED_SLOTS as u64 {
-            for (places, slots) in places.iter_mut().zip(numbered_slots) {
-                L::look_up(slots, fogs, places);
+            for (addresses, slots) in addresses.iter_mut().zip(numbered_slots) {
+                L::look_up(slots, fogs, addresses);
             }
         } else {
             for (i, point) in points.iter().enumerate().take(count) {
-                [places[0][i], places[1][i], places[2][i]] =
-                    numbers_of(table.layout.slot(bytes, point.fog));
+                [addresses[0][i], addresses[1][i], addresses[2][i]] =
+                    offset_and_strides(table.layout.slot(bytes, point.fog));
             }
         }
-        let (mut least_offset, mut furthest_end) = (u32::MAX, 0);
+        let (mut lowest_offset, mut furthest_end) = (u32::MAX, 0);
         for i in 0..count {
             let (cells, offsets) =
                 table.locate_even::<L>([inputs[0][i], inputs[1][i], inputs[2][i]]);
             let slot = FogSlot {
-                offset: places[0][i],
-                wavelength_stride: places[1][i],
-                visibility_stride: places[2][i],
+                offset: addresses[0][i],
+                wavelength_stride: addresses[1][i],
+                visibility_stride: addresses[2][i],
                 record_at: 0,
             };
             let cube = slot.cube(0, cells);
-            places[0][i] = cube.corner;
-            (least_offset, furthest_end) =
-                (slot.offset.min(least_offset), cube.end().max(furthest_end));
+            addresses[0][i] = cube.corner;
+            (lowest_offset, furthest_end) =
+                (slot.offset.min(lowest_offset), cube.end().max(furthest_end));
             for (along_axis, offset) in weights.iter_mut().zip(offsets) {
-                for (tap, of_tap) in along_axis.iter_mut().enumerate() {
-                    of_tap[i] = kernel::cubic_weight::<L>(offset, tap);
+                for (tap, tap_weights) in along_axis.iter_mut().enumerate() {
+                    tap_weights[i] = kernel::cubic_weight::<L>(offset, tap);
                 }
             }
         }
-        if uncovered > 0 || least_offset == 0 || furthest_end as usize > bytes.len() {
+        if uncovered > 0 || lowest_offset == 0 || furthest_end as usize > bytes.len() {
             return false;
         }
         for i in 0..count {
-            let cube =
-                Cube { corner: places[0][i], plane_stride: places[1][i], row_stride: places[2][i] };
+            let cube = Cube {
+                corner: addresses[0][i],
+                plane_stride: addresses[1][i],
+                row_stride: addresses[2][i],
+            };
             let along = |axis: usize| {
                 [weights[axis][0][i], weights[axis][1][i], weights[axis][2][i], weights[axis][3][i]]
             };
-            // The next block's points arrive while this loop waits on the table.
+            // Fetch the points of the next block while this loop waits for the coefficients.
             L::prefetch(points.as_ptr().wrapping_add(BLOCK + i).cast());
             // SAFETY: the end of every cube was checked above.
             by_temperature[i] =
                 unsafe { kernel::bicubic::<L>(bytes, cube, along(0), along(1)) }.to_array();
         }
-        let [levels, ..] = inputs;
+        let [normalised_values, ..] = inputs;
         for i in (0..count.div_ceil(L::Singles::LANES)).map(|vector| vector * L::Singles::LANES) {
             let mut terms = L::columns(&by_temperature[i..]);
-            for (term, of_tap) in terms.iter_mut().zip(&weights[2]) {
-                *term = *term * Wide::load(&of_tap[i..]);
+            for (term, tap_weights) in terms.iter_mut().zip(&weights[2]) {
+                *term = *term * Wide::load(&tap_weights[i..]);
             }
-            // In the order of `Lanes::sum`.
+            // Same order as `Lanes::sum`, so that the result equals that of a single query.
             kernel::wide_exp2::<L, _>((terms[0] + terms[2]) + (terms[1] + terms[3]))
-                .store(&mut levels[i..]);
+                .store(&mut normalised_values[i..]);
         }
-        for ((answer, per_km), level) in out.iter_mut().zip(per_km).zip(levels) {
-            // As in `over_visibility`.
-            *answer = Attenuation::from_db_per_km(f64::from(*level) * *per_km);
+        for ((result, inverse_visibility), normalised) in
+            out.iter_mut().zip(inverse_visibility).zip(normalised_values)
+        {
+            // As in `denormalise`.
+            *result = Attenuation::from_db_per_km(f64::from(*normalised) * *inverse_visibility);
         }
         true
     }
 }
 
-/// A fog's offset and its two strides; zeros for one that the table lacks.
+/// All zeros for a fog type that the table does not contain.
 #[inline(always)]
-fn numbers_of(slot: Option<FogSlot>) -> [u32; 3] {
+fn offset_and_strides(slot: Option<FogSlot>) -> [u32; 3] {
     slot.map_or([0; 3], |slot| [slot.offset, slot.wavelength_stride, slot.visibility_stride])
 }
 
@@ -263,9 +306,10 @@ impl Task for SheetBlock<'_> {
                     .sums::<L>(bytes, kernel::cubic_weights::<L>(offsets[i]));
             }
         }
-        for (i, answer) in out.iter_mut().enumerate().take(count) {
-            let level = kernel::blend::<L>(sums[i], kernel::part_between(ends[i], um[i]));
-            *answer = over_visibility(kernel::exp2::<L>(level), Visibility::from_km(km[i]));
+        for (i, result) in out.iter_mut().enumerate().take(count) {
+            let log2_normalised =
+                kernel::blend::<L>(sums[i], kernel::fraction_between(ends[i], um[i]));
+            *result = denormalise(kernel::exp2::<L>(log2_normalised), Visibility::from_km(km[i]));
         }
         true
     }
@@ -281,10 +325,10 @@ mod tests {
         let (table, mut random) = (Table::optical(), fastrand::Rng::with_seed(2));
         for count in (0..400).map(|round| 1 + round % BLOCK) {
             // Some points lie on the edges.
-            let mut part = || (1.1 * random.f64() - 0.05).clamp(0.0, 1.0);
+            let mut fraction = || (1.1 * random.f64() - 0.05).clamp(0.0, 1.0);
             let points: [Point; BLOCK] = core::array::from_fn(|i| {
                 let (um, m) =
-                    (0.35 * libm::pow(20.0 / 0.35, part()), 10.0 * libm::pow(1e3, part()));
+                    (0.35 * libm::pow(20.0 / 0.35, fraction()), 10.0 * libm::pow(1e3, fraction()));
                 Point::new(
                     Wave::from_um(um),
                     Visibility::from_m(m),
@@ -293,13 +337,13 @@ mod tests {
                 )
             });
             for level in kernel::Level::all() {
-                let (points, mut batch) = (&points[..count], [NO_ANSWER; BLOCK]);
+                let (points, mut batch) = (&points[..count], [NO_RESULT; BLOCK]);
                 assert!(level.run(SheetBlock { table, points, out: &mut batch }, NO_INPUTS));
                 for (point, in_batch) in points.iter().zip(batch) {
                     let (slot, stencils) = table.locate(point.coordinates(), point.fog).unwrap();
                     let query = SheetQuery { table, slot: &slot, um: point.wave.um() };
                     let single = level.run(query, table.kernel_inputs(point.coordinates()));
-                    assert_eq!(in_batch, over_visibility(single, point.visibility));
+                    assert_eq!(in_batch, denormalise(single, point.visibility));
                     let portable = libm::exp2(table.weighted_sum(slot, 0, &stencils).into());
                     assert!((f64::from(single) / portable - 1.0).abs() < 1e-5, "{point:?}");
                 }
@@ -321,7 +365,7 @@ mod tests {
             });
             let table = Table::thz();
             for level in kernel::Level::all() {
-                let mut batch = [NO_ANSWER; BLOCK];
+                let mut batch = [NO_RESULT; BLOCK];
                 assert!(level.run(
                     EvenBlock {
                         table,
@@ -337,7 +381,7 @@ mod tests {
                         EvenQuery { table, slot: &slot },
                         table.kernel_inputs(point.coordinates()),
                     );
-                    assert_eq!(in_batch, over_visibility(single, point.visibility));
+                    assert_eq!(in_batch, denormalise(single, point.visibility));
                     let portable = libm::exp2(table.weighted_sum(slot, 0, &stencils).into());
                     assert!((f64::from(single) / portable - 1.0).abs() < 1e-5, "{point:?}");
                 }

@@ -1,24 +1,41 @@
-//! A link whose wave, fog and temperature are fixed, so that only visibility is left to vary.
+//! Queries in which only the visibility varies.
+//!
+//! With the other inputs fixed, the spline reduces to one cubic polynomial in each visibility cell.
 
 use crate::format::axis::{Axis, Spacing, Stencil};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
 use crate::query::batch::{BLOCK, run_batch};
-use crate::query::table::over_visibility;
+use crate::query::table::denormalise;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 
-/// The most visibility cells that a channel keeps: 1 KiB. With more, it asks the table each time.
+/// The most visibility cells that a channel stores (1 KiB). With more, it queries the table each
+/// time.
 const CELLS: usize = 64;
 
-/// A table cut down to one wave, fog and temperature. Its answers are the table's within 1e-5.
+/// Fog attenuation as a function of visibility alone, for a fixed frequency, fog type and
+/// temperature.
+///
+/// Create one with [`Table::channel`]. It suits simulations and time series: for [`Table::thz`], a
+/// query is about three times as fast as [`Table::attenuation`]. The results agree with the table
+/// to a relative 1e-5. A channel takes about 1 KiB, and does not allocate.
+///
+/// # Examples
 ///
 /// ```
-/// use fogtab::{Fog, Table, Temperature, Visibility, Wave};
+/// use fogtab::{Attenuation, Fog, Table, Temperature, Visibility, Wave};
 ///
-/// let channel = Table::thz().channel(Wave::from_ghz(300.0), Fog::ADVECTION, Temperature::from_celsius(10.0))?;
-/// let dense = channel.attenuation(Visibility::from_m(50.0))?;
-/// let light = channel.attenuation(Visibility::from_m(500.0))?;
-/// assert!(dense > light);
-/// # Ok::<(), fogtab::Error>(())
+/// let (frequency, temperature) = (Wave::from_ghz(300.0), Temperature::from_celsius(10.0));
+/// let channel = Table::thz().channel(frequency, Fog::ADVECTION, temperature)?;
+/// let attenuation = channel.attenuation(Visibility::from_m(100.0))?;
+/// assert!((attenuation.db_per_km() - 6.456).abs() < 0.01);
+///
+/// // A time series in which the fog clears.
+/// let visibilities = [100.0, 200.0, 500.0].map(Visibility::from_m);
+/// let mut series = [Attenuation::default(); 3];
+/// channel.attenuation_batch(&visibilities, &mut series)?;
+/// assert_eq!(series[0], attenuation);
+/// assert!(series[0] > series[1] && series[1] > series[2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Channel<'a> {
@@ -26,14 +43,19 @@ pub struct Channel<'a> {
     wave: Wave,
     fog: Fog,
     temperature: Temperature,
-    /// Whether `polynomials` holds the curve.
+    /// Whether `polynomials` is filled in. If not, queries go to the table.
     prepared: bool,
-    /// log2 of the level in each cell, by powers of the offset into it.
+    /// log2 of the normalised attenuation in each cell, as a cubic in the offset within the cell.
     polynomials: [[f32; 4]; CELLS],
 }
 
 impl Table<'_> {
-    /// Does the work that does not depend on visibility once.
+    /// Creates a [`Channel`], which precomputes everything that does not depend on visibility.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Table::attenuation`] does if the table does not cover the frequency, the fog type
+    /// or the temperature.
     pub fn channel(
         &self,
         wave: Wave,
@@ -70,22 +92,35 @@ impl Table<'_> {
 }
 
 impl Channel<'_> {
-    /// The loss to the fog's droplets at this visibility.
+    /// Returns the specific attenuation by fog droplets at this visibility.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] if the visibility is outside the range of the table or is NaN,
+    /// and [`Error::NotListed`] if the table has only listed visibilities and this is not one of
+    /// them.
     #[inline]
     pub fn attenuation(&self, visibility: Visibility) -> Result<Attenuation, Error> {
         if self.prepared & self.axis().covers(visibility.km()) {
-            let level = kernel::dispatch(
+            let normalised = kernel::dispatch(
                 Single(self),
                 [self.axis().ratio_to_min(visibility.km()), 0.0, 0.0],
             );
-            Ok(over_visibility(level, visibility))
+            Ok(denormalise(normalised, visibility))
         } else {
-            self.ask_table(visibility)
+            self.query_table(visibility)
         }
     }
 
-    /// Fills `out` with exactly what [`Channel::attenuation`] gives for each visibility. Faults are
-    /// handled as in [`Table::attenuation_batch`].
+    /// Writes the specific attenuation for each visibility to `out`.
+    ///
+    /// The results are identical to those of [`Channel::attenuation`].
+    ///
+    /// # Errors
+    ///
+    /// - [`BatchError::Lengths`] if the slices differ in length. Nothing is written.
+    /// - [`BatchError::Point`] for the first visibility that is rejected. The output of each
+    ///   rejected visibility is NaN, and the other outputs are valid.
     pub fn attenuation_batch(
         &self,
         visibilities: &[Visibility],
@@ -103,7 +138,7 @@ impl Channel<'_> {
     }
 
     #[inline(never)]
-    fn ask_table(&self, visibility: Visibility) -> Result<Attenuation, Error> {
+    fn query_table(&self, visibility: Visibility) -> Result<Attenuation, Error> {
         self.table.attenuation(self.wave, visibility, self.fog, self.temperature)
     }
 
@@ -124,7 +159,7 @@ impl Channel<'_> {
 }
 
 #[inline(always)]
-fn level<L: Lanes>([c0, c1, c2, c3]: [f32; 4], offset: f32) -> f32 {
+fn normalised_attenuation<L: Lanes>([c0, c1, c2, c3]: [f32; 4], offset: f32) -> f32 {
     let fma = L::scalar_mul_add;
     kernel::exp2::<L>(fma(fma(fma(c3, offset, c2), offset, c1), offset, c0))
 }
@@ -137,11 +172,11 @@ impl Task for Single<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, [ratio, ..]: [f32; 3]) -> f32 {
         let (cell, offset) = self.0.locate::<L>(ratio);
-        level::<L>(self.0.polynomial(cell), offset)
+        normalised_attenuation::<L>(self.0.polynomial(cell), offset)
     }
 }
 
-/// At most [`BLOCK`] visibilities. It returns whether all had answers.
+/// Evaluates at most [`BLOCK`] visibilities, and returns whether all were in range.
 struct Block<'a> {
     channel: &'a Channel<'a>,
     visibilities: &'a [Visibility],
@@ -164,10 +199,10 @@ impl Task for Block<'_> {
         for (polynomial, cell) in polynomials.iter_mut().zip(&cells).take(visibilities.len()) {
             *polynomial = channel.polynomial(*cell);
         }
-        for (((answer, visibility), polynomial), offset) in
+        for (((result, visibility), polynomial), offset) in
             out.iter_mut().zip(visibilities).zip(&polynomials).zip(&offsets)
         {
-            *answer = over_visibility(level::<L>(*polynomial, *offset), *visibility);
+            *result = denormalise(normalised_attenuation::<L>(*polynomial, *offset), *visibility);
         }
         all_covered
     }
@@ -176,7 +211,7 @@ impl Task for Block<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::query::batch::NO_ANSWER;
+    use crate::query::batch::NO_RESULT;
 
     #[test]
     fn every_instruction_set_agrees_with_the_portable_one() {
@@ -187,7 +222,7 @@ mod tests {
             &core::array::from_fn(|i| Visibility::from_m(10.0 * libm::pow(1.15, i as f64)));
         let mut portable = None;
         for level in kernel::Level::all() {
-            let mut batch = [NO_ANSWER; BLOCK];
+            let mut batch = [NO_RESULT; BLOCK];
             assert!(level.run(Block { channel, visibilities, out: &mut batch }, NO_INPUTS));
             for (found, portable) in batch.iter().zip(portable.get_or_insert(batch)) {
                 assert!((found.db_per_km() / portable.db_per_km() - 1.0).abs() < 1e-5);

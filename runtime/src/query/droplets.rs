@@ -1,7 +1,8 @@
-//! Fog given by its water content and droplet size, in place of a visibility and a kind.
+//! Queries by liquid water content and effective radius, instead of visibility and fog type.
 //!
-//! Advection and radiation fog are one shape. So the answer is that of whichever has droplets
-//! of this size at some visibility, scaled to this much water.
+//! Advection and radiation fog both have the size distribution r² exp(-b r). A query finds the fog
+//! type and visibility that give the effective radius, and scales the result there by the ratio of
+//! the liquid water contents. So no further table axis is needed.
 
 use crate::format::axis::Spacing;
 use crate::format::record::FogRecord;
@@ -11,26 +12,55 @@ use crate::{
 };
 
 impl Table<'_> {
-    /// The loss to these droplets. The `thz` table covers effective radii of 0.101 to 43 µm.
+    /// Returns the specific attenuation for a liquid water content and an effective radius.
+    ///
+    /// [`Table::thz`] covers effective radii from 0.101 to 43 µm.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::OutOfRange`] if the liquid water content is outside 1e-12 to 100 g/m³, if the
+    ///   frequency, effective radius or temperature is outside the range of the table, or if an
+    ///   input is NaN.
+    /// - [`Error::NotListed`] if the effective radius lies in a gap between the fog types of the
+    ///   table, or if an axis has only listed values and the input is not one of them.
+    /// - [`Error::NoDropletShape`] if the table has no fog type whose droplet size varies over a
+    ///   continuous range of visibilities, as advection and radiation fog do.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::{Droplets, Table, Temperature, Wave};
+    ///
+    /// let droplets = Droplets::new(0.563, 3.06); // g/m³ and µm
+    /// let (frequency, temperature) = (Wave::from_ghz(203.7), Temperature::from_celsius(10.0));
+    /// let attenuation = Table::thz().droplet_attenuation(frequency, droplets, temperature)?;
+    /// assert!((attenuation.db_per_km() - 5.740).abs() < 0.01);
+    /// # Ok::<(), fogtab::Error>(())
+    /// ```
     pub fn droplet_attenuation(
         &self,
         wave: Wave,
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<Attenuation, Error> {
-        let (fog, visibility, factor) = self.equivalent(droplets)?;
+        let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
         let attenuation = self.attenuation(wave, visibility, fog, temperature)?;
         Ok(Attenuation::from_db_per_km(attenuation.db_per_km() * factor))
     }
 
-    /// Everything that the table holds for these droplets.
+    /// Returns all the optical properties in the table for a liquid water content and an effective
+    /// radius.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Table::droplet_attenuation`].
     pub fn droplet_quantities(
         &self,
         wave: Wave,
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<Quantities, Error> {
-        let (fog, visibility, factor) = self.equivalent(droplets)?;
+        let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
 
         Ok(Quantities {
             lwc_g_m3: droplets.lwc_g_m3(),
@@ -40,23 +70,26 @@ impl Table<'_> {
         })
     }
 
-    /// The attenuation and, if the table holds it, the phase in rad/km.
+    /// The specific attenuation and, if the table contains it, the excess phase in rad/km.
     pub(crate) fn droplet_attenuation_and_phase(
         &self,
         wave: Wave,
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<(Attenuation, Option<f64>), Error> {
-        let (fog, visibility, factor) = self.equivalent(droplets)?;
+        let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
         let (attenuation, phase) =
             self.attenuation_and_phase(wave, visibility, fog, temperature)?;
         let scaled = Attenuation::from_db_per_km(attenuation.db_per_km() * factor);
         Ok((scaled, phase.map(|phase| phase * factor)))
     }
 
-    /// The same water content, at the nearest effective radius in range.
+    /// Returns droplets with the same liquid water content, and the nearest effective radius in the
+    /// range of the table.
+    ///
+    /// A radius that is NaN, zero or negative is returned unchanged, so that the query rejects it.
     pub fn clamp_droplets(&self, droplets: Droplets) -> Droplets {
-        match self.equivalent(droplets) {
+        match self.equivalent_fog(droplets) {
             Err(Error::OutOfRange { parameter: Parameter::EffectiveRadius, value, min, max })
                 if value > 0.0 =>
             {
@@ -66,16 +99,18 @@ impl Table<'_> {
         }
     }
 
-    /// A fog's law, if its droplet size sweeps a range.
+    /// The law of a fog type, if a range of effective radii can be mapped to visibilities in this
+    /// table.
     #[inline(always)]
-    fn sweeping_law(&self, record: FogRecord<'_>) -> Option<FogLaw> {
+    fn invertible_law(&self, record: FogRecord<'_>) -> Option<FogLaw> {
         let is_continuous = self.layout.axes[1].spacing != Spacing::Listed;
-        Some(record.law()).filter(|law| is_continuous && law.sweeps_sizes())
+        Some(record.law()).filter(|law| is_continuous && law.radius_varies())
     }
 
-    /// A fog and a visibility with droplets of this size, and the ratio of the water contents.
-    fn equivalent(&self, droplets: Droplets) -> Result<(Fog, Visibility, f64), Error> {
-        // The rounding of the fast logarithm, which an edge must survive.
+    /// The fog type and visibility that give this effective radius, and the factor that scales
+    /// their liquid water content to that of `droplets`.
+    fn equivalent_fog(&self, droplets: Droplets) -> Result<(Fog, Visibility, f64), Error> {
+        // Covers the error of the fast logarithm, so that a radius on a limit is accepted.
         const SLACK: f64 = 1e-5;
         let lwc_g_m3 = droplets.checked_lwc_g_m3()?;
         let (axis, radius_um) = (&self.layout.axes[1], droplets.effective_radius_um());
@@ -83,12 +118,12 @@ impl Table<'_> {
             return Err(self.radius_error(radius_um));
         }
         for record in self.layout.records(self.bytes()) {
-            let Some(law) = self.sweeping_law(record) else { continue };
-            let (visibility, own_lwc_g_m3) = law.at_radius(radius_um);
+            let Some(law) = self.invertible_law(record) else { continue };
+            let (visibility, modelled_lwc_g_m3) = law.at_radius(radius_um);
             let km = visibility.km();
             if km >= axis.min * (1.0 - SLACK) && km <= axis.max * (1.0 + SLACK) {
                 let visibility = Visibility::from_km(axis.clamp(km));
-                return Ok((record.fog(), visibility, lwc_g_m3 / own_lwc_g_m3));
+                return Ok((record.fog(), visibility, lwc_g_m3 / modelled_lwc_g_m3));
             }
         }
         Err(self.radius_error(radius_um))
@@ -99,7 +134,8 @@ impl Table<'_> {
         let axis = &self.layout.axes[1];
         let (mut min, mut max, mut below, mut above) =
             (f64::INFINITY, 0.0_f64, 0.0_f64, f64::INFINITY);
-        for law in self.layout.records(self.bytes()).filter_map(|record| self.sweeping_law(record))
+        for law in
+            self.layout.records(self.bytes()).filter_map(|record| self.invertible_law(record))
         {
             for km in [axis.min, axis.max] {
                 let end = law.droplets(Visibility::from_km(km)).effective_radius_um();
@@ -111,7 +147,7 @@ impl Table<'_> {
         if min > max {
             Error::NoDropletShape
         } else if (min..=max).contains(&value) {
-            // Over a narrow range of visibility, two fogs can leave a gap between their sizes.
+            // With a narrow visibility range, the radii of two fog types may not overlap.
             Error::NotListed { parameter, value, below, above }
         } else {
             Error::OutOfRange { parameter, value, min, max }

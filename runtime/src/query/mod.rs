@@ -1,4 +1,4 @@
-//! A table, and the ways to ask it.
+//! The table type and its queries.
 
 #[cfg(feature = "ndarray")]
 mod arrays;

@@ -1,17 +1,46 @@
-//! Every optical quantity of a fog, from the surfaces that a table stores.
+//! Queries for all the optical properties, decoded from the surfaces that a table stores.
 
-use super::table::over_visibility;
+use super::table::denormalise;
 use crate::format::layout::{FogSlot, Shape};
 use crate::format::record::FogRecord;
 use crate::kernel::{self, Lanes, Portable, Task};
-use crate::quantity::{LOSSLESS_SPLIT, Surface};
+use crate::quantity::{LOSSLESS_LOG2_RATIO, Surface};
 use crate::{Attenuation, Error, Fog, Quantities, Quantity, Table, Temperature, Visibility, Wave};
 
 const ALL: u32 = u32::MAX;
 
 impl Table<'_> {
-    /// Everything that the table holds for one point. Its attenuation is that of
-    /// [`Table::attenuation`], and scattering and absorption sum to its extinction.
+    /// Returns the microphysics and all the optical properties that the table contains for one
+    /// point.
+    ///
+    /// The attenuation is the same as from [`Table::attenuation`]. The scattering and absorption
+    /// coefficients sum to the extinction coefficient.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Table::attenuation`]. For a rain table, a point in range gives
+    /// [`Error::UnknownFog`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::{Fog, Table, Temperature, Visibility, Wave};
+    ///
+    /// let fog = Table::thz().quantities(
+    ///     Wave::from_thz(4.2546),
+    ///     Visibility::from_m(433.31),
+    ///     Fog::ADVECTION,
+    ///     Temperature::from_celsius(13.97),
+    /// )?;
+    /// assert!((fog.lwc_g_m3 - 0.0516).abs() < 0.0001);
+    /// assert!((fog.attenuation.db_per_km() - 22.50).abs() < 0.03);
+    ///
+    /// // The built-in fog tables contain every quantity.
+    /// let scattering_per_km = fog.scattering_per_km.unwrap();
+    /// let single_scattering_albedo = scattering_per_km / fog.attenuation.per_km();
+    /// assert!((single_scattering_albedo - 0.279).abs() < 0.001);
+    /// # Ok::<(), fogtab::Error>(())
+    /// ```
     pub fn quantities(
         &self,
         wave: Wave,
@@ -34,8 +63,12 @@ impl Table<'_> {
         })
     }
 
-    /// [`Table::quantities`] without the water content and effective radius, which would be a
-    /// fifth of the cost of measuring a table.
+    /// Like [`Table::quantities`], but without the liquid water content and effective radius. They
+    /// would be a fifth of the cost of measuring the error of a table.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Table::attenuation`].
     #[doc(hidden)]
     pub fn optics(
         &self,
@@ -50,8 +83,8 @@ impl Table<'_> {
         Ok(self.decode::<ALL>(values, visibility))
     }
 
-    /// Reads only the surfaces whose bits are in `WANTED`, and gives the place of the fog's record.
-    /// They are written in place, as a copy would stall the next query.
+    /// Interpolates the surfaces whose bits are set in `WANTED`, and returns the offset of the fog
+    /// record. The values are written in place, because a copy would stall the next query.
     #[inline(always)]
     fn read<const WANTED: u32>(
         &self,
@@ -60,7 +93,7 @@ impl Table<'_> {
         out: &mut Values,
     ) -> Result<u32, Error> {
         let Some(slot) = self.kernel_slot(Shape::Cubes, at, fog) else {
-            return self.read_other(at, fog, out);
+            return self.read_slow_path(at, fog, out);
         };
         let task = EvenSurfaces::<WANTED> { table: self, slot: &slot, out };
         kernel::dispatch(task, self.kernel_inputs(at));
@@ -68,7 +101,7 @@ impl Table<'_> {
     }
 
     #[inline(never)]
-    fn read_other(&self, at: [f64; 3], fog: Fog, out: &mut Values) -> Result<u32, Error> {
+    fn read_slow_path(&self, at: [f64; 3], fog: Fog, out: &mut Values) -> Result<u32, Error> {
         if let Some(slot) = self.kernel_slot(Shape::Sheets, at, fog) {
             let task = SheetSurfaces { table: self, slot: &slot, um: at[0], out };
             kernel::dispatch(task, self.kernel_inputs(at));
@@ -76,7 +109,9 @@ impl Table<'_> {
         }
         let (slot, stencils) = self.locate(at, fog)?;
         *out = Values::of::<Portable>(
-            self.layout.shifts.map(|shift| self.weighted_sum(slot, shift, &stencils)),
+            self.layout
+                .surface_offsets
+                .map(|surface_offset| self.weighted_sum(slot, surface_offset, &stencils)),
         );
         Ok(slot.record_at)
     }
@@ -84,15 +119,15 @@ impl Table<'_> {
     #[inline(always)]
     fn decode<const WANTED: u32>(&self, values: Values, visibility: Visibility) -> Quantities {
         let has = |surface: Surface| surface.bit() & WANTED != 0 && self.layout.has(surface);
-        let attenuation = over_visibility(values.powers[0], visibility);
-        let [_, ratio, backscatter, growth] = values.powers.map(f64::from);
+        let attenuation = denormalise(values.exponentials[0], visibility);
+        let [_, ratio, backscatter, exp_asinh_phase] = values.exponentials.map(f64::from);
         let extinction = attenuation.per_km();
         let absorption = extinction / (1.0 + ratio);
-        let is_lossless = values.split > LOSSLESS_SPLIT - 1.0;
+        let is_lossless = values.log2_scattering_ratio > LOSSLESS_LOG2_RATIO - 1.0;
         Quantities {
             attenuation,
-            scattering_per_km: has(Surface::Split).then_some(absorption * ratio),
-            absorption_per_km: has(Surface::Split).then_some(if is_lossless {
+            scattering_per_km: has(Surface::ScatteringRatio).then_some(absorption * ratio),
+            absorption_per_km: has(Surface::ScatteringRatio).then_some(if is_lossless {
                 0.0
             } else {
                 absorption
@@ -101,22 +136,27 @@ impl Table<'_> {
             asymmetry: has(Surface::Asymmetry)
                 .then_some(f64::from(values.asymmetry).clamp(-1.0, 1.0)),
             phase_rad_per_km: has(Surface::Phase)
-                .then_some(extinction * 0.5 * (growth - 1.0 / growth)),
+                .then_some(extinction * 0.5 * (exp_asinh_phase - 1.0 / exp_asinh_phase)),
             ..Quantities::default()
         }
     }
 
-    /// Whether the absorption at this wave is only a rough figure. Below 1.4 µm water is so clear
-    /// that narrow resonances do much of the absorbing, and a table only samples them.
+    /// Returns whether the absorption coefficient at this wavelength may be in error by more than
+    /// 10 %.
+    ///
+    /// Below 1.4 µm, water absorbs so weakly that narrow Mie resonances cause much of the
+    /// absorption, and a table only samples them. [`Table::measured_error`] gives the size of the
+    /// error. The attenuation still meets the tolerance of the table.
     #[inline]
     pub fn is_absorption_rough(&self, wave: Wave) -> bool {
         const CLEAR_BELOW_UM: f64 = 1.4;
-        // A table that errs without reaching those waves has a clear medium of the user's own.
+        // A large error in a table that starts above 1.4 µm comes from a user-supplied refractive
+        // index with weak absorption, so it may occur at any wavelength.
         (wave.um() < CLEAR_BELOW_UM || self.layout.axes[0].min >= CLEAR_BELOW_UM)
             && self.measured_error(Quantity::Absorption).is_some_and(|error| error > 0.1)
     }
 
-    /// The attenuation and, if the table holds it, the phase in rad/km.
+    /// The specific attenuation and, if the table contains it, the excess phase in rad/km.
     pub(crate) fn attenuation_and_phase(
         &self,
         wave: Wave,
@@ -133,24 +173,32 @@ impl Table<'_> {
     }
 }
 
-/// The surfaces at a point. Those that the table lacks, or that were not wanted, mean nothing.
+/// The interpolated surfaces at a point. Those that are absent or were not requested are
+/// meaningless.
 #[derive(Clone, Copy, Default)]
 struct Values {
-    /// The four that are stored as logarithms: level, split, backscatter and phase.
-    powers: [f32; 4],
-    split: f32,
+    /// The exponentials of the attenuation, scattering ratio, backscatter and phase surfaces.
+    exponentials: [f32; 4],
+    log2_scattering_ratio: f32,
     asymmetry: f32,
 }
 
 impl Values {
     #[inline(always)]
-    fn of<L: Lanes>([level, split, backscatter, asymmetry, phase]: [f32; 5]) -> Self {
-        let mut powers = [level, split, backscatter, phase * core::f32::consts::LOG2_E];
+    fn of<L: Lanes>(
+        [log2_normalised, log2_scattering_ratio, backscatter, asymmetry, phase]: [f32; 5],
+    ) -> Self {
+        let mut exponentials = [
+            log2_normalised,
+            log2_scattering_ratio,
+            backscatter,
+            phase * core::f32::consts::LOG2_E,
+        ];
         // No closures here: they would not inherit the instruction set.
-        for power in &mut powers {
-            *power = kernel::exp2::<L>(*power);
+        for exponential in &mut exponentials {
+            *exponential = kernel::exp2::<L>(*exponential);
         }
-        Self { powers, split, asymmetry }
+        Self { exponentials, log2_scattering_ratio, asymmetry }
     }
 }
 
@@ -168,9 +216,9 @@ impl<const WANTED: u32> Task for EvenSurfaces<'_, WANTED> {
         let Self { table, slot, out } = self;
         let (cells, offsets) = table.locate_even::<L>(inputs);
         let (weights, mut stored) = (kernel::all_weights::<L>(offsets), [0.0; 5]);
-        for (place, value) in stored.iter_mut().enumerate() {
-            if Surface::ALL[place].bit() & WANTED != 0 {
-                let cube = slot.cube(table.layout.shifts[place], cells);
+        for (index, value) in stored.iter_mut().enumerate() {
+            if Surface::ALL[index].bit() & WANTED != 0 {
+                let cube = slot.cube(table.layout.surface_offsets[index], cells);
                 *value = kernel::tricubic::<L>(table.bytes(), cube, weights);
             }
         }
@@ -191,9 +239,9 @@ impl Task for SheetSurfaces<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, [_, visibility_ratio, _]: [f32; 3]) {
         let Self { table, slot, um, out } = self;
-        let (place, mut stored) = (table.locate_in_sheets::<L>(um, visibility_ratio), [0.0; 5]);
-        for (value, &shift) in stored.iter_mut().zip(&table.layout.shifts) {
-            *value = place.value::<L>(table.bytes(), slot, shift);
+        let (position, mut stored) = (table.locate_in_sheets::<L>(um, visibility_ratio), [0.0; 5]);
+        for (value, &surface_offset) in stored.iter_mut().zip(&table.layout.surface_offsets) {
+            *value = position.value::<L>(table.bytes(), slot, surface_offset);
         }
         *out = Values::of::<L>(stored);
     }

@@ -1,4 +1,9 @@
-//! A table, and its single query.
+//! The table type, and the query for a single point.
+//!
+//! A table stores log2 of the *normalised* attenuation, which is specific attenuation × visibility.
+//! That product is smooth, and is constant for a size distribution of fixed shape. A query
+//! interpolates it with a tensor product of cubic B-splines (linearly on an uneven axis), takes the
+//! exponential, and divides by the visibility.
 
 use crate::format::axis::Stencil;
 use crate::format::bytes::f32_at;
@@ -12,10 +17,33 @@ use crate::{
 use core::fmt;
 use core::ops::RangeInclusive;
 
-/// Fog's effect on a wave, over wavelength, visibility, kind of fog and temperature.
+/// A lookup table of fog attenuation and other optical properties, by wavelength, visibility, fog
+/// type and temperature.
 ///
-/// It borrows its bytes, or owns them if it was opened from a path. Queries take `&self`, so
-/// threads can share one.
+/// Use a built-in table ([`Table::thz`], [`Table::optical`]), or load one made by `fogtab generate`
+/// with [`Table::from_bytes`] or `Table::open`. A table borrows its bytes, or owns them if it came
+/// from a file or a vector. Queries take `&self`, so threads can share one table.
+///
+/// # Examples
+///
+/// An input outside the range of the table is an error. To use the nearest valid value instead,
+/// clamp the input first.
+///
+/// ```
+/// use fogtab::{Fog, Table, Temperature, Visibility, Wave};
+///
+/// let table = Table::thz();
+/// let (frequency, temperature) = (Wave::from_ghz(300.0), Temperature::from_celsius(10.0));
+/// assert!(table.wave_range().contains(&frequency));
+///
+/// let reported = Visibility::from_m(0.0);
+/// assert!(table.attenuation(frequency, reported, Fog::RADIATION, temperature).is_err());
+///
+/// let clamped = table.clamp_visibility(reported);
+/// assert_eq!(clamped, Visibility::from_m(10.0));
+/// assert!(table.attenuation(frequency, clamped, Fog::RADIATION, temperature).is_ok());
+/// ```
+#[doc(alias("LUT", "lookup table"))]
 #[derive(Clone)]
 pub struct Table<'a> {
     storage: Storage<'a>,
@@ -23,42 +51,60 @@ pub struct Table<'a> {
 }
 
 impl Table<'static> {
-    /// The built-in table for 10 GHz to 15 THz, 10 m to 100 km and -30 to 50 °C.
+    /// Returns the built-in fog table for mmWave and terahertz links.
+    ///
+    /// It covers 10 GHz to 15 THz, visibilities of 10 m to 100 km, -30 to 50 °C and the six
+    /// built-in fog types. Its tolerance is 0.1 %.
     #[inline]
     pub fn thz() -> &'static Self {
         static THZ: Table<'static> = Table::built_in(fogtab_tables::THZ);
         &THZ
     }
 
-    /// The built-in table for 0.35 to 20 µm and 10 m to 10 km. It accepts any temperature.
+    /// Returns the built-in fog table for free-space optical (FSO) links.
+    ///
+    /// It covers wavelengths of 0.35 to 20 µm, visibilities of 10 m to 10 km and the six built-in
+    /// fog types. Its tolerance is 0.2 %. It accepts any temperature, and the results do not depend
+    /// on it.
+    #[doc(alias = "FSO")]
     #[inline]
     pub fn optical() -> &'static Self {
         static OPTICAL: Table<'static> = Table::built_in(fogtab_tables::OPTICAL);
         &OPTICAL
     }
 
-    /// The built-in table of Mie rain, for [`Table::rain_attenuation`]: 10 GHz to 0.35 µm, up to
-    /// 200 mm/h, and 0 to 40 °C.
+    /// Returns the built-in table of rain attenuation from Mie theory, for
+    /// [`Table::rain_attenuation`].
+    ///
+    /// It covers 10 GHz to the wavelength 0.35 µm, rain rates up to 200 mm/h, and 0 to 40 °C.
     #[inline]
     pub fn rain() -> &'static Self {
         static RAIN: Table<'static> = Table::built_in(fogtab_tables::RAIN);
         &RAIN
     }
 
-    /// [`Table::thz`] wherever it covers `wave`, and [`Table::optical`] for shorter waves.
+    /// Returns the built-in fog table for this frequency: [`Table::thz`] up to 15 THz, and
+    /// [`Table::optical`] above that.
+    ///
+    /// The two tables use different refractive indices of water, so the attenuation has a step at
+    /// 15 THz (20 µm).
     #[inline]
     pub fn built_in_for(wave: Wave) -> &'static Self {
         if Self::thz().leaves_to_optical(wave) { Self::optical() } else { Self::thz() }
     }
 
-    /// [`Table::from_bytes`], for bytes that the table is to own.
+    /// Creates a table that owns the bytes of a `.fogtab` file.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Table::from_bytes`].
     #[cfg(feature = "std")]
     pub fn from_vec(bytes: std::vec::Vec<u8>) -> Result<Self, FormatError> {
         let layout = Layout::checked(&bytes)?;
         Ok(Self { storage: Storage::aligning(bytes, layout.coefficients_at), layout })
     }
 
-    /// Runs at compile time. The tests check these bytes as they would anyone else's.
+    /// Parses a built-in table at compile time. The tests run the full validation on these bytes.
     const fn built_in(bytes: &'static [u8]) -> Self {
         match Layout::parse(bytes) {
             Ok(layout) => Self::borrowing(bytes, layout),
@@ -68,8 +114,28 @@ impl Table<'static> {
 }
 
 impl<'a> Table<'a> {
-    /// Reads a `.fogtab` file's bytes in place, at any alignment. It checks every byte, so call it
-    /// once and keep the table. Bytes after the table's end are ignored, as flash is often padded.
+    /// Creates a table that borrows the bytes of a `.fogtab` file, without copying or allocating.
+    ///
+    /// The bytes may have any alignment, so they can come from `include_bytes!`. Bytes after the
+    /// end of the table are ignored, because flash memory is often padded. Every byte of the table
+    /// is validated, so call this once and keep the result.
+    ///
+    /// # Errors
+    ///
+    /// Returns a [`FormatError`] if the bytes are not a `.fogtab` table, have a newer format
+    /// version, are truncated, fail the checksum or contain invalid values.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::{FormatError, Table};
+    ///
+    /// // In firmware, this would be `include_bytes!("table.fogtab")`.
+    /// let bytes = Table::thz().as_bytes();
+    /// assert_eq!(Table::from_bytes(bytes)?.fog_names().next(), Some("advection"));
+    /// assert_eq!(Table::from_bytes(&bytes[..1000]).unwrap_err(), FormatError::Truncated);
+    /// # Ok::<(), FormatError>(())
+    /// ```
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, FormatError> {
         Ok(Self::borrowing(bytes, Layout::checked(bytes)?))
     }
@@ -83,7 +149,35 @@ impl<'a> Table<'a> {
         Self { storage: Storage::borrowing(bytes), layout }
     }
 
-    /// The loss to the fog's droplets. This is the fast call; [`Table::quantities`] gives the rest.
+    /// Returns the specific attenuation by fog droplets. Gaseous absorption is not included.
+    ///
+    /// For many points, [`Table::attenuation_batch`] and [`Table::channel`] are faster.
+    /// [`Table::quantities`] returns the other optical properties too.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::OutOfRange`] if the frequency, visibility or temperature is outside the range of
+    ///   the table, or is NaN.
+    /// - [`Error::NotListed`] if an axis has only listed values, and the input is not one of them.
+    ///   No built-in table has such an axis.
+    /// - [`Error::UnknownFog`] if the table does not contain the fog type.
+    ///
+    /// # Examples
+    ///
+    /// An FSO link at 1550 nm in radiation fog:
+    ///
+    /// ```
+    /// use fogtab::{Fog, Table, Temperature, Visibility, Wave};
+    ///
+    /// let attenuation = Table::optical().attenuation(
+    ///     Wave::from_nm(1550.0),
+    ///     Visibility::from_m(100.0),
+    ///     Fog::RADIATION,
+    ///     Temperature::from_celsius(10.0),
+    /// )?;
+    /// assert!((attenuation.db_per_km() - 206.2).abs() < 0.4);
+    /// # Ok::<(), fogtab::Error>(())
+    /// ```
     #[inline]
     pub fn attenuation(
         &self,
@@ -93,23 +187,24 @@ impl<'a> Table<'a> {
         temperature: Temperature,
     ) -> Result<Attenuation, Error> {
         let at = [wave.um(), visibility.km(), temperature.celsius()];
-        let level = match self.layout.built_in_slot(fog) {
+        let normalised = match self.layout.built_in_slot(fog) {
             Some(slot) if self.layout.has_kernel(Shape::Cubes) & self.covers(at) => {
-                self.even_level(slot, at)
+                self.normalised_from_cube(slot, at)
             }
-            _ => self.other_level(wave, visibility, fog, temperature)?,
+            _ => self.normalised_slow_path(wave, visibility, fog, temperature)?,
         };
-        Ok(over_visibility(level, visibility))
+        Ok(denormalise(normalised, visibility))
     }
 
+    /// Whether the wavelength is too short for this table, so that an optical table should be used.
     #[inline]
     pub(crate) fn leaves_to_optical(&self, wave: Wave) -> bool {
         let axis = &self.layout.axes[0];
-        // A wave far from both is refused by `thz`, whose limits then suggest the slip of unit.
+        // Below 1 nm it is probably a unit mistake, which the error from `thz` can point out.
         wave.um() > 1e-3 && wave.um() < axis.min && !axis.covers(wave.um())
     }
 
-    /// The fog's place, if the point is in range and the kernel for this shape can answer it.
+    /// The slot of the fog type, if the point is in range and the SIMD kernel for `shape` applies.
     #[inline(always)]
     pub(crate) fn kernel_slot(&self, shape: Shape, at: [f64; 3], fog: Fog) -> Option<FogSlot> {
         if self.layout.has_kernel(shape) & self.covers(at) {
@@ -137,7 +232,7 @@ impl<'a> Table<'a> {
         ]
     }
 
-    /// The cell on each even axis, and the offsets into them.
+    /// The cell index on each even axis, and the fractional offset within each cell.
     #[inline(always)]
     pub(crate) fn locate_even<L: Lanes>(&self, inputs: [f32; 3]) -> ([u32; 3], [f32; 3]) {
         let [wavelength, visibility, temperature] = &self.layout.axes;
@@ -148,12 +243,12 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    fn even_level(&self, slot: &FogSlot, at: [f64; 3]) -> f32 {
+    fn normalised_from_cube(&self, slot: &FogSlot, at: [f64; 3]) -> f32 {
         kernel::dispatch(EvenQuery { table: self, slot }, self.kernel_inputs(at))
     }
 
     #[inline(always)]
-    fn sheet_level(&self, slot: &FogSlot, at: [f64; 3]) -> f32 {
+    fn normalised_from_sheet(&self, slot: &FogSlot, at: [f64; 3]) -> f32 {
         kernel::dispatch(SheetQuery { table: self, slot, um: at[0] }, self.kernel_inputs(at))
     }
 
@@ -162,22 +257,26 @@ impl<'a> Table<'a> {
         Nodes(self.layout.axes[0].stored_nodes(self.bytes()), &self.layout.index)
     }
 
-    /// A point in a table of [`Shape::Sheets`].
+    /// Locates a point in a table of [`Shape::Sheets`].
     #[inline(always)]
-    pub(crate) fn locate_in_sheets<L: Lanes>(&self, um: f64, visibility_ratio: f32) -> SheetPlace {
+    pub(crate) fn locate_in_sheets<L: Lanes>(
+        &self,
+        um: f64,
+        visibility_ratio: f32,
+    ) -> SheetPosition {
         let nodes = self.uneven_wavelengths();
         let [plane] = nodes.cells(&[um]);
         let (row, offset) = self.layout.axes[1].cells.locate_ratio::<L>(visibility_ratio);
-        SheetPlace {
+        SheetPosition {
             cells: [plane as u32, row],
-            part: kernel::part_between(nodes.ends(plane), um),
+            fraction: kernel::fraction_between(nodes.ends(plane), um),
             along_visibility: kernel::cubic_weights::<L>(offset),
         }
     }
 
-    /// For a user's own fog, axes that are not all even, and faults.
+    /// Handles user-defined fog types, axes that are not all even, and invalid inputs.
     #[inline(never)]
-    fn other_level(
+    fn normalised_slow_path(
         &self,
         wave: Wave,
         visibility: Visibility,
@@ -186,15 +285,15 @@ impl<'a> Table<'a> {
     ) -> Result<f32, Error> {
         let at = [wave.um(), visibility.km(), temperature.celsius()];
         if let Some(slot) = self.kernel_slot(Shape::Cubes, at, fog) {
-            return Ok(self.even_level(&slot, at));
+            return Ok(self.normalised_from_cube(&slot, at));
         } else if let Some(slot) = self.kernel_slot(Shape::Sheets, at, fog) {
-            return Ok(self.sheet_level(&slot, at));
+            return Ok(self.normalised_from_sheet(&slot, at));
         }
         let (slot, stencils) = self.locate(at, fog)?;
         Ok(kernel::exp2::<Portable>(self.weighted_sum(slot, 0, &stencils)))
     }
 
-    /// Serves axes of any spacing, and names the fault in a point that has no answer.
+    /// Locates a point on axes of any spacing, or says which input is invalid.
     pub(crate) fn locate(&self, at: [f64; 3], fog: Fog) -> Result<(FogSlot, [Stencil; 3]), Error> {
         let [wavelength, visibility, temperature] = &self.layout.axes;
         let stencils = [
@@ -205,15 +304,20 @@ impl<'a> Table<'a> {
         Ok((self.layout.slot(self.bytes(), fog).ok_or(Error::UnknownFog)?, stencils))
     }
 
-    /// The value of the surface that lies `shift` bytes past the first.
-    pub(crate) fn weighted_sum(&self, slot: FogSlot, shift: u32, stencils: &[Stencil; 3]) -> f32 {
+    /// Interpolates the surface that starts `surface_offset` bytes after the first, without SIMD.
+    pub(crate) fn weighted_sum(
+        &self,
+        slot: FogSlot,
+        surface_offset: u32,
+        stencils: &[Stencil; 3],
+    ) -> f32 {
         let mut total = 0.0;
         for (plane, plane_weight) in stencils[0].terms() {
             for (run, run_weight) in stencils[2].terms() {
                 let first = slot
-                    .cube(shift, [plane, stencils[1].start, run].map(|index| index as u32))
+                    .cube(surface_offset, [plane, stencils[1].start, run].map(|index| index as u32))
                     .corner as usize;
-                // Always four rows, so that the loop unrolls; those past the stencil's end weigh nothing.
+                // Always four rows, so that the loop unrolls. Rows past the stencil have zero weight.
                 let step = slot.visibility_stride as usize;
                 let row = |tap: usize| {
                     stencils[1].weights[tap]
@@ -225,17 +329,19 @@ impl<'a> Table<'a> {
         total
     }
 
-    /// The waves that the table answers for, from the shortest to the longest.
+    /// Returns the range of the table from the shortest wavelength (highest frequency) to the
+    /// longest.
+    #[doc(alias("frequency_range", "wavelength_range"))]
     pub fn wave_range(&self) -> RangeInclusive<Wave> {
         self.range(0, Wave::from_um)
     }
 
-    /// The visibilities that the table answers for.
+    /// Returns the range of visibilities that the table covers.
     pub fn visibility_range(&self) -> RangeInclusive<Visibility> {
         self.range(1, Visibility::from_km)
     }
 
-    /// The temperatures that the table answers for.
+    /// Returns the range of temperatures that the table covers.
     pub fn temperature_range(&self) -> RangeInclusive<Temperature> {
         self.range(2, Temperature::from_celsius)
     }
@@ -244,34 +350,48 @@ impl<'a> Table<'a> {
         unit(self.layout.axes[axis].min)..=unit(self.layout.axes[axis].max)
     }
 
-    /// The nearest wave in range. Like the other clamps, it leaves NaN and impossible values
-    /// as they are, for the query to refuse.
+    /// Returns the nearest frequency in the range of the table.
+    ///
+    /// Like the other clamping methods, it returns NaN and physically impossible values unchanged,
+    /// so that the query rejects them.
+    #[doc(alias("clamp_frequency", "clamp_wavelength"))]
     pub fn clamp_wave(&self, wave: Wave) -> Wave {
         let is_possible = wave.um() > 0.0 && wave.um().is_finite();
         if is_possible { Wave::from_um(self.layout.axes[0].clamp(wave.um())) } else { wave }
     }
 
-    /// The nearest visibility in range. Zero, which stations do report, becomes the lowest.
+    /// Returns the nearest visibility in the range of the table.
+    ///
+    /// Zero, which weather stations do report, becomes the lowest visibility. NaN and negative
+    /// values are returned unchanged.
     pub fn clamp_visibility(&self, visibility: Visibility) -> Visibility {
         Visibility::from_km(self.layout.axes[1].clamp(visibility.km()))
     }
 
-    /// The nearest temperature in range.
+    /// Returns the nearest temperature in the range of the table.
+    ///
+    /// NaN and values below absolute zero are returned unchanged.
     pub fn clamp_temperature(&self, temperature: Temperature) -> Temperature {
         Temperature::from_celsius(self.layout.axes[2].clamp(temperature.celsius()))
     }
 
-    /// The names of the table's fogs, for [`Fog::named`]. A rain table has none.
+    /// Returns the names of the fog types in the table, for [`Fog::named`]. A rain table has none.
     pub fn fog_names(&self) -> impl Iterator<Item = &str> {
         self.layout.records(self.bytes()).filter(|_| !self.is_rain()).map(FogRecord::name)
     }
 
-    /// Whether the table holds rain, and not fog.
+    /// Returns whether this is a rain table rather than a fog table.
     pub fn is_rain(&self) -> bool {
         self.layout.is_rain()
     }
 
-    /// How this fog's droplets follow from visibility.
+    /// Returns the liquid water content and effective radius of a fog type, as functions of
+    /// visibility.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::UnknownFog`] if the table does not contain the fog type, or is a rain
+    /// table.
     #[inline]
     pub fn fog_law(&self, fog: Fog) -> Result<FogLaw, Error> {
         let slot = self
@@ -282,25 +402,28 @@ impl<'a> Table<'a> {
         Ok(FogRecord::at(self.bytes(), slot.record_at as usize).law())
     }
 
-    /// The relative error in attenuation that the table was built to stay within.
+    /// Returns the relative error in attenuation that the table was built to stay within. For
+    /// example, 0.001 means 0.1 %.
     pub fn tolerance(&self) -> f64 {
         layout::tolerance(self.bytes())
     }
 
-    /// The largest error that the generator found off the grid, or `None` if the table lacks the
-    /// quantity. It is relative, except that asymmetry's is absolute and phase's is a part of the
-    /// larger of phase and extinction.
+    /// Returns the largest interpolation error that the generator measured between the grid nodes,
+    /// or `None` if the table does not contain the quantity.
+    ///
+    /// The error is relative, with two exceptions. For the asymmetry parameter it is absolute. For
+    /// the excess phase it is relative to the larger of the phase and the extinction coefficient.
     #[inline]
     pub fn measured_error(&self, quantity: Quantity) -> Option<f64> {
         self.layout.has(quantity.surface()).then(|| layout::measured_error(self.bytes(), quantity))
     }
 
-    /// The whole spec that the table was built from, as TOML.
+    /// Returns the complete specification that the table was built from, as TOML.
     pub fn spec(&self) -> &str {
         core::str::from_utf8(self.layout.spec_bytes(self.bytes())).unwrap_or_default()
     }
 
-    /// The table in the compact format.
+    /// Returns the table as the bytes of a `.fogtab` file.
     pub fn as_bytes(&self) -> &[u8] {
         self.bytes().get(..self.layout.length).unwrap_or_default()
     }
@@ -309,19 +432,20 @@ impl<'a> Table<'a> {
 impl fmt::Debug for Table<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Table")
-            .field("waves", &self.wave_range())
+            .field("wavelengths", &self.wave_range())
             .field("visibilities", &self.visibility_range())
             .field("temperatures", &self.temperature_range())
             .finish_non_exhaustive()
     }
 }
 
-/// Tables store the level, attenuation × visibility, which a fog of fixed shape holds constant.
+/// Converts a normalised attenuation (specific attenuation × visibility) to dB/km.
 #[inline(always)]
-pub(crate) fn over_visibility(level: f32, visibility: Visibility) -> Attenuation {
-    Attenuation::from_db_per_km(f64::from(level) * (1.0 / visibility.km()))
+pub(crate) fn denormalise(normalised: f32, visibility: Visibility) -> Attenuation {
+    Attenuation::from_db_per_km(f64::from(normalised) * (1.0 / visibility.km()))
 }
 
+/// Interpolates the normalised attenuation at one point of a table of [`Shape::Cubes`].
 pub(crate) struct EvenQuery<'a> {
     pub table: &'a Table<'a>,
     pub slot: &'a FogSlot,
@@ -341,23 +465,24 @@ impl Task for EvenQuery<'_> {
     }
 }
 
-pub(crate) struct SheetPlace {
+pub(crate) struct SheetPosition {
     cells: [u32; 2],
-    part: f32,
+    fraction: f32,
     along_visibility: [f32; 4],
 }
 
-impl SheetPlace {
-    /// The value of the surface that lies `shift` bytes past the first.
+impl SheetPosition {
+    /// Interpolates the surface that starts `surface_offset` bytes after the first.
     #[inline(always)]
-    pub fn value<L: Lanes>(&self, bytes: &[u8], slot: &FogSlot, shift: u32) -> f32 {
+    pub fn value<L: Lanes>(&self, bytes: &[u8], slot: &FogSlot, surface_offset: u32) -> f32 {
         kernel::blend::<L>(
-            slot.sheet(shift, self.cells).sums::<L>(bytes, self.along_visibility),
-            self.part,
+            slot.sheet(surface_offset, self.cells).sums::<L>(bytes, self.along_visibility),
+            self.fraction,
         )
     }
 }
 
+/// Interpolates the normalised attenuation at one point of a table of [`Shape::Sheets`].
 pub(crate) struct SheetQuery<'a> {
     pub table: &'a Table<'a>,
     pub slot: &'a FogSlot,
@@ -369,8 +494,8 @@ impl Task for SheetQuery<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, [_, visibility_ratio, _]: [f32; 3]) -> f32 {
-        let place = self.table.locate_in_sheets::<L>(self.um, visibility_ratio);
-        kernel::exp2::<L>(place.value::<L>(self.table.bytes(), self.slot, 0))
+        let position = self.table.locate_in_sheets::<L>(self.um, visibility_ratio);
+        kernel::exp2::<L>(position.value::<L>(self.table.bytes(), self.slot, 0))
     }
 }
 
