@@ -1,13 +1,15 @@
-//! Turns the gases' CSV files into the arrays that `src/gas.rs` includes.
+//! Converts the CSV files of gaseous absorption data into the arrays that `src/gas.rs` includes.
 
 use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
-/// A logarithm to the base ten is stored in this many steps, so a value is within 0.08 %.
+/// Coefficients are stored as integer logarithms with this many steps per decade, which keeps them
+/// within 0.08 %.
 const STEPS_PER_DECADE: f64 = 1500.0;
-/// The columns of `bands.csv` that hold a logarithm already, and that have exponents.
-const GASES: usize = 7;
+/// The number of leading absorber columns in `bands.csv` that are already logarithms, and that have
+/// rows in `exponents.csv`.
+const BAND_MODEL_COLUMNS: usize = 7;
 
 struct Csv {
     names: Vec<String>,
@@ -30,16 +32,16 @@ fn number(cell: &str) -> f64 {
 fn water_lines(code: &mut String) -> std::fmt::Result {
     let lines = Csv::read("water/lines.csv");
     let count = lines.rows.len().next_multiple_of(8);
-    let column = |place: usize, scale: f64| -> Vec<f32> {
-        // The padding repeats the last line, with no strength.
+    let column = |index: usize, scale: f64| -> Vec<f32> {
+        // The padding repeats the last absorption line, with zero strength.
         let cell = |row: usize| match lines.rows.get(row) {
-            None if place == 1 => 0.0,
-            row => number(&row.or(lines.rows.last()).expect("a line")[place]),
+            None if index == 1 => 0.0,
+            row => number(&row.or(lines.rows.last()).expect("a line")[index]),
         };
         (0..count).map(|row| (cell(row) * scale) as f32).collect()
     };
     let columns = [1e4, 1e20, 1.0, 1.0, 1.0, 1.0].into_iter().enumerate();
-    let columns: Vec<_> = columns.map(|(place, scale)| column(place, scale)).collect();
+    let columns: Vec<_> = columns.map(|(index, scale)| column(index, scale)).collect();
     writeln!(code, "const WATER_COLUMNS: [[f32; {count}]; 6] = {columns:?};")?;
     writeln!(code, "const WATER_ROWS: usize = {count};")
 }
@@ -48,16 +50,16 @@ fn bands(code: &mut String) -> std::fmt::Result {
     let (bands, exponents) = (Csv::read("lowtran7/bands.csv"), Csv::read("lowtran7/exponents.csv"));
     let (mut runs, mut logarithms) = (String::new(), Vec::new());
     for (absorber, name) in bands.names[1..].iter().enumerate() {
-        // A row's wavenumber, logarithm and exponents, where it absorbs.
+        // The wavenumber, log₁₀ coefficient and exponents of each row in which this gas absorbs.
         let cells = bands.rows.iter().map(|row| {
             let (per_cm, cell) = (number(&row[0]), row[absorber + 1].parse::<f64>().ok()?);
-            if absorber >= GASES {
+            if absorber >= BAND_MODEL_COLUMNS {
                 return (cell > 0.0).then(|| (per_cm, cell.log10(), [1.0, 0.0, 0.0]));
             }
             let region = exponents.rows.iter().find(|region| {
                 region[0] == *name && (number(&region[1])..=number(&region[2])).contains(&per_cm)
             });
-            Some((per_cm, cell, [3, 4, 5].map(|place| number(&region.expect(name)[place]))))
+            Some((per_cm, cell, [3, 4, 5].map(|index| number(&region.expect(name)[index]))))
         });
         let cells: Vec<_> = cells.flatten().collect();
         for run in cells.chunk_by(|a, b| b.0 - a.0 == 5.0 && a.2 == b.2) {

@@ -1,33 +1,36 @@
-//! The gases above 1 THz, packed for the runtime from `water/` and `lowtran7/`.
-#![allow(clippy::approx_constant, clippy::large_const_arrays, reason = "measured figures")]
+//! The data for gaseous absorption above 1 THz, which `build.rs` packs from `water/` and
+//! `lowtran7/`.
+#![allow(clippy::approx_constant, clippy::large_const_arrays, reason = "generated data")]
 
 include!(concat!(env!("OUT_DIR"), "/gas.rs"));
 
-/// The columns of `water/lines.csv`, padded to whole vectors. A wavenumber is times 1e4, which
-/// makes it whole and so exact, and a strength is times 1e20.
+/// The first six columns of `water/lines.csv`, padded to whole SIMD vectors. Wavenumbers are
+/// multiplied by 1e4, which makes them exact integers in `f32`. Line strengths are multiplied by
+/// 1e20.
 #[repr(align(32))]
 pub struct WaterColumns(pub [[f32; WATER_ROWS]; 6]);
 
-/// By rising wavenumber.
+/// The absorption lines of water vapour, in order of increasing wavenumber.
 pub static WATER_LINES: WaterColumns = WaterColumns(WATER_COLUMNS);
 
-/// Neighbouring rows of one column of `lowtran7/bands.csv`, all of which absorb.
+/// Consecutive rows of one column of `lowtran7/bands.csv` that all absorb and share their
+/// exponents.
 pub struct Run {
-    /// The column's place after the wavenumber.
+    /// The index of the column, not counting the wavenumber column.
     pub absorber: u8,
-    /// The first wavenumber, over 5 /cm.
+    /// The wavenumber of the first row, in units of 5 cm⁻¹.
     pub first_row: u16,
-    /// How many there are.
+    /// The number of rows.
     pub rows: u16,
-    /// The first one's place in [`BAND_LOGARITHMS`].
+    /// The index of the first row in [`BAND_LOGARITHMS`].
     pub start: u16,
-    /// The powers of the amount, the pressure and the temperature.
+    /// The exponents of the absorber amount, the pressure and the temperature.
     pub exponents: [f32; 3],
 }
 
-/// By column, and then by wavenumber.
+/// All the runs, sorted by column and then by wavenumber.
 pub static BAND_RUNS: &[Run] = RUNS;
-/// Each coefficient's logarithm to the base ten, in [`STEPS_PER_DECADE`].
+/// log₁₀ of each absorption coefficient, multiplied by [`STEPS_PER_DECADE`].
 pub static BAND_LOGARITHMS: &[i16] = LOGARITHMS;
 /// The scale of [`BAND_LOGARITHMS`].
 pub const STEPS_PER_DECADE: f64 = STEPS;

@@ -1,6 +1,7 @@
-"""Water's potential energy and dipole, by Partridge and Schwenke (J. Chem. Phys. 106, 4618, 1997).
+"""The potential energy and dipole moment surfaces of the water molecule.
 
-Lengths are in Å, energies in 1/cm and charges in units of the proton's.
+They are those of Partridge and Schwenke (J. Chem. Phys. 106, 4618, 1997). Lengths are in Å,
+energies in cm⁻¹ and charges in units of the elementary charge.
 """
 
 import csv
@@ -14,15 +15,15 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 
-BOND_AT_REST = 0.958649
-COSINE_AT_REST = np.cos(np.radians(104.3475))
+EQUILIBRIUM_BOND = 0.958649
+EQUILIBRIUM_COSINE = np.cos(np.radians(104.3475))
 BOHR = 0.52917721
-#: What the fit multiplies the terms from first principles by.
+#: The empirical scale factor on the ab initio terms.
 FITTED_SCALE = 0.999677885
 
 
 class Term(NamedTuple):
-    """coefficient × xⁱ yʲ zᵏ, in the two stretches and the change in the angle's cosine."""
+    """coefficient × xⁱ yʲ zᵏ, in the two bond stretches and the change in cos(bond angle)."""
 
     coefficient: float
     i: int
@@ -30,7 +31,7 @@ class Term(NamedTuple):
     k: int
 
 
-#: What a deuteron on the second bond adds to the potential's series.
+#: The correction to the potential for a deuteron on the second bond (HDO).
 DEUTERIUM_TERMS = (
     Term(-8.3554183, 1, 0, 0),
     Term(37.036552, 0, 1, 0),
@@ -45,34 +46,34 @@ DEUTERIUM_TERMS = (
 
 
 @dataclass(frozen=True)
-class Shape:
-    """The two bonds, and the cosine of the angle between them, at each point of a grid."""
+class Geometry:
+    """The two O-H bond lengths and the cosine of the bond angle, at each point of a grid."""
 
     first: Floats
     second: Floats
     cosine: Floats
 
-    def swapped(self) -> "Shape":
-        return Shape(self.second, self.first, self.cosine)
+    def swapped(self) -> "Geometry":
+        return Geometry(self.second, self.first, self.cosine)
 
     def series(self, terms: tuple[Term, ...]) -> Floats:
         offsets = (
-            self.first / BOND_AT_REST - 1,
-            self.second / BOND_AT_REST - 1,
-            self.cosine - COSINE_AT_REST,
+            self.first / EQUILIBRIUM_BOND - 1,
+            self.second / EQUILIBRIUM_BOND - 1,
+            self.cosine - EQUILIBRIUM_COSINE,
         )
         x, y, z = ([offset**power for power in range(15)] for offset in offsets)
         return np.asarray(sum(t.coefficient * x[t.i] * y[t.j] * z[t.k] for t in terms))
 
     def damping(self, rate: float) -> Floats:
-        """It keeps a series from growing where the bonds are far from rest."""
-        stretch = (self.first - BOND_AT_REST) ** 2 + (self.second - BOND_AT_REST) ** 2
+        """The factor that keeps a series bounded far from the equilibrium bond lengths."""
+        stretch = (self.first - EQUILIBRIUM_BOND) ** 2 + (self.second - EQUILIBRIUM_BOND) ** 2
         return np.exp(-rate * stretch)
 
 
 @cache
 def _coefficients(surface: str) -> tuple[float, tuple[Term, ...]]:
-    """The constant, which is not damped, and the other terms."""
+    """Read the constant term of a surface, which is not damped, and its other terms."""
     with open(Path(__file__).with_name("surface.csv")) as file:
         constant, *terms = (
             Term(float(row["coefficient"]), int(row["i"]), int(row["j"]), int(row["k"]))
@@ -83,27 +84,29 @@ def _coefficients(surface: str) -> tuple[float, tuple[Term, ...]]:
 
 
 def _morse(bond: Floats) -> Floats:
-    loosening: Floats = 1 - np.exp(-2.587949757553683 * (bond - 0.9519607159623009))
-    return 42290.92019288289 * (loosening**2 - 1)
+    morse_coordinate: Floats = 1 - np.exp(-2.587949757553683 * (bond - 0.9519607159623009))
+    return 42290.92019288289 * (morse_coordinate**2 - 1)
 
 
-def potential(shape: Shape, has_deuterium: bool) -> Floats:
+def potential(geometry: Geometry, has_deuterium: bool) -> Floats:
     constant, terms = _coefficients("potential")
-    series = shape.series(terms) + shape.swapped().series(terms)
+    series = geometry.series(terms) + geometry.swapped().series(terms)
     if has_deuterium:
-        series = series + shape.series(DEUTERIUM_TERMS)
-    apart = np.sqrt(
-        shape.first**2 + shape.second**2 - 2 * shape.first * shape.second * shape.cosine
+        series = series + geometry.series(DEUTERIUM_TERMS)
+    hh_distance = np.sqrt(
+        geometry.first**2
+        + geometry.second**2
+        - 2 * geometry.first * geometry.second * geometry.cosine
     )
-    repulsion = 16.94879431193463 * np.exp(12.66426998162947 * (1 - apart))
-    pairs = FITTED_SCALE * (_morse(shape.first) + _morse(shape.second) + repulsion)
-    return np.asarray(pairs + 2 * constant + series * shape.damping(2))
+    repulsion = 16.94879431193463 * np.exp(12.66426998162947 * (1 - hh_distance))
+    pairs = FITTED_SCALE * (_morse(geometry.first) + _morse(geometry.second) + repulsion)
+    return np.asarray(pairs + 2 * constant + series * geometry.damping(2))
 
 
-def charge(shape: Shape) -> Floats:
-    """That of the hydrogen on the first bond."""
+def charge(geometry: Geometry) -> Floats:
+    """The effective charge of the hydrogen atom on the first bond."""
     constant, terms = _coefficients("charge")
-    by_bonds = shape.first**-0.6932 + shape.second**-0.6932
-    by_angle = 1.0099 - 0.1801 * shape.cosine + 0.0892 * (1.5 * shape.cosine**2 - 0.5)
-    smooth = 0.2999 * BOHR * by_bonds * by_angle
-    return np.asarray(constant + shape.series(terms) * shape.damping(1) + smooth)
+    bond_factor = geometry.first**-0.6932 + geometry.second**-0.6932
+    angle_factor = 1.0099 - 0.1801 * geometry.cosine + 0.0892 * (1.5 * geometry.cosine**2 - 0.5)
+    smooth = 0.2999 * BOHR * bond_factor * angle_factor
+    return np.asarray(constant + geometry.series(terms) * geometry.damping(1) + smooth)

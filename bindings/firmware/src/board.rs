@@ -1,15 +1,16 @@
-//! Output, exit and the stack's depth, over semihosting.
+//! Output, exit and stack measurement, over semihosting.
 
 use cortex_m_semihosting::{debug, hio};
 
-/// qemu starts with its memory zeroed, so the lowest word that is not marks the stack's reach.
+/// The peak stack use. QEMU starts with zeroed memory, so the lowest non-zero word marks the
+/// deepest point that the stack reached.
 fn stack_bytes_used() -> usize {
     unsafe extern "C" {
         static __sheap: u32;
         static _stack_start: u32;
     }
     let (mut word, top) = (&raw const __sheap, &raw const _stack_start);
-    // SAFETY: the linker puts all between the two symbols in RAM.
+    // SAFETY: the linker places everything between the two symbols in RAM.
     while word < top && unsafe { word.read_volatile() } == 0 {
         word = word.wrapping_add(1);
     }
@@ -17,7 +18,7 @@ fn stack_bytes_used() -> usize {
 }
 
 pub fn print(bytes: &[u8]) {
-    // With no debugger there is no one to tell.
+    // Without a debugger there is nowhere to report a failure.
     let _ = hio::hstdout().and_then(|mut out| out.write_all(bytes));
 }
 
@@ -38,7 +39,7 @@ pub fn exit(has_succeeded: bool) -> ! {
     }
 }
 
-/// No such function exists, so this program links only if nothing in it can panic.
+/// Calls a function that does not exist, so the program links only if nothing in it can panic.
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     unsafe extern "C" {

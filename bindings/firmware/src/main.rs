@@ -1,5 +1,6 @@
-//! Queries a table straight from flash, and prints the answers as CSV over semihosting.
-//! `FOGTAB_TABLE` names the `.fogtab` file when this is built.
+//! Queries a table in place in flash memory, and prints the results as CSV over semihosting.
+//!
+//! At build time, the environment variable `FOGTAB_TABLE` gives the path of the `.fogtab` file.
 #![no_std]
 #![no_main]
 
@@ -59,9 +60,9 @@ fn run() -> Option<()> {
             numbers.into_iter().for_each(|number| board::print_number(number.into(), b','));
             board::print(name);
             board::print(b",");
-            // In picodecibels, as printing a float takes more code than all of fogtab.
-            for (answer, end) in [single, batch[0], on_channel].into_iter().zip(*b",,\n") {
-                board::print_number((answer.db_per_km() * 1e12) as u64, end);
+            // In units of 1e-12 dB/km, because formatting a float takes more code than all of fogtab.
+            for (attenuation, end) in [single, batch[0], on_channel].into_iter().zip(*b",,\n") {
+                board::print_number((attenuation.db_per_km() * 1e12) as u64, end);
             }
         }
     }
@@ -70,6 +71,8 @@ fn run() -> Option<()> {
     Some(())
 }
 
+/// Calls the other queries and a simple link, to measure their size and to show that they cannot
+/// panic.
 #[cfg(feature = "everything")]
 fn everything(table: &Table<'_>, Point { wave, visibility, fog, temperature, .. }: Point) {
     use fogtab::link::{Air, Humidity, Link, Pressure, Stretch, fog_loss, gas_attenuation};

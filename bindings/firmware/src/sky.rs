@@ -1,4 +1,5 @@
-//! Climbs to 2 km with each gas model, and prints the totals in microdecibels.
+//! Calculates a slant path up to a height of 2 km with each model of gaseous absorption, and prints
+//! the total path loss in units of 1e-6 dB.
 
 use crate::board;
 use core::hint::black_box;

@@ -1,4 +1,4 @@
-//! Calls all of a link, to measure it and to show that it cannot panic.
+//! Calls the link and band calculations, to measure their size and to show that they cannot panic.
 
 use core::hint::black_box;
 use fogtab::link::{
