@@ -1,23 +1,60 @@
-//! Moist air, with the vapour pressure of ITU-R P.453.
+//! Atmospheric conditions, and conversions between measures of humidity.
+//!
+//! The water vapour pressure e follows ITU-R P.453. With t in °C, T in K and the total pressure P
+//! in hPa:
+//!
+//! ```text
+//! e  = (relative humidity / 100) EF es
+//! es = 6.1121 exp((18.678 - t/234.5) t / (t + 257.14))    saturation pressure in hPa
+//! EF = 1 + 1e-4 (7.2 + P (0.0320 + 5.9e-6 t²))            enhancement factor
+//! ρ  = 216.7 e / T                                        water vapour density in g/m³
+//! ```
+//!
+//! Saturation is over liquid water at every temperature, because fog below 0 °C is supercooled.
 
 use crate::kernel::double::{scalar_exp, scalar_pow};
 use crate::units::quantity;
 use crate::{Distance, Error, Parameter, Temperature};
 
 quantity! {
-    /// Relative humidity over liquid water.
+    /// Relative humidity, with respect to liquid water at every temperature.
+    #[doc(alias = "relative humidity", alias = "RH")]
     Humidity: "percent" from_percent percent;
 }
 
 quantity! {
-    /// The total pressure where the link is, not reduced to sea level.
+    /// Total atmospheric pressure at the link (station pressure), not reduced to sea level.
     Pressure: "hectopascals" from_hpa hpa;
 }
 
-/// Vapour density in g/m³ is this times vapour pressure in hPa over temperature in K.
+/// ρ T / e, with the water vapour density ρ in g/m³, T in K and the vapour pressure e in hPa.
 const DENSITY_PER_PRESSURE: f64 = 216.7;
 
-/// The state of the air along a link.
+/// Atmospheric conditions: temperature, pressure and humidity.
+///
+/// They are uniform along a horizontal path. For a slant path they are the conditions at the
+/// ground. Use [`Weather`](crate::link::Weather) to add fog and rain.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::Temperature;
+/// use fogtab::link::{Air, Humidity, Pressure};
+///
+/// let temperature = Temperature::from_celsius(15.0);
+/// let pressure = Pressure::from_hpa(1013.25);
+///
+/// // The ITU-R reference atmosphere has 7.5 g/m³ of water vapour at sea level.
+/// let humidity = Humidity::from_vapour_density(7.5, temperature, pressure);
+/// assert_eq!(humidity.percent().round(), 58.0);
+/// let air = Air::new(temperature, humidity, pressure)?;
+/// assert!((air.temperature().kelvin() - 288.15).abs() < 1e-9);
+///
+/// // A pressure in pascals is rejected.
+/// assert!(Air::new(temperature, humidity, Pressure::from_hpa(101_325.0)).is_err());
+/// # Ok::<(), fogtab::Error>(())
+/// ```
+#[doc(alias = "atmosphere", alias = "atmospheric conditions")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Air {
     pub(super) kelvin: f64,
@@ -26,16 +63,22 @@ pub struct Air {
 }
 
 impl Air {
-    /// Air at -100 to 70 °C, 0 to 100 % and 100 to 1200 hPa.
+    /// Creates atmospheric conditions from temperature, relative humidity and total pressure.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] unless the temperature is -100 to 70 °C, the relative humidity
+    /// 0 to 100 % and the pressure 100 to 1200 hPa. In hot air at low pressure the limit on
+    /// humidity is lower, because the vapour pressure cannot exceed the total pressure.
     #[inline]
     pub fn new(
         temperature: Temperature,
         humidity: Humidity,
         pressure: Pressure,
     ) -> Result<Self, Error> {
-        let (celsius, hpa) = checked(temperature, pressure)?;
+        let (celsius, hpa) = checked_celsius_and_hpa(temperature, pressure)?;
         let hpa_per_percent = vapour_hpa_per_percent(celsius, hpa);
-        // Hot, thin air cannot hold more vapour than its whole pressure.
+        // The vapour pressure cannot exceed the total pressure.
         let percent = Parameter::Humidity.check(
             humidity.percent(),
             0.0,
@@ -45,13 +88,22 @@ impl Air {
         Ok(Self { kelvin: temperature.kelvin(), dry_hpa: hpa - vapour_hpa, vapour_hpa })
     }
 
-    /// Air with this much vapour, as the ITU's own tables give it.
+    /// Creates atmospheric conditions from a water vapour density in g/m³, the measure of humidity
+    /// that the ITU-R Recommendations use. Supersaturated air is accepted.
+    ///
+    /// `pressure` is the total pressure, whereas the pressure p of ITU-R P.676 is that of dry air.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] if the temperature is outside -100 to 70 °C, the pressure is
+    /// outside 100 to 1200 hPa, or the density is negative or implies a vapour pressure above the
+    /// total pressure.
     pub fn with_vapour_density(
         temperature: Temperature,
         vapour_g_m3: f64,
         pressure: Pressure,
     ) -> Result<Self, Error> {
-        let (_, hpa) = checked(temperature, pressure)?;
+        let (_, hpa) = checked_celsius_and_hpa(temperature, pressure)?;
         let hpa_per_g_m3 = temperature.kelvin() / DENSITY_PER_PRESSURE;
         let vapour_hpa =
             Parameter::VapourDensity.check(vapour_g_m3, 0.0, hpa / hpa_per_g_m3)? * hpa_per_g_m3;
@@ -60,7 +112,7 @@ impl Air {
 }
 
 impl Air {
-    /// Its temperature.
+    /// Returns the air temperature.
     pub fn temperature(self) -> Temperature {
         Temperature::from_kelvin(self.kelvin)
     }
@@ -71,7 +123,10 @@ impl Air {
 }
 
 impl Pressure {
-    /// What this pressure at the sea comes to at a height of up to 11 km, in the standard atmosphere.
+    /// Converts this sea-level pressure to the pressure at a height above sea level.
+    ///
+    /// It uses the barometric formula for the standard atmosphere (15 °C at sea level, falling by
+    /// 6.5 K/km), which is valid up to 11 km.
     #[must_use]
     pub fn at_height(self, above_sea: Distance) -> Self {
         Self(self.0 * scalar_pow(1.0 - 6.5 * above_sea.km() / 288.15, 5.2559))
@@ -79,14 +134,17 @@ impl Pressure {
 }
 
 impl Humidity {
-    /// The humidity of air at `temperature` with this dew point.
+    /// Returns the relative humidity of air at `temperature` with the given dew point.
+    ///
+    /// A dew point above the temperature gives more than 100 %, which [`Air::new`] rejects.
     pub fn from_dew_point(dew_point: Temperature, temperature: Temperature) -> Self {
-        // The formula falls again far above the critical point, which would pass for dry air.
+        // Far above the critical point the formula decreases again, and an absurd dew point would
+        // look like dry air.
         let celsius = if dew_point.celsius() > 374.0 { 374.0 } else { dew_point.celsius() };
         Self(100.0 * saturation_hpa(celsius) / saturation_hpa(temperature.celsius()))
     }
 
-    /// The humidity of air that holds this much vapour.
+    /// Returns the relative humidity of air with the given water vapour density in g/m³.
     pub fn from_vapour_density(
         vapour_g_m3: f64,
         temperature: Temperature,
@@ -104,14 +162,17 @@ fn vapour_hpa_per_percent(celsius: f64, hpa: f64) -> f64 {
 }
 
 #[inline]
-fn checked(temperature: Temperature, pressure: Pressure) -> Result<(f64, f64), Error> {
+fn checked_celsius_and_hpa(
+    temperature: Temperature,
+    pressure: Pressure,
+) -> Result<(f64, f64), Error> {
     Ok((
         Parameter::Temperature.check(temperature.celsius(), -100.0, 70.0)?,
         Parameter::Pressure.check(pressure.hpa(), 100.0, 1200.0)?,
     ))
 }
 
-/// Over water, also below 0 °C: the droplets are liquid.
+/// The saturation vapour pressure over liquid water, also below 0 °C.
 #[inline]
 fn saturation_hpa(celsius: f64) -> f64 {
     6.1121 * scalar_exp((18.678 - celsius * (1.0 / 234.5)) * celsius / (celsius + 257.14))

@@ -1,50 +1,67 @@
-//! What an answer rests on, for the caller to say beside it.
+//! Notes on the assumptions and accuracy of a result, which front ends show beside it.
 
 use core::ops::BitOrAssign;
 
-/// One thing to know about an answer. Its number is its bit in [`Caveats::bits`].
+/// An assumption or a limit of accuracy that applies to a result.
+///
+/// [`Caveat::text`] gives the note to show to a user. The discriminant of a variant is its bit
+/// position in [`Caveats::bits`].
+#[doc(alias = "note", alias = "warning")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Caveat {
-    /// The visibility is over 1 km, and the fog laws gave the loss.
+    /// The visibility is above 1 km (mist or haze), and the fog models were extrapolated to it.
     BeyondFog,
-    /// Kim's formula gave some or all of the fog's loss.
+    /// The visibility is above 1 km, and the Kim haze model gave some or all of the fog
+    /// attenuation. See [`haze_attenuation`](crate::link::haze_attenuation).
     Haze,
-    /// The visibility is over the table's highest.
+    /// The visibility is above the range of the table, so the attenuation was extrapolated in
+    /// proportion to 1 / visibility.
     PastTable,
-    /// The visibility was clamped up to the table's lowest.
+    /// The visibility was clamped up to the lowest value in the table.
     VisibilityRaised,
-    /// The visibility was clamped down to the highest of a table that stops within fog.
+    /// The visibility was clamped down to the highest value in a table that ends below 1 km.
     VisibilityLowered,
-    /// The temperature was clamped to a table's.
+    /// The temperature was clamped to the range of the fog table or the rain table.
     TemperatureClamped,
-    /// LOWTRAN 7's continuum is over a fifth of the gas loss.
+    /// More than 20 % of the gaseous absorption comes from the LOWTRAN 7 water vapour continuum,
+    /// which is the least accurate part of the model.
     WeakContinuum,
-    /// The wave is within 25 /cm of an end of the line list.
+    /// The frequency is within 25 cm⁻¹ of an end of the line list, so absorption lines that would
+    /// contribute may be missing.
     NearEndOfLines,
-    /// The line list is far stronger here than water is.
+    /// Near this frequency the line list is much stronger than the known spectrum of water vapour.
+    /// It may contain duplicate lines.
     SurplusLines,
-    /// The gas loss is Rayleigh's scattering.
+    /// The attenuation by gases is molecular (Rayleigh) scattering only, with no absorption.
     ScatteringOnly,
-    /// Rain's loss at an optical wave is an upper bound.
+    /// The wavelength is below 20 µm, where rain attenuation is an upper bound because the receiver
+    /// collects some forward-scattered light.
     LaserInRain,
-    /// A Mie rain model was asked for a linear polarisation.
+    /// A linear polarisation was given, but the Mie rain model treats drops as spheres.
     PolarisationIgnored,
-    /// A part of the phase has no model, and H(f) takes it as zero.
+    /// The excess phase of the gases or of the fog has no model at this frequency, and H(f) takes
+    /// it as zero.
     PartialPhase,
-    /// Only the water content is known, so the fog's loss is the top of a range.
+    /// Only the liquid water content is known, so the fog attenuation is the highest value over
+    /// effective radii of 3 to 20 µm.
     WaterAlone,
-    /// The droplets' water content gave the loss of a wave that the visibility serves better.
+    /// Liquid water content was used at 0.38 to 2.5 µm, where a measured visibility alone predicts
+    /// the attenuation better.
     LaserByWater,
-    /// The built-in lines of water gave the gas.
+    /// The gaseous absorption comes from the built-in [`WaterLines`](crate::link::WaterLines).
     ComputedLines,
-    /// The gas is a band's mean, which a narrow laser can be far from.
+    /// The gaseous absorption is an average over 20 cm⁻¹. The value for a narrow-linewidth laser
+    /// can be very different.
     BandMean,
-    /// The haze is at a wave that Kim's formula does not reach.
+    /// The wavelength is outside the range of the Kim haze model, which was extended with the
+    /// LOWTRAN 7 rural aerosol.
     RuralHaze,
-    /// The air aloft is a standard profile, tied to the ground's weather.
+    /// The atmosphere along a slant path is the ITU-R P.835 standard profile, adjusted to the
+    /// conditions at the ground.
     StandardProfile,
-    /// The path climbs past 5 km, with a gas model that was made for the low air.
+    /// The frequency is above 1 THz and the path ends more than 5 km above sea level, where the gas
+    /// models lack the ozone layer and Doppler broadening.
     NoOzoneLayer,
 }
 
@@ -72,101 +89,120 @@ impl Caveat {
         Self::NoOzoneLayer,
     ];
 
-    /// For a report.
+    /// Returns the note to show beside a result: one line, with no final full stop.
     pub const fn text(self) -> &'static str {
         match self {
             Self::BeyondFog => {
-                "past 1 km this is mist or haze, for which the fog laws are only extrapolated"
+                "visibility above 1 km is mist or haze, for which the fog models are only extrapolated"
             }
             Self::Haze => {
-                "past 1 km of visibility the fog's loss hands over to Kim's formula for haze, which alone gives it from 3 km"
+                "at visibility above 1 km (mist or haze), attenuation is interpolated between the fog model at 1 km and the Kim haze model at 3 km; from 3 km the Kim model is used alone"
             }
             Self::PastTable => {
-                "past the table's highest visibility the loss is taken to fall as 1 / visibility"
+                "the visibility is above the range of the table, so fog attenuation is extrapolated in proportion to 1 / visibility"
             }
             Self::VisibilityRaised => {
-                "the visibility was raised to the table's lowest, which understates the loss"
+                "the visibility was raised to the lowest value in the table, so fog attenuation is underestimated"
             }
             Self::VisibilityLowered => {
-                "the visibility was lowered to the table's highest, which overstates the loss"
+                "the visibility was lowered to the highest value in the table, so fog attenuation is overestimated"
             }
-            Self::TemperatureClamped => "the temperature was moved to the edge of the table's",
+            Self::TemperatureClamped => {
+                "the temperature is outside the range of the fog or rain table, so the nearest temperature in that table was used"
+            }
             Self::WeakContinuum => {
-                "over a fifth of the gas loss is LOWTRAN 7's continuum, the weak part: above 2 THz it can double the loss between lines, and MT_CKD's does better"
+                "more than 20 % of the gaseous absorption comes from the LOWTRAN 7 water vapour continuum, the least accurate part of the model: above 2 THz it can double the absorption between lines; the MT_CKD continuum is more accurate"
             }
             Self::NearEndOfLines => {
-                "the line list ends within 25 /cm (750 GHz), so lines beyond it are missing and the gas loss may be too low"
+                "the line list ends within 25 cm⁻¹ (750 GHz) of this frequency, so nearby absorption lines are missing and gaseous absorption may be underestimated"
             }
             Self::SurplusLines => {
-                "the line list is far stronger here than water is known to be, as if lines came twice, so the gas loss may be too high"
+                "near this frequency the line list is much stronger than the known spectrum of water vapour, so gaseous absorption may be overestimated; check the list for duplicate lines"
             }
             Self::ScatteringOnly => {
-                "gas is the air's own scattering; in this window absorption averages under 0.1 dB/km and is left out, though a narrow laser on a line loses more"
+                "attenuation by gases is molecular (Rayleigh) scattering only; absorption averages less than 0.1 dB/km in this atmospheric window and is not included, but it is higher for a narrow-linewidth laser on an absorption line"
             }
             Self::LaserInRain => {
-                "a laser's rain loss is an upper bound, since a receiver wins back some of what drops scatter forward"
+                "rain attenuation on an FSO link is an upper bound, because the receiver collects some of the light that raindrops scatter forward"
             }
             Self::PolarisationIgnored => {
-                "this rain model takes drops as spheres, so polarisation makes no difference"
+                "this rain model treats raindrops as spheres, so rain attenuation does not depend on polarisation"
             }
             Self::PartialPhase => {
-                "the gas or the fog has no model of its phase here, so H(f) lacks that part"
+                "there is no model for the excess phase of the gases or of the fog in this case, so H(f) does not include that part of the phase"
             }
             Self::WaterAlone => {
-                "water content alone gives a range, over effective radii of 3 to 20 µm; the highest is taken"
+                "liquid water content alone gives a range of attenuation, for effective radii of 3 to 20 µm; the highest value is used"
             }
             Self::LaserByWater => {
-                "below 2.5 µm a measured visibility alone is the better guide: in cloud, water content with it gave 8 % too much at 1550 nm"
+                "at wavelengths below 2.5 µm, a measured visibility alone predicts fog attenuation better: in measured cloud, adding the liquid water content overestimated it by 8 % at 1550 nm"
             }
             Self::ComputedLines => {
-                "gas is from computed lines of water: mostly within 10 % of the model am in the windows, but up to 76 % from it on a line"
+                "gaseous absorption is calculated from computed water vapour lines: it is mostly within 10 % of the am atmospheric model between absorption lines, but differs by up to 76 % on a line"
             }
             Self::BandMean => {
-                "gas is a mean over 20 /cm, and a narrow laser can be far from it: many times more on a line, and far less between lines"
+                "gaseous absorption is an average over 20 cm⁻¹; for a narrow-linewidth laser it can be many times higher on an absorption line, and much lower between lines"
             }
             Self::RuralHaze => {
-                "outside 0.38 to 2.5 µm Kim's haze is carried on by the spectrum of LOWTRAN 7's rural aerosol; a wet sea haze loses several times more"
+                "the Kim haze model covers 0.38 to 2.5 µm and is extended to this wavelength with the LOWTRAN 7 rural aerosol; attenuation in humid maritime haze is several times higher"
             }
             Self::StandardProfile => {
-                "the air aloft is a standard profile (ITU-R P.835) tied to the ground's weather; the gas's loss is up to 18 % below that of regional profiles, and 39 % below polar winter's"
+                "the atmosphere is a standard profile (ITU-R P.835) adjusted to the conditions at the ground; gaseous absorption is up to 18 % lower than with the regional profiles of P.835, and 39 % lower than with its polar winter profile"
             }
             Self::NoOzoneLayer => {
-                "above 1 THz the gas models have no ozone layer and no Doppler widths, which matter on a path that ends above 5 km"
+                "above 1 THz, gaseous absorption does not include the ozone layer or Doppler broadening, which matter on a path that ends more than 5 km above sea level"
             }
         }
     }
 }
 
-/// A set of [`Caveat`].
+/// The set of [`Caveat`]s that apply to a result.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::link::{Air, Caveat, Humidity, Models, Pressure, Weather};
+/// use fogtab::{Fog, Temperature, Visibility, Wave};
+///
+/// # let air = Air::new(Temperature::from_celsius(10.0), Humidity::from_percent(90.0), Pressure::from_hpa(1013.25))?;
+/// let mist = Weather::clear(air).with_fog(Visibility::from_km(2.0), Fog::RADIATION);
+/// let caveats = Models::built_in().assess(Wave::from_ghz(300.0), &mist)?.caveats;
+///
+/// assert!(caveats.contains(Caveat::BeyondFog));
+/// for caveat in caveats.iter() {
+///     println!("note: {}", caveat.text());
+/// }
+/// # Ok::<(), fogtab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Caveats(u32);
 
 impl Caveats {
-    /// Whether it holds this one.
+    /// Returns whether `caveat` is in the set.
     pub const fn contains(self, caveat: Caveat) -> bool {
         self.0 >> caveat as u32 & 1 == 1
     }
 
-    /// Those that it holds.
+    /// Iterates over the caveats in the set, in order of bit position.
     pub fn iter(self) -> impl Iterator<Item = Caveat> {
-        // Most answers have none, and so cost no search.
-        let reach = (u32::BITS - self.0.leading_zeros()) as usize;
-        Caveat::ALL.iter().copied().take(reach).filter(move |&caveat| self.contains(caveat))
+        // Most results have no caveats, so stop at the highest bit that is set.
+        let used_bits = (u32::BITS - self.0.leading_zeros()) as usize;
+        Caveat::ALL.iter().copied().take(used_bits).filter(move |&caveat| self.contains(caveat))
     }
 
-    /// The set as a number, for C.
+    /// Returns the set as a bit mask, as the C API reports it.
     pub const fn bits(self) -> u32 {
         self.0
     }
 
-    /// The inverse of [`Caveats::bits`].
+    /// Creates a set from a bit mask that [`Caveats::bits`] returned.
     pub const fn from_bits(bits: u32) -> Self {
         Self(bits)
     }
 
     #[inline]
-    pub(super) fn add_if(&mut self, holds: bool, caveat: Caveat) {
-        self.0 |= u32::from(holds) << caveat as u32;
+    pub(super) fn add_if(&mut self, applies: bool, caveat: Caveat) {
+        self.0 |= u32::from(applies) << caveat as u32;
     }
 }
 

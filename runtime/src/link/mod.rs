@@ -1,22 +1,49 @@
-//! The whole link that a fog sits in: spreading, gas, fog and rain. Snow, turbulence and pointing
-//! are left out.
+//! Path loss and link budgets for millimetre-wave, terahertz and free-space optical (FSO) links.
+//!
+//! The total path loss is the sum of free-space path loss (or the geometric loss of a beam),
+//! gaseous absorption, and attenuation by fog, cloud and rain. Snow, turbulence and pointing errors
+//! are not included.
+//!
+//! Describe the atmospheric conditions with [`Air`], add fog and rain with [`Weather`], and pass
+//! the weather to [`Models`]:
+//!
+//! | To calculate | Use |
+//! |---|---|
+//! | path loss and maximum range on a horizontal path | [`Models::link`] |
+//! | specific attenuation (dB/km) by gases, fog and rain | [`Models::assess`] |
+//! | received power, link margin, excess delay and noise temperature | [`Models::figures`] |
+//! | attenuation or the transfer function H(f) at many frequencies | [`Band`] |
+//! | a slant path or an Earth-space path | [`Models::slant`] |
+//! | gaseous absorption alone, by ITU-R P.676-13 | [`gas_attenuation`] |
+//!
+//! Results carry [`Caveats`], which say where a model was extrapolated or is less accurate.
+//!
+//! # Examples
+//!
+//! A 300 GHz link over 1 km, in advection fog with 100 m visibility and in light rain:
 //!
 //! ```
 //! use fogtab::link::{Air, Humidity, Models, Pressure, Weather};
 //! use fogtab::{Distance, Fog, Loss, RainRate, Temperature, Visibility, Wave};
 //!
-//! let air = Air::new(Temperature::from_celsius(10.0), Humidity::from_percent(100.0), Pressure::from_hpa(1013.25))?;
-//! let weather = Weather::clear(air).with_fog(Visibility::from_m(100.0), Fog::ADVECTION).with_rain(RainRate::from_mm_h(2.0));
+//! let air = Air::new(
+//!     Temperature::from_celsius(10.0),
+//!     Humidity::from_percent(100.0),
+//!     Pressure::from_hpa(1013.25),
+//! )?;
+//! let weather = Weather::clear(air)
+//!     .with_fog(Visibility::from_m(100.0), Fog::ADVECTION)
+//!     .with_rain(RainRate::from_mm_h(2.0));
 //! let link = Models::built_in().link(Wave::from_ghz(300.0), &weather)?;
 //!
 //! let losses = link.losses(Distance::from_km(1.0))?;
+//! assert!((losses.free_space.db() - 141.99).abs() < 0.01);
 //! assert!(losses.gas > losses.fog && losses.fog > losses.rain);
+//!
+//! // A link budget of 155 dB is not enough for 1 km in this weather.
 //! assert!(link.max_range(Loss::from_db(155.0))? < Distance::from_km(1.0));
 //! # Ok::<(), fogtab::Error>(())
 //! ```
-//!
-//! [`Models::figures`] gives the rest, with what it rests on, [`Band`] serves many frequencies,
-//! and [`Slant`] is a path that climbs.
 
 mod air;
 mod band;
@@ -44,6 +71,6 @@ pub use gas::p676::{PreparedAir, gas_attenuation};
 pub use models::{Assessment, Models};
 pub use path::figures::Figures;
 pub use path::geometry::{CrossSection, Divergence, Geometry};
-pub use path::level::{Link, Losses, Stretch, fog_loss, free_space_loss};
+pub use path::horizontal::{Link, Losses, Stretch, fog_loss, free_space_loss};
 pub use path::slant::{Aim, Cloud, Elevation, Layers, Slant};
 pub use weather::{Polarisation, Rain, Weather};

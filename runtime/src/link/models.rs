@@ -1,4 +1,4 @@
-//! Which model answers for each part of a link, and what they give together.
+//! The set of propagation models, and the specific attenuations that they give.
 
 use super::air::Air;
 use super::caveat::{Caveat, Caveats};
@@ -8,68 +8,126 @@ use super::gas::lines::list::LineList;
 use super::gas::lines::water::WaterLines;
 use super::gas::loss::{GasModel, Saturating};
 use super::gas::p676::PreparedAir;
-use super::path::level::Link;
+use super::path::horizontal::Link;
 use super::weather::Weather;
 use crate::{Attenuation, Error, Optics, RainModel, Table, Temperature, Wave};
 
-/// The tables and line lists that links are worked out from. The default has none, so that
-/// firmware links in only what it names.
+/// The tables and gas models that links are calculated from.
+///
+/// Most programs use [`Models::built_in`]. [`Models::default`] has no tables and no gas data above
+/// 1 THz, so that firmware contains only the data that it sets. The ITU-R P.676 and P.838 models
+/// are always available.
+///
+/// The model for gaseous absorption depends on the frequency:
+///
+/// | Range | Model | Needs |
+/// |---|---|---|
+/// | 1 to 1000 GHz | ITU-R P.676-13 | nothing |
+/// | 1 to 15 THz | line-by-line sum | `lines` or `water_lines` |
+/// | 20 µm to 413 nm | LOWTRAN 7 band model | `bands` |
+/// | other optical windows, down to 350 nm | Rayleigh scattering only | nothing |
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::link::{Air, GasModel, Humidity, Models, Pressure, Weather};
+/// use fogtab::{Fog, Temperature, Visibility, Wave};
+///
+/// let air = Air::new(
+///     Temperature::from_celsius(5.0),
+///     Humidity::from_percent(87.0),
+///     Pressure::from_hpa(923.0),
+/// )?;
+/// let weather = Weather::clear(air).with_fog(Visibility::from_m(87.0), Fog::ADVECTION);
+/// let specific = Models::built_in().assess(Wave::from_ghz(95.337), &weather)?;
+///
+/// let (gas, gas_model) = specific.gas.expect("ITU-R P.676 covers 95 GHz");
+/// assert_eq!(gas_model, GasModel::P676);
+/// assert!((gas.db_per_km() - 0.337).abs() < 0.001);
+/// assert!((specific.fog.db_per_km() - 2.198).abs() < 0.005);
+/// # Ok::<(), fogtab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Models<'a> {
-    /// For fog.
+    /// The table for fog and cloud attenuation.
     pub fog_table: Option<&'a Table<'a>>,
-    /// For fog at waves shorter than `fog_table`'s.
+    /// The table for fog and cloud attenuation at wavelengths shorter than `fog_table` covers.
     pub optical_table: Option<&'a Table<'a>>,
-    /// For the Mie models of rain.
+    /// The table for the Mie rain models, [`RainModel::Weibull`] and [`RainModel::MarshallPalmer`].
     pub rain_table: Option<&'a Table<'a>>,
-    /// For gas from 1 to 15 THz, in place of `water_lines`.
+    /// A line list for gaseous absorption from 1 to 15 THz. It takes precedence over `water_lines`.
     pub lines: Option<&'a LineList<'a>>,
-    /// In place of every gas model.
+    /// A fixed specific attenuation by gases, which replaces every gas model.
     pub gas: Option<Attenuation>,
-    /// Whether too low a visibility and a temperature outside a table move to its edge, with a caveat.
+    /// Whether inputs outside the range of a table are clamped to it, with a [`Caveat`], instead of
+    /// being rejected.
+    ///
+    /// This applies to the temperature, to a visibility that is too low, and to a visibility that
+    /// is too high for a table that ends below 1 km.
     pub clamps: bool,
-    /// For [`Medium::Spectrum`](crate::Medium::Spectrum).
+    /// The measured droplet size distribution that [`Medium::Spectrum`](crate::Medium::Spectrum)
+    /// refers to.
+    #[doc(alias = "droplet size distribution", alias = "DSD")]
     pub spectrum: Option<&'a dyn Optics>,
-    /// For gas from 1 to 15 THz.
+    /// The built-in water vapour lines, for gaseous absorption from 1 to 15 THz.
     pub water_lines: Option<&'a WaterLines>,
-    /// For gas from 20 µm to 413 nm. Without them there is only the air's scattering, in its windows.
+    /// The band model for gaseous absorption from 20 µm to 413 nm. Without it, only Rayleigh
+    /// scattering is calculated, and only in the atmospheric windows.
     pub bands: Option<&'a InfraredBands>,
-    /// It speeds up links in its air, and changes no figure.
+    /// Precomputed ITU-R P.676 line parameters. They speed up links in the same atmospheric
+    /// conditions, and do not change any result.
     pub prepared_air: Option<&'a PreparedAir>,
 }
 
-/// What some weather does to one wave, for each kilometre.
+/// The specific attenuation (dB/km) by gases, fog and rain at one frequency.
+///
+/// [`Models::assess`] returns it.
+#[doc(alias = "specific attenuation")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assessment {
-    /// The carrier.
+    /// The carrier frequency or wavelength.
     pub wave: Wave,
-    /// `None` where no model covers the wave. It is the loss over 1 km: that of
-    /// [`GasModel::Lowtran7`] is not in proportion to the distance, which [`Assessment::link`] allows for.
+    /// The gaseous absorption and its model, or `None` if no model covers the frequency.
+    ///
+    /// The value is the absorption over 1 km. With [`GasModel::Lowtran7`], absorption grows more
+    /// slowly than distance, so use [`Assessment::link`] instead of multiplying by the distance.
     pub gas: Option<(Attenuation, GasModel)>,
-    /// With a range, the highest.
+    /// The specific attenuation by fog. If `fog_range` is set, this is the highest value.
     pub fog: Attenuation,
-    /// With [`Fog::ANY`](crate::Fog::ANY), or a water content alone.
+    /// The range of fog attenuation, if the fog type is [`Fog::ANY`](crate::Fog::ANY) or only the
+    /// liquid water content is known.
     pub fog_range: Option<FogRange>,
-    /// Zero where there is none.
+    /// The specific attenuation by rain, which is zero in dry weather.
     pub rain: Attenuation,
-    /// The model that answers for this wave.
+    /// The rain model that applies at this frequency.
     pub rain_model: RainModel,
-    /// What to say beside these figures.
+    /// The assumptions and limits of accuracy that apply to these values.
     pub caveats: Caveats,
     pub(super) saturating: Saturating,
 }
 
 impl Assessment {
-    /// The link, between isotropic antennas. It needs a gas loss.
+    /// Returns a horizontal link between isotropic antennas with these specific attenuations.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::NoGasModel`] if `gas` is `None`, and otherwise the errors of
+    /// [`Assessment::link_of_known_parts`].
     #[inline]
     pub fn link(&self) -> Result<Link, Error> {
         self.gas.ok_or(Error::NoGasModel(self.wave))?;
         self.link_of_known_parts()
     }
 
-    /// The same, with no loss to gas where no model gives one. Its total is then too low.
+    /// Like [`Assessment::link`], but takes gaseous absorption as zero if no model covers the
+    /// frequency. The total path loss is then underestimated.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::OutOfRange`] if the wavelength is outside 1 nm to 1 km, or a specific
+    /// attenuation is outside 0 to 10⁹ dB/km.
     #[inline]
     pub fn link_of_known_parts(&self) -> Result<Link, Error> {
         Link::new(self.wave, self.gas.map_or(Attenuation::default(), |gas| gas.0), self.fog)?
@@ -79,7 +137,8 @@ impl Assessment {
 }
 
 impl Models<'static> {
-    /// The three built-in tables, and the gas at every wave.
+    /// Returns the built-in terahertz, optical and rain tables, with gas models from 1 GHz to
+    /// 350 nm.
     #[inline]
     pub fn built_in() -> Self {
         Self {
@@ -92,13 +151,14 @@ impl Models<'static> {
 }
 
 impl<'a> Models<'a> {
-    /// The same, with this table for fog at every wave.
+    /// Returns these models with `table` as the only fog table, for every wavelength.
     #[must_use]
     pub fn with_fog_table(self, table: &'a Table<'a>) -> Self {
         Self { fog_table: Some(table), optical_table: None, ..self }
     }
 
-    /// The same, with the built-in lines of water and the bands.
+    /// Returns these models with the built-in [`WaterLines`] and [`InfraredBands`], which give
+    /// gaseous absorption above 1 THz.
     #[must_use]
     #[inline]
     pub fn with_built_in_gas(self) -> Self {
@@ -106,7 +166,9 @@ impl<'a> Models<'a> {
         Self { water_lines: Some(water_lines), bands: Some(bands), ..self }
     }
 
-    /// The table that answers for fog at this wave.
+    /// Returns the fog table that is used at this frequency, or `None` if there is no fog table.
+    ///
+    /// The frequency may still be outside the range of that table.
     #[inline]
     pub fn fog_table_for(&self, wave: Wave) -> Option<&'a Table<'a>> {
         let optical = self
@@ -115,20 +177,47 @@ impl<'a> Models<'a> {
         optical.or(self.fog_table)
     }
 
-    /// [`Models::assess`], as a link.
+    /// Returns a horizontal link between isotropic antennas in this weather.
+    ///
+    /// This is [`Models::assess`] followed by [`Assessment::link`]. The [module
+    /// documentation](crate::link) has an example.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::NoGasModel`] if no gas model covers the frequency, and any other error of
+    /// those two functions.
     #[inline]
     pub fn link(&self, wave: Wave, weather: &Weather) -> Result<Link, Error> {
         self.assess(wave, weather)?.link()
     }
 
-    /// Gas, fog and rain. A wave with no gas model still gets the other two.
+    /// Calculates the specific attenuation by gases, fog and rain.
+    ///
+    /// If no gas model covers the frequency, [`Assessment::gas`] is `None`, and fog and rain are
+    /// still calculated. At wavelengths of 0.35 to 20 µm, a visibility above 1 km is treated as
+    /// haze: see [`Caveat::Haze`].
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::OutOfRange`] or [`Error::NotListed`] if the fog or rain table does not cover the
+    ///   frequency, temperature, visibility or droplets.
+    /// - [`Error::OutOfRange`] if the rain rate is outside 0 to 200 mm/h, or [`Models::gas`] is
+    ///   outside 0 to 10⁹ dB/km.
+    /// - [`Error::UnknownFog`] if there is fog but no fog table, or the table lacks the fog type.
+    /// - [`Error::NoDropletShape`] if the table cannot be queried by liquid water content.
+    /// - [`Error::NoSpectrum`] if the weather refers to a droplet size distribution and
+    ///   [`Models::spectrum`] is `None`. Errors from the distribution itself are passed on.
+    /// - [`Error::NoRainLaw`] if it rains and ITU-R P.838 is used outside 1 to 1000 GHz, or
+    ///   [`Error::NoRainTable`] if a Mie rain model has no table.
+    /// - [`Error::OutsideLines`] or [`Error::MissingLines`] if [`Models::lines`] is used and does
+    ///   not cover the frequency.
     #[inline]
     pub fn assess(&self, wave: Wave, weather: &Weather) -> Result<Assessment, Error> {
         let mut caveats = Caveats::default();
-        let fog = self.fog_part(wave, weather, false, &mut caveats)?;
-        let (rain, rain_model) = self.rain_part(wave, weather, &mut caveats)?;
+        let fog = self.fog_term(wave, weather, false, &mut caveats)?;
+        let (rain, rain_model) = self.rain_term(wave, weather, &mut caveats)?;
         let model = self.gas_model(wave);
-        let gas = model.map(|model| self.gas_by(model, wave, weather.air, &mut caveats));
+        let gas = model.map(|model| self.gas_absorption(model, wave, weather.air, &mut caveats));
         let gas = gas.transpose()?.unwrap_or_default();
         Ok(Assessment {
             wave,
@@ -142,6 +231,7 @@ impl<'a> Models<'a> {
         })
     }
 
+    /// The temperature at which to query `table`: the air temperature, clamped if that is enabled.
     #[inline]
     pub(super) fn temperature_in(
         &self,

@@ -1,7 +1,7 @@
-//! Which table or spectrum answers for a weather's droplets.
+//! Selects the table or droplet size distribution that gives the fog attenuation.
 
-use super::haze::kim_reaches;
-use super::part::{FogPart, FogQuery};
+use super::haze::kim_covers;
+use super::part::{FogQuery, FogTerm};
 use crate::link::air::Air;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::models::{Assessment, Models};
@@ -10,27 +10,28 @@ use crate::{Droplets, Error, Medium, Wave};
 
 impl Models<'_> {
     #[inline]
-    pub(in crate::link) fn fog_part(
+    pub(in crate::link) fn fog_term(
         &self,
         wave: Wave,
         weather: &Weather,
         wants_phase: bool,
         caveats: &mut Caveats,
-    ) -> Result<FogPart, Error> {
+    ) -> Result<FogTerm, Error> {
         let Some((mut visibility, fog)) = weather.fog else {
-            let Some(medium) = weather.measured else { return Ok(FogPart::CLEAR) };
-            return Ok(self.measured_part(wave, medium, weather.air, wants_phase, caveats)?.0);
+            let Some(medium) = weather.measured else { return Ok(FogTerm::CLEAR) };
+            return Ok(self.measured_term(wave, medium, weather.air, wants_phase, caveats)?.0);
         };
         let query = self.fog_query(wave, &weather.air, wants_phase, caveats)?;
         if self.clamps {
-            let inside = query.table.clamp_visibility(visibility);
-            caveats.add_if(inside > visibility, Caveat::VisibilityRaised);
-            // A table that stops within fog has no haze to hand over to.
-            let stops_early = query.table.layout.axes[1].max < 1.0 && inside < visibility;
-            caveats.add_if(stops_early, Caveat::VisibilityLowered);
-            visibility = if inside > visibility || stops_early { inside } else { visibility };
+            let clamped = query.table.clamp_visibility(visibility);
+            caveats.add_if(clamped > visibility, Caveat::VisibilityRaised);
+            // Attenuation is only extrapolated to haze from a table that reaches 1 km.
+            let is_above_short_table = query.table.layout.axes[1].max < 1.0 && clamped < visibility;
+            caveats.add_if(is_above_short_table, Caveat::VisibilityLowered);
+            visibility =
+                if clamped > visibility || is_above_short_table { clamped } else { visibility };
         }
-        query.answer(visibility, fog, caveats)
+        query.evaluate(visibility, fog, caveats)
     }
 
     #[inline]
@@ -48,19 +49,20 @@ impl Models<'_> {
         Ok(FogQuery { table, wave, temperature, wants_phase, scattering_air })
     }
 
-    /// Out of line, so that a link in a kind of fog does not pay for it.
+    /// The term for measured droplets, and the droplets that it was calculated for. It is not
+    /// inlined, to keep the common case of a fog type fast.
     #[inline(never)]
-    fn measured_part(
+    fn measured_term(
         &self,
         wave: Wave,
         medium: Medium,
         air: Air,
         wants_phase: bool,
         caveats: &mut Caveats,
-    ) -> Result<(FogPart, Option<Droplets>), Error> {
+    ) -> Result<(FogTerm, Option<Droplets>), Error> {
         match medium {
             Medium::Droplets(droplets) => {
-                caveats.add_if(kim_reaches(wave), Caveat::LaserByWater);
+                caveats.add_if(kim_covers(wave), Caveat::LaserByWater);
                 let query = self.fog_query(wave, &air, wants_phase, caveats)?;
                 Ok((query.of_droplets(droplets)?, Some(droplets)))
             }
@@ -70,16 +72,20 @@ impl Models<'_> {
             }
             _ => {
                 let spectrum = self.spectrum.ok_or(Error::NoSpectrum)?;
-                let found = spectrum.quantities(wave, air.temperature())?;
-                let (attenuation, phase_rad_per_km) = (found.attenuation, found.phase_rad_per_km);
-                let droplets = Droplets::new(found.lwc_g_m3, found.effective_radius_um);
-                Ok((FogPart { attenuation, phase_rad_per_km, range: None }, Some(droplets)))
+                let quantities = spectrum.quantities(wave, air.temperature())?;
+                let (attenuation, phase_rad_per_km) =
+                    (quantities.attenuation, quantities.phase_rad_per_km);
+                let droplets = Droplets::new(quantities.lwc_g_m3, quantities.effective_radius_um);
+                Ok((FogTerm { attenuation, phase_rad_per_km, range: None }, Some(droplets)))
             }
         }
     }
 
-    /// The water content and effective radius behind an assessment of this weather; with a range,
-    /// those that lose most. `None` in clear air, and where a formula for haze gives the loss.
+    /// Returns the liquid water content and effective radius of the fog in `weather`.
+    ///
+    /// `assessment` must be the result of [`Models::assess`] for that weather. If it has a range of
+    /// fog attenuation, these are the droplets with the highest attenuation. The result is `None`
+    /// in clear air, and where the haze model gives the attenuation.
     #[inline]
     pub fn droplets(&self, weather: &Weather, assessment: &Assessment) -> Option<Droplets> {
         match weather.medium()? {
@@ -100,6 +106,6 @@ impl Models<'_> {
         weather: &Weather,
     ) -> Option<Droplets> {
         let caveats = &mut Caveats::default();
-        self.measured_part(wave, weather.measured?, weather.air, false, caveats).ok()?.1
+        self.measured_term(wave, weather.measured?, weather.air, false, caveats).ok()?.1
     }
 }

@@ -1,4 +1,4 @@
-//! The loss to droplets: a fog, the haze that it thins to, or what was measured.
+//! Attenuation by fog, haze and measured droplets.
 
 mod choice;
 pub(super) mod haze;

@@ -1,15 +1,15 @@
-//! Which model answers for the gas.
+//! Selects the model for gaseous absorption at a frequency.
 
 use super::loss::{Gas, GasModel};
 use super::{bands, lines, p676, scattering};
 use crate::link::air::Air;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::models::Models;
-use crate::link::path::level::checked_attenuation;
+use crate::link::path::horizontal::checked_attenuation;
 use crate::{Attenuation, Error, Wave};
 
 impl Models<'_> {
-    /// `None` where no model that it has covers the wave.
+    /// The model for this frequency, or `None` if no available model covers it.
     #[inline]
     pub(in crate::link) fn gas_model(&self, wave: Wave) -> Option<GasModel> {
         if self.gas.is_some() {
@@ -22,19 +22,19 @@ impl Models<'_> {
     }
 
     fn gas_model_above_p676(&self, wave: Wave) -> Option<GasModel> {
-        let suits_lines = lines::shape::suits(wave);
-        match self.lines.filter(|_| suits_lines) {
+        let is_in_line_range = lines::shape::covers(wave);
+        match self.lines.filter(|_| is_in_line_range) {
             Some(lines) if lines.has_built_in_continuum() => Some(GasModel::LinesAndLowtran7),
             Some(_) => Some(GasModel::LinesAndMtCkd),
-            None if suits_lines && self.water_lines.is_some() => Some(GasModel::WaterLines),
-            None if self.bands.is_some() && bands::cover(wave) => Some(GasModel::Lowtran7),
+            None if is_in_line_range && self.water_lines.is_some() => Some(GasModel::WaterLines),
+            None if self.bands.is_some() && bands::covers(wave) => Some(GasModel::Lowtran7),
             None => scattering::is_in_window(wave).then_some(GasModel::Rayleigh),
         }
     }
 
-    /// `model` is that of [`Models::gas_model`].
+    /// The gaseous absorption by `model`, which must come from [`Models::gas_model`].
     #[inline]
-    pub(in crate::link) fn gas_by(
+    pub(in crate::link) fn gas_absorption(
         &self,
         model: GasModel,
         wave: Wave,
@@ -48,7 +48,7 @@ impl Models<'_> {
         }
     }
 
-    /// Out of line, so that a radio's link does not pay for it.
+    /// Not inlined, to keep the common case below 1 THz fast.
     #[inline(never)]
     fn gas_above_p676(
         &self,
@@ -60,7 +60,7 @@ impl Models<'_> {
         match (model, self.bands) {
             (GasModel::Lowtran7, Some(bands)) => {
                 caveats.add_if(true, Caveat::BandMean);
-                Ok(bands.on_level_path(wave, air))
+                Ok(bands.on_horizontal_path(wave, air))
             }
             (GasModel::Rayleigh, _) => {
                 caveats.add_if(true, Caveat::ScatteringOnly);
@@ -74,7 +74,8 @@ impl Models<'_> {
         }
     }
 
-    /// For waves from 1 to 15 THz. The caller's lines win over the built-in ones.
+    /// Line-by-line absorption from 1 to 15 THz. A line list takes precedence over the built-in
+    /// lines.
     pub(in crate::link) fn sweep_lines<const N: usize>(
         &self,
         waves: &[Wave],

@@ -1,4 +1,13 @@
-//! The phase that gas and fog add to a wave, and its slope.
+//! The excess phase and excess group delay of gases and fog.
+//!
+//! ```text
+//! φ = 2π N′ 1e-6 / λ + φ_fog     per unit length
+//! excess delay = dφ/dω
+//! ```
+//!
+//! N′ is the dispersive part of the refractivity in ppm, from the lines of ITU-R P.676, and its
+//! derivative is analytic. The phase of fog comes from the Mie forward-scattering amplitude, and
+//! its derivative is a central difference.
 
 use super::loss::GasModel;
 use super::p676::{self, Refraction};
@@ -8,20 +17,21 @@ use crate::link::weather::Weather;
 use crate::{Error, Medium, Wave};
 use core::f64::consts::TAU;
 
-/// The step of the fog's difference, as a part of the frequency: well outside a table's rounding.
+/// The relative frequency step of the central difference. It is large enough that rounding in a
+/// table does not matter.
 const FOG_STEP: f64 = 5e-3;
 
-/// Both leave out the constant refractivity of air, and rain.
+/// The non-dispersive refractivity of air and the phase of rain are not included.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::link) struct Dispersion {
     /// Positive for a delay.
     pub phase_rad_per_km: f64,
-    /// The phase's slope against angular frequency.
+    /// The derivative of the phase with respect to angular frequency.
     pub excess_delay_ps_per_km: f64,
 }
 
 impl Models<'_> {
-    /// `None` where P.676 does not give the gas, or the table holds no phase.
+    /// `None` if the gas model is not ITU-R P.676, or the phase of the fog is not available.
     #[inline]
     pub(in crate::link) fn dispersion(
         &self,
@@ -43,29 +53,30 @@ impl Models<'_> {
         }))
     }
 
-    /// The slope is per GHz. A table of listed waves has none.
+    /// The phase of fog in rad/km and its derivative per GHz. A table of discrete frequencies has
+    /// no derivative, and gives `None`.
     fn fog_phase_and_slope(
         &self,
         wave: Wave,
         weather: &Weather,
     ) -> Result<Option<(f64, f64)>, Error> {
-        let part =
-            |wave, weather: &Weather| self.fog_part(wave, weather, true, &mut Caveats::default());
-        let (middle, mut weather) = (part(wave, weather)?, *weather);
+        let term_at =
+            |wave, weather: &Weather| self.fog_term(wave, weather, true, &mut Caveats::default());
+        let (middle, mut weather) = (term_at(wave, weather)?, *weather);
         weather.fog = weather.fog.map(|(visibility, fog)| {
             (visibility, middle.range.map_or(fog, |range| range.high_fog))
         });
         if let Some(Medium::Water { .. }) = weather.medium() {
-            // The slope is that of one size of droplet.
+            // Hold the droplet size fixed across the difference.
             let worst = self.measured_droplets(wave, &weather);
             weather = worst.map_or(weather, |worst| weather.with_medium(Medium::Droplets(worst)));
         }
         let is_tabulated = weather.medium() != Some(Medium::Spectrum);
         let [below, above] = [-FOG_STEP, FOG_STEP].map(|step| {
-            let beside = Wave::from_ghz(wave.ghz() * (1.0 + step));
+            let neighbour = Wave::from_ghz(wave.ghz() * (1.0 + step));
             let table = self.fog_table_for(wave).filter(|_| is_tabulated);
-            let beside = table.map_or(beside, |table| table.clamp_wave(beside));
-            Some((beside.ghz(), part(beside, &weather).ok()?.phase_rad_per_km?))
+            let neighbour = table.map_or(neighbour, |table| table.clamp_wave(neighbour));
+            Some((neighbour.ghz(), term_at(neighbour, &weather).ok()?.phase_rad_per_km?))
         });
         let slope =
             below.zip(above).map(|(below, above)| (above.1 - below.1) / (above.0 - below.0));

@@ -1,30 +1,31 @@
-//! What a gas model gives for a level path.
+//! The names of the gas models, and gaseous absorption as a function of distance.
 
 use crate::kernel::double::scalar_pow;
 use crate::{Attenuation, Distance, Loss};
 
-/// What gave a gas loss.
+/// The model that gave the gaseous absorption. [`Models`](crate::link::Models) lists the range of
+/// each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GasModel {
-    /// ITU-R P.676-13.
+    /// The line-by-line model of ITU-R P.676-13, Annex 1, for 1 to 1000 GHz.
     P676,
-    /// A line list, with the built-in continuum.
+    /// A [`LineList`](crate::link::LineList) with the built-in LOWTRAN 7 continuum.
     LinesAndLowtran7,
-    /// A line list, with MT_CKD's continuum.
+    /// A [`LineList`](crate::link::LineList) with the MT_CKD continuum.
     LinesAndMtCkd,
-    /// The air's own scattering, in an optical window.
+    /// Molecular (Rayleigh) scattering only, in an optical window.
     Rayleigh,
-    /// The caller.
+    /// The fixed value in [`Models::gas`](crate::link::Models::gas).
     Given,
-    /// The built-in lines of water, and their continuum.
+    /// The built-in [`WaterLines`](crate::link::WaterLines) and their continuum.
     WaterLines,
-    /// LOWTRAN 7's bands.
+    /// The LOWTRAN 7 band model, [`InfraredBands`](crate::link::InfraredBands).
     Lowtran7,
 }
 
 impl GasModel {
-    /// The name in reports.
+    /// Returns the name that reports use, such as `p676`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::P676 => "p676",
@@ -38,8 +39,8 @@ impl GasModel {
     }
 }
 
-/// The part of a kilometre's loss that grows as a power of the distance, as a band's does once the
-/// middles of its lines are dark. The rest is in proportion.
+/// The part of band-averaged absorption that grows more slowly than distance, because the line
+/// centres saturate first. It is `db` × (distance in km)^`exponent`, and the rest is linear.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::link) struct Saturating {
     pub db: f32,
@@ -47,13 +48,13 @@ pub(in crate::link) struct Saturating {
 }
 
 impl Saturating {
-    /// What it adds to the loss that would be in proportion.
+    /// The correction to add to absorption that was scaled linearly from its value at 1 km.
     #[inline(always)]
     pub fn excess_db(self, km: f64, km_to_the_power: f64) -> f64 {
         f64::from(self.db) * (km_to_the_power - km)
     }
 
-    /// The whole loss of a gas that loses `over_1km`.
+    /// The total absorption over `distance`, given the total over 1 km.
     #[inline]
     pub fn loss(self, over_1km: Attenuation, distance: Distance) -> Loss {
         if self.db == 0.0 {

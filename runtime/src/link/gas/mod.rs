@@ -1,4 +1,4 @@
-//! The loss to the air itself, by the model that suits the wave.
+//! Gaseous absorption and molecular scattering, with one model for each frequency range.
 
 pub(super) mod bands;
 mod choice;

@@ -1,10 +1,18 @@
-//! What the air's molecules scatter.
+//! Molecular (Rayleigh) scattering by air.
+//!
+//! ```text
+//! γ = 0.0499 (550 nm / λ)^4.04  dB/km  at 15 °C and 1013.25 hPa, proportional to air density
+//! ```
+//!
+//! This power law is accurate to 5 %. It is the only gas term below 413 nm, and in the atmospheric
+//! windows when a program does not include the band model.
 
 use crate::kernel::double::scalar_pow;
 use crate::link::air::Air;
 use crate::{Attenuation, Parameter, Wave};
 
-/// In nm: where LOWTRAN 7's standard atmosphere absorbs under 0.1 dB in a kilometre, over 60 /cm or more.
+/// The windows, at least 60 cm⁻¹ wide, in which the LOWTRAN 7 standard atmosphere absorbs less than
+/// 0.1 dB over 1 km.
 const WINDOWS_NM: [(u16, u16); 14] = [
     (350, 588),
     (596, 647),
@@ -22,15 +30,14 @@ const WINDOWS_NM: [(u16, u16); 14] = [
     (1613, 1697),
 ];
 
-/// Whether the air absorbs so little that its scattering may stand for all of its loss.
+/// Whether absorption is low enough that scattering alone may represent the gases.
 pub(super) fn is_in_window(wave: Wave) -> bool {
-    let holds = |&(from, to): &(u16, u16)| {
+    let contains_wave = |&(from, to): &(u16, u16)| {
         Parameter::Wavelength.check(wave.nm(), from.into(), to.into()).is_ok()
     };
-    WINDOWS_NM.iter().any(holds)
+    WINDOWS_NM.iter().any(contains_wave)
 }
 
-/// Rayleigh's.
 pub(in crate::link) fn attenuation(wave: Wave, air: Air) -> Attenuation {
     let density = air.total_hpa() / 1013.25 * 288.15 / air.kelvin;
     Attenuation::from_db_per_km(0.0499 * scalar_pow(550.0 / wave.nm(), 4.04) * density)

@@ -1,4 +1,4 @@
-//! Everything about one link in one weather: what each front end reports.
+//! The complete result for one link, which every front end reports.
 
 use super::geometry::Geometry;
 use super::noise::{brightness_k, is_thermal};
@@ -9,49 +9,104 @@ use crate::link::weather::Weather;
 use crate::{Distance, Error, Loss, Wave};
 use core::f64::consts::LN_10;
 
-/// `None` marks what was not asked, or what no model gives. For a radar, all but `free_space` and
-/// the noise are out and back.
+/// The complete result for one link: path loss and its terms, link budget, excess phase and noise
+/// temperature.
+///
+/// [`Models::figures`] returns it for a horizontal path, and
+/// [`Slant::figures`](crate::link::Slant::figures) for a slant path. A field is `None` if its
+/// inputs were not given or no model covers it. For a radar, the losses, phase and delay are
+/// two-way, except `free_space`. The noise temperature is always one-way.
+#[doc(alias = "result")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Figures {
-    /// Each part for a kilometre, with its model and its caveats.
+    /// The specific attenuations (dB/km), the models that gave them, and the caveats.
     pub assessment: Assessment,
-    /// Friis's, one way, whatever the geometry.
+    /// The one-way free-space path loss between isotropic antennas, for every [`Geometry`].
     pub free_space: Loss,
-    /// Friis's, a beam's or a radar's.
+    /// The loss that the [`Geometry`] causes: free-space path loss, the geometric loss of a beam,
+    /// or the two-way loss of the radar equation.
+    #[doc(alias = "geometric loss")]
     pub spreading: Loss,
-    /// To oxygen and water vapour.
+    /// The gaseous absorption, or `None` if no gas model covers the frequency.
     pub gas: Option<Loss>,
-    /// To droplets; with a range, the highest.
+    /// The fog attenuation. If `fog_low` is set, this is the highest value of the range.
     pub fog: Loss,
-    /// With [`Fog::ANY`](crate::Fog::ANY) or a water content alone, the lowest.
+    /// The lowest fog attenuation, if the fog type is [`Fog::ANY`](crate::Fog::ANY) or only the
+    /// liquid water content is known.
     pub fog_low: Option<Loss>,
-    /// To rain.
+    /// The rain attenuation.
     pub rain: Loss,
-    /// Spreading, gas, fog, cloud and rain.
+    /// The total path loss: the sum of `spreading`, `gas`, `fog`, `cloud` and `rain`. It is `None`
+    /// if `gas` is, and so are the received power, link margin and maximum range.
     pub total: Option<Loss>,
-    /// The power and the gains, less the total.
+    /// The received power: transmit power plus antenna gains, minus the total path loss.
     pub received: Option<Power>,
-    /// Negative where the link fails.
+    /// The link margin, which is negative if the link does not close.
     pub margin: Option<Loss>,
-    /// Where the margin is zero.
+    /// The maximum range: the distance at which the link margin is zero. Horizontal paths only.
     pub max_range: Option<Distance>,
-    /// Of gas and fog, over that of a constant refractivity; positive for a delay.
+    /// The excess phase of gases and fog in radians, positive for a delay.
+    ///
+    /// The non-dispersive refractivity of air and the phase of rain are not included. It is given
+    /// only on horizontal paths with the ITU-R P.676 gas model.
     pub phase_rad: Option<f64>,
-    /// The phase's slope against angular frequency.
+    /// The excess group delay in ps: the derivative of `phase_rad` with respect to angular
+    /// frequency.
     pub excess_delay_ps: Option<f64>,
-    /// What gas, fog and rain radiate into the receiver, by Planck's law, at 20 µm and longer.
+    /// The noise temperature in K of the thermal emission by gases, fog, cloud and rain, at
+    /// wavelengths of 20 µm and longer.
+    ///
+    /// It follows Planck's law, so the noise power is this value times Boltzmann's constant and the
+    /// bandwidth. On a slant path it is the sky brightness temperature at the lower end, and
+    /// includes the cosmic background.
+    #[doc(alias = "brightness temperature")]
     pub noise_temperature_k: Option<f64>,
-    /// The path's length, one way.
+    /// The one-way path length.
     pub distance: Distance,
-    /// To clouds, on a slant path; with a range, the highest.
+    /// The cloud attenuation, on slant paths only. If `cloud_low` is set, this is the highest value
+    /// of the range.
     pub cloud: Option<Loss>,
-    /// Where a cloud has a water content alone, the lowest.
+    /// The lowest cloud attenuation, if a cloud layer has no effective radius.
     pub cloud_low: Option<Loss>,
 }
 
 impl Models<'_> {
-    /// A wave with no gas model still gets its spreading, fog and rain.
+    /// Calculates the complete result for a link on a horizontal path.
+    ///
+    /// If no gas model covers the frequency, the result still has the free-space path loss and the
+    /// fog and rain attenuation, but no total. See [`Budget`] for an example with a link margin.
+    ///
+    /// # Errors
+    ///
+    /// Returns the errors of [`Models::assess`] and [`Assessment::link_of_known_parts`], and
+    /// [`Error::OutOfRange`] for a distance that [`Link::losses`](crate::link::Link::losses)
+    /// rejects.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use fogtab::link::{Air, Budget, Geometry, Humidity, Models, Pressure, Weather};
+    /// use fogtab::{Distance, Fog, Temperature, Visibility, Wave};
+    ///
+    /// let air = Air::new(
+    ///     Temperature::from_celsius(25.0),
+    ///     Humidity::from_percent(77.0),
+    ///     Pressure::from_hpa(865.0),
+    /// )?;
+    /// let result = Models::built_in().figures(
+    ///     Wave::from_ghz(157.17),
+    ///     &Weather::clear(air).with_fog(Visibility::from_m(57.0), Fog::RADIATION),
+    ///     Distance::from_km(1.0),
+    ///     Geometry::default(),
+    ///     Budget::default(),
+    /// )?;
+    ///
+    /// assert!((result.excess_delay_ps.unwrap() - 14.82).abs() < 0.05);
+    /// assert!((result.noise_temperature_k.unwrap() - 199.9).abs() < 0.1);
+    /// assert_eq!(result.margin, None); // No link budget was given.
+    /// # Ok::<(), fogtab::Error>(())
+    /// ```
     #[inline]
     pub fn figures(
         &self,
@@ -83,12 +138,13 @@ impl Models<'_> {
             received: total.and_then(|total| budget.received(total)),
             margin: total.and_then(|total| budget.margin(total)),
             max_range: total.and_then(|_| budget.max_range(&link)),
-            phase_rad: dispersion.map(|found| found.phase_rad_per_km * travelled.km()),
-            excess_delay_ps: dispersion.map(|found| found.excess_delay_ps_per_km * travelled.km()),
+            phase_rad: dispersion.map(|per_km| per_km.phase_rad_per_km * travelled.km()),
+            excess_delay_ps: dispersion
+                .map(|per_km| per_km.excess_delay_ps_per_km * travelled.km()),
             noise_temperature_k: total.filter(|_| is_thermal(wave)).map(|_| {
                 let [gas, fog, rain] = link.parts(distance);
-                let through = scalar_exp(-0.1 * LN_10 * (gas + fog + rain).db());
-                brightness_k(wave, weather.air.kelvin) * (1.0 - through)
+                let transmittance = scalar_exp(-0.1 * LN_10 * (gas + fog + rain).db());
+                brightness_k(wave, weather.air.kelvin) * (1.0 - transmittance)
             }),
         })
     }

@@ -1,6 +1,6 @@
-//! Which model answers for the rain.
+//! Selects the rain model: ITU-R P.838-3, or a table of Mie results.
 
-use super::p838::Laws;
+use super::p838::PowerLaw;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::gas::p676;
 use crate::link::models::Models;
@@ -10,16 +10,16 @@ use crate::{Attenuation, Error, Parameter, RainModel, Wave};
 const MAX_RAIN_MM_H: f64 = 200.0;
 
 impl Models<'_> {
-    /// On a level path.
+    /// The specific attenuation by rain on a horizontal path, and the model that gave it.
     #[inline]
-    pub(in crate::link) fn rain_part(
+    pub(in crate::link) fn rain_term(
         &self,
         wave: Wave,
         weather: &Weather,
         caveats: &mut Caveats,
     ) -> Result<(Attenuation, RainModel), Error> {
-        let (rain, is_radio) = (weather.rain, p676::covers(wave));
-        let model = rain.model.unwrap_or(if is_radio || wave.um() > 1e3 {
+        let (rain, is_in_p838_range) = (weather.rain, p676::covers(wave));
+        let model = rain.model.unwrap_or(if is_in_p838_range || wave.um() > 1e3 {
             RainModel::P838
         } else {
             RainModel::Weibull
@@ -28,7 +28,7 @@ impl Models<'_> {
             return Ok((Attenuation::default(), model));
         }
         if model == RainModel::P838 {
-            let attenuation = is_radio.then(|| Laws::new(wave, rain).attenuation(1.0));
+            let attenuation = is_in_p838_range.then(|| PowerLaw::new(wave, rain).attenuation(1.0));
             return Ok((attenuation.ok_or(Error::NoRainLaw(wave))?, model));
         }
         let table = self.rain_table.ok_or(Error::NoRainTable)?;

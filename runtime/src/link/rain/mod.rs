@@ -1,4 +1,4 @@
-//! The loss to rain.
+//! Rain attenuation.
 
 mod choice;
 pub(super) mod p838;

@@ -1,4 +1,15 @@
-//! Rain by ITU-R P.838-3.
+//! Specific attenuation by rain, following Recommendation ITU-R P.838-3 (1 to 1000 GHz).
+//!
+//! With the rain rate R in mm/h, the path elevation θ and the polarisation tilt τ:
+//!
+//! ```text
+//! γ = k R^α  in dB/km
+//! k = (kH + kV + (kH - kV) cos²θ cos 2τ) / 2
+//! α = (kH αH + kV αV + (kH αH - kV αV) cos²θ cos 2τ) / 2k
+//! ```
+//!
+//! Each of log₁₀ kH, αH, log₁₀ kV and αV is a sum of Gaussians in log₁₀ f plus a straight line. The
+//! Gaussians of the four fits are interleaved, so that one vectorised loop evaluates them all.
 
 use crate::kernel::double::{decay, exp, scalar_exp, scalar_ln};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
@@ -13,7 +24,7 @@ struct Fit {
     offset: f64,
 }
 
-/// The Recommendation's tables 1 to 4: log10 k and α.
+/// The fits of log₁₀ k and α, from tables 1 to 4 of the Recommendation.
 const HORIZONTAL: [Fit; 2] = [
     Fit {
         terms: &[
@@ -62,23 +73,23 @@ const VERTICAL: [Fit; 2] = [
 ];
 
 const FITS: [&Fit; 4] = [&HORIZONTAL[0], &HORIZONTAL[1], &VERTICAL[0], &VERTICAL[1]];
-/// The most terms in a fit, rounded up so that those of all four fill whole vectors.
+/// The highest number of terms in a fit, rounded up so that the four fits fill whole vectors.
 const TERMS: usize = 6;
 
-/// a, b and 1/c of every term, a term of each fit in turn.
+/// Columns of a, b and 1/c. Term `t` of fit `f` is at index `4 * t + f`.
 static COLUMNS: [[f64; 4 * TERMS]; 3] = {
-    let (mut columns, mut place) = ([[0.0; 4 * TERMS]; 3], 0);
-    while place < 4 * TERMS {
-        if place / 4 < FITS[place % 4].terms.len() {
-            let [a, b, c] = FITS[place % 4].terms[place / 4];
-            (columns[0][place], columns[1][place], columns[2][place]) = (a, b, 1.0 / c);
+    let (mut columns, mut index) = ([[0.0; 4 * TERMS]; 3], 0);
+    while index < 4 * TERMS {
+        if index / 4 < FITS[index % 4].terms.len() {
+            let [a, b, c] = FITS[index % 4].terms[index / 4];
+            (columns[0][index], columns[1][index], columns[2][index]) = (a, b, 1.0 / c);
         }
-        place += 1;
+        index += 1;
     }
     columns
 };
 
-/// k and α of the horizontal wave, and of the vertical, at this log10 of the frequency in GHz.
+/// Computes `[[kH, αH], [kV, αV]]` from log₁₀ of the frequency in GHz.
 struct Coefficients(f64);
 
 impl Task for Coefficients {
@@ -86,13 +97,13 @@ impl Task for Coefficients {
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f32; 3]) -> Self::Output {
-        let (x, [a, b, inverse_c], mut bumps) = (self.0, &COLUMNS, [0.0; 4 * TERMS]);
+        let (x, [a, b, inverse_c], mut gaussians) = (self.0, &COLUMNS, [0.0; 4 * TERMS]);
         for i in 0..4 * TERMS {
             let distance = (x - b[i]) * inverse_c[i];
-            bumps[i] = a[i] * decay::<L>(-distance * distance);
+            gaussians[i] = a[i] * decay::<L>(-distance * distance);
         }
         let mut sums = FITS.map(|fit| fit.slope * x + fit.offset);
-        for terms in bumps.as_chunks::<4>().0 {
+        for terms in gaussians.as_chunks::<4>().0 {
             for fit in 0..4 {
                 sums[fit] += terms[fit];
             }
@@ -101,16 +112,16 @@ impl Task for Coefficients {
     }
 }
 
-/// One wave in one rain.
+/// The power law k R^α for one frequency, rain rate and polarisation, at any elevation.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::link) struct Laws {
+pub(in crate::link) struct PowerLaw {
     coefficients: [[f64; 2]; 2],
     ln_mm_h: f64,
-    /// The cosine of twice the polarisation's tilt.
-    lean: f64,
+    /// cos 2τ, where τ is the polarisation tilt from the horizontal.
+    cos_2_tilt: f64,
 }
 
-impl Laws {
+impl PowerLaw {
     #[inline]
     pub fn new(wave: Wave, rain: Rain) -> Self {
         Self {
@@ -119,7 +130,7 @@ impl Laws {
                 NO_INPUTS,
             ),
             ln_mm_h: scalar_ln(rain.rate.mm_h()),
-            lean: match rain.polarisation {
+            cos_2_tilt: match rain.polarisation {
                 Polarisation::Circular => 0.0,
                 Polarisation::Horizontal => 1.0,
                 Polarisation::Vertical => -1.0,
@@ -127,12 +138,12 @@ impl Laws {
         }
     }
 
-    /// k R^α, on a path whose elevation has this cosine.
+    /// The specific attenuation on a path at the given elevation.
     #[inline]
-    pub fn attenuation(&self, cosine: f64) -> Attenuation {
-        let ([[k_h, alpha_h], [k_v, alpha_v]], lean) =
-            (self.coefficients, self.lean * cosine * cosine);
-        let (h, v) = (0.5 * (1.0 + lean) * k_h, 0.5 * (1.0 - lean) * k_v);
+    pub fn attenuation(&self, cos_elevation: f64) -> Attenuation {
+        let ([[k_h, alpha_h], [k_v, alpha_v]], anisotropy) =
+            (self.coefficients, self.cos_2_tilt * cos_elevation * cos_elevation);
+        let (h, v) = (0.5 * (1.0 + anisotropy) * k_h, 0.5 * (1.0 - anisotropy) * k_v);
         let alpha = (h * alpha_h + v * alpha_v) / (h + v);
         Attenuation::from_db_per_km((h + v) * scalar_exp(alpha * self.ln_mm_h))
     }

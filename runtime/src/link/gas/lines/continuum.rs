@@ -1,10 +1,23 @@
-//! The water continuum that belongs to lines cut off at 25 /cm.
+//! The water vapour continuum that complements lines cut off at 25 cm⁻¹.
+//!
+//! With x the mixing ratio of water vapour, p the pressure relative to the reference pressure of
+//! the data, and θ = 296 K / T, the continuum coefficient is
+//!
+//! ```text
+//! LOWTRAN 7   C = 1e-20 p [x ((1 - w) self₂₉₆ + w self₂₆₀) + (1 - x) foreign]
+//!             w = (296 K - T) / 36 K, limited to 0..1
+//! MT_CKD      C = p [x self θ^self_texp + (1 - x) foreign]
+//! ```
+//!
+//! Both tables are interpolated linearly in wavenumber. The MT_CKD data are not included in fogtab,
+//! because their licence does not allow it.
 
 use crate::Error;
 use crate::kernel::double::scalar_pow;
 use crate::link::air::Air;
 
-/// What water vapour absorbs beyond its lines' cut-off.
+/// The water vapour continuum for a [`LineList`](crate::link::LineList): the absorption that lines
+/// cut off at 25 cm⁻¹ from their centres do not account for.
 #[derive(Clone, Copy, Debug)]
 pub struct Continuum<'a>(Option<MtCkd<'a>>);
 
@@ -15,14 +28,25 @@ struct MtCkd<'a> {
 }
 
 impl<'a> Continuum<'a> {
-    /// LOWTRAN 7's, which is built in. Above 2 THz it is too high between the lines.
+    /// The built-in LOWTRAN 7 continuum. Above 2 THz it overestimates the absorption between lines,
+    /// by up to a factor of about two.
     pub const LOWTRAN7: Self = Self(None);
 
-    /// MT_CKD's, from the rows of its file at 296 K: the wavenumber in 1/cm, `self_absco_ref`,
-    /// `self_texp` and `for_absco_ref`. They must rise, and span 1 to 15 THz.
+    /// Creates the MT_CKD continuum from the rows of its data file, which are for 296 K.
+    ///
+    /// Each row has the wavenumber in cm⁻¹, `self_absco_ref`, `self_texp` and `for_absco_ref`.
+    /// `reference_hpa` is the reference pressure of the file, `ref_press`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::InvalidGasData`] unless the wavenumbers increase strictly and span 33 to
+    /// 501 cm⁻¹ (1 to 15 THz), both coefficients are at least 0 and below 10⁻¹⁸, the exponent is
+    /// within ±100, and the reference pressure is at least 500 and below 2000 hPa.
     pub fn mt_ckd(rows: &'a [[f64; 4]], reference_hpa: f64) -> Result<Self, Error> {
-        let is_sensible = |&[_, own, exponent, foreign]: &[f64; 4]| {
-            (0.0..1e-18).contains(&own) && (0.0..1e-18).contains(&foreign) && exponent.abs() < 100.0
+        let is_sensible = |&[_, self_continuum, exponent, foreign]: &[f64; 4]| {
+            (0.0..1e-18).contains(&self_continuum)
+                && (0.0..1e-18).contains(&foreign)
+                && exponent.abs() < 100.0
         };
         let spans = matches!(rows, [first, .., last] if first[0] <= 33.0 && last[0] >= 501.0);
         if spans
@@ -33,7 +57,7 @@ impl<'a> Continuum<'a> {
             Ok(Self(Some(MtCkd { rows, reference_hpa })))
         } else {
             Err(Error::InvalidGasData(
-                "the continuum's wavenumbers must rise from under 33 to over 501 /cm, with MT_CKD's coefficients beside them",
+                "the continuum data are not valid: they need MT_CKD coefficients at increasing wavenumbers that span 33 to 501 cm⁻¹",
             ))
         }
     }
@@ -42,37 +66,38 @@ impl<'a> Continuum<'a> {
         self.0.is_none()
     }
 
-    /// C, in cm² a molecule for each 1/cm of the radiation term.
+    /// The continuum coefficient C, in cm²/molecule per cm⁻¹ of the radiation term.
     pub(super) fn at(&self, per_cm: f64, air: Air) -> f64 {
         let (hpa, vapour) = (air.total_hpa(), air.vapour_hpa / air.total_hpa());
         match self.0 {
             None => {
-                let [_, warm, cold, foreign] = between(&LOWTRAN7, per_cm);
-                let chill = ((296.0 - air.kelvin) / 36.0).clamp(0.0, 1.0);
+                let [_, self_296k, self_260k, foreign] = interpolate(&LOWTRAN7, per_cm);
+                let cold_weight = ((296.0 - air.kelvin) / 36.0).clamp(0.0, 1.0);
                 1e-20 * hpa / 1013.25
-                    * (vapour * (warm + chill * (cold - warm)) + (1.0 - vapour) * foreign)
+                    * (vapour * (self_296k + cold_weight * (self_260k - self_296k))
+                        + (1.0 - vapour) * foreign)
             }
             Some(MtCkd { rows, reference_hpa }) => {
-                let [_, own, exponent, foreign] = between(rows, per_cm);
+                let [_, self_continuum, exponent, foreign] = interpolate(rows, per_cm);
                 hpa / reference_hpa
-                    * (vapour * own * scalar_pow(296.0 / air.kelvin, exponent)
+                    * (vapour * self_continuum * scalar_pow(296.0 / air.kelvin, exponent)
                         + (1.0 - vapour) * foreign)
             }
         }
     }
 }
 
-/// Linear in the first column.
-fn between(rows: &[[f64; 4]], at: f64) -> [f64; 4] {
+/// Interpolates all columns linearly in the first. Gives NaN at or above the last row.
+fn interpolate(rows: &[[f64; 4]], at: f64) -> [f64; 4] {
     let start = rows.partition_point(|row| row[0] <= at).saturating_sub(1);
     let Some([below, above]) = rows.get(start..start + 2) else { return [f64::NAN; 4] };
-    let part = (at - below[0]) / (above[0] - below[0]);
-    core::array::from_fn(|column| below[column] + part * (above[column] - below[column]))
+    let fraction = (at - below[0]) / (above[0] - below[0]);
+    core::array::from_fn(|column| below[column] + fraction * (above[column] - below[column]))
 }
 
-/// LOWTRAN 7 (Kneizys and others, AFGL-TR-88-0177): the wavenumber in 1/cm, the self continuum at
-/// 296 and at 260 K, and the foreign one, in 1e-20 cm³.
-#[allow(clippy::approx_constant, reason = "measured figures")]
+/// LOWTRAN 7 (Kneizys and others, AFGL-TR-88-0177): the wavenumber in cm⁻¹, then the self continuum
+/// at 296 K and 260 K and the foreign continuum, in 1e-20 cm³/molecule.
+#[allow(clippy::approx_constant, reason = "tabulated data")]
 static LOWTRAN7: [[f64; 4]; 50] = [
     [30.0, 0.12574, 0.20036, 0.015326],
     [40.0, 0.13499, 0.21347, 0.016999],

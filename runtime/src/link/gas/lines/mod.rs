@@ -1,6 +1,7 @@
-//! From 1 to 15 THz: the built-in lines of water, or the caller's own. docs/physics.md has the formulas.
+//! Line-by-line gaseous absorption from 1 to 15 THz, from the built-in water vapour lines or from a
+//! line list in HITRAN's parameters. `shape` has the equations that both use.
 
-mod census;
+mod completeness;
 pub(in crate::link) mod continuum;
 pub(in crate::link) mod list;
 pub(in crate::link) mod shape;

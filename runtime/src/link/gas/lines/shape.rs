@@ -1,4 +1,18 @@
-//! One line in one air, in either precision.
+//! The strength and shape of one absorption line from its HITRAN parameters, in either precision.
+//!
+//! With ν the wavenumber, θ = 296 K / T, p the pressure in atm, N the number density of air, x the
+//! mixing ratio of the gas and s its self-broadening fraction:
+//!
+//! ```text
+//! S = S₀ θ^q exp(c₂ E (1/296 - 1/T)) (1 - exp(-c₂ν₀/T)) / (1 - exp(-c₂ν₀/296))
+//! γ = p θⁿ ((1 - s) γair + s γself)      νc = ν₀ + δ p      R(ν) = ν tanh(c₂ν / 2T)
+//! L(d) = (γ/π) (1/(d² + γ²) - 1/(25² + γ²))  within 25 cm⁻¹, and 0 beyond
+//! extinction in 1/cm = N R(ν) [Σ x S L(ν - νc) / R(νc) + x_water θ C]
+//! ```
+//!
+//! The partition function exponent q is 1.5 for water vapour and 1 for oxygen. The Lorentz profile
+//! is cut off at 25 cm⁻¹ and its value there is subtracted, because the continuum C is defined for
+//! that convention. There is no line mixing or Doppler broadening.
 
 use crate::kernel::double::{exp, scalar_ln, sqrt};
 use crate::kernel::{Exponential, Lanes, Real};
@@ -6,14 +20,14 @@ use crate::link::air::Air;
 use crate::{Parameter, Wave};
 use core::f64::consts::FRAC_1_PI;
 
-/// How far a line reaches.
+/// The distance from a line centre beyond which the line contributes nothing.
 pub(super) const CUT_OFF_PER_CM: f64 = 25.0;
-/// hc/k, in cm K.
+/// The second radiation constant hc/k, in cm K.
 const C2: f64 = 1.438_777;
 const REFERENCE_K: f64 = 296.0;
 
-/// Whether lines could serve: past 15 THz, other gases matter.
-pub(in crate::link) fn suits(wave: Wave) -> bool {
+/// Whether the frequency is from 1 to 15 THz. Above that, other gases matter.
+pub(in crate::link) fn covers(wave: Wave) -> bool {
     Parameter::Wavelength
         .check(wave.um(), Wave::from_thz(15.0).um(), Wave::from_thz(1.0).um())
         .is_ok()
@@ -23,11 +37,11 @@ pub(super) fn per_cm(wave: Wave) -> f64 {
     1e4 / wave.um()
 }
 
-/// What every line needs of the air.
+/// The atmospheric conditions in the form that every line needs.
 #[derive(Clone, Copy)]
 pub(super) struct Conditions {
     pub atm: f64,
-    /// Its share of the molecules.
+    /// The volume mixing ratio of water vapour.
     pub vapour: f64,
     pub theta: f64,
     pub ln_theta: f64,
@@ -40,25 +54,26 @@ impl Conditions {
         Self { atm: hpa / 1013.25, vapour: air.vapour_hpa / hpa, theta, ln_theta: scalar_ln(theta) }
     }
 
-    /// Water's share of the air, times the change in its partition function.
+    /// x θ^q for water vapour: its mixing ratio times the ratio of its partition functions.
     #[inline(always)]
-    pub fn of_water(&self) -> f64 {
+    pub fn water_factor(&self) -> f64 {
         self.vapour * self.theta * sqrt(self.theta)
     }
 
-    /// Likewise.
+    /// x θ^q for oxygen.
     #[inline(always)]
-    pub fn of_oxygen(&self) -> f64 {
+    pub fn oxygen_factor(&self) -> f64 {
         0.209_46 * (1.0 - self.vapour) * self.theta
     }
 
-    /// What a continuum's coefficient adds to the sum over the lines.
+    /// The term that a continuum coefficient adds to the sum over the lines.
     #[inline(always)]
-    pub fn of_continuum(&self, coefficient: f64) -> f64 {
+    pub fn continuum_term(&self, coefficient: f64) -> f64 {
         self.vapour * self.theta * coefficient
     }
 
-    /// From Σ x S L(ν - νc) / R(νc), where R(ν) = ν tanh(c2 ν / 2T).
+    /// Converts the sum of the line and continuum terms to specific attenuation, by the factor N
+    /// R(ν).
     #[inline(always)]
     pub fn db_per_km<L: Lanes>(&self, per_cm: f64, sum: f64) -> f64 {
         let molecules_per_cm3 = 7.242_971e18 * 1013.25 / REFERENCE_K * self.atm * self.theta;
@@ -67,48 +82,53 @@ impl Conditions {
     }
 }
 
-/// A line at 296 K and one atmosphere.
+/// The parameters of a line at 296 K and 1 atm, adjusted for the gas mixture.
 pub(super) struct Parameters<F> {
     pub vacuum_per_cm: F,
-    /// As the pressure has shifted it.
+    /// The line centre including the pressure shift.
     pub centre_per_cm: F,
-    /// Times its gas's share, as in [`Conditions::of_water`].
+    /// S₀ times [`Conditions::water_factor`] or [`Conditions::oxygen_factor`].
     pub strength: F,
     pub energy_per_cm: F,
-    /// In this mixture of air and vapour.
+    /// The half width in this mixture of air and water vapour.
     pub width_per_cm_atm: F,
     pub width_exponent: F,
 }
 
+/// The cut-off Lorentz profile of a line in given atmospheric conditions.
 #[derive(Clone, Copy)]
 pub(super) struct Profile<F> {
     pub squared_width: F,
     pub weight: F,
-    /// Its height at the cut-off, which the continuum counts.
+    /// 1/(25² + γ²): the profile at the cut-off, which is counted in the continuum instead.
     pub plinth: F,
 }
 
 impl<F: Real> Profile<F> {
     #[inline(always)]
     pub fn of<L: Lanes>(line: Parameters<F>, air: &Conditions) -> Self {
-        let (one, warm) = (F::of(1.0), -C2 / REFERENCE_K);
-        let (cooling, own) = (F::of(warm * (air.theta - 1.0)), F::of(warm * air.theta));
+        let (one, exponent_at_296k) = (F::of(1.0), -C2 / REFERENCE_K);
+        let (exponent_change, exponent_at_t) =
+            (F::of(exponent_at_296k * (air.theta - 1.0)), F::of(exponent_at_296k * air.theta));
         let width = F::of(air.atm)
             * F::exp::<L>(line.width_exponent * F::of(air.ln_theta))
             * line.width_per_cm_atm;
-        let strength = line.strength * F::decay::<L>(line.energy_per_cm * cooling);
-        // Stimulated emission at either temperature, and R(νc), over one denominator.
-        let boltzmann = F::exp::<L>(line.centre_per_cm * own);
-        let above = (one - F::exp::<L>(line.vacuum_per_cm * own)) * (one + boltzmann);
-        let below = (one - F::exp::<L>(line.vacuum_per_cm * F::of(warm))) * (one - boltzmann);
+        let strength = line.strength * F::decay::<L>(line.energy_per_cm * exponent_change);
+        // Stimulated emission at both temperatures and R(νc), combined into one division.
+        let boltzmann = F::exp::<L>(line.centre_per_cm * exponent_at_t);
+        let numerator = (one - F::exp::<L>(line.vacuum_per_cm * exponent_at_t)) * (one + boltzmann);
+        let denominator =
+            (one - F::exp::<L>(line.vacuum_per_cm * F::of(exponent_at_296k))) * (one - boltzmann);
         Self {
             squared_width: width * width,
-            weight: strength * width * F::of(FRAC_1_PI) * above / (below * line.centre_per_cm),
+            weight: strength * width * F::of(FRAC_1_PI) * numerator
+                / (denominator * line.centre_per_cm),
             plinth: one / F::fma::<L>(width, width, F::of(CUT_OFF_PER_CM * CUT_OFF_PER_CM)),
         }
     }
 
-    /// Adds x S L(ν - νc) / R(νc). Above 1 THz, a line's mirror image is out of reach.
+    /// Adds x S L(ν - νc) / R(νc) to `sum`. Above 1 THz the negative-frequency resonance at -νc is
+    /// beyond the cut-off, so it is omitted.
     #[inline(always)]
     pub fn add<L: Lanes>(self, detuning_per_cm: F, sum: F) -> F {
         let squared = F::fma::<L>(detuning_per_cm, detuning_per_cm, self.squared_width);

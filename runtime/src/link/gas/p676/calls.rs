@@ -1,14 +1,15 @@
-//! What is asked of the lines: one loss, its phase, or many frequencies.
+//! Entry points to the ITU-R P.676 model: specific attenuation, excess phase and frequency sweeps.
 
-use super::spectrum::{Fresh, Kept, Spectrum};
+use super::spectrum::{CachedLines, SingleUseLines, Spectrum};
 use super::table::{Columns, Precision};
 use crate::kernel::{self, Lanes, NO_INPUTS, Number, Real, Task, Wide};
 use crate::link::air::Air;
 use crate::{Attenuation, Error, Parameter, Wave};
 
-/// The vectors of a sweep's frequencies that meet each line together.
-const RUN: usize = 2;
-/// Firmware needs double precision for the phase anyway, and has no room for both.
+/// The number of frequency vectors that a sweep evaluates for each line that it loads.
+const SWEEP_VECTORS: usize = 2;
+/// Firmware needs the double-precision code for the phase, so it omits the single-precision code to
+/// save flash.
 const IS_BARE_METAL: bool = cfg!(target_os = "none");
 
 #[inline]
@@ -18,29 +19,32 @@ pub(in crate::link) fn covers(wave: Wave) -> bool {
         .is_ok()
 }
 
-/// What depends on the air alone, up to 1 THz. Put it in [`Models`](crate::link::Models), and links in
-/// this air give the same figures sooner.
+/// The ITU-R P.676 line strengths and widths, precomputed for one set of atmospheric conditions.
+///
+/// Set it as [`Models::prepared_air`](crate::link::Models::prepared_air) to speed up many links up
+/// to 1 THz in the same conditions. The results are identical, and links in other conditions ignore
+/// it.
 #[derive(Clone, Debug)]
 pub struct PreparedAir {
     air: Air,
-    single: Kept<f32>,
-    double: Kept<f64>,
+    single: CachedLines<f32>,
+    double: CachedLines<f64>,
 }
 
 impl PreparedAir {
-    /// It costs about as much as a link.
+    /// Precomputes the line parameters, which takes about as long as calculating one link.
     pub fn new(air: Air) -> Self {
         kernel::dispatch(Prepare(air), NO_INPUTS)
     }
 
-    /// The air that it is for.
+    /// Returns the atmospheric conditions that the parameters were computed for.
     #[inline]
     pub fn air(&self) -> Air {
         self.air
     }
 }
 
-/// Defines a task from its fields and its body.
+/// Defines a [`Task`] from its fields and its body.
 macro_rules! task {
     ($name:ident$(<$life:lifetime>)?($($field:ident: $kind:ty),*) -> $output:ty, |$lanes:ident| $body:expr) => {
         struct $name$(<$life>)?($($kind),*);
@@ -78,18 +82,18 @@ fn refraction_in<L: Lanes>(spectrum: &impl Spectrum<L::Doubles>, ghz: f64) -> Re
 }
 
 task!(Prepare(air: Air) -> PreparedAir, |L| {
-    PreparedAir { air, single: Kept::of::<L, L::Singles>(state(air)), double: Kept::of::<L, L::Doubles>(state(air)) }
+    PreparedAir { air, single: CachedLines::of::<L, L::Singles>(state(air)), double: CachedLines::of::<L, L::Doubles>(state(air)) }
 });
 task!(Exact(air: Air, ghz: f64) -> f64, |L| {
-    db_per_km::<L, L::Doubles>(&Fresh::of::<L>(state(air), &mut Columns::zeros()), ghz)
+    db_per_km::<L, L::Doubles>(&SingleUseLines::of::<L>(state(air), &mut Columns::zeros()), ghz)
 });
-task!(FastIn<'a>(kept: &'a Kept<f32>, ghz: f64) -> f64, |L| db_per_km::<L, L::Singles>(kept, ghz));
+task!(FastPrepared<'a>(cached: &'a CachedLines<f32>, ghz: f64) -> f64, |L| db_per_km::<L, L::Singles>(cached, ghz));
 task!(Phase(air: Air, ghz: f64) -> Refraction, |L| {
-    refraction_in::<L>(&Fresh::of::<L>(state(air), &mut Columns::zeros()), ghz)
+    refraction_in::<L>(&SingleUseLines::of::<L>(state(air), &mut Columns::zeros()), ghz)
 });
-task!(PhaseIn<'a>(kept: &'a Kept<f64>, ghz: f64) -> Refraction, |L| refraction_in::<L>(kept, ghz));
+task!(PhasePrepared<'a>(cached: &'a CachedLines<f64>, ghz: f64) -> Refraction, |L| refraction_in::<L>(cached, ghz));
 
-/// Its inputs are the air's [`state`].
+/// Specific attenuation in single precision. The inputs of the task are the result of [`state`].
 struct Fast {
     ghz: f64,
 }
@@ -99,12 +103,39 @@ impl Task for Fast {
 
     #[inline(always)]
     fn run<L: Lanes>(self, air: [f32; 3]) -> f64 {
-        db_per_km::<L, L::Singles>(&Fresh::of::<L>(air, &mut Columns::zeros()), self.ghz)
+        db_per_km::<L, L::Singles>(&SingleUseLines::of::<L>(air, &mut Columns::zeros()), self.ghz)
     }
 }
 
-/// The loss to oxygen and water vapour, for 1 to 1000 GHz. Above that the model lacks the lines,
-/// and would be 80 times too low at 3 THz, so the answer is [`Error::NoGasModel`].
+/// Returns the specific attenuation by oxygen and water vapour from 1 to 1000 GHz, by the
+/// line-by-line method of ITU-R P.676-13, Annex 1.
+///
+/// For higher frequencies, use [`Models::assess`](crate::link::Models::assess).
+///
+/// # Errors
+///
+/// Returns [`Error::NoGasModel`] outside 1 to 1000 GHz. The model lacks the absorption lines above
+/// that range, and would be 80 times too low at 3 THz.
+///
+/// # Examples
+///
+/// The ITU validation example at 60 GHz:
+///
+/// ```
+/// use fogtab::link::{Air, Pressure, gas_attenuation};
+/// use fogtab::{Temperature, Wave};
+///
+/// // The example has 1013.25 hPa of dry air, and `Air` takes the total pressure.
+/// let vapour_hpa = 7.5 * 288.15 / 216.7;
+/// let pressure = Pressure::from_hpa(1013.25 + vapour_hpa);
+/// let air = Air::with_vapour_density(Temperature::from_kelvin(288.15), 7.5, pressure)?;
+///
+/// let gas = gas_attenuation(Wave::from_ghz(60.0), air)?;
+/// assert!((gas.db_per_km() - 14.778_316_6).abs() < 1e-6);
+/// assert!(gas_attenuation(Wave::from_thz(3.0), air).is_err());
+/// # Ok::<(), fogtab::Error>(())
+/// ```
+#[doc(alias = "gaseous absorption", alias = "P.676", alias = "P676")]
 #[inline]
 pub fn gas_attenuation(wave: Wave, air: Air) -> Result<Attenuation, Error> {
     if covers(wave) {
@@ -114,7 +145,7 @@ pub fn gas_attenuation(wave: Wave, air: Air) -> Result<Attenuation, Error> {
     }
 }
 
-/// [`gas_attenuation`] within 1e-5, in single precision.
+/// [`gas_attenuation`] in single precision, with a relative error below 1e-5.
 #[inline]
 pub(in crate::link) fn link_attenuation(
     wave: Wave,
@@ -123,18 +154,18 @@ pub(in crate::link) fn link_attenuation(
 ) -> Attenuation {
     Attenuation::from_db_per_km(match prepared.filter(|prepared| prepared.air == air) {
         _ if IS_BARE_METAL => refraction(wave, air, None).db_per_km,
-        Some(prepared) => kernel::dispatch(FastIn(&prepared.single, wave.ghz()), NO_INPUTS),
+        Some(prepared) => kernel::dispatch(FastPrepared(&prepared.single, wave.ghz()), NO_INPUTS),
         None => kernel::dispatch(Fast { ghz: wave.ghz() }, state(air)),
     })
 }
 
-/// The phase over that of a constant refractivity.
+/// The excess phase of the gases, relative to a non-dispersive atmosphere.
 #[derive(Clone, Copy)]
 pub(in crate::link) struct Refraction {
-    /// On bare metal alone.
+    /// Calculated only on bare metal, and NaN elsewhere.
     db_per_km: f64,
     pub rad_per_km: f64,
-    /// Of the phase, for each GHz.
+    /// The derivative of `rad_per_km` per GHz.
     pub slope: f64,
 }
 
@@ -145,39 +176,39 @@ pub(in crate::link) fn refraction(
     prepared: Option<&PreparedAir>,
 ) -> Refraction {
     match prepared.filter(|prepared| !IS_BARE_METAL && prepared.air == air) {
-        Some(prepared) => kernel::dispatch(PhaseIn(&prepared.double, wave.ghz()), NO_INPUTS),
+        Some(prepared) => kernel::dispatch(PhasePrepared(&prepared.double, wave.ghz()), NO_INPUTS),
         None => kernel::dispatch(Phase(air, wave.ghz()), NO_INPUTS),
     }
 }
 
-/// Many frequencies in one air: the loss in dB/km and the phase in rad/km of each.
+/// Writes `[dB/km, rad/km]` for many frequencies in the same atmospheric conditions.
 pub(in crate::link) fn sweep(waves: &[Wave], air: Air, out: &mut [[f64; 2]]) {
     if IS_BARE_METAL {
         for (out, &wave) in out.iter_mut().zip(waves) {
-            let found = refraction(wave, air, None);
-            *out = [found.db_per_km, found.rad_per_km];
+            let result = refraction(wave, air, None);
+            *out = [result.db_per_km, result.rad_per_km];
         }
     } else {
         kernel::dispatch(Sweep(waves, air, out), NO_INPUTS);
     }
 }
 
-// The vectors run along the frequencies here, so each line is worked out once.
+// Here the vector lanes hold frequencies instead of lines, so each line is prepared once.
 task!(Sweep<'a>(waves: &'a [Wave], air: Air, out: &'a mut [[f64; 2]]) -> (), |L| {
-    let (kept, lanes) = (Kept::of::<L, L::Doubles>(state(air)), L::Doubles::LANES);
-    let continuum = Spectrum::<L::Doubles>::continuum(&kept);
-    for (out, waves) in out.chunks_mut(RUN * lanes).zip(waves.chunks(RUN * lanes)) {
-        let [mut ghz, mut db_per_km, mut rad_per_km] = [[1.0; RUN * 4]; 3];
+    let (cached, lanes) = (CachedLines::of::<L, L::Doubles>(state(air)), L::Doubles::LANES);
+    let continuum = Spectrum::<L::Doubles>::continuum(&cached);
+    for (out, waves) in out.chunks_mut(SWEEP_VECTORS * lanes).zip(waves.chunks(SWEEP_VECTORS * lanes)) {
+        let [mut ghz, mut db_per_km, mut rad_per_km] = [[1.0; SWEEP_VECTORS * 4]; 3];
         for (ghz, wave) in ghz.iter_mut().zip(waves) {
             *ghz = wave.ghz();
         }
         let f = [L::Doubles::load(&ghz), L::Doubles::load(&ghz[lanes..])];
-        for (vector, lines) in kept.sum_across::<L, _, RUN>([f[0] * f[0], f[1] * f[1]]).into_iter().enumerate() {
+        for (vector, lines) in cached.sum_across::<L, _, SWEEP_VECTORS>([f[0] * f[0], f[1] * f[1]]).into_iter().enumerate() {
             continuum.db_per_km(f[vector], lines).store(&mut db_per_km[vector * lanes..]);
             continuum.rad_per_km(f[vector], lines).store(&mut rad_per_km[vector * lanes..]);
         }
-        for (place, out) in out.iter_mut().enumerate() {
-            *out = [db_per_km[place], rad_per_km[place]];
+        for (index, out) in out.iter_mut().enumerate() {
+            *out = [db_per_km[index], rad_per_km[index]];
         }
     }
 });
@@ -214,21 +245,21 @@ mod tests {
         0.1820 * f * (oxygen.iter().chain(&water).sum::<f64>() + dry)
     }
 
-    /// Line centres and their flanks too, in the coldest, hottest, driest and thinnest air. The ITU's own
-    /// rows are all in one.
+    /// Cases that include line centres and flanks, at the extremes of temperature, humidity and
+    /// pressure. The ITU validation data cover only one set of conditions.
     fn hard_cases() -> impl Iterator<Item = (f64, Air)> {
         let centres = OXYGEN.iter().chain(&WATER_VAPOUR).map(|line| line[0]);
         let flanks = centres.flat_map(|ghz| [-0.3, -1e-3, 0.0, 3e-5, 0.05].map(|off| ghz + off));
         let waves = flanks.filter(|&ghz| ghz < 1e3).chain((1..=1000).step_by(3).map(f64::from));
         let pressures = [(0.01, 2e-8), (100.0, 0.0), (100.0, 1.0), (1200.0, 0.0), (900.0, 300.0)];
-        let airs = [173.15, 250.0, 288.15, 343.15].map(|kelvin| {
+        let conditions = [173.15, 250.0, 288.15, 343.15].map(|kelvin| {
             pressures.map(|(dry_hpa, vapour_hpa)| Air { kelvin, dry_hpa, vapour_hpa })
         });
-        waves.flat_map(move |ghz| airs.into_iter().flatten().map(move |air| (ghz, air)))
+        waves.flat_map(move |ghz| conditions.into_iter().flatten().map(move |air| (ghz, air)))
     }
 
     #[test]
-    fn both_precisions_hold_to_the_printed_formulas_on_every_instruction_set() {
+    fn both_precisions_match_the_printed_formulas_on_every_instruction_set() {
         for level in kernel::Level::all() {
             for (ghz, air) in hard_cases() {
                 let expected = as_printed_db_per_km(ghz, air);
@@ -241,14 +272,17 @@ mod tests {
     }
 
     #[test]
-    fn the_slope_is_that_of_the_phase_and_prepared_air_changes_nothing() {
+    fn the_slope_is_the_derivative_of_the_phase_and_prepared_air_changes_nothing() {
         for (ghz, air) in hard_cases().filter(|case| case.1.dry_hpa >= 100.0).step_by(7) {
             let (wave, prepared) = (Wave::from_ghz(ghz), PreparedAir::new(air));
-            let [below, own, above] =
+            let [below, centre, above] =
                 [-1e-5, 0.0, 1e-5].map(|step| refraction(Wave::from_ghz(ghz + step), air, None));
             let slope = (above.rad_per_km - below.rad_per_km) / 2e-5;
-            assert!((own.slope - slope).abs() < 1e-6 * (1.0 + slope.abs()), "{ghz} GHz in {air:?}");
-            assert_eq!(refraction(wave, air, Some(&prepared)).slope, own.slope);
+            assert!(
+                (centre.slope - slope).abs() < 1e-6 * (1.0 + slope.abs()),
+                "{ghz} GHz in {air:?}"
+            );
+            assert_eq!(refraction(wave, air, Some(&prepared)).slope, centre.slope);
             assert_eq!(
                 link_attenuation(wave, air, Some(&prepared)),
                 link_attenuation(wave, air, None)

@@ -1,6 +1,6 @@
 //! Spectroscopic data of Recommendation ITU-R P.676-13, Annex 1.
 
-/// Table 1: the line's frequency in GHz, then a1 to a6.
+/// Table 1, oxygen: the line frequency in GHz, then a1 to a6.
 pub(super) const OXYGEN: [[f64; 7]; 44] = [
     [50.474214, 0.975, 9.651, 6.69, 0.0, 2.566, 6.85],
     [50.987745, 2.529, 8.653, 7.17, 0.0, 2.246, 6.8],
@@ -48,7 +48,7 @@ pub(super) const OXYGEN: [[f64; 7]; 44] = [
     [834.145546, 183.1, 0.145, 14.7, 0.0, 0.0, 0.0],
 ];
 
-/// Table 2: the line's frequency in GHz, then b1 to b6.
+/// Table 2, water vapour: the line frequency in GHz, then b1 to b6.
 pub(super) const WATER_VAPOUR: [[f64; 7]; 35] = [
     [22.23508, 0.1079, 2.144, 26.38, 0.76, 5.087, 1.0],
     [67.80396, 0.0011, 8.732, 28.58, 0.69, 4.93, 0.82],

@@ -1,48 +1,49 @@
-//! The Recommendation's two tables by column, in either precision, for vectors to load.
+//! Tables 1 and 2 of ITU-R P.676, rearranged at compile time into columns for vector loads.
 
 use super::lines::{OXYGEN, WATER_VAPOUR};
 use crate::kernel::{Real, Wide};
 use core::ops::Range;
 
-/// The middle of the air's temperatures, by their logarithm.
+/// The geometric mean of the lowest and highest valid air temperatures.
 pub(super) const MIDDLE_K: f64 = 243.75;
 const LN_THETA_AT_MIDDLE: f64 = 0.207_639_364_778_244_5;
-/// Each gas's lines are padded to whole vectors, with lines of no strength.
+/// The lines of each gas are padded to whole vectors with lines of zero strength.
 pub(super) const FIRST_WATER: usize = OXYGEN.len().next_multiple_of(8);
-pub(super) const PLACES: usize = FIRST_WATER + WATER_VAPOUR.len().next_multiple_of(8);
-pub(super) const OXYGEN_PLACES: Range<usize> = 0..OXYGEN.len();
-pub(super) const WATER_PLACES: Range<usize> = FIRST_WATER..FIRST_WATER + WATER_VAPOUR.len();
+pub(super) const PADDED_LINES: usize = FIRST_WATER + WATER_VAPOUR.len().next_multiple_of(8);
+pub(super) const OXYGEN_INDICES: Range<usize> = 0..OXYGEN.len();
+pub(super) const WATER_INDICES: Range<usize> = FIRST_WATER..FIRST_WATER + WATER_VAPOUR.len();
 
-/// Numbers for each line, oxygen's first. A vector that straddled two cache lines would be slow.
+/// `N` values per line, with the oxygen lines first. The alignment keeps a vector within one cache
+/// line.
 #[derive(Clone, Debug)]
 #[repr(align(32))]
-pub(super) struct Columns<F, const N: usize>(pub [[F; PLACES]; N]);
+pub(super) struct Columns<F, const N: usize>(pub [[F; PADDED_LINES]; N]);
 
 impl<F: Real, const N: usize> Columns<F, N> {
     #[inline(always)]
     pub fn zeros() -> Self {
-        Self([[F::default(); PLACES]; N])
+        Self([[F::default(); PADDED_LINES]; N])
     }
 
     #[inline(always)]
-    pub fn load<V: Wide<Item = F>>(&self, place: usize) -> [V; N] {
+    pub fn load<V: Wide<Item = F>>(&self, index: usize) -> [V; N] {
         let mut values = [V::of(0.0); N];
         for (value, column) in values.iter_mut().zip(&self.0) {
-            *value = V::load(column.get(place..).unwrap_or_default());
+            *value = V::load(column.get(index..).unwrap_or_default());
         }
         values
     }
 
     #[inline(always)]
-    pub fn store<V: Wide<Item = F>>(&mut self, place: usize, values: [V; N]) {
+    pub fn store<V: Wide<Item = F>>(&mut self, index: usize, values: [V; N]) {
         for (value, column) in values.into_iter().zip(&mut self.0) {
-            value.store(column.get_mut(place..).unwrap_or_default());
+            value.store(column.get_mut(index..).unwrap_or_default());
         }
     }
 }
 
 pub(super) trait Precision: Real {
-    /// The line's frequency squared, split in two, and then its six coefficients as [`coefficient`] has them.
+    /// The squared line frequency, its rounding error, and the six values from [`coefficient`].
     const TABLE: &'static Columns<Self, 8>;
 }
 
@@ -50,12 +51,12 @@ macro_rules! precision {
     ($float:ty) => {
         impl Precision for $float {
             const TABLE: &'static Columns<Self, 8> = &{
-                let (mut columns, mut cell) = ([[0.0; PLACES]; 8], 0);
-                while cell < 8 * PLACES {
-                    let (place, column) = (cell / 8, cell % 8);
-                    columns[column][place] = match column {
-                        1 => coefficient(place, 0) - columns[0][place] as f64,
-                        _ => coefficient(place, column.saturating_sub(1)),
+                let (mut columns, mut cell) = ([[0.0; PADDED_LINES]; 8], 0);
+                while cell < 8 * PADDED_LINES {
+                    let (index, column) = (cell / 8, cell % 8);
+                    columns[column][index] = match column {
+                        1 => coefficient(index, 0) - columns[0][index] as f64,
+                        _ => coefficient(index, column.saturating_sub(1)),
                     } as $float;
                     cell += 1;
                 }
@@ -77,12 +78,16 @@ pub(super) const fn at_middle(power: f64) -> f64 {
     sum
 }
 
-/// The strength is over the line's frequency, and oxygen's interference is times it. Water's two
-/// widths are those at [`MIDDLE_K`] over θ^¾, and their exponents are less ¾.
-const fn coefficient(place: usize, column: usize) -> f64 {
-    let is_water = place >= FIRST_WATER;
+/// A tabulated coefficient with constant factors folded in:
+///
+/// - The line frequency is squared, and the strength is divided by the line frequency.
+/// - The oxygen interference coefficients are multiplied by the line frequency.
+/// - The two water vapour widths are their values at [`MIDDLE_K`] divided by θ^¾, and ¾ is
+///   subtracted from their exponents.
+const fn coefficient(index: usize, column: usize) -> f64 {
+    let is_water = index >= FIRST_WATER;
     let (rows, row): (&[_], _) =
-        if is_water { (&WATER_VAPOUR, place - FIRST_WATER) } else { (&OXYGEN, place) };
+        if is_water { (&WATER_VAPOUR, index - FIRST_WATER) } else { (&OXYGEN, index) };
     let line = &rows[row % rows.len()];
     match (column, is_water) {
         (1, _) if row >= rows.len() => 0.0,

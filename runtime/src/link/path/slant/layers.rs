@@ -1,33 +1,35 @@
-//! Where a slant path starts, and what it climbs through.
+//! The vertical structure of a slant path: ground height and the layers of fog, cloud and rain.
 
 use super::profile::Profile;
 use crate::link::air::Air;
 use crate::{Distance, Droplets, Error, Medium, Parameter};
 
-/// From the shore of the Dead Sea up.
+/// The range of ground heights above sea level. The lowest land is the shore of the Dead Sea.
 const GROUND_KM: [f64; 2] = [-0.5, 5.0];
-/// No layer of water reaches higher.
+/// No fog, cloud or rain reaches above this height.
 const HIGHEST_LAYER_KM: f64 = 20.0;
 
-/// How far above the level of 0 °C rain starts, by ITU-R P.839.
-const MELTING_KM: f64 = 0.36;
+/// The rain height is this far above the 0 °C isotherm (ITU-R P.839).
+const RAIN_ABOVE_FREEZING_KM: f64 = 0.36;
 
-/// A layer of droplets aloft.
+/// A uniform layer of liquid water cloud on a slant path. Ice is not modelled.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cloud {
-    /// Above the ground.
+    /// The height of the cloud base above the ground, from 0 to 20 km.
     pub base: Distance,
-    /// Above the ground.
+    /// The height of the cloud top above the ground. It must be above the base, and at most 20 km.
     pub top: Distance,
-    /// Liquid water content.
+    /// The liquid water content in g/m³.
     pub lwc_g_m3: f64,
-    /// Without one the loss is a range, as for [`Medium::Water`].
+    /// The effective radius of the droplets in µm. Without it the attenuation is a range, as for
+    /// [`Medium::Water`].
     pub effective_radius_um: Option<f64>,
 }
 
 impl Cloud {
-    /// Its fields, in their order.
+    /// Creates a cloud layer from its base and top heights above the ground, its liquid water
+    /// content in g/m³ and, if known, its effective radius in µm.
     pub const fn new(
         base: Distance,
         top: Distance,
@@ -44,60 +46,67 @@ impl Cloud {
     }
 }
 
-/// How the weather lies above the ground. The default is at the sea, with no cloud.
+/// The vertical structure of the weather on a slant path.
+///
+/// The default is a path that starts on the ground at sea level, with no clouds. See
+/// [`Slant`](crate::link::Slant) for an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Layers<'a> {
-    /// Above the sea, up to 5 km. The weather holds there, and every other height is above it.
+    /// The height of the ground above sea level, from -0.5 to 5 km. The weather is given at this
+    /// level, and all other heights are measured from it.
     pub ground: Distance,
-    /// Where the path starts, if that is off the ground.
+    /// The height of the lower end of the path above the ground.
     pub lower_end: Distance,
-    /// The weather's droplets need one.
+    /// The fog top height above the ground, up to 20 km. It is required if the weather has fog.
     pub fog_top: Option<Distance>,
-    /// In any order. They may touch the fog and each other, but not overlap.
+    /// The cloud layers, in any order. They may touch the fog and each other, but not overlap.
     pub clouds: &'a [Cloud],
-    /// By default 0.36 km above the level of 0 °C (ITU-R P.839).
+    /// The rain height above the ground, up to 20 km. The default is 0.36 km above the 0 °C
+    /// isotherm, as in ITU-R P.839.
+    #[doc(alias = "rain height")]
     pub rain_top: Option<Distance>,
 }
 
 impl Layers<'_> {
-    /// As given, or else as it follows from the ground's air.
+    /// Returns the rain height above the ground: [`Layers::rain_top`] if it is set, and otherwise
+    /// the default for the conditions `air` at the ground.
     pub fn rain_top_in(&self, air: Air) -> Distance {
-        let by_freezing = || Profile::new(air, self.ground.km()).freezing_km() + MELTING_KM;
-        self.rain_top.unwrap_or_else(|| Distance::from_km(by_freezing()))
+        let default_km =
+            || Profile::new(air, self.ground.km()).freezing_km() + RAIN_ABOVE_FREEZING_KM;
+        self.rain_top.unwrap_or_else(|| Distance::from_km(default_km()))
     }
 
     pub(super) fn check(&self, has_fog: bool) -> Result<(), Error> {
-        let refuse = |holds: bool, why| if holds { Err(Error::InvalidPath(why)) } else { Ok(()) };
+        let reject_if = |is_invalid: bool, message| {
+            if is_invalid { Err(Error::InvalidPath(message)) } else { Ok(()) }
+        };
         let check = |of: Parameter, height: Distance| of.check(height.km(), 0.0, HIGHEST_LAYER_KM);
         Parameter::Ground.check(self.ground.km(), GROUND_KM[0], GROUND_KM[1])?;
         for (parameter, top) in
             [(Parameter::FogTop, self.fog_top), (Parameter::RainTop, self.rain_top)]
         {
-            refuse(
+            reject_if(
                 top.is_some_and(|top| top.km() <= 0.0),
-                "a layer of fog or rain is upside down or empty: its top must be above the ground",
+                "the fog top height and the rain height must be above the ground",
             )?;
             top.map(|top| check(parameter, top)).transpose()?;
         }
-        refuse(
-            has_fog && self.fog_top.is_none(),
-            "fog on a slant path needs the height of its top",
-        )?;
-        for (place, cloud) in self.clouds.iter().enumerate() {
+        reject_if(has_fog && self.fog_top.is_none(), "fog on a slant path needs a fog top height")?;
+        for (index, cloud) in self.clouds.iter().enumerate() {
             check(Parameter::CloudHeight, cloud.base)?;
             check(Parameter::CloudHeight, cloud.top)?;
             Medium::of_water(cloud.lwc_g_m3, cloud.effective_radius_um, None, None)?;
-            refuse(
-                cloud.top <= cloud.base,
-                "a cloud is upside down or empty: its top must be above its base",
-            )?;
-            refuse(
+            reject_if(cloud.top <= cloud.base, "the top of a cloud layer must be above its base")?;
+            reject_if(
                 has_fog && self.fog_top.is_some_and(|top| cloud.base < top),
-                "the fog and a cloud overlap: the cloud's base is below the fog's top",
+                "the fog and a cloud layer overlap: the cloud base must be at or above the fog top height",
             )?;
             let overlaps = |other: &Cloud| cloud.base < other.top && other.base < cloud.top;
-            refuse(self.clouds.iter().take(place).any(overlaps), "two clouds overlap")?;
+            reject_if(
+                self.clouds.iter().take(index).any(overlaps),
+                "two cloud layers overlap; give each its own range of heights",
+            )?;
         }
         Ok(())
     }

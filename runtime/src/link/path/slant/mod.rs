@@ -1,9 +1,11 @@
-//! A path that climbs, bent by refraction, through layers of fog, cloud and rain. docs/physics.md
-//! has the formulas.
+//! Slant and Earth-space paths through a refracting atmosphere with layers of fog, cloud and rain.
+//!
+//! `profile` gives the atmospheric conditions at each height, `ray` integrates along the refracted
+//! ray, and `emission` gives the sky brightness temperature. `column` combines them into [`Slant`].
 
 mod aim;
 mod column;
-mod glow;
+mod emission;
 mod layers;
 mod profile;
 mod ray;

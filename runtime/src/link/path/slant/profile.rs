@@ -1,18 +1,33 @@
-//! The air aloft: that of ITU-R P.835, tied to the ground's weather.
+//! The standard atmosphere of ITU-R P.835, adjusted to the conditions at the ground.
+//!
+//! The adjustment is specific to fogtab, and is the largest source of error on a slant path. With h
+//! the height above sea level in km, H the geopotential height, and subscript 0 for the ground:
+//!
+//! ```text
+//! H = 6356.766 h / (6356.766 + h)
+//! up to H = 11 km   T is linear in H, with slope s, from T₀ to 216.65 K
+//!                   P = P₀ (T₀/T)^(34.1632/s)
+//! above             T of P.835, and its P scaled to be continuous at 11 km
+//! water vapour      e = max(e₀ (T/T₀) exp(-(h - h₀)/2), 2e-6 P)
+//! ```
+//!
+//! The profile passes through the given conditions, so a short slant path agrees with a horizontal
+//! one.
 
 use crate::kernel::Number;
 use crate::kernel::double::{scalar_exp, scalar_ln};
 use crate::link::air::Air;
 
-/// For geopotential heights.
+/// The radius of the Earth that defines geopotential height.
 const RADIUS_KM: f64 = 6356.766;
-/// Gravity over the gas constant of air.
-const KELVIN_PER_KM: f64 = 34.1632;
+/// g/R: gravitational acceleration divided by the specific gas constant of air.
+const HYDROSTATIC_K_PER_KM: f64 = 34.1632;
 const VAPOUR_SCALE_KM: f64 = 2.0;
-/// The least share of vapour, which is the stratosphere's.
-const DRIEST: f64 = 2e-6;
+/// The lowest volume mixing ratio of water vapour, which is that of the stratosphere.
+const MIN_MIXING_RATIO: f64 = 2e-6;
 
-/// A layer in which the temperature runs straight, from its base's geopotential height.
+/// A layer with a constant lapse rate. `kelvin` and `hpa` are the values at the geopotential height
+/// `base_km`.
 #[derive(Clone, Copy)]
 struct Stratum {
     base_km: f64,
@@ -26,7 +41,7 @@ const fn stratum(base_km: f64, kelvin: f64, kelvin_per_km: f64, hpa: f64) -> Str
 }
 
 const TROPOPAUSE: Stratum = stratum(11.0, 216.65, 0.0, 226.3226);
-const ALOFT: [Stratum; 7] = [
+const UPPER_STRATA: [Stratum; 7] = [
     TROPOPAUSE,
     stratum(20.0, 216.65, 1.0, 54.7498),
     stratum(32.0, 228.65, 2.8, 8.680_422),
@@ -41,12 +56,14 @@ impl Stratum {
         self.kelvin + self.kelvin_per_km * (km - self.base_km)
     }
 
+    /// ln(pressure at the base / pressure at `km`), by the hydrostatic equation.
     #[inline]
     fn scale_heights_at(&self, km: f64) -> f64 {
         match self.kelvin_per_km.abs() < 1e-6 {
-            true => KELVIN_PER_KM / self.kelvin * (km - self.base_km),
+            true => HYDROSTATIC_K_PER_KM / self.kelvin * (km - self.base_km),
             false => {
-                KELVIN_PER_KM / self.kelvin_per_km * scalar_ln(self.kelvin_at(km) / self.kelvin)
+                HYDROSTATIC_K_PER_KM / self.kelvin_per_km
+                    * scalar_ln(self.kelvin_at(km) / self.kelvin)
             }
         }
     }
@@ -56,14 +73,14 @@ fn geopotential_km(above_sea_km: f64) -> f64 {
     RADIUS_KM * above_sea_km / (RADIUS_KM + above_sea_km)
 }
 
-/// Its heights are in km above the ground.
+/// Atmospheric conditions as a function of height above the ground, in km.
 pub(super) struct Profile {
-    /// Above the sea.
+    /// The height of the ground above sea level.
     pub ground_km: f64,
     ground_vapour_hpa: f64,
     troposphere: Stratum,
-    /// The pressure at the tropopause, over P.835's.
-    excess: f64,
+    /// The pressure at the tropopause divided by the value in P.835.
+    pressure_scale: f64,
 }
 
 impl Profile {
@@ -71,17 +88,23 @@ impl Profile {
         let base_km = geopotential_km(ground_km);
         let slope = (TROPOPAUSE.kelvin - ground.kelvin) / (TROPOPAUSE.base_km - base_km);
         let troposphere = stratum(base_km, ground.kelvin, slope, ground.total_hpa());
-        let excess = troposphere.hpa / TROPOPAUSE.hpa
+        let pressure_scale = troposphere.hpa / TROPOPAUSE.hpa
             * scalar_exp(-troposphere.scale_heights_at(TROPOPAUSE.base_km));
-        Self { ground_km, ground_vapour_hpa: ground.vapour_hpa, troposphere, excess }
+        Self { ground_km, ground_vapour_hpa: ground.vapour_hpa, troposphere, pressure_scale }
     }
 
-    /// With the geopotential height.
+    /// The stratum that contains a height, and the corresponding geopotential height.
     #[inline]
     fn stratum_at(&self, km: f64) -> (Stratum, f64) {
         let km = geopotential_km(self.ground_km + km);
-        let aloft = ALOFT.iter().take_while(|stratum| km > stratum.base_km).last();
-        (aloft.map_or(self.troposphere, |&own| Stratum { hpa: own.hpa * self.excess, ..own }), km)
+        let aloft = UPPER_STRATA.iter().take_while(|stratum| km > stratum.base_km).last();
+        (
+            aloft.map_or(self.troposphere, |&standard| Stratum {
+                hpa: standard.hpa * self.pressure_scale,
+                ..standard
+            }),
+            km,
+        )
     }
 
     #[inline]
@@ -96,25 +119,27 @@ impl Profile {
         air[0]
     }
 
-    /// In two passes, since the processor overlaps the turns of a short loop better.
+    /// The conditions at several heights. Two short loops pipeline better than one long loop.
     #[inline]
     pub fn airs_at<const N: usize>(&self, heights_km: &[f64; N], airs: &mut [Air; N]) {
         let mut scale_heights = [0.0; N];
-        for ((air, own), &km) in airs.iter_mut().zip(&mut scale_heights).zip(heights_km) {
+        for ((air, ln_pressure_drop), &km) in
+            airs.iter_mut().zip(&mut scale_heights).zip(heights_km)
+        {
             let (stratum, geopotential_km) = self.stratum_at(km);
             (air.kelvin, air.dry_hpa) = (stratum.kelvin_at(geopotential_km), stratum.hpa);
-            *own = stratum.scale_heights_at(geopotential_km);
+            *ln_pressure_drop = stratum.scale_heights_at(geopotential_km);
         }
         let vapour_hpa_per_k = self.ground_vapour_hpa / self.troposphere.kelvin;
-        for ((air, own), km) in airs.iter_mut().zip(scale_heights).zip(heights_km) {
-            let hpa = air.dry_hpa * scalar_exp(-own);
-            let thinned_hpa = vapour_hpa_per_k * air.kelvin * scalar_exp(-km / VAPOUR_SCALE_KM);
-            air.vapour_hpa = thinned_hpa.at_most(hpa).max(DRIEST * hpa);
+        for ((air, ln_pressure_drop), km) in airs.iter_mut().zip(scale_heights).zip(heights_km) {
+            let hpa = air.dry_hpa * scalar_exp(-ln_pressure_drop);
+            let exponential_hpa = vapour_hpa_per_k * air.kelvin * scalar_exp(-km / VAPOUR_SCALE_KM);
+            air.vapour_hpa = exponential_hpa.at_most(hpa).max(MIN_MIXING_RATIO * hpa);
             air.dry_hpa = hpa - air.vapour_hpa;
         }
     }
 
-    /// Where the air is at 0 °C; the ground, if that is no warmer.
+    /// The height of the 0 °C isotherm, or zero if the ground is at or below 0 °C.
     pub fn freezing_km(&self) -> f64 {
         let Stratum { base_km, kelvin, kelvin_per_km, .. } = self.troposphere;
         let km =

@@ -1,35 +1,49 @@
-//! The heights at which a path is sampled, and how obliquely a ray passes each.
+//! Ray tracing through a spherically stratified atmosphere.
 //!
-//! The nodes depend on neither the elevation nor the wave. So whatever is summed along a ray is
-//! worked out once, as a weight on each node.
+//! By Snell's law, c = n r cos(elevation) is constant along a ray, where r is the distance from the
+//! centre of the Earth. The integral of a quantity γ along the ray is therefore
+//!
+//! ```text
+//! ∫ γ ds = ∫ γ n r / √(n² r² - c²) dh
+//! n = 1 + 1e-6 (77.6 p/T + 72 e/T + 3.75e5 e/T²)     dry and vapour pressures p, e in hPa
+//! ```
+//!
+//! ITU-R P.676 sums 922 layers. Here the path is split into at most four segments, each with six
+//! Gauss-Legendre nodes in ln(2 km + height above the lower end), which agrees to 0.1 %.
+//!
+//! The nodes depend on neither elevation nor frequency. Each integrand is therefore stored once as
+//! a weight per node, and an elevation costs one dot product with the obliquity ds/dh - 1. The
+//! vertical integral is kept separately, in double precision.
 
 use super::profile::Profile;
 use crate::kernel::double::{scalar_exp, scalar_ln, small_sin, sqrt};
 use crate::kernel::{Lanes, Number, Wide};
 use crate::link::air::Air;
-use crate::link::path::level::MAX_DISTANCE_KM;
+use crate::link::path::horizontal::MAX_DISTANCE_KM;
 use crate::units::quantity;
 use crate::{Error, Parameter};
 use core::f64::consts::PI;
 
 quantity! {
-    /// Of a ray above the horizon, as its lower end sees it.
+    /// The apparent elevation angle of a ray above the horizon, at the lower end of the path.
     Elevation: "degrees" from_deg deg;
 }
 
-/// Nothing lower has been checked, and the profile's faults would rule.
+/// Lower elevations have not been validated, and errors in the profile would dominate there.
 pub(super) const ELEVATIONS_DEG: [f64; 2] = [1.0, 90.0];
-const EARTH_KM: f64 = 6371.0;
-/// Above the sea: where the profile has its kinks, and where the air ends.
-const CUTS_KM: [f64; 4] = [11.019, 26.0, 49.0, 100.0];
-/// A part's nodes are even in ln(this + the height above the lower end).
+const EARTH_RADIUS_KM: f64 = 6371.0;
+/// The tops of the quadrature segments above sea level. They follow the changes of slope in the
+/// profile, and the last is the top of the atmosphere.
+const SEGMENT_TOPS_KM: [f64; 4] = [11.019, 26.0, 49.0, 100.0];
+/// The variable of integration is ln(`OFFSET_KM` + height above the lower end).
 const OFFSET_KM: f64 = 2.0;
-/// A ray that flattens to this part of its first clearance is too near a duct to be summed.
-const LEAST_CLEARANCE: f64 = 0.4;
+/// If n r - c falls below this fraction of its value at the lower end, the ray is too close to
+/// ducting for the quadrature.
+const MIN_CLEARANCE: f64 = 0.4;
 
 const ORDER: usize = 6;
-pub(super) const NODES: usize = ORDER * CUTS_KM.len();
-/// Gauss and Legendre's points, and their weights.
+pub(super) const NODES: usize = ORDER * SEGMENT_TOPS_KM.len();
+/// The Gauss-Legendre abscissae and weights on [-1, 1].
 const POINTS: [f64; ORDER] = [
     -0.932_469_514_203_152,
     -0.661_209_386_466_264_5,
@@ -47,7 +61,7 @@ const WEIGHTS: [f64; ORDER] = [
     0.171_324_492_379_170_4,
 ];
 
-/// Legendre's polynomials at `t`, up to the degree [`ORDER`].
+/// The Legendre polynomials of degree 0 to [`ORDER`] at `t`.
 const fn legendre(t: f64) -> [f64; ORDER + 1] {
     let (mut values, mut n) = ([1.0; ORDER + 1], 1);
     values[1] = t;
@@ -59,8 +73,9 @@ const fn legendre(t: f64) -> [f64; ORDER + 1] {
     values
 }
 
-/// The share of each point's weight in the integral from -1 to `t`, of the polynomial through them all.
-fn shares_below(t: f64) -> [f64; ORDER] {
+/// The fraction of each quadrature weight that integrates the interpolating polynomial from -1 to
+/// `t`. This lets a layer end between nodes.
+fn weight_fractions_below(t: f64) -> [f64; ORDER] {
     const AT_POINTS: [[f64; ORDER + 1]; ORDER] = {
         let (mut all, mut point) = ([[0.0; ORDER + 1]; ORDER], 0);
         while point < ORDER {
@@ -73,31 +88,31 @@ fn shares_below(t: f64) -> [f64; ORDER] {
         return [if t > 0.0 { 1.0 } else { 0.0 }; ORDER];
     }
     let at_t = legendre(t);
-    AT_POINTS.map(|own| {
-        0.5 * (1..ORDER).fold(t + 1.0, |sum, n| sum + own[n] * (at_t[n + 1] - at_t[n - 1]))
+    AT_POINTS.map(|at_point| {
+        0.5 * (1..ORDER).fold(t + 1.0, |sum, n| sum + at_point[n] * (at_t[n + 1] - at_t[n - 1]))
     })
 }
 
-/// Something for each km of the path, summed along any ray.
+/// The integral of a quantity per km along a ray, stored so that it suits any elevation.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Integral {
-    straight_up: f64,
+    vertical: f64,
     by_node: [f32; NODES],
 }
 
 impl Integral {
     #[inline]
     pub fn add(&mut self, node: usize, amount: f64) {
-        if let Some(own) = self.by_node.get_mut(node) {
-            *own += amount as f32;
-            self.straight_up += amount;
+        if let Some(weight) = self.by_node.get_mut(node) {
+            *weight += amount as f32;
+            self.vertical += amount;
         }
     }
 
     pub fn add_scaled(&mut self, other: &Self, factor: f64) {
-        self.straight_up += factor * other.straight_up;
-        for (own, other) in self.by_node.iter_mut().zip(other.by_node) {
-            *own += factor as f32 * other;
+        self.vertical += factor * other.vertical;
+        for (weight, other) in self.by_node.iter_mut().zip(other.by_node) {
+            *weight += factor as f32 * other;
         }
     }
 
@@ -109,49 +124,52 @@ impl Integral {
                 (Wide::load(&self.by_node[node..]), Wide::load(&ray.obliquity[node..]));
             sums = Number::fma::<L>(amounts, obliquity, sums);
         }
-        self.straight_up + f64::from(sums.total())
+        self.vertical + f64::from(sums.total())
     }
 }
 
-/// One height of a path. `depth_km` is its weight.
+/// A quadrature node: its weight in km of height, and the atmospheric conditions there.
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub depth_km: f64,
     pub air: Air,
 }
 
-/// The nodes between two heights above the ground.
+/// The quadrature nodes between two heights above the ground.
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
     pub lower_km: f64,
     pub upper_km: f64,
-    /// The two ends of each part that is used, in the logarithm.
-    parts: [[f64; 2]; CUTS_KM.len()],
+    /// The limits of each segment in use, in the logarithmic variable of integration.
+    segments: [[f64; 2]; SEGMENT_TOPS_KM.len()],
     pub count: usize,
     pub depths_km: [f64; NODES],
+    /// The path length inside the atmosphere.
     in_air: Integral,
-    /// n r at the lower end, how far each node's is above it, and the least of those.
+    /// n r at the lower end.
     radius_km: f64,
+    /// n r at each node, minus its value at the lower end.
     pub rises_km: [f32; NODES],
-    least_rise_km: f64,
-    /// The radii between which the path is in the vacuum.
+    min_rise_km: f64,
+    /// The radii between which the path is above the atmosphere.
     vacuum_km: [f64; 2],
 }
 
-/// One elevation's way through a [`Grid`].
+/// A ray through a [`Grid`] at one elevation.
 pub(super) struct Ray {
-    /// At each node.
+    /// ds/dh - 1 at each node.
     obliquity: [f32; NODES],
-    /// n r cos(elevation), which by Snell's law is the same all along, and how far that is below n r at the lower end.
+    /// The Snell invariant c = n r cos(elevation).
     invariant_km: f32,
+    /// n r - c at the lower end, stored separately to avoid cancellation in single precision.
     clearance_km: f32,
     pub length_km: f64,
-    /// Of the elevation.
-    pub cosine: f64,
+    pub cos_elevation: f64,
 }
 
 impl Ray {
-    /// How much longer the ray is than its rise, as a part of that, where n r has risen so far.
+    /// ds/dh - 1 where n r is `rise_km` above its value at the lower end, in a form that has no
+    /// cancellation near the zenith.
     #[inline(always)]
     pub fn obliquity_at<V: Wide<Item = f32>>(&self, rise_km: V) -> V {
         let (invariant, above) =
@@ -161,46 +179,47 @@ impl Ray {
     }
 }
 
-/// The refractive index times the distance from the Earth's centre.
+/// n r: the refractive index times the distance from the centre of the Earth.
 fn optical_radius_km(profile: &Profile, km: f64, air: Air) -> f64 {
     let per_k = 1.0 / air.kelvin;
     let ppm = (77.6 * air.dry_hpa + (72.0 + 3.75e5 * per_k) * air.vapour_hpa) * per_k;
-    (1.0 + 1e-6 * ppm) * (EARTH_KM + profile.ground_km + km)
+    (1.0 + 1e-6 * ppm) * (EARTH_RADIUS_KM + profile.ground_km + km)
 }
 
 impl Grid {
-    /// Gives `each` the nodes, from the lowest up.
+    /// Builds the grid and calls `visit` with each node, from the lowest up.
     #[inline]
     pub fn new(
         profile: &Profile,
         [lower_km, upper_km]: [f64; 2],
-        mut each: impl FnMut(usize, Node),
+        mut visit: impl FnMut(usize, Node),
     ) -> Result<Self, Error> {
         Parameter::Height.check(lower_km, 0.0, MAX_DISTANCE_KM)?;
         Parameter::Height.check(upper_km, lower_km + 1e-6, MAX_DISTANCE_KM)?;
-        let (mut base_km, top_of_air_km) = (lower_km, CUTS_KM[3] - profile.ground_km);
+        let (mut base_km, top_of_air_km) = (lower_km, SEGMENT_TOPS_KM[3] - profile.ground_km);
         let lowest = profile.air_at(lower_km);
         let mut grid = Self {
             lower_km,
             upper_km,
-            parts: [[0.0; 2]; CUTS_KM.len()],
+            segments: [[0.0; 2]; SEGMENT_TOPS_KM.len()],
             count: 0,
             depths_km: [0.0; NODES],
             in_air: Integral::default(),
             radius_km: optical_radius_km(profile, lower_km, lowest),
             rises_km: [0.0; NODES],
-            least_rise_km: 0.0,
+            min_rise_km: 0.0,
             vacuum_km: [lower_km.max(top_of_air_km).min(upper_km), upper_km]
-                .map(|km| EARTH_KM + profile.ground_km + km),
+                .map(|km| EARTH_RADIUS_KM + profile.ground_km + km),
         };
-        for cut_km in CUTS_KM {
-            let top_km = upper_km.min(cut_km - profile.ground_km);
+        for segment_top_km in SEGMENT_TOPS_KM {
+            let top_km = upper_km.min(segment_top_km - profile.ground_km);
             let ends = [base_km, top_km].map(|km| grid.logarithm(km));
-            let Some(part) = grid.parts.get_mut(grid.count / ORDER).filter(|_| top_km > base_km)
+            let Some(segment) =
+                grid.segments.get_mut(grid.count / ORDER).filter(|_| top_km > base_km)
             else {
                 continue;
             };
-            (*part, base_km) = (ends, top_km);
+            (*segment, base_km) = (ends, top_km);
             let (middle, half) = (0.5 * (ends[1] + ends[0]), 0.5 * (ends[1] - ends[0]));
             let (mut heights_km, mut airs) = ([0.0; ORDER], [lowest; ORDER]);
             for (km, point) in heights_km.iter_mut().zip(POINTS) {
@@ -212,12 +231,12 @@ impl Grid {
                     (grid.count % NODES, weight * half * (km + OFFSET_KM - lower_km));
                 let rise_km = optical_radius_km(profile, km, air) - grid.radius_km;
                 (grid.rises_km[node], grid.depths_km[node]) = (rise_km as f32, depth_km);
-                (grid.least_rise_km, grid.count) = (grid.least_rise_km.at_most(rise_km), node + 1);
+                (grid.min_rise_km, grid.count) = (grid.min_rise_km.at_most(rise_km), node + 1);
                 grid.in_air.add(node, depth_km);
-                each(node, Node { depth_km, air });
+                visit(node, Node { depth_km, air });
             }
         }
-        grid.in_air.straight_up = base_km - lower_km;
+        grid.in_air.vertical = base_km - lower_km;
         Ok(grid)
     }
 
@@ -225,25 +244,28 @@ impl Grid {
         scalar_ln(OFFSET_KM + km - self.lower_km)
     }
 
-    /// The path's length inside a layer.
+    /// The length of the path inside a layer.
     pub fn inside(&self, [base_km, top_km]: [f64; 2]) -> Integral {
         let mut length = Integral::default();
-        let faces =
+        let boundaries =
             [self.logarithm(base_km.max(self.lower_km)), self.logarithm(top_km.max(self.lower_km))];
-        let parts = self.parts.iter().zip(self.depths_km.as_chunks::<ORDER>().0);
-        for (part, (&[low, high], depths_km)) in parts.enumerate().take(self.count / ORDER) {
-            if faces[0] < high && faces[1] > low {
-                let place = |face: f64| 2.0 * (face - low) / (high - low) - 1.0;
-                let (below, above) = (shares_below(place(faces[0])), shares_below(place(faces[1])));
+        let segments = self.segments.iter().zip(self.depths_km.as_chunks::<ORDER>().0);
+        for (segment, (&[low, high], depths_km)) in segments.enumerate().take(self.count / ORDER) {
+            if boundaries[0] < high && boundaries[1] > low {
+                let abscissa = |boundary: f64| 2.0 * (boundary - low) / (high - low) - 1.0;
+                let (below, above) = (
+                    weight_fractions_below(abscissa(boundaries[0])),
+                    weight_fractions_below(abscissa(boundaries[1])),
+                );
                 for point in 0..ORDER {
                     length.add(
-                        part * ORDER + point,
+                        segment * ORDER + point,
                         depths_km[point] * (above[point] - below[point]),
                     );
                 }
             }
         }
-        length.straight_up = (top_km.min(self.upper_km) - base_km.max(self.lower_km)).max(0.0);
+        length.vertical = (top_km.min(self.upper_km) - base_km.max(self.lower_km)).max(0.0);
         length
     }
 
@@ -254,7 +276,7 @@ impl Grid {
         let half_sine = small_sin::<L>(deg * (PI / 360.0));
         let versine = 2.0 * half_sine * half_sine;
         let clearance_km = self.radius_km * versine;
-        if clearance_km + self.least_rise_km < LEAST_CLEARANCE * clearance_km {
+        if clearance_km + self.min_rise_km < MIN_CLEARANCE * clearance_km {
             return Err(Error::Ducted);
         }
         let invariant_km = self.radius_km - clearance_km;
@@ -263,7 +285,7 @@ impl Grid {
             invariant_km: invariant_km as f32,
             clearance_km: clearance_km as f32,
             length_km: 0.0,
-            cosine: 1.0 - versine,
+            cos_elevation: 1.0 - versine,
         };
         for node in (0..NODES / L::Singles::LANES).map(|vector| vector * L::Singles::LANES) {
             ray.obliquity_at(L::Singles::load(&self.rises_km[node..]))
