@@ -1,4 +1,4 @@
-//! Gives the shared library the name that `make install` installs it under.
+//! Sets the shared library's soname or install name to the file name that `make install` uses.
 
 fn main() {
     match std::env::var("CARGO_CFG_TARGET_OS").as_deref() {

@@ -10,7 +10,7 @@ int main(void) {
     }
     printf("%.3f dB/km\n", fog);
 
-    /* A simulator that varies only visibility prepares a channel. */
+    /* If only the visibility changes, a prepared channel is faster. */
     FogtabChannel channel;
     const double visibilities_km[3] = {0.05, 0.2, 1.0};
     double losses[3];

@@ -1,5 +1,6 @@
-/* The C library on a Cortex-M4, with no heap and no libc. It prints, over semihosting, the loss in
- * microdecibels of a query, and with WITH_LINK that of a whole link and of a band's middle tone. */
+/* Runs the C library on a Cortex-M4 with no heap and no libc, and prints over semihosting.
+ * It prints the specific attenuation of fog in millionths of a dB/km. With WITH_LINK it also prints,
+ * in millionths of a dB, a link's total path loss and the attenuation at a band's centre frequency. */
 #include "table.h"
 #include <fogtab.h>
 
@@ -54,11 +55,11 @@ __attribute__((noinline)) static int run(void) {
 }
 
 void reset(void) {
-    /* The floating-point unit starts off. */
+    /* Enable the floating-point unit, which is disabled at reset. */
     *(volatile uint32_t *)0xe000ed88 |= 0xfu << 20;
     __asm__ volatile("dsb; isb");
     call_host(EXIT, run() ? HAS_SUCCEEDED : HAS_FAILED);
 }
 
-/* The top of 16 KiB of RAM, and where to start. */
+/* The vector table: the initial stack pointer, at the top of 16 KiB of RAM, and the reset handler. */
 __attribute__((section(".vectors"), used)) static const struct { uintptr_t stack; void (*start)(void); } vectors = {0x20004000, reset};

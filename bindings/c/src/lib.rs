@@ -1,6 +1,16 @@
-//! The C interface. include/fogtab.h is generated from it, so its comments speak to C programmers.
+//! The C interface of fogtab, which calculates fog attenuation on terahertz and optical links.
+//!
+//! C and C++ programs include `include/fogtab.h`, which opens with an overview and an example.
+//! Start with [`fogtab_attenuation`] for specific attenuation, or [`fogtab_link`] for a link budget.
+//! Rust programs should use the `fogtab` crate directly.
+//!
+//! `make header` generates the header from this crate, so the doc comments are written for C
+//! programmers, in ASCII. The header's overview is in `cbindgen.toml`.
 #![cfg_attr(not(feature = "std"), no_std)]
-#![allow(clippy::missing_safety_doc, reason = "the header states once what every pointer must be")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "the header's overview states the rules for all pointers"
+)]
 
 mod band;
 mod link;

@@ -1,7 +1,9 @@
-//! A link whose inputs are set, and whose results are read, by name.
+//! Link calculations whose inputs and results are accessed by name.
 
 use crate::models::{FogtabModels, models_of};
-use crate::status::{Failure, FogtabStatus, Outcome, answer, guard, required, status_of, text};
+use crate::status::{
+    CallResult, Failure, FogtabStatus, guard, required, status_of, text, write_result,
+};
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 use fogtab::link::Models;
@@ -12,24 +14,30 @@ use fogtab_scenario::{Error, ErrorKind, Settings};
 use std::ffi::CString;
 use std::sync::LazyLock;
 
-/// The inputs of a link and its last result, from `fogtab_request_new`. One thread may use it at a
-/// time. The `fogtab_request` functions are not in a build for firmware.
+/// A link or slant path calculation whose inputs and results are accessed by name. The type is
+/// opaque.
+///
+/// Create one with `fogtab_request_new`, set its inputs, call `fogtab_request_answer`, and read its
+/// results. Only one thread may use a request at a time. Requests allocate memory, so `fogtab_link`
+/// is faster in an inner loop. The `fogtab_request_` functions are not available in firmware
+/// builds.
 pub struct FogtabRequest {
     models: Models<'static>,
     settings: Settings,
-    /// The files stay open until an input that names one changes.
+    /// Open tables and line lists, kept until an input that names a file changes.
     sources: Option<Sources>,
     answer: Option<Answer>,
+    /// The inputs that caused the last error.
     at_fault: Vec<Setting>,
-    /// The last text that was handed out.
+    /// Owns the string that `fogtab_request_get_text` last returned.
     text: CString,
 }
 
-/// Writes an input as the key and the value that C and Octave both pass.
+/// Formats an input in a message as the key and the value that C and Octave callers pass.
 #[derive(Debug)]
-struct Keys;
+struct KeySyntax;
 
-impl Syntax for Keys {
+impl Syntax for KeySyntax {
     fn name(&self, flag: &str) -> String {
         Setting::with_flag(flag).map_or(flag, |input| input.declaration().key).into()
     }
@@ -62,12 +70,12 @@ fn status(error: &Error) -> FogtabStatus {
 }
 
 impl FogtabRequest {
-    /// Records which inputs were at fault, if any were.
-    fn checked<T>(&mut self, result: Result<T, Error>) -> Outcome<T> {
+    /// Converts an error to a status, and records which inputs caused it.
+    fn record_error<T>(&mut self, result: Result<T, Error>) -> CallResult<T> {
         self.at_fault.clear();
         result.map_err(|error| {
             self.at_fault.extend(error.inputs());
-            Failure::new(status(&error), &error.render(&Keys))
+            Failure::new(status(&error), &error.render(&KeySyntax))
         })
     }
 
@@ -83,56 +91,63 @@ impl FogtabRequest {
         answer.total().map(|_| answer)
     }
 
-    fn answered(&self) -> Outcome<&Answer> {
-        let lacking =
+    fn current_result(&self) -> CallResult<&Answer> {
+        let no_result =
             || Failure::bad_argument("there is no result; call fogtab_request_answer first");
-        self.answer.as_ref().ok_or_else(lacking)
+        self.answer.as_ref().ok_or_else(no_result)
     }
 
-    /// A key of the report of `fogtab link` that is not one of the numeric outputs.
-    fn reported(&mut self, key: &str) -> Outcome<serde_json::Value> {
-        let (answer, clouds) = (*self.answered()?, self.settings.clouds());
+    /// Looks up a key of the `fogtab link` report that is not in `Output::ALL`.
+    fn report_value(&mut self, key: &str) -> CallResult<serde_json::Value> {
+        let (answer, clouds) = (*self.current_result()?, self.settings.clouds());
         let base = Engine::with_tables(self.models);
         let engine = self.sources.as_ref().and_then(|sources| sources.engine(base).ok());
-        let mut keys = engine.unwrap_or(base).with_clouds(&clouds).with_syntax(&Keys).keys(&answer);
+        let mut keys =
+            engine.unwrap_or(base).with_clouds(&clouds).with_syntax(&KeySyntax).keys(&answer);
         let value = keys.get_mut(key).map(serde_json::Value::take);
         value.ok_or_else(|| {
-            Failure::bad_argument(&unknown("key", key, keys.keys().map(|own| &**own)))
+            Failure::bad_argument(&unknown("key", key, keys.keys().map(|key| &**key)))
         })
     }
 }
 
-/// Changes the input of this key, which discards the last result.
-unsafe fn change(
+/// Applies a change to the input with this key, and discards the last result.
+unsafe fn change_input(
     request: Option<&mut FogtabRequest>,
     key: *const c_char,
     apply: impl FnOnce(&mut Settings, Setting) -> Result<(), Error>,
-) -> Outcome {
+) -> CallResult {
     // SAFETY: the caller promises a C string.
     let (request, key) = (required(request, "request")?, unsafe { text(key, "key") }?);
     request.answer = None;
     request.at_fault.clear();
-    let is_of_link = |input: &Setting| input.declaration().tasks.contains(&Task::Link);
-    let input = Setting::with_key(key).filter(is_of_link).ok_or_else(|| {
+    let is_link_input = |input: &Setting| input.declaration().tasks.contains(&Task::Link);
+    let input = Setting::with_key(key).filter(is_link_input).ok_or_else(|| {
         let keys = Setting::of_tasks(&[Task::Link]).map(|input| input.declaration().key);
         Failure::bad_argument(&unknown("input", key, keys.filter(|key| !key.is_empty())))
     })?;
     request.sources.take_if(|_| matches!(input.declaration().kind, Kind::File));
     let applied = apply(&mut request.settings, input);
-    request.checked(applied)
+    request.record_error(applied)
 }
 
-/// Makes an empty request, for `fogtab_request_free` to free. With null for `models` it uses the
-/// built-in ones. Otherwise their tables and lines must outlive the request.
+/// Creates a request with no inputs set, and writes its handle to `*request`.
+///
+/// `models` may be NULL, which selects the built-in models. Otherwise the struct is copied, and the
+/// tables and the line list that it points to must outlive the request. The caller owns the request
+/// and must release it with `fogtab_request_free`.
+///
+/// Errors:
+/// - FOGTAB_STATUS_NULL_POINTER: `request` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_new(
     models: Option<&FogtabModels>,
     request: Option<&mut MaybeUninit<*mut FogtabRequest>>,
 ) -> FogtabStatus {
-    answer(request, || {
-        // SAFETY: the caller promises what the models point to.
+    write_result(request, || {
+        // SAFETY: the caller promises that the pointers in `models` are valid.
         let models =
-            models.map_or(Ok(Models::built_in()), |own| unsafe { models_of(Some(own)) })?;
+            models.map_or(Ok(Models::built_in()), |raw| unsafe { models_of(Some(raw)) })?;
         let (settings, at_fault, text) = Default::default();
         let request =
             FogtabRequest { models, settings, sources: None, answer: None, at_fault, text };
@@ -140,7 +155,7 @@ pub unsafe extern "C" fn fogtab_request_new(
     })
 }
 
-/// Frees a request. Null is ignored.
+/// Frees a request and any files that it opened. Passing NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_free(request: *mut FogtabRequest) {
     if !request.is_null() {
@@ -149,20 +164,58 @@ pub unsafe extern "C" fn fogtab_request_free(request: *mut FogtabRequest) {
     }
 }
 
-/// Sets an input, such as "frequency_ghz", to a number in the unit that ends its key. The keys are
-/// the arguments of Python's `fogtab.link`.
+/// Sets the input `key` to a number, and discards the last result.
+///
+/// The key ends in the unit of the value. The keys are the argument names of `fogtab.link` in
+/// Python, and the numeric ones are:
+///
+/// - Path: "frequency_ghz" or "wavelength_um", and "distance_km".
+/// - Fog: "visibility_km", "contrast_percent", "lwc_g_m3", "effective_radius_um",
+///   "measured_db_per_km", "measured_frequency_ghz" and "measured_wavelength_um".
+/// - Rain: "rain_mm_h".
+/// - Atmospheric conditions: "temperature_c", "humidity_percent", "dew_point_c", "vapour_g_m3",
+///   "pressure_hpa" and "gas_db_per_km".
+/// - Beam or radar: "divergence_mrad", "aperture_m" and "target_m2".
+/// - Link budget: "budget_db", "power_dbm", "tx_gain_dbi", "rx_gain_dbi" and "sensitivity_dbm".
+/// - Slant path: "elevation_deg", "height_km", "ground_km", "fog_top_km" and "rain_top_km".
+///
+/// The value's range is not checked until `fogtab_request_answer`.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the key is unknown, or the input takes text and is not listed below.
+/// - FOGTAB_STATUS_UNKNOWN_FOG: the key is "fog", which takes text.
+/// - FOGTAB_STATUS_BAD_TABLE: the key is "table" or "rain_table", which take text.
+/// - FOGTAB_STATUS_BAD_GAS_DATA: the key is "lines" or "continuum", which take text.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_set_number(
     request: Option<&mut FogtabRequest>,
     key: *const c_char,
     value: f64,
 ) -> FogtabStatus {
-    // SAFETY: the caller's promise is passed on.
-    guard(|| unsafe { change(request, key, |all, input| all.set_number(input, value).map(drop)) })
+    // SAFETY: this function has the same pointer requirements as the callee.
+    guard(|| unsafe {
+        change_input(request, key, |settings, input| settings.set_number(input, value).map(drop))
+    })
 }
 
-/// Sets an input to a name, a path, or a quantity with its unit, written as for the command. Each
-/// call with "clouds" adds a cloud. If it fails, the input keeps its value.
+/// Sets the input `key` from text in the syntax of the command line, and discards the last result.
+/// The text is copied.
+///
+/// - "fog", "rain_model" and "polarisation" take a name, such as "advection".
+/// - "table", "rain_table", "lines", "continuum" and "spectrum" take a file path. The last is a
+///   measured droplet size distribution.
+/// - "clouds" takes BASE..TOP:LWC or BASE..TOP:LWC:RADIUS, such as "1km..1.5km:0.3g/m3". Each call
+///   adds one cloud layer.
+/// - A numeric input takes a number with its unit, such as "100m" for "visibility_km".
+///
+/// After an error the input keeps its previous value. Files and fog types are not checked until
+/// `fogtab_request_answer`.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the key is unknown, the text cannot be parsed, or it gives an
+///   impossible value such as a negative distance.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_set_text(
     request: Option<&mut FogtabRequest>,
@@ -172,87 +225,128 @@ pub unsafe extern "C" fn fogtab_request_set_text(
     // SAFETY: the caller promises C strings.
     guard(|| unsafe {
         let value = text(value, "value")?;
-        change(request, key, |all, input| {
+        change_input(request, key, |settings, input| {
             Settings::default().add(input, value)?;
-            let all = if input.declaration().repeats { all } else { all.clear(input) };
-            all.add(input, value).map(drop)
+            let settings =
+                if input.declaration().repeats { settings } else { settings.clear(input) };
+            settings.add(input, value).map(drop)
         })
     })
 }
 
-/// Removes an input, so that it takes its default again.
+/// Resets the input `key` to its default, and discards the last result. Clearing "clouds" removes
+/// every cloud layer.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the key is unknown.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_clear(
     request: Option<&mut FogtabRequest>,
     key: *const c_char,
 ) -> FogtabStatus {
-    let clear = |all: &mut Settings, input| {
-        all.clear(input);
+    let clear = |settings: &mut Settings, input| {
+        settings.clear(input);
         Ok(())
     };
-    // SAFETY: the caller's promise is passed on.
-    guard(|| unsafe { change(request, key, clear) })
+    // SAFETY: this function has the same pointer requirements as the callee.
+    guard(|| unsafe { change_input(request, key, clear) })
 }
 
-/// Works out the link. Its result can be read until an input changes.
+/// Calculates the link from the current inputs. The results can be read until an input changes.
+///
+/// Files that the inputs name are read on the first call, and are reused until one of the file
+/// inputs changes. After an error, `fogtab_request_input_at_fault` gives the inputs to correct.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: a required input is missing, or inputs conflict.
+/// - FOGTAB_STATUS_OUT_OF_RANGE: a value is outside its range.
+/// - FOGTAB_STATUS_UNKNOWN_FOG: the table does not contain the fog type.
+/// - FOGTAB_STATUS_NO_GAS_MODEL: no model of gaseous absorption covers the frequency.
+/// - FOGTAB_STATUS_UNREADABLE: a file cannot be opened or read.
+/// - FOGTAB_STATUS_BAD_TABLE: a table file is invalid.
+/// - FOGTAB_STATUS_BAD_GAS_DATA: a line list or continuum is invalid, or does not cover the
+///   frequency.
+/// - FOGTAB_STATUS_NULL_POINTER: `request` is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_request_answer(request: Option<&mut FogtabRequest>) -> FogtabStatus {
     guard(|| {
         let request = required(request, "request")?;
         let solved = request.solve();
-        request.answer = Some(request.checked(solved)?);
+        request.answer = Some(request.record_error(solved)?);
         Ok(())
     })
 }
 
-/// Reads a number of the result, such as "total_db". The keys are those of `fogtab link --format
-/// json`. A number that was not asked for, or that has no model, is NaN.
+/// Writes the numeric result `key`, such as "total_db", to `*value`.
+///
+/// The keys are those of `fogtab link --format json`, and each ends in its unit.
+/// `fogtab_request_output_key` lists the calculated ones. A result that was not requested, or that
+/// no model provides, is NaN. A boolean is 0 or 1.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: there is no current result from `fogtab_request_answer`, the key
+///   is unknown, or its value is not a number.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_get_number(
     request: Option<&mut FogtabRequest>,
     key: *const c_char,
     value: Option<&mut MaybeUninit<f64>>,
 ) -> FogtabStatus {
-    answer(value, || {
+    write_result(value, || {
         // SAFETY: the caller promises a C string.
         let (request, key) = (required(request, "request")?, unsafe { text(key, "key") }?);
         if let Some(&output) = Output::ALL.iter().find(|output| output.key() == key) {
-            return Ok(request.answered()?.get(output).unwrap_or(f64::NAN));
+            return Ok(request.current_result()?.get(output).unwrap_or(f64::NAN));
         }
-        match request.reported(key)? {
+        match request.report_value(key)? {
             serde_json::Value::Null => Ok(f64::NAN),
-            value => (value.as_f64().or(value.as_bool().map(f64::from)))
-                .ok_or_else(|| Failure::bad_argument(&format!("{key} is text, and not a number"))),
+            value => (value.as_f64().or(value.as_bool().map(f64::from))).ok_or_else(|| {
+                Failure::bad_argument(&format!(
+                    "{key} is not a number; read text with fogtab_request_get_text"
+                ))
+            }),
         }
     })
 }
 
-/// Reads a text of the result, such as "gas_model". "notes" has one line for each note. The text
-/// holds until the next call with this request.
+/// Writes a pointer to the text result `key`, such as "gas_model", to `*value`.
+///
+/// The key "notes" gives one newline-terminated line per note on the assumptions behind the
+/// results. A result with no value is an empty string. The string belongs to the request, and is
+/// valid until the next call with that request.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: there is no current result from `fogtab_request_answer`, the key
+///   is unknown, or its value is not text.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_request_get_text(
     request: Option<&mut FogtabRequest>,
     key: *const c_char,
     value: Option<&mut MaybeUninit<*const c_char>>,
 ) -> FogtabStatus {
-    answer(value, || {
+    write_result(value, || {
         // SAFETY: the caller promises a C string.
         let (request, key) = (required(request, "request")?, unsafe { text(key, "key") }?);
         let found: String = if key == "notes" {
-            let readings = request.settings.notes().map(|note| note.render(&Keys));
+            let readings = request.settings.notes().map(|note| note.render(&KeySyntax));
             request
-                .answered()?
+                .current_result()?
                 .note_set()
-                .texts(&Keys)
+                .texts(&KeySyntax)
                 .chain(readings)
                 .map(|note| note + "\n")
                 .collect()
         } else {
-            match request.reported(key)? {
+            match request.report_value(key)? {
                 serde_json::Value::String(found) => found,
                 serde_json::Value::Null => String::new(),
                 _ => {
-                    return Err(Failure::bad_argument(&format!("{key} is a number, and not text")));
+                    return Err(Failure::bad_argument(&format!(
+                        "{key} is not text; read numbers with fogtab_request_get_number"
+                    )));
                 }
             }
         };
@@ -261,8 +355,11 @@ pub unsafe extern "C" fn fogtab_request_get_text(
     })
 }
 
-/// The keys of a link's losses and other computed numbers, from place 0 until it returns null.
-/// The texts are never freed.
+/// Returns the key of the calculated numeric result with the index `place`, or NULL if there are no
+/// more.
+///
+/// Count up from 0 to list the keys for `fogtab_request_get_number`. The strings are static and
+/// must not be freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_request_output_key(place: usize) -> *const c_char {
     static KEYS: LazyLock<Vec<CString>> =
@@ -270,8 +367,11 @@ pub extern "C" fn fogtab_request_output_key(place: usize) -> *const c_char {
     KEYS.get(place).map_or(core::ptr::null(), |key| key.as_ptr())
 }
 
-/// After a failure to set an input or to answer, the keys of the inputs at fault, from place 0
-/// until it returns null. The texts are never freed.
+/// Returns the key of an input that caused the request's last error, or NULL if there are no more
+/// or `request` is NULL.
+///
+/// After a failed call to set an input or to `fogtab_request_answer`, count `place` up from 0 to
+/// list the inputs to correct. The strings are static and must not be freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_request_input_at_fault(
     request: Option<&FogtabRequest>,

@@ -1,68 +1,93 @@
-//! Paths that climb.
+//! Slant paths through layers of fog, cloud and rain.
 
-use crate::link::{FogtabLink, FogtabPath, given};
+use crate::link::{FogtabLink, FogtabPath, unless_nan};
 use crate::models::{FogtabModels, models_of};
-use crate::status::{Failure, FogtabStatus, Outcome, array, guard, required, room};
-use crate::weather::{FogtabDroplets, FogtabWeather, laws_of, weather_in};
+use crate::status::{CallResult, Failure, FogtabStatus, array, guard, output_array, required};
+use crate::weather::{FogtabDroplets, FogtabWeather, fog_model_table, weather_with_droplets};
 use core::mem::MaybeUninit;
 use fogtab::link::{Aim, Cloud, Elevation, Layers};
 use fogtab::{Distance, Loss, Wave};
 
-/// The most clouds on one path.
+/// The maximum number of cloud layers on one slant path.
 pub const FOGTAB_MAX_CLOUDS: usize = 16;
 
-/// A layer of droplets aloft. Its heights are above the ground.
+/// A layer of liquid water cloud on a slant path.
+///
+/// Its droplets have the air temperature at the middle of the layer, which must be within the fog
+/// table's range. Ice is not modelled.
 #[repr(C)]
-#[allow(missing_docs, reason = "the names say it all")]
 pub struct FogtabCloud {
+    /// The height of the cloud base above ground, from 0 to 20 km.
     pub base_km: f64,
+    /// The height of the cloud top above ground, in km. It must be above the base and at most
+    /// 20 km.
     pub top_km: f64,
+    /// The liquid water content in g/m^3, with the same range as in `FogtabDroplets`.
     pub lwc_g_m3: f64,
-    /// 0 where it is not known; the loss is then a range.
+    /// The effective radius in micrometres, or 0 if it is unknown. With 0, the result gives the
+    /// highest and the lowest attenuation over effective radii of 3 to 20 um.
     pub effective_radius_um: f64,
 }
 
-/// How a path climbs, and through what. Start from `fogtab_slant`. Give two of the elevation, the
-/// height and the FogtabPath's distance, and NaN for the third.
+/// The geometry of a slant (Earth-space or air-to-ground) path, and its layers of fog, cloud and
+/// rain. Start from `fogtab_slant`.
+///
+/// Set exactly two of `elevation_deg`, `height_km` and the `distance_km` of the `FogtabPath`, and
+/// set the third to NaN. All heights except `ground_km` are measured from the ground.
 #[repr(C)]
 pub struct FogtabSlant {
-    /// From 1 to 90, as the lower end sees the ray.
+    /// The apparent elevation angle at the lower end, from 1 to 90 degrees, or NaN.
     pub elevation_deg: f64,
-    /// Of the far end.
+    /// The height of the upper end in km, or NaN. It must be above `lower_end_km`. The atmosphere
+    /// ends at 100 km, but the path may go further.
     pub height_km: f64,
-    /// Above the sea, up to 5 km. The weather holds there, and every other height is above it.
+    /// The altitude of the ground above sea level, from -0.5 to 5 km. The `FogtabWeather` applies
+    /// at this altitude, and its pressure is used as given.
     pub ground_km: f64,
-    /// Where the path starts.
+    /// The height of the lower end, in km. It must be 0 or more.
     pub lower_end_km: f64,
-    /// The weather's fog needs one; NaN for none.
+    /// The fog top height, above 0 and up to 20 km, or NaN for none. It is required if there is
+    /// fog.
     pub fog_top_km: f64,
-    /// NaN for 0.36 km above the level of 0 degrees Celsius.
+    /// The rain height, above 0 and up to 20 km. NaN selects 0.36 km above the 0 degrees Celsius
+    /// isotherm, as in ITU-R P.839.
     pub rain_top_km: f64,
-    /// They may touch the fog and each other, but not overlap.
+    /// A caller-owned array of `cloud_count` cloud layers in any order, or NULL if there are none.
+    /// Layers may touch the fog and each other, but must not overlap.
     pub clouds: *const FogtabCloud,
-    /// Up to FOGTAB_MAX_CLOUDS.
+    /// The number of cloud layers, from 0 to FOGTAB_MAX_CLOUDS.
     pub cloud_count: usize,
 }
 
-/// A slant path's figures.
+/// The results of a slant path calculation.
 #[repr(C)]
-#[allow(missing_docs, reason = "the names say it all")]
 pub struct FogtabSlantLink {
-    /// Its total has the clouds. It has no phase, delay or longest range.
+    /// The losses and the link budget. `total_db` includes cloud attenuation, and the noise
+    /// temperature is that seen from the lower end. `phase_rad`, `excess_delay_ps` and
+    /// `max_range_km` are NaN.
     pub link: FogtabLink,
-    /// The ray's length.
+    /// The length of the refracted ray, in km.
     pub distance_km: f64,
+    /// The apparent elevation angle at the lower end, in degrees.
     pub elevation_deg: f64,
+    /// The height of the upper end above ground, in km.
     pub height_km: f64,
-    /// Where a cloud has no radius, the highest.
+    /// The cloud attenuation, in dB. If a cloud has no effective radius, it is the highest value of
+    /// a range.
     pub cloud_db: f64,
-    /// The lowest of such a range, or NaN.
+    /// The lowest cloud attenuation in dB if `cloud_db` is the highest of a range, and NaN
+    /// otherwise.
     pub cloud_low_db: f64,
-    /// Those behind `link.fog_db`, or NaN.
+    /// The liquid water content and effective radius that give `link.fog_db`. They are NaN in clear
+    /// air, and where the haze model gives the attenuation.
     pub droplets: FogtabDroplets,
 }
 
-/// A path from the sea, with no layers.
+/// Returns a `FogtabSlant` that starts on the ground at sea level, with no fog top, no clouds and
+/// the default rain height.
+///
+/// `elevation_deg` is in degrees, and `height_km` is the height of the upper end in km. One of them
+/// may be NaN. The values are checked by the function that uses the struct.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_slant(elevation_deg: f64, height_km: f64) -> FogtabSlant {
     FogtabSlant {
@@ -78,7 +103,7 @@ pub extern "C" fn fogtab_slant(elevation_deg: f64, height_km: f64) -> FogtabSlan
 }
 
 impl FogtabCloud {
-    fn typed(&self) -> Cloud {
+    fn to_cloud(&self) -> Cloud {
         let radius_um = Some(self.effective_radius_um).filter(|&um| um != 0.0);
         Cloud::new(
             Distance::from_km(self.base_km),
@@ -90,24 +115,27 @@ impl FogtabCloud {
 }
 
 impl FogtabSlant {
-    unsafe fn layers<'a>(&self, kept: &'a mut [Cloud; FOGTAB_MAX_CLOUDS]) -> Outcome<Layers<'a>> {
-        let kept = kept
-            .get_mut(..self.cloud_count)
-            .ok_or_else(|| Failure::bad_argument("there are more than 16 clouds"))?;
+    unsafe fn layers<'a>(
+        &self,
+        buffer: &'a mut [Cloud; FOGTAB_MAX_CLOUDS],
+    ) -> CallResult<Layers<'a>> {
+        let buffer = buffer.get_mut(..self.cloud_count).ok_or_else(|| {
+            Failure::bad_argument("cloud_count exceeds the maximum of 16 cloud layers")
+        })?;
         // SAFETY: the caller promises that many clouds.
         let clouds = unsafe { array(self.clouds, self.cloud_count, "clouds") }?;
-        kept.iter_mut().zip(clouds).for_each(|(typed, raw)| *typed = raw.typed());
+        buffer.iter_mut().zip(clouds).for_each(|(slot, raw)| *slot = raw.to_cloud());
         let mut layers = Layers::default();
         [layers.ground, layers.lower_end] =
             [self.ground_km, self.lower_end_km].map(Distance::from_km);
         [layers.fog_top, layers.rain_top] =
-            [self.fog_top_km, self.rain_top_km].map(|km| given(km).map(Distance::from_km));
-        layers.clouds = kept;
+            [self.fog_top_km, self.rain_top_km].map(|km| unless_nan(km).map(Distance::from_km));
+        layers.clouds = buffer;
         Ok(layers)
     }
 }
 
-/// What both calls are given.
+/// The inputs that `fogtab_slant_link` and `fogtab_slant_pass` share.
 struct Arguments<'a> {
     models: Option<&'a FogtabModels>,
     weather: Option<&'a FogtabWeather>,
@@ -117,46 +145,67 @@ struct Arguments<'a> {
 }
 
 impl Arguments<'_> {
-    /// The first elevation may be NaN, and then follows from the height and the distance.
+    /// Writes one link per elevation. If the first elevation is NaN, it is solved from the height
+    /// and the distance.
     unsafe fn trace(
         &self,
         elevations_deg: &[f64],
         links: &mut [MaybeUninit<FogtabSlantLink>],
-    ) -> Outcome {
-        let (Self { path, slant, .. }, none) = (self, Distance::default());
-        let mut clouds = [Cloud::new(none, none, 0.0, None); FOGTAB_MAX_CLOUDS];
-        // SAFETY: the caller promises what these point to.
+    ) -> CallResult {
+        let (Self { path, slant, .. }, zero) = (self, Distance::default());
+        let mut clouds = [Cloud::new(zero, zero, 0.0, None); FOGTAB_MAX_CLOUDS];
+        // SAFETY: the caller promises that the pointers in `models` and `slant` are valid.
         let (models, layers) = unsafe { (models_of(self.models)?, slant.layers(&mut clouds)?) };
-        // SAFETY: and the weather.
-        let weather = unsafe { weather_in(self.weather, self.droplets, laws_of(&models)) }?;
+        // SAFETY: the caller promises that the strings in `weather` are valid.
+        let weather = unsafe {
+            weather_with_droplets(self.weather, self.droplets, fog_model_table(&models))
+        }?;
         let Some(&first_deg) = elevations_deg.first() else { return Ok(()) };
         let [height, length] =
-            [slant.height_km, path.distance_km].map(|km| given(km).map(Distance::from_km));
-        let Aim { elevation: first, height, .. } =
-            layers.aim(weather.air, given(first_deg).map(Elevation::from_deg), height, length)?;
+            [slant.height_km, path.distance_km].map(|km| unless_nan(km).map(Distance::from_km));
+        let Aim { elevation: first, height, .. } = layers.aim(
+            weather.air,
+            unless_nan(first_deg).map(Elevation::from_deg),
+            height,
+            length,
+        )?;
         let column = models.slant(Wave::from_ghz(path.frequency_ghz), &weather, &layers, height)?;
         let (geometry, budget, mut droplets) = (path.geometry()?, path.budget()?, None);
         let others = elevations_deg.iter().skip(1).map(|&deg| Elevation::from_deg(deg));
         for (link, elevation) in links.iter_mut().zip(core::iter::once(first).chain(others)) {
             let figures = column.figures(elevation, geometry, budget)?;
-            let own =
+            let modelled =
                 *droplets.get_or_insert_with(|| models.droplets(&weather, &figures.assessment));
             link.write(FogtabSlantLink {
-                link: FogtabLink::of(&figures, self.weather)?,
+                link: FogtabLink::from_figures(&figures, self.weather)?,
                 distance_km: length.unwrap_or(figures.distance).km(),
                 elevation_deg: elevation.deg(),
                 height_km: height.km(),
                 cloud_db: figures.cloud.map_or(f64::NAN, Loss::db),
                 cloud_low_db: figures.cloud_low.map_or(f64::NAN, Loss::db),
-                droplets: FogtabDroplets::found(self.droplets, own),
+                droplets: FogtabDroplets::reported(self.droplets, modelled),
             });
         }
         Ok(())
     }
 }
 
-/// A link that climbs, bent by refraction. The air aloft is a standard profile, tied to the weather
-/// at the ground. `droplets` may be null.
+/// Calculates the path loss and the link budget of a slant path, and writes them to `*link`.
+///
+/// The ray is bent by refraction. The atmosphere follows the standard profile of ITU-R P.835,
+/// adjusted to match `weather` at the ground. `droplets` describes the fog as in
+/// `fogtab_link_in_droplets`, and may be NULL. The function does not allocate memory, and keeps
+/// none of its arguments.
+///
+/// It returns the status codes of `fogtab_link_in_droplets`, and these errors too:
+/// - FOGTAB_STATUS_OUT_OF_RANGE: a value in `slant` is outside its range, a layer's droplets are
+///   colder than the fog table covers, or the ray is ducted or nearly ducted.
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the number of values set among elevation, height and distance is
+///   not two, or the height and distance give no elevation of 1 to 90 degrees.
+/// - FOGTAB_STATUS_BAD_ARGUMENT: fog has no top height, a layer is empty or inverted, layers
+///   overlap, or there are more than FOGTAB_MAX_CLOUDS clouds.
+/// - FOGTAB_STATUS_BAD_ARGUMENT: `models->gas_db_per_km` points to a value other than 0. A single
+///   specific attenuation cannot describe a slant path.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_slant_link(
     models: Option<&FogtabModels>,
@@ -168,17 +217,24 @@ pub unsafe extern "C" fn fogtab_slant_link(
 ) -> FogtabStatus {
     guard(|| {
         let (path, slant) = (required(path, "path")?, required(slant, "slant")?);
-        let link = core::slice::from_mut(required(link, "the result's pointer")?);
-        // SAFETY: the caller's promise is passed on.
+        let link = core::slice::from_mut(required(link, "output pointer")?);
+        // SAFETY: this function has the same pointer requirements as the callee.
         unsafe {
             Arguments { models, weather, droplets, path, slant }.trace(&[slant.elevation_deg], link)
         }
     })
 }
 
-/// The same at `count` elevations in place of the slant's own, as in a satellite's pass. It pays for
-/// the gas once. The slant needs its height, and the path's distance must be NaN. After a failure,
-/// only the links before the one at fault are written.
+/// Calculates a slant path at `count` elevation angles in degrees, as in a satellite pass, and
+/// writes `count` results to `links`.
+///
+/// This is faster than repeated calls to `fogtab_slant_link`, because the gaseous absorption
+/// profile is calculated only once. `slant->elevation_deg` is ignored, `slant->height_km` must be
+/// set, and `path->distance_km` must be NaN. `droplets` may be NULL, and both arrays may be NULL if
+/// `count` is 0.
+///
+/// The status codes are those of `fogtab_slant_link`. It also returns FOGTAB_STATUS_BAD_ARGUMENT if
+/// the distance is not NaN. If an elevation fails, only the results before it are written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fogtab_slant_pass(
     models: Option<&FogtabModels>,
@@ -194,13 +250,15 @@ pub unsafe extern "C" fn fogtab_slant_pass(
         let (path, slant) = (required(path, "path")?, required(slant, "slant")?);
         if !path.distance_km.is_nan() {
             return Err(Failure::bad_argument(
-                "a pass keeps its height, so its distance must be NaN",
+                "the distance varies with elevation during a pass; set distance_km to NaN",
             ));
         }
         // SAFETY: the caller promises `count` elevations, and room for as many links.
         unsafe {
-            let (elevations_deg, links) =
-                (array(elevations_deg, count, "elevations_deg")?, room(links, count, "links")?);
+            let (elevations_deg, links) = (
+                array(elevations_deg, count, "elevations_deg")?,
+                output_array(links, count, "links")?,
+            );
             Arguments { models, weather, droplets, path, slant }.trace(elevations_deg, links)
         }
     })

@@ -1,50 +1,58 @@
-//! Status codes, their messages, and the guard around every call.
+//! Status codes, error messages, and the checks on pointers from C.
 
 use core::ffi::{CStr, c_char, c_int};
 use core::fmt::Display;
 use core::mem::MaybeUninit;
 use fogtab::{BatchError, Error, FormatError};
 
-/// How a call went. Later versions may add codes.
+/// The status code that every function that can fail returns. FOGTAB_STATUS_OK is 0, so any
+/// non-zero code is an error. Later versions may add codes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FogtabStatus {
-    /// The result was written.
+    /// The call succeeded, and its result was written.
     Ok = 0,
-    /// A pointer was null.
+    /// A required pointer argument is NULL.
     NullPointer = 1,
-    /// A value is outside its limits, or is not a number.
+    /// A value is NaN, or is outside the valid range of the table or model.
     OutOfRange = 2,
-    /// The table does not hold this fog.
+    /// The table does not contain the requested fog type, or no suitable fog table was given.
     UnknownFog = 3,
-    /// No gas model covers the frequency.
+    /// No model of gaseous absorption covers the frequency.
     NoGasModel = 4,
-    /// The bytes are not a table, or a damaged or newer one.
+    /// The data is not a fogtab table, is corrupt, or is in a newer format than this library reads.
     BadTable = 5,
-    /// The file could not be read.
+    /// A file could not be opened or read.
     Unreadable = 6,
-    /// An argument makes no sense, such as a channel that was never prepared.
+    /// An argument is invalid or conflicts with another one. A channel that was never prepared is
+    /// an example.
     BadArgument = 7,
-    /// A fault in fogtab itself.
+    /// An internal error occurred. This is a bug in fogtab.
     Internal = 8,
-    /// A line list or a continuum is damaged, or cannot serve at the frequency.
+    /// An absorption line list or continuum file is corrupt or incomplete, or does not cover the
+    /// frequency.
     BadGasData = 9,
 }
 
+/// Indexed by status code.
 const MESSAGES: [&CStr; 10] = [
     c"success",
-    c"a pointer is null",
-    c"a value is out of range or not a number",
-    c"the table does not hold this fog",
-    c"there is no gas model at this frequency",
-    c"the table is foreign, damaged or of a newer version",
+    c"a required pointer is null",
+    c"a value is out of range or is NaN",
+    c"the table does not contain this fog type",
+    c"no model of gaseous absorption covers this frequency",
+    c"the data is not a fogtab table, is corrupt, or is in a newer format",
     c"the file could not be read",
-    c"an argument makes no sense",
-    c"a fault in fogtab itself",
-    c"the line list or continuum is damaged, or cannot serve at this frequency",
+    c"an argument is invalid or conflicts with another",
+    c"internal error in fogtab",
+    c"the line list or continuum is invalid, or does not cover this frequency",
 ];
 
-/// What a status means. The text is never null and is never freed.
+/// Returns a short English description of a `FogtabStatus` code, or "unknown status" for any other
+/// number.
+///
+/// The string is static: it is never NULL and must not be freed. `fogtab_last_error` gives a more
+/// detailed message.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_status_message(status: c_int) -> *const c_char {
     usize::try_from(status)
@@ -59,18 +67,24 @@ std::thread_local! {
     static LAST_ERROR: core::cell::RefCell<[u8; 1024]> = const { core::cell::RefCell::new([0; 1024]) };
 }
 
-/// This thread's last failure in full, as UTF-8: the axis, the value and the limits, or the file
-/// and the cause. It holds until the thread's next failure. Not in a build for firmware.
+/// Returns a detailed UTF-8 message for the last error on the calling thread. It names the input,
+/// its value and its valid range, or the file and the cause.
+///
+/// The string is never NULL, and is empty before the first error. It belongs to the library and
+/// stays valid until the thread ends, but the thread's next error overwrites it. Successful calls
+/// do not clear it. Messages are truncated to 1023 bytes.
+///
+/// Not available in firmware builds.
 #[cfg(feature = "std")]
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_last_error() -> *const c_char {
     LAST_ERROR.with(|text| text.as_ptr().cast_const().cast())
 }
 
-/// A failure whose message has been recorded.
+/// An error status. Creating one also stores its message for `fogtab_last_error`.
 pub(crate) struct Failure(FogtabStatus);
 
-pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+pub(crate) type CallResult<T = ()> = Result<T, Failure>;
 
 impl Failure {
     #[cold]
@@ -80,7 +94,7 @@ impl Failure {
         LAST_ERROR.with_borrow_mut(|text| {
             use std::io::Write;
             text.fill(0);
-            // A longer message is cut short, before the last zero.
+            // A longer message is truncated, which keeps the terminating NUL.
             let _ = write!(&mut text[..1023], "{message}");
         });
         Self(status)
@@ -128,53 +142,64 @@ impl From<BatchError> for Failure {
     }
 }
 
-/// Keeps a panic from reaching C.
+/// Runs `work` and returns its status. A panic is caught, because it must not unwind into C.
 #[inline]
-pub(crate) fn guard(work: impl FnOnce() -> Outcome) -> FogtabStatus {
+pub(crate) fn guard(work: impl FnOnce() -> CallResult) -> FogtabStatus {
     #[cfg(feature = "std")]
     let work = || {
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
-            .unwrap_or_else(|_| Err(Failure::new(FogtabStatus::Internal, &"fogtab panicked")))
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| {
+            Err(Failure::new(
+                FogtabStatus::Internal,
+                &"internal error: fogtab panicked; please report this bug",
+            ))
+        })
     };
     work().map_or_else(|failure| failure.0, |()| FogtabStatus::Ok)
 }
 
-pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> Outcome<T> {
+pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> CallResult<T> {
     pointer
         .ok_or_else(|| Failure::new(FogtabStatus::NullPointer, &format_args!("`{name}` is null")))
 }
 
-/// Runs `work`, and writes its result to `out` if it succeeds. C need not have initialised that.
+/// Runs `work`, and writes its result to `out` only if it succeeds. `out` may be uninitialised.
 #[inline]
-pub(crate) fn answer<T>(
+pub(crate) fn write_result<T>(
     out: Option<&mut MaybeUninit<T>>,
-    work: impl FnOnce() -> Outcome<T>,
+    work: impl FnOnce() -> CallResult<T>,
 ) -> FogtabStatus {
     guard(|| {
-        required(out, "the result's pointer")?.write(work()?);
+        required(out, "output pointer")?.write(work()?);
         Ok(())
     })
 }
 
-/// An array from C. It may be null if it is empty.
-pub(crate) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> Outcome<&'a [T]> {
+/// Borrows a C array as a slice. The pointer may be null if `count` is 0.
+pub(crate) unsafe fn array<'a, T>(
+    first: *const T,
+    count: usize,
+    name: &str,
+) -> CallResult<&'a [T]> {
     if count == 0 {
         return Ok(&[]);
     }
     required((!first.is_null()).then_some(()), name)?;
     if count > isize::MAX as usize / size_of::<T>() {
-        return Err(Failure::new(FogtabStatus::BadArgument, &"the count is larger than any array"));
+        return Err(Failure::new(
+            FogtabStatus::BadArgument,
+            &"the element count is too large for an array",
+        ));
     }
     // SAFETY: the caller promises `count` values.
     Ok(unsafe { core::slice::from_raw_parts(first, count) })
 }
 
-/// The same, to write to. C need not have initialised it.
-pub(crate) unsafe fn room<'a, T>(
+/// Borrows a C output array, which may be uninitialised. The pointer may be null if `count` is 0.
+pub(crate) unsafe fn output_array<'a, T>(
     first: *mut T,
     count: usize,
     name: &str,
-) -> Outcome<&'a mut [MaybeUninit<T>]> {
+) -> CallResult<&'a mut [MaybeUninit<T>]> {
     // SAFETY: the caller promises room for `count` values.
     unsafe {
         match array(first.cast::<MaybeUninit<T>>(), count, name)? {
@@ -184,25 +209,25 @@ pub(crate) unsafe fn room<'a, T>(
     }
 }
 
-/// [`room`], with `fill` in every place.
+/// Borrows a C output array, and initialises every element to `fill`.
 pub(crate) unsafe fn filled_array<'a, T: Copy>(
     first: *mut T,
     count: usize,
     fill: T,
     name: &str,
-) -> Outcome<&'a mut [T]> {
-    // SAFETY: the caller's promise is passed on, and each value is written before it is read.
+) -> CallResult<&'a mut [T]> {
+    // SAFETY: the caller promises room for `count` values, and all are written before any is read.
     unsafe {
-        let places = room(first, count, name)?;
-        places.fill(MaybeUninit::new(fill));
-        Ok(core::slice::from_raw_parts_mut(places.as_mut_ptr().cast(), count))
+        let elements = output_array(first, count, name)?;
+        elements.fill(MaybeUninit::new(fill));
+        Ok(core::slice::from_raw_parts_mut(elements.as_mut_ptr().cast(), count))
     }
 }
 
-pub(crate) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a str> {
+pub(crate) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> CallResult<&'a str> {
     required((!pointer.is_null()).then_some(()), name)?;
     // SAFETY: the caller promises a C string.
     unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| {
-        Failure::new(FogtabStatus::BadArgument, &format_args!("`{name}` is not UTF-8"))
+        Failure::new(FogtabStatus::BadArgument, &format_args!("`{name}` is not valid UTF-8"))
     })
 }

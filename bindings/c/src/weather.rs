@@ -1,6 +1,6 @@
-//! The weather along a link.
+//! Atmospheric conditions, fog and rain along a link.
 
-use crate::status::{Failure, Outcome, required, text};
+use crate::status::{CallResult, Failure, required, text};
 use crate::table::{FOGTAB_FOG_ANY, FogtabFog};
 use core::ffi::c_char;
 use fogtab::link::{Air, Humidity, Models, Polarisation, Pressure, Weather};
@@ -8,52 +8,79 @@ use fogtab::{
     Distance, Droplets, Fog, Medium, RainModel, RainRate, Table, Temperature, Visibility,
 };
 
-/// The air, the fog and the rain, uniform along the path. Start from `fogtab_weather`.
+/// The atmospheric conditions, fog and rain of a link. Start from `fogtab_weather`.
+///
+/// They are uniform along a horizontal path. For a slant path they are the conditions at ground
+/// level. The library does not keep the two strings after a call returns.
 #[repr(C)]
 pub struct FogtabWeather {
-    /// Of the air and its droplets.
+    /// The temperature of the air and the droplets, from -100 to 70 degrees Celsius. In fog or rain
+    /// it must also be within the range of the table that is used.
     pub temperature_c: f64,
-    /// Relative, over liquid water.
+    /// The relative humidity over liquid water, from 0 to 100 %.
     pub humidity_percent: f64,
-    /// At the link's own height.
+    /// The total pressure, from 100 to 1200 hPa. It is the pressure at the height of the link, not
+    /// reduced to sea level.
     pub pressure_hpa: f64,
-    /// INFINITY for no fog.
+    /// The visibility in km at 2 % contrast, or INFINITY for no fog. It must not be below the fog
+    /// table's range, which starts at 0.01 km in the built-in tables.
+    ///
+    /// At wavelengths up to 20 um, the fog table applies up to 1 km of visibility and a haze model
+    /// from 3 km, with interpolation in between. At longer wavelengths, attenuation falls as 1 /
+    /// visibility above the table's range.
     pub visibility_km: f64,
-    /// It may be FOGTAB_FOG_ANY.
+    /// The fog type. FOGTAB_FOG_ANY selects the type with the highest attenuation.
     pub fog: FogtabFog,
-    /// From 0 to 200.
+    /// The rain rate, from 0 to 200 mm/h.
     pub rain_mm_h: f64,
-    /// "p838", "weibull" or "marshall-palmer"; null takes the first up to 1 THz, and the second above.
+    /// The name of the rain model: "p838" (ITU-R P.838-3, for 1 to 1000 GHz), "weibull" or
+    /// "marshall-palmer". NULL selects "p838" up to 1 THz and "weibull" above. Case is ignored.
     pub rain_model: *const c_char,
-    /// "circular", "horizontal" or "vertical"; null is circular.
+    /// The polarisation: "circular", "horizontal" or "vertical". NULL selects "circular". Case is
+    /// ignored. Only the rain model "p838" depends on it.
     pub polarisation: *const c_char,
 }
 
-/// Measured droplets. Beside the water content there may be an effective radius, or else the
-/// weather's visibility, or else its fog. With none of them the loss is a range, over effective
-/// radii of 3 to 20 um. A visibility of INFINITY and FOGTAB_FOG_ANY count as not known.
+/// A measured liquid water content, with an optional effective radius.
+///
+/// As an input, the droplet size comes from the first of these that is known:
+///
+/// 1. `effective_radius_um`, if it is not 0.
+/// 2. The `visibility_km` of the `FogtabWeather`, if it is not INFINITY.
+/// 3. The `fog` of the `FogtabWeather`, if it is not FOGTAB_FOG_ANY.
+///
+/// If none is known, the result gives the highest and the lowest attenuation over effective radii
+/// of 3 to 20 um. Inputs that contradict each other fail with FOGTAB_STATUS_BAD_ARGUMENT. With an
+/// effective radius, leave the visibility at INFINITY and the fog type at FOGTAB_FOG_ANY.
 #[repr(C)]
 pub struct FogtabDroplets {
-    /// Liquid water content.
+    /// The liquid water content, from 1e-12 to 100 g/m^3. If the droplet size is unknown it may
+    /// also be 0, which means clear air.
     pub lwc_g_m3: f64,
-    /// 0 where it is not known.
+    /// The effective radius in micrometres, or 0 if it is unknown. The valid range is that of
+    /// `fogtab_droplet_attenuation`.
     pub effective_radius_um: f64,
 }
 
 impl FogtabDroplets {
-    /// Those behind a link's loss to fog, or NaN.
-    pub(crate) fn found(given: Option<&Self>, own: Option<Droplets>) -> Self {
+    /// The droplets to report with a link, NaN where unknown. A measured liquid water content is
+    /// returned unchanged.
+    pub(crate) fn reported(measured: Option<&Self>, modelled: Option<Droplets>) -> Self {
         Self {
-            lwc_g_m3: given
-                .map(|given| given.lwc_g_m3)
-                .or(own.map(Droplets::lwc_g_m3))
+            lwc_g_m3: measured
+                .map(|measured| measured.lwc_g_m3)
+                .or(modelled.map(Droplets::lwc_g_m3))
                 .unwrap_or(f64::NAN),
-            effective_radius_um: own.map_or(f64::NAN, Droplets::effective_radius_um),
+            effective_radius_um: modelled.map_or(f64::NAN, Droplets::effective_radius_um),
         }
     }
 }
 
-/// This air, with no fog and no rain. Once it is given a visibility, the fog is FOGTAB_FOG_ANY.
+/// Returns a `FogtabWeather` with no fog and no rain, for a temperature in degrees Celsius, a
+/// relative humidity in percent and a pressure in hPa.
+///
+/// To add fog, set `visibility_km`, and set `fog` unless the default FOGTAB_FOG_ANY is wanted. The
+/// values are checked by the function that uses the struct.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_weather(
     temperature_c: f64,
@@ -73,14 +100,20 @@ pub extern "C" fn fogtab_weather(
     }
 }
 
-/// The humidity in percent of air with this dew point.
+/// Returns the relative humidity in percent for a dew point and an air temperature, both in degrees
+/// Celsius.
+///
+/// The inputs are not range-checked. A dew point above the temperature gives more than 100 %.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_humidity_from_dew_point(dew_point_c: f64, temperature_c: f64) -> f64 {
     let [dew_point, temperature] = [dew_point_c, temperature_c].map(Temperature::from_celsius);
     Humidity::from_dew_point(dew_point, temperature).percent()
 }
 
-/// The humidity in percent of air that holds this much vapour.
+/// Returns the relative humidity in percent for a water vapour density in g/m^3, a temperature in
+/// degrees Celsius and a total pressure in hPa.
+///
+/// The inputs are not range-checked. A density above saturation gives more than 100 %.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_humidity_from_vapour(
     vapour_g_m3: f64,
@@ -92,30 +125,34 @@ pub extern "C" fn fogtab_humidity_from_vapour(
     Humidity::from_vapour_density(vapour_g_m3, temperature, pressure).percent()
 }
 
-/// What a pressure at the sea comes to at a height, in the standard atmosphere.
+/// Returns the pressure in hPa at `height_km` above sea level in the standard atmosphere, for a
+/// sea-level pressure in hPa.
+///
+/// The formula is valid up to 11 km. The inputs are not range-checked.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_pressure_at_height(sea_level_hpa: f64, height_km: f64) -> f64 {
     Pressure::from_hpa(sea_level_hpa).at_height(Distance::from_km(height_km)).hpa()
 }
 
-unsafe fn named<T: Copy>(
+/// Finds the choice with this name, ignoring case. A null name gives `None`.
+unsafe fn parse_choice<T: Copy>(
     name: *const c_char,
     all: [T; 3],
     name_of: fn(T) -> &'static str,
-    choices: &str,
-) -> Outcome<Option<T>> {
+    error_message: &str,
+) -> CallResult<Option<T>> {
     if name.is_null() {
         return Ok(None);
     }
     // SAFETY: the caller promises a C string.
-    let name = unsafe { text(name, "a name in the weather") }?;
+    let name = unsafe { text(name, "rain_model or polarisation") }?;
     all.into_iter()
         .find(|&known| name_of(known).eq_ignore_ascii_case(name))
         .map(Some)
-        .ok_or_else(|| Failure::bad_argument(choices))
+        .ok_or_else(|| Failure::bad_argument(error_message))
 }
 
-pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> Outcome<Weather> {
+pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> CallResult<Weather> {
     let raw = required(raw, "weather")?;
     let air = Air::new(
         Temperature::from_celsius(raw.temperature_c),
@@ -127,13 +164,13 @@ pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> Outcome<Weather>
         .then(|| (Visibility::from_km(raw.visibility_km), Fog::from_bits(raw.fog)));
     // SAFETY: the caller promises that each is null or a C string.
     unsafe {
-        weather.rain.model = named(
+        weather.rain.model = parse_choice(
             raw.rain_model,
             RainModel::ALL,
             RainModel::name,
             "the rain model must be p838, weibull or marshall-palmer",
         )?;
-        weather.rain.polarisation = named(
+        weather.rain.polarisation = parse_choice(
             raw.polarisation,
             Polarisation::ALL,
             Polarisation::name,
@@ -144,24 +181,25 @@ pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> Outcome<Weather>
     Ok(weather)
 }
 
-/// The table that knows the fogs' laws.
-pub(crate) fn laws_of(models: &Models<'static>) -> Option<&'static Table<'static>> {
+/// The table whose fog models relate liquid water content to droplet size.
+pub(crate) fn fog_model_table(models: &Models<'static>) -> Option<&'static Table<'static>> {
     models.fog_table.or(models.optical_table)
 }
 
-pub(crate) unsafe fn weather_in(
+pub(crate) unsafe fn weather_with_droplets(
     raw: Option<&FogtabWeather>,
     droplets: Option<&FogtabDroplets>,
-    laws: Option<&Table<'_>>,
-) -> Outcome<Weather> {
-    // SAFETY: the caller's promise is passed on.
+    fog_models: Option<&Table<'_>>,
+) -> CallResult<Weather> {
+    // SAFETY: this function has the same pointer requirements as the callee.
     let (weather, fog) = (unsafe { weather_of(raw) }?, required(raw, "weather")?.fog);
     let Some(droplets) = droplets else { return Ok(weather) };
-    let with_law = |fog| laws.ok_or(fogtab::Error::UnknownFog)?.fog_law(fog).map(|law| (fog, law));
+    let with_model =
+        |fog| fog_models.ok_or(fogtab::Error::UnknownFog)?.fog_law(fog).map(|law| (fog, law));
     Ok(weather.with_medium(Medium::of_water(
         droplets.lwc_g_m3,
         Some(droplets.effective_radius_um).filter(|&um| um != 0.0),
         weather.fog.map(|(visibility, _)| visibility),
-        (fog != FOGTAB_FOG_ANY).then(|| with_law(Fog::from_bits(fog))).transpose()?,
+        (fog != FOGTAB_FOG_ANY).then(|| with_model(Fog::from_bits(fog))).transpose()?,
     )?))
 }

@@ -1,4 +1,4 @@
-//! The committed header against the source. With `FOGTAB_RENEW_HEADER` set, it is rewritten first.
+//! Checks that the committed header matches the source. `FOGTAB_RENEW_HEADER` regenerates it first.
 
 use std::path::Path;
 
@@ -19,6 +19,6 @@ fn the_committed_header_is_what_cbindgen_writes() {
     }
     assert!(
         std::fs::read(path).unwrap() == fresh,
-        "include/fogtab.h has drifted; run `make header`"
+        "include/fogtab.h is out of date; run `make header`"
     );
 }
