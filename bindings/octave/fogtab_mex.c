@@ -1,5 +1,5 @@
-/* The MEX half of fogtab_attenuation.m and fogtab_link.m, which hand it texts and real double
- * arrays of one size. */
+/* The MEX gateway behind fogtab_attenuation.m and fogtab_link.m. Those functions validate and
+ * broadcast the arguments, so this file receives only strings and real double arrays of one size. */
 #define _POSIX_C_SOURCE 200809L
 #include <fogtab.h>
 #include <math.h>
@@ -8,92 +8,96 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_TEXT = 4096, KEPT_FILES = 8 };
+enum { MAX_TEXT = 4096, CACHE_SIZE = 8 };
 
-/* A table or a line list stays open until its file changes, or `clear fogtab_mex`. */
+/* A cached table or line list. It is kept until its file changes, it is the least recently used
+ * entry of a full cache, or the user runs `clear fogtab_mex`. */
 typedef struct {
     char path[MAX_TEXT], continuum[MAX_TEXT];
     double stamps[2][3];
     unsigned long last_used;
     FogtabTable *table;
     FogtabLines *lines;
-} Kept;
+} CachedFile;
 
-static Kept kept[KEPT_FILES];
-/* It is static, so that it is still freed if an error ends the call. */
+static CachedFile cache[CACHE_SIZE];
+/* Static, so that it can still be freed after an error has aborted the call. */
 static FogtabRequest *request;
 
-static void forget(Kept *file) {
+static void close_file(CachedFile *file) {
     fogtab_table_free(file->table);
     fogtab_lines_free(file->lines);
     memset(file, 0, sizeof *file);
 }
 
-static void drop_request(void) {
+static void free_request(void) {
     fogtab_request_free(request);
     request = NULL;
 }
 
-static void forget_all(void) {
-    drop_request();
-    for (int i = 0; i < KEPT_FILES; i++) {
-        forget(&kept[i]);
+static void free_all(void) {
+    free_request();
+    for (int i = 0; i < CACHE_SIZE; i++) {
+        close_file(&cache[i]);
     }
 }
 
-/* An error does not return, so nothing here is on the heap but what the host or a static owns. */
-static void check(FogtabStatus status, size_t place) {
+/* Raises an Octave or MATLAB error for a failed status. That does not return, so all heap memory in
+ * this file must belong to the interpreter or to a static variable. */
+static void check(FogtabStatus status, size_t index) {
     if (status == FOGTAB_STATUS_OUT_OF_RANGE || status == FOGTAB_STATUS_NO_GAS_MODEL) {
-        mexErrMsgIdAndTxt("fogtab:outOfRange", "element %lu: %s", (unsigned long)place + 1, fogtab_last_error());
+        mexErrMsgIdAndTxt("fogtab:outOfRange", "element %lu: %s", (unsigned long)index + 1, fogtab_last_error());
     } else if (status) {
         mexErrMsgIdAndTxt("fogtab:badInput", "%s", fogtab_last_error());
     }
 }
 
-static void stamp(const char *path, double out[3]) {
-    struct stat facts;
-    if (stat(path, &facts) == 0) {
-        out[0] = (double)facts.st_ino;
-        out[1] = (double)facts.st_size;
-        out[2] = (double)facts.st_mtime;
+/* Reads the inode, size and modification time, which show whether a file has changed. */
+static void read_file_stamp(const char *path, double out[3]) {
+    struct stat info;
+    if (stat(path, &info) == 0) {
+        out[0] = (double)info.st_ino;
+        out[1] = (double)info.st_size;
+        out[2] = (double)info.st_mtime;
 #ifdef __linux__
-        out[2] += 1e-9 * (double)facts.st_mtim.tv_nsec;
+        out[2] += 1e-9 * (double)info.st_mtim.tv_nsec;
 #endif
     }
 }
 
-/* `continuum` is NULL for a table, and may be empty for a line list. */
-static const Kept *opened(const char *path, const char *continuum) {
+/* Returns the cache entry for a file, and opens the file if needed. `continuum` is NULL for a table.
+ * For a line list it is a path, or empty for the built-in continuum. */
+static const CachedFile *open_cached(const char *path, const char *continuum) {
     static unsigned long uses;
     double stamps[2][3] = {{0}};
-    const char *second = continuum ? continuum : "";
-    stamp(path, stamps[0]);
-    stamp(second, stamps[1]);
-    Kept *oldest = kept;
-    for (Kept *file = kept; file < kept + KEPT_FILES; file++) {
+    const char *continuum_path = continuum ? continuum : "";
+    read_file_stamp(path, stamps[0]);
+    read_file_stamp(continuum_path, stamps[1]);
+    CachedFile *oldest = cache;
+    for (CachedFile *file = cache; file < cache + CACHE_SIZE; file++) {
         const int is_open = continuum ? file->lines != NULL : file->table != NULL;
-        /* A file that has been removed since stays open. */
+        /* A file that was deleted after it was opened stays in the cache. */
         const int is_unchanged = stamps[0][2] == 0 || !memcmp(file->stamps, stamps, sizeof stamps);
-        if (is_open && !strcmp(file->path, path) && !strcmp(file->continuum, second)) {
+        if (is_open && !strcmp(file->path, path) && !strcmp(file->continuum, continuum_path)) {
             if (is_unchanged) {
                 file->last_used = ++uses;
                 return file;
             }
-            forget(file);
+            close_file(file);
         }
         oldest = file->last_used < oldest->last_used ? file : oldest;
     }
-    forget(oldest);
+    close_file(oldest);
     check(continuum ? fogtab_lines_open(path, *continuum ? continuum : NULL, &oldest->lines) : fogtab_table_open(path, &oldest->table), 0);
     strcpy(oldest->path, path);
-    strcpy(oldest->continuum, second);
+    strcpy(oldest->continuum, continuum_path);
     memcpy(oldest->stamps, stamps, sizeof stamps);
     oldest->last_used = ++uses;
     return oldest;
 }
 
-static void refuse_usage(void) {
-    mexErrMsgIdAndTxt("fogtab:usage", "call fogtab_attenuation or fogtab_link instead");
+static void raise_usage_error(void) {
+    mexErrMsgIdAndTxt("fogtab:usage", "invalid arguments to this internal function; call fogtab_attenuation or fogtab_link instead");
 }
 
 static int is_real(const mxArray *array) {
@@ -102,37 +106,37 @@ static int is_real(const mxArray *array) {
 
 static void read_arguments(const mxArray *in[], int arrays, const double *numbers[], int texts, char text[][MAX_TEXT]) {
     for (int i = 0; i < arrays + texts; i++) {
-        const int fits = i >= arrays ? mxIsChar(in[i]) && !mxGetString(in[i], text[i - arrays], MAX_TEXT)
-                                     : is_real(in[i]) && mxGetNumberOfElements(in[i]) == mxGetNumberOfElements(in[0]);
-        if (!fits) {
-            refuse_usage();
+        const int is_valid = i >= arrays ? mxIsChar(in[i]) && !mxGetString(in[i], text[i - arrays], MAX_TEXT)
+                                         : is_real(in[i]) && mxGetNumberOfElements(in[i]) == mxGetNumberOfElements(in[0]);
+        if (!is_valid) {
+            raise_usage_error();
         } else if (i < arrays) {
             numbers[i] = mxGetPr(in[i]);
         }
     }
 }
 
-static mxArray *shaped_as(const mxArray *array) {
+static mxArray *create_same_size(const mxArray *array) {
     return mxCreateNumericArray(mxGetNumberOfDimensions(array), mxGetDimensions(array), mxDOUBLE_CLASS, mxREAL);
 }
 
 enum { QUERY_ARRAYS = 3, QUERY_TEXTS = 3 };
 
-static mxArray *attenuation(const mxArray *in[]) {
+static mxArray *calculate_attenuation(const mxArray *in[]) {
     enum { FOG, ACTION, TABLE };
     const double *numbers[QUERY_ARRAYS];
     char text[QUERY_TEXTS][MAX_TEXT];
     read_arguments(in, QUERY_ARRAYS, numbers, QUERY_TEXTS, text);
     const int clamps = !strcmp(text[ACTION], "clamp"), gives_nan = !strcmp(text[ACTION], "nan");
-    const FogtabTable *named = *text[TABLE] ? opened(text[TABLE], NULL)->table : NULL;
+    const FogtabTable *user_table = *text[TABLE] ? open_cached(text[TABLE], NULL)->table : NULL;
     FogtabFog fog = 0;
-    check(fogtab_fog_named(named ? named : fogtab_table_thz(), text[FOG], &fog), 0);
+    check(fogtab_fog_named(user_table ? user_table : fogtab_table_thz(), text[FOG], &fog), 0);
 
-    mxArray *result = shaped_as(in[0]);
+    mxArray *result = create_same_size(in[0]);
     double *db_per_km = mxGetPr(result);
     for (size_t i = 0, count = mxGetNumberOfElements(in[0]); i < count; i++) {
         FogtabPoint point = {numbers[0][i], numbers[1][i], fog, numbers[2][i]};
-        const FogtabTable *table = named ? named : fogtab_table_built_in_for(point.frequency_ghz);
+        const FogtabTable *table = user_table ? user_table : fogtab_table_built_in_for(point.frequency_ghz);
         if (clamps) {
             fogtab_clamp(table, &point);
         }
@@ -145,66 +149,67 @@ static mxArray *attenuation(const mxArray *in[]) {
 
 enum { KEYS, VALUES, ABSENT, SHAPE, LINK_ARGUMENTS };
 
-/* The host frees it when the call ends. */
-static const char *text_at(const mxArray *cells, size_t place) {
-    const mxArray *cell = mxGetCell(cells, place);
+/* Returns the string in a cell, or NULL. The interpreter frees it when the call ends. */
+static const char *text_at(const mxArray *cells, size_t index) {
+    const mxArray *cell = mxGetCell(cells, index);
     return cell && mxIsChar(cell) ? mxArrayToString(cell) : NULL;
 }
 
 typedef struct {
     const char *key, *text;
     const double *numbers, *absent;
-} Pair;
+} Input;
 
-static const double *numbers_at(const mxArray *cells, size_t place, size_t count) {
-    const mxArray *cell = mxGetCell(cells, place);
+static const double *numbers_at(const mxArray *cells, size_t index, size_t count) {
+    const mxArray *cell = mxGetCell(cells, index);
     if (!cell || !is_real(cell) || mxGetNumberOfElements(cell) != count) {
-        refuse_usage();
+        raise_usage_error();
     }
     return mxGetPr(cell);
 }
 
-/* Removes the pair of this key if it has text, and returns the text. */
-static const char *take(Pair *pairs, size_t *count, const char *key) {
+/* Removes the input with this key from the list and returns its file path, or returns NULL. */
+static const char *take_file_path(Input *inputs, size_t *count, const char *key) {
     for (size_t i = 0; i < *count; i++) {
-        const char *text = pairs[i].text;
-        /* A built-in table has a plain name, and no file to keep. */
-        const int is_name = text && !strcmp(key, "table") && !strpbrk(text, "./\\") && stat(text, &(struct stat){0});
-        if (text && !is_name && !strcmp(pairs[i].key, key)) {
-            memmove(&pairs[i], &pairs[i + 1], (--*count - i) * sizeof *pairs);
+        const char *text = inputs[i].text;
+        /* The name of a built-in table is not a file to cache, so it stays in the list. */
+        const int is_built_in = text && !strcmp(key, "table") && !strpbrk(text, "./\\") && stat(text, &(struct stat){0});
+        if (text && !is_built_in && !strcmp(inputs[i].key, key)) {
+            memmove(&inputs[i], &inputs[i + 1], (--*count - i) * sizeof *inputs);
             return text;
         }
     }
     return NULL;
 }
 
-/* Opens the table and the line list here and not in the request, so that they outlast the call. */
-static FogtabModels models_of(Pair *pairs, size_t *count) {
+/* Opens the table and the line list through the cache instead of the request, so that later calls
+ * can reuse them. */
+static FogtabModels models_of(Input *inputs, size_t *count) {
     FogtabModels models = fogtab_models_built_in();
-    const char *table = take(pairs, count, "table"), *lines = take(pairs, count, "lines");
+    const char *table = take_file_path(inputs, count, "table"), *lines = take_file_path(inputs, count, "lines");
     if (table) {
-        models.fog_table = opened(table, NULL)->table;
+        models.fog_table = open_cached(table, NULL)->table;
         models.optical_table = NULL;
     }
     if (lines) {
-        const char *continuum = take(pairs, count, "continuum");
-        models.lines = opened(lines, continuum ? continuum : "")->lines;
+        const char *continuum = take_file_path(inputs, count, "continuum");
+        models.lines = open_cached(lines, continuum ? continuum : "")->lines;
     }
     return models;
 }
 
-static void set(const Pair *pair, size_t i) {
-    if (pair->absent[i]) {
-        check(fogtab_request_clear(request, pair->key), i);
-    } else if (!pair->text) {
-        check(fogtab_request_set_number(request, pair->key, pair->numbers[i]), i);
-    } else if (i == 0 || pair->absent[i - 1]) {
-        check(fogtab_request_set_text(request, pair->key, pair->text), i);
+static void set_input(const Input *input, size_t i) {
+    if (input->absent[i]) {
+        check(fogtab_request_clear(request, input->key), i);
+    } else if (!input->text) {
+        check(fogtab_request_set_number(request, input->key, input->numbers[i]), i);
+    } else if (i == 0 || input->absent[i - 1]) {
+        check(fogtab_request_set_text(request, input->key, input->text), i);
     }
 }
 
-/* Appends the lines of `more` that `notes` lacks. */
-static char *with_notes(char *notes, const char *more) {
+/* Appends the lines of `more` that are not yet in `notes`. */
+static char *append_new_notes(char *notes, const char *more) {
     for (const char *end; (end = strchr(more, '\n')); more = end + 1) {
         const size_t length = (size_t)(end + 1 - more);
         const char *line = notes;
@@ -218,21 +223,21 @@ static char *with_notes(char *notes, const char *more) {
     return notes;
 }
 
-static mxArray *whole_link(const mxArray *in[]) {
-    size_t pair_count = mxGetNumberOfElements(in[KEYS]);
+static mxArray *calculate_link(const mxArray *in[]) {
+    size_t input_count = mxGetNumberOfElements(in[KEYS]);
     const size_t count = mxGetNumberOfElements(in[SHAPE]);
     for (int i = KEYS; i < SHAPE; i++) {
-        if (!mxIsCell(in[i]) || mxGetNumberOfElements(in[i]) != pair_count) {
-            refuse_usage();
+        if (!mxIsCell(in[i]) || mxGetNumberOfElements(in[i]) != input_count) {
+            raise_usage_error();
         }
     }
-    Pair *pairs = mxCalloc(pair_count + 1, sizeof *pairs);
-    for (size_t i = 0; i < pair_count; i++) {
+    Input *inputs = mxCalloc(input_count + 1, sizeof *inputs);
+    for (size_t i = 0; i < input_count; i++) {
         const char *key = text_at(in[KEYS], i), *text = text_at(in[VALUES], i);
-        pairs[i] = (Pair){key ? key : "", text, text ? NULL : numbers_at(in[VALUES], i, count), numbers_at(in[ABSENT], i, count)};
+        inputs[i] = (Input){key ? key : "", text, text ? NULL : numbers_at(in[VALUES], i, count), numbers_at(in[ABSENT], i, count)};
     }
-    drop_request();
-    const FogtabModels models = models_of(pairs, &pair_count);
+    free_request();
+    const FogtabModels models = models_of(inputs, &input_count);
     check(fogtab_request_new(&models, &request), 0);
 
     mxArray *result = mxCreateStructMatrix(1, 1, 0, NULL);
@@ -242,36 +247,36 @@ static mxArray *whole_link(const mxArray *in[]) {
     }
     double **out = mxCalloc(outputs, sizeof *out);
     for (size_t key = 0; key < outputs; key++) {
-        mxArray *values = shaped_as(in[SHAPE]);
+        mxArray *values = create_same_size(in[SHAPE]);
         out[key] = mxGetPr(values);
         mxSetFieldByNumber(result, 0, mxAddField(result, fogtab_request_output_key(key)), values);
     }
     char *notes = mxCalloc(1, 1);
     for (size_t i = 0; i < count; i++) {
-        for (size_t pair = 0; pair < pair_count; pair++) {
-            set(&pairs[pair], i);
+        for (size_t input = 0; input < input_count; input++) {
+            set_input(&inputs[input], i);
         }
         check(fogtab_request_answer(request), i);
         for (size_t key = 0; key < outputs; key++) {
             check(fogtab_request_get_number(request, fogtab_request_output_key(key), &out[key][i]), i);
         }
-        const char *own;
-        check(fogtab_request_get_text(request, "notes", &own), i);
-        notes = with_notes(notes, own);
+        const char *element_notes;
+        check(fogtab_request_get_text(request, "notes", &element_notes), i);
+        notes = append_new_notes(notes, element_notes);
     }
     mxSetFieldByNumber(result, 0, mxAddField(result, "notes"), mxCreateString(notes));
-    drop_request();
+    free_request();
     return result;
 }
 
 void mexFunction(int out_count, mxArray *out[], int count, const mxArray *in[]) {
     (void)out_count;
-    mexAtExit(forget_all);
+    mexAtExit(free_all);
     if (count == QUERY_ARRAYS + QUERY_TEXTS) {
-        out[0] = attenuation(in);
+        out[0] = calculate_attenuation(in);
     } else if (count == LINK_ARGUMENTS) {
-        out[0] = whole_link(in);
+        out[0] = calculate_link(in);
     } else {
-        refuse_usage();
+        raise_usage_error();
     }
 }
