@@ -1,8 +1,8 @@
-# The module. Copy this folder to contrib/fogtab, once `make install` has put the C library where
-# pkg-config finds it.
+# The fogtab module for ns-3. Install the C library with `make install` where pkg-config can find it,
+# then copy this directory to contrib/fogtab.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FOGTAB REQUIRED fogtab)
-# Programs in scratch/ include the module's headers, and so fogtab.h.
+# Programs in scratch/ include the module's headers, which include fogtab.h.
 configure_file(${FOGTAB_INCLUDEDIR}/fogtab.h ${CMAKE_OUTPUT_DIRECTORY}/include/fogtab.h COPYONLY)
 
 build_lib(

@@ -1,4 +1,5 @@
-// Fog rolls in over a 300 GHz link of 500 m. Each line is seconds, visibility in m and received dBm.
+// Fog thickens over a 500 m link at 300 GHz. Each output line gives the time in s, the visibility in m
+// and the received power in dBm.
 #include "fog-propagation-loss-model.h"
 
 #include <ns3/constant-position-mobility-model.h>

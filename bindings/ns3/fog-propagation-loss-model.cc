@@ -16,17 +16,18 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(FogPropagationLossModel);
 
-/// The default of one model, so a visibility this high says nothing of measured droplets.
+/// The default Visibility of FogPropagationLossModel. A visibility this high is treated as not set
+/// when the droplet size is derived for a WaterContent.
 constexpr double CLEAR_VISIBILITY_M = 10e3;
-/// A way that is flatter or rises less is taken as level.
-constexpr double LEAST_ELEVATION_DEG = 1;
-constexpr double LEAST_RISE_KM = 1e-4;
+/// A path with a lower elevation angle or a smaller rise is treated as horizontal.
+constexpr double MIN_ELEVATION_DEG = 1;
+constexpr double MIN_RISE_KM = 1e-4;
 constexpr double SATURATED_PERCENT = 100;
-/// It is finite, because ns-3 cannot read an infinity back from a saved configuration.
+/// Marks an unset attribute. It is finite because ns-3 cannot read an infinity back from a saved configuration.
 constexpr double NOT_SET = -999;
 
 void
-FogWeatherAttributes::KeepHumidity(Conditions& conditions, double Conditions::*field)
+FogWeatherAttributes::KeepOneHumidityInput(Conditions& conditions, double Conditions::*field)
 {
     const double value = conditions.*field;
     const bool isHumidity = field == &Conditions::humidityPercent;
@@ -51,9 +52,9 @@ FogWeatherAttributes::Set(T value)
     }
     if constexpr (std::is_same_v<T, double>)
     {
-        KeepHumidity(proposed, field);
+        KeepOneHumidityInput(proposed, field);
     }
-    if (!Propose(proposed))
+    if (!TrySetConditions(proposed))
     {
         std::cerr << "fogtab: " << fogtab_last_error() << std::endl;
         return false;
@@ -79,109 +80,121 @@ FogWeatherAttributes::Accessor()
 }
 
 TypeId
-FogWeatherAttributes::AddFrequency(TypeId id)
+FogWeatherAttributes::AddFrequencyAttribute(TypeId id)
 {
     return id.AddAttribute("Frequency",
-                           "The carrier in Hz, from 10 GHz to 856 THz.",
+                           "The carrier frequency in Hz, from 10 GHz to 856 THz.",
                            DoubleValue(300e9),
                            Accessor<double, &Conditions::frequencyHz>(),
                            MakeDoubleChecker<double>());
 }
 
 TypeId
-FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
+FogWeatherAttributes::AddWeatherAttributes(TypeId id, double visibilityM, bool hasGas)
 {
     // ns-3 tells attributes apart by their checkers, so each needs its own.
     const auto anyNumber = [] { return MakeDoubleChecker<double>(-INFINITY, INFINITY); };
     return id
         .AddAttribute("Visibility",
-                      "In m at 2 % contrast, from 10 m; INFINITY for no fog.",
+                      "The visibility in m at 2 % contrast, from 10 m upwards, or INFINITY for no fog. "
+                      "Multiply a weather station's value, at 5 % contrast, by 1.31.",
                       DoubleValue(visibilityM),
                       Accessor<double, &Conditions::visibilityM>(),
                       anyNumber())
         .AddAttribute("Fog",
-                      "advection, radiation, shettle-fenn-1 to -4, or any for the highest.",
+                      "The fog type: advection, radiation, shettle-fenn-1 to shettle-fenn-4, or any for the "
+                      "type with the highest attenuation.",
                       StringValue("advection"),
                       Accessor<std::string, &Conditions::fog>(),
                       MakeStringChecker())
         .AddAttribute("FogTop",
-                      "In m. Above 0, the weather is that of the ground at z = 0, the fog ends at this "
-                      "height, and the air thins aloft. With 0 the weather is the same everywhere.",
+                      "The fog top height in m. If it is above 0, the weather attributes apply at the ground "
+                      "(z = 0), the fog ends at this height, and slant paths use a standard atmospheric "
+                      "profile. If it is 0, the weather is the same at every height.",
                       DoubleValue(0),
                       Accessor<double, &Conditions::fogTopM>(),
                       anyNumber())
         .AddAttribute("WaterContent",
-                      "In g/m3; 0 if it is not known. The droplets' size comes from EffectiveRadius, "
-                      "or else a Visibility under 10 km, or else Fog.",
+                      "The liquid water content of the fog in g/m3, or 0 if it is unknown. The droplet size "
+                      "comes from EffectiveRadius if that is set, otherwise from Visibility if that is below "
+                      "10 km, and otherwise from Fog.",
                       DoubleValue(0),
-                      Accessor<double, &Conditions::waterGM3>(),
+                      Accessor<double, &Conditions::lwcGM3>(),
                       anyNumber())
         .AddAttribute("EffectiveRadius",
-                      "In micrometres, for WaterContent; 0 if it is not known.",
+                      "The effective radius of the droplets in micrometres, or 0 if it is unknown. It is used "
+                      "only with WaterContent.",
                       DoubleValue(0),
                       Accessor<double, &Conditions::effectiveRadiusUm>(),
                       MakeDoubleChecker<double>(0))
         .AddAttribute("Temperature",
-                      "In degrees Celsius, from -30 to 50 in fog.",
+                      "The temperature of the air and the droplets in degrees Celsius, from -30 to 50 in fog.",
                       DoubleValue(10),
                       Accessor<double, &Conditions::temperatureC>(),
                       anyNumber())
         .AddAttribute("Gas",
-                      "Whether oxygen and water vapour are counted.",
+                      "Whether to include gaseous absorption by oxygen and water vapour.",
                       BooleanValue(hasGas),
                       Accessor<bool, &Conditions::hasGas>(),
                       MakeBooleanChecker())
         .AddAttribute("Humidity",
-                      "Relative, in percent.",
+                      "The relative humidity in percent, from 0 to 100. Setting it replaces DewPoint and "
+                      "VapourDensity.",
                       DoubleValue(SATURATED_PERCENT),
                       Accessor<double, &Conditions::humidityPercent>(),
                       anyNumber())
         .AddAttribute("DewPoint",
-                      "In degrees Celsius, in place of Humidity; -999 if it is not set.",
+                      "The dew point in degrees Celsius, or -999 if it is not set. Setting it replaces "
+                      "Humidity and VapourDensity.",
                       DoubleValue(NOT_SET),
                       Accessor<double, &Conditions::dewPointC>(),
                       anyNumber())
         .AddAttribute("VapourDensity",
-                      "Of water vapour in g/m3, in place of Humidity; -999 if it is not set.",
+                      "The water vapour density in g/m3, or -999 if it is not set. Setting it replaces "
+                      "Humidity and DewPoint.",
                       DoubleValue(NOT_SET),
                       Accessor<double, &Conditions::vapourGM3>(),
                       anyNumber())
         .AddAttribute("Pressure",
-                      "In hPa, at the link's own height; with a FogTop, at the ground.",
+                      "The total pressure in hPa, from 100 to 1200. It applies at the height of the link, or "
+                      "at the ground if FogTop is set.",
                       DoubleValue(1013.25),
                       Accessor<double, &Conditions::pressureHpa>(),
                       anyNumber())
         .AddAttribute("Rain",
-                      "In mm/h, from 0 to 200.",
+                      "The rain rate in mm/h, from 0 to 200.",
                       DoubleValue(0),
                       Accessor<double, &Conditions::rainMmH>(),
                       anyNumber())
         .AddAttribute("RainModel",
-                      "p838, weibull or marshall-palmer; if empty, p838 to 1 THz and then weibull.",
+                      "The rain attenuation model: p838 (ITU-R P.838-3), weibull or marshall-palmer. If it is "
+                      "empty, p838 is used up to 1 THz and weibull above.",
                       StringValue(""),
                       Accessor<std::string, &Conditions::rainModel>(),
                       MakeStringChecker())
         .AddAttribute("Polarisation",
-                      "circular, horizontal or vertical.",
+                      "The polarisation for the rain model p838: circular, horizontal or vertical.",
                       StringValue("circular"),
                       Accessor<std::string, &Conditions::polarisation>(),
                       MakeStringChecker())
         .AddAttribute("Lines",
-                      "A HITRAN file, in place of the built-in lines from 1 to 15 THz.",
+                      "The path of a HITRAN .par file that replaces the built-in absorption lines from 1 to "
+                      "15 THz. If it is empty, the built-in lines are used.",
                       StringValue(""),
                       Accessor<std::string, &Conditions::linesPath>(),
                       MakeStringChecker())
         .AddAttribute("Continuum",
-                      "MT_CKD's file; if empty, the built-in continuum.",
+                      "The path of the MT_CKD water vapour continuum file to use with Lines. If it is empty, "
+                      "the built-in continuum is used.",
                       StringValue(""),
                       Accessor<std::string, &Conditions::continuumPath>(),
                       MakeStringChecker());
 }
 
-FogWeatherAttributes::Prepared
-FogWeatherAttributes::Prepared::WithoutFog() const
+FogWeatherAttributes::LibraryInputs
+FogWeatherAttributes::LibraryInputs::WithoutFog() const
 {
-    Prepared clear = *this;
+    LibraryInputs clear = *this;
     clear.weather.visibility_km = INFINITY;
     clear.droplets = {};
     return clear;
@@ -194,18 +207,18 @@ FogWeatherAttributes::Band::Band(std::vector<double> frequencies)
 }
 
 FogtabStatus
-FogWeatherAttributes::Band::Prepare(const Prepared& prepared)
+FogWeatherAttributes::Band::Prepare(const LibraryInputs& inputs)
 {
-    return fogtab_band_prepare_in_droplets(&prepared.models,
-                                           &prepared.weather,
-                                           prepared.Droplets(),
+    return fogtab_band_prepare_in_droplets(&inputs.models,
+                                           &inputs.weather,
+                                           inputs.Droplets(),
                                            frequenciesGhz.data(),
                                            m_tones.size(),
                                            m_tones.data(),
                                            &band);
 }
 
-FogWeatherAttributes::Way::Way(const Vector& a, const Vector& b)
+FogWeatherAttributes::NodePath::NodePath(const Vector& a, const Vector& b)
     : lengthKm(CalculateDistance(a, b) / 1e3),
       lowKm(std::max(std::min(a.z, b.z), 0.0) / 1e3),
       highKm(std::max({a.z, b.z, 0.0}) / 1e3)
@@ -213,48 +226,48 @@ FogWeatherAttributes::Way::Way(const Vector& a, const Vector& b)
 }
 
 bool
-FogWeatherAttributes::Way::Climbs() const
+FogWeatherAttributes::NodePath::IsSlant() const
 {
-    return highKm - lowKm >= std::max(LEAST_RISE_KM, lengthKm * std::sin(LEAST_ELEVATION_DEG * M_PI / 180));
+    return highKm - lowKm >= std::max(MIN_RISE_KM, lengthKm * std::sin(MIN_ELEVATION_DEG * M_PI / 180));
 }
 
 double
-FogWeatherAttributes::Way::PartBelow(double topKm) const
+FogWeatherAttributes::NodePath::FractionBelow(double topKm) const
 {
     return highKm <= topKm ? 1 : lowKm >= topKm ? 0 : (topKm - lowKm) / (highKm - lowKm);
 }
 
 FogtabStatus
-FogWeatherAttributes::Way::Trace(const Prepared& prepared, double frequencyGhz, double& db) const
+FogWeatherAttributes::NodePath::CalcSlantLoss(const LibraryInputs& inputs, double frequencyGhz, double& db) const
 {
     const double elevationDeg = std::asin(std::min((highKm - lowKm) / lengthKm, 1.0)) * 180 / M_PI;
-    const FogtabPath path = fogtab_path(frequencyGhz, NAN);
-    FogtabSlant slant = fogtab_slant(std::clamp(elevationDeg, LEAST_ELEVATION_DEG, 90.0), highKm);
+    const FogtabPath linkPath = fogtab_path(frequencyGhz, NAN);
+    FogtabSlant slant = fogtab_slant(std::clamp(elevationDeg, MIN_ELEVATION_DEG, 90.0), highKm);
     slant.lower_end_km = lowKm;
-    slant.fog_top_km = prepared.fogTopKm;
-    FogtabSlantLink found{};
+    slant.fog_top_km = inputs.fogTopKm;
+    FogtabSlantLink result{};
     const FogtabStatus status =
-        fogtab_slant_link(&prepared.models, &prepared.weather, prepared.Droplets(), &path, &slant, &found);
-    db = found.link.gas_db + found.link.fog_db + found.link.rain_db;
+        fogtab_slant_link(&inputs.models, &inputs.weather, inputs.Droplets(), &linkPath, &slant, &result);
+    db = result.link.gas_db + result.link.fog_db + result.link.rain_db;
     return status;
 }
 
 bool
-FogWeatherAttributes::SuitsLayer(const Prepared& prepared, double frequencyGhz)
+FogWeatherAttributes::IsFogLayerValid(const LibraryInputs& inputs, double frequencyGhz)
 {
     double db;
-    return prepared.fogTopKm == 0 || !Way({0, 0, 0}, {0, 0, 20e3}).Trace(prepared, frequencyGhz, db);
+    return inputs.fogTopKm == 0 || !NodePath({0, 0, 0}, {0, 0, 20e3}).CalcSlantLoss(inputs, frequencyGhz, db);
 }
 
 bool
-FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) const
+FogWeatherAttributes::ConvertConditions(const Conditions& conditions, LibraryInputs& inputs) const
 {
     static const double noGas = 0;
     const auto orNull = [](const std::string& text) { return text.empty() ? nullptr : text.c_str(); };
     if (m_isConstructed && conditions.linesPath == m_conditions.linesPath &&
         conditions.continuumPath == m_conditions.continuumPath)
     {
-        prepared.lines = m_prepared.lines;
+        inputs.lines = m_inputs.lines;
     }
     else if (!conditions.linesPath.empty())
     {
@@ -263,14 +276,14 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
         {
             return false;
         }
-        prepared.lines.reset(lines, fogtab_lines_free);
+        inputs.lines.reset(lines, fogtab_lines_free);
     }
-    prepared.models = fogtab_models_built_in();
-    prepared.models.lines = prepared.lines ? prepared.lines.get() : prepared.models.lines;
-    prepared.fogTopKm = conditions.fogTopM / 1e3;
-    prepared.models.gas_db_per_km = conditions.hasGas ? nullptr : &noGas;
+    inputs.models = fogtab_models_built_in();
+    inputs.models.lines = inputs.lines ? inputs.lines.get() : inputs.models.lines;
+    inputs.fogTopKm = conditions.fogTopM / 1e3;
+    inputs.models.gas_db_per_km = conditions.hasGas ? nullptr : &noGas;
 
-    FogtabWeather& weather = prepared.weather;
+    FogtabWeather& weather = inputs.weather;
     weather = fogtab_weather(conditions.temperatureC, conditions.humidityPercent, conditions.pressureHpa);
     if (conditions.dewPointC != NOT_SET)
     {
@@ -289,9 +302,10 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
     {
         return false;
     }
-    // Every attribute has a value, so only the first that can size the droplets is passed on.
-    prepared.droplets = {conditions.waterGM3, conditions.effectiveRadiusUm};
-    if (prepared.Droplets())
+    // The C library rejects conflicting droplet sizes, and attributes always have a value. So pass on
+    // only the first of EffectiveRadius, Visibility and Fog that determines the size.
+    inputs.droplets = {conditions.lwcGM3, conditions.effectiveRadiusUm};
+    if (inputs.Droplets())
     {
         const bool hasRadius = conditions.effectiveRadiusUm != 0;
         const bool isClear = conditions.visibilityM >= CLEAR_VISIBILITY_M;
@@ -302,73 +316,77 @@ FogWeatherAttributes::Prepare(const Conditions& conditions, Prepared& prepared) 
 }
 
 bool
-FogWeatherAttributes::Propose(const Conditions& conditions)
+FogWeatherAttributes::TrySetConditions(const Conditions& conditions)
 {
-    Prepared prepared{};
-    if (!Prepare(conditions, prepared) || !Adopt(conditions, prepared))
+    LibraryInputs inputs{};
+    if (!ConvertConditions(conditions, inputs) || !TryApply(conditions, inputs))
     {
         return false;
     }
     m_conditions = conditions;
-    m_prepared = prepared;
+    m_inputs = inputs;
     m_isConstructed = true;
-    // What is kept must point into the conditions that are kept.
-    return Prepare(m_conditions, m_prepared);
+    // Convert again, so that the strings in m_inputs point into m_conditions and not the argument.
+    return ConvertConditions(m_conditions, m_inputs);
 }
 
 void
 FogWeatherAttributes::FinishConstruction()
 {
-    const int ways = (m_conditions.humidityPercent != SATURATED_PERCENT) + (m_conditions.dewPointC != NOT_SET) +
-                     (m_conditions.vapourGM3 != NOT_SET);
-    NS_ABORT_MSG_IF(ways > 1, "fogtab: Humidity, DewPoint and VapourDensity all set the humidity; give only one");
-    NS_ABORT_MSG_UNLESS(Propose(Conditions(m_conditions)), "fogtab: " << fogtab_last_error());
+    const int humidityInputCount = (m_conditions.humidityPercent != SATURATED_PERCENT) +
+                                   (m_conditions.dewPointC != NOT_SET) + (m_conditions.vapourGM3 != NOT_SET);
+    NS_ABORT_MSG_IF(humidityInputCount > 1,
+                    "fogtab: Humidity, DewPoint and VapourDensity all set the humidity; set only one of them");
+    NS_ABORT_MSG_UNLESS(TrySetConditions(Conditions(m_conditions)), "fogtab: " << fogtab_last_error());
 }
 
 TypeId
 FogPropagationLossModel::GetTypeId()
 {
-    static TypeId id = AddWeather(AddFrequency(TypeId("ns3::FogPropagationLossModel")
-                                                   .SetParent<PropagationLossModel>()
-                                                   .SetGroupName("Propagation")
-                                                   .AddConstructor<FogPropagationLossModel>()),
-                                  CLEAR_VISIBILITY_M,
-                                  false);
+    static TypeId id =
+        AddWeatherAttributes(AddFrequencyAttribute(TypeId("ns3::FogPropagationLossModel")
+                                                       .SetParent<PropagationLossModel>()
+                                                       .SetGroupName("Propagation")
+                                                       .AddConstructor<FogPropagationLossModel>()),
+                             CLEAR_VISIBILITY_M,
+                             false);
     return id;
 }
 
 bool
-FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& prepared)
+FogPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInputs& inputs)
 {
     const double ghz = conditions.frequencyHz / 1e9;
-    const FogtabWeather& weather = prepared.weather;
-    // Without gas, the fog is the table's own to its edge, with no hand-over to haze.
+    const FogtabWeather& weather = inputs.weather;
+    // Without gaseous absorption, use the fog table over its whole range, with no transition to the
+    // haze model.
     const bool isFromTable =
-        !conditions.hasGas && !prepared.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY;
-    double dropletsDbPerKm = 0;
+        !conditions.hasGas && !inputs.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY;
+    double fogDbPerKm = 0;
     if (isFromTable && fogtab_attenuation(fogtab_table_built_in_for(ghz),
                                           ghz,
                                           weather.visibility_km,
                                           weather.fog,
                                           weather.temperature_c,
-                                          &dropletsDbPerKm))
+                                          &fogDbPerKm))
     {
         return false;
     }
-    const auto prepare = [&](std::unique_ptr<Band>& band, const Prepared& from) {
+    const auto prepare = [&](std::unique_ptr<Band>& band, const LibraryInputs& from) {
         band = std::make_unique<Band>(std::vector{ghz});
         return !band->Prepare(from);
     };
     std::unique_ptr<Band> inFog;
     std::unique_ptr<Band> aboveFog;
-    // The optical table takes any temperature, and the air does not.
-    const bool isAllCounted = isFromTable && weather.rain_mm_h == 0;
-    if ((!isAllCounted && !prepare(inFog, isFromTable ? prepared.WithoutFog() : prepared)) ||
-        (prepared.fogTopKm != 0 && !prepare(aboveFog, prepared.WithoutFog())) || !SuitsLayer(prepared, ghz))
+    // Skip the band if only fog is needed: a band limits the air temperature, and the optical table
+    // does not.
+    const bool isFogOnly = isFromTable && weather.rain_mm_h == 0;
+    if ((!isFogOnly && !prepare(inFog, isFromTable ? inputs.WithoutFog() : inputs)) ||
+        (inputs.fogTopKm != 0 && !prepare(aboveFog, inputs.WithoutFog())) || !IsFogLayerValid(inputs, ghz))
     {
         return false;
     }
-    m_dropletsDbPerKm = dropletsDbPerKm;
+    m_fogDbPerKm = fogDbPerKm;
     m_inFog = std::move(inFog);
     m_aboveFog = std::move(aboveFog);
     return true;
@@ -384,21 +402,22 @@ FogPropagationLossModel::NotifyConstructionCompleted()
 double
 FogPropagationLossModel::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
-    const Way way(a->GetPosition(), b->GetPosition());
-    const auto levelDb = [&](const std::unique_ptr<Band>& band) {
+    const NodePath path(a->GetPosition(), b->GetPosition());
+    const auto horizontalDb = [&](const std::unique_ptr<Band>& band) {
         double db = 0;
-        NS_ABORT_MSG_IF(band && fogtab_band_losses(&band->band, way.lengthKm, &db), "fogtab: " << fogtab_last_error());
+        NS_ABORT_MSG_IF(band && fogtab_band_losses(&band->band, path.lengthKm, &db), "fogtab: " << fogtab_last_error());
         return db;
     };
-    double db = m_dropletsDbPerKm * way.lengthKm + levelDb(m_inFog);
-    if (m_prepared.fogTopKm != 0 && way.Climbs())
+    double db = m_fogDbPerKm * path.lengthKm + horizontalDb(m_inFog);
+    if (m_inputs.fogTopKm != 0 && path.IsSlant())
     {
-        NS_ABORT_MSG_IF(way.Trace(m_prepared, m_conditions.frequencyHz / 1e9, db), "fogtab: " << fogtab_last_error());
+        NS_ABORT_MSG_IF(path.CalcSlantLoss(m_inputs, m_conditions.frequencyHz / 1e9, db),
+                        "fogtab: " << fogtab_last_error());
     }
-    else if (m_prepared.fogTopKm != 0)
+    else if (m_inputs.fogTopKm != 0)
     {
-        const double inFog = way.PartBelow(m_prepared.fogTopKm);
-        db = inFog * db + (1 - inFog) * levelDb(m_aboveFog);
+        const double fractionInFog = path.FractionBelow(m_inputs.fogTopKm);
+        db = fractionInFog * db + (1 - fractionInFog) * horizontalDb(m_aboveFog);
     }
     return txPowerDbm - db;
 }

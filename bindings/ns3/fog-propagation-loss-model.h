@@ -13,9 +13,13 @@ namespace ns3
 {
 
 /**
- * The attributes of weather that fogtab's loss models share.
+ * \brief The weather attributes that FogPropagationLossModel and FogSpectrumPropagationLossModel share.
  *
- * A loss call cannot fail, so a value that would leave the models' range is refused when it is set.
+ * An ns-3 loss calculation cannot return an error, so each attribute is validated when it is set. An
+ * invalid value prints the cause to std::cerr and leaves the model unchanged. SetAttribute then
+ * aborts, and SetAttributeFailSafe returns false. Attributes may change during a simulation.
+ *
+ * The protected members are implementation details of the two models.
  */
 class FogWeatherAttributes
 {
@@ -23,12 +27,13 @@ class FogWeatherAttributes
     virtual ~FogWeatherAttributes() = default;
 
   protected:
+    /// The attribute values. AddWeatherAttributes and AddFrequencyAttribute document each one.
     struct Conditions
     {
         double frequencyHz;
         double visibilityM;
         std::string fog;
-        double waterGM3;
+        double lwcGM3;
         double effectiveRadiusUm;
         double temperatureC;
         bool hasGas;
@@ -44,26 +49,27 @@ class FogWeatherAttributes
         double vapourGM3;
     };
 
-    /// Conditions as the C library takes them. It points into them.
-    struct Prepared
+    /// Conditions converted for the C library. Its strings point into the Conditions, which must outlive it.
+    struct LibraryInputs
     {
         FogtabModels models;
         FogtabWeather weather;
         FogtabDroplets droplets;
         std::shared_ptr<FogtabLines> lines;
-        /// 0 where the fog is everywhere.
+        /// The fog top height in km, or 0 if the weather is the same at every height.
         double fogTopKm;
 
-        /// Null without a water content.
+        /// Returns the measured droplets, or null if no liquid water content is set.
         const FogtabDroplets* Droplets() const
         {
             return droplets.lwc_g_m3 != 0 ? &droplets : nullptr;
         }
 
-        Prepared WithoutFog() const;
+        /// Returns a copy with the same atmospheric conditions and rain, but no fog.
+        LibraryInputs WithoutFog() const;
     };
 
-    /// Frequencies on a level path. It points into itself, so it is never copied.
+    /// A FogtabBand with its storage, for horizontal paths. It points into itself, so it cannot be copied.
     class Band
     {
       public:
@@ -71,7 +77,8 @@ class FogWeatherAttributes
         Band(const Band&) = delete;
         Band& operator=(const Band&) = delete;
 
-        FogtabStatus Prepare(const Prepared& prepared);
+        /// Calculates the specific attenuation at every frequency.
+        FogtabStatus Prepare(const LibraryInputs& inputs);
 
         const std::vector<double> frequenciesGhz;
         FogtabBand band{};
@@ -80,37 +87,40 @@ class FogWeatherAttributes
         std::vector<FogtabTone> m_tones;
     };
 
-    /// The straight line between two nodes, over the ground at z = 0.
-    struct Way
+    /// The straight line between two nodes, above flat ground at z = 0. A node below ground counts as on it.
+    struct NodePath
     {
-        Way(const Vector& a, const Vector& b);
+        NodePath(const Vector& a, const Vector& b);
 
-        /// Whether it is steep enough for a slant path.
-        bool Climbs() const;
-        double PartBelow(double topKm) const;
-        /// The loss to gas, fog and rain, if it climbs.
-        FogtabStatus Trace(const Prepared& prepared, double frequencyGhz, double& db) const;
+        /// Returns whether the path is steep enough to be calculated as a slant path.
+        bool IsSlant() const;
+        /// Returns the fraction of the path, from 0 to 1, that is below a height in km.
+        double FractionBelow(double topKm) const;
+        /// Writes the attenuation by gases, fog and rain to db. Requires IsSlant().
+        FogtabStatus CalcSlantLoss(const LibraryInputs& inputs, double frequencyGhz, double& db) const;
 
-        double lengthKm;
-        double lowKm;
-        double highKm;
+        double lengthKm; ///< The distance between the nodes.
+        double lowKm;    ///< The height of the lower node.
+        double highKm;   ///< The height of the upper node.
     };
 
-    /// Whether the weather can lie in a layer, if it is to.
-    static bool SuitsLayer(const Prepared& prepared, double frequencyGhz);
+    /// Returns true if no fog top is set, or if a vertical path through the fog layer can be calculated.
+    static bool IsFogLayerValid(const LibraryInputs& inputs, double frequencyGhz);
 
-    /// Adds all but Frequency.
-    static TypeId AddWeather(TypeId id, double visibilityM, bool hasGas);
-    static TypeId AddFrequency(TypeId id);
+    /// Registers every attribute except Frequency, with these defaults for Visibility and Gas.
+    static TypeId AddWeatherAttributes(TypeId id, double visibilityM, bool hasGas);
+    /// Registers the attribute Frequency.
+    static TypeId AddFrequencyAttribute(TypeId id);
 
-    /// Takes the conditions if the models cover them, and changes nothing if they do not.
-    virtual bool Adopt(const Conditions& conditions, const Prepared& prepared) = 0;
+    /// Updates the model for new conditions. If they are invalid, returns false and changes nothing.
+    virtual bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) = 0;
 
-    /// Judges the first values together, since ns-3 sets them one by one and ignores a refusal.
+    /// Validates the initial attribute values together, and aborts if they are invalid. During
+    /// construction ns-3 sets them one at a time and ignores a setter that fails.
     void FinishConstruction();
 
     Conditions m_conditions{};
-    Prepared m_prepared{};
+    LibraryInputs m_inputs{};
 
   private:
     template <typename T, T Conditions::*field>
@@ -119,35 +129,58 @@ class FogWeatherAttributes
     bool Set(T value);
     template <typename T, T Conditions::*field>
     T Get() const;
-    /// Makes one of the three ways to give the humidity the only one.
-    static void KeepHumidity(Conditions& conditions, double Conditions::*field);
+    /// If field sets Humidity, DewPoint or VapourDensity, resets the other two to their defaults.
+    static void KeepOneHumidityInput(Conditions& conditions, double Conditions::*field);
 
-    bool Prepare(const Conditions& conditions, Prepared& prepared) const;
-    bool Propose(const Conditions& conditions);
+    /// Fills inputs from conditions. Returns false for an invalid file or an unknown fog type.
+    bool ConvertConditions(const Conditions& conditions, LibraryInputs& inputs) const;
+    /// Validates and stores new conditions. If it returns false, fogtab_last_error gives the cause.
+    bool TrySetConditions(const Conditions& conditions);
 
     bool m_isConstructed{false};
 };
 
 /**
- * The loss to fog and rain at one frequency, along the straight line between two nodes, and to gas
- * if Gas is set. Chain it after a model of free-space loss with SetNext.
+ * \brief Fog and rain attenuation at one carrier frequency, with optional gaseous absorption.
+ *
+ * The model does not include free-space path loss, so chain it after a path loss model:
+ *
+ * \code
+ * auto friis = CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(300e9));
+ * auto fog = CreateObjectWithAttributes<FogPropagationLossModel>("Frequency", DoubleValue(300e9));
+ * fog->SetAttribute("Visibility", DoubleValue(100)); // metres
+ * friis->SetNext(fog);
+ * \endcode
+ *
+ * The defaults are 300 GHz, advection fog with 10 km visibility, no rain and no gaseous absorption.
+ * Set the attribute Gas to include gaseous absorption.
+ *
+ * The weather is uniform along the straight line between the two nodes, unless FogTop is set. With a
+ * FogTop, a path that rises by at least 1 degree and 10 cm is calculated as a slant path. A flatter
+ * path has the ground-level gaseous absorption and rain over its whole length, and fog over the part
+ * below the fog top.
  */
 class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAttributes
 {
   public:
+    /**
+     * \brief Get the type ID.
+     * \return the object TypeId
+     */
     static TypeId GetTypeId();
 
   private:
-    bool Adopt(const Conditions& conditions, const Prepared& prepared) override;
+    bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) override;
 
     void NotifyConstructionCompleted() override;
     double DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    /// The fog, where it comes straight from its table.
-    double m_dropletsDbPerKm{0};
-    /// All else, and with a FogTop the same above it. Null where there is nothing.
+    /// The specific attenuation of fog if it is read directly from the table, and 0 otherwise.
+    double m_fogDbPerKm{0};
+    /// All attenuation inside the fog that m_fogDbPerKm does not include, or null if there is none.
     std::unique_ptr<Band> m_inFog;
+    /// The attenuation above the fog top, or null if no fog top is set.
     std::unique_ptr<Band> m_aboveFog;
 };
 

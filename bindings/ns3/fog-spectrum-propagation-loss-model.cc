@@ -17,11 +17,11 @@ NS_OBJECT_ENSURE_REGISTERED(FogSpectrumPropagationLossModel);
 namespace
 {
 
-/// Nodes that move would fill the memory with ways that never come again.
-constexpr size_t MOST_KEPT_GAINS = 1 << 22;
+/// Limits the slant path cache, which moving nodes would otherwise fill with paths that never recur.
+constexpr size_t MAX_CACHED_GAINS = 1 << 22;
 
 void
-Require(FogtabStatus status)
+AbortOnError(FogtabStatus status)
 {
     NS_ABORT_MSG_IF(status, "fogtab: " << fogtab_last_error());
 }
@@ -37,90 +37,92 @@ Gain(double lossDb)
 TypeId
 FogSpectrumPropagationLossModel::GetTypeId()
 {
-    static TypeId id = AddWeather(TypeId("ns3::FogSpectrumPropagationLossModel")
-                                      .SetParent<SpectrumPropagationLossModel>()
-                                      .SetGroupName("Spectrum")
-                                      .AddConstructor<FogSpectrumPropagationLossModel>(),
-                                  INFINITY,
-                                  true)
-                           .AddAttribute("PathLoss",
-                                         "A spectrum model that is applied first, such as Friis's.",
-                                         PointerValue(),
-                                         MakePointerAccessor(&FogSpectrumPropagationLossModel::m_pathLoss),
-                                         MakePointerChecker<SpectrumPropagationLossModel>());
+    static TypeId id =
+        AddWeatherAttributes(TypeId("ns3::FogSpectrumPropagationLossModel")
+                                 .SetParent<SpectrumPropagationLossModel>()
+                                 .SetGroupName("Spectrum")
+                                 .AddConstructor<FogSpectrumPropagationLossModel>(),
+                             INFINITY,
+                             true)
+            .AddAttribute("PathLoss",
+                          "A spectrum propagation loss model to apply before this one, such as "
+                          "FriisSpectrumPropagationLossModel. Use it instead of SetNext.",
+                          PointerValue(),
+                          MakePointerAccessor(&FogSpectrumPropagationLossModel::m_pathLoss),
+                          MakePointerChecker<SpectrumPropagationLossModel>());
     return id;
 }
 
-FogSpectrumPropagationLossModel::Spectrum::Spectrum(const std::vector<double>& frequenciesGhz)
+FogSpectrumPropagationLossModel::SpectrumCache::SpectrumCache(const std::vector<double>& frequenciesGhz)
     : inFog(frequenciesGhz)
 {
 }
 
 bool
-FogSpectrumPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& prepared)
+FogSpectrumPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInputs& inputs)
 {
-    // Until a spectrum is known, a frequency that every model covers judges the weather.
+    // No frequencies are known before the first packet, so validate at 300 GHz, which every model covers.
     if (m_spectra.empty())
     {
-        return !Band({300}).Prepare(prepared) && SuitsLayer(prepared, 300);
+        return !Band({300}).Prepare(inputs) && IsFogLayerValid(inputs, 300);
     }
-    const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || prepared.lines != m_prepared.lines;
-    const auto renew = [&](Band& band, const Prepared& to) {
+    const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || inputs.lines != m_inputs.lines;
+    const auto update = [&](Band& band, const LibraryInputs& to) {
         return hasNewModels ? band.Prepare(to) : fogtab_band_set_weather_in_droplets(&band.band, &to.weather, to.Droplets());
     };
-    const bool isAdopted = std::all_of(m_spectra.begin(), m_spectra.end(), [&](auto& entry) {
+    const bool isApplied = std::all_of(m_spectra.begin(), m_spectra.end(), [&](auto& entry) {
         Band& band = entry.second.inFog;
-        return !renew(band, prepared) && (band.frequenciesGhz.empty() || SuitsLayer(prepared, band.frequenciesGhz[0]));
+        return !update(band, inputs) && (band.frequenciesGhz.empty() || IsFogLayerValid(inputs, band.frequenciesGhz[0]));
     });
     for (auto& entry : m_spectra)
     {
         entry.second.aboveFog.reset();
-        entry.second.climbs.clear();
-        if (!isAdopted)
+        entry.second.slantGains.clear();
+        if (!isApplied)
         {
-            renew(entry.second.inFog, m_prepared);
+            update(entry.second.inFog, m_inputs);
         }
     }
-    return isAdopted;
+    return isApplied;
 }
 
 const std::vector<double>&
-FogSpectrumPropagationLossModel::LevelGains(Spectrum& spectrum, const Way& way) const
+FogSpectrumPropagationLossModel::HorizontalGains(SpectrumCache& spectrum, const NodePath& path) const
 {
-    const double inFog = m_prepared.fogTopKm != 0 ? way.PartBelow(m_prepared.fogTopKm) : 1;
+    const double fractionInFog = m_inputs.fogTopKm != 0 ? path.FractionBelow(m_inputs.fogTopKm) : 1;
     m_gains.resize(spectrum.inFog.frequenciesGhz.size());
-    if (inFog == 1)
+    if (fractionInFog == 1)
     {
-        Require(fogtab_band_power_gains(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
+        AbortOnError(fogtab_band_power_gains(&spectrum.inFog.band, path.lengthKm, m_gains.data()));
         return m_gains;
     }
     if (!spectrum.aboveFog)
     {
         spectrum.aboveFog = std::make_unique<Band>(spectrum.inFog.frequenciesGhz);
-        Require(spectrum.aboveFog->Prepare(m_prepared.WithoutFog()));
+        AbortOnError(spectrum.aboveFog->Prepare(m_inputs.WithoutFog()));
     }
     m_aboveFogDb.resize(m_gains.size());
-    Require(fogtab_band_losses(&spectrum.inFog.band, way.lengthKm, m_gains.data()));
-    Require(fogtab_band_losses(&spectrum.aboveFog->band, way.lengthKm, m_aboveFogDb.data()));
+    AbortOnError(fogtab_band_losses(&spectrum.inFog.band, path.lengthKm, m_gains.data()));
+    AbortOnError(fogtab_band_losses(&spectrum.aboveFog->band, path.lengthKm, m_aboveFogDb.data()));
     std::transform(m_gains.begin(), m_gains.end(), m_aboveFogDb.begin(), m_gains.begin(), [&](double below, double above) {
-        return Gain(inFog * below + (1 - inFog) * above);
+        return Gain(fractionInFog * below + (1 - fractionInFog) * above);
     });
     return m_gains;
 }
 
 const std::vector<double>&
-FogSpectrumPropagationLossModel::SlantGains(Spectrum& spectrum, const Way& way) const
+FogSpectrumPropagationLossModel::SlantGains(SpectrumCache& spectrum, const NodePath& path) const
 {
     const std::vector<double>& frequenciesGhz = spectrum.inFog.frequenciesGhz;
-    if (spectrum.climbs.size() * (frequenciesGhz.size() + 16) > MOST_KEPT_GAINS)
+    if (spectrum.slantGains.size() * (frequenciesGhz.size() + 16) > MAX_CACHED_GAINS)
     {
-        spectrum.climbs.clear();
+        spectrum.slantGains.clear();
     }
-    std::vector<double>& gains = spectrum.climbs[{way.lengthKm, way.lowKm, way.highKm}];
+    std::vector<double>& gains = spectrum.slantGains[{path.lengthKm, path.lowKm, path.highKm}];
     while (gains.size() < frequenciesGhz.size())
     {
         double db;
-        Require(way.Trace(m_prepared, frequenciesGhz[gains.size()], db));
+        AbortOnError(path.CalcSlantLoss(m_inputs, frequenciesGhz[gains.size()], db));
         gains.push_back(Gain(db));
     }
     return gains;
@@ -149,11 +151,12 @@ FogSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Spectrum
             frequenciesGhz.push_back(info->fc / 1e9);
         }
         entry = m_spectra.try_emplace(psd->GetSpectrumModelUid(), frequenciesGhz).first;
-        Require(entry->second.inFog.Prepare(m_prepared));
+        AbortOnError(entry->second.inFog.Prepare(m_inputs));
     }
-    const Way way(a->GetPosition(), b->GetPosition());
+    const NodePath path(a->GetPosition(), b->GetPosition());
     const std::vector<double>& gains =
-        m_prepared.fogTopKm != 0 && way.Climbs() ? SlantGains(entry->second, way) : LevelGains(entry->second, way);
+        m_inputs.fogTopKm != 0 && path.IsSlant() ? SlantGains(entry->second, path)
+                                                 : HorizontalGains(entry->second, path);
     std::transform(gains.begin(), gains.end(), psd->ValuesBegin(), psd->ValuesBegin(), std::multiplies<>());
     return psd;
 }

@@ -13,47 +13,69 @@ namespace ns3
 {
 
 /**
- * The loss to gas, fog and rain in each band of a spectrum, on top of that of the attribute PathLoss.
- * That attribute stands in for SetNext, whose chain of spectrum models keeps only its last loss.
- * A channel that has this model skips its phased-array one, such as 3GPP's; beside that, use
+ * \brief Gaseous absorption, fog attenuation and rain attenuation in each band of a spectrum.
+ *
+ * The model does not include free-space path loss. Supply that through the attribute PathLoss and not
+ * with SetNext, because an ns-3 chain of spectrum models keeps only the last model's loss:
+ *
+ * \code
+ * auto fog = CreateObject<FogSpectrumPropagationLossModel>();
+ * fog->SetAttribute("PathLoss", PointerValue(CreateObject<FriisSpectrumPropagationLossModel>()));
+ * fog->SetAttribute("Visibility", DoubleValue(100)); // metres
+ * channel->AddSpectrumPropagationLossModel(fog);
+ * \endcode
+ *
+ * By default it includes gaseous absorption, with no fog and no rain. FogTop works as in
  * FogPropagationLossModel.
  *
- * It prepares once for each spectrum model and weather, so a packet costs one exponential a band.
- * A spectrum that the models do not cover stops the run at its first packet.
+ * Each band is evaluated at its centre frequency, once per SpectrumModel and weather. A packet on a
+ * horizontal path then costs one exponential per band. If a band is outside the valid frequency
+ * range, the simulation aborts at the first packet that uses it.
+ *
+ * \warning A channel with this model skips its phased-array model, and so loses 3GPP fading and
+ * beamforming. Use FogPropagationLossModel with such a channel.
  */
 class FogSpectrumPropagationLossModel : public SpectrumPropagationLossModel, public FogWeatherAttributes
 {
   public:
+    /**
+     * \brief Get the type ID.
+     * \return the object TypeId
+     */
     static TypeId GetTypeId();
 
   private:
-    /// What is kept for one spectrum model, until the weather changes.
-    struct Spectrum
+    /// The results cached for one SpectrumModel. They are updated or cleared when the weather changes.
+    struct SpectrumCache
     {
-        explicit Spectrum(const std::vector<double>& frequenciesGhz);
+        explicit SpectrumCache(const std::vector<double>& frequenciesGhz);
 
+        /// The attenuation on a horizontal path inside the fog.
         Band inFog;
-        /// Null until a level way needs it.
+        /// The attenuation above the fog top. It is null until a horizontal path needs it.
         std::unique_ptr<Band> aboveFog;
-        /// The gains on ways that climb, by their length and their two heights.
-        std::map<std::array<double, 3>, std::vector<double>> climbs;
+        /// The power gains of slant paths, keyed by the path's length and its two end heights.
+        std::map<std::array<double, 3>, std::vector<double>> slantGains;
     };
 
-    const std::vector<double>& LevelGains(Spectrum& spectrum, const Way& way) const;
-    const std::vector<double>& SlantGains(Spectrum& spectrum, const Way& way) const;
+    /// Returns the linear power gain of each band on a horizontal path. The next call overwrites it.
+    const std::vector<double>& HorizontalGains(SpectrumCache& spectrum, const NodePath& path) const;
+    /// Returns the linear power gain of each band on a slant path, from the cache if possible.
+    const std::vector<double>& SlantGains(SpectrumCache& spectrum, const NodePath& path) const;
 
-    bool Adopt(const Conditions& conditions, const Prepared& prepared) override;
+    bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) override;
 
     void NotifyConstructionCompleted() override;
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> params,
                                                     Ptr<const MobilityModel> a,
                                                     Ptr<const MobilityModel> b) const override;
 
-    /// This overrides only in later versions of ns-3.
+    /// Not marked override, because the base class declares it only in later versions of ns-3.
     virtual int64_t DoAssignStreams(int64_t stream); // NOLINT(modernize-use-override)
 
     Ptr<SpectrumPropagationLossModel> m_pathLoss;
-    mutable std::map<SpectrumModelUid_t, Spectrum> m_spectra;
+    mutable std::map<SpectrumModelUid_t, SpectrumCache> m_spectra;
+    /// Scratch buffers for HorizontalGains, reused to avoid an allocation per packet.
     mutable std::vector<double> m_gains;
     mutable std::vector<double> m_aboveFogDb;
 };

@@ -1,5 +1,5 @@
-// Fog beside 3GPP's fading and beamforming, over 200 m at 94 GHz. Each line is a way to add the fog,
-// and the gain in dB with the beams aligned and turned away.
+// Combines fog with 3GPP fading and beamforming on a 200 m link at 94 GHz. Each output line gives the
+// method of adding the fog, then the channel gain in dB with the beams aligned and misaligned.
 #include <ns3/channel-condition-model.h>
 #include <ns3/constant-position-mobility-model.h>
 #include <ns3/core-module.h>
@@ -24,15 +24,15 @@ namespace
 
 constexpr double CARRIER_HZ = 94e9;
 
-/// A node with an array, which notes the power that it receives.
+/// A minimal PHY with an 8 x 8 phased array, which records its received power.
 class Radio : public SpectrumPhy
 {
   public:
     Radio(Ptr<SpectrumModel> spectrum, Vector position, double beamRad)
         : m_spectrum(spectrum)
     {
-        m_place->SetPosition(position);
-        CreateObject<Node>()->AggregateObject(m_place);
+        m_mobility->SetPosition(position);
+        CreateObject<Node>()->AggregateObject(m_mobility);
         m_array->SetAttribute("NumRows", UintegerValue(8));
         m_array->SetAttribute("NumColumns", UintegerValue(8));
         m_array->SetBeamformingVector(m_array->GetBeamformingVector(Angles(beamRad, M_PI / 2)));
@@ -42,7 +42,7 @@ class Radio : public SpectrumPhy
     void SetMobility(Ptr<MobilityModel>) override {}
     void SetChannel(Ptr<SpectrumChannel>) override {}
     Ptr<NetDevice> GetDevice() const override { return nullptr; }
-    Ptr<MobilityModel> GetMobility() const override { return m_place; }
+    Ptr<MobilityModel> GetMobility() const override { return m_mobility; }
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override { return m_spectrum; }
     Ptr<Object> GetAntenna() const override { return m_array; }
     void StartRx(Ptr<SpectrumSignalParameters> signal) override { receivedDb = 10 * std::log10((*signal->psd)[0]); }
@@ -51,12 +51,12 @@ class Radio : public SpectrumPhy
 
   private:
     Ptr<SpectrumModel> m_spectrum;
-    Ptr<MobilityModel> m_place{CreateObject<ConstantPositionMobilityModel>()};
+    Ptr<MobilityModel> m_mobility{CreateObject<ConstantPositionMobilityModel>()};
     Ptr<PhasedArrayModel> m_array{CreateObject<UniformPlanarArray>()};
 };
 
 double
-GainDb(const std::string& way, double beamRad)
+GainDb(const std::string& method, double beamRad)
 {
     auto condition = CreateObject<AlwaysLosChannelConditionModel>();
     auto pathLoss = CreateObject<ThreeGppUmiStreetCanyonPropagationLossModel>();
@@ -67,26 +67,26 @@ GainDb(const std::string& way, double beamRad)
     fading->SetChannelModelAttribute("Frequency", DoubleValue(CARRIER_HZ));
     fading->SetChannelModelAttribute("Scenario", StringValue("UMi-StreetCanyon"));
     fading->SetChannelModelAttribute("ChannelConditionModel", PointerValue(condition));
-    // The same fading for every way.
+    // Fix the random stream, so that every method sees the same fading.
     DynamicCast<ThreeGppChannelModel>(fading->GetChannelModel())->AssignStreams(1);
     auto channel = CreateObject<MultiModelSpectrumChannel>();
     channel->AddPropagationLossModel(pathLoss);
     channel->AddPhasedArraySpectrumPropagationLossModel(fading);
 
-    if (way == "chained")
+    if (method == "chained")
     {
-        auto air = CreateObject<FogPropagationLossModel>();
-        air->SetAttribute("Frequency", DoubleValue(CARRIER_HZ));
-        air->SetAttribute("Gas", BooleanValue(true));
-        air->SetAttribute("Visibility", DoubleValue(30));
-        pathLoss->SetNext(air);
+        auto weatherLoss = CreateObject<FogPropagationLossModel>();
+        weatherLoss->SetAttribute("Frequency", DoubleValue(CARRIER_HZ));
+        weatherLoss->SetAttribute("Gas", BooleanValue(true));
+        weatherLoss->SetAttribute("Visibility", DoubleValue(30));
+        pathLoss->SetNext(weatherLoss);
     }
-    else if (way == "spectrum")
+    else if (method == "spectrum")
     {
-        // Wrong: the channel then skips its fading and beamforming.
-        auto air = CreateObject<FogSpectrumPropagationLossModel>();
-        air->SetAttribute("Visibility", DoubleValue(30));
-        channel->AddSpectrumPropagationLossModel(air);
+        // Do not do this: a channel with a spectrum model skips its fading and beamforming.
+        auto weatherLoss = CreateObject<FogSpectrumPropagationLossModel>();
+        weatherLoss->SetAttribute("Visibility", DoubleValue(30));
+        channel->AddSpectrumPropagationLossModel(weatherLoss);
     }
 
     auto spectrum = Create<SpectrumModel>(Bands{{CARRIER_HZ - 1e6, CARRIER_HZ, CARRIER_HZ + 1e6}});
@@ -110,9 +110,9 @@ int
 main(int argc, char** argv)
 {
     CommandLine().Parse(argc, argv);
-    for (const char* way : {"none", "chained", "spectrum"})
+    for (const char* method : {"none", "chained", "spectrum"})
     {
-        std::printf("%s %.3f %.3f\n", way, GainDb(way, 0), GainDb(way, 1));
+        std::printf("%s %.3f %.3f\n", method, GainDb(method, 0), GainDb(method, 1));
     }
     return 0;
 }
