@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use fogtab_input::Dimension;
 use std::path::PathBuf;
 
-/// What fog does to a terahertz or optical link, from the full Mie integral.
+/// Calculate fog attenuation from Mie theory for mmWave, sub-THz, terahertz and free-space optical (FSO) links.
 #[derive(Parser)]
 #[command(
     name = "fogtab",
@@ -16,7 +16,8 @@ Examples:
   fogtab query --frequency 300GHz --visibility 100m --fog advection
   fogtab link --frequency 300GHz --distance 1km --visibility 100m --fog advection --budget 155dB
 
-Each command's --help has more. Exit 2 is bad input, and 1 any other failure."
+Run `fogtab COMMAND --help` for a command's flags and more examples.
+The exit status is 0 on success, 2 for invalid input and 1 for any other failure."
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -25,9 +26,9 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// The droplets' loss at a point, along a sweep, or for each row of a file
+    /// Calculate the specific attenuation of fog (dB/km) for one case, a sweep or each row of a file
     #[command(after_help = "\
-A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+To sweep an input, give a range such as 100GHz..1THz or a list such as 50m,100m,500m.
 
 Examples:
   fogtab query --frequency 300GHz --visibility 100m --fog advection
@@ -40,9 +41,9 @@ Examples:
   fogtab query --frequency 3THz --spectrum series.csv --bins diameter_um:concentration_per_cm3
   fogtab query --input points.csv --fog advection")]
     Query(Box<QueryArgs>),
-    /// A whole link: spreading, gas, fog and rain, in one condition, along a sweep or through a weather record
+    /// Calculate path loss and link margin with gaseous absorption, fog, cloud and rain, or availability from weather station data
     #[command(after_help = "\
-A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+To sweep an input, give a range such as 100GHz..1THz or a list such as 50m,100m,500m.
 
 Examples:
   fogtab link --frequency 300GHz --distance 1km --visibility 100m --fog advection --budget 155dB
@@ -53,18 +54,18 @@ Examples:
   fogtab link --frequency 252GHz..318GHz --points 12 --distance 1km --visibility 100m --fog sea --format csv
   fogtab link --frequency 300GHz --distance 1km --fog advection --weather weather.csv --budget 155dB")]
     Link(Box<LinkArgs>),
-    /// A site's own fog from its measurements, and how the built-in fogs compare with them
+    /// Fit a fog model to measurements from a site, and compare the built-in fog types with them
     #[command(after_help = "\
-The frequency, the wavelength and the temperature are those of a measured attenuation. Give them if
-the file has no column for them.
+--frequency, --wavelength and --temperature state the conditions under which the specific attenuation
+was measured. Give them if the file has no column for them.
 
 Examples:
   fogtab fit pier.csv --contrast 5%
   fogtab fit pier.csv --contrast 5% --name pier -o pier.toml --plot fit.svg")]
     Fit(FitArgs),
-    /// Draw a sweep of `query` or of `link`, or a table's error
+    /// Plot a `query` or `link` sweep, or the interpolation error of a table
     #[command(after_help = "\
-A range is written as 100GHz..1THz, and a list as 50m,100m,500m.
+To sweep an input, give a range such as 100GHz..1THz or a list such as 50m,100m,500m.
 
 Examples:
   fogtab plot --frequency 10GHz..10THz --visibility 100m --fog advection,radiation --p840 -o loss.svg
@@ -72,37 +73,42 @@ Examples:
   fogtab plot --frequency 10GHz..1THz --visibility 100m --fog any --rain 25mm/h -o parts.svg
   fogtab plot --error-map --table thz -o error.png")]
     Plot(Box<PlotArgs>),
-    /// Build a table from a preset or a spec
+    /// Generate a lookup table from a preset or a TOML specification
     #[command(after_help = "\
 Examples:
   fogtab generate thz -o thz.h5
   fogtab generate band.toml -o band.fogtab --threads 1")]
     Generate(GenerateArgs),
-    /// Show a table's axes, fogs and measured errors
+    /// Show a table's axes, fog types and measured interpolation errors
     #[command(after_help = "\
 Examples:
   fogtab info thz
   fogtab info optical --format json")]
     Info(InfoArgs),
-    /// Test a table's integrity, and its answers at random points
+    /// Check a table's integrity, and compare it with the exact Mie integral at random points
     #[command(after_help = "\
 Examples:
   fogtab verify thz
   fogtab verify paper --seed 7")]
     Verify(VerifyArgs),
-    /// Write a table as HDF5, compact, CSV or a C array
+    /// Convert a table to HDF5, the compact .fogtab format, CSV or a C array
     #[command(after_help = "\
 Examples:
   fogtab export optical -o optical.h5
   fogtab export paper -o table.h")]
     Export(ExportArgs),
-    /// The efficiencies of one sphere
+    /// Calculate the Mie efficiencies and asymmetry parameter of a single sphere
     #[command(after_help = "\
+qext, qsca, qabs and qback are the extinction, scattering, absorption and radar backscatter efficiencies.
+g is the asymmetry parameter, and qphase is the phase efficiency, which is positive for a delay.
+
 Examples:
   fogtab mie --n 1.5 --k 0.1 --x 10")]
     Mie(MieArgs),
-    /// Zhang, Wang and Ma's published figures beside fogtab's
+    /// Compare fogtab's specific attenuation with the values published by Zhang, Wang and Ma
     #[command(after_help = "\
+The paper is Zhang, Wang and Ma, \"On The Extinction Characteristics of Terahertz Wave in Fog\".
+
 Examples:
   fogtab paper
   fogtab paper -o figures")]
@@ -112,7 +118,7 @@ Examples:
 Examples:
   fogtab completions bash")]
     Completions {
-        /// The shell; source the script from its start-up file
+        /// The shell to write the script for. Source the script from that shell's start-up file
         shell: clap_complete::Shell,
     },
 }
@@ -127,19 +133,19 @@ pub struct QueryArgs {
 
 #[derive(Args)]
 pub struct PlotArgs {
-    /// Draw gas, fog, rain and their sum. Any of a link's own flags implies it
+    /// Plot gaseous absorption, fog, cloud and rain attenuation and their total. Implied by any flag that only `link` takes
     #[arg(long)]
     pub link: bool,
-    /// Add ITU-R P.840 for the same water content, dashed, up to 1 THz
+    /// Add a dashed curve for ITU-R P.840 at the same liquid water content (up to 1 THz)
     #[arg(long)]
     pub p840: bool,
-    /// Add Kim's visibility formula, dashed, from 0.38 to 2.5 µm
+    /// Add a dashed curve for the Kim visibility model (0.38 to 2.5 µm)
     #[arg(long)]
     pub kim: bool,
-    /// Draw the table's error against the exact integral instead
+    /// Plot a map of the table's interpolation error, relative to the exact Mie integral, instead of a sweep
     #[arg(long, conflicts_with_all = ["p840", "kim", "link"])]
     pub error_map: bool,
-    /// The picture: .svg or .png
+    /// The image file to write: .svg or .png
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -148,10 +154,10 @@ pub struct PlotArgs {
 
 #[derive(Args)]
 pub struct LinkArgs {
-    /// Draw the sweep, or how often each loss is exceeded: .svg or .png
+    /// Plot the sweep to this .svg or .png file. With --weather, plot the attenuation exceeded for each percentage of the time
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
-    /// Write the losses of each row of the weather record to this CSV file
+    /// Write the path loss and its components for each weather observation to this CSV file
     #[arg(long, value_name = "FILE", requires = "weather")]
     pub rows: Option<PathBuf>,
     #[command(flatten)]
@@ -162,15 +168,15 @@ pub struct LinkArgs {
 
 #[derive(Args)]
 pub struct FitArgs {
-    /// A delimited file with a visibility, and lwc_g_m3 or attenuation_db_per_km; or - for standard input
+    /// A CSV or other delimited file with a visibility column and either lwc_g_m3 or attenuation_db_per_km. Use - for standard input
     pub file: PathBuf,
-    /// Of the site's fog [default: site]
+    /// The name of the fitted fog type [default: site]
     #[arg(long)]
     pub name: Option<String>,
-    /// Write the spec of NAME, NAME-low and NAME-high, for `generate`
+    /// Write a table specification for `generate`, with the fog types NAME, NAME-low and NAME-high
     #[arg(short = 'o', long = "output", value_name = "FILE.toml")]
     pub spec: Option<PathBuf>,
-    /// Draw the rows under the laws: .svg or .png
+    /// Plot the measurements with the fitted and built-in fog models to this .svg or .png file
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
     #[command(flatten)]
@@ -181,20 +187,20 @@ pub struct FitArgs {
 
 #[derive(Args)]
 pub struct GenerateArgs {
-    /// thz, optical, rain, paper or a TOML file
+    /// A preset (thz, optical, rain or paper), or a TOML specification file
     #[arg(default_value = "thz")]
     pub spec: PathBuf,
-    /// The table: .h5 or .fogtab, or any other format of `export`
+    /// The table file to write: .h5, .fogtab or any other format that `export` writes
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
-    /// The table is the same on any number [default: one for each core]
+    /// The number of threads, which does not affect the result [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }
 
 #[derive(Args)]
 pub struct InfoArgs {
-    /// thz, optical, rain, paper or a file
+    /// A built-in table (thz, optical, rain or paper), or a table file
     pub table: PathBuf,
     #[command(flatten)]
     pub output: Output,
@@ -202,9 +208,9 @@ pub struct InfoArgs {
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// thz, optical, rain, paper or a file
+    /// A built-in table (thz, optical, rain or paper), or a table file
     pub table: PathBuf,
-    /// Repeat an earlier run's points [default: new ones each time]
+    /// The random seed, to repeat the points of an earlier run [default: a new seed each time]
     #[arg(long)]
     pub seed: Option<u32>,
     #[command(flatten)]
@@ -213,27 +219,27 @@ pub struct VerifyArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// thz, optical, rain, paper or a file
+    /// A built-in table (thz, optical, rain or paper), or a table file
     pub table: PathBuf,
-    /// .h5, .fogtab, .csv or .h
+    /// The file to write. Its extension selects the format: .h5, .fogtab, .csv or .h
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
 }
 
-fn number(text: &str) -> Result<f64, String> {
+fn parse_number(text: &str) -> Result<f64, String> {
     Dimension::NUMBER.parse(text)
 }
 
 #[derive(Args)]
 pub struct MieArgs {
     /// The real part of the refractive index
-    #[arg(long, allow_hyphen_values = true, value_parser = number)]
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_number)]
     pub n: f64,
-    /// The imaginary part: m = n + ik, with k ≥ 0 for loss
-    #[arg(long, allow_hyphen_values = true, value_parser = number)]
+    /// The imaginary part of the refractive index m = n + ik, with k ≥ 0 for absorption
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_number)]
     pub k: f64,
     /// The size parameter, 2π radius / wavelength
-    #[arg(long, allow_hyphen_values = true, value_parser = number)]
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_number)]
     pub x: f64,
     #[command(flatten)]
     pub output: Output,
@@ -241,10 +247,10 @@ pub struct MieArgs {
 
 #[derive(Args)]
 pub struct PaperArgs {
-    /// Also draw the paper's three figures into this folder
+    /// Also reproduce the paper's three figures in this folder
     #[arg(short = 'o', long = "output", value_name = "DIR")]
     pub folder: Option<PathBuf>,
-    /// Draw PNG in place of SVG
+    /// Write the figures as PNG instead of SVG
     #[arg(long, requires = "folder")]
     pub png: bool,
     #[command(flatten)]

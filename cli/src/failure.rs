@@ -1,4 +1,4 @@
-//! How a run ends badly: one line on stderr, and an exit code.
+//! The command's errors. Each is reported as one line on standard error and an exit status.
 
 use clap::error::ErrorKind;
 use fogtab_scenario::{Error, Settings};
@@ -7,31 +7,31 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 
 #[derive(Debug)]
 pub enum Failure {
-    /// Exit 2.
+    /// Invalid input: exit status 2.
     BadInput(String),
-    /// Exit 2 or 1, as its kind says.
+    /// Exit status 2 if the error is caused by invalid input, and 1 otherwise.
     Scenario(Error),
-    /// Exit 1.
+    /// Any other failure: exit status 1.
     Other(String),
-    /// There is nothing more to say, as when the reader of the output has gone.
+    /// Exit with this status and no message, as after `--help` or when the output pipe is closed.
     Quiet(u8),
 }
 
 impl Failure {
-    /// Narrows the inputs at fault to the flags that were given.
-    pub fn among(self, settings: &Settings) -> Self {
+    /// Limits the inputs that the error names to the flags that the user gave.
+    pub fn naming_given_flags(self, settings: &Settings) -> Self {
         match self {
             Self::Scenario(error) => Self::Scenario(error.among(|input| settings.has(input))),
             other => other,
         }
     }
 
-    /// Help is printed as it is. A fault loses clap's usage block, to stay one line.
+    /// Prints help and version text unchanged. An error is cut to one line, without clap's usage block.
     pub fn from_arguments(error: &clap::Error) -> Self {
         if !error.use_stderr()
             || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
         {
-            // A closed pipe is no fault here.
+            // A closed pipe is not an error here.
             let _ = error.print();
             return Self::Quiet(if error.use_stderr() { 2 } else { 0 });
         }

@@ -1,4 +1,4 @@
-//! The flags that the schema declares, as arguments of clap.
+//! Builds clap arguments from the inputs that the schema in `fogtab-scenario` declares.
 
 use crate::failure::Outcome;
 use clap::builder::{PossibleValue, TypedValueParser};
@@ -7,7 +7,7 @@ use fogtab_scenario::Settings;
 use fogtab_scenario::schema::{Kind, Setting, Task};
 use std::ffi::{OsStr, OsString};
 
-/// Each command's flags are the inputs of its tasks.
+/// The tasks whose inputs each command accepts as flags, indexed by the constants below.
 const TASKS: [&[Task]; 4] = [
     &[Task::Query, Task::Rows],
     &[Task::Link, Task::Record],
@@ -19,7 +19,7 @@ pub const LINK: usize = 1;
 pub const PLOT: usize = 2;
 pub const FIT: usize = 3;
 
-/// The texts that one command was given for the schema's inputs.
+/// The unparsed values that one command was given for the schema's inputs.
 pub struct Flags<const COMMAND: usize>(Vec<(Setting, OsString)>);
 
 impl<const COMMAND: usize> Flags<COMMAND> {
@@ -33,10 +33,10 @@ impl<const COMMAND: usize> Flags<COMMAND> {
 }
 
 fn inputs_of(command: usize) -> impl Iterator<Item = Setting> {
-    Setting::of_tasks(TASKS[command]).filter(|own| !own.declaration().flag.is_empty())
+    Setting::of_tasks(TASKS[command]).filter(|setting| !setting.declaration().flag.is_empty())
 }
 
-/// Leaves the text for the schema to read, and offers its choices to the help and to completion.
+/// Passes a value on unparsed, for the schema to parse, and lists its choices for help and shell completion.
 #[derive(Clone)]
 struct Verbatim(Setting);
 
@@ -53,50 +53,55 @@ impl TypedValueParser for Verbatim {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        let own = self.0.declaration();
-        let names = own.choices.iter().map(|choice| choice.0).filter(|name| !name.is_empty());
-        matches!(own.kind, Kind::Name).then(|| Box::new(names.map(PossibleValue::new)) as _)
+        let declaration = self.0.declaration();
+        let names =
+            declaration.choices.iter().map(|choice| choice.0).filter(|name| !name.is_empty());
+        matches!(declaration.kind, Kind::Name).then(|| Box::new(names.map(PossibleValue::new)) as _)
     }
 }
 
 fn argument(setting: Setting, command: usize) -> Arg {
-    let own = setting.declaration();
+    let declaration = setting.declaration();
     let is_fog_list = setting == Setting::Fog && command != LINK;
-    let sweeps = own.sweeps && command != FIT && (setting, command) != (Setting::Distance, QUERY);
-    let mut help = own.help.to_string();
+    let sweeps =
+        declaration.sweeps && command != FIT && (setting, command) != (Setting::Distance, QUERY);
+    let mut help = declaration.help.to_string();
     for (applies, parts) in [
-        (sweeps, [". It may be a range or a list", ""]),
-        (is_fog_list, [". It may be a list", ""]),
-        (own.repeats, [". It may be given several times", ""]),
-        (!own.example.is_empty() && own.choices.is_empty(), [". Example: ", own.example]),
+        (sweeps, [". Accepts a range or a list", ""]),
+        (is_fog_list, [". Accepts a list", ""]),
+        (declaration.repeats, [". May be repeated", ""]),
+        (
+            !declaration.example.is_empty() && declaration.choices.is_empty(),
+            [". Example: ", declaration.example],
+        ),
     ] {
         help.extend(parts.into_iter().filter(|_| applies));
     }
     help.extend(setting.default_text().map(|text| format!(" [default: {text}]")));
-    let named = Arg::new(own.flag)
-        .long(own.flag)
-        .aliases(Some(own.alias).filter(|alias| !alias.is_empty()))
+    let named = Arg::new(declaration.flag)
+        .long(declaration.flag)
+        .aliases(Some(declaration.alias).filter(|alias| !alias.is_empty()))
         .help(help)
-        .help_heading(own.group.title());
-    if let Kind::Switch = own.kind {
+        .help_heading(declaration.group.title());
+    if let Kind::Switch = declaration.kind {
         return named.action(ArgAction::SetTrue);
     }
-    let form = match own.form {
-        "" => own.flag.to_uppercase().replace('-', "_"),
+    let value_name = match declaration.form {
+        "" => declaration.flag.to_uppercase().replace('-', "_"),
         form => form.into(),
     };
     named
-        .value_name(form)
+        .value_name(value_name)
         .value_parser(Verbatim(setting))
-        .value_hint(if let Kind::File = own.kind {
+        .value_hint(if let Kind::File = declaration.kind {
             clap::ValueHint::AnyPath
         } else {
             clap::ValueHint::Unknown
         })
         .value_delimiter(is_fog_list.then_some(','))
-        .allow_hyphen_values(matches!(own.kind, Kind::Number(_) | Kind::Compound))
+        .allow_hyphen_values(matches!(declaration.kind, Kind::Number(_) | Kind::Compound))
         .allow_negative_numbers(true)
-        .action(if own.repeats || is_fog_list { ArgAction::Append } else { ArgAction::Set })
+        .action(if declaration.repeats || is_fog_list { ArgAction::Append } else { ArgAction::Set })
 }
 
 impl<const COMMAND: usize> Args for Flags<COMMAND> {
@@ -113,11 +118,12 @@ impl<const COMMAND: usize> FromArgMatches for Flags<COMMAND> {
     fn from_arg_matches(matches: &ArgMatches) -> clap::error::Result<Self> {
         let mut texts = Vec::new();
         for setting in inputs_of(COMMAND) {
-            let own = setting.declaration();
-            if let Kind::Switch = own.kind {
-                texts.extend(matches.get_flag(own.flag).then(|| (setting, OsString::new())));
+            let declaration = setting.declaration();
+            if let Kind::Switch = declaration.kind {
+                texts
+                    .extend(matches.get_flag(declaration.flag).then(|| (setting, OsString::new())));
             } else {
-                let given = matches.get_raw(own.flag).into_iter().flatten();
+                let given = matches.get_raw(declaration.flag).into_iter().flatten();
                 texts.extend(given.map(|text| (setting, text.into())));
             }
         }

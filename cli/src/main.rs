@@ -1,4 +1,7 @@
-//! The `fogtab` command: arguments, progress, reports and plots. The physics is in the libraries.
+//! The `fogtab` command, which calculates fog attenuation and link budgets.
+//!
+//! This crate parses arguments and writes reports and plots. The physics is in the library crates.
+//! Start at `args` for the commands, and at `run` below for the module that handles each one.
 
 mod args;
 mod failure;
@@ -27,7 +30,7 @@ fn main() -> ExitCode {
         Ok(cli) => run(cli.command),
         Err(error) => Err(Failure::from_arguments(&error)),
     };
-    outcome.map_or_else(terminal::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(terminal::report_failure, |()| ExitCode::SUCCESS)
 }
 
 fn run(command: Command) -> Outcome {
@@ -51,15 +54,15 @@ fn run(command: Command) -> Outcome {
 }
 
 fn mie(args: &MieArgs) -> Outcome {
-    let found = sphere(RefractiveIndex::new(args.n, args.k)?, args.x)?;
+    let efficiencies = sphere(RefractiveIndex::new(args.n, args.k)?, args.x)?;
     let mut report = Report::default();
     for (key, value) in [
-        ("qext", found.qext),
-        ("qsca", found.qsca),
-        ("qabs", found.qabs),
-        ("qback", found.qback),
-        ("g", found.g),
-        ("qphase", found.qphase),
+        ("qext", efficiencies.qext),
+        ("qsca", efficiencies.qsca),
+        ("qabs", efficiencies.qabs),
+        ("qback", efficiencies.qback),
+        ("g", efficiencies.g),
+        ("qphase", efficiencies.qphase),
     ] {
         report.key(key, value).line(key, fogtab_input::digits(value, 9));
     }

@@ -1,4 +1,4 @@
-//! The flags that say how an answer is printed.
+//! The `--format` and `--keys` flags, which control how results are printed.
 
 use crate::failure::Outcome;
 use crate::terminal;
@@ -8,20 +8,20 @@ use fogtab_scenario::link::Notes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    /// For reading
+    /// Rounded values, for people to read
     Text,
-    /// At full precision: an object for one result, a list for several
+    /// Full precision: an object for one result, or an array for several
     Json,
-    /// At full precision, under a header
+    /// Full precision, with a header row
     Csv,
 }
 
 #[derive(Args)]
 pub struct Output {
-    /// How results are printed [default: text; csv for --input, --bins and --keys]
+    /// The output format [default: text, or csv with --input, --bins and --keys]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
-    /// Keep only these keys of the CSV or JSON, in this order
+    /// Print only these CSV columns or JSON keys, in this order
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     keys: Vec<String>,
 }
@@ -30,7 +30,8 @@ impl Output {
     pub fn format_or(&self, default: Format) -> Outcome<Format> {
         match self.format {
             Some(Format::Text) if self.has_keys() => {
-                Err("--keys picks from CSV or JSON, and takes no --format text".into())
+                Err("--keys cannot be used with --format text; use --format csv or --format json"
+                    .into())
             }
             None if self.has_keys() => Ok(Format::Csv),
             format => Ok(format.unwrap_or(default)),
@@ -52,18 +53,18 @@ impl Output {
         }
     }
 
-    /// The places in `names` of the keys that are kept. Of two with one name, the last is taken.
+    /// Returns the indices in `names` of the keys to print. If a name occurs twice, the last one is used.
     pub fn choose(&self, names: &[&str]) -> Outcome<Vec<usize>> {
         if !self.has_keys() {
             return Ok((0..names.len()).collect());
         }
-        let mut places = Vec::new();
+        let mut indices = Vec::new();
         for key in &self.keys {
-            let place = names.iter().rposition(|&name| name == key.trim());
-            let place = place
+            let index = names.iter().rposition(|&name| name == key.trim());
+            let index = index
                 .ok_or_else(|| format!("--keys: {}", unknown("key", key, names.iter().copied())))?;
-            places.extend((!places.contains(&place)).then_some(place));
+            indices.extend((!indices.contains(&index)).then_some(index));
         }
-        Ok(places)
+        Ok(indices)
     }
 }

@@ -1,4 +1,4 @@
-//! Charts and the files they go to. The only user of kuva.
+//! Draws charts and saves them as SVG or PNG. No other module uses the kuva plotting library.
 
 use crate::failure::{Failure, Outcome};
 use fogtab_generator::atomic::{check_writable, write_whole};
@@ -23,7 +23,7 @@ const GAP_PX: f64 = 4.0;
 pub struct Line {
     pub label: String,
     pub points: Vec<(f64, f64)>,
-    /// A place in the palette; `None` is black.
+    /// An index into the palette; `None` is black.
     pub colour: Option<usize>,
     pub is_dashed: bool,
 }
@@ -34,14 +34,15 @@ impl Line {
     }
 }
 
-/// A shade between two curves with the same x. The line along its top names it.
+/// A shaded area between two curves with the same x values. The line along its top edge is its legend entry.
 pub struct Band {
     pub colour: usize,
     pub low: Vec<(f64, f64)>,
     pub high: Vec<(f64, f64)>,
 }
 
-/// Lines over an x axis that is logarithmic if it is wide. A point that cannot be drawn breaks its line.
+/// A line chart. The x axis is logarithmic if it spans a decade or more, or if there are `dots`.
+/// A point that cannot be drawn leaves a gap in its line.
 #[derive(Default)]
 pub struct Chart {
     pub title: String,
@@ -50,7 +51,7 @@ pub struct Chart {
     pub is_log_y: bool,
     pub lines: Vec<Line>,
     pub bands: Vec<Band>,
-    /// Measurements, under the lines.
+    /// Measured points, drawn behind the lines.
     pub dots: Vec<(f64, f64)>,
 }
 
@@ -66,7 +67,7 @@ fn plain_ticks() -> TickFormat {
 
 impl Chart {
     fn build(mut self) -> Outcome<(Vec<Plot>, Layout)> {
-        // The items of a list may come in any order.
+        // A sweep given as a list may be in any order.
         let edges = self.bands.iter_mut().flat_map(|band| [&mut band.low, &mut band.high]);
         for points in self.lines.iter_mut().map(|line| &mut line.points).chain(edges) {
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -84,7 +85,8 @@ impl Chart {
             (range(points().map(|point| point.0)), range(points().map(|point| point.1)));
         if left >= right {
             return Err(
-                "there is nothing to draw: fewer than two points have a loss above zero".into()
+                "there is nothing to plot: fewer than two points have an attenuation above zero"
+                    .into(),
             );
         }
         let margin = (0.05 * (high - low)).max(1e-3);
@@ -114,12 +116,14 @@ impl Chart {
             ));
         }
         for line in &self.lines {
-            let colour = line.colour.map_or("#000000", |place| COLOURS[place % COLOURS.len()]);
-            let pieces =
-                line.points.split(|point| !is_drawable(point)).filter(|piece| !piece.is_empty());
-            for (place, piece) in pieces.enumerate() {
-                let plot = LinePlot::new().with_data(piece.iter().copied()).with_color(colour);
-                let plot = if place == 0 { plot.with_legend(&line.label) } else { plot };
+            let colour = line.colour.map_or("#000000", |index| COLOURS[index % COLOURS.len()]);
+            let segments = line
+                .points
+                .split(|point| !is_drawable(point))
+                .filter(|segment| !segment.is_empty());
+            for (index, segment) in segments.enumerate() {
+                let plot = LinePlot::new().with_data(segment.iter().copied()).with_color(colour);
+                let plot = if index == 0 { plot.with_legend(&line.label) } else { plot };
                 plots.push(Plot::Line(match line.is_dashed {
                     true => plot
                         .with_stroke_width(1.4)
@@ -158,7 +162,7 @@ impl Chart {
     }
 }
 
-/// Charts that share one legend, two to a row.
+/// Saves several charts as one figure, two to a row, with a shared legend.
 pub fn save_panels(title: &str, charts: Vec<Chart>, path: &Path) -> Outcome {
     let figure = Figure::new(charts.len().div_ceil(2), 2).with_title(title).with_shared_legend();
     let (plots, layouts) =
@@ -166,37 +170,37 @@ pub fn save_panels(title: &str, charts: Vec<Chart>, path: &Path) -> Outcome {
     save(figure.with_plots(plots).with_layouts(layouts).render(), path)
 }
 
-/// A colour for each pair of x and y. Both are evenly spaced in the logarithm, or else `is_listed`.
-pub struct Map {
+/// A heat map. Both axes are logarithmically spaced, unless `is_listed` marks them as lists of discrete values.
+pub struct HeatMap {
     pub title: String,
     pub labels: [&'static str; 2],
     pub axes: [Vec<f64>; 2],
     pub is_listed: bool,
-    /// By x, then y.
+    /// Indexed as `values[x][y]`.
     pub values: Vec<Vec<f64>>,
 }
 
-impl Map {
+impl HeatMap {
     pub fn save(self, path: &Path) -> Outcome {
         let ([xs, ys], [x_label, y_label]) = (&self.axes, self.labels);
         let rows: Vec<Vec<f64>> =
             (0..ys.len()).map(|y| self.values.iter().map(|column| column[y]).collect()).collect();
         let map =
             Heatmap::new().with_data(rows).with_color_map(ColorMap::Viridis).with_cell_size(1.0);
-        let edges = |middles: &[f64]| {
-            let (first, last) = (middles[0].log10(), middles[middles.len() - 1].log10());
-            let half_step = 0.5 * (last - first) / (middles.len() - 1) as f64;
+        let edges = |centres: &[f64]| {
+            let (first, last) = (centres[0].log10(), centres[centres.len() - 1].log10());
+            let half_step = 0.5 * (last - first) / (centres.len() - 1) as f64;
             (first - half_step, last + half_step)
         };
         let (plots, layout);
         if self.is_listed {
-            let every = |count: usize| count.div_ceil(10);
+            let label_stride = |count: usize| count.div_ceil(10);
             let names = |values: &[f64]| {
                 values
                     .iter()
                     .enumerate()
-                    .map(|(place, &value)| {
-                        if place % every(values.len()) == 0 {
+                    .map(|(index, &value)| {
+                        if index % label_stride(values.len()) == 0 {
                             digits(value, 3)
                         } else {
                             String::new()
@@ -209,7 +213,7 @@ impl Map {
                 .with_x_categories(names(xs))
                 .with_y_categories(names(ys));
         } else {
-            // kuva's heat map has only linear axes, so they carry the logarithm and its ticks undo that.
+            // kuva's heat map has only linear axes, so plot log10 of the values and label the ticks with the values.
             let ((left, right), (bottom, top)) = (edges(xs), edges(ys));
             plots = vec![Plot::Heatmap(map.with_x_range(left, right).with_y_range(bottom, top))];
             let mut plain = Layout::auto_from_plots(&plots)
@@ -251,21 +255,21 @@ fn is_png(path: &Path) -> Outcome<bool> {
         Some("png") => Ok(true),
         Some("svg") => Ok(false),
         _ => Err(format!(
-            "{}: the extension names the picture's format, and must be .svg or .png",
+            "{}: the extension selects the image format, and must be .svg or .png",
             path.display()
         )
         .into()),
     }
 }
 
-/// Finds before the work what saving would find after it.
+/// Checks the extension and that the file is writable, so that a bad path fails before the calculation.
 pub fn check_path(path: &Path) -> Outcome {
     is_png(path)?;
     Ok(check_writable(path)?)
 }
 
-/// kuva's PNG restarts a dash at every point, which makes a smooth curve solid. This cuts the
-/// dashes out along the whole curve instead.
+/// kuva's PNG backend restarts the dash pattern at every point, so a finely sampled curve looks solid.
+/// This replaces each dashed line with a path of explicit dashes, measured along the whole curve.
 fn cut_dashes(scene: &mut Scene) {
     for element in &mut scene.elements {
         let (points, stroke, stroke_width) = match element {
@@ -283,13 +287,18 @@ fn cut_dashes(scene: &mut Scene) {
             let steps = (2.0 * dx.hypot(dy)).ceil();
             for step in 1..=steps as usize {
                 travelled += dx.hypot(dy) / steps;
-                let verb = if dashes.is_empty() || travelled % (DASH_PX + GAP_PX) > DASH_PX {
+                let path_command = if dashes.is_empty() || travelled % (DASH_PX + GAP_PX) > DASH_PX
+                {
                     'M'
                 } else {
                     'L'
                 };
-                let part = step as f64 / steps;
-                dashes += &format!("{verb} {} {} ", start[0] + part * dx, start[1] + part * dy);
+                let fraction = step as f64 / steps;
+                dashes += &format!(
+                    "{path_command} {} {} ",
+                    start[0] + fraction * dx,
+                    start[1] + fraction * dy
+                );
             }
         }
         let path = PathData {
@@ -310,11 +319,11 @@ fn save(mut scene: Scene, path: &Path) -> Outcome {
         PngBackend::new()
             .with_scale(2.0)
             .render_scene(&scene)
-            .map_err(|error| Failure::Other(format!("cannot draw the picture: {error}")))?
+            .map_err(|error| Failure::Other(format!("cannot render the image: {error}")))?
     } else {
         SvgBackend::default().render_scene(&scene).into_bytes()
     };
     write_whole(path, |unfinished| std::fs::write(unfinished, &bytes))?;
-    crate::terminal::say(&format!("wrote {}", path.display()));
+    crate::terminal::print_stderr(&format!("wrote {}", path.display()));
     Ok(())
 }

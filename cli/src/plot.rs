@@ -1,8 +1,8 @@
-//! `fogtab plot`: the droplets' loss or a link's along a sweep, or a table's error.
+//! `fogtab plot`: fog attenuation or a link's attenuation over a sweep, or a table's interpolation error.
 
 use crate::args::PlotArgs;
 use crate::failure::Outcome;
-use crate::picture::{self, Band, Chart, Line, Map};
+use crate::picture::{self, Band, Chart, HeatMap, Line};
 use crate::report::{self, percent};
 use crate::{files, link, query, terminal};
 use fogtab::grid::{Outline, Spacing};
@@ -27,79 +27,86 @@ pub fn run(args: &PlotArgs) -> Outcome {
     files::check_outputs(&settings, &[("--output", Some(&args.output))])?;
     picture::check_path(&args.output)?;
     if args.error_map {
-        return draw_errors(args, &settings);
+        return draw_error_map(args, &settings);
     } else if settings.has_range() && !settings.has(Setting::Points) {
         settings.add(Setting::Points, DEFAULT_POINTS)?;
     }
     let asks_for_link = args.link || settings.sweeps(Setting::Distance);
-    if asks_for_link || given_outside(&settings, Task::Query).next().is_some() {
+    if asks_for_link || unsupported_inputs(&settings, Task::Query).next().is_some() {
         draw_link(args, settings)
     } else {
-        draw_losses(args, &settings).map_err(|failure| failure.among(&settings))
+        draw_fog_attenuation(args, &settings)
+            .map_err(|failure| failure.naming_given_flags(&settings))
     }
 }
 
-/// The given inputs that a task does not take.
-fn given_outside(settings: &Settings, task: Task) -> impl Iterator<Item = Setting> {
-    let is_outside = move |own: &Setting| !own.declaration().tasks.contains(&task);
-    Setting::ALL.iter().copied().filter(is_outside).filter(|&own| settings.has(own))
+/// Returns the inputs that were given but that `task` does not accept.
+fn unsupported_inputs(settings: &Settings, task: Task) -> impl Iterator<Item = Setting> {
+    let is_unsupported = move |setting: &Setting| !setting.declaration().tasks.contains(&task);
+    Setting::ALL.iter().copied().filter(is_unsupported).filter(|&setting| settings.has(setting))
 }
 
 fn draw_link(args: &PlotArgs, mut settings: Settings) -> Outcome {
     if settings.texts(Setting::OutOfRange).eq(["error"]) {
         settings.clear(Setting::OutOfRange);
     }
-    let own = [
+    let fog_only_options = [
         ("--p840", args.p840),
         ("--kim", args.kim),
-        ("a list of fogs", settings.texts(Setting::Fog).count() > 1),
+        ("a list of fog types", settings.texts(Setting::Fog).count() > 1),
     ];
-    let flag = given_outside(&settings, Task::Link)
+    let flag = unsupported_inputs(&settings, Task::Link)
         .next()
-        .map(|own| format!("--{}", own.declaration().flag));
-    if let Some(flag) = flag.as_deref().or(own.iter().find(|own| own.1).map(|own| own.0)) {
+        .map(|setting| format!("--{}", setting.declaration().flag));
+    if let Some(flag) =
+        flag.as_deref().or(fog_only_options.iter().find(|option| option.1).map(|option| option.0))
+    {
         return Err(format!(
-            "{flag} is for a plot of the droplets alone, and the other flags ask for a whole link"
+            "{flag} applies only to a plot of fog attenuation, but other flags select a link plot; remove one or the other"
         )
         .into());
     }
-    let has_any =
-        |settings: &Settings, inputs: &[Setting]| inputs.iter().any(|&own| settings.has(own));
+    let has_any = |settings: &Settings, inputs: &[Setting]| {
+        inputs.iter().any(|&setting| settings.has(setting))
+    };
     if !has_any(&settings, &[Setting::Distance, Setting::Elevation, Setting::Height]) {
         settings.set_number(Setting::Distance, DEFAULT_DISTANCE_KM)?;
     }
     let (sources, clouds) = (settings.sources()?, settings.clouds());
     let engine = sources.engine(Engine::default())?.with_clouds(&clouds);
     link::chart(&engine, &settings.sweep(&engine)?)?.save(&args.output)?;
-    link::note_reading(&settings, &sources, true);
+    link::print_input_notes(&settings, &sources, true);
     if has_any(&settings, &[Setting::Power, Setting::Divergence])
         && !has_any(&settings, &[Setting::Budget, Setting::Sensitivity])
     {
         terminal::note(
-            "the power, the gains and the beam have no effect on the plot without --budget or --sensitivity",
+            "the transmit power, antenna gains and beam geometry have no effect on the plot without --budget or --sensitivity",
         );
     }
     Ok(())
 }
 
-fn draw_losses(args: &PlotArgs, settings: &Settings) -> Outcome {
-    let (asked, table) = (settings.question()?, query::open_table(settings)?);
+fn draw_fog_attenuation(args: &PlotArgs, settings: &Settings) -> Outcome {
+    let (question, table) = (settings.question()?, query::open_table(settings)?);
     let engine = query::engine(settings, table.as_ref())?;
-    let sweep = Sweep::new(&asked, &engine)?;
+    let sweep = Sweep::new(&question, &engine)?;
     let (x_label, x): (&str, fn(&Request) -> f64) = match (sweep.carriers.len(), sweep.visibilities_km.len()) {
-        (2.., 1) if asked.frequency_ghz.is_some() => ("Frequency (GHz)", |request| request.carrier.ghz),
+        (2.., 1) if question.frequency_ghz.is_some() => ("Frequency (GHz)", |request| request.carrier.ghz),
         (2.., 1) => ("Wavelength (µm)", |request| request.carrier.wave.um()),
         (1, 2..) => ("Visibility (km)", |request| request.visibility_km.unwrap_or(f64::NAN)),
         _ => return Err("a plot needs exactly one sweep, as in --frequency 100GHz..1THz or --visibility 20m..1km".into()),
     };
     if sweep.count() > MAX_POINTS {
-        return Err(format!("a plot takes at most {MAX_POINTS} points over all its fogs").into());
+        return Err(format!(
+            "a plot takes at most {MAX_POINTS} points, summed over its fog types; reduce --points"
+        )
+        .into());
     }
     let answer =
-        |place| engine.answer(&sweep.request(place)).map(|answer| (sweep.request(place), answer));
+        |index| engine.answer(&sweep.request(index)).map(|answer| (sweep.request(index), answer));
     let answers: Vec<(Request, Answer)> =
         (0..sweep.count()).into_par_iter().map(answer).collect::<Result<_, _>>()?;
-    query::note_outcome(
+    query::print_notes(
         settings,
         &engine,
         answers.iter().filter(|(_, answer)| answer.is_out_of_range).count(),
@@ -109,30 +116,32 @@ fn draw_losses(args: &PlotArgs, settings: &Settings) -> Outcome {
     let curve = |fog: usize,
                  attenuation: &dyn Fn(&Request, &Answer) -> Option<Attenuation>|
      -> Vec<(f64, f64)> {
-        let own = answers.iter().skip(fog).step_by(sweep.fogs.len());
-        own.filter_map(|(request, answer)| {
-            Some((
-                x(request),
-                attenuation(request, answer)?.db_per_km() * asked.distance_km.unwrap_or(1.0),
-            ))
-        })
-        .collect()
+        let of_this_fog = answers.iter().skip(fog).step_by(sweep.fogs.len());
+        of_this_fog
+            .filter_map(|(request, answer)| {
+                Some((
+                    x(request),
+                    attenuation(request, answer)?.db_per_km() * question.distance_km.unwrap_or(1.0),
+                ))
+            })
+            .collect()
     };
     let name = |fog: usize| {
         sweep.fogs[fog].map_or(
             if settings.has(Setting::Spectrum) {
-                "spectrum"
+                "measured distribution"
             } else if sweep.has_range() {
-                "range of sizes"
+                "range of radii"
             } else {
-                "droplets"
+                "fog"
             },
-            |place| {
-                if place == FogChoice::ANY { "range of fogs" } else { engine.fog_name(place) }
+            |index| {
+                if index == FogChoice::ANY { "range of fog types" } else { engine.fog_name(index) }
             },
         )
     };
-    let mie = |_: &Request, answer: &Answer| answer.quantities.map(|found| found.attenuation);
+    let mie =
+        |_: &Request, answer: &Answer| answer.quantities.map(|quantities| quantities.attenuation);
     let p840 = |request: &Request, answer: &Answer| {
         let coefficient = p840_db_per_km_per_g_m3(
             request.carrier.wave,
@@ -160,12 +169,12 @@ fn draw_losses(args: &PlotArgs, settings: &Settings) -> Outcome {
     }
     for line in lines.extract_if(.., |line| line.points.len() < 2) {
         terminal::note(&format!(
-            "the line for {} is left out: the sweep is outside its range",
+            "the curve for {} is not plotted, because the sweep is outside its valid range",
             line.label
         ));
     }
-    let y_label = asked.distance_km.map_or("Fog attenuation (dB/km)".into(), |km| {
-        format!("Fog loss over {} (dB)", report::length(km))
+    let y_label = question.distance_km.map_or("Specific attenuation (dB/km)".into(), |km| {
+        format!("Fog attenuation over {} (dB)", report::length(km))
     });
     Chart {
         title: title(&sweep),
@@ -179,7 +188,7 @@ fn draw_losses(args: &PlotArgs, settings: &Settings) -> Outcome {
     .save(&args.output)
 }
 
-/// What stays fixed along the sweep.
+/// Builds a title from the inputs that are not swept.
 fn title(sweep: &Sweep) -> String {
     let first = sweep.request(0);
     let fixed = [
@@ -188,36 +197,39 @@ fn title(sweep: &Sweep) -> String {
             .visibility_km
             .filter(|_| sweep.visibilities_km.len() == 1)
             .map(|km| format!("visibility {}", report::length(km))),
-        first.lwc_g_m3.map(|lwc| format!("{} g/m³", digits(lwc, 4))),
+        first.lwc_g_m3.map(|lwc| format!("LWC {} g/m³", digits(lwc, 4))),
         first.effective_radius_um.map(|um| format!("effective radius {} µm", digits(um, 4))),
         first.measured.map(report::measured_loss),
         Some(format!("{} °C", digits(first.temperature_c, 4))),
     ];
-    format!("Fog droplets alone: {}", fixed.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    format!("Fog attenuation: {}", fixed.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
-fn draw_errors(args: &PlotArgs, settings: &Settings) -> Outcome {
-    let idle = [Setting::Contrast, Setting::OutOfRange];
-    let mut given = Setting::ALL.iter().filter(|&&own| settings.has(own) && own != Setting::Table);
-    if let Some(input) = given.find(|own| !idle.contains(own)) {
+fn draw_error_map(args: &PlotArgs, settings: &Settings) -> Outcome {
+    let ignored = [Setting::Contrast, Setting::OutOfRange];
+    let mut given =
+        Setting::ALL.iter().filter(|&&setting| settings.has(setting) && setting != Setting::Table);
+    if let Some(input) = given.find(|setting| !ignored.contains(setting)) {
         return Err(
             format!("--error-map cannot be used with --{}", input.declaration().flag).into()
         );
     }
-    let idle = idle.into_iter().filter(|&input| settings.has(input));
-    terminal::notes(idle.map(|input| message!("{} has no effect on an error map", input.name())));
+    let ignored = ignored.into_iter().filter(|&input| settings.has(input));
+    terminal::notes(
+        ignored.map(|input| message!("{} has no effect on an error map", input.name())),
+    );
     let table = settings.paths(Setting::Table).last();
     let stored = fogtab_scenario::names::table(table.unwrap_or(Path::new("thz")))?;
     let map = error_map(stored.table(), terminal::progress_bar())?;
     let worst = map.errors.iter().copied().fold(0.0, f64::max);
     let is_rain = stored.table().is_rain();
-    Map {
+    HeatMap {
         title: format!(
-            "Error in attenuation (%), worst over {} and temperature; at most {}",
-            if is_rain { "model" } else { "fog" },
+            "Error in attenuation (%), worst case over {} and temperature; maximum {}",
+            if is_rain { "rain model" } else { "fog type" },
             percent(worst)
         ),
-        labels: ["Wavelength (µm)", if is_rain { "Rain (mm/h)" } else { "Visibility (km)" }],
+        labels: ["Wavelength (µm)", if is_rain { "Rain rate (mm/h)" } else { "Visibility (km)" }],
         is_listed: Outline::of(stored.table()).axes[..2]
             .iter()
             .any(|axis| axis.spacing == Spacing::Listed),

@@ -1,4 +1,4 @@
-//! One result, as lines for people and as keys for programs.
+//! A report holds one result twice: as labelled lines for text output, and as keys for JSON and CSV.
 
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
@@ -15,7 +15,7 @@ pub struct Report {
     keys: Map<String, Value>,
     lines: Vec<(String, String)>,
     late_columns: &'static [&'static [&'static str]],
-    /// Whether the CSV has one row when no chosen key belongs to the list of objects.
+    /// If true, the CSV has a single row when `--keys` selects nothing from the array of objects.
     pub merges_rows: bool,
 }
 
@@ -24,7 +24,7 @@ impl Report {
         Self { keys, ..Self::default() }
     }
 
-    /// Moves the columns whose names start so to the end, one list after another.
+    /// Moves the CSV columns with these name prefixes to the end, one group after another.
     pub fn ending_csv_with(
         &mut self,
         late_columns: &'static [&'static [&'static str]],
@@ -33,26 +33,26 @@ impl Report {
         self
     }
 
-    /// For JSON and CSV.
+    /// Adds a key to the JSON and CSV output.
     pub fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
         self.keys.insert(key.into(), value.into());
         self
     }
 
-    /// For text.
+    /// Adds a labelled line to the text output.
     pub fn line(&mut self, label: &str, text: impl Display) -> &mut Self {
         self.lines.push((label.into(), text.to_string()));
         self
     }
 
-    /// Any number of lines under one label.
+    /// Adds any number of lines to the text output, with the label on the first.
     pub fn lines(
         &mut self,
         label: &str,
         texts: impl IntoIterator<Item = impl Display>,
     ) -> &mut Self {
-        for (place, text) in texts.into_iter().enumerate() {
-            self.line(if place == 0 { label } else { "" }, text);
+        for (index, text) in texts.into_iter().enumerate() {
+            self.line(if index == 0 { label } else { "" }, text);
         }
         self
     }
@@ -61,7 +61,7 @@ impl Report {
         terminal::print(&self.render(output)?)
     }
 
-    /// A command that writes files calls this first, since it rejects unknown keys.
+    /// Formats the report. Call this before writing any file, because it rejects an unknown key in `--keys`.
     pub fn render(&self, output: &Output) -> Outcome<String> {
         Ok(match output.format_or(Format::Text)? {
             Format::Text => self.text(),
@@ -73,7 +73,7 @@ impl Report {
     pub fn json(&self, output: &Output) -> Outcome<String> {
         let (names, values): (Vec<&str>, Vec<&Value>) =
             self.keys.iter().map(|(key, value)| (key.as_str(), value)).unzip();
-        let pair = |place: usize| format!("{}:{}", Value::from(names[place]), values[place]);
+        let pair = |index: usize| format!("{}:{}", Value::from(names[index]), values[index]);
         let pairs: Vec<String> = output.choose(&names)?.into_iter().map(pair).collect();
         Ok(format!("{{{}}}", pairs.join(",")))
     }
@@ -83,7 +83,7 @@ impl Report {
         self.lines.iter().map(|(label, text)| format!("{label:width$}  {text}\n")).collect()
     }
 
-    /// A list of objects becomes a row for each, with the other keys repeated.
+    /// Formats the keys as CSV. An array of objects gives one row per object, with the other keys repeated.
     pub fn csv(&self, output: &Output, has_header: bool) -> Outcome<String> {
         let items = self
             .keys
@@ -101,18 +101,19 @@ impl Report {
             });
             let (names, cells): (Vec<&str>, Vec<&str>) =
                 cells.iter().map(|(name, cell)| (name.as_str(), cell.as_str())).unzip();
-            let places = output.choose(&names)?;
-            let line = |of: &[&str]| {
-                places.iter().map(|&place| of[place]).collect::<Vec<_>>().join(",") + "\n"
+            let indices = output.choose(&names)?;
+            let line = |fields: &[&str]| {
+                indices.iter().map(|&index| fields[index]).collect::<Vec<_>>().join(",") + "\n"
             };
             text.extend((row == 0 && has_header).then(|| line(&names)));
             text += &line(&cells);
             let item = items.and_then(|items| items[row].as_object());
             let is_of_item = |name: &str| {
-                let own = name.strip_prefix("exceeded_").unwrap_or(name);
-                !self.keys.contains_key(name) && item.is_some_and(|item| item.contains_key(own))
+                let item_key = name.strip_prefix("exceeded_").unwrap_or(name);
+                !self.keys.contains_key(name)
+                    && item.is_some_and(|item| item.contains_key(item_key))
             };
-            if self.merges_rows && !places.iter().any(|&place| is_of_item(names[place])) {
+            if self.merges_rows && !indices.iter().any(|&index| is_of_item(names[index])) {
                 break;
             }
         }
@@ -131,7 +132,7 @@ fn flatten(key: String, value: &Value, row: usize, cells: &mut Vec<(String, Stri
         Value::Array(items) => match items.get(row).and_then(Value::as_object) {
             Some(fields) => {
                 return fields.iter().for_each(|(name, field)| {
-                    // The report has an `is_bound` of its own.
+                    // The report has a top-level `is_bound` too, so this one needs a prefix.
                     flatten(
                         if name == "is_bound" { format!("{key}_{name}") } else { name.clone() },
                         field,
@@ -151,7 +152,7 @@ fn flatten(key: String, value: &Value, row: usize, cells: &mut Vec<(String, Stri
         },
         Value::Number(number) => push_number(&mut cell, number.as_f64().unwrap_or(f64::NAN)),
         Value::String(text) => push_text(&mut cell, text),
-        Value::Bool(truth) => cell = truth.to_string(),
+        Value::Bool(flag) => cell = flag.to_string(),
         Value::Null => {}
     }
     cells.push((key, cell));
@@ -165,11 +166,14 @@ pub fn decibels(db: Option<f64>) -> String {
     }
 }
 
+/// Returns the label for `spreading_db`, which depends on the link geometry.
 pub fn spreading_label(request: &Request) -> &'static str {
-    if request.has(Input::Target) || request.has(Input::Divergence) {
-        "spreading"
+    if request.has(Input::Target) {
+        "radar path loss"
+    } else if request.has(Input::Divergence) {
+        "geometric loss"
     } else {
-        "free space"
+        "free-space path loss"
     }
 }
 
@@ -181,11 +185,11 @@ pub fn length(km: f64) -> String {
     if km < 1.0 { format!("{} m", digits(km * 1e3, 6)) } else { format!("{} km", digits(km, 6)) }
 }
 
-/// A path's length, and where it leads if it climbs.
+/// Formats a path length and, for a slant path, its elevation angle and end height.
 pub fn path(km: f64, aim: Option<Aim>) -> String {
     aim.map_or(length(km), |aim| {
         format!(
-            "{}, at {}° up to {}",
+            "{}, at {}° elevation up to {}",
             length(km),
             digits(aim.elevation.deg(), 4),
             length(aim.height.km())
@@ -207,9 +211,9 @@ pub fn wave(carrier: Carrier) -> String {
 
 pub fn measured_loss(loss: MeasuredLoss) -> String {
     let um = loss.wave.um();
-    let wave =
+    let carrier =
         if um < 20.0 { format!("{} µm", digits(um, 6)) } else { frequency(loss.wave.ghz()) };
-    format!("{} dB/km measured at {wave}", digits(loss.attenuation.db_per_km(), 6))
+    format!("{} dB/km measured at {carrier}", digits(loss.attenuation.db_per_km(), 6))
 }
 
-pub const BEYOND_FOG: &str = fogtab::link::Caveat::BeyondFog.text();
+pub const MIST_OR_HAZE_NOTE: &str = fogtab::link::Caveat::BeyondFog.text();

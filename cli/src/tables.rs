@@ -1,4 +1,4 @@
-//! The commands that make, describe, check and convert tables.
+//! The commands that work on lookup tables: `generate`, `export`, `info` and `verify`.
 
 use crate::args::{ExportArgs, GenerateArgs, InfoArgs, VerifyArgs};
 use crate::failure::{Failure, Outcome};
@@ -15,8 +15,8 @@ use std::time::{Instant, SystemTime};
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
     let spec = fogtab_scenario::names::spec(&args.spec)?;
-    let named = spec.files().iter().map(|path| ("the spec's file", &**path));
-    let inputs = [("the spec", &*args.spec)].into_iter().chain(named);
+    let named = spec.files().iter().map(|path| ("the specification's data file", &**path));
+    let inputs = [("the specification", &*args.spec)].into_iter().chain(named);
     files::check_distinct(inputs, &[("--output", Some(&args.output))])?;
     terminal::clean_up_on_interrupt()?;
     StoredTable::check_path(&args.output)?;
@@ -27,11 +27,11 @@ pub fn generate(args: &GenerateArgs) -> Outcome {
     let built = fogtab_generator::generate(&spec, progress_bar())?;
     built.save(&args.output)?;
     let [wavelengths, visibilities, fogs, temperatures] = Outline::of(built.table()).shape();
-    terminal::say(&format!(
-        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), attenuation within {}",
+    terminal::print_stderr(&format!(
+        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), with an interpolation error in attenuation of at most {}",
         args.output.display(),
         started.elapsed().as_secs_f64(),
-        if built.table().is_rain() { "rain × model" } else { "visibility × fog" },
+        if built.table().is_rain() { "rain rate × rain model" } else { "visibility × fog type" },
         percent(built.table().measured_error(Quantity::Attenuation).unwrap_or(f64::NAN)),
     ));
     Ok(())
@@ -42,7 +42,7 @@ pub fn export(args: &ExportArgs) -> Outcome {
     let table = fogtab_scenario::names::table(&args.table)?;
     terminal::clean_up_on_interrupt()?;
     table.save(&args.output)?;
-    terminal::say(&format!("wrote {}", args.output.display()));
+    terminal::print_stderr(&format!("wrote {}", args.output.display()));
     Ok(())
 }
 
@@ -61,18 +61,18 @@ fn axis_text(axis: &Axis) -> String {
     let frequencies =
         || [max, min].map(|um| report::frequency(Wave::from_um(um).ghz())).join(" to ");
     match axis.spacing {
-        Spacing::Any => "any: this water does not depend on it".into(),
+        Spacing::Any => "any, because this refractive index does not depend on temperature".into(),
         Spacing::Listed if axis.nodes.len() <= 8 => {
             format!("only {}", axis.nodes.iter().copied().map(show).collect::<Vec<_>>().join(", "))
         }
         spacing => {
-            let also = if axis.parameter == Parameter::Wavelength {
+            let frequency_range = if axis.parameter == Parameter::Wavelength {
                 format!(" ({})", frequencies())
             } else {
                 String::new()
             };
             format!(
-                "{} to {}{also}, {} {} nodes",
+                "{} to {}{frequency_range}, {} nodes, {} spacing",
                 show(min),
                 show(max),
                 axis.nodes.len(),
@@ -97,20 +97,20 @@ pub fn info(args: &InfoArgs) -> Outcome {
             outline.generator_version.escape_debug()
         ),
     );
-    report.key("water", spec.water().name()).line("water", spec.water().name());
-    let (density, kinds, label) = if table.is_rain() {
+    report.key("water", spec.water().name()).line("refractive index", spec.water().name());
+    let (intensity_key, names_key, label) = if table.is_rain() {
         ("rain_mm_h", "rain_models", "rain models")
     } else {
-        ("visibility_km", "fogs", "fogs")
+        ("visibility_km", "fogs", "fog types")
     };
-    for (axis, key) in outline.axes.iter().zip(["wavelength_um", density, "temperature_c"]) {
+    for (axis, key) in outline.axes.iter().zip(["wavelength_um", intensity_key, "temperature_c"]) {
         let end = |node: Option<&f64>| node.copied().filter(|_| axis.spacing != Spacing::Any);
         let (min, max) = (end(axis.nodes.first()), end(axis.nodes.last()));
         report.key(key, json!({ "min": min, "max": max, "nodes": axis.nodes.len(), "spacing": axis.spacing.name() }));
         report.line(axis.name(), axis_text(axis));
     }
     let names: Vec<&str> = outline.fogs.iter().map(|entry| entry.name.as_str()).collect();
-    report.line(label, names.join(", ")).key(kinds, names);
+    report.line(label, names.join(", ")).key(names_key, names);
     report.key("tolerance", table.tolerance()).line("tolerance", percent(table.tolerance()));
     let mut errors = Map::new();
     for (quantity, error) in Quantity::ALL
@@ -135,9 +135,9 @@ pub fn info(args: &InfoArgs) -> Outcome {
 
 pub fn verify(args: &VerifyArgs) -> Outcome {
     let stored = fogtab_scenario::names::table(&args.table)?;
-    // A file's hash was checked as it was opened; a built-in table's has not been.
+    // A file's hash is checked when it is opened, but a built-in table's is not, so check it here.
     let table = Table::from_bytes(stored.table().as_bytes())
-        .map_err(|fault| Failure::Other(fault.to_string()))?;
+        .map_err(|error| Failure::Other(error.to_string()))?;
     let seed = args
         .seed
         .unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().map_or(0, |now| now.subsec_nanos()));
@@ -149,12 +149,12 @@ pub fn verify(args: &VerifyArgs) -> Outcome {
     report.key("passed", failed.is_none()).key("points", points).key("seed", seed);
     report
         .line("hash", "matches")
-        .line("points", format!("{points}, against the exact integral (seed {seed})"));
+        .line("points", format!("{points}, compared with the exact Mie integral (seed {seed})"));
     let mut rows = Vec::<Value>::new();
     for finding in &findings {
         let [error, limit] =
             [finding.error, finding.limit].map(|value| error_text(finding.quantity, value));
-        report.line(finding.quantity.name(), format!("{error}, limit {limit}"));
+        report.line(finding.quantity.name(), format!("maximum error {error}, limit {limit}"));
         rows.push(json!({ "quantity": finding.quantity.name(), "error": finding.error, "limit": finding.limit }));
     }
     let printed = report
@@ -164,7 +164,7 @@ pub fn verify(args: &VerifyArgs) -> Outcome {
     failed.map_or(printed, |finding| {
         let error = error_text(finding.quantity, finding.error);
         Err(Failure::Other(format!(
-            "{} failed verification: {} is off by {error}",
+            "{} failed verification: the error in {} is {error}, which exceeds the limit",
             args.table.display(),
             finding.quantity.name()
         )))

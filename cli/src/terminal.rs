@@ -1,4 +1,4 @@
-//! Standard output, notes, the progress bar and signals.
+//! Standard output, notes on standard error, progress bars and signal handling.
 
 use crate::failure::{Failure, Outcome};
 use fogtab_generator::Progress;
@@ -8,7 +8,7 @@ use std::borrow::Borrow;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-/// Results. A closed pipe ends the run quietly.
+/// Writes results to standard output. A closed pipe ends the run without an error message.
 pub fn print(text: &str) -> Outcome {
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
@@ -17,33 +17,33 @@ pub fn print(text: &str) -> Outcome {
     })
 }
 
-/// A line on stderr. Unlike `eprintln!`, it does not panic if that is closed.
-pub fn say(line: &str) {
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if the stream is closed.
+pub fn print_stderr(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// A fault's one line, and its exit code.
-pub fn report(failure: Failure) -> ExitCode {
+/// Prints the one-line error message and returns the exit status.
+pub fn report_failure(failure: Failure) -> ExitCode {
     let (code, message) = match failure {
         Failure::BadInput(message) => (2, message),
         Failure::Scenario(error) => (if error.is_bad_input() { 2 } else { 1 }, error.to_string()),
         Failure::Other(message) => (1, message),
         Failure::Quiet(code) => return code.into(),
     };
-    say(&format!("error: {}", message.replace(char::is_control, " ")));
+    print_stderr(&format!("error: {}", message.replace(char::is_control, " ")));
     code.into()
 }
 
 pub fn note(text: &str) {
-    say(&format!("note: {text}"));
+    print_stderr(&format!("note: {text}"));
 }
 
-/// Notes that refer to flags.
+/// Prints notes that refer to inputs, naming each input by its flag.
 pub fn notes(messages: impl IntoIterator<Item = impl Borrow<Message>>) {
     messages.into_iter().for_each(|message| note(&message.borrow().render(&CommandLine)));
 }
 
-/// A bar that shows only on a terminal, and is gone once it is dropped.
+/// Returns a callback that updates a progress bar. The bar appears only on a terminal, and is cleared when dropped.
 pub fn progress_bar() -> impl Fn(Progress) + Sync {
     let style =
         ProgressStyle::with_template("{msg:9} {wide_bar} {pos}/{len} wavelengths, {elapsed}");
@@ -59,7 +59,7 @@ pub fn progress_bar() -> impl Fn(Progress) + Sync {
     }
 }
 
-/// The same for a record, whose length is not known.
+/// Like [`progress_bar`], but counts rows of weather station data, whose total is not known in advance.
 pub fn row_counter() -> impl FnMut(fogtab_scenario::weather::Progress) -> bool {
     let style = ProgressStyle::with_template("{spinner} {msg} {human_pos} rows, {elapsed}");
     let bar = ProgressBar::no_length()
@@ -72,19 +72,20 @@ pub fn row_counter() -> impl FnMut(fogtab_scenario::weather::Progress) -> bool {
     }
 }
 
-/// From here on, an interrupt removes half-written files before it ends the run.
+/// Installs signal handlers that remove partly written files before an interrupt ends the run.
 #[cfg(not(windows))]
 pub fn clean_up_on_interrupt() -> Outcome {
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
-        // Under nohup, a hang-up must go on being ignored.
+        // Under nohup, SIGHUP must stay ignored.
         let watched = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ]
             .into_iter()
             .filter(|&signal| signal != SIGHUP || !is_ignored(signal));
-        // Once it is caught, a file size limit is an ordinary failure to write.
-        let mut signals = signal_hook::iterator::Signals::new(watched)
-            .map_err(|error| Failure::Other(format!("cannot watch for interrupts: {error}")))?;
+        // Catching SIGXFSZ turns an exceeded file size limit into an ordinary write error.
+        let mut signals = signal_hook::iterator::Signals::new(watched).map_err(|error| {
+            Failure::Other(format!("cannot install the interrupt handler: {error}"))
+        })?;
         std::thread::spawn(move || {
             for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
                 fogtab_generator::atomic::remove_unfinished(|| {
@@ -96,7 +97,7 @@ pub fn clean_up_on_interrupt() -> Outcome {
     Ok(())
 }
 
-/// From here on, Ctrl-C and a closed console remove half-written files before they end the run.
+/// Installs a handler that removes partly written files before Ctrl-C or a closed console ends the run.
 #[cfg(windows)]
 pub fn clean_up_on_interrupt() -> Outcome {
     const STATUS_CONTROL_C_EXIT: i32 = 0xc000_013a_u32.cast_signed();
@@ -110,7 +111,7 @@ pub fn clean_up_on_interrupt() -> Outcome {
     }
     match SetConsoleCtrlHandler(end, 1) {
         0 => Err(Failure::Other(format!(
-            "cannot watch for interrupts: {}",
+            "cannot install the interrupt handler: {}",
             io::Error::last_os_error()
         ))),
         _ => Ok(()),

@@ -1,4 +1,4 @@
-//! `fogtab link`: one condition, a sweep, or a weather record.
+//! `fogtab link`: path loss for one set of conditions, for a sweep, or from weather station data.
 
 mod condition;
 mod sweep;
@@ -14,7 +14,7 @@ use fogtab_scenario::Settings;
 use fogtab_scenario::link::{Engine, Sources};
 use fogtab_scenario::schema::Setting;
 
-/// Columns of the CSV that go after those of a line list.
+/// CSV columns that follow the line list's columns, to preserve the released column order.
 const LATE_COLUMNS: &[&[&str]] = &[&["lwc_g_m3", "effective_radius_um"]];
 
 pub fn run(args: &LinkArgs) -> Outcome {
@@ -30,7 +30,11 @@ pub fn run(args: &LinkArgs) -> Outcome {
     let sweep = settings.sweep(&engine)?;
     match (settings.has(Setting::Weather), sweep.count()) {
         (true, 1) => weather::run(args, &settings, &sources, &engine, &sweep.request(0))?,
-        (true, _) => return Err("--weather takes one frequency and one path, and no sweep".into()),
+        (true, _) => {
+            return Err(
+                "--weather cannot be used with a sweep; give one frequency and one path".into()
+            );
+        }
         (false, 1) if plot.is_some() => {
             return Err("--plot needs a sweep or --weather, as in --frequency 100GHz..1THz".into());
         }
@@ -44,17 +48,19 @@ pub fn run(args: &LinkArgs) -> Outcome {
         }
         (false, _) => sweep::run(&engine, &sweep, &args.output, plot)?,
     }
-    note_reading(&settings, &sources, sweep.count() > 1);
+    print_input_notes(&settings, &sources, sweep.count() > 1);
     Ok(())
 }
 
-/// Says how the flags and the files were read. A report on one link says it of the line list itself.
-pub fn note_reading(settings: &Settings, sources: &Sources, has_no_report: bool) {
+/// Prints notes on how the flags and input files were interpreted.
+///
+/// The report for a single link already describes the line list, so that note needs `has_no_report`.
+pub fn print_input_notes(settings: &Settings, sources: &Sources, has_no_report: bool) {
     terminal::notes(settings.notes());
     if let Some(spectrum) = &sources.spectrum {
-        terminal::note(&format!("spectrum: {}", spectrum.reading()));
+        terminal::note(&format!("droplet size distribution: {}", spectrum.reading()));
     }
     if let Some(gas) = sources.gas.as_ref().filter(|_| has_no_report) {
-        terminal::note(&format!("lines: {}", gas.summary()));
+        terminal::note(&format!("absorption lines: {}", gas.summary()));
     }
 }

@@ -1,4 +1,4 @@
-//! A link along a sweep, as rows or as a picture.
+//! A sweep of `fogtab link`, printed as rows or plotted.
 
 use super::condition::weather_text;
 use crate::failure::Outcome;
@@ -11,7 +11,7 @@ use fogtab_scenario::link::{Answer, Engine, Input, Notes, Output, Sweep};
 use rayon::prelude::*;
 use std::path::Path;
 
-const PIECE_ROWS: usize = 4096;
+const CHUNK_ROWS: usize = 4096;
 const MAX_PLOT_POINTS: usize = 100_000;
 const TEXT_OUTPUTS: [Output; 15] = [
     Output::Distance,
@@ -31,23 +31,23 @@ const TEXT_OUTPUTS: [Output; 15] = [
     Output::NoiseTemperature,
 ];
 
-/// What a slant path has no model of.
-const LEVEL_OUTPUTS: [Output; 3] = [Output::MaxRange, Output::Phase, Output::ExcessDelay];
+/// Outputs that are modelled only for a horizontal path.
+const HORIZONTAL_ONLY_OUTPUTS: [Output; 3] = [Output::MaxRange, Output::Phase, Output::ExcessDelay];
 
-/// What a sweep's answers rest on, each said once.
+/// The notes of all the points in a sweep, merged so that each is printed once.
 #[derive(Default)]
-struct Remarks {
+struct SweepNotes {
     notes: Notes,
     without_total: usize,
     first_reason: Option<String>,
 }
 
-impl Remarks {
-    /// It tries every point, so that a sweep that fails prints and draws nothing.
-    fn of(engine: &Engine<'_>, sweep: &Sweep, mut each: impl FnMut(Answer)) -> Outcome<Self> {
+impl SweepNotes {
+    /// Evaluates every point in advance, so that a sweep that fails prints and plots nothing.
+    fn collect(engine: &Engine<'_>, sweep: &Sweep, mut each: impl FnMut(Answer)) -> Outcome<Self> {
         let mut all = Self::default();
-        for start in (0..sweep.count()).step_by(PIECE_ROWS) {
-            for answer in answers(engine, sweep, start, |answer| answer)? {
+        for start in (0..sweep.count()).step_by(CHUNK_ROWS) {
+            for answer in evaluate_chunk(engine, sweep, start, |answer| answer)? {
                 all.notes |= answer.note_set();
                 all.without_total += usize::from(answer.figures.assessment.gas.is_none());
                 all.first_reason = all.first_reason.or_else(|| answer.no_total_reason());
@@ -57,52 +57,53 @@ impl Remarks {
         Ok(all)
     }
 
-    fn say(&self, engine: &Engine<'_>, sweep: &Sweep) {
+    fn print(&self, engine: &Engine<'_>, sweep: &Sweep) {
         self.first_reason.as_ref().inspect(|reason| {
             terminal::note(&format!(
-                "{} of {} points have no total: {reason}",
+                "{} of {} points have no total path loss: {reason}",
                 self.without_total,
                 sweep.count()
             ))
         });
         self.notes.texts(&CommandLine).for_each(|text| terminal::note(&text));
-        terminal::note(&format!("left out: {}", engine.left_out(&sweep.request(0))));
+        terminal::note(&format!("not included: {}", engine.left_out(&sweep.request(0))));
     }
 }
 
-fn answers<T: Send>(
+/// Evaluates the chunk of points that begins at `start`, in parallel.
+fn evaluate_chunk<T: Send>(
     engine: &Engine<'_>,
     sweep: &Sweep,
     start: usize,
     convert: impl Fn(Answer) -> T + Sync,
 ) -> Outcome<Vec<T>> {
-    let places = start..sweep.count().min(start + PIECE_ROWS);
-    let found: Vec<_> = places
+    let indices = start..sweep.count().min(start + CHUNK_ROWS);
+    let results: Vec<_> = indices
         .into_par_iter()
         .map_init(
             || engine.answers(),
-            |answers, place| answers.to(&sweep.request(place)).copied().map(&convert),
+            |answers, index| answers.to(&sweep.request(index)).copied().map(&convert),
         )
         .collect();
-    Ok(found.into_iter().collect::<Result<_, _>>()?)
+    Ok(results.into_iter().collect::<Result<_, _>>()?)
 }
 
-/// Prints a row for each point, and draws them if there is a `plot`.
+/// Prints a row for each point, and plots the sweep if `plot` names a file.
 pub fn run(
     engine: &Engine<'_>,
     sweep: &Sweep,
     output: &output::Output,
     plot: Option<&Path>,
 ) -> Outcome {
-    let (format, remarks, first) = (
+    let (format, sweep_notes, first) = (
         output.format_or(Format::Text)?,
-        Remarks::of(engine, sweep, drop)?,
+        SweepNotes::collect(engine, sweep, drop)?,
         engine.answer(&sweep.request(0))?,
     );
     let inputs = sweep.inputs();
     let is_shown = |output: &Output| {
         engine.reports(*output, &first.request)
-            && !(first.request.is_slant() && LEVEL_OUTPUTS.contains(output))
+            && !(first.request.is_slant() && HORIZONTAL_ONLY_OUTPUTS.contains(output))
     };
     let outputs: Vec<Output> = TEXT_OUTPUTS.into_iter().filter(is_shown).collect();
     let keys: Vec<&str> = inputs
@@ -133,33 +134,35 @@ pub fn run(
         Format::Csv => Report::with_keys(engine.keys(&first)).csv(output, true)?,
         Format::Text => aligned(&mut keys.iter().map(|&key| key.into())) + &row(first)?,
     };
-    // The first row has shown that the keys exist, so a file may now be written.
+    // The first row has validated `--keys`, so it is safe to write the plot.
     plot.map(|path| chart(engine, sweep)?.save(path)).transpose()?;
-    for start in (1..sweep.count()).step_by(PIECE_ROWS) {
-        for row in answers(engine, sweep, start, row)? {
+    for start in (1..sweep.count()).step_by(CHUNK_ROWS) {
+        for row in evaluate_chunk(engine, sweep, start, row)? {
             text += &row?;
         }
         terminal::print(&std::mem::take(&mut text))?;
     }
     match (plot, format) {
-        // The chart has given the notes.
+        // `chart` has already printed the notes.
         (Some(_), _) => {}
-        (None, Format::Text) => remarks.say(engine, sweep),
-        (None, _) => output.warn_if_hidden(remarks.notes),
+        (None, Format::Text) => sweep_notes.print(engine, sweep),
+        (None, _) => output.warn_if_hidden(sweep_notes.notes),
     }
     terminal::print(if format == Format::Json { "\n]\n" } else { "" })
 }
 
-/// Gas, fog, cloud, rain and their sum.
+/// Plots gaseous absorption, fog, cloud and rain attenuation, and their total.
 pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
     let [input] = sweep.inputs()[..] else {
         return Err("a plot needs exactly one sweep, as in --frequency 100GHz..1THz or --distance 100m..3km".into());
     };
     if sweep.count() > MAX_PLOT_POINTS {
-        return Err(format!("a plot takes at most {MAX_PLOT_POINTS} points").into());
+        return Err(
+            format!("a plot takes at most {MAX_PLOT_POINTS} points; reduce --points").into()
+        );
     }
     let mut all = Vec::new();
-    Remarks::of(engine, sweep, |answer| all.push(answer))?.say(engine, sweep);
+    SweepNotes::collect(engine, sweep, |answer| all.push(answer))?.print(engine, sweep);
     let curve = |y: &dyn Fn(&Answer) -> Option<f64>| -> Vec<(f64, f64)> {
         all.iter()
             .map(|answer| {
@@ -167,30 +170,30 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
             })
             .collect()
     };
-    let part = |output| curve(&|answer| answer.get(output));
+    let component = |output| curve(&|answer| answer.get(output));
     let (first, has_range) = (&all[0], all[0].figures.assessment.fog_range.is_some());
     let fog_label = match first.request.fog {
         _ if !has_range => "fog",
-        Some(_) => "range of fogs",
-        None => "range of sizes",
+        Some(_) => "fog, range of types",
+        None => "fog, range of radii",
     };
     let mut lines = vec![
         Line {
             colour: None,
             ..Line::solid(
-                "sum",
+                "total",
                 0,
                 curve(&|answer| Some(answer.get(Output::Total)? - answer.get(Output::Spreading)?)),
             )
         },
-        Line::solid("gas", 1, part(Output::Gas)),
-        Line::solid(fog_label, 0, part(Output::Fog)),
-        Line::solid("cloud", 4, part(Output::Cloud)),
-        Line::solid("rain", 2, part(Output::Rain)),
+        Line::solid("gaseous absorption", 1, component(Output::Gas)),
+        Line::solid(fog_label, 0, component(Output::Fog)),
+        Line::solid("cloud", 4, component(Output::Cloud)),
+        Line::solid("rain", 2, component(Output::Rain)),
         Line {
             is_dashed: true,
             ..Line::solid(
-                "budget less spreading",
+                "link budget limit",
                 3,
                 curve(&|answer| Some(answer.budget()?.db() - answer.get(Output::Spreading)?)),
             )
@@ -201,13 +204,13 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         Input::Frequency => "Frequency (GHz)",
         Input::Wavelength => "Wavelength (µm)",
         Input::Visibility => "Visibility (km)",
-        Input::Elevation => "Elevation (°)",
+        Input::Elevation => "Elevation angle (°)",
         Input::Height => "Height (km)",
         _ => "Distance (km)",
     };
-    let wave = (!matches!(input, Input::Frequency | Input::Wavelength))
+    let frequency = (!matches!(input, Input::Frequency | Input::Wavelength))
         .then(|| report::frequency(first.carrier().ghz) + ", ");
-    let fixed = |own| first.request.get(own).filter(|_| own != input);
+    let fixed = |other| first.request.get(other).filter(|_| other != input);
     let path = [
         fixed(Input::Distance).map(|km| format!(" over {}", report::length(km))),
         fixed(Input::Elevation).map(|deg| format!(" at {}°", digits(deg, 6))),
@@ -215,18 +218,26 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
     ];
     let has_cloud_range = first.figures.cloud_low.is_some();
     let bands = [
-        has_range.then(|| Band { colour: 0, low: part(Output::FogLow), high: part(Output::Fog) }),
+        has_range.then(|| Band {
+            colour: 0,
+            low: component(Output::FogLow),
+            high: component(Output::Fog),
+        }),
         has_cloud_range.then(|| Band {
             colour: 4,
-            low: part(Output::CloudLow),
-            high: part(Output::Cloud),
+            low: component(Output::CloudLow),
+            high: component(Output::Cloud),
         }),
     ];
+    // The full terms would make the title wider than the image.
+    let weather = weather_text(engine, first, &[input])
+        .replace("liquid water content", "LWC")
+        .replace("relative humidity", "RH");
     Ok(Chart {
-        title: wave.unwrap_or_default() + &weather_text(engine, first, &[input]),
+        title: frequency.unwrap_or_default() + &weather,
         x_label: x_label.into(),
         y_label: format!(
-            "Loss{}, without spreading (dB)",
+            "Atmospheric attenuation{} (dB)",
             path.into_iter().flatten().collect::<String>()
         ),
         is_log_y: true,

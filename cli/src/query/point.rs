@@ -1,6 +1,6 @@
-//! The report on one point.
+//! The text report of `fogtab query` for a single point.
 
-use crate::report::{self, BEYOND_FOG, Report};
+use crate::report::{self, MIST_OR_HAZE_NOTE, Report};
 use fogtab::link::Caveat;
 use fogtab::{Attenuation, Distance, Quantity, Table};
 use fogtab_input::digits;
@@ -9,8 +9,16 @@ use fogtab_scenario::defaults::contrast_percent;
 use fogtab_scenario::point::{Answer, Engine, Request};
 use fogtab_scenario::schema::Setting;
 
-const ROUGH: &str =
-    ", which is rough: narrow resonances of the droplets can move it by a factor of two";
+const RESONANCE_CAVEAT: &str =
+    " (less accurate: narrow droplet resonances can change it by a factor of two)";
+
+fn label_of(quantity: Quantity) -> &'static str {
+    match quantity {
+        Quantity::Asymmetry => "asymmetry parameter",
+        Quantity::Phase => "excess phase",
+        _ => quantity.name(),
+    }
+}
 
 pub fn describe(
     settings: &Settings,
@@ -19,45 +27,51 @@ pub fn describe(
     answer: &Answer,
 ) -> Report {
     let mut report = Report::default();
-    if let Some(found) = &answer.quantities {
+    if let Some(quantities) = &answer.quantities {
         let shown =
             |attenuation: Attenuation| format!("{} dB/km", digits(attenuation.db_per_km(), 4));
         match answer.range {
             Some(range) if request.fog.is_none() => report
                 .line(
-                    "attenuation",
-                    format!("{} to {}", shown(range.low), shown(found.attenuation)),
+                    "specific attenuation",
+                    format!("{} to {}", shown(range.low), shown(quantities.attenuation)),
                 )
-                .lines("", (found.lwc_g_m3 > 0.0).then_some(Caveat::WaterAlone.text())),
+                .lines("", (quantities.lwc_g_m3 > 0.0).then_some(Caveat::WaterAlone.text())),
             Some(range) => {
                 let [low, high] = [range.low_fog, range.high_fog].map(|fog| engine.fog_name(fog));
                 report.line(
-                    "attenuation",
+                    "specific attenuation",
                     format!(
                         "{} ({low}) to {} ({high})",
                         shown(range.low),
-                        shown(found.attenuation)
+                        shown(quantities.attenuation)
                     ),
                 );
                 report.line(
                     "",
-                    "a range of models, not a confidence interval; the rest is the highest fog's",
+                    "this is the range of the fog models, not a confidence interval; the values below are for the highest",
                 )
             }
-            None => report.line("attenuation", shown(found.attenuation)),
+            None => report.line("specific attenuation", shown(quantities.attenuation)),
         };
         if let Some(km) = request.distance_km {
             report.line(
-                "loss",
+                "attenuation",
                 format!(
                     "{} dB over {}",
-                    digits((found.attenuation * Distance::from_km(km)).db(), 4),
+                    digits((quantities.attenuation * Distance::from_km(km)).db(), 4),
                     report::length(km)
                 ),
             );
         }
     }
-    report.line("wave", report::wave(request.carrier));
+    if settings.has(Setting::Wavelength) {
+        let [um, frequency] =
+            [digits(request.carrier.wave.um(), 6), report::frequency(request.carrier.ghz)];
+        report.line("wavelength", format!("{um} µm ({frequency})"));
+    } else {
+        report.line("frequency", report::wave(request.carrier));
+    }
     if answer.visibility_km.is_finite() {
         let contrast = contrast_percent(engine.contrast());
         report.line(
@@ -65,53 +79,57 @@ pub fn describe(
             format!("{} at {contrast} % contrast", report::length(answer.visibility_km)),
         );
     }
-    let by_loss = |loss| format!("{}, taken to have no gas in it", report::measured_loss(loss));
-    report.lines("droplets from", request.measured.map(by_loss));
+    let measurement_text =
+        |loss| format!("{}, assumed to exclude gaseous absorption", report::measured_loss(loss));
+    report.lines("droplet size from", request.measured.map(measurement_text));
     if let Some(fog) = request.fog {
-        report.line("fog", engine.fog_name(fog));
+        report.line("fog type", engine.fog_name(fog));
     }
     report.line("temperature", format!("{} °C", digits(request.temperature_c, 6)));
-    if let Some(found) = answer.quantities.filter(|found| found.lwc_g_m3 > 0.0) {
-        report.line("water content", format!("{} g/m³", digits(found.lwc_g_m3, 4)));
-        report.line("effective radius", format!("{} µm", digits(found.effective_radius_um, 4)));
+    if let Some(quantities) = answer.quantities.filter(|quantities| quantities.lwc_g_m3 > 0.0) {
+        report.line("liquid water content", format!("{} g/m³", digits(quantities.lwc_g_m3, 4)));
+        report
+            .line("effective radius", format!("{} µm", digits(quantities.effective_radius_um, 4)));
         for (quantity, unit) in Quantity::ALL
             .into_iter()
             .skip(1)
             .zip([" /km", " /km", " /km", " /km/sr", "", " rad/km"])
         {
-            if let Some(value) = found.get(quantity) {
-                let rough = if quantity == Quantity::Absorption && found.absorption_is_rough {
-                    ROUGH
+            if let Some(value) = quantities.get(quantity) {
+                let caveat = if quantity == Quantity::Absorption && quantities.absorption_is_rough {
+                    RESONANCE_CAVEAT
                 } else {
                     ""
                 };
-                report.line(quantity.name(), format!("{}{unit}{rough}", digits(value, 4)));
+                report.line(label_of(quantity), format!("{}{unit}{caveat}", digits(value, 4)));
             }
         }
         report.lines(
-            "reflectivity",
-            found
+            "radar reflectivity",
+            quantities
                 .reflectivity_dbz(request.carrier.wave)
                 .map(|dbz| format!("{} dBZ", digits(dbz, 4))),
         );
-        report
-            .lines("lidar ratio", found.lidar_ratio_sr().map(|sr| format!("{} sr", digits(sr, 4))));
+        report.lines(
+            "lidar ratio",
+            quantities.lidar_ratio_sr().map(|sr| format!("{} sr", digits(sr, 4))),
+        );
     }
     let source = match (engine.water(request.carrier.wave), settings.paths(Setting::Table).last()) {
-        (Some(water), _) => format!("the exact integral, water {}", water.name()),
+        (Some(water), _) => format!("exact Mie integral, refractive index {}", water.name()),
         (None, Some(name)) => format!("table {}", name.display()),
         (None, None) if std::ptr::eq(Table::built_in_for(request.carrier.wave), Table::thz()) => {
             "table thz".into()
         }
         (None, None) => "table optical".into(),
     };
-    report.line("from", source);
+    report.line("source", source);
     report.line(
         "note",
-        "this is the droplets' loss alone; `fogtab link` adds gas, rain and spreading",
+        "this is fog attenuation only; `fogtab link` adds free-space path loss, gaseous absorption and rain",
     );
     if answer.visibility.is_beyond_fog() && answer.visibility_km.is_finite() {
-        report.line("beyond fog", BEYOND_FOG);
+        report.line("", MIST_OR_HAZE_NOTE);
     }
     report
 }

@@ -6,7 +6,7 @@ use fogtab_input::{digits, push_numbers, push_text};
 use fogtab_scenario::point::{Answer, Cell, Engine, Key, Request};
 use std::fmt::Write;
 
-/// The keys that text has room for.
+/// The columns of the text format, which has no room for them all.
 const TEXT_KEYS: [&str; 8] = [
     "frequency_ghz",
     "wavelength_um",
@@ -19,44 +19,46 @@ const TEXT_KEYS: [&str; 8] = [
 ];
 
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct RowCounts {
     pub rows: usize,
     pub out_of_range: usize,
-    pub beyond_fog: usize,
+    /// Rows with a visibility above 1 km.
+    pub mist_or_haze: usize,
 }
 
-/// What a column of the output holds.
+/// Where the values of an output column come from.
 #[derive(Clone, Copy)]
-enum Source {
-    /// The input's column at this place.
-    Passed(usize),
-    Own(Key),
+enum ColumnSource {
+    /// The input file's column at this index, copied unchanged.
+    PassedThrough(usize),
+    Calculated(Key),
 }
 
-/// What rows could hold.
-pub struct Offer {
+/// The optional columns that this query can print.
+pub struct AvailableColumns {
     pub has_loss: bool,
     pub has_range: bool,
-    /// The input's own columns, by place and name. They come first.
-    pub passed: Vec<(usize, String)>,
+    /// The index and name of each input column that is copied to the output. These columns come first.
+    pub passed_through: Vec<(usize, String)>,
 }
 
 pub struct RowFormat<'a> {
     engine: &'a Engine<'a>,
     pub format: Format,
-    offer: Offer,
-    /// Each with its name as the format writes it.
-    columns: Vec<(Source, String)>,
-    is_whole_csv: bool,
+    available: AvailableColumns,
+    /// Each column's source, and its name already quoted or padded for the format.
+    columns: Vec<(ColumnSource, String)>,
+    /// Whether the output is CSV with every column, which has a faster path.
+    is_full_csv: bool,
     /// Whether JSON is a list, rather than one object.
     pub is_list: bool,
 }
 
-/// Some rows' text.
+/// The formatted text of one chunk of rows.
 pub struct Rows<'a> {
     pub layout: &'a RowFormat<'a>,
     pub text: String,
-    pub tally: Tally,
+    pub counts: RowCounts,
 }
 
 impl<'a> RowFormat<'a> {
@@ -64,17 +66,19 @@ impl<'a> RowFormat<'a> {
         engine: &'a Engine<'a>,
         output: &Output,
         default: Format,
-        offer: Offer,
+        available: AvailableColumns,
     ) -> Outcome<Self> {
         let format = output.format_or(default)?;
-        let own = Key::ALL
+        let calculated = Key::ALL
             .iter()
-            .filter(|key| key.is_asked(offer.has_loss, offer.has_range))
+            .filter(|key| key.is_asked(available.has_loss, available.has_range))
             .filter(|key| format != Format::Text || TEXT_KEYS.contains(&key.name()))
-            .map(|&key| (Source::Own(key), key.name()));
-        let passed =
-            offer.passed.iter().map(|(place, name)| (Source::Passed(*place), name.as_str()));
-        let (sources, names): (Vec<_>, Vec<_>) = passed.chain(own).unzip();
+            .map(|&key| (ColumnSource::Calculated(key), key.name()));
+        let passed_through = available
+            .passed_through
+            .iter()
+            .map(|(index, name)| (ColumnSource::PassedThrough(*index), name.as_str()));
+        let (sources, names): (Vec<_>, Vec<_>) = passed_through.chain(calculated).unzip();
         let written = |key: &str| match format {
             Format::Json => format!("{}:", serde_json::Value::from(key)),
             Format::Text => format!("{key:>14}"),
@@ -87,10 +91,10 @@ impl<'a> RowFormat<'a> {
         let columns = output
             .choose(&names)?
             .into_iter()
-            .map(|place| (sources[place], written(names[place])))
+            .map(|index| (sources[index], written(names[index])))
             .collect();
-        let is_whole_csv = format == Format::Csv && !output.has_keys();
-        Ok(Self { engine, format, offer, columns, is_whole_csv, is_list: true })
+        let is_full_csv = format == Format::Csv && !output.has_keys();
+        Ok(Self { engine, format, available, columns, is_full_csv, is_list: true })
     }
 
     pub fn heading(&self) -> String {
@@ -115,38 +119,38 @@ impl<'a> RowFormat<'a> {
 pub const JSON_SEPARATOR: &str = ",\n";
 
 impl Rows<'_> {
-    /// `input_cell` gives the text of the input's column at a place.
+    /// Appends one row. `input_cell` returns the text of the input column at an index.
     pub fn push<'t>(
         &mut self,
         request: &Request,
         answer: &Answer,
         input_cell: impl Fn(usize) -> &'t str,
     ) {
-        let (RowFormat { engine, format, offer, columns, .. }, text) =
+        let (RowFormat { engine, format, available, columns, .. }, text) =
             (self.layout, &mut self.text);
         let start = text.len();
-        if self.layout.is_whole_csv {
-            offer
-                .passed
+        if self.layout.is_full_csv {
+            available
+                .passed_through
                 .iter()
-                .for_each(|(place, _)| push_csv(text, Cell::Text(Some(input_cell(*place)))));
-            let mut run = Run { numbers: [0.0; _], count: 0 };
+                .for_each(|(index, _)| push_csv(text, Cell::Text(Some(input_cell(*index)))));
+            let mut buffer = NumberBuffer { numbers: [0.0; _], count: 0 };
             engine.each_cell(
-                |key| key.is_asked(offer.has_loss, offer.has_range),
+                |key| key.is_asked(available.has_loss, available.has_range),
                 request,
                 answer,
                 #[inline(always)]
-                |cell| run.push(text, cell),
+                |cell| buffer.push(text, cell),
             );
-            run.flush(text);
+            buffer.flush(text);
         } else {
             if *format == Format::Json {
                 text.extend([JSON_SEPARATOR, "{"]);
             }
             for (source, name) in columns {
                 let cell = match *source {
-                    Source::Passed(place) => Cell::Text(Some(input_cell(place))),
-                    Source::Own(key) => engine.cell(key, request, answer),
+                    ColumnSource::PassedThrough(index) => Cell::Text(Some(input_cell(index))),
+                    ColumnSource::Calculated(key) => engine.cell(key, request, answer),
                 };
                 match format {
                     Format::Csv => push_csv(text, cell),
@@ -162,20 +166,20 @@ impl Rows<'_> {
             text.push_str("\"\"");
         }
         text.push(if *format == Format::Json { '}' } else { '\n' });
-        self.tally.rows += 1;
-        self.tally.out_of_range += usize::from(answer.is_out_of_range);
-        self.tally.beyond_fog +=
+        self.counts.rows += 1;
+        self.counts.out_of_range += usize::from(answer.is_out_of_range);
+        self.counts.mist_or_haze +=
             usize::from(answer.visibility.is_beyond_fog() & answer.visibility_km.is_finite());
     }
 }
 
-/// Neighbouring numbers of a CSV row, which are faster written together.
-struct Run {
+/// Buffers consecutive numbers of a CSV row, because formatting several at once is faster.
+struct NumberBuffer {
     numbers: [f64; 5],
     count: usize,
 }
 
-impl Run {
+impl NumberBuffer {
     #[inline(always)]
     fn push(&mut self, text: &mut String, cell: Cell<'_>) {
         let Cell::Number(number) = cell else {
@@ -207,8 +211,8 @@ impl Run {
 fn push_csv(text: &mut String, cell: Cell<'_>) {
     match cell {
         Cell::Number(number) => return push_numbers(text, [number.unwrap_or(f64::NAN)]),
-        Cell::Text(words) => push_text(text, words.unwrap_or_default()),
-        Cell::Truth(truth) => text.push_str(if truth { "true" } else { "false" }),
+        Cell::Text(string) => push_text(text, string.unwrap_or_default()),
+        Cell::Truth(flag) => text.push_str(if flag { "true" } else { "false" }),
     }
     text.push(',');
 }
@@ -216,8 +220,8 @@ fn push_csv(text: &mut String, cell: Cell<'_>) {
 fn push_json(text: &mut String, key: &str, cell: &Cell<'_>) {
     let value: serde_json::Value = match *cell {
         Cell::Number(number) => number.into(),
-        Cell::Text(words) => words.into(),
-        Cell::Truth(truth) => truth.into(),
+        Cell::Text(string) => string.into(),
+        Cell::Truth(flag) => flag.into(),
     };
     // Writing to a string cannot fail.
     let _ = write!(text, "{key}{value},");
@@ -226,7 +230,7 @@ fn push_json(text: &mut String, key: &str, cell: &Cell<'_>) {
 fn push_aligned(text: &mut String, width: usize, cell: &Cell<'_>) {
     let shown = match *cell {
         Cell::Number(Some(number)) => digits(number, 5),
-        Cell::Text(Some(words)) => words.replace(char::is_control, " "),
+        Cell::Text(Some(string)) => string.replace(char::is_control, " "),
         _ => "-".into(),
     };
     let lead = if text.is_empty() || text.ends_with('\n') { " " } else { "" };

@@ -1,34 +1,34 @@
-//! Rows in, rows out, in order, on every core and in constant memory.
+//! Evaluates a stream of rows on all cores, in constant memory, and prints them in input order.
 //!
-//! Each thread reads a piece, answers it and prints it in its turn. A row thus stays in the cache
-//! of one core.
+//! Each thread reads a chunk of rows, evaluates it, and waits for its turn to print it. A row
+//! therefore stays in the cache of one core.
 
-use super::rows::{JSON_SEPARATOR, RowFormat, Rows, Tally};
+use super::rows::{JSON_SEPARATOR, RowCounts, RowFormat, Rows};
 use crate::failure::Outcome;
 use crate::output::Format;
-use crate::report::BEYOND_FOG;
+use crate::report::MIST_OR_HAZE_NOTE;
 use crate::terminal;
 use fogtab_scenario::Error;
 use fogtab_scenario::point::Engine;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-pub const PIECE_ROWS: usize = 256;
-/// Exact rows take up to a tenth of a second each.
-const EXACT_PIECE_ROWS: usize = 4;
+pub const CHUNK_ROWS: usize = 256;
+/// A row that needs the exact Mie integral takes up to 0.1 s, so its chunks are small.
+const EXACT_CHUNK_ROWS: usize = 4;
 
-pub fn piece_rows(engine: &Engine<'_>) -> usize {
-    if engine.is_exact() { EXACT_PIECE_ROWS } else { PIECE_ROWS }
+pub fn chunk_rows(engine: &Engine<'_>) -> usize {
+    if engine.is_exact() { EXACT_CHUNK_ROWS } else { CHUNK_ROWS }
 }
 
 struct Source<F> {
     next: F,
-    pieces_read: usize,
+    chunks_read: usize,
     has_ended: bool,
 }
 
 struct Sink {
-    pieces_printed: usize,
-    tally: Tally,
+    chunks_printed: usize,
+    counts: RowCounts,
     /// Once this is a failure, nothing more is printed.
     outcome: Outcome,
 }
@@ -38,7 +38,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<F> Source<F> {
-    /// Fills the start of `items`. It gives the piece's number and length, and any fault that cut it short.
+    /// Reads the next chunk into `items`. Returns its sequence number, its length and any error that cut it short.
     fn read<T>(&mut self, items: &mut [T]) -> Option<(usize, usize, Result<(), Error>)>
     where
         F: FnMut(&mut T) -> Result<bool, Error>,
@@ -50,8 +50,8 @@ impl<F> Source<F> {
             count += usize::from(!self.has_ended);
         }
         (count > 0 || outcome.is_err()).then(|| {
-            self.pieces_read += 1;
-            (self.pieces_read - 1, count, outcome.map(drop))
+            self.chunks_read += 1;
+            (self.chunks_read - 1, count, outcome.map(drop))
         })
     }
 }
@@ -59,7 +59,7 @@ impl<F> Source<F> {
 impl Sink {
     /// The heading comes with the first row, so that a run that fails at once prints nothing.
     fn print(&mut self, rows: &Rows<'_>) -> Outcome {
-        if self.tally.rows == 0 && rows.tally.rows > 0 {
+        if self.counts.rows == 0 && rows.counts.rows > 0 {
             terminal::print(
                 &(rows.layout.heading()
                     + rows.text.strip_prefix(JSON_SEPARATOR).unwrap_or(&rows.text)),
@@ -67,42 +67,42 @@ impl Sink {
         } else {
             terminal::print(&rows.text)?;
         }
-        self.tally.rows += rows.tally.rows;
-        self.tally.out_of_range += rows.tally.out_of_range;
-        self.tally.beyond_fog += rows.tally.beyond_fog;
+        self.counts.rows += rows.counts.rows;
+        self.counts.out_of_range += rows.counts.out_of_range;
+        self.counts.mist_or_haze += rows.counts.mist_or_haze;
         Ok(())
     }
 }
 
 impl RowFormat<'_> {
     /// Reads items with `next`, which returns false at the end, and prints the rows that `answer`
-    /// makes of them. The first fault in the input's order ends the run.
+    /// makes of them. The first error in input order ends the run.
     pub fn stream<T: Clone + Default>(
         &self,
-        piece_items: usize,
+        chunk_items: usize,
         next: impl FnMut(&mut T) -> Result<bool, Error> + Send,
         answer: impl Fn(&T, &mut Rows<'_>) -> Result<(), Error> + Sync,
-    ) -> Outcome<Tally> {
-        let source = Mutex::new(Source { next, pieces_read: 0, has_ended: false });
+    ) -> Outcome<RowCounts> {
+        let source = Mutex::new(Source { next, chunks_read: 0, has_ended: false });
         let (sink, turn) = (
-            Mutex::new(Sink { pieces_printed: 0, tally: Tally::default(), outcome: Ok(()) }),
+            Mutex::new(Sink { chunks_printed: 0, counts: RowCounts::default(), outcome: Ok(()) }),
             Condvar::new(),
         );
-        let work = |most_pieces: usize| {
-            let mut items = vec![T::default(); piece_items];
-            let mut rows = Rows { layout: self, text: String::new(), tally: Tally::default() };
-            for _ in 0..most_pieces {
-                let Some((piece, count, read)) = lock(&source).read(&mut items) else { return };
+        let work = |max_chunks: usize| {
+            let mut items = vec![T::default(); chunk_items];
+            let mut rows = Rows { layout: self, text: String::new(), counts: RowCounts::default() };
+            for _ in 0..max_chunks {
+                let Some((chunk, count, read)) = lock(&source).read(&mut items) else { return };
                 rows.text.clear();
-                rows.tally = Tally::default();
+                rows.counts = RowCounts::default();
                 let answered = items[..count].iter().try_for_each(|item| answer(item, &mut rows));
                 let mut sink = turn
-                    .wait_while(lock(&sink), |sink| sink.pieces_printed != piece)
+                    .wait_while(lock(&sink), |sink| sink.chunks_printed != chunk)
                     .unwrap_or_else(PoisonError::into_inner);
                 if sink.outcome.is_ok() {
                     sink.outcome = sink.print(&rows).and_then(|()| Ok(answered.and(read)?));
                 }
-                sink.pieces_printed += 1;
+                sink.chunks_printed += 1;
                 turn.notify_all();
                 if sink.outcome.is_err() {
                     return;
@@ -115,14 +115,15 @@ impl RowFormat<'_> {
             rayon::broadcast(|_| work(usize::MAX));
         }
 
-        let Sink { tally, outcome, .. } = sink.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let Sink { counts, outcome, .. } =
+            sink.into_inner().unwrap_or_else(PoisonError::into_inner);
         outcome?;
         terminal::print(
-            &(if tally.rows == 0 { self.heading() } else { String::new() } + self.ending()),
+            &(if counts.rows == 0 { self.heading() } else { String::new() } + self.ending()),
         )?;
-        if self.format == Format::Text && tally.beyond_fog > 0 {
-            terminal::note(&format!("{} rows are beyond fog: {BEYOND_FOG}", tally.beyond_fog));
+        if self.format == Format::Text && counts.mist_or_haze > 0 {
+            terminal::note(&format!("{MIST_OR_HAZE_NOTE} ({} of the rows)", counts.mist_or_haze));
         }
-        Ok(tally)
+        Ok(counts)
     }
 }
