@@ -1,21 +1,21 @@
-/** The page's state in its address, under the command's flags. */
+/** Stores the calculator's inputs in the URL fragment, with the command's flags as parameter names. */
 
 import type { Fields } from "./engine";
 
-/** The one flag that may come again has one field, in which this parts its texts. */
-const BETWEEN_CLOUDS = ";";
+/** `cloud` is the only flag that can be repeated. Its values share one field, separated by this character. */
+const CLOUD_SEPARATOR = ";";
 
 export function fieldsOf(hash: string): Fields {
   // A plus is a sign here, and not a space.
   const given = new URLSearchParams(hash.replace(/^#/, "").replaceAll("+", "%2B"));
-  if (given.has("cloud")) given.set("cloud", given.getAll("cloud").join(`${BETWEEN_CLOUDS} `));
+  if (given.has("cloud")) given.set("cloud", given.getAll("cloud").join(`${CLOUD_SEPARATOR} `));
   return new Map([...given].map(([flag, text]) => [flag, text.trim()] as const).filter(([, text]) => text !== ""));
 }
 
-/** Each flag with its text, as the command would have them. */
+/** Returns pairs of a flag and its value, as the command would receive them. */
 export function flagsOf(fields: Fields): string[][] {
-  const texts = (flag: string, text: string): string[] => (flag === "cloud" ? text.split(BETWEEN_CLOUDS) : [text]);
-  return [...fields].flatMap(([flag, text]) => texts(flag, text).map((own) => [flag, own.trim()]));
+  const texts = (flag: string, text: string): string[] => (flag === "cloud" ? text.split(CLOUD_SEPARATOR) : [text]);
+  return [...fields].flatMap(([flag, text]) => texts(flag, text).map((value) => [flag, value.trim()]));
 }
 
 export function hashOf(fields: Fields): string {

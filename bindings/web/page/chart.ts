@@ -1,4 +1,4 @@
-/** A chart of named columns, which can save them. */
+/** A line chart of named columns, with a button that saves them as CSV. */
 
 import uPlot from "uplot";
 import type { Columns } from "./engine";
@@ -7,7 +7,7 @@ import { byId, digits, make } from "./text";
 export interface Curve {
   column: string;
   label: string;
-  /** A custom property of the style sheet. */
+  /** The name of a CSS custom property, without the leading dashes. */
   colour: string;
   width?: number;
   dash?: number[];
@@ -15,7 +15,7 @@ export interface Curve {
 
 export interface Design {
   id: string;
-  x: { column: string; label: string; write(value: number, count?: number): string };
+  x: { column: string; label: string; format(value: number, count?: number): string };
   unit: string;
   isLogarithmic: boolean;
   curves: Curve[];
@@ -29,30 +29,30 @@ const colour = (name: string): string => getComputedStyle(document.body).getProp
 /** The powers of ten from one limit to the other. */
 function decades(_plot: uPlot, _axis: number, min: number, max: number): number[] {
   const first = Math.ceil(Math.log10(min) - 1e-9);
-  return Array.from({ length: Math.floor(Math.log10(max) + 1e-9) - first + 1 }, (_, place) => 10 ** (first + place));
+  return Array.from({ length: Math.floor(Math.log10(max) + 1e-9) - first + 1 }, (_, index) => 10 ** (first + index));
 }
 
 export class Chart {
-  private readonly holder: HTMLElement;
+  private readonly container: HTMLElement;
   private plot: uPlot;
   private columns: Columns = {};
   private mark: number | null = null;
 
   constructor(private readonly design: Design) {
-    this.holder = byId(design.id);
+    this.container = byId(design.id);
     this.plot = this.build();
-    new ResizeObserver(() => this.plot.setSize(this.size())).observe(this.holder);
+    new ResizeObserver(() => this.plot.setSize(this.size())).observe(this.container);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
       this.plot.destroy();
       this.plot = this.build();
-      if (!this.holder.parentElement?.hidden) this.show(this.columns, this.mark);
+      if (!this.container.parentElement?.hidden) this.show(this.columns, this.mark);
     });
     byId(`${design.id}-save`).addEventListener("click", () => this.save());
   }
 
   private size(): { width: number; height: number } {
     // A hidden chart has no width, and uPlot needs one.
-    return { width: this.holder.clientWidth || 300, height: 270 };
+    return { width: this.container.clientWidth || 300, height: 270 };
   }
 
   private build(): uPlot {
@@ -67,7 +67,7 @@ export class Chart {
     };
     if (isLogarithmic) Object.assign(axis, { splits: decades, filter: (_: uPlot, splits: number[]) => splits });
     const distr = isLogarithmic ? 3 : 1;
-    const placeOf = (column: string): number => 1 + curves.findIndex((curve) => curve.column === column);
+    const seriesIndex = (column: string): number => 1 + curves.findIndex((curve) => curve.column === column);
     const options: uPlot.Options = {
       ...this.size(),
       pxAlign: 0,
@@ -82,7 +82,7 @@ export class Chart {
           size: 30,
           space: 70,
           values: (plot, splits) =>
-            splits.map((value, place) => (isLogarithmic && plot.width < 430 && place % 2 === 1 ? "" : x.write(value))),
+            splits.map((value, index) => (isLogarithmic && plot.width < 430 && index % 2 === 1 ? "" : x.format(value))),
         },
         {
           ...axis,
@@ -93,7 +93,7 @@ export class Chart {
         },
       ],
       series: [
-        { label: x.label, value: (_, value) => (value == null ? "" : x.write(value, 3)) },
+        { label: x.label, value: (_, value) => (value == null ? "" : x.format(value, 3)) },
         ...curves.map(
           (curve): uPlot.Series => ({
             label: curve.label,
@@ -105,13 +105,13 @@ export class Chart {
           }),
         ),
       ],
-      bands: [{ series: [placeOf(band[0]), placeOf(band[1])], fill: colour("band") }],
+      bands: [{ series: [seriesIndex(band[0]), seriesIndex(band[1])], fill: colour("band") }],
       hooks: { draw: [(plot) => this.drawMark(plot, ink)] },
     };
-    return new uPlot(options, [[], ...curves.map(() => [])], this.holder);
+    return new uPlot(options, [[], ...curves.map(() => [])], this.container);
   }
 
-  /** Where the visitor's own link lies. */
+  /** Draws a dotted vertical line at the frequency, distance or elevation that the user entered. */
   private drawMark(plot: uPlot, ink: string): void {
     const [{ ctx, bbox }, at] = [plot, plot.valToPos(this.mark ?? Number.NaN, "x", true)];
     if (!(at >= bbox.left && at <= bbox.left + bbox.width)) return;
@@ -126,21 +126,21 @@ export class Chart {
     ctx.restore();
   }
 
-  /** With no columns, it is hidden. */
+  /** Draws the columns, or hides the chart if they are null. */
   show(columns: Columns | null, mark: number | null): void {
-    (this.holder.parentElement as HTMLElement).hidden = columns === null;
+    (this.container.parentElement as HTMLElement).hidden = columns === null;
     if (columns === null) return;
     const { x, curves, yRange } = this.design;
     [this.columns, this.mark] = [columns, mark];
-    // The shading would spill where a curve is under the chart's floor.
+    // Values below the y axis are dropped, because the shading would otherwise spill outside its band.
     const [floor] = yRange(columns);
     const drawn = curves.map(({ column }) =>
       (columns[column] ?? []).map((value) => (value !== null && value >= floor ? value : null)),
     );
-    // In a batch it is drawn at once.
+    // Inside a batch, uPlot redraws synchronously.
     this.plot.batch(() => this.plot.setData([columns[x.column] as number[], ...drawn]));
-    this.holder.querySelectorAll<HTMLElement>(".u-series").forEach((entry, place) => {
-      entry.hidden = drawn[place - 1]?.every((value) => value === null) ?? false;
+    this.container.querySelectorAll<HTMLElement>(".u-series").forEach((entry, index) => {
+      entry.hidden = drawn[index - 1]?.every((value) => value === null) ?? false;
     });
   }
 

@@ -1,8 +1,8 @@
-/** The fields and their sliders. */
+/** The input fields and their sliders. */
 
-import type { Declaration, Engine, Fields, Remark, Report } from "./engine";
+import type { Declaration, Engine, FieldMessage, Fields, Report } from "./engine";
 import { SCALES, type Scale, sectionOf } from "./settings";
-import { byId, make, say } from "./text";
+import { byId, make, setText } from "./text";
 
 const LOG_STEPS = 500;
 /** One field takes either a frequency or a wavelength. */
@@ -19,13 +19,13 @@ function positionOf({ from, to, step }: Scale, value: number): number {
   return step ? (value - from) / step : (LOG_STEPS * Math.log(Math.max(value, from) / from)) / Math.log(to / from);
 }
 
-/** One setting's row. */
+/** One input's row: its label, field, optional slider and error message. */
 class Control {
   readonly row: HTMLElement;
   readonly field: HTMLInputElement | HTMLSelectElement;
   readonly slider?: HTMLInputElement;
-  readonly fault: HTMLElement;
-  /** Whether its text came from an example or the address, and the visitor has not changed it. */
+  readonly error: HTMLElement;
+  /** Whether the value came from a preset or the URL, and the user has not changed it. */
   isPrefilled = true;
 
   constructor(
@@ -33,8 +33,8 @@ class Control {
     engine: Engine,
   ) {
     const { flag, hint, choices, repeats } = setting;
-    const [label, scale] = [`${setting.label}${repeats ? ", with ; between them" : ""}`, SCALES[flag]];
-    const shared = { id: flag, name: flag, "aria-describedby": `${flag}-fault` };
+    const [label, scale] = [`${setting.label}${repeats ? " (separate with ;)" : ""}`, SCALES[flag]];
+    const shared = { id: flag, name: flag, "aria-describedby": `${flag}-error` };
     this.field =
       choices.length > 0
         ? make("select", shared)
@@ -46,7 +46,7 @@ class Control {
             autocapitalize: "off",
             spellcheck: "false",
           });
-    this.fault = make("p", { id: `${flag}-fault`, class: "fault", "aria-live": "polite" });
+    this.error = make("p", { id: `${flag}-error`, class: "error", "aria-live": "polite" });
     this.row = make("div", { class: "control" }, make("label", { for: flag }, label), this.field);
     if (scale) {
       const slider = make("input", {
@@ -56,18 +56,21 @@ class Control {
         "aria-label": `${label}, slider`,
       });
       slider.addEventListener("input", () => {
-        this.field.value = scale.write(valueAt(scale, slider.valueAsNumber), engine).replace(" ", "").replace("µ", "u");
+        this.field.value = scale
+          .format(valueAt(scale, slider.valueAsNumber), engine)
+          .replace(" ", "")
+          .replace("µ", "u");
       });
       this.slider = slider;
       this.row.append(slider);
     }
-    this.row.append(this.fault);
+    this.row.append(this.error);
     this.row.addEventListener("input", () => {
       this.isPrefilled = false;
     });
   }
 
-  /** A choice that is not on the list joins it, to be answered or refused like any other text. */
+  /** Sets the value. One that is not in a menu is added to it, so that it is validated like any other. */
   set(text: string | undefined): void {
     const { choices } = this.setting;
     if (choices.length > 0) {
@@ -79,24 +82,24 @@ class Control {
     this.isPrefilled = true;
   }
 
-  show(value: number | null | undefined, faults: string[], remarks: string[], moved: EventTarget | null): void {
+  show(value: number | null | undefined, errors: string[], remarks: string[], moved: EventTarget | null): void {
     const [{ slider, field }, scale] = [this, SCALES[this.setting.flag]];
-    say(this.fault, [...faults, ...remarks].join("; "));
-    this.fault.className = faults.length === 0 && remarks.length > 0 ? "remark" : "fault";
-    field.setAttribute("aria-invalid", `${faults.length > 0}`);
-    if (faults.length > 0) this.row.closest("details")?.setAttribute("open", "");
+    setText(this.error, [...errors, ...remarks].join("; "));
+    this.error.className = errors.length === 0 && remarks.length > 0 ? "remark" : "error";
+    field.setAttribute("aria-invalid", `${errors.length > 0}`);
+    if (errors.length > 0) this.row.closest("details")?.setAttribute("open", "");
     if (!slider || !scale) return;
     slider.setAttribute("aria-valuetext", field.value || field.getAttribute("placeholder") || "");
-    const shown = field.value.trim() === "" ? scale.rest : value;
-    // The text is rounded, and would pull back the slider that wrote it.
+    const shown = field.value.trim() === "" ? scale.whenEmpty : value;
+    // The field's text is rounded, so setting the slider being dragged from it would make the slider jump.
     if (slider !== moved && shown != null) slider.valueAsNumber = positionOf(scale, shown);
   }
 }
 
 export class Controls {
   private readonly all: Control[];
-  /** What the address holds that has no field. It is kept, so that it is refused and not lost. */
-  private strays: Fields = new Map();
+  /** URL parameters that have no field. They are kept so that they cause an error instead of being silently dropped. */
+  private unknownParameters: Fields = new Map();
 
   constructor(private readonly engine: Engine) {
     this.all = engine
@@ -104,11 +107,11 @@ export class Controls {
       .filter(({ flag }) => flag === rowOf(flag))
       .map((setting) => new Control(setting.flag === "frequency" ? { ...setting, ...CARRIER } : setting, engine));
     for (const { setting, row } of this.all) byId(`${sectionOf(setting)}-settings`).append(row);
-    byId("climb-settings").addEventListener("input", () => this.yieldDistance());
+    byId("slant-settings").addEventListener("input", () => this.clearPrefilledDistance());
   }
 
-  /** A slant path takes two of three inputs, so a distance that the visitor did not type gives way. */
-  private yieldDistance(): void {
+  /** A slant path takes two of distance, elevation and height, so a distance that the user did not type is cleared. */
+  private clearPrefilledDistance(): void {
     const [distance, ...ends] = ["distance", "elevation", "height"].map((flag) =>
       this.all.find(({ setting }) => setting.flag === flag),
     );
@@ -116,17 +119,17 @@ export class Controls {
   }
 
   set(fields: Fields): void {
-    this.strays = new Map(fields);
+    this.unknownParameters = new Map(fields);
     for (const control of this.all) {
       const flag =
         control.setting.flag === "frequency" && !fields.has("frequency") ? "wavelength" : control.setting.flag;
       control.set(fields.get(flag));
-      if (this.strays.delete(flag)) control.row.closest("details")?.setAttribute("open", "");
+      if (this.unknownParameters.delete(flag)) control.row.closest("details")?.setAttribute("open", "");
     }
   }
 
-  dropStrays(): void {
-    this.strays.clear();
+  dropUnknownParameters(): void {
+    this.unknownParameters.clear();
   }
 
   get(): Fields {
@@ -136,21 +139,23 @@ export class Controls {
       if (text === "") continue;
       fields.set(setting.flag === "frequency" && this.engine.isWavelength(text) ? "wavelength" : setting.flag, text);
     }
-    return new Map([...fields, ...this.strays]);
+    return new Map([...fields, ...this.unknownParameters]);
   }
 
   show(report: Report, moved: EventTarget | null): void {
-    const whys = (remarks: Remark[], belongs: (flag: string) => boolean): string[] => [
-      ...new Set(remarks.filter(({ flag, why }) => why !== "" && belongs(rowOf(flag))).map(({ why }) => why)),
+    const messagesFor = (all: FieldMessage[], belongs: (flag: string) => boolean): string[] => [
+      ...new Set(
+        all.filter(({ flag, message }) => message !== "" && belongs(rowOf(flag))).map(({ message }) => message),
+      ),
     ];
     for (const control of this.all) {
       const { flag } = control.setting;
-      const value = flag === "frequency" ? report.figures.frequency_ghz : report.numbers[flag];
-      const isOwn = (other: string): boolean => other === flag;
-      control.show(value, whys(report.faults, isOwn), whys(report.idle, isOwn), moved);
+      const value = flag === "frequency" ? report.results.frequency_ghz : report.numbers[flag];
+      const isThisField = (other: string): boolean => other === flag;
+      control.show(value, messagesFor(report.errors, isThisField), messagesFor(report.ignored, isThisField), moved);
     }
-    const isStray = (flag: string): boolean => this.all.every(({ setting }) => setting.flag !== flag);
-    say(byId("address-fault"), whys(report.faults, isStray).join("; "));
-    byId("strays").hidden = this.strays.size === 0;
+    const isUnknown = (flag: string): boolean => this.all.every(({ setting }) => setting.flag !== flag);
+    setText(byId("url-error"), messagesFor(report.errors, isUnknown).join("; "));
+    byId("unknown-parameters").hidden = this.unknownParameters.size === 0;
   }
 }

@@ -1,12 +1,12 @@
-/** The runtime, in WebAssembly. Every figure on the page comes through here. */
+/** The interface to the WebAssembly module, which calculates every result that the calculator shows. */
 
-/** Texts by the command's flags, as typed. */
+/** The entered values, keyed by the command's flags. */
 export type Fields = Map<string, string>;
-/** A chart's numbers, by column. The first is its horizontal axis. */
+/** A chart's data, by column name. The first column is the x axis. */
 export type Columns = Record<string, (number | null)[]>;
 
-/** The keys of `fogtab link --format json` that the page shows. Null is unknown, and absent is not asked. */
-export interface Figures {
+/** The keys of `fogtab link --format json` that are shown. Null means unknown, and absent means not requested. */
+export interface Results {
   frequency_ghz: number | null;
   spreading_db: number | null;
   gas_db: number | null;
@@ -34,7 +34,7 @@ export interface Figures {
   notes: string[];
 }
 
-/** An input of the schema. */
+/** One input, as the schema declares it. */
 export interface Declaration {
   flag: string;
   label: string;
@@ -46,26 +46,27 @@ export interface Declaration {
   repeats: boolean;
 }
 
-export interface Remark {
+export interface FieldMessage {
   flag: string;
-  why: string;
+  message: string;
 }
 
 export interface Report {
-  figures: Figures;
-  /** What each field was read as, in the unit of its Python argument. */
+  results: Results;
+  /** Each field's parsed value, in the unit of its Python argument. */
   numbers: Record<string, number>;
-  faults: Remark[];
+  errors: FieldMessage[];
   /** The fields that have no effect, and are left out of the command. */
-  idle: Remark[];
-  /** Notes on how the texts were read. */
-  readings: string[];
+  ignored: FieldMessage[];
+  /** Notes on how the entered values were interpreted. */
+  input_notes: string[];
   command: string | null;
   python: string | null;
-  spectrum: Columns;
-  /** A level path has the first, and one that climbs the second. */
-  reach: Columns | null;
-  pass: Columns | null;
+  by_frequency: Columns;
+  /** Null for a slant path. */
+  by_distance: Columns | null;
+  /** Null for a horizontal path. */
+  by_elevation: Columns | null;
 }
 
 interface Exports {
@@ -93,9 +94,9 @@ export class Engine {
     const [code, ...tables] = await Promise.all(FILES.map(fetchBytes));
     const { instance } = await WebAssembly.instantiate(code as ArrayBuffer);
     const engine = new Engine(instance.exports as unknown as Exports);
-    tables.forEach((table, place) => {
+    tables.forEach((table, index) => {
       engine.send(new Uint8Array(table));
-      if (!engine.wasm.load_table()) throw new Error(`${FILES[place + 1]} is damaged`);
+      if (!engine.wasm.load_table()) throw new Error(`${FILES[index + 1]} is damaged`);
     });
     return engine;
   }

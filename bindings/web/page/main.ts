@@ -1,60 +1,64 @@
-/** Joins the address, the controls, the answer and the charts. */
+/** The entry point, which connects the URL, the input fields, the results and the charts. */
 
 import { fieldsOf, flagsOf, hashOf } from "./address";
 import { Chart } from "./chart";
 import { Controls } from "./controls";
-import { PASS, REACH, SPECTRUM } from "./designs";
+import { BY_DISTANCE, BY_ELEVATION, BY_FREQUENCY } from "./designs";
 import { Engine, type Fields } from "./engine";
 import { showResults } from "./results";
 import { PRESETS } from "./settings";
-import { byId, make, say } from "./text";
+import { byId, make, setText } from "./text";
 
 function start(engine: Engine): void {
   byId("app").hidden = false;
   const controls = new Controls(engine);
-  const [spectrum, reach, pass] = [new Chart(SPECTRUM), new Chart(REACH), new Chart(PASS)];
-  // The address holds what the command would take, so it leaves out the fields that have no effect.
+  const [byFrequency, byDistance, byElevation] = [
+    new Chart(BY_FREQUENCY),
+    new Chart(BY_DISTANCE),
+    new Chart(BY_ELEVATION),
+  ];
+  // The URL holds only what the command would accept, so it omits the fields that have no effect.
   let effective: Fields = new Map();
   const update = (moved: EventTarget | null): void => {
     effective = controls.get();
     const report = engine.answer(flagsOf(effective));
-    for (const { flag } of report.idle) effective.delete(flag);
+    for (const { flag } of report.ignored) effective.delete(flag);
     controls.show(report, moved);
     showResults(report);
-    spectrum.show(report.spectrum, report.figures.frequency_ghz);
-    reach.show(report.reach, report.figures.distance_m);
-    pass.show(report.pass, report.figures.elevation_deg ?? null);
+    byFrequency.show(report.by_frequency, report.results.frequency_ghz);
+    byDistance.show(report.by_distance, report.results.distance_m);
+    byElevation.show(report.by_elevation, report.results.elevation_deg ?? null);
   };
-  const remember = (): void => history.replaceState(null, "", hashOf(effective));
-  const follow = (): void => {
+  const saveToUrl = (): void => history.replaceState(null, "", hashOf(effective));
+  const loadFromUrl = (): void => {
     controls.set(fieldsOf(location.hash || (Object.values(PRESETS)[0] ?? "")));
     update(null);
   };
 
-  // Browsers limit how often the address may change, so a slider waits for a pause.
+  // Browsers limit how often the URL may change, so a slider updates it only after a pause.
   let pause = 0;
   const settings = byId("settings");
   settings.addEventListener("input", ({ target }) => {
     update(target);
     clearTimeout(pause);
-    if ((target as HTMLInputElement).type === "range") pause = setTimeout(remember, 250);
-    else remember();
+    if ((target as HTMLInputElement).type === "range") pause = setTimeout(saveToUrl, 250);
+    else saveToUrl();
   });
   settings.addEventListener("pointerup", ({ target }) => {
-    if ((target as HTMLInputElement).type === "range") remember();
+    if ((target as HTMLInputElement).type === "range") saveToUrl();
   });
   settings.addEventListener("submit", (event) => event.preventDefault());
-  byId("drop-strays").addEventListener("click", () => {
-    controls.dropStrays();
+  byId("drop-unknown").addEventListener("click", () => {
+    controls.dropUnknownParameters();
     update(null);
-    remember();
+    saveToUrl();
   });
   addEventListener("hashchange", () => {
     clearTimeout(pause);
-    follow();
+    loadFromUrl();
   });
   byId("presets").append(...Object.entries(PRESETS).map(([name, href]) => make("a", { href }, name)));
-  follow();
+  loadFromUrl();
   byId("status").hidden = true;
 }
 
@@ -62,6 +66,6 @@ Engine.load()
   .then(start)
   .catch((error: Error) => {
     const advice =
-      location.protocol === "file:" ? " A browser needs this folder served: try python3 -m http.server." : "";
-    say(byId("status"), `The page could not start: ${error.message}.${advice}`);
+      location.protocol === "file:" ? " Serve this folder over HTTP, for example with python3 -m http.server." : "";
+    setText(byId("status"), `The calculator could not start: ${error.message}.${advice}`);
   });

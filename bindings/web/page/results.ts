@@ -1,62 +1,75 @@
-/** The answer, in figures and words. */
+/** Shows the numerical results, the verdict and the notes. */
 
-import type { Figures, Report } from "./engine";
-import { byId, decibels, digits, length, make, say } from "./text";
+import type { Report, Results } from "./engine";
+import { byId, decibels, digits, length, make, setText } from "./text";
 
-const PARTS = ["spreading_db", "gas_db", "fog_db", "cloud_db", "rain_db"] as const;
+const COMPONENTS = ["spreading_db", "gas_db", "fog_db", "cloud_db", "rain_db"] as const;
 const inDecibels = (db: number): string => `${decibels(db)} dB`;
 
-/** Null is unknown; what was not asked is hidden. */
-function showFigure(id: string, value: number | null | undefined, write: (value: number) => string): void {
+/** Shows null as "unknown", and hides a result that was not requested. */
+function showResult(id: string, value: number | null | undefined, format: (value: number) => string): void {
   const element = byId(id);
-  say(element, value == null ? "unknown" : write(value));
+  setText(element, value == null ? "unknown" : format(value));
   element.dataset.value = `${value ?? ""}`;
   (element.parentElement as HTMLElement).hidden = value === undefined;
 }
 
-function verdict({ figures, faults, pass }: Report): string {
-  if (faults.length > 0) return "A setting needs mending. What rests on it is unknown.";
-  if (figures.total_db === null) return "There is no total, since no model gives the gas here.";
-  if (figures.margin_db == null) return `Set a budget to see the margin${pass ? "" : " and the longest range"}.`;
-  return figures.margin_db >= 0 ? "The link closes." : "The link does not close.";
+function verdict({ results, errors, by_elevation }: Report): string {
+  if (errors.length > 0) return "Correct the marked input. The results that depend on it are unknown.";
+  if (results.total_db === null)
+    return "The total path loss is unknown, because no model of gaseous absorption covers this case.";
+  if (results.margin_db == null)
+    return `Enter a link budget to see the link margin${by_elevation ? "" : " and maximum range"}.`;
+  return results.margin_db >= 0 ? "The link closes." : "The link does not close.";
 }
 
-/** Which fog or which droplets the loss is that of, and the other end of a range. */
-function fogBasis(figures: Figures): string {
-  const { fog_low_db: low, fog_low: lowest, lwc_g_m3: water, effective_radius_um: radius } = figures;
-  const droplets = water == null || radius == null ? null : `${digits(water, 3)} g/m³, radius ${digits(radius, 3)} µm`;
-  const least = low == null ? "" : `\nthe least is ${inDecibels(low)}${lowest ? ` (${lowest})` : ""}`;
-  return `${figures.fog_high ?? figures.fog ?? droplets ?? ""}${least}`;
+/** Names the fog type or droplets that the fog attenuation is for, and gives the low end of any range. */
+function fogBasis(results: Results): string {
+  const { fog_low_db: low, fog_low: lowestType, lwc_g_m3: lwc, effective_radius_um: radius } = results;
+  const droplets =
+    lwc == null || radius == null ? null : `${digits(lwc, 3)} g/m³, effective radius ${digits(radius, 3)} µm`;
+  const lowEnd = low == null ? "" : `\nlowest estimate ${inDecibels(low)}${lowestType ? ` (${lowestType})` : ""}`;
+  return `${results.fog_high ?? results.fog ?? droplets ?? ""}${lowEnd}`;
 }
 
-function climb({ distance_m: metres, elevation_deg: degrees, height_km: km }: Figures): string {
+/** The name of `spreading_db` depends on the link geometry. */
+function spreadingLabel({ numbers }: Report): string {
+  if ("target" in numbers) return "Radar path loss";
+  return "divergence" in numbers ? "Geometric loss" : "Free-space path loss";
+}
+
+function slantPathText({ distance_m: metres, elevation_deg: degrees, height_km: km }: Results): string {
   if (metres == null || degrees == null || km == null) return "";
-  return `over ${length(metres)}, at ${digits(degrees, 3)}° up to ${length(1000 * km)}`;
+  return `over ${length(metres)}, at ${digits(degrees, 3)}° elevation up to ${length(1000 * km)}`;
 }
 
 export function showResults(report: Report): void {
-  const { figures, faults } = report;
-  for (const key of ["total_db", "margin_db", ...PARTS] as const) showFigure(key, figures[key], inDecibels);
-  showFigure("max_range_m", report.pass ? undefined : figures.max_range_m, length);
-  showFigure("received_dbm", figures.received_dbm, (dbm) => `${digits(dbm, 4)} dBm`);
-  byId("margin_db").classList.toggle("short", (figures.margin_db ?? 0) < 0);
-  say(byId("verdict"), verdict(report));
+  const { results, errors } = report;
+  for (const key of ["total_db", "margin_db", ...COMPONENTS] as const) showResult(key, results[key], inDecibels);
+  showResult("max_range_m", report.by_elevation ? undefined : results.max_range_m, length);
+  showResult("received_dbm", results.received_dbm, (dbm) => `${digits(dbm, 4)} dBm`);
+  byId("margin_db").classList.toggle("short", (results.margin_db ?? 0) < 0);
+  setText(byId("verdict"), verdict(report));
 
-  say(byId("fog-basis"), fogBasis(figures));
-  say(byId("spreading-basis"), climb(figures));
-  say(byId("cloud-basis"), figures.cloud_low_db == null ? "" : `the least is ${inDecibels(figures.cloud_low_db)}`);
-  say(byId("gas-basis"), figures.gas_model ?? "");
-  say(byId("rain-basis"), figures.rain_model ?? "");
+  setText(byId("fog-basis"), fogBasis(results));
+  setText(byId("spreading-label"), spreadingLabel(report));
+  setText(byId("spreading-basis"), slantPathText(results));
+  setText(
+    byId("cloud-basis"),
+    results.cloud_low_db == null ? "" : `lowestType estimate ${inDecibels(results.cloud_low_db)}`,
+  );
+  setText(byId("gas-basis"), results.gas_model ?? "");
+  setText(byId("rain-basis"), results.rain_model ?? "");
 
-  // A fault's stand-in would give notes of its own.
+  // After an error, the notes would describe the example values that replace the invalid inputs.
   const notes =
-    faults.length > 0
+    errors.length > 0
       ? []
-      : [figures.no_total_reason ?? [], figures.notes, report.readings, `left out: ${figures.left_out}`].flat();
+      : [results.no_total_reason ?? [], results.notes, report.input_notes, `not included: ${results.left_out}`].flat();
   byId("notes").replaceChildren(...notes.map((note) => make("li", {}, note)));
   // A line breaks between flags, and not after their dashes.
   const flags = (report.command ?? "").split(/ (?=--)/);
   byId("command").replaceChildren(...flags.flatMap((flag) => [" ", make("span", {}, flag)]).slice(1));
-  say(byId("python"), report.python ?? "");
+  setText(byId("python"), report.python ?? "");
   byId("equivalents").hidden = report.command === null;
 }

@@ -1,10 +1,10 @@
-/** Numbers as people read them, and elements that hold text. */
+/** Number formatting and DOM helpers. */
 
 export function digits(value: number, count: number): string {
   return String(Number(value.toPrecision(count)));
 }
 
-/** As the command rounds them. */
+/** Rounds a value in dB as the command does. */
 export function decibels(db: number): string {
   return Math.abs(db) >= 10 ? db.toFixed(2) : digits(db, 4);
 }
@@ -28,7 +28,7 @@ export function byId<T extends HTMLElement>(id: string): T {
   return found as T;
 }
 
-/** Strings among the children become text, and never markup. */
+/** Creates an element. Strings among the children become text, never markup. */
 export function make<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Record<string, string>,
@@ -40,7 +40,7 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-/** Leaves the same text alone, so that a screen reader does not say it again. */
-export function say(element: HTMLElement, text: string): void {
+/** Sets the text only if it has changed, so that a screen reader does not announce it again. */
+export function setText(element: HTMLElement, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }

@@ -1,4 +1,4 @@
-//! The same question for the command and for Python.
+//! Writes the calculator's inputs as an equivalent `fogtab link` command and Python call.
 
 use crate::fields::flag;
 use crate::form::{Field, Form};
@@ -19,6 +19,6 @@ pub fn python(form: &Form<'_>, has_gas: bool) -> String {
     let clouds: Vec<String> = clouds.iter().map(|(input, text)| input.literal(text)).collect();
     let clouds =
         if clouds.is_empty() { String::new() } else { format!(", clouds=[{}]", clouds.join(", ")) };
-    let warning = if has_gas { "" } else { "  # raises until it is given a gas loss" };
+    let warning = if has_gas { "" } else { "  # raises an error unless gas_db_per_km is given" };
     format!("fogtab.link({}{clouds}){warning}", assignments(&others).render(&Python))
 }

@@ -1,10 +1,10 @@
-//! The inputs that the web calculator has a field for, and its names for them.
+//! The inputs that have a field in the web calculator, and how messages name them.
 
 use fogtab_input::Syntax;
 use fogtab_scenario::schema::{Setting, Task};
 use serde_json::{Value, json};
 
-/// Group by group.
+/// Returns the inputs that have a field, ordered by group.
 pub fn all() -> impl Iterator<Item = Setting> {
     Setting::of_tasks(&[Task::Link]).filter(|input| !input.declaration().label.is_empty())
 }
@@ -13,21 +13,21 @@ pub fn flag(input: Setting) -> &'static str {
     input.declaration().flag
 }
 
-/// What the web calculator builds its fields from. `page/engine.ts` has its type.
+/// Describes each field as JSON. Its TypeScript type is `Declaration` in `page/engine.ts`.
 pub fn declarations() -> Value {
     let describe = |input: Setting| {
-        let own = input.declaration();
-        // Choosing the default is the same as giving nothing.
+        let declaration = input.declaration();
+        // The default choice has an empty value, so that selecting it sets no flag.
         let value = |name| if input.default_text().as_deref() == Some(name) { "" } else { name };
         let choices: Vec<_> =
-            own.choices.iter().map(|&(name, label)| [value(name), label]).collect();
+            declaration.choices.iter().map(|&(name, label)| [value(name), label]).collect();
         json!({
-            "flag": own.flag,
-            "label": own.label,
-            "group": format!("{:?}", own.group),
-            "hint": input.default_text().unwrap_or_else(|| format!("e.g. {}", own.example)),
+            "flag": declaration.flag,
+            "label": declaration.label,
+            "group": format!("{:?}", declaration.group),
+            "hint": input.default_text().unwrap_or_else(|| format!("e.g. {}", declaration.example)),
             "choices": choices,
-            "repeats": own.repeats,
+            "repeats": declaration.repeats,
         })
     };
     all().map(describe).collect()

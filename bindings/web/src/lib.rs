@@ -1,5 +1,7 @@
-//! The page's side of WebAssembly. The page fills the buffer that [`buffer`] gives it, makes a
-//! call, and reads any reply from the same place.
+//! The WebAssembly module of fogtab's web calculator. Its only caller is `page/engine.ts`.
+//!
+//! Data crosses the boundary in one shared buffer. JavaScript sizes it with [`buffer`], writes the
+//! argument into it, calls a function such as [`answer`], and reads any reply from the same buffer.
 
 mod charts;
 mod equivalents;
@@ -17,7 +19,7 @@ thread_local! {
     static TABLES: Cell<Models<'static>> = Cell::new(Models::default().with_built_in_gas());
 }
 
-fn text() -> String {
+fn buffer_text() -> String {
     BUFFER.with_borrow(|bytes| String::from_utf8_lossy(bytes).into())
 }
 
@@ -26,7 +28,7 @@ fn reply(json: &serde_json::Value) -> usize {
     BUFFER.with_borrow(Vec::len)
 }
 
-/// Makes the buffer this long, keeping what it holds, and gives its address.
+/// Resizes the shared buffer to `length` bytes, keeping its contents, and returns its address.
 #[unsafe(no_mangle)]
 pub extern "C" fn buffer(length: usize) -> *mut u8 {
     BUFFER.with_borrow_mut(|bytes| {
@@ -35,7 +37,9 @@ pub extern "C" fn buffer(length: usize) -> *mut u8 {
     })
 }
 
-/// Keeps the table in the buffer for good. False if it is damaged.
+/// Loads the compact table in the buffer and keeps it for the life of the module.
+///
+/// Returns false if the bytes are not a valid table.
 #[unsafe(no_mangle)]
 pub extern "C" fn load_table() -> bool {
     let Ok(table) = Table::from_vec(BUFFER.take()) else { return false };
@@ -49,28 +53,31 @@ pub extern "C" fn load_table() -> bool {
     true
 }
 
-/// Reads flags and their texts, each ended by a zero byte. It leaves the report as JSON, and gives its length.
+/// Evaluates the link in the buffer, given as alternating flags and values that each end with a zero byte.
+///
+/// Writes the report to the buffer as JSON, and returns its length in bytes.
 #[unsafe(no_mangle)]
 pub extern "C" fn answer() -> usize {
-    let (text, engine) = (text(), Engine::with_tables(TABLES.get()).with_syntax(&fields::Labels));
+    let (text, engine) =
+        (buffer_text(), Engine::with_tables(TABLES.get()).with_syntax(&fields::Labels));
     let words: Vec<&str> = text.split_terminator('\0').collect();
     let form = form::Form::read(&engine, words.as_chunks().0);
-    reply(&report::of(&engine.with_clouds(&form.clouds), TABLES.get(), &form))
+    reply(&report::to_json(&engine.with_clouds(&form.clouds), TABLES.get(), &form))
 }
 
-/// Leaves the declarations of the calculator's fields as JSON, and gives its length.
+/// Writes the declarations of the calculator's fields to the buffer as JSON, and returns the length in bytes.
 #[unsafe(no_mangle)]
 pub extern "C" fn declarations() -> usize {
     reply(&fields::declarations())
 }
 
-/// Whether the text in the buffer reads as a wavelength.
+/// Returns whether the text in the buffer is a wavelength, such as `1550nm`.
 #[unsafe(no_mangle)]
 pub extern "C" fn is_wavelength() -> bool {
-    Input::Wavelength.parse(&text()).is_ok()
+    Input::Wavelength.parse(&buffer_text()).is_ok()
 }
 
-/// In vacuum.
+/// Converts a frequency in GHz to the wavelength in vacuum, in µm.
 #[unsafe(no_mangle)]
 pub extern "C" fn wavelength_um(frequency_ghz: f64) -> f64 {
     Wave::from_ghz(frequency_ghz).um()

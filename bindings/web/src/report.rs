@@ -1,39 +1,41 @@
-//! All that the page shows. `page/engine.ts` has its type.
+//! Everything that the web calculator shows, as JSON. Its TypeScript type is `Report` in `page/engine.ts`.
 
 use crate::fields::flag;
-use crate::form::{Form, PATH};
+use crate::form::{Form, PATH_GROUPS};
 use crate::{charts, equivalents};
 use fogtab::link::Models;
 use fogtab_scenario::link::{Engine, Output};
 use fogtab_scenario::schema::Group;
 use serde_json::{Map, Value, json};
 
-fn is_sound(form: &Form<'_>, output: Output) -> bool {
-    let has_way = form.has(&[Group::Carrier, Group::Distance, Group::Antennas, Group::Slant]);
-    let has_part = |group| has_way && form.has(&[Group::Temperature, group]);
+/// Whether every input that `output` depends on is valid.
+fn has_valid_inputs(form: &Form<'_>, output: Output) -> bool {
+    let has_geometry =
+        form.are_valid(&[Group::Carrier, Group::Distance, Group::Antennas, Group::Slant]);
+    let has_component = |group| has_geometry && form.are_valid(&[Group::Temperature, group]);
     match output {
-        Output::Spreading | Output::Distance | Output::Elevation | Output::Height => has_way,
-        Output::Cloud | Output::CloudLow => has_part(Group::Slant),
-        Output::Gas => has_part(Group::Air),
+        Output::Spreading | Output::Distance | Output::Elevation | Output::Height => has_geometry,
+        Output::Cloud | Output::CloudLow => has_component(Group::Slant),
+        Output::Gas => has_component(Group::Air),
         Output::Fog | Output::FogLow | Output::WaterContent | Output::EffectiveRadius => {
-            has_part(Group::Fog)
+            has_component(Group::Fog)
         }
-        Output::Rain => has_part(Group::Rain),
+        Output::Rain => has_component(Group::Rain),
         Output::Total | Output::Margin | Output::Received => {
-            form.has(PATH) && form.has(&[Group::Distance])
+            form.are_valid(PATH_GROUPS) && form.are_valid(&[Group::Distance])
         }
-        Output::MaxRange => form.has(PATH),
+        Output::MaxRange => form.are_valid(PATH_GROUPS),
         _ => false,
     }
 }
 
-pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
+pub fn to_json(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
     let Ok(answer) = engine.answer(&form.request) else { return Value::Null };
     let mut keys = engine.keys(&answer);
-    for &output in Output::ALL.iter().filter(|&&output| !is_sound(form, output)) {
+    for &output in Output::ALL.iter().filter(|&&output| !has_valid_inputs(form, output)) {
         keys.entry(output.key()).and_modify(|value| *value = Value::Null);
     }
-    if !form.has(&[Group::Carrier]) {
+    if !form.are_valid(&[Group::Carrier]) {
         keys.extend(
             ["frequency_ghz", "gas_model", "rain_model"].map(|key| (key.into(), Value::Null)),
         );
@@ -41,22 +43,24 @@ pub fn of(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Value {
     let numbers: Map<_, _> = form
         .fields
         .iter()
-        .filter_map(|&(own, text)| Some((flag(own).into(), own.input()?.parse(text).ok()?.into())))
+        .filter_map(|&(input, text)| {
+            Some((flag(input).into(), input.input()?.parse(text).ok()?.into()))
+        })
         .collect();
-    let remarks = |all: &[(&str, String)]| -> Value {
-        all.iter().map(|(flag, why)| json!({ "flag": flag, "why": why })).collect()
+    let field_messages = |all: &[(&str, String)]| -> Value {
+        all.iter().map(|(flag, message)| json!({ "flag": flag, "message": message })).collect()
     };
-    let is_whole = form.faults.is_empty();
+    let is_valid = form.errors.is_empty();
     json!({
-        "figures": keys,
+        "results": keys,
         "numbers": numbers,
-        "faults": remarks(&form.faults),
-        "idle": remarks(&form.idle),
-        "readings": form.readings,
-        "command": is_whole.then(|| equivalents::command(form)),
-        "python": is_whole.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
-        "spectrum": charts::spectrum(tables, form, answer.weather()),
-        "reach": answer.aim().is_none().then(|| charts::reach(form, &answer)),
-        "pass": answer.aim().map(|aim| charts::pass(engine, form, aim)),
+        "errors": field_messages(&form.errors),
+        "ignored": field_messages(&form.ignored),
+        "input_notes": form.input_notes,
+        "command": is_valid.then(|| equivalents::command(form)),
+        "python": is_valid.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
+        "by_frequency": charts::by_frequency(tables, form, answer.weather()),
+        "by_distance": answer.aim().is_none().then(|| charts::by_distance(form, &answer)),
+        "by_elevation": answer.aim().map(|aim| charts::by_elevation(engine, form, aim)),
     })
 }

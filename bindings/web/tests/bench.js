@@ -1,4 +1,4 @@
-// The time from a slider's move to both charts drawn and the page laid out. It takes the site's folder.
+// Measures the time from moving a slider until both charts are drawn and laid out. The argument is the built site's folder.
 
 import { chromium } from "playwright-core";
 import { serve } from "./serve.js";
@@ -21,6 +21,6 @@ const times = await page.evaluate(async () => {
   }
   return all.sort((a, b) => a - b);
 });
-console.log(`a redraw: median ${times[200].toFixed(1)} ms, 99th percentile ${times[396].toFixed(1)} ms`);
+console.log(`redraw: median ${times[200].toFixed(1)} ms, 99th percentile ${times[396].toFixed(1)} ms`);
 await browser.close();
 server.close();

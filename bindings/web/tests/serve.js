@@ -1,4 +1,4 @@
-// Serves a built site on this machine, under a folder as on a shared host.
+// Serves the built web calculator on localhost, under a subfolder as a shared host would.
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
