@@ -1,7 +1,8 @@
-//! A band of 1000 frequencies: prepared beside itu-rs, and asked beside one exponential a frequency.
+//! A `Band` of 1000 frequencies. Its construction is compared with itu-rs, and its evaluation with
+//! one exponential per frequency.
 
 use crate::Outcome;
-use crate::timing::{against_fastest, entrant, show_race};
+use crate::timing::{against_fastest, case, time_and_show};
 use fogtab::link::{Air, Band, Models, Pressure, Tone, Weather};
 use fogtab::{Distance, Fog, RainRate, Temperature, Visibility, Wave};
 use std::hint::black_box;
@@ -17,7 +18,7 @@ const DRY_HPA: f64 = 1013.25;
 const VAPOUR_G_M3: f64 = 7.5;
 
 /// itu-rs reads the Recommendation's tables from files that it does not ship.
-fn give_the_peer_its_lines(folder: &Path) -> Outcome {
+fn write_itu_rs_line_tables(folder: &Path) -> Outcome {
     std::fs::create_dir(folder.join("676"))?;
     for (gas, lines) in
         [("oxygen", &p676_lines::OXYGEN[..]), ("water_vapour", &p676_lines::WATER_VAPOUR)]
@@ -36,8 +37,8 @@ fn give_the_peer_its_lines(folder: &Path) -> Outcome {
 
 pub fn run() -> Outcome {
     let folder = tempfile::tempdir()?;
-    give_the_peer_its_lines(folder.path())?;
-    let ghz: Vec<f64> = (0..TONES).map(|place| 100.0 + 0.9 * place as f64).collect();
+    write_itu_rs_line_tables(folder.path())?;
+    let ghz: Vec<f64> = (0..TONES).map(|index| 100.0 + 0.9 * index as f64).collect();
     let tones = || ghz.iter().map(|&ghz| Tone::from(Wave::from_ghz(ghz))).collect::<Vec<_>>();
     let pressure = Pressure::from_hpa(DRY_HPA + VAPOUR_G_M3 * KELVIN / 216.7);
     let clear = Weather::clear(Air::with_vapour_density(
@@ -53,13 +54,15 @@ pub fn run() -> Outcome {
     for (&ghz, ours) in ghz.iter().zip(&db_per_km) {
         assert!((ours / peer(ghz)? - 1.0).abs() < 1e-6, "itu-rs disagrees at {ghz} GHz");
     }
-    let entrants = vec![
-        entrant("preparing a frequency with P.676", || assert!(black_box(prepare(&clear)).is_ok())),
-        entrant("itu-rs", || {
+    let cases = vec![
+        case("band set-up with P.676, per frequency", || {
+            assert!(black_box(prepare(&clear)).is_ok())
+        }),
+        case("itu-rs", || {
             ghz.iter().for_each(|&ghz| assert!(black_box(peer(black_box(ghz))).is_ok()))
         }),
     ];
-    against_fastest(entrants, ROUNDS, TONES, 10.0);
+    against_fastest(cases, ROUNDS, TONES, 10.0);
 
     let (distance, mut gains, mut powers, mut transfer) =
         (Distance::from_m(120.0), vec![0.0; TONES], vec![0.0; TONES], vec![[0.0; 2]; TONES]);
@@ -68,32 +71,34 @@ pub fn run() -> Outcome {
             *out = (-0.0276 * db).exp();
         }
     };
-    let ours = entrant("its power at a new distance", || {
+    let ours = case("power gain at a new distance", || {
         assert!(band.power_gains(black_box(distance), black_box(&mut gains)).is_ok())
     });
-    against_fastest(vec![ours, entrant("an exponential", &mut exponentials)], ROUNDS, TONES, 0.5);
-    let ours = entrant("its H(f) at a new distance", || {
+    against_fastest(vec![ours, case("an exponential", &mut exponentials)], ROUNDS, TONES, 0.5);
+    let ours = case("H(f) at a new distance", || {
         assert!(band.transfer(black_box(distance), black_box(&mut transfer)).is_ok())
     });
-    against_fastest(vec![ours, entrant("an exponential", &mut exponentials)], ROUNDS, TONES, 0.5);
+    against_fastest(vec![ours, case("an exponential", &mut exponentials)], ROUNDS, TONES, 0.5);
 
     let changing = |name, weather: Box<dyn Fn(f64) -> Weather>| {
         let (mut band, mut amount) = (band.clone(), 1.0);
-        entrant(name, move || {
+        case(name, move || {
             amount = 3.0 - amount;
             assert!(black_box(&mut band).set_weather(&weather(amount)).is_ok());
         })
     };
-    let mut entrants = [
+    let mut cases = [
         changing(
-            "changing its fog",
-            Box::new(move |part| clear.with_fog(Visibility::from_m(100.0 * part), Fog::ADVECTION)),
+            "changing the visibility",
+            Box::new(move |factor| {
+                clear.with_fog(Visibility::from_m(100.0 * factor), Fog::ADVECTION)
+            }),
         ),
         changing(
-            "changing its rain",
+            "changing the rain rate",
             Box::new(move |mm_h| clear.with_rain(RainRate::from_mm_h(mm_h))),
         ),
     ];
-    show_race(&mut entrants, ROUNDS, TONES);
+    time_and_show(&mut cases, ROUNDS, TONES);
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The `fogtab` binary beside this one, timed as a user would run it.
+//! Times the `fogtab` command from start to exit. The binary is the one in this program's folder.
 
 use crate::Outcome;
 use crate::timing::{duration, median, seconds};
@@ -7,13 +7,13 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-fn own_program() -> Outcome<PathBuf> {
+fn fogtab_binary() -> Outcome<PathBuf> {
     Ok(std::env::current_exe()?.with_file_name("fogtab"))
 }
 
 /// Times this build, and then the command that `FOGTAB_BASELINE` names, if any.
 fn time(folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
-    time_one(own_program()?, folder, label, arguments, runs)?;
+    time_one(fogtab_binary()?, folder, label, arguments, runs)?;
     match std::env::var_os("FOGTAB_BASELINE") {
         Some(other) => {
             time_one(std::path::absolute(other)?, folder, "    the baseline", arguments, runs)
@@ -22,7 +22,7 @@ fn time(folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
     }
 }
 
-/// The median time of some runs, and the peak memory where the system tells it.
+/// Prints the median time of several runs, and the peak memory if `/proc` reports it.
 fn time_one(program: PathBuf, folder: &Path, label: &str, arguments: &str, runs: usize) -> Outcome {
     let mut command = Command::new(program);
     command
@@ -36,7 +36,7 @@ fn time_one(program: PathBuf, folder: &Path, label: &str, arguments: &str, runs:
         times.push(seconds(|| status = command.status().ok()));
         status.filter(|status| status.success()).ok_or(format!("`fogtab {arguments}` failed"))?;
     }
-    // A run of its own, since watching the memory would slow a timed one.
+    // Memory is measured in a separate run, because polling it would slow a timed run.
     let (mut child, mut peak) = (command.spawn()?, String::new());
     while child.try_wait()?.is_none() {
         let status =
@@ -60,11 +60,11 @@ fn write_rows(
 ) -> Outcome {
     let mut out = BufWriter::new(File::create(path)?);
     writeln!(out, "{header}")?;
-    (0..rows).try_for_each(|place| writeln!(out, "{}", row(place)))?;
+    (0..rows).try_for_each(|index| writeln!(out, "{}", row(index)))?;
     Ok(out.flush()?)
 }
 
-/// Every bin is filled, which is the slowest to read.
+/// Times a series of droplet size distributions. Every bin is non-zero, which is the slowest case to parse.
 fn time_series(folder: &Path, random: &mut fastrand::Rng) -> Outcome {
     let sizes: String = (0..128).map(|bin| format!(",{:.4}", 2.0 * 1.0366_f64.powi(bin))).collect();
     for (label, rows) in [("0.1", 100_000), ("1", 1_000_000)] {
@@ -73,8 +73,14 @@ fn time_series(folder: &Path, random: &mut fastrand::Rng) -> Outcome {
         })?;
         let arguments =
             "query --frequency 300GHz --spectrum series.csv --bins diameter_um:dN/dlogD_per_cm3";
-        let program = own_program()?;
-        time_one(program, folder, &format!("query --bins, {label} million spectra"), arguments, 3)?;
+        let program = fogtab_binary()?;
+        time_one(
+            program,
+            folder,
+            &format!("query --bins, {label} million distributions"),
+            arguments,
+            3,
+        )?;
     }
     Ok(())
 }
@@ -124,7 +130,7 @@ pub fn run() -> Outcome {
             3,
         )?;
         let one_key = "query --input points.csv --keys attenuation_db_per_km";
-        time_one(own_program()?, folder, "    with one key", one_key, 3)?;
+        time_one(fogtab_binary()?, folder, "    with one key", one_key, 3)?;
     }
     time_series(folder, &mut random)?;
     for (label, rows) in [("0.5", 500_000), ("5", 5_000_000)] {

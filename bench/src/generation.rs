@@ -1,7 +1,7 @@
-//! The generator beside scatrs.
+//! Compares the Mie solver and table generation with scatrs.
 
 use crate::Outcome;
-use crate::timing::{against_fastest, compare, entrant, median, seconds};
+use crate::timing::{against_fastest, case, compare, median, seconds};
 use fogtab::grid::Outline;
 use fogtab::{Table, Temperature, Visibility, Wave};
 use fogtab_generator::{RefractiveIndex, Spec, Workload, generate};
@@ -14,7 +14,7 @@ fn complex(index: RefractiveIndex) -> Complex64 {
     Complex64::new(index.n(), index.k())
 }
 
-/// Both solve the very spheres that a table's nodes take; for `optical`, at every 40th wavelength.
+/// Both libraries solve the spheres that a table's nodes need. For `optical`, every 40th wavelength is used.
 pub fn spheres() -> Outcome {
     for (name, table, stride, rounds) in
         [("thz", Table::thz(), 1, 9), ("optical", Table::optical(), 40, 3)]
@@ -24,10 +24,10 @@ pub fn spheres() -> Outcome {
         let (mut mie, options) =
             (Mie::<f64>::new(), MieOptions::new().with_allow_unvalidated(true));
         let (mut our_sum, mut their_sum) = (0.0, 0.0);
-        let ours = entrant(format!("a sphere of the {name} table"), || {
+        let ours = case(format!("a sphere of the {name} table"), || {
             our_sum += black_box(&workload).solve()
         });
-        let theirs = entrant("scatrs", || {
+        let theirs = case("scatrs", || {
             for &(ref index, x) in black_box(&spheres) {
                 their_sum += mie
                     .compute(x, complex(*index), &options)
@@ -35,7 +35,7 @@ pub fn spheres() -> Outcome {
             }
         });
         against_fastest(vec![ours, theirs], rounds, spheres.len(), 4.0);
-        assert!((our_sum / their_sum - 1.0_f64).abs() < 1e-9, "the two disagree");
+        assert!((our_sum / their_sum - 1.0_f64).abs() < 1e-9, "fogtab and scatrs disagree");
     }
     Ok(())
 }
@@ -46,13 +46,13 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Outco
     Ok((time, result.ok_or("the work did not run")?))
 }
 
-/// scatrs's time for the `thz` table's distinct nodes, from a random sample of them.
+/// Estimates scatrs's time for the distinct nodes of the `thz` table from a random sample of them.
 fn ensemble_seconds() -> Outcome<f64> {
     const SAMPLE: usize = 3000;
     let (grid, spec) = (Outline::of(Table::thz()), Spec::preset("thz")?);
-    let mut shapes = Vec::new();
+    let mut distributions = Vec::new();
     for fog in &grid.fogs {
-        // A fixed shape needs one integral for all its visibilities, so scatrs is asked for no more.
+        // A fixed droplet size distribution needs one integral for all visibilities, so scatrs is charged for only one.
         let (count, alpha) = match (fog.is_fixed(), fog.name.as_str()) {
             (false, _) => (grid.axes[1].nodes.len(), 2.0),
             (_, "shettle-fenn-1" | "shettle-fenn-2") => (1, 3.0),
@@ -60,7 +60,7 @@ fn ensemble_seconds() -> Outcome<f64> {
         };
         let law = fog.law.ok_or("not a fog")?;
         let radius_um = |&km: &f64| law.droplets(Visibility::from_km(km)).effective_radius_um();
-        shapes.extend(grid.axes[1].nodes[..count].iter().map(|km| {
+        distributions.extend(grid.axes[1].nodes[..count].iter().map(|km| {
             SizeDistribution::ModifiedGamma { alpha, b: (alpha + 3.0) / radius_um(km), gamma: 1.0 }
         }));
     }
@@ -69,21 +69,22 @@ fn ensemble_seconds() -> Outcome<f64> {
         let [um, celsius] =
             [0, 2].map(|axis| grid.axes[axis].nodes[random.usize(..grid.axes[axis].nodes.len())]);
         nodes.push((
-            &shapes[random.usize(..shapes.len())],
+            &distributions[random.usize(..distributions.len())],
             um,
             complex(spec.water().index(Wave::from_um(um), Temperature::from_celsius(celsius))?),
         ));
     }
-    // No tighter than a table within 0.1 % needs.
+    // The tolerance is no tighter than a table accurate to 0.1 % needs.
     let options = EnsembleOptions::new().with_rtol(1e-4).with_allow_unvalidated(true);
     let (time, results) = on_threads(1, || {
-        nodes.iter().try_for_each(|&(shape, um, m)| {
-            ensemble::compute(shape, &[um], &[m], &options).map(|found| drop(black_box(found)))
+        nodes.iter().try_for_each(|&(distribution, um, m)| {
+            ensemble::compute(distribution, &[um], &[m], &options)
+                .map(|found| drop(black_box(found)))
         })
     })?;
     results?;
     Ok(time / SAMPLE as f64
-        * (shapes.len() * grid.axes[0].nodes.len() * grid.axes[2].nodes.len()) as f64)
+        * (distributions.len() * grid.axes[0].nodes.len() * grid.axes[2].nodes.len()) as f64)
 }
 
 pub fn tables() -> Outcome {
@@ -100,8 +101,8 @@ pub fn tables() -> Outcome {
     compare("every node of thz, one thread", median(nodes), "scatrs", peer, 100.0);
     let build = median(builds);
     println!(
-        "  {:44} {:>10}  {:7.2}× the same",
-        "with the grid's search and verification",
+        "  {:44} {:>10}  {:7.2}× scatrs",
+        "with grid refinement and verification",
         crate::timing::duration(build),
         peer / build
     );

@@ -1,7 +1,8 @@
-//! Links above 1 THz and paths that climb, each in new weather, in level links below 1 THz.
+//! Times links above 1 THz and slant paths, with new weather for each call. Each time is also given
+//! as a multiple of the time for a horizontal link below 1 THz.
 
 use crate::Outcome;
-use crate::timing::{Entrant, duration, entrant, race};
+use crate::timing::{Case, case, duration, time_interleaved};
 use fogtab::link::{
     Air, Budget, Cloud, Elevation, Geometry, Humidity, Layers, Models, Pressure, Weather,
 };
@@ -12,7 +13,7 @@ const POINTS: usize = 1 << 11;
 const ROUNDS: usize = 101;
 const RADIO_GHZ: [f64; 2] = [10.0, 1000.0];
 
-/// Four numbers from 0 to 1: for the wave, the air, the fog and the path.
+/// Random numbers from 0 to 1 that set the frequency, atmospheric conditions, fog and path.
 type Input = [f64; 4];
 
 fn wave([low_ghz, high_ghz]: [f64; 2], input: &Input) -> Wave {
@@ -31,8 +32,8 @@ fn each<'a, T>(
     name: &str,
     inputs: &'a [Input],
     answer: impl Fn(&Input) -> Result<T, Error> + 'a,
-) -> Entrant<'a> {
-    entrant(name, move || {
+) -> Case<'a> {
+    case(name, move || {
         assert!(black_box(inputs).iter().all(|input| black_box(&answer(input)).is_ok()))
     })
 }
@@ -41,7 +42,7 @@ pub fn run() -> Outcome {
     let mut random = fastrand::Rng::with_seed(4);
     let inputs: Vec<Input> = (0..POINTS).map(|_| [(); 4].map(|()| random.f64())).collect();
     let (models, orbit) = (black_box(Models::built_in()), Distance::from_km(550.0));
-    let level = |span_ghz| {
+    let horizontal = |span_ghz| {
         move |input: &Input| {
             models
                 .link(wave(span_ghz, input), &weather(input)?)?
@@ -58,48 +59,51 @@ pub fn run() -> Outcome {
         let weather = weather(input)?.with_rain(RainRate::from_mm_h(mm_h));
         models.slant(wave(RADIO_GHZ, input), &weather, layers, orbit)
     };
-    let (ends, budget) = (Geometry::default(), Budget::default());
+    let (geometry, budget) = (Geometry::default(), Budget::default());
     let (foggy_pass, wet_pass) = (path(&inputs[0], &fog, 0.0)?, path(&inputs[0], &cloudy, 5.0)?);
-    let (mut entrants, limits): (Vec<_>, Vec<_>) = [
-        (each("a level link below 1 THz", &inputs, level(RADIO_GHZ)), None),
-        (each("one from 1 to 15 THz", &inputs, level([1001.0, 14_990.0])), Some(5.0)),
-        (each("one from 20 µm to 413 nm", &inputs, level([15_010.0, 725_000.0])), Some(5.0)),
+    let (mut cases, limits): (Vec<_>, Vec<_>) = [
+        (each("horizontal link below 1 THz", &inputs, horizontal(RADIO_GHZ)), None),
+        (each("horizontal link, 1 to 15 THz", &inputs, horizontal([1001.0, 14_990.0])), Some(5.0)),
         (
-            each("a path to an orbit, through fog", &inputs, |input| {
-                path(input, &fog, 0.0)?.figures(elevation(input), ends, budget)
+            each("horizontal link, 20 µm to 413 nm", &inputs, horizontal([15_010.0, 725_000.0])),
+            Some(5.0),
+        ),
+        (
+            each("Earth-space path through fog", &inputs, |input| {
+                path(input, &fog, 0.0)?.figures(elevation(input), geometry, budget)
             }),
             Some(30.0),
         ),
         (
             each("the same with cloud and rain", &inputs, |input| {
-                path(input, &cloudy, 5.0)?.figures(elevation(input), ends, budget)
+                path(input, &cloudy, 5.0)?.figures(elevation(input), geometry, budget)
             }),
             Some(30.0),
         ),
         (
-            each("an elevation of a pass, through fog", &inputs, |input| {
-                foggy_pass.figures(elevation(input), ends, budget)
+            each("new elevation on a prepared path, in fog", &inputs, |input| {
+                foggy_pass.figures(elevation(input), geometry, budget)
             }),
             Some(1.0),
         ),
         (
             each("the same with cloud and rain", &inputs, |input| {
-                wet_pass.figures(elevation(input), ends, budget)
+                wet_pass.figures(elevation(input), geometry, budget)
             }),
             Some(1.0),
         ),
     ]
     .into_iter()
     .unzip();
-    let times = race(&mut entrants, ROUNDS, POINTS);
-    for ((entrant, time), limit) in entrants.iter().zip(&times).zip(limits) {
+    let times = time_interleaved(&mut cases, ROUNDS, POINTS);
+    for ((case, time), limit) in cases.iter().zip(&times).zip(limits) {
         let links = time.fastest / times[0].fastest;
         let verdict = limit.map(|limit| {
             format!(" (at most {limit}: {})", if links <= limit { "met" } else { "MISSED" })
         });
         println!(
-            "  {:44} {:>10}  {links:7.2} level links{}",
-            entrant.name,
+            "  {:44} {:>10}  {links:7.2}× horizontal link{}",
+            case.name,
             duration(time.fastest),
             verdict.unwrap_or_default()
         );

@@ -1,4 +1,4 @@
-//! `make bench`: fogtab beside interpn, itu-rs and scatrs, in one run. An argument picks one group:
+//! `make bench`: times fogtab against interpn, itu-rs and scatrs. An argument selects one group:
 //! `queries`, `links`, `bands`, `spheres`, `tables` or `commands`.
 
 mod bands;
@@ -27,7 +27,9 @@ fn main() -> Outcome {
         .filter(|group| wanted.as_deref().is_none_or(|name| name == group.0))
         .collect();
     if chosen.is_empty() {
-        return Err("the groups are queries, links, bands, spheres, tables and commands".into());
+        return Err(
+            "unknown group; choose queries, links, bands, spheres, tables or commands".into()
+        );
     }
     let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpu.lines().find_map(|line| line.strip_prefix("model name")?.split(": ").nth(1));

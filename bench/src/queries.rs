@@ -5,7 +5,7 @@
 
 use crate::Outcome;
 use crate::timing::{
-    Entrant, against_fastest, each_against_fastest, entrant, race, show, show_race,
+    Case, against_fastest, case, each_against_fastest, show, time_and_show, time_interleaved,
 };
 use fogtab::grid::Grid;
 use fogtab::link::{Air, Humidity, Models, Pressure, Weather, gas_attenuation};
@@ -21,10 +21,10 @@ use std::hint::black_box;
 const POINTS: usize = 1 << 16;
 const ROUNDS: usize = 101;
 /// A query that fails would be quick, so none may.
-const ANSWERS: &str = "the point is in range";
+const IN_RANGE: &str = "the point is in range";
 const FOGS: [Fog; 2] = [Fog::ADVECTION, Fog::RADIATION];
 
-/// Wavelength in µm, visibility in km, temperature in °C, and a place in [`FOGS`].
+/// Wavelength in µm, visibility in km, temperature in °C, and an index into [`FOGS`].
 type Input = (f64, f64, f64, usize);
 
 fn inputs() -> Vec<Input> {
@@ -62,9 +62,9 @@ fn one_by_one<'a>(
     name: impl Into<String>,
     inputs: &'a [Input],
     answer: impl Fn(&Input) -> f64 + 'a,
-) -> Entrant<'a> {
+) -> Case<'a> {
     let mut out = vec![0.0; inputs.len()];
-    entrant(name, move || {
+    case(name, move || {
         for (input, out) in black_box(inputs).iter().zip(&mut out) {
             *out = answer(input);
         }
@@ -72,11 +72,11 @@ fn one_by_one<'a>(
     })
 }
 
-fn batch<'a>(name: &str, table: &'a Table<'_>, inputs: &[Input]) -> Entrant<'a> {
+fn batch<'a>(name: &str, table: &'a Table<'_>, inputs: &[Input]) -> Case<'a> {
     let (points, mut out) =
         (inputs.iter().map(point).collect::<Vec<_>>(), vec![Attenuation::default(); POINTS]);
-    entrant(name, move || {
-        table.attenuation_batch(black_box(&points), black_box(&mut out)).expect(ANSWERS)
+    case(name, move || {
+        table.attenuation_batch(black_box(&points), black_box(&mut out)).expect(IN_RANGE)
     })
 }
 
@@ -85,7 +85,7 @@ fn all_quantities(table: &Table<'_>, input: &Input) -> f64 {
     let Point { wave, visibility, fog, temperature, .. } = point(input);
     black_box(&table.quantities(wave, visibility, fog, temperature))
         .as_ref()
-        .expect(ANSWERS)
+        .expect(IN_RANGE)
         .lwc_g_m3
 }
 
@@ -96,7 +96,7 @@ fn is_in_range(&(um, km, celsius, _): &Input) -> bool {
         && (-30.0..=50.0).contains(&celsius)
 }
 
-/// Adds interpn's entrants in one precision. Its tables are leaked, as they live to the end anyway.
+/// Adds interpn's cases in one precision. Its tables are leaked, as they live to the end anyway.
 macro_rules! add_peers {
     ($float:ty, $grid:expr, $inputs:expr, $singles:expr, $batches:expr) => {{
         let [wavelengths, visibilities, _, temperatures] = $grid.outline().shape();
@@ -123,16 +123,16 @@ macro_rules! add_peers {
             Some(Ok(logarithm)) => f64::from(logarithm.exp()),
             _ => f64::NAN,
         };
-        // The race is fair only if both do the same job.
+        // The comparison is fair only if both give the same results.
         assert!($inputs.iter().all(|input| (single(input) / query(Table::thz(), point(input)) - 1.0).abs() < 0.02), "{name} disagrees");
         $singles.push(one_by_one(name, $inputs, single));
 
-        // Its batch call takes one table, so it is spared the change of fog from point to point.
+        // interpn's batch call takes one table, so it does not have to switch fog type between points.
         let (mut columns, mut out) = ([(); 3].map(|()| vec![0.0; POINTS]), vec![0.0; POINTS]);
-        $batches.push(entrant(name, move || {
-            for (place, input) in black_box($inputs).iter().enumerate() {
+        $batches.push(case(name, move || {
+            for (index, input) in black_box($inputs).iter().enumerate() {
                 assert!(is_in_range(input));
-                [columns[0][place], columns[1][place], columns[2][place]] = coordinates(input);
+                [columns[0][index], columns[1][index], columns[2][index]] = coordinates(input);
             }
             assert!(by_fog[0].interp(&[&columns[0], &columns[1], &columns[2]], &mut out).is_ok());
             out.iter_mut().for_each(|value| *value = value.exp());
@@ -148,11 +148,11 @@ pub fn run() -> Outcome {
     let grid = Grid::of(table)?;
     add_peers!(f32, grid, inputs, singles, batches);
     add_peers!(f64, grid, inputs, singles, batches);
-    // The others are in one race with the peers, so that a busy moment falls on them all.
+    // All the cases run interleaved with the peers, so that other load affects them alike.
     let mut ours = vec![(singles.remove(0), 4.0), (batches.remove(0), 8.0)];
-    ours.extend(other_paths(table, inputs));
+    ours.extend(other_cases(table, inputs));
     each_against_fastest(ours, singles, ROUNDS, POINTS);
-    let times = race(&mut batches, ROUNDS, POINTS);
+    let times = time_interleaved(&mut batches, ROUNDS, POINTS);
     show(
         "a query in interpn's fastest batch",
         times.iter().map(|time| time.fastest).fold(f64::INFINITY, f64::min),
@@ -164,8 +164,8 @@ pub fn run() -> Outcome {
     other_calls(table, inputs)
 }
 
-/// The same points, moved in the logarithm into another range of waves and visibilities.
-fn moved(
+/// Rescales the points logarithmically to another range of wavelengths and visibilities.
+fn rescaled(
     inputs: &[Input],
     [shortest_um, longest_um]: [f64; 2],
     clearest_km: f64,
@@ -183,21 +183,21 @@ fn air_of(&(_, km, celsius, _): &Input) -> Option<Air> {
     Air::new(Temperature::from_celsius(celsius), humidity, pressure).ok()
 }
 
-/// Each with its goal.
-fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a>, f64)> {
-    let (lasers, radios) =
-        (moved(inputs, [0.35, 20.0], 10.0), moved(inputs, [300.0, 29_900.0], 1.0));
+/// Returns the optical, rain, gas and link cases, each with its target speed relative to interpn.
+fn other_cases<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Case<'a>, f64)> {
+    let (optical_inputs, radio_inputs) =
+        (rescaled(inputs, [0.35, 20.0], 10.0), rescaled(inputs, [300.0, 29_900.0], 1.0));
     let (optical, models) = black_box((Table::optical(), Models::built_in()));
-    let airs: &[Air] = radios.iter().filter_map(air_of).collect::<Vec<_>>().leak();
+    let airs: &[Air] = radio_inputs.iter().filter_map(air_of).collect::<Vec<_>>().leak();
     let whole_link = move |input: &Input, mm_h: f64| {
         let Point { wave, visibility, fog, .. } = point(input);
-        let weather = Weather::clear(air_of(input).expect(ANSWERS))
+        let weather = Weather::clear(air_of(input).expect(IN_RANGE))
             .with_fog(visibility, fog)
             .with_rain(RainRate::from_mm_h(mm_h));
         models
             .link(wave, &weather)
             .and_then(|link| link.losses(Distance::from_km(0.5 + input.1)))
-            .expect(ANSWERS)
+            .expect(IN_RANGE)
             .total
             .db()
     };
@@ -206,47 +206,61 @@ fn other_paths<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Entrant<'a
             (RainRate::from_mm_h(0.1 + km), Temperature::from_celsius(15.0 + 0.5 * celsius));
         Table::rain()
             .rain_attenuation(Wave::from_um(um), rate, RainModel::Weibull, temperature)
-            .expect(ANSWERS)
+            .expect(IN_RANGE)
             .db_per_km()
     };
     let gas = move || {
-        for (input, &air) in black_box(radios).iter().zip(airs) {
-            black_box(gas_attenuation(Wave::from_um(input.0), air).expect(ANSWERS));
+        for (input, &air) in black_box(radio_inputs).iter().zip(airs) {
+            black_box(gas_attenuation(Wave::from_um(input.0), air).expect(IN_RANGE));
         }
     };
-    let links_gas = move || {
-        for (input, &air) in black_box(radios).iter().zip(airs) {
+    let link_gas = move || {
+        for (input, &air) in black_box(radio_inputs).iter().zip(airs) {
             black_box(
-                models.assess(Wave::from_um(input.0), &Weather::clear(air)).expect(ANSWERS).gas,
+                models.assess(Wave::from_um(input.0), &Weather::clear(air)).expect(IN_RANGE).gas,
             );
         }
     };
     vec![
-        (one_by_one("one optical query", lasers, move |input| query(optical, point(input))), 2.0),
-        (batch("an optical query in a batch", optical, lasers), 4.0),
+        (
+            one_by_one("one optical query", optical_inputs, move |input| {
+                query(optical, point(input))
+            }),
+            2.0,
+        ),
+        (batch("an optical query in a batch", optical, optical_inputs), 4.0),
         (one_by_one("all quantities", inputs, |input| all_quantities(table, input)), 1.2),
         (one_by_one("one query of Mie rain", inputs, rain), 2.0),
-        (entrant("gas_attenuation, in new air", gas), 0.4),
-        (entrant("a link's gas, in new air", links_gas), 0.85),
-        (one_by_one("a whole link from nothing", radios, move |input| whole_link(input, 0.0)), 0.6),
+        (case("gas_attenuation, new conditions", gas), 0.4),
+        (case("gaseous absorption of a link, new conditions", link_gas), 0.85),
         (
-            one_by_one("the same in rain", radios, move |input| whole_link(input, 50.0 * input.1)),
+            one_by_one("a whole link, including set-up", radio_inputs, move |input| {
+                whole_link(input, 0.0)
+            }),
+            0.6,
+        ),
+        (
+            one_by_one("the same in rain", radio_inputs, move |input| {
+                whole_link(input, 50.0 * input.1)
+            }),
             0.2,
         ),
     ]
 }
 
-/// At one wave, where the table's rows stay in the nearest caches. What this saves is the wait for memory.
+/// At one frequency the table's rows stay in cache, so the difference from random points is memory latency.
 fn in_cache(table: &Table<'_>, inputs: &[Input]) {
-    let inputs = moved(inputs, [1000.0, 1000.0], 100.0);
-    let mut entrants = [
-        batch("a query in a batch, at one wave", table, inputs),
-        one_by_one("all quantities, at one wave", inputs, |input| all_quantities(table, input)),
+    let inputs = rescaled(inputs, [1000.0, 1000.0], 100.0);
+    let mut cases = [
+        batch("a query in a batch, at one frequency", table, inputs),
+        one_by_one("all quantities, at one frequency", inputs, |input| {
+            all_quantities(table, input)
+        }),
     ];
-    show_race(&mut entrants, ROUNDS, POINTS);
+    time_and_show(&mut cases, ROUNDS, POINTS);
 }
 
-/// ITU-R P.840's formula, as a user would write it, on the two fogs' laws of water content.
+/// ITU-R P.840's formula, as a user would write it, with the liquid water content of advection or radiation fog.
 #[inline]
 fn p840_db_per_km(&(um, km, celsius, fog): &Input) -> f64 {
     let (ghz, excess) = (299_792.458 / um, 300.0 / (celsius + 273.15) - 1.0);
@@ -260,19 +274,20 @@ fn p840_db_per_km(&(um, km, celsius, fog): &Input) -> f64 {
 }
 
 fn closed_form(table: &Table<'_>, inputs: &[Input]) {
-    let radios = moved(inputs, [300.0, 29_900.0], 1.0);
+    let radio_inputs = rescaled(inputs, [300.0, 29_900.0], 1.0);
     let warm = [(1000.0, 0.1, 10.0, 0), (3000.0, 0.3, 20.0, 1)];
     assert!(
         warm.iter()
             .all(|input| (p840_db_per_km(input) / query(table, point(input)) - 1.0).abs() < 0.1)
     );
-    let batch = batch("the same in a batch", table, radios);
-    let single = one_by_one("one query up to 1 THz", radios, |input| query(table, point(input)));
-    let peer = one_by_one("P.840's closed form", radios, p840_db_per_km);
+    let batch = batch("the same in a batch", table, radio_inputs);
+    let single =
+        one_by_one("one query up to 1 THz", radio_inputs, |input| query(table, point(input)));
+    let peer = one_by_one("P.840's closed form", radio_inputs, p840_db_per_km);
     each_against_fastest(vec![(single, 0.0), (batch, 0.0)], vec![peer], ROUNDS, POINTS);
 }
 
-/// 256 waves by 256 visibilities, through the array call and as the same points in a batch.
+/// 256 frequencies by 256 visibilities, through the array call and as the same points in a batch.
 fn arrays(table: &Table<'_>, inputs: &[Input]) {
     let side = || inputs[..256].iter().map(point);
     let waves = side().map(|point| point.wave).collect::<Array1<_>>().insert_axis(Axis(1));
@@ -283,8 +298,8 @@ fn arrays(table: &Table<'_>, inputs: &[Input]) {
         .flat_map(|&wave| side().map(move |at| Point::new(wave, at.visibility, fog, temperature)))
         .collect();
     let (mut array, mut flat) = (Array2::default((256, 256)), vec![Attenuation::default(); POINTS]);
-    let entrants = vec![
-        entrant("a query in arrays that broadcast", || {
+    let cases = vec![
+        case("a query in arrays that broadcast", || {
             let outcome = table.attenuation_array(
                 &waves,
                 &visibilities,
@@ -294,11 +309,9 @@ fn arrays(table: &Table<'_>, inputs: &[Input]) {
             );
             assert!(outcome.is_ok());
         }),
-        entrant("a batch", || {
-            assert!(table.attenuation_batch(&points, black_box(&mut flat)).is_ok())
-        }),
+        case("a batch", || assert!(table.attenuation_batch(&points, black_box(&mut flat)).is_ok())),
     ];
-    against_fastest(entrants, ROUNDS, POINTS, 0.8);
+    against_fastest(cases, ROUNDS, POINTS, 0.8);
 }
 
 fn channel(table: &Table<'_>, inputs: &[Input]) -> Outcome {
@@ -317,35 +330,35 @@ fn channel(table: &Table<'_>, inputs: &[Input]) -> Outcome {
             *out = Attenuation::from_db_per_km(db_per_km(visibility.km()));
         }
     }
-    let entrants = vec![
-        entrant("a query in a batch on a channel", || {
+    let cases = vec![
+        case("a query in a batch on a channel", || {
             assert!(
                 channel.attenuation_batch(black_box(&visibilities), black_box(&mut ours)).is_ok()
             )
         }),
-        entrant("power law f64", || {
+        case("power law f64", || {
             power_law(&visibilities, &mut double, |km| coefficient * (18.35 * km).powf(-1.43))
         }),
-        entrant("power law f32", || {
+        case("power law f32", || {
             power_law(&visibilities, &mut single, |km| {
                 coefficient * f64::from((18.35 * km as f32).powf(-1.43))
             })
         }),
     ];
-    against_fastest(entrants, ROUNDS, POINTS, 1.0);
+    against_fastest(cases, ROUNDS, POINTS, 1.0);
     Ok(())
 }
 
 fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
     let (wave, temperature) = (Wave::from_ghz(300.0), Temperature::from_celsius(10.0));
     let channel = table.channel(wave, Fog::ADVECTION, temperature)?;
-    let mut entrants = [
+    let mut cases = [
         one_by_one("one query on a channel", inputs, |input| {
             channel
                 .attenuation(Visibility::from_km(input.1))
                 .map_or(f64::NAN, Attenuation::db_per_km)
         }),
-        one_by_one("one query by water content and radius", inputs, |input| {
+        one_by_one("one query by LWC and effective radius", inputs, |input| {
             let droplets = Droplets::new(0.1, 1.0 + 0.39 * input.1);
             table
                 .droplet_attenuation(
@@ -356,6 +369,6 @@ fn other_calls(table: &Table<'_>, inputs: &[Input]) -> Outcome {
                 .map_or(f64::NAN, Attenuation::db_per_km)
         }),
     ];
-    show_race(&mut entrants, ROUNDS, POINTS);
+    time_and_show(&mut cases, ROUNDS, POINTS);
     Ok(())
 }

@@ -1,14 +1,15 @@
-//! Timing and its report. Rivals take turns, so that a busy moment falls on them all.
+//! Times benchmark cases and prints the results. The cases of a comparison run in turn in each
+//! round, so that other load on the machine affects them all alike.
 
 use std::time::Instant;
 
-pub struct Entrant<'a> {
+pub struct Case<'a> {
     pub name: String,
     pub work: Box<dyn FnMut() + 'a>,
 }
 
-pub fn entrant<'a>(name: impl Into<String>, work: impl FnMut() + 'a) -> Entrant<'a> {
-    Entrant { name: name.into(), work: Box::new(work) }
+pub fn case<'a>(name: impl Into<String>, work: impl FnMut() + 'a) -> Case<'a> {
+    Case { name: name.into(), work: Box::new(work) }
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
@@ -17,7 +18,7 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-/// The time for one item, over several rounds.
+/// The time per item in seconds, over several rounds.
 #[derive(Clone, Copy)]
 pub struct Times {
     /// The round that other work on the processor disturbed least.
@@ -25,11 +26,11 @@ pub struct Times {
     pub median: f64,
 }
 
-pub fn race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) -> Vec<Times> {
-    let mut times = vec![Vec::new(); entrants.len()];
+pub fn time_interleaved(cases: &mut [Case<'_>], rounds: usize, items: usize) -> Vec<Times> {
+    let mut times = vec![Vec::new(); cases.len()];
     for _ in 0..rounds {
-        for (entrant, times) in entrants.iter_mut().zip(&mut times) {
-            times.push(seconds(&mut entrant.work) / items as f64);
+        for (case, times) in cases.iter_mut().zip(&mut times) {
+            times.push(seconds(&mut case.work) / items as f64);
         }
     }
     times
@@ -56,12 +57,12 @@ pub fn show(work: &str, seconds: f64) {
     println!("  {work:44} {:>10}", duration(seconds));
 }
 
-pub fn show_race(entrants: &mut [Entrant<'_>], rounds: usize, items: usize) {
-    let times = race(entrants, rounds, items);
-    entrants.iter().zip(times).for_each(|(entrant, time)| show(&entrant.name, time.fastest));
+pub fn time_and_show(cases: &mut [Case<'_>], rounds: usize, items: usize) {
+    let times = time_interleaved(cases, rounds, items);
+    cases.iter().zip(times).for_each(|(case, time)| show(&case.name, time.fastest));
 }
 
-/// A target of zero is none.
+/// Prints the speed-up over a peer, and whether it meets `target`. A target of zero means no target.
 pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });
     let goal =
@@ -73,43 +74,43 @@ pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     );
 }
 
-/// The first entrant against the fastest of the others, by their best rounds and by their medians.
-pub fn against_fastest(mut entrants: Vec<Entrant<'_>>, rounds: usize, items: usize, target: f64) {
-    let times = race(&mut entrants, rounds, items);
+/// Compares the first case with the fastest of the others, by best round and by median round.
+pub fn against_fastest(mut cases: Vec<Case<'_>>, rounds: usize, items: usize, target: f64) {
+    let times = time_interleaved(&mut cases, rounds, items);
     let fastest: fn(&Times) -> f64 = |times| times.fastest;
     for (work, time) in
-        [(entrants[0].name.as_str(), fastest), ("    by the median round", |times| times.median)]
+        [(cases[0].name.as_str(), fastest), ("    by the median round", |times| times.median)]
     {
         if let Some(best) =
             (1..times.len()).min_by(|&a, &b| time(&times[a]).total_cmp(&time(&times[b])))
         {
-            compare(work, time(&times[0]), &entrants[best].name, time(&times[best]), target);
+            compare(work, time(&times[0]), &cases[best].name, time(&times[best]), target);
         }
     }
 }
 
-/// Each of `ours`, with its target, against the fastest of the peers.
+/// Compares each of `ours` with the fastest peer. Each comes with its target speed-up.
 pub fn each_against_fastest<'a>(
-    ours: Vec<(Entrant<'a>, f64)>,
-    peers: Vec<Entrant<'a>>,
+    ours: Vec<(Case<'a>, f64)>,
+    peers: Vec<Case<'a>>,
     rounds: usize,
     items: usize,
 ) {
-    let (mut entrants, targets): (Vec<_>, Vec<_>) = ours.into_iter().unzip();
-    entrants.extend(peers);
-    let times = race(&mut entrants, rounds, items);
+    let (mut cases, targets): (Vec<_>, Vec<_>) = ours.into_iter().unzip();
+    cases.extend(peers);
+    let times = time_interleaved(&mut cases, rounds, items);
     let peers = targets.len()..times.len();
     let Some(best) = peers.min_by(|&a, &b| times[a].fastest.total_cmp(&times[b].fastest)) else {
         return;
     };
-    for (place, target) in targets.into_iter().enumerate() {
-        let (own, peer) = (times[place], times[best]);
-        compare(&entrants[place].name, own.fastest, &entrants[best].name, peer.fastest, target);
+    for (index, target) in targets.into_iter().enumerate() {
+        let (our_times, peer) = (times[index], times[best]);
+        compare(&cases[index].name, our_times.fastest, &cases[best].name, peer.fastest, target);
         println!(
             "  {:44} {:>10}  {:7.2}×",
             "    by the median round",
-            duration(own.median),
-            peer.median / own.median
+            duration(our_times.median),
+            peer.median / our_times.median
         );
     }
 }
