@@ -80,7 +80,7 @@ FogWeatherAttributes::Accessor()
 }
 
 TypeId
-FogWeatherAttributes::AddFrequencyAttribute(TypeId id)
+FogWeatherAttributes::AddFrequency(TypeId id)
 {
     return id.AddAttribute("Frequency",
                            "The carrier frequency in Hz, from 10 GHz to 856 THz.",
@@ -90,7 +90,7 @@ FogWeatherAttributes::AddFrequencyAttribute(TypeId id)
 }
 
 TypeId
-FogWeatherAttributes::AddWeatherAttributes(TypeId id, double visibilityM, bool hasGas)
+FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
 {
     // ns-3 tells attributes apart by their checkers, so each needs its own.
     const auto anyNumber = [] { return MakeDoubleChecker<double>(-INFINITY, INFINITY); };
@@ -119,7 +119,7 @@ FogWeatherAttributes::AddWeatherAttributes(TypeId id, double visibilityM, bool h
                       "comes from EffectiveRadius if that is set, otherwise from Visibility if that is below "
                       "10 km, and otherwise from Fog.",
                       DoubleValue(0),
-                      Accessor<double, &Conditions::lwcGM3>(),
+                      Accessor<double, &Conditions::waterGM3>(),
                       anyNumber())
         .AddAttribute("EffectiveRadius",
                       "The effective radius of the droplets in micrometres, or 0 if it is unknown. It is used "
@@ -191,10 +191,10 @@ FogWeatherAttributes::AddWeatherAttributes(TypeId id, double visibilityM, bool h
                       MakeStringChecker());
 }
 
-FogWeatherAttributes::LibraryInputs
-FogWeatherAttributes::LibraryInputs::WithoutFog() const
+FogWeatherAttributes::Prepared
+FogWeatherAttributes::Prepared::WithoutFog() const
 {
-    LibraryInputs clear = *this;
+    Prepared clear = *this;
     clear.weather.visibility_km = INFINITY;
     clear.droplets = {};
     return clear;
@@ -207,7 +207,7 @@ FogWeatherAttributes::Band::Band(std::vector<double> frequencies)
 }
 
 FogtabStatus
-FogWeatherAttributes::Band::Prepare(const LibraryInputs& inputs)
+FogWeatherAttributes::Band::Prepare(const Prepared& inputs)
 {
     return fogtab_band_prepare_in_droplets(&inputs.models,
                                            &inputs.weather,
@@ -218,7 +218,7 @@ FogWeatherAttributes::Band::Prepare(const LibraryInputs& inputs)
                                            &band);
 }
 
-FogWeatherAttributes::NodePath::NodePath(const Vector& a, const Vector& b)
+FogWeatherAttributes::Way::Way(const Vector& a, const Vector& b)
     : lengthKm(CalculateDistance(a, b) / 1e3),
       lowKm(std::max(std::min(a.z, b.z), 0.0) / 1e3),
       highKm(std::max({a.z, b.z, 0.0}) / 1e3)
@@ -226,19 +226,19 @@ FogWeatherAttributes::NodePath::NodePath(const Vector& a, const Vector& b)
 }
 
 bool
-FogWeatherAttributes::NodePath::IsSlant() const
+FogWeatherAttributes::Way::Climbs() const
 {
     return highKm - lowKm >= std::max(MIN_RISE_KM, lengthKm * std::sin(MIN_ELEVATION_DEG * M_PI / 180));
 }
 
 double
-FogWeatherAttributes::NodePath::FractionBelow(double topKm) const
+FogWeatherAttributes::Way::PartBelow(double topKm) const
 {
     return highKm <= topKm ? 1 : lowKm >= topKm ? 0 : (topKm - lowKm) / (highKm - lowKm);
 }
 
 FogtabStatus
-FogWeatherAttributes::NodePath::CalcSlantLoss(const LibraryInputs& inputs, double frequencyGhz, double& db) const
+FogWeatherAttributes::Way::Trace(const Prepared& inputs, double frequencyGhz, double& db) const
 {
     const double elevationDeg = std::asin(std::min((highKm - lowKm) / lengthKm, 1.0)) * 180 / M_PI;
     const FogtabPath linkPath = fogtab_path(frequencyGhz, NAN);
@@ -253,21 +253,21 @@ FogWeatherAttributes::NodePath::CalcSlantLoss(const LibraryInputs& inputs, doubl
 }
 
 bool
-FogWeatherAttributes::IsFogLayerValid(const LibraryInputs& inputs, double frequencyGhz)
+FogWeatherAttributes::SuitsLayer(const Prepared& inputs, double frequencyGhz)
 {
     double db;
-    return inputs.fogTopKm == 0 || !NodePath({0, 0, 0}, {0, 0, 20e3}).CalcSlantLoss(inputs, frequencyGhz, db);
+    return inputs.fogTopKm == 0 || !Way({0, 0, 0}, {0, 0, 20e3}).Trace(inputs, frequencyGhz, db);
 }
 
 bool
-FogWeatherAttributes::ConvertConditions(const Conditions& conditions, LibraryInputs& inputs) const
+FogWeatherAttributes::ConvertConditions(const Conditions& conditions, Prepared& inputs) const
 {
     static const double noGas = 0;
     const auto orNull = [](const std::string& text) { return text.empty() ? nullptr : text.c_str(); };
     if (m_isConstructed && conditions.linesPath == m_conditions.linesPath &&
         conditions.continuumPath == m_conditions.continuumPath)
     {
-        inputs.lines = m_inputs.lines;
+        inputs.lines = m_prepared.lines;
     }
     else if (!conditions.linesPath.empty())
     {
@@ -304,7 +304,7 @@ FogWeatherAttributes::ConvertConditions(const Conditions& conditions, LibraryInp
     }
     // The C library rejects conflicting droplet sizes, and attributes always have a value. So pass on
     // only the first of EffectiveRadius, Visibility and Fog that determines the size.
-    inputs.droplets = {conditions.lwcGM3, conditions.effectiveRadiusUm};
+    inputs.droplets = {conditions.waterGM3, conditions.effectiveRadiusUm};
     if (inputs.Droplets())
     {
         const bool hasRadius = conditions.effectiveRadiusUm != 0;
@@ -318,16 +318,16 @@ FogWeatherAttributes::ConvertConditions(const Conditions& conditions, LibraryInp
 bool
 FogWeatherAttributes::TrySetConditions(const Conditions& conditions)
 {
-    LibraryInputs inputs{};
-    if (!ConvertConditions(conditions, inputs) || !TryApply(conditions, inputs))
+    Prepared inputs{};
+    if (!ConvertConditions(conditions, inputs) || !Adopt(conditions, inputs))
     {
         return false;
     }
     m_conditions = conditions;
-    m_inputs = inputs;
+    m_prepared = inputs;
     m_isConstructed = true;
-    // Convert again, so that the strings in m_inputs point into m_conditions and not the argument.
-    return ConvertConditions(m_conditions, m_inputs);
+    // Convert again, so that the strings in m_prepared point into m_conditions and not the argument.
+    return ConvertConditions(m_conditions, m_prepared);
 }
 
 void
@@ -344,7 +344,7 @@ TypeId
 FogPropagationLossModel::GetTypeId()
 {
     static TypeId id =
-        AddWeatherAttributes(AddFrequencyAttribute(TypeId("ns3::FogPropagationLossModel")
+        AddWeather(AddFrequency(TypeId("ns3::FogPropagationLossModel")
                                                        .SetParent<PropagationLossModel>()
                                                        .SetGroupName("Propagation")
                                                        .AddConstructor<FogPropagationLossModel>()),
@@ -354,7 +354,7 @@ FogPropagationLossModel::GetTypeId()
 }
 
 bool
-FogPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInputs& inputs)
+FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& inputs)
 {
     const double ghz = conditions.frequencyHz / 1e9;
     const FogtabWeather& weather = inputs.weather;
@@ -372,7 +372,7 @@ FogPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInp
     {
         return false;
     }
-    const auto prepare = [&](std::unique_ptr<Band>& band, const LibraryInputs& from) {
+    const auto prepare = [&](std::unique_ptr<Band>& band, const Prepared& from) {
         band = std::make_unique<Band>(std::vector{ghz});
         return !band->Prepare(from);
     };
@@ -382,7 +382,7 @@ FogPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInp
     // does not.
     const bool isFogOnly = isFromTable && weather.rain_mm_h == 0;
     if ((!isFogOnly && !prepare(inFog, isFromTable ? inputs.WithoutFog() : inputs)) ||
-        (inputs.fogTopKm != 0 && !prepare(aboveFog, inputs.WithoutFog())) || !IsFogLayerValid(inputs, ghz))
+        (inputs.fogTopKm != 0 && !prepare(aboveFog, inputs.WithoutFog())) || !SuitsLayer(inputs, ghz))
     {
         return false;
     }
@@ -402,21 +402,21 @@ FogPropagationLossModel::NotifyConstructionCompleted()
 double
 FogPropagationLossModel::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const
 {
-    const NodePath path(a->GetPosition(), b->GetPosition());
+    const Way path(a->GetPosition(), b->GetPosition());
     const auto horizontalDb = [&](const std::unique_ptr<Band>& band) {
         double db = 0;
         NS_ABORT_MSG_IF(band && fogtab_band_losses(&band->band, path.lengthKm, &db), "fogtab: " << fogtab_last_error());
         return db;
     };
     double db = m_fogDbPerKm * path.lengthKm + horizontalDb(m_inFog);
-    if (m_inputs.fogTopKm != 0 && path.IsSlant())
+    if (m_prepared.fogTopKm != 0 && path.Climbs())
     {
-        NS_ABORT_MSG_IF(path.CalcSlantLoss(m_inputs, m_conditions.frequencyHz / 1e9, db),
+        NS_ABORT_MSG_IF(path.Trace(m_prepared, m_conditions.frequencyHz / 1e9, db),
                         "fogtab: " << fogtab_last_error());
     }
-    else if (m_inputs.fogTopKm != 0)
+    else if (m_prepared.fogTopKm != 0)
     {
-        const double fractionInFog = path.FractionBelow(m_inputs.fogTopKm);
+        const double fractionInFog = path.PartBelow(m_prepared.fogTopKm);
         db = fractionInFog * db + (1 - fractionInFog) * horizontalDb(m_aboveFog);
     }
     return txPowerDbm - db;

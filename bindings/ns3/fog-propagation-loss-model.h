@@ -27,13 +27,13 @@ class FogWeatherAttributes
     virtual ~FogWeatherAttributes() = default;
 
   protected:
-    /// The attribute values. AddWeatherAttributes and AddFrequencyAttribute document each one.
+    /// The attribute values. AddWeather and AddFrequency document each one.
     struct Conditions
     {
         double frequencyHz;
         double visibilityM;
         std::string fog;
-        double lwcGM3;
+        double waterGM3;
         double effectiveRadiusUm;
         double temperatureC;
         bool hasGas;
@@ -50,7 +50,7 @@ class FogWeatherAttributes
     };
 
     /// Conditions converted for the C library. Its strings point into the Conditions, which must outlive it.
-    struct LibraryInputs
+    struct Prepared
     {
         FogtabModels models;
         FogtabWeather weather;
@@ -66,7 +66,7 @@ class FogWeatherAttributes
         }
 
         /// Returns a copy with the same atmospheric conditions and rain, but no fog.
-        LibraryInputs WithoutFog() const;
+        Prepared WithoutFog() const;
     };
 
     /// A FogtabBand with its storage, for horizontal paths. It points into itself, so it cannot be copied.
@@ -78,7 +78,7 @@ class FogWeatherAttributes
         Band& operator=(const Band&) = delete;
 
         /// Calculates the specific attenuation at every frequency.
-        FogtabStatus Prepare(const LibraryInputs& inputs);
+        FogtabStatus Prepare(const Prepared& inputs);
 
         const std::vector<double> frequenciesGhz;
         FogtabBand band{};
@@ -88,16 +88,16 @@ class FogWeatherAttributes
     };
 
     /// The straight line between two nodes, above flat ground at z = 0. A node below ground counts as on it.
-    struct NodePath
+    struct Way
     {
-        NodePath(const Vector& a, const Vector& b);
+        Way(const Vector& a, const Vector& b);
 
         /// Returns whether the path is steep enough to be calculated as a slant path.
-        bool IsSlant() const;
+        bool Climbs() const;
         /// Returns the fraction of the path, from 0 to 1, that is below a height in km.
-        double FractionBelow(double topKm) const;
-        /// Writes the attenuation by gases, fog and rain to db. Requires IsSlant().
-        FogtabStatus CalcSlantLoss(const LibraryInputs& inputs, double frequencyGhz, double& db) const;
+        double PartBelow(double topKm) const;
+        /// Writes the attenuation by gases, fog and rain to db. Requires Climbs().
+        FogtabStatus Trace(const Prepared& inputs, double frequencyGhz, double& db) const;
 
         double lengthKm; ///< The distance between the nodes.
         double lowKm;    ///< The height of the lower node.
@@ -105,22 +105,22 @@ class FogWeatherAttributes
     };
 
     /// Returns true if no fog top is set, or if a vertical path through the fog layer can be calculated.
-    static bool IsFogLayerValid(const LibraryInputs& inputs, double frequencyGhz);
+    static bool SuitsLayer(const Prepared& inputs, double frequencyGhz);
 
     /// Registers every attribute except Frequency, with these defaults for Visibility and Gas.
-    static TypeId AddWeatherAttributes(TypeId id, double visibilityM, bool hasGas);
+    static TypeId AddWeather(TypeId id, double visibilityM, bool hasGas);
     /// Registers the attribute Frequency.
-    static TypeId AddFrequencyAttribute(TypeId id);
+    static TypeId AddFrequency(TypeId id);
 
     /// Updates the model for new conditions. If they are invalid, returns false and changes nothing.
-    virtual bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) = 0;
+    virtual bool Adopt(const Conditions& conditions, const Prepared& inputs) = 0;
 
     /// Validates the initial attribute values together, and aborts if they are invalid. During
     /// construction ns-3 sets them one at a time and ignores a setter that fails.
     void FinishConstruction();
 
     Conditions m_conditions{};
-    LibraryInputs m_inputs{};
+    Prepared m_prepared{};
 
   private:
     template <typename T, T Conditions::*field>
@@ -133,7 +133,7 @@ class FogWeatherAttributes
     static void KeepOneHumidityInput(Conditions& conditions, double Conditions::*field);
 
     /// Fills inputs from conditions. Returns false for an invalid file or an unknown fog type.
-    bool ConvertConditions(const Conditions& conditions, LibraryInputs& inputs) const;
+    bool ConvertConditions(const Conditions& conditions, Prepared& inputs) const;
     /// Validates and stores new conditions. If it returns false, fogtab_last_error gives the cause.
     bool TrySetConditions(const Conditions& conditions);
 
@@ -170,7 +170,7 @@ class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAt
     static TypeId GetTypeId();
 
   private:
-    bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) override;
+    bool Adopt(const Conditions& conditions, const Prepared& inputs) override;
 
     void NotifyConstructionCompleted() override;
     double DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;

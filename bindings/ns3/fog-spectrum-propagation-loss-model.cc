@@ -38,7 +38,7 @@ TypeId
 FogSpectrumPropagationLossModel::GetTypeId()
 {
     static TypeId id =
-        AddWeatherAttributes(TypeId("ns3::FogSpectrumPropagationLossModel")
+        AddWeather(TypeId("ns3::FogSpectrumPropagationLossModel")
                                  .SetParent<SpectrumPropagationLossModel>()
                                  .SetGroupName("Spectrum")
                                  .AddConstructor<FogSpectrumPropagationLossModel>(),
@@ -59,20 +59,20 @@ FogSpectrumPropagationLossModel::SpectrumCache::SpectrumCache(const std::vector<
 }
 
 bool
-FogSpectrumPropagationLossModel::TryApply(const Conditions& conditions, const LibraryInputs& inputs)
+FogSpectrumPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& inputs)
 {
     // No frequencies are known before the first packet, so validate at 300 GHz, which every model covers.
     if (m_spectra.empty())
     {
-        return !Band({300}).Prepare(inputs) && IsFogLayerValid(inputs, 300);
+        return !Band({300}).Prepare(inputs) && SuitsLayer(inputs, 300);
     }
-    const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || inputs.lines != m_inputs.lines;
-    const auto update = [&](Band& band, const LibraryInputs& to) {
+    const bool hasNewModels = conditions.hasGas != m_conditions.hasGas || inputs.lines != m_prepared.lines;
+    const auto update = [&](Band& band, const Prepared& to) {
         return hasNewModels ? band.Prepare(to) : fogtab_band_set_weather_in_droplets(&band.band, &to.weather, to.Droplets());
     };
     const bool isApplied = std::all_of(m_spectra.begin(), m_spectra.end(), [&](auto& entry) {
         Band& band = entry.second.inFog;
-        return !update(band, inputs) && (band.frequenciesGhz.empty() || IsFogLayerValid(inputs, band.frequenciesGhz[0]));
+        return !update(band, inputs) && (band.frequenciesGhz.empty() || SuitsLayer(inputs, band.frequenciesGhz[0]));
     });
     for (auto& entry : m_spectra)
     {
@@ -80,16 +80,16 @@ FogSpectrumPropagationLossModel::TryApply(const Conditions& conditions, const Li
         entry.second.slantGains.clear();
         if (!isApplied)
         {
-            update(entry.second.inFog, m_inputs);
+            update(entry.second.inFog, m_prepared);
         }
     }
     return isApplied;
 }
 
 const std::vector<double>&
-FogSpectrumPropagationLossModel::HorizontalGains(SpectrumCache& spectrum, const NodePath& path) const
+FogSpectrumPropagationLossModel::HorizontalGains(SpectrumCache& spectrum, const Way& path) const
 {
-    const double fractionInFog = m_inputs.fogTopKm != 0 ? path.FractionBelow(m_inputs.fogTopKm) : 1;
+    const double fractionInFog = m_prepared.fogTopKm != 0 ? path.PartBelow(m_prepared.fogTopKm) : 1;
     m_gains.resize(spectrum.inFog.frequenciesGhz.size());
     if (fractionInFog == 1)
     {
@@ -99,7 +99,7 @@ FogSpectrumPropagationLossModel::HorizontalGains(SpectrumCache& spectrum, const 
     if (!spectrum.aboveFog)
     {
         spectrum.aboveFog = std::make_unique<Band>(spectrum.inFog.frequenciesGhz);
-        AbortOnError(spectrum.aboveFog->Prepare(m_inputs.WithoutFog()));
+        AbortOnError(spectrum.aboveFog->Prepare(m_prepared.WithoutFog()));
     }
     m_aboveFogDb.resize(m_gains.size());
     AbortOnError(fogtab_band_losses(&spectrum.inFog.band, path.lengthKm, m_gains.data()));
@@ -111,7 +111,7 @@ FogSpectrumPropagationLossModel::HorizontalGains(SpectrumCache& spectrum, const 
 }
 
 const std::vector<double>&
-FogSpectrumPropagationLossModel::SlantGains(SpectrumCache& spectrum, const NodePath& path) const
+FogSpectrumPropagationLossModel::SlantGains(SpectrumCache& spectrum, const Way& path) const
 {
     const std::vector<double>& frequenciesGhz = spectrum.inFog.frequenciesGhz;
     if (spectrum.slantGains.size() * (frequenciesGhz.size() + 16) > MAX_CACHED_GAINS)
@@ -122,7 +122,7 @@ FogSpectrumPropagationLossModel::SlantGains(SpectrumCache& spectrum, const NodeP
     while (gains.size() < frequenciesGhz.size())
     {
         double db;
-        AbortOnError(path.CalcSlantLoss(m_inputs, frequenciesGhz[gains.size()], db));
+        AbortOnError(path.Trace(m_prepared, frequenciesGhz[gains.size()], db));
         gains.push_back(Gain(db));
     }
     return gains;
@@ -151,11 +151,11 @@ FogSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Spectrum
             frequenciesGhz.push_back(info->fc / 1e9);
         }
         entry = m_spectra.try_emplace(psd->GetSpectrumModelUid(), frequenciesGhz).first;
-        AbortOnError(entry->second.inFog.Prepare(m_inputs));
+        AbortOnError(entry->second.inFog.Prepare(m_prepared));
     }
-    const NodePath path(a->GetPosition(), b->GetPosition());
+    const Way path(a->GetPosition(), b->GetPosition());
     const std::vector<double>& gains =
-        m_inputs.fogTopKm != 0 && path.IsSlant() ? SlantGains(entry->second, path)
+        m_prepared.fogTopKm != 0 && path.Climbs() ? SlantGains(entry->second, path)
                                                  : HorizontalGains(entry->second, path);
     std::transform(gains.begin(), gains.end(), psd->ValuesBegin(), psd->ValuesBegin(), std::multiplies<>());
     return psd;

@@ -59,11 +59,11 @@ class FogSpectrumPropagationLossModel : public SpectrumPropagationLossModel, pub
     };
 
     /// Returns the linear power gain of each band on a horizontal path. The next call overwrites it.
-    const std::vector<double>& HorizontalGains(SpectrumCache& spectrum, const NodePath& path) const;
+    const std::vector<double>& HorizontalGains(SpectrumCache& spectrum, const Way& path) const;
     /// Returns the linear power gain of each band on a slant path, from the cache if possible.
-    const std::vector<double>& SlantGains(SpectrumCache& spectrum, const NodePath& path) const;
+    const std::vector<double>& SlantGains(SpectrumCache& spectrum, const Way& path) const;
 
-    bool TryApply(const Conditions& conditions, const LibraryInputs& inputs) override;
+    bool Adopt(const Conditions& conditions, const Prepared& inputs) override;
 
     void NotifyConstructionCompleted() override;
     Ptr<SpectrumValue> DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> params,
