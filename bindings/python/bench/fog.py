@@ -1,4 +1,4 @@
-"""`make bench-python`: fogtab beside interpn's cubic on the same grid, and on all cores."""
+"""`make bench-python`: table lookups against cubic interpolation by interpn, and thread scaling."""
 
 import os
 import subprocess
@@ -19,12 +19,12 @@ ROUNDS = 9
 
 
 def fastest(calls: Sequence[Callable[[], object]], number: int = 1) -> list[float]:
-    """Each call's best time, with the calls taking turns."""
+    """Return the best time of each call in seconds. The calls are interleaved."""
     times = [[timeit.timeit(call, number=number) / number for call in calls] for _ in range(ROUNDS)]
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.floating]]:
+def interpn_lookup(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.floating]]:
     with h5py.File(path) as file:
         axes = [np.log(file["wavelength"]), np.log(file["visibility"]), file["temperature"][:]]
         values = np.log(file["attenuation"][:, :, 0, :]).astype(dtype).ravel()
@@ -33,7 +33,7 @@ def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.float
     grid = ([len(axis) for axis in axes], starts, steps, values)
     cubic = getattr(interpn.raw, f"interpn_cubic_regular_f{np.finfo(dtype).bits}")
 
-    def answer(*inputs: NDArray[np.float64]) -> NDArray[np.floating]:
+    def lookup(*inputs: NDArray[np.float64]) -> NDArray[np.floating]:
         um, km, celsius = (column.astype(dtype, copy=False) for column in inputs)
         columns = [np.log(um), np.log(km), celsius]
         for column, axis in zip(columns, axes, strict=True):
@@ -44,24 +44,26 @@ def peer(dtype: type[np.floating], path: Path) -> Callable[..., NDArray[np.float
         np.exp(out, out=out)
         return out
 
-    return answer
+    return lookup
 
 
 def main() -> None:
-    parts = np.random.default_rng(1).random((3, POINTS))
-    um, km, celsius = 20 * 1498 ** parts[0], 0.01 * 1e4 ** parts[1], 80 * parts[2] - 30
+    uniform = np.random.default_rng(1).random((3, POINTS))
+    um, km, celsius = 20 * 1498 ** uniform[0], 0.01 * 1e4 ** uniform[1], 80 * uniform[2] - 30
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "thz.h5"
         fogtab.Table("thz").save(path)
-        single, double = peer(np.float32, path), peer(np.float64, path)
+        single, double = interpn_lookup(np.float32, path), interpn_lookup(np.float64, path)
 
     def ours() -> object:
         return fogtab.attenuation(None, km, "advection", celsius, wavelength_um=um)
 
     np.testing.assert_allclose(single(um, km, celsius), np.asarray(ours()), rtol=0.02)
-    own, *theirs = fastest([ours, lambda: single(um, km, celsius), lambda: double(um, km, celsius)])
-    print(f"a million points: {own * 1e3:.1f} ms, interpn {min(theirs) * 1e3:.1f} ms", end="")
-    print(f": {min(theirs) / own:.2f}× (target 3×)")
+    our_s, *their_s = fastest(
+        [ours, lambda: single(um, km, celsius), lambda: double(um, km, celsius)]
+    )
+    print(f"a million points: {our_s * 1e3:.1f} ms, interpn {min(their_s) * 1e3:.1f} ms", end="")
+    print(f": {min(their_s) / our_s:.2f}× (target 3×)")
     [scalar] = fastest(
         [lambda: fogtab.attenuation(frequency_ghz=300.0, visibility_km=0.1, fog="advection")],
         50_000,
@@ -69,10 +71,10 @@ def main() -> None:
     print(f"a scalar call: {scalar * 1e9:.0f} ns (target under 1000)")
 
 
-def on_threads() -> None:
-    """Prints the times of large arrays, for `gain_from_cores`."""
-    parts = np.random.default_rng(1).random((2, 4 * POINTS))
-    ghz, km = 10 + 990 * parts[0], 0.01 * 100 ** parts[1]
+def time_large_arrays() -> None:
+    """Print the times of calls on large arrays, for `report_thread_scaling`."""
+    uniform = np.random.default_rng(1).random((2, 4 * POINTS))
+    ghz, km = 10 + 990 * uniform[0], 0.01 * 100 ** uniform[1]
     print(
         *fastest(
             [
@@ -86,7 +88,7 @@ def on_threads() -> None:
     )
 
 
-def gain_from_cores() -> None:
+def report_thread_scaling() -> None:
     def times(threads: int) -> list[float]:
         environment = {**os.environ, "RAYON_NUM_THREADS": str(threads)}
         printed = subprocess.check_output([sys.executable, __file__, "threads"], env=environment)
@@ -98,9 +100,9 @@ def gain_from_cores() -> None:
 
 if __name__ == "__main__":
     if sys.argv[1:] == ["threads"]:
-        on_threads()
+        time_large_arrays()
     else:
-        # interpn has one thread, so the race is on one.
+        # interpn is single-threaded, so compare on one thread.
         os.environ["RAYON_NUM_THREADS"] = "1"
         main()
-        gain_from_cores()
+        report_thread_scaling()

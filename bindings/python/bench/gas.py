@@ -1,4 +1,4 @@
-"""Part of `make bench-python`: a band of 1000 frequencies, prepared beside pycraf and am."""
+"""Part of `make bench-python`: gaseous absorption at 1000 frequencies, against pycraf and am."""
 
 import tempfile
 from pathlib import Path
@@ -10,9 +10,9 @@ from astropy import units  # type: ignore[import-untyped]
 from fog import fastest
 from pycraf import atm  # type: ignore[import-not-found]
 
-TONES = 1000
+FREQUENCIES = 1000
 LINES = 1000
-MADE_UP_LINES = Path(__file__).parents[3] / "tests/reference/lines.par"
+SYNTHETIC_LINES = Path(__file__).parents[3] / "tests/reference/lines.par"
 AM_MODEL = """f 1000 GHz 3997 GHz 3 GHz
 output f GHz tau
 T0 2.7 K
@@ -26,12 +26,14 @@ column h2o RH 60%
 
 
 def report(work: str, peer: str, times: list[float]) -> None:
-    own, theirs = (1e9 * time / TONES for time in times)
-    print(f"{work}: {own:.0f} ns, {peer} {theirs:.0f} ns: {theirs / own:.1f}× (target 30×)")
+    our_ns, their_ns = (1e9 * time / FREQUENCIES for time in times)
+    print(
+        f"{work}: {our_ns:.0f} ns, {peer} {their_ns:.0f} ns: {their_ns / our_ns:.1f}× (target 30×)"
+    )
 
 
 def by_p676() -> None:
-    ghz = np.linspace(100, 999, TONES)
+    ghz = np.linspace(100, 999, FREQUENCIES)
     air = (ghz * units.GHz, 1005.85 * units.hPa, 7.4 * units.hPa, 283.15 * units.K)
     dry, wet = atm.atten_specific_annex1(*air)
     ours = fogtab.gas_attenuation(ghz, temperature_c=10, humidity_percent=60)
@@ -45,18 +47,20 @@ def by_p676() -> None:
 
 
 def by_lines(folder: Path) -> None:
-    """The tests' made-up lines, and weaker copies of the first spread from 10 to 330 /cm."""
-    rows = MADE_UP_LINES.read_text().splitlines()
-    places = np.linspace(10, 330, LINES - len(rows))
-    rows += [f"{rows[0][:3]}{place:12.6f} 1.000E-19{rows[0][25:]}" for place in places]
+    """Time the synthetic lines of the tests, plus weak copies of the first from 10 to 330 cm⁻¹."""
+    rows = SYNTHETIC_LINES.read_text().splitlines()
+    wavenumbers = np.linspace(10, 330, LINES - len(rows))
+    rows += [
+        f"{rows[0][:3]}{wavenumber:12.6f} 1.000E-19{rows[0][25:]}" for wavenumber in wavenumbers
+    ]
     (folder / "lines.par").write_text("\n".join(rows))
     (folder / "air.amc").write_text(AM_MODEL)
-    ghz, lines = np.linspace(1000.001, 3997, TONES), fogtab.Lines(folder / "lines.par")
+    ghz, lines = np.linspace(1000.001, 3997, FREQUENCIES), fogtab.Lines(folder / "lines.par")
 
     def theirs() -> None:
         model = am.Model(str(folder / "air.amc"), [])
         model.compute()
-        assert len(model.frequency) in (TONES - 1, TONES)
+        assert len(model.frequency) in (FREQUENCIES - 1, FREQUENCIES)
 
     calls = [lambda: fogtab.Band(ghz, temperature_c=10, humidity_percent=60, lines=lines), theirs]
     report(f"a frequency from {LINES} lines", "am", fastest(calls))

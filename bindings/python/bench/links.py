@@ -1,4 +1,4 @@
-"""Part of `make bench-python`: whole links beside am, and slant paths beside ITU-Rpy and pycraf."""
+"""Part of `make bench-python`: links against am, and slant paths against ITU-Rpy and pycraf."""
 
 import tempfile
 from collections.abc import Callable
@@ -15,19 +15,24 @@ from numpy.typing import ArrayLike
 from pycraf import atm  # type: ignore[import-not-found]
 
 POINTS = 1000
-# One of the ITU's validation rows, which all three must meet.
+# One of the ITU validation examples, which all three packages must reproduce.
 GHZ, ELEVATION_DEG, ITU_DB = 28, 30, 0.470812
 
 
-def report(work: str, own_s: float, peer: str, their_s: float) -> None:
-    print(f"{work}: {1e6 * own_s:.3f} µs, {peer} {1e6 * their_s:.3f} µs: {their_s / own_s:.3g}×")
+def report(work: str, our_s: float, peer: str, their_s: float) -> None:
+    print(f"{work}: {1e6 * our_s:.3f} µs, {peer} {1e6 * their_s:.3f} µs: {their_s / our_s:.3g}×")
 
 
-def in_one_air() -> None:
+def in_fixed_conditions() -> None:
     ghz = np.linspace(100, 999, POINTS)
     calls = [lambda: fogtab.link(ghz, distance_km=1), lambda: fogtab.Band(ghz)]
-    own, band = fastest(calls, 50)
-    report("a frequency of `link`, in one air (target 0.2 µs)", own / POINTS, "Band", band / POINTS)
+    our_s, band = fastest(calls, 50)
+    report(
+        "a frequency of `link`, in fixed conditions (target 0.2 µs)",
+        our_s / POINTS,
+        "Band",
+        band / POINTS,
+    )
 
 
 def above_one_terahertz(folder: Path) -> None:
@@ -45,11 +50,11 @@ def above_one_terahertz(folder: Path) -> None:
         return float(4.343 * model.outputs["opacity"][0])
 
     assert abs(ours() / theirs() - 1) < 0.25
-    own, their = fastest([ours, theirs])
-    report("a link at 3.4 THz, in new air", own / POINTS, "am", their)
+    our_s, their_s = fastest([ours, theirs])
+    report("a link at 3.4 THz, in new conditions", our_s / POINTS, "am", their_s)
 
 
-def to_an_orbit() -> None:
+def earth_space_path() -> None:
     def ours(degrees: ArrayLike, celsius: ArrayLike) -> float:
         found = fogtab.link(
             GHZ, elevation_deg=degrees, height_km=550, temperature_c=celsius, vapour_g_m3=7.5
@@ -69,7 +74,7 @@ def to_an_orbit() -> None:
         found = atm.atten_slant_annex1(ELEVATION_DEG * units.deg, 0 * units.m, layers)
         return float(found[0][0].value)
 
-    celsius, degrees, kept = (
+    celsius, degrees, cached_layers = (
         np.linspace(15, 25, POINTS),
         np.linspace(30, 90, POINTS),
         pycraf_layers(),
@@ -81,15 +86,15 @@ def to_an_orbit() -> None:
     ]
     # pycraf has an older edition of the Recommendation.
     assert all(abs(path() / ITU_DB - 1) < 0.1 for path in paths)
-    own, itur, pycraf = fastest(paths)
-    report("a path to an orbit, in new air", own / POINTS, "ITU-Rpy", itur)
-    report("the same", own / POINTS, "pycraf", pycraf)
-    own, pycraf = fastest([lambda: ours(degrees, 15), lambda: by_pycraf(kept)], 10)
-    report("an elevation of a pass", own / POINTS, "pycraf", pycraf)
+    our_s, itur, pycraf = fastest(paths)
+    report("an Earth-space path, in new conditions", our_s / POINTS, "ITU-Rpy", itur)
+    report("the same", our_s / POINTS, "pycraf", pycraf)
+    our_s, pycraf = fastest([lambda: ours(degrees, 15), lambda: by_pycraf(cached_layers)], 10)
+    report("an elevation of a satellite pass", our_s / POINTS, "pycraf", pycraf)
 
 
 if __name__ == "__main__":
-    in_one_air()
+    in_fixed_conditions()
     with tempfile.TemporaryDirectory() as scratch:
         above_one_terahertz(Path(scratch))
-    to_an_orbit()
+    earth_space_path()
