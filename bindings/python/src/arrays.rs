@@ -1,4 +1,4 @@
-//! The flat arrays that the Python half hands over.
+//! The flat arrays that are exchanged with the Python code.
 
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
@@ -6,35 +6,35 @@ use pyo3::prelude::*;
 
 pub type Array<'py> = PyReadonlyArray1<'py, f64>;
 
-/// No machine lacks room for so few values.
-const FEW: usize = 1 << 16;
+/// An allocation of up to this many values is assumed to succeed.
+const MAX_UNCHECKED_VALUES: usize = 1 << 16;
 
-/// Raises MemoryError unless there is room for a table of this shape, where Rust would abort.
-pub fn check_room<T>([rows, columns]: [usize; 2]) -> PyResult<()> {
+/// Raises MemoryError if an array of this shape cannot be allocated. Rust would abort instead.
+pub fn check_memory<T>([rows, columns]: [usize; 2]) -> PyResult<()> {
     let count = rows.saturating_mul(columns);
     let mut trial = Vec::<T>::new();
-    if count > FEW && trial.try_reserve_exact(count).is_err() {
+    if count > MAX_UNCHECKED_VALUES && trial.try_reserve_exact(count).is_err() {
         let gib = count as f64 * size_of::<T>() as f64 / f64::from(1 << 30);
         return Err(PyMemoryError::new_err(format!(
-            "{rows} by {columns} values need {gib:.1} GiB, which is more than there is"
+            "{rows} by {columns} values need {gib:.1} GiB, which cannot be allocated; split the call into smaller ones"
         )));
     }
-    // Or else the compiler may drop the trial, and take it that it succeeded.
+    // Without this, the compiler may remove the trial allocation and assume that it succeeded.
     std::hint::black_box(&trial);
     Ok(())
 }
 
-/// A flat result, for a table of this shape.
+/// Allocates a flat array of zeros for a result of this shape.
 pub fn zeros<T: Element>(py: Python<'_>, shape: [usize; 2]) -> PyResult<Bound<'_, PyArray1<T>>> {
-    check_room::<T>(shape)?;
+    check_memory::<T>(shape)?;
     Ok(PyArray1::zeros(py, shape[0] * shape[1], false))
 }
 
-/// A flat array that may be one value standing for all.
+/// The values of one argument: one for each point, or a single value for all points.
 #[derive(Clone, Copy)]
 pub struct Column<'a> {
     values: &'a [f64],
-    /// Zero for the one value, so that reading needs no branch.
+    /// Zero for a single value, so that reading needs no branch.
     step: usize,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// The argument of this name, if it was given.
+    /// Finds the argument with this name, if it was given.
     pub fn named(
         arrays: &'a [(String, Array<'_>)],
         name: &str,
@@ -62,7 +62,7 @@ impl<'a> Column<'a> {
     }
 
     #[inline]
-    pub fn at(self, place: usize) -> f64 {
-        self.values[place * self.step]
+    pub fn at(self, index: usize) -> f64 {
+        self.values[index * self.step]
     }
 }

@@ -1,10 +1,10 @@
-//! A band that stays prepared between calls.
+//! The Rust side of `fogtab.Band`, which keeps its attenuation per frequency between calls.
 
-use crate::arrays::{Array, check_room, zeros};
+use crate::arrays::{Array, check_memory, zeros};
 use crate::fault::exception;
-use crate::interrupt::Watch;
+use crate::interrupt::InterruptCheck;
 use crate::requests::LinkQuery;
-use crate::tones::{Piece, Tones};
+use crate::tones::{BandChunk, ChunkedBand};
 use crate::transfer::{Complexes, as_pairs, warnings};
 use fogtab::link::{Caveat, Tone};
 use fogtab::{BatchError, Distance, Wave};
@@ -14,39 +14,43 @@ use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
-type Prepared = Piece<'static>;
+type StaticChunk = BandChunk<'static>;
 
-/// How many values are worked out between two looks at Ctrl-C.
-const VALUES_AT_ONCE: usize = 1 << 20;
+const VALUES_PER_INTERRUPT_CHECK: usize = 1 << 20;
 
 #[pyclass(module = "fogtab._native")]
 pub struct Band {
-    band: Tones<'static>,
-    /// The weather, at the first frequency.
+    band: ChunkedBand<'static>,
+    /// The current weather, with the first frequency of the band.
     request: Request,
-    count: usize,
-    /// What `band` borrows.
+    frequency_count: usize,
+    /// `band` borrows this, so it must be declared, and therefore dropped, after `band`.
     engine: Arc<Engine<'static>>,
-    /// The frozen tables, lines and spectrum that the engine borrows in turn.
+    /// The immutable tables, line list and droplet size distribution that the engine borrows.
     _owners: [Option<Py<PyAny>>; 4],
 }
 
 impl Band {
-    /// The tones' values at the first distance, then at the next.
-    fn over<'py, T: Element>(
+    /// Returns a flat array with a row for each distance and a column for each frequency.
+    fn evaluate<'py, T: Element>(
         &self,
         distances_km: &Array<'py>,
-        each: impl Fn(&Prepared, Distance, &mut [T]) -> Result<(), BatchError> + Sync,
+        evaluate_chunk: impl Fn(&StaticChunk, Distance, &mut [T]) -> Result<(), BatchError> + Sync,
     ) -> PyResult<Bound<'py, PyArray1<T>>> {
         let (py, distances) = (distances_km.py(), distances_km.as_slice()?);
-        let result = zeros(py, [distances.len(), self.count])?;
+        let result = zeros(py, [distances.len(), self.frequency_count])?;
         let mut borrowed = result.try_readwrite()?;
         let out = borrowed.as_slice_mut()?;
-        let (count, rows) = (self.count.max(1), VALUES_AT_ONCE.div_ceil(self.count.max(1)));
-        for (out, distances) in out.chunks_mut(count * rows).zip(distances.chunks(rows)) {
+        let (frequency_count, rows) = (
+            self.frequency_count.max(1),
+            VALUES_PER_INTERRUPT_CHECK.div_ceil(self.frequency_count.max(1)),
+        );
+        for (out, distances) in out.chunks_mut(frequency_count * rows).zip(distances.chunks(rows)) {
             py.detach(|| {
-                let mut rows = out.chunks_mut(count).zip(distances);
-                rows.try_for_each(|(out, &km)| self.band.over(Distance::from_km(km), out, &each))
+                let mut rows = out.chunks_mut(frequency_count).zip(distances);
+                rows.try_for_each(|(out, &km)| {
+                    self.band.evaluate(Distance::from_km(km), out, &evaluate_chunk)
+                })
             })?;
             py.check_signals()?;
         }
@@ -56,34 +60,42 @@ impl Band {
 
 #[pymethods]
 impl Band {
-    /// The query's waves vary, and nothing else does.
+    /// Only the frequency or wavelength may vary between the points of the query.
     #[new]
     fn new(py: Python<'_>, query: LinkQuery<'_>) -> PyResult<Self> {
         let requests = query.requests()?;
-        check_room::<(Wave, Tone)>([1, query.size])?;
+        check_memory::<(Wave, Tone)>([1, query.size])?;
         let owners = [
             query.table.clone().map(Bound::into_any),
             query.rain_table.clone().map(Bound::into_any),
             query.lines.clone().map(Bound::into_any),
             query.spectrum.clone().map(Bound::into_any),
         ];
-        // SAFETY: but for clouds, the engine borrows only from the owners, which are frozen and kept as long as it is.
+        // SAFETY: with its clouds removed, the engine borrows only from `owners`, which are
+        // immutable and outlive it.
         let engine = Arc::new(unsafe {
             std::mem::transmute::<Engine<'_>, Engine<'static>>(requests.engine.with_clouds(&[]))
         });
-        // SAFETY: likewise, the engine lies on the heap and is dropped after the band.
-        let lasting: &'static Engine<'static> = unsafe { &*Arc::as_ptr(&engine) };
+        // SAFETY: the engine is on the heap, so it does not move, and is dropped after the band.
+        let static_engine: &'static Engine<'static> = unsafe { &*Arc::as_ptr(&engine) };
         let mut request = requests.at(0);
         let waves = (0..query.size)
-            .map(|place| Ok(requests.move_to(place, &mut request).carrier()?.wave))
+            .map(|index| Ok(requests.move_to(index, &mut request).carrier()?.wave))
             .collect::<Result<Vec<_>, Error>>();
-        let piece_tones = query.piece_tones();
+        let chunk_size = query.chunk_size();
         let (waves, request) = (waves.map_err(exception)?, requests.at(0));
         Ok(Self {
-            band: py
-                .detach(|| Tones::new(lasting, &request, &waves, piece_tones, &mut Watch::new()))?,
+            band: py.detach(|| {
+                ChunkedBand::new(
+                    static_engine,
+                    &request,
+                    &waves,
+                    chunk_size,
+                    &mut InterruptCheck::new(),
+                )
+            })?,
             request,
-            count: query.size,
+            frequency_count: query.size,
             engine,
             _owners: owners.map(|owner| owner.map(Bound::unbind)),
         })
@@ -92,7 +104,7 @@ impl Band {
     fn set_weather(&mut self, query: LinkQuery<'_>) -> PyResult<()> {
         let mut request = query.requests()?.at(0);
         let weather = self.engine.weather(&request).map_err(exception)?;
-        self.band.set_weather(&weather, &request, &mut Watch::new())?;
+        self.band.set_weather(&weather, &request, &mut InterruptCheck::new())?;
         for input in [Input::Frequency, Input::Wavelength, Input::Gas] {
             request.set(input, self.request.get(input));
         }
@@ -101,11 +113,11 @@ impl Band {
     }
 
     fn losses_db<'py>(&self, distances_km: Array<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        self.over(&distances_km, Prepared::losses_db)
+        self.evaluate(&distances_km, StaticChunk::losses_db)
     }
 
     fn transfer<'py>(&self, distances_km: Array<'py>) -> PyResult<Complexes<'py>> {
-        self.over(&distances_km, |band, distance, out| band.transfer(distance, as_pairs(out)))
+        self.evaluate(&distances_km, |band, distance, out| band.transfer(distance, as_pairs(out)))
     }
 
     fn notes(&self) -> Vec<String> {

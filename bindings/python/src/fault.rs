@@ -1,4 +1,4 @@
-//! Errors as Python's exceptions, with Python's names for the inputs.
+//! Converts errors to Python exceptions whose messages use the Python argument names.
 
 use fogtab_input::message;
 use fogtab_scenario::schema::{Python, Setting};
@@ -12,8 +12,8 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
     let error = error.into();
     let message = error.render(&Python);
     match error.io_error().map(std::io::Error::raw_os_error) {
-        // From the number, Python picks the subclass, such as FileNotFoundError. Windows's
-        // codes are not errno, and have an argument of their own.
+        // Python picks the subclass, such as FileNotFoundError, from the error number. A Windows
+        // code is not an errno, and goes in the `winerror` argument.
         Some(Some(code)) if cfg!(windows) => PyOSError::new_err((0, message, None::<&str>, code)),
         Some(Some(errno)) => PyOSError::new_err((errno, message)),
         Some(None) => PyOSError::new_err(message),
@@ -24,16 +24,16 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
     }
 }
 
-/// The exception for one argument's value.
-pub fn rejected(kind: ErrorKind, input: Setting, why: String) -> PyErr {
-    exception(Error::of(kind, &[input], message!("{}: {}", input.name(), why)))
+/// Creates the exception for an invalid value of one argument.
+pub fn rejected(kind: ErrorKind, input: Setting, reason: String) -> PyErr {
+    exception(Error::of(kind, &[input], message!("{}: {}", input.name(), reason)))
 }
 
-/// Says which point is at fault, where there are several.
-pub fn exception_at(place: usize, count: usize, error: impl Into<Error>) -> PyErr {
+/// Creates an exception that gives the index of the failing point, if there are several points.
+pub fn exception_at(index: usize, count: usize, error: impl Into<Error>) -> PyErr {
     match error.into() {
         error if count > 1 && error.query_error().is_some() => {
-            exception(error.at(format_args!("flat index {place}")))
+            exception(error.at(format_args!("flat index {index}")))
         }
         error => exception(error),
     }

@@ -1,14 +1,14 @@
-//! A site's own fog.
+//! Fits a site-specific fog model to measurements.
 
 use crate::fault::exception;
-use crate::interrupt::watched;
+use crate::interrupt::interruptible;
 use crate::record::Source;
 use crate::schema::settings_of;
 use fogtab_scenario::fit::Fit;
 use fogtab_scenario::schema::Python as Syntax;
 use pyo3::prelude::*;
 
-/// The report's keys and the spec, as JSON. `numbers` are the other arguments, by key.
+/// Returns the result and the table specification as JSON. `numbers` are the other arguments, by name.
 #[pyfunction]
 pub fn fit(
     py: Python<'_>,
@@ -18,8 +18,8 @@ pub fn fit(
 ) -> PyResult<String> {
     let lines = source.lines()?;
     let options = settings_of(&numbers, &[])?.fit_options(Some(name)).map_err(exception)?;
-    let fit =
-        watched(py, |watch| Fit::watched(lines, &options, &Syntax, watch))?.map_err(exception)?;
+    let fit = interruptible(py, |watch| Fit::watched(lines, &options, &Syntax, watch))?
+        .map_err(exception)?;
     let mut keys = fit.keys();
     keys.insert("spec".into(), fit.spec.into());
     Ok(serde_json::Value::Object(keys).to_string())

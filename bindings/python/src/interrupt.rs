@@ -1,4 +1,4 @@
-//! Ctrl-C during a long call. Python handles a signal only on the calling thread, when asked to.
+//! Lets Ctrl-C stop a long call. Python handles a signal only when the calling thread checks for it.
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -7,19 +7,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
+const CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
-/// For work on the calling thread.
-pub struct Watch(Instant);
+/// Checks for Ctrl-C during work on the calling thread. It holds the time of the last check.
+pub struct InterruptCheck(Instant);
 
-impl Watch {
+impl InterruptCheck {
     pub fn new() -> Self {
         Self(Instant::now())
     }
 
     /// Raises KeyboardInterrupt after Ctrl-C. It is cheap enough to call for every row.
     pub fn check(&mut self) -> PyResult<()> {
-        if self.0.elapsed() < BETWEEN_CHECKS {
+        if self.0.elapsed() < CHECK_INTERVAL {
             return Ok(());
         }
         self.0 = Instant::now();
@@ -27,19 +27,19 @@ impl Watch {
     }
 }
 
-/// Runs `work` on the calling thread. It must stop once its watcher returns false.
-pub fn watched<P, T: Send>(
+/// Runs `work` on the calling thread. It must stop once its callback returns false.
+pub fn interruptible<P, T: Send>(
     py: Python<'_>,
     work: impl FnOnce(&mut dyn FnMut(P) -> bool) -> T + Send,
 ) -> PyResult<T> {
-    let (mut watch, mut interrupt) = (Watch::new(), Ok(()));
+    let (mut interrupt, mut outcome) = (InterruptCheck::new(), Ok(()));
     let result = py.detach(|| {
         work(&mut |_| {
-            interrupt = watch.check();
-            interrupt.is_ok()
+            outcome = interrupt.check();
+            outcome.is_ok()
         })
     });
-    interrupt.map(|()| result)
+    outcome.map(|()| result)
 }
 
 /// Tells other threads that the caller has been interrupted.
@@ -48,7 +48,7 @@ pub struct Stop(AtomicBool);
 
 impl Stop {
     #[inline]
-    pub fn is_asked(&self) -> bool {
+    pub fn is_requested(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }
@@ -65,11 +65,15 @@ pub fn on_pool<T: Send>(
             let (sender, receiver) = mpsc::channel();
             scope.spawn(move |_| drop(sender.send(work(stop))));
             loop {
-                match receiver.recv_timeout(BETWEEN_CHECKS) {
+                match receiver.recv_timeout(CHECK_INTERVAL) {
                     Ok(result) => return Ok(result),
                     Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
                         .inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
-                    Err(_) => return Err(PyRuntimeError::new_err("a fault in fogtab itself")),
+                    Err(_) => {
+                        return Err(PyRuntimeError::new_err(
+                            "internal error in fogtab: a worker thread panicked",
+                        ));
+                    }
                 }
             }
         })

@@ -1,5 +1,9 @@
-//! The native half of the Python package. The Python half broadcasts the arguments, and hands
-//! each over as a flat array of one value or of all.
+//! The Rust extension module of the Python package, `fogtab._native`.
+//!
+//! The public API is in `python/fogtab`, which converts and broadcasts the arguments. It passes
+//! each one here as a flat array that has either one value for every point or a single value.
+
+#![allow(clippy::doc_lazy_continuation, reason = "the docs of Python classes are NumPy docstrings")]
 
 mod arrays;
 mod band;

@@ -1,13 +1,29 @@
-//! A line list, read once.
+//! `fogtab.Lines`: a HITRAN line list that is read once.
 
 use crate::fault::exception;
 use fogtab_scenario::link::GasFiles;
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
-/// A HITRAN line list, for the `lines` argument: gas from 1 to 15 THz.
+/// A HITRAN list of absorption lines, for gaseous absorption from 1 to 15 THz.
 ///
-/// `continuum` is MT_CKD's file, in place of the built-in continuum.
+/// Pass it as the `lines` argument of a function, so that the files are read only once. A pickle
+/// holds only the paths, and unpickling reads the files again.
+///
+/// Parameters
+/// ----------
+/// path : str or path-like
+///     A line list of H₂O and O₂ in the 160-column HITRAN .par format, or a HAPI .data file.
+/// continuum : str or path-like, optional
+///     The MT_CKD water vapour continuum file, absco-ref_wv-mt-ckd.nc. By default the LOWTRAN 7
+///     continuum is used, which is less accurate above 2 THz.
+///
+/// Raises
+/// ------
+/// InputError
+///     If a file is malformed, or the list lacks the strong water vapour lines.
+/// OSError
+///     If a file cannot be opened.
 #[pyclass(frozen, module = "fogtab")]
 pub struct Lines {
     pub files: GasFiles,
@@ -26,13 +42,15 @@ impl Lines {
         })
     }
 
-    /// How many rows are of other molecules, lack a lower state's energy, or stand twice.
+    /// The number of rows in the line list that were skipped.
+    ///
+    /// A row is skipped if it is for another molecule, has no lower-state energy, or is a duplicate.
     #[getter]
     fn skipped(&self) -> usize {
         self.files.lines_skipped()
     }
 
-    /// A pickle holds the paths, and the files are read again.
+    // A pickle holds only the paths, and unpickling reads the files again.
     fn __getnewargs__(&self) -> (PathBuf, Option<PathBuf>) {
         self.paths.clone()
     }

@@ -1,4 +1,4 @@
-//! Whole links.
+//! Evaluates `fogtab.link` at every point of the broadcast arguments.
 
 use crate::fault::{exception, exception_at};
 use crate::requests::LinkQuery;
@@ -8,14 +8,14 @@ use fogtab_scenario::schema::Python as Syntax;
 use pyo3::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
-const PIECE: usize = 512;
+const CHUNK: usize = 512;
 const NAME_KEYS: [&str; 4] = ["gas_model", "rain_model", "fog_low", "fog_high"];
 
 #[derive(IntoPyObject)]
-pub struct Links<'py> {
-    /// Of the first rows, which hold numbers.
+pub struct LinkResults<'py> {
+    /// The keys of the first rows, which hold numbers.
     keys: Vec<&'static str>,
-    /// Of the other rows, which hold places in `names`.
+    /// The keys of the remaining rows, which hold indices into `names`.
     name_keys: Vec<&'static str>,
     rows: Rows<'py>,
     names: Vec<String>,
@@ -28,7 +28,7 @@ fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
     let found = &answer.figures.assessment;
     let fog =
         |fog: Option<fogtab::Fog>| fog.and_then(|fog| engine.fog_name(fog)).unwrap_or_default();
-    // A water content alone has no fog at either end.
+    // With a liquid water content alone, the ends of the range have no fog type.
     let range = answer.request.fog.and(found.fog_range);
     [
         found.gas.map_or("", |gas| gas.1.name()),
@@ -38,9 +38,10 @@ fn names_of<'a>(engine: &'a Engine<'_>, answer: &Answer) -> [&'a str; 4] {
     ]
 }
 
+/// Returns the index of `text` in `known`, and appends it if it is new.
 #[inline]
-fn place_of<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
-    // The same text nearly always comes from the same place.
+fn intern<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
+    // Equal names nearly always share an address, so compare that first.
     let found = known.iter().position(|&known| std::ptr::eq(known, text) || known == text);
     found.unwrap_or_else(|| {
         known.push(text);
@@ -49,33 +50,36 @@ fn place_of<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
 }
 
 #[pyfunction]
-pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>> {
+pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<LinkResults<'py>> {
     let (requests, size) = (query.requests()?, query.size);
     let (outline, engine) = (requests.outline(), &requests.engine);
     let outputs: Vec<Output> =
         Output::ALL.iter().copied().filter(|&output| engine.reports(output, &outline)).collect();
     let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
     let shared = Mutex::new((Vec::new(), Notes::default()));
-    let brief = if query.is_costly() { 1 } else { PIECE };
-    let rows =
-        fill(py, [outputs.len() + name_count, size], [PIECE, brief], |start, mut out, stop| {
+    let serial_limit = if query.is_costly() { 1 } else { CHUNK };
+    let rows = fill(
+        py,
+        [outputs.len() + name_count, size],
+        [CHUNK, serial_limit],
+        |start, mut out, stop| {
             let (mut names, mut notes) = (Vec::new(), Notes::default());
             let (mut answers, mut request) = (engine.answers(), requests.at(start));
             let count = out.ncols();
             let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice());
-            // What is not reported has no cells.
+            // An output that is not reported keeps an empty slice.
             let mut numbers: [&mut [f64]; Output::ALL.len()] =
                 std::array::from_fn(|_| Default::default());
             outputs.iter().zip(&mut rows).for_each(|(&output, row)| numbers[output as usize] = row);
             let mut codes: Vec<&mut [f64]> = rows.collect();
-            for (place, column) in (start..).zip(0..count) {
-                if stop.is_asked() {
+            for (index, column) in (start..).zip(0..count) {
+                if stop.is_requested() {
                     return Ok(());
                 }
                 let answer = answers
-                    .to(requests.move_to(place, &mut request))
-                    .map_err(|error| exception_at(place, size, error))?;
-                // A total that lacks a part would mislead.
+                    .to(requests.move_to(index, &mut request))
+                    .map_err(|error| exception_at(index, size, error))?;
+                // A total without gaseous absorption would mislead, so raise an error.
                 answer.total().map_err(exception)?;
                 answer.each(|output, value| {
                     if let Some(cell) = numbers[output as usize].get_mut(column) {
@@ -83,23 +87,24 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<Links<'py>>
                     }
                 });
                 for (row, name) in codes.iter_mut().zip(names_of(engine, answer)) {
-                    row[column] = place_of(&mut names, name) as f64;
+                    row[column] = intern(&mut names, name) as f64;
                 }
                 notes |= answer.note_set();
             }
             let (all_names, all_notes) =
                 &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-            let places: Vec<f64> =
-                names.into_iter().map(|name| place_of(all_names, name) as f64).collect();
+            let indices: Vec<f64> =
+                names.into_iter().map(|name| intern(all_names, name) as f64).collect();
             codes
                 .iter_mut()
                 .flat_map(|row| row.iter_mut())
-                .for_each(|own| *own = places[*own as usize]);
+                .for_each(|code| *code = indices[*code as usize]);
             *all_notes |= notes;
             Ok(())
-        })?;
+        },
+    )?;
     let (names, notes) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok(Links {
+    Ok(LinkResults {
         keys: outputs.into_iter().map(Output::key).collect(),
         name_keys: NAME_KEYS[..name_count].into(),
         rows,

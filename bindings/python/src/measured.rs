@@ -1,4 +1,4 @@
-//! What was measured of the droplets: a spectrum, or losses.
+//! Measurements of fog: a droplet size distribution, or a specific attenuation.
 
 use crate::arrays::Column;
 use crate::fault::exception;
@@ -33,34 +33,34 @@ impl Spectrum {
     }
 }
 
-/// A measured loss for each point.
+/// The measured specific attenuation at each point, with its frequency or wavelength.
 #[derive(Clone, Copy)]
-pub struct Losses<'a> {
+pub struct MeasuredLosses<'a> {
     pub db_per_km: Column<'a>,
     pub wave: Column<'a>,
-    unit: fn(f64) -> Wave,
+    to_wave: fn(f64) -> Wave,
 }
 
-impl<'a> Losses<'a> {
-    /// `column` gives an argument by its name.
+impl<'a> MeasuredLosses<'a> {
+    /// Reads the `measured_*` arguments, if any were given. `column` finds an argument by name.
     pub fn find(column: impl Fn(&str) -> PyResult<Option<Column<'a>>>) -> PyResult<Option<Self>> {
         let waves = (column("measured_frequency_ghz")?, column("measured_wavelength_um")?);
         match (column("measured_db_per_km")?, waves) {
             (None, (None, None)) => Ok(None),
             (Some(db_per_km), (Some(wave), None)) => {
-                Ok(Some(Self { db_per_km, wave, unit: Wave::from_ghz }))
+                Ok(Some(Self { db_per_km, wave, to_wave: Wave::from_ghz }))
             }
             (Some(db_per_km), (None, Some(wave))) => {
-                Ok(Some(Self { db_per_km, wave, unit: Wave::from_um }))
+                Ok(Some(Self { db_per_km, wave, to_wave: Wave::from_um }))
             }
             _ => Err(PyTypeError::new_err(
-                "give measured_db_per_km with one of measured_frequency_ghz and measured_wavelength_um",
+                "give measured_db_per_km with exactly one of measured_frequency_ghz and measured_wavelength_um",
             )),
         }
     }
 
-    pub fn at(self, place: usize) -> MeasuredLoss {
-        let attenuation = Attenuation::from_db_per_km(self.db_per_km.at(place));
-        MeasuredLoss::new(attenuation, (self.unit)(self.wave.at(place)))
+    pub fn at(self, index: usize) -> MeasuredLoss {
+        let attenuation = Attenuation::from_db_per_km(self.db_per_km.at(index));
+        MeasuredLoss::new(attenuation, (self.to_wave)(self.wave.at(index)))
     }
 }

@@ -1,4 +1,4 @@
-//! A link's parts one by one.
+//! Free-space path loss, gaseous absorption and fog attenuation as separate functions.
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at};
@@ -11,27 +11,27 @@ use fogtab_input::unknown;
 use fogtab_scenario::schema::Setting;
 use pyo3::prelude::*;
 
-const PIECE: usize = 4096;
+const CHUNK: usize = 4096;
 
-/// The Python half has turned a wavelength into a frequency, so either may be at fault.
-fn narrowed(error: Error) -> fogtab_scenario::Error {
+/// The Python code converts a wavelength to a frequency, so an error cannot name either argument.
+fn without_carrier_input(error: Error) -> fogtab_scenario::Error {
     fogtab_scenario::Error::from(error)
         .among(|input| !matches!(input, Setting::Frequency | Setting::Wavelength))
 }
 
-/// The result of `function` at each of `size` points.
+/// Evaluates `function` at each of `size` points, in parallel chunks of `chunk` points.
 fn map<'py, const IN: usize>(
     py: Python<'py>,
-    [size, piece]: [usize; 2],
+    [size, chunk]: [usize; 2],
     arrays: [Array<'py>; IN],
     function: impl Fn([f64; IN]) -> Result<f64, Error> + Sync,
 ) -> PyResult<Rows<'py>> {
     let columns =
         arrays.iter().map(|array| Column::new(array, size)).collect::<PyResult<Vec<_>>>()?;
-    fill(py, [1, size], [piece, piece], |start, mut out, _| {
-        for (place, out) in (start..).zip(out.row_mut(0)) {
-            *out = function(std::array::from_fn(|column| columns[column].at(place)))
-                .map_err(|error| exception_at(place, size, narrowed(error)))?;
+    fill(py, [1, size], [chunk, chunk], |start, mut out, _| {
+        for (index, out) in (start..).zip(out.row_mut(0)) {
+            *out = function(std::array::from_fn(|column| columns[column].at(index)))
+                .map_err(|error| exception_at(index, size, without_carrier_input(error)))?;
         }
         Ok(())
     })
@@ -43,7 +43,7 @@ pub fn free_space_loss<'py>(
     size: usize,
     arrays: [Array<'py>; 2],
 ) -> PyResult<Rows<'py>> {
-    map(py, [size, PIECE], arrays, |[ghz, km]| {
+    map(py, [size, CHUNK], arrays, |[ghz, km]| {
         Ok(link::free_space_loss(Wave::from_ghz(ghz), Distance::from_km(km))?.db())
     })
 }
@@ -58,7 +58,7 @@ pub fn gas_attenuation<'py>(
     let list = lines.map(|lines| lines.get().files.list()).transpose().map_err(exception)?;
     map(
         py,
-        [size, if list.is_some() { PIECE / 16 } else { PIECE }],
+        [size, if list.is_some() { CHUNK / 16 } else { CHUNK }],
         arrays,
         |[ghz, celsius, percent, hpa]| {
             let air = Air::new(
@@ -68,11 +68,11 @@ pub fn gas_attenuation<'py>(
             )?;
             let (wave, mut models) = (Wave::from_ghz(ghz), Models::default());
             models.lines = list.as_ref();
-            let by_lines = |fault| match list {
+            let by_lines = |error| match list {
                 Some(_) => {
-                    models.assess(wave, &Weather::clear(air))?.gas.map(|gas| gas.0).ok_or(fault)
+                    models.assess(wave, &Weather::clear(air))?.gas.map(|gas| gas.0).ok_or(error)
                 }
-                None => Err(fault),
+                None => Err(error),
             };
             Ok(link::gas_attenuation(wave, air).or_else(by_lines)?.db_per_km())
         },
@@ -88,11 +88,11 @@ pub fn fog_loss<'py>(
     table: Option<&Bound<'py, Table>>,
 ) -> PyResult<Rows<'py>> {
     let table = table.map(|table| table.get().inner());
-    let (named, mut path) = (table.unwrap_or(fogtab::Table::thz()), Vec::new());
+    let (fog_table, mut path) = (table.unwrap_or(fogtab::Table::thz()), Vec::new());
     for (length_km, visibility_km, name, celsius) in stretches {
-        named
+        fog_table
             .fog_law(Fog::named(&name))
-            .map_err(|_| exception(unknown("fog", &name, named.fog_names())))?;
+            .map_err(|_| exception(unknown("fog", &name, fog_table.fog_names())))?;
         path.push(Stretch::new(
             Distance::from_km(length_km),
             Visibility::from_km(visibility_km),
@@ -100,7 +100,7 @@ pub fn fog_loss<'py>(
             Temperature::from_celsius(celsius),
         ));
     }
-    map(py, [size, PIECE.div_ceil(path.len() / 256 + 1)], arrays, |[ghz]| {
+    map(py, [size, CHUNK.div_ceil(path.len() / 256 + 1)], arrays, |[ghz]| {
         let wave = Wave::from_ghz(ghz);
         Ok(link::fog_loss(
             table.unwrap_or_else(|| fogtab::Table::built_in_for(wave)),

@@ -1,8 +1,8 @@
-//! Attenuation and all quantities, from a table or the integral.
+//! Specific attenuation and other properties of fog, from a table or from the Mie integral.
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at, rejected};
-use crate::measured::{Losses, Spectrum};
+use crate::measured::{MeasuredLosses, Spectrum};
 use crate::table::Table;
 use crate::threads::{Rows, fill};
 use fogtab::{Attenuation, Contrast, Fog, Point, Temperature, Visibility, Wave};
@@ -12,15 +12,16 @@ use fogtab_scenario::{Carrier, ErrorKind, defaults, names};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-const PIECE: usize = 256;
+const CHUNK: usize = 256;
 
-/// The Python half's `Query`.
+/// The attributes of the Python class `Query`.
 #[derive(FromPyObject)]
 pub struct Query<'py> {
     size: usize,
     is_wavelength: bool,
-    wave: Array<'py>,
-    /// By name. Those of `fog` are places in `fog_names`.
+    /// The frequency in GHz, or the wavelength in µm if `is_wavelength` is set.
+    carrier: Array<'py>,
+    /// The array arguments by name. The values of `fog` are indices into `fog_names`.
     arrays: Vec<(String, Array<'py>)>,
     fog_names: Vec<String>,
     contrast_percent: f64,
@@ -28,22 +29,22 @@ pub struct Query<'py> {
     table: Option<Bound<'py, Table>>,
 }
 
-/// A query in a form that needs no Python.
+/// A query that holds no Python objects, so that it can be evaluated without the GIL.
 pub struct Points<'a> {
     size: usize,
     is_wavelength: bool,
     wave: Column<'a>,
     temperature_c: Column<'a>,
     visibility_km: Option<Column<'a>>,
-    /// Places in `fogs`.
+    /// Indices into `fogs`.
     fog: Option<Column<'a>>,
     lwc_g_m3: Option<Column<'a>>,
     effective_radius_um: Option<Column<'a>>,
-    measured: Option<Losses<'a>>,
+    measured: Option<MeasuredLosses<'a>>,
     fogs: Vec<FogChoice>,
     contrast: Contrast,
     out_of_range: OutOfRange,
-    /// Of the arguments that were given.
+    /// The names of the arguments that were given.
     keys: Vec<&'a str>,
     pub engine: Engine<'a>,
 }
@@ -56,14 +57,14 @@ impl Query<'_> {
         spectrum: Option<&Spectrum>,
     ) -> PyResult<Points<'_>> {
         let contrast = defaults::contrast(self.contrast_percent)
-            .map_err(|why| rejected(ErrorKind::OutOfRange, Setting::Contrast, why))?;
+            .map_err(|reason| rejected(ErrorKind::OutOfRange, Setting::Contrast, reason))?;
         let out_of_range = match self.out_of_range.as_str() {
             "error" => OutOfRange::Error,
             "clamp" => OutOfRange::Clamp,
             "nan" => OutOfRange::Empty,
             other => {
-                let why = format!("it must be 'error', 'clamp' or 'nan', not '{other}'");
-                return Err(rejected(ErrorKind::Unreadable, Setting::OutOfRange, why));
+                let reason = format!("the value must be 'error', 'clamp' or 'nan', not '{other}'");
+                return Err(rejected(ErrorKind::Unreadable, Setting::OutOfRange, reason));
             }
         };
         let mut setup = Setup::default();
@@ -76,14 +77,14 @@ impl Query<'_> {
         Ok(Points {
             size: self.size,
             is_wavelength: self.is_wavelength,
-            wave: Column::new(&self.wave, self.size)?,
+            wave: Column::new(&self.carrier, self.size)?,
             temperature_c: column("temperature_c")?
                 .ok_or_else(|| PyTypeError::new_err("temperature_c must be a number"))?,
             visibility_km: column("visibility_km")?,
             fog: column("fog")?,
             lwc_g_m3: column("lwc_g_m3")?,
             effective_radius_um: column("effective_radius_um")?,
-            measured: Losses::find(column)?,
+            measured: MeasuredLosses::find(column)?,
             contrast,
             out_of_range,
             fogs: self
@@ -91,7 +92,7 @@ impl Query<'_> {
                 .iter()
                 .map(|name| engine.find_fog(name))
                 .collect::<Result<_, _>>()
-                .map_err(|why| rejected(ErrorKind::Unreadable, Setting::Fog, why))?,
+                .map_err(|reason| rejected(ErrorKind::Unreadable, Setting::Fog, reason))?,
             keys: self.arrays.iter().map(|array| array.0.as_str()).collect(),
             engine,
         })
@@ -99,11 +100,11 @@ impl Query<'_> {
 }
 
 impl Points<'_> {
-    fn carrier(&self, place: usize) -> Carrier {
+    fn carrier(&self, index: usize) -> Carrier {
         if self.is_wavelength {
-            Carrier::from_um(self.wave.at(place))
+            Carrier::from_um(self.wave.at(index))
         } else {
-            Carrier::from_ghz(self.wave.at(place))
+            Carrier::from_ghz(self.wave.at(index))
         }
     }
 
@@ -113,20 +114,20 @@ impl Points<'_> {
             || (self.lwc_g_m3.is_some() && others.iter().all(Option::is_none))
     }
 
-    pub fn request(&self, place: usize) -> Request {
-        let at = |column: Option<Column<'_>>| column.map(|column| column.at(place));
-        let mut request = Request::new(self.carrier(place));
+    pub fn request(&self, index: usize) -> Request {
+        let at = |column: Option<Column<'_>>| column.map(|column| column.at(index));
+        let mut request = Request::new(self.carrier(index));
         request.visibility_km = at(self.visibility_km);
         request.fog = at(self.fog).map(|code| self.fogs[code as usize]);
         request.lwc_g_m3 = at(self.lwc_g_m3);
         request.effective_radius_um = at(self.effective_radius_um);
-        request.temperature_c = self.temperature_c.at(place);
-        request.measured = self.measured.map(|losses| losses.at(place));
+        request.temperature_c = self.temperature_c.at(index);
+        request.measured = self.measured.map(|losses| losses.at(index));
         request
     }
 
-    /// `None` for a point with no answer, if NaN was asked for.
-    fn answer(&self, place: usize, request: &Request) -> PyResult<Option<Answer>> {
+    /// Evaluates one point. With `out_of_range="nan"`, a point that is out of range gives `None`.
+    fn answer(&self, index: usize, request: &Request) -> PyResult<Option<Answer>> {
         match self.engine.answer(request) {
             Ok(answer) => Ok(Some(answer)),
             Err(error)
@@ -136,12 +137,12 @@ impl Points<'_> {
             }
             Err(error) => {
                 let error = error.among(|input| self.keys.contains(&input.declaration().key));
-                Err(exception_at(place, self.size, error))
+                Err(exception_at(index, self.size, error))
             }
         }
     }
 
-    /// Answers by the runtime's batch call where it can, and leaves NaN elsewhere.
+    /// Fills `out` with the fast batch lookup, and leaves NaN at each point that it cannot handle.
     fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, start: usize, out: &mut [f64]) {
         let ([Some(visibility_km), Some(fog), None, None], None) = (
             [self.visibility_km, self.fog, self.lwc_g_m3, self.effective_radius_um],
@@ -150,42 +151,43 @@ impl Points<'_> {
             return out.fill(f64::NAN);
         };
         let fogs: Vec<Fog> =
-            self.fogs.iter().map(|&place| Fog::named(self.engine.fog_name(place))).collect();
+            self.fogs.iter().map(|&index| Fog::named(self.engine.fog_name(index))).collect();
         let (mut points, mut answers) =
-            (Vec::with_capacity(PIECE), [Attenuation::default(); PIECE]);
-        for (piece, out) in out.chunks_mut(PIECE).enumerate() {
+            (Vec::with_capacity(CHUNK), [Attenuation::default(); CHUNK]);
+        for (chunk, out) in out.chunks_mut(CHUNK).enumerate() {
             points.clear();
-            points.extend((start + piece * PIECE..start + piece * PIECE + out.len()).map(
-                |place| {
+            points.extend((start + chunk * CHUNK..start + chunk * CHUNK + out.len()).map(
+                |index| {
                     let visibility =
-                        Visibility::from_km(visibility_km.at(place)).reported_at(self.contrast);
+                        Visibility::from_km(visibility_km.at(index)).reported_at(self.contrast);
                     Point::new(
-                        self.carrier(place).wave,
+                        self.carrier(index).wave,
                         visibility,
-                        fogs[fog.at(place) as u32 as usize],
-                        Temperature::from_celsius(self.temperature_c.at(place)),
+                        fogs[fog.at(index) as u32 as usize],
+                        Temperature::from_celsius(self.temperature_c.at(index)),
                     )
                 },
             ));
             let table = table.unwrap_or_else(|| fogtab::Table::built_in_for(points[0].wave));
-            // A fault shows as NaN, and is dealt with point by point.
+            // A point that fails becomes NaN, and the caller evaluates it again to get the error.
             let _ = table.attenuation_batch(&points, &mut answers[..out.len()]);
             out.iter_mut().zip(&answers).for_each(|(out, answer)| *out = answer.db_per_km());
         }
     }
 }
 
-/// The commonest call, without arrays. `None` sends the caller the long way, which names any fault.
+/// The fast path for scalar arguments. On `None`, the caller takes the general path, which
+/// reports the error.
 #[pyfunction]
 pub fn attenuation_scalar(
-    wave: f64,
+    carrier: f64,
     is_wavelength: bool,
     visibility_km: f64,
     fog: &str,
     temperature_c: f64,
     table: Option<&Bound<'_, Table>>,
 ) -> Option<f64> {
-    let wave = if is_wavelength { Wave::from_um(wave) } else { Wave::from_ghz(wave) };
+    let wave = if is_wavelength { Wave::from_um(carrier) } else { Wave::from_ghz(carrier) };
     let table =
         table.map_or_else(|| fogtab::Table::built_in_for(wave), |table| table.get().inner());
     let found = table.attenuation(
@@ -201,14 +203,14 @@ pub fn attenuation_scalar(
 pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py>> {
     let (points, table) =
         (query.points(false, None, None)?, query.table.as_ref().map(|table| table.get().inner()));
-    fill(py, [1, points.size], [64 * PIECE; 2], |start, mut out, _| {
+    fill(py, [1, points.size], [64 * CHUNK; 2], |start, mut out, _| {
         let out = out
             .as_slice_mut()
             .ok_or_else(|| PyValueError::new_err("the result is not contiguous"))?;
         points.fill_by_batches(table, start, out);
-        for (place, out) in (start..).zip(out).filter(|(_, out)| out.is_nan()) {
+        for (index, out) in (start..).zip(out).filter(|(_, out)| out.is_nan()) {
             *out = points
-                .answer(place, &points.request(place))?
+                .answer(index, &points.request(index))?
                 .and_then(|answer| answer.quantities)
                 .map_or(f64::NAN, |found| found.attenuation.db_per_km());
         }
@@ -216,50 +218,50 @@ pub fn attenuation<'py>(py: Python<'py>, query: Query<'py>) -> PyResult<Rows<'py
     })
 }
 
-/// The keys of an answer, as rows of numbers.
+/// Describes how a result is encoded as one row of numbers for each key.
 #[derive(IntoPyObject)]
 pub struct Layout {
     keys: Vec<&'static str>,
-    /// Those whose rows hold 1 for true.
-    truths: Vec<&'static str>,
-    /// Those whose rows hold places in `fogs`.
-    texts: Vec<&'static str>,
+    /// The keys whose rows hold 1 for true.
+    bool_keys: Vec<&'static str>,
+    /// The keys whose rows hold indices into `fogs`.
+    text_keys: Vec<&'static str>,
     fogs: Vec<String>,
 }
 
-/// The caller has the arguments, so what only repeats them is left out.
+/// Whether Python returns this key. Keys that only repeat an argument are omitted.
 #[inline(always)]
-pub fn is_given(key: Key, has_range: bool) -> bool {
+pub fn is_returned(key: Key, has_range: bool) -> bool {
     key.is_asked(false, has_range) && !key.is_echo()
 }
 
 impl Layout {
     pub fn of(engine: &Engine<'_>, has_range: bool) -> Self {
-        let keys = Key::ALL.iter().filter(|&&key| is_given(key, has_range));
+        let keys = Key::ALL.iter().filter(|&&key| is_returned(key, has_range));
         let names = |holds: fn(Cell<'_>) -> bool| {
             keys.clone().filter(|key| holds(key.blank())).map(|key| key.name()).collect()
         };
         Self {
             keys: names(|_| true),
-            truths: names(|cell| matches!(cell, Cell::Truth(_))),
-            texts: names(|cell| matches!(cell, Cell::Text(_))),
+            bool_keys: names(|cell| matches!(cell, Cell::Truth(_))),
+            text_keys: names(|cell| matches!(cell, Cell::Text(_))),
             fogs: engine.fog_names().map(Into::into).collect(),
         }
     }
 
     #[inline(always)]
     pub fn number(&self, cell: Cell<'_>) -> f64 {
-        let place = |name| self.fogs.iter().position(|fog| fog == name).map(|place| place as f64);
+        let index = |name| self.fogs.iter().position(|fog| fog == name).map(|index| index as f64);
         match cell {
             Cell::Number(number) => number,
             Cell::Truth(truth) => Some(truth.into()),
-            Cell::Text(name) => name.and_then(place),
+            Cell::Text(name) => name.and_then(index),
         }
         .unwrap_or(f64::NAN)
     }
 }
 
-/// A row of values for each key.
+/// Returns an array with a row for each key and a column for each point, and its layout.
 #[pyfunction]
 pub fn quantities<'py>(
     py: Python<'py>,
@@ -271,17 +273,17 @@ pub fn quantities<'py>(
     let points = query.points(is_exact, water, spectrum.map(Bound::get))?;
     let has_range = points.has_range();
     let layout = Layout::of(&points.engine, has_range);
-    let piece = if is_exact { 1 } else { 4 * PIECE };
-    let rows = fill(py, [layout.keys.len(), points.size], [piece; 2], |start, mut out, _| {
-        for (place, mut cells) in (start..).zip(out.columns_mut()) {
-            let request = points.request(place);
-            let Some(answer) = points.answer(place, &request)? else {
+    let chunk = if is_exact { 1 } else { 4 * CHUNK };
+    let rows = fill(py, [layout.keys.len(), points.size], [chunk; 2], |start, mut out, _| {
+        for (index, mut cells) in (start..).zip(out.columns_mut()) {
+            let request = points.request(index);
+            let Some(answer) = points.answer(index, &request)? else {
                 cells.fill(f64::NAN);
                 continue;
             };
             let mut row = 0;
             points.engine.each_cell(
-                |key| is_given(key, has_range),
+                |key| is_returned(key, has_range),
                 &request,
                 &answer,
                 #[inline(always)]

@@ -1,4 +1,4 @@
-//! A file, or columns that stand for one.
+//! Tabular input, from files or from columns in memory.
 
 use crate::arrays::Array;
 use crate::fault::exception;
@@ -21,10 +21,10 @@ pub enum Source<'py> {
     Files(Vec<PathBuf>),
 }
 
-pub fn lines_of(path: &Path) -> PyResult<Lines> {
+pub fn open_lines(path: &Path) -> PyResult<Lines> {
     let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|error| {
-        // From the number, Python picks the subclass, such as FileNotFoundError.
+        // Python picks the subclass, such as FileNotFoundError, from the error number.
         match error.raw_os_error().filter(|_| cfg!(unix)) {
             Some(errno) => PyOSError::new_err((errno, format!("{name}: cannot read it: {error}"))),
             None => error.into(),
@@ -39,8 +39,12 @@ impl Source<'_> {
             Self::File(path) if path == Path::new("-") => {
                 return Lines::open(path).map_err(exception);
             }
-            Self::File(path) => return lines_of(path),
-            Self::Files(_) => return Err(exception("only a weather record may be several files")),
+            Self::File(path) => return open_lines(path),
+            Self::Files(_) => {
+                return Err(exception(
+                    "only availability accepts a list of files; give a single file",
+                ));
+            }
             Self::Columns(columns) => columns,
         };
         let texts: Vec<Vec<&str>> = given

@@ -1,9 +1,9 @@
-//! A link's arguments, as a request for each point.
+//! Converts the arguments of `link` to a request for each point.
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, rejected};
 use crate::lines::Lines;
-use crate::measured::{Losses, Spectrum};
+use crate::measured::{MeasuredLosses, Spectrum};
 use crate::schema::settings_of;
 use crate::table::Table;
 use fogtab::link::Cloud;
@@ -13,32 +13,32 @@ use fogtab_scenario::schema::{Python as Syntax, Setting};
 use fogtab_scenario::{Error, ErrorKind};
 use pyo3::prelude::*;
 
-/// A cloud's base and top in km, its water content and its effective radius.
+/// The base and top of a cloud in km, its liquid water content in g/m³ and its effective radius in µm.
 type CloudNumbers = (f64, f64, f64, Option<f64>);
 
-/// The numbers of a cloud that is written as the command takes it.
+/// Parses a cloud layer in the form that `--cloud` takes.
 #[pyfunction]
 pub fn cloud_numbers(text: &str) -> PyResult<CloudNumbers> {
-    let cloud =
-        parse_cloud(text).map_err(|why| rejected(ErrorKind::Unreadable, Setting::Cloud, why))?;
+    let cloud = parse_cloud(text)
+        .map_err(|reason| rejected(ErrorKind::Unreadable, Setting::Cloud, reason))?;
     Ok((cloud.base.km(), cloud.top.km(), cloud.lwc_g_m3, cloud.effective_radius_um))
 }
 
 fn clouds_of(list: &Bound<'_, PyAny>) -> PyResult<Vec<Cloud>> {
-    let typed = |(base_km, top_km, lwc_g_m3, radius_um): CloudNumbers| {
+    let to_cloud = |(base_km, top_km, lwc_g_m3, radius_um): CloudNumbers| {
         Cloud::new(Distance::from_km(base_km), Distance::from_km(top_km), lwc_g_m3, radius_um)
     };
-    Ok(list.extract::<Vec<_>>()?.into_iter().map(typed).collect())
+    Ok(list.extract::<Vec<_>>()?.into_iter().map(to_cloud).collect())
 }
 
-/// The Python half's `LinkQuery`.
+/// The attributes of the Python class `LinkQuery`.
 #[derive(FromPyObject)]
 pub struct LinkQuery<'py> {
     pub size: usize,
-    /// By key. Those of `fog` are places in `fog_names`.
+    /// The array arguments by name. The values of `fog` are indices into `fog_names`.
     arrays: Vec<(String, Array<'py>)>,
     fog_names: Vec<String>,
-    /// The arguments that have one value for all points, by key.
+    /// The arguments that have one value for all points, by name.
     numbers: Vec<(String, f64)>,
     texts: Vec<(String, String)>,
     #[pyo3(from_py_with = clouds_of)]
@@ -49,14 +49,14 @@ pub struct LinkQuery<'py> {
     pub spectrum: Option<Bound<'py, Spectrum>>,
 }
 
-/// The same, in a form that needs no Python.
+/// A [`LinkQuery`] that holds no Python objects, so that it can be evaluated without the GIL.
 pub struct Requests<'a> {
     pub engine: Engine<'a>,
     template: Request,
     columns: Vec<(Input, Column<'a>)>,
     fog: Option<Column<'a>>,
     fogs: Vec<Fog>,
-    measured: Option<Losses<'a>>,
+    measured: Option<MeasuredLosses<'a>>,
 }
 
 impl LinkQuery<'_> {
@@ -65,8 +65,8 @@ impl LinkQuery<'_> {
         self.lines.is_some() || self.spectrum.is_some()
     }
 
-    /// The number of tones of a band that take well under a second to prepare.
-    pub fn piece_tones(&self) -> usize {
+    /// The number of frequencies of a band that can be prepared in well under a second.
+    pub fn chunk_size(&self) -> usize {
         match (&self.spectrum, &self.lines) {
             (Some(_), _) => 1 << 4,
             (None, Some(_)) => 1 << 12,
@@ -74,7 +74,7 @@ impl LinkQuery<'_> {
         }
     }
 
-    /// Whether it has an argument that may have no effect.
+    /// Whether the query has an argument that may have no effect, and so may need a warning.
     pub fn has_options(&self) -> bool {
         let has_gas = self.arrays.iter().any(|array| array.0 == Input::Gas.key());
         let has_tables = self.table.is_some() || self.rain_table.is_some() || self.lines.is_some();
@@ -87,9 +87,9 @@ impl LinkQuery<'_> {
             Some(column(input.key()).transpose()?.map(|column| (input, column)))
         });
         let (columns, fog) = (given.collect::<PyResult<_>>()?, column("fog")?);
-        let measured = Losses::find(column)?;
+        let measured = MeasuredLosses::find(column)?;
         let settings = settings_of(&self.numbers, &self.texts)?;
-        let named = || {
+        let build = || {
             let [table, rain_table] = [&self.table, &self.rain_table]
                 .map(|table| table.as_ref().map(|table| table.get().inner()));
             let engine = Engine::new(
@@ -108,32 +108,35 @@ impl LinkQuery<'_> {
                 .fog_names
                 .iter()
                 .map(|name| {
-                    engine.find_fog(name).map_err(|why| Error::from(why).concerning(Setting::Fog))
+                    engine
+                        .find_fog(name)
+                        .map_err(|reason| Error::from(reason).concerning(Setting::Fog))
                 })
                 .collect::<Result<_, _>>()?;
             Ok::<_, Error>(Requests { engine, template, columns, fog, fogs, measured })
         };
-        named().map_err(exception)
+        build().map_err(exception)
     }
 }
 
 impl Requests<'_> {
-    pub fn at(&self, place: usize) -> Request {
-        *self.move_to(place, &mut { self.template })
+    pub fn at(&self, index: usize) -> Request {
+        *self.move_to(index, &mut { self.template })
     }
 
-    /// Turns another point's request into this one's, which spares a copy.
+    /// Updates the request of another point to the point at `index`, which avoids a copy.
     #[inline]
-    pub fn move_to<'r>(&self, place: usize, request: &'r mut Request) -> &'r Request {
+    pub fn move_to<'r>(&self, index: usize, request: &'r mut Request) -> &'r Request {
         for &(input, column) in &self.columns {
-            request.set(input, column.at(place));
+            request.set(input, column.at(index));
         }
-        request.fog = self.fog.map(|codes| self.fogs[codes.at(place) as usize]);
-        request.measured = self.measured.map(|losses| losses.at(place));
+        request.fog = self.fog.map(|codes| self.fogs[codes.at(index) as usize]);
+        request.measured = self.measured.map(|losses| losses.at(index));
         request
     }
 
-    /// A request that asks for all that any of them does, though it need have no answer.
+    /// Returns a request with every input that any point has, to decide which keys are reported.
+    /// Its values are placeholders, and may be invalid.
     pub fn outline(&self) -> Request {
         let mut request = self.template;
         for &(input, _) in &self.columns {
@@ -144,8 +147,8 @@ impl Requests<'_> {
         request
     }
 
-    /// Whether two points differ in nothing but their wave.
-    pub fn are_alike(&self, a: usize, b: usize) -> bool {
+    /// Whether the points at two indices are equal apart from their frequency or wavelength.
+    pub fn differ_only_in_frequency(&self, a: usize, b: usize) -> bool {
         let others = self
             .columns
             .iter()

@@ -1,9 +1,9 @@
-//! A series of spectra in a file.
+//! Evaluates a file that holds a time series of droplet size distributions.
 
 use crate::fault::exception;
-use crate::interrupt::Watch;
-use crate::query::{Layout, Query, is_given};
-use crate::record::lines_of;
+use crate::interrupt::InterruptCheck;
+use crate::query::{Layout, Query, is_returned};
+use crate::record::open_lines;
 use fogtab_input::{Row, Span};
 use fogtab_scenario::point::{Question, Spectra};
 use numpy::PyArray1;
@@ -13,12 +13,13 @@ use std::path::PathBuf;
 #[derive(IntoPyObject)]
 pub struct Series<'py> {
     layout: Layout,
-    /// Each row's values, one row after another.
+    /// The results in row-major order, with a row for each time.
     values: Bound<'py, PyArray1<f64>>,
-    carried: Vec<(String, Vec<String>)>,
+    /// The name and cells of each column that is not a size bin.
+    other_columns: Vec<(String, Vec<String>)>,
 }
 
-/// At the query's first wave and temperature.
+/// Evaluates every row of the file at the first frequency and temperature of the query.
 #[pyfunction]
 pub fn series<'py>(
     py: Python<'py>,
@@ -32,29 +33,29 @@ pub fn series<'py>(
     question.wavelength_um = Some(Span::One(request.carrier.wave.um()));
     question.temperature_c = Some(request.temperature_c);
     let (spectra, mut file) =
-        Spectra::open(lines_of(&path)?, bins, &question, engine).map_err(exception)?;
+        Spectra::open(open_lines(&path)?, bins, &question, engine).map_err(exception)?;
     let layout = Layout::of(engine, false);
-    let (places, mut carried): (Vec<_>, Vec<_>) =
-        spectra.other_columns().map(|(place, name)| (place, (name, Vec::new()))).unzip();
+    let (indices, mut other_columns): (Vec<_>, Vec<_>) =
+        spectra.other_columns().map(|(index, name)| (index, (name, Vec::new()))).unzip();
     let (mut values, mut row) = (Vec::new(), Row::default());
     py.detach(|| {
-        let mut watch = Watch::new();
+        let mut interrupt = InterruptCheck::new();
         while file.read(&mut row).map_err(exception)? {
-            watch.check()?;
+            interrupt.check()?;
             let answered = spectra.answer(&row, |request, answer| {
                 engine.each_cell(
-                    |key| is_given(key, false),
+                    |key| is_returned(key, false),
                     request,
                     answer,
                     |cell| values.push(layout.number(cell)),
                 )
             });
             answered.map_err(exception)?;
-            for (&place, (_, cells)) in places.iter().zip(&mut carried) {
-                cells.push(row.cell(place).into());
+            for (&index, (_, cells)) in indices.iter().zip(&mut other_columns) {
+                cells.push(row.cell(index).into());
             }
         }
         Ok::<_, PyErr>(())
     })?;
-    Ok(Series { layout, values: PyArray1::from_vec(py, values), carried })
+    Ok(Series { layout, values: PyArray1::from_vec(py, values), other_columns })
 }

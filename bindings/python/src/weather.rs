@@ -1,7 +1,7 @@
-//! A link through a weather record.
+//! Link availability from weather station data.
 
 use crate::fault::exception;
-use crate::interrupt::{on_pool, watched};
+use crate::interrupt::{interruptible, on_pool};
 use crate::record::Source;
 use crate::requests::LinkQuery;
 use crate::schema::settings_of;
@@ -9,7 +9,7 @@ use crate::threads::pool;
 use fogtab_scenario::weather::Record;
 use pyo3::prelude::*;
 
-/// The report's keys, as JSON. `options` are the arguments that say how the record is read, by key.
+/// Returns the result as JSON. `options` are the named arguments that say how to read the data.
 #[pyfunction]
 pub fn availability(
     py: Python<'_>,
@@ -26,12 +26,12 @@ pub fn availability(
         Source::Files(paths) => (paths, None),
         columns => (Vec::new(), Some(columns.lines()?)),
     };
-    let record = watched(py, |watch| match columns {
+    let record = interruptible(py, |watch| match columns {
         Some(lines) => Record::read(lines, &options, &request, watch),
         None => Record::open_all(&paths, &options, &request, watch),
     })?;
     let record = record.map_err(exception)?;
     let analysis =
-        on_pool(py, pool(py)?, |stop| record.analyse(engine, &mut |_| !stop.is_asked()))?;
+        on_pool(py, pool(py)?, |stop| record.analyse(engine, &mut |_| !stop.is_requested()))?;
     Ok(serde_json::Value::Object(analysis.map_err(exception)?.keys()).to_string())
 }

@@ -1,4 +1,4 @@
-"""Expected values are rows of tests/reference. FOGTAB names the command, to compare with."""
+"""Expected values come from tests/reference. FOGTAB is the path of the command to compare with."""
 
 import doctest
 import json
@@ -33,7 +33,7 @@ def test_pandas_columns_give_the_reference_by_table_and_by_integral():
         assert_array_equal(found["beyond_fog"], rows.visibility_km > 1)
 
 
-def test_scalars_give_the_command_lines_float():
+def test_scalars_give_the_same_float_as_the_command_line():
     flags = "query --frequency 312.5GHz --visibility 0.07km --fog inland --format json"
     expected = json.loads(subprocess.check_output([os.environ["FOGTAB"], *flags.split()]))
     for frequency in (312.5, np.float32(312.5), np.array(312.5)):
@@ -69,7 +69,7 @@ def test_one_array_spans_both_tables():
     assert_allclose(found[1:], rows.attenuation_db_per_km, rtol=2e-3)
 
 
-def test_droplets_spectra_and_other_fogs():
+def test_droplet_parameters_size_distributions_and_shettle_fenn_fogs():
     rows = reference("microphysics")
     droplets = {"lwc_g_m3": rows.lwc_g_m3, "effective_radius_um": rows.effective_radius_um}
     found = fogtab.attenuation(rows.frequency_ghz, **droplets)
@@ -144,7 +144,7 @@ def test_links_match_the_reference():
 
 
 def test_a_batch_releases_the_gil(monkeypatch):
-    """With thread switches off, the other thread can run only while the native call lets it."""
+    """With thread switching off, the other thread runs only if the Rust code releases the GIL."""
     native, go, seen = fogtab._native.attenuation, threading.Event(), []
     other = threading.Thread(target=lambda: (go.wait(), seen.append("other")))
 

@@ -1,4 +1,4 @@
-"""Links, bands, paths and records."""
+"""Links, bands, ray-traced paths and weather station data."""
 
 import json
 import os
@@ -50,7 +50,7 @@ def test_the_built_in_lines_serve_a_link_but_not_gas_attenuation():
         fogtab.gas_attenuation(3000)
 
 
-def test_a_band_takes_a_dew_point_and_a_loss_that_is_not_in_proportion():
+def test_a_band_takes_a_dew_point_and_absorption_that_is_not_proportional_to_distance():
     given, km = {"wavelength_um": [1.31, 4.6], "dew_point_c": 4}, np.array([0.1, 10])
     expected = fogtab.link(**given, distance_km=km[:, None])["gas_db"]
     assert_allclose(fogtab.Band(**given).loss_db(km), expected, rtol=1e-5)
@@ -65,7 +65,7 @@ def test_slant_paths_match_the_reference():
             assert_allclose(found[key], row[key], rtol=1e-3)
 
 
-def test_a_pass_broadcasts_and_clouds_are_numbers_or_text():
+def test_a_satellite_pass_broadcasts_and_clouds_are_numbers_or_text():
     path = {"elevation_deg": np.linspace(5, 90, 700), "height_km": 550}
     found = fogtab.link([[94], [140]], **path, clouds=[(1, 1.5, 0.3, 8), [2, 3, 0.1]])
     clouds = ["1km..1500m:0.3g/m3:8um", "2km..3km:0.1g/m3"]
@@ -93,7 +93,7 @@ def test_a_result_that_is_too_large_raises_memory_error():
         fogtab.link(np.full((1 << 22, 1), 300.0), distance_km=km)
 
 
-def test_names_and_notes_are_each_points_own_across_many_pieces():
+def test_each_point_keeps_its_names_and_notes_across_many_chunks():
     ghz = np.tile([300, 193414.5], 2000)
     found = fogtab.link(ghz, distance_km=1, visibility_km=0.1, fog="any")
     assert (
@@ -121,7 +121,7 @@ def test_a_band_follows_its_weather():
     assert_allclose(fogtab.transfer(ghz, 0.5, target_m2=1, **WEATHER), band.transfer(1))
 
 
-def test_each_path_gets_the_air_of_its_own_length():
+def test_each_path_gets_the_transfer_function_for_its_length():
     gains, delays_s, ghz = np.array([[1j, 0.5, 7]]), np.array([[1e-6, 2e-6, -1]]), [290, 300]
     found = fogtab.apply_to_paths(gains, delays_s, ghz, **WEATHER)
     air = fogtab.transfer(ghz, 0.299792458, **WEATHER)

@@ -1,4 +1,4 @@
-"""Measured droplets, series of spectra, and a site's own fog."""
+"""Measured fog, time series of droplet size distributions, and site-specific fog models."""
 
 import pickle
 from pathlib import Path
@@ -42,7 +42,7 @@ def test_water_content_alone_is_a_range():
     assert "fog_low_db" not in fogtab.link(1000, distance_km=1, lwc_g_m3=0.3, fog="sea")
 
 
-def test_a_measured_loss_gives_back_the_references_droplets():
+def test_a_measured_attenuation_recovers_the_reference_droplets():
     rows = pd.read_csv(REFERENCE / "thz.csv").query(
         "1.1 < effective_radius_um < 40 and frequency_ghz < 3000"
     )
@@ -66,7 +66,7 @@ def test_a_measured_loss_gives_back_the_references_droplets():
         fogtab.attenuation(300, fog="sea", measured_db_per_km=90, **infrared)
 
 
-def test_a_spectrum_is_the_same_in_a_query_a_link_and_a_band():
+def test_a_size_distribution_is_the_same_in_a_query_a_link_and_a_band():
     expected = fogtab.exact([140, 300], spectrum=SPECTRUM)
     link = fogtab.link([140, 300], distance_km=1, spectrum=SPECTRUM)
     assert_allclose(link["fog_db"], expected["attenuation_db_per_km"])
@@ -81,7 +81,7 @@ def test_a_spectrum_is_the_same_in_a_query_a_link_and_a_band():
 
 
 def test_a_series_goes_through_a_fit_to_a_table(tmp_path):
-    # One shape in any number: the water content goes as 1 / visibility.
+    # Only the number concentration varies, so liquid water content is proportional to 1 / visibility.
     counts = pd.DataFrame(np.outer(np.linspace(0, 4, 41), SPECTRUM[1]), columns=SPECTRUM[0])
     counts.assign(site="pier").to_csv(path := tmp_path / "series.csv", index_label="second")
     series = fogtab.exact(300, spectrum=path, bins="radius_um:concentration_per_cm3")
@@ -103,6 +103,6 @@ def test_a_series_goes_through_a_fit_to_a_table(tmp_path):
         fogtab.fit(tmp_path / "absent.csv")
 
 
-def test_a_record_may_hold_water_alone():
+def test_observations_may_have_only_liquid_water_content():
     found = fogtab.availability({"lwc_g_m3": [0, 0.3, 0, 0]}, 300, distance_km=1, budget_db=152)
     assert found["availability_percent"] == 75

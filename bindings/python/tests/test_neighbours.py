@@ -1,4 +1,4 @@
-"""Units, labels, masks, forks and pickles."""
+"""Use with other packages: units, labels, masks, forks and pickles."""
 
 import multiprocessing
 import os
@@ -36,7 +36,7 @@ def test_a_quantity_is_converted_wherever_it_is(metres):
 
 
 @pytest.mark.parametrize("q", [lambda value, unit: value * u.Unit(unit), Q])
-def test_every_function_converts_or_refuses(q):
+def test_every_function_converts_or_rejects_a_quantity(q):
     wave, cool = q(0.3, "THz"), q(283.15, "K")
     assert fogtab.exact(wave, q(100, "m"), "sea", cool)["attenuation_db_per_km"] == SEA
     assert (

@@ -22,7 +22,7 @@ def parameters(function):
     return {*inspect.signature(function).parameters} - {"labelled"}
 
 
-def test_the_signatures_are_the_schemas():
+def test_the_signatures_match_the_schema():
     assert parameters(fogtab.link) == {*keys("Link")}
     # Python multiplies by a distance itself.
     query = {*keys("Query"), *keys("Rows")} - {"distance_km"}
@@ -71,7 +71,7 @@ def test_a_query_blames_the_argument_that_was_given():
         assert raised.value.inputs == (*wave,)
 
 
-def test_a_part_and_a_clouds_text_blame_their_arguments():
+def test_gas_attenuation_and_a_cloud_string_name_their_arguments():
     with pytest.raises(fogtab.InputError) as raised:
         fogtab.gas_attenuation(300, humidity_percent=300)
     assert raised.value.inputs == ("humidity_percent",)
@@ -116,7 +116,7 @@ def test_typed_text_is_quoted_unchanged():
             fogtab.link(**LEVEL, visibility_km=0.1, fog=text)
 
 
-def test_an_idle_argument_brings_a_note_or_a_warning():
+def test_an_argument_with_no_effect_brings_a_note_or_a_warning():
     assert "table has no effect" in fogtab.link(**LEVEL, table="thz")["notes"]
     assert "no effect" not in fogtab.link(**LEVEL)["notes"]
     record = fogtab.availability({"visibility_m": [90]}, **LEVEL, fog="sea", power_dbm=0)
@@ -150,7 +150,7 @@ def test_a_long_band_is_the_same_as_its_parts_and_survives_a_rejected_weather():
     band = fogtab.Band(ghz, rain_mm_h=5)
     expected = fogtab.link(ghz[[0, -1]], distance_km=1, rain_mm_h=5)
     with pytest.raises(fogtab.InputError):
-        # Only the last frequencies are below the table of fog.
+        # Only the last frequencies are below the range of the fog table.
         band.set_weather(visibility_km=0.1, fog="sea")
     assert band.loss_db(1)[[0, -1]] == pytest.approx(expected["gas_db"] + expected["rain_db"], 1e-4)
 

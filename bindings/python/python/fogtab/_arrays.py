@@ -1,4 +1,4 @@
-"""From whatever the caller has to the flat arrays that the native half takes, and back."""
+"""Converts arguments to the flat arrays that the Rust extension takes, and reshapes its results."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,31 +12,31 @@ from ._units import as_quantity, magnitude
 
 Floats: TypeAlias = NDArray[np.float64]
 
-#: A float if every argument was a scalar, and else an array of their broadcast shape. It is typed
-#: as Any, as NumPy's own functions are, so that callers need not narrow it.
+#: A float if every argument is a scalar, and otherwise an array of the broadcast shape. The type is
+#: Any, as in NumPy's own functions, so that callers do not have to narrow it.
 Result: TypeAlias = Any
 
-_FEW_NAMES = 8
-_PLAIN = {float, int, np.float64}
+_MAX_NAMES_WITHOUT_SORT = 8
+_PLAIN_NUMBER_TYPES = {float, int, np.float64}
 
 
 def _mask(value: Any) -> Any:
-    """NumPy's or astropy's, or else None."""
+    """Return the mask of a NumPy or astropy masked array, or None for any other value."""
     is_masked = isinstance(value, np.ma.MaskedArray) or hasattr(type(value), "unmasked")
     return value.mask if is_masked else None
 
 
 def as_floats(name: str, value: Any) -> Floats:
-    """In the unit that `name` ends in. Missing and masked values become NaN.
+    """Convert `value` to float64, in the unit that the suffix of `name` gives.
 
-    Text, dates and complex numbers are refused.
+    Missing and masked values become NaN. Text, dates and complex numbers raise TypeError.
     """
-    if type(value) in _PLAIN:
+    if type(value) in _PLAIN_NUMBER_TYPES:
         return np.array(value, np.float64)
     if type(value) is np.ndarray and value.dtype == np.float64 and value.flags.aligned:
         return value
-    if isinstance(value, list | tuple) and not set(map(type, value)) <= _PLAIN:
-        # NumPy would drop the items' units and masks.
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= _PLAIN_NUMBER_TYPES:
+        # NumPy would drop the units and masks of the items.
         return np.array([as_floats(name, item) for item in value], np.float64)
     mask, quantity = _mask(value), as_quantity(value)
     if quantity is not None:
@@ -44,8 +44,8 @@ def as_floats(name: str, value: Any) -> Floats:
         mask = _mask(value) if mask is None else mask
     array = np.asarray(value)
     if array.dtype.kind == "O" and array.ndim > 0:
-        hidden = False if mask is None else mask
-        return as_floats(name, np.where(hidden, np.array(None), array).tolist())
+        is_masked = False if mask is None else mask
+        return as_floats(name, np.where(is_masked, np.array(None), array).tolist())
     if array.dtype.kind == "O":
         array = array.astype(np.float64) if type(value).__name__ != "NAType" else np.array(np.nan)
     if array.dtype.kind not in "fiub":
@@ -55,14 +55,14 @@ def as_floats(name: str, value: Any) -> Floats:
 
 
 def encode_fogs(fog: ArrayLike) -> tuple[list[str], Floats]:
-    """The distinct names, and for each element the place of its own; NaN where it is masked."""
+    """Return the distinct fog types, and the index of each element among them (NaN if masked)."""
     array, mask = np.asarray(fog), _mask(fog)
     flat = array.ravel()
     names: list[str] = []
     pending = ~np.broadcast_to(False if mask is None else mask, array.shape).ravel()
     codes = np.where(pending, 0.0, np.nan)
     # Comparing with each of a few names is far faster than sorting a million strings.
-    while pending.any() and len(names) < _FEW_NAMES:
+    while pending.any() and len(names) < _MAX_NAMES_WITHOUT_SORT:
         name = flat[pending.argmax()]
         if not isinstance(name, str):
             raise TypeError(f"fog must be a name such as 'advection', not {name!r}")
@@ -71,40 +71,42 @@ def encode_fogs(fog: ArrayLike) -> tuple[list[str], Floats]:
         pending &= ~matches
         names.append(name)
     if pending.any():
-        others, places = np.unique(flat[pending].astype(str), return_inverse=True)
-        codes[pending] = len(names) + places
+        others, indices = np.unique(flat[pending].astype(str), return_inverse=True)
+        codes[pending] = len(names) + indices
         names.extend(others.tolist())
     return names, codes.reshape(array.shape)
 
 
 class Arguments:
-    """Those of a call's array arguments that were given, broadcast and flat.
+    """The array arguments of one call, broadcast against each other and flattened.
 
-    One value stays one; anything else is spread over the whole shape.
+    An argument with a single value keeps a length of 1. Every other argument has `size` elements.
     """
 
     def __init__(self, given: Mapping[str, Any], labelled: bool = False) -> None:
-        waves = [name for name in ("frequency_ghz", "wavelength_um") if given.get(name) is not None]
-        if len(waves) != 1:
+        carriers = [
+            name for name in ("frequency_ghz", "wavelength_um") if given.get(name) is not None
+        ]
+        if len(carriers) != 1:
             raise TypeError("give exactly one of frequency_ghz and wavelength_um")
-        self.wave_name, self._labelled = waves[0], labelled
+        self.carrier_name, self._labelled = carriers[0], labelled
         self._labels = Labels(given)
         self.fog_names: list[str] = []
         arrays = {}
         for name, value in {**given, **self._labels.arrays}.items():
             if name == "fog" and value is not None:
                 self.fog_names, codes = encode_fogs(value)
-                arrays[name] = self._labels.lined_up(name, codes)
+                arrays[name] = self._labels.expand_dims(name, codes)
             elif value is not None:
-                arrays[name] = self._labels.lined_up(name, as_floats(name, value))
+                arrays[name] = self._labels.expand_dims(name, as_floats(name, value))
         if "fog" in arrays and (is_masked := np.isnan(arrays["fog"])).any():
-            # A point with no fog has no answer, like one with no wave.
-            arrays[self.wave_name] = np.where(is_masked, np.nan, arrays[self.wave_name])
+            # A masked fog type must give no result, so treat it as a missing frequency.
+            arrays[self.carrier_name] = np.where(is_masked, np.nan, arrays[self.carrier_name])
             arrays["fog"] = np.nan_to_num(arrays["fog"])
             self.fog_names = self.fog_names or ["any"]
         self.shapes = {name: array.shape for name, array in arrays.items()}
         shapes = {*self.shapes.values()} - {()}
-        # NumPy takes microseconds to find that one shape agrees with itself.
+        # np.broadcast_shapes takes microseconds, so skip it when all the shapes are equal.
         self.shape = (
             shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*self.shapes.values())
         )
@@ -118,16 +120,16 @@ class Arguments:
 
     def result(self, name: str, flat: NDArray[Any]) -> Result:
         values = flat.reshape(self.shape) if self.shape else flat.item()
-        return self._labels.on(values, name) if self._labelled else values
+        return self._labels.attach(values, name) if self._labelled else values
 
     def names(self, name: str, codes: Floats, names: Sequence[str]) -> Result:
-        """The names at these places; empty at NaN."""
-        places = np.fmin(codes, len(names)).astype(np.intp)
-        return self.result(name, np.array([*names, ""], dtype=object).take(places))
+        """Return the name at each index in `codes`, or an empty string where the index is NaN."""
+        indices = np.fmin(codes, len(names)).astype(np.intp)
+        return self.result(name, np.array([*names, ""], dtype=object).take(indices))
 
 
-def one_number(name: str, value: Any) -> float:
+def as_scalar(name: str, value: Any) -> float:
     array = as_floats(name, value)
     if array.size != 1:
-        raise TypeError(f"{name} must be one number here")
+        raise TypeError(f"{name} must be a single number, not an array")
     return float(array.item())

@@ -1,4 +1,4 @@
-"""The spectrum argument, which queries and links share."""
+"""Converts the `spectrum` argument, which is a measured droplet size distribution."""
 
 import os
 from typing import TypeAlias
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ._arrays import as_floats
 from ._native import Spectrum
 
-#: A file, or radii in µm with their concentrations per cm³.
+#: The path of a file, or droplet radii in µm with their number concentrations per cm³.
 SpectrumSource: TypeAlias = str | os.PathLike[str] | tuple[ArrayLike, ArrayLike]
 
 
@@ -16,5 +16,7 @@ def as_spectrum(source: SpectrumSource | None) -> Spectrum | None:
     if source is None or isinstance(source, str | os.PathLike):
         return None if source is None else Spectrum(source)
     names = ("spectrum radius_um", "spectrum concentration_per_cm3")
-    radii, numbers = (as_floats(*part).ravel().tolist() for part in zip(names, source, strict=True))
-    return Spectrum((radii, numbers))
+    radii, concentrations = (
+        as_floats(*part).ravel().tolist() for part in zip(names, source, strict=True)
+    )
+    return Spectrum((radii, concentrations))

@@ -1,30 +1,30 @@
-"""A link's arguments, as the native half reads them."""
+"""Converts the arguments of `link` to the form that the Rust extension reads."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from ._arrays import Arguments, one_number
+from ._arrays import Arguments, as_scalar
 from ._droplets import as_spectrum
 from ._errors import CloudTextError, InputError
 from ._native import Lines, cloud_numbers
 from ._schema import keys
 from ._tables import as_table
 
-Path: TypeAlias = str | os.PathLike[str]
-LinesSource: TypeAlias = Lines | Path
+FilePath: TypeAlias = str | os.PathLike[str]
+LinesSource: TypeAlias = Lines | FilePath
 Clouds: TypeAlias = str | Iterable[str | Sequence[Any]]
 
 _ARRAYS, _NUMBERS, _TEXTS = (keys("Link", passed=how) for how in ("array", "number", "text"))
 _NAMES = {*keys("Link"), "labelled"}
 
 
-def as_lines(lines: LinesSource | None, continuum: Path | None) -> Lines | None:
+def as_lines(lines: LinesSource | None, continuum: FilePath | None) -> Lines | None:
     if lines is not None and not isinstance(lines, Lines):
         return Lines(lines, continuum)
     if continuum is not None:
         raise InputError(
-            "continuum goes with the path of lines, as in fogtab.Lines(path, continuum)",
+            "continuum needs lines to be the path of a line list; pass both paths, or use lines=fogtab.Lines(path, continuum)",
             "missing" if lines is None else "conflicting",
             ("lines", "continuum"),
         )
@@ -39,15 +39,15 @@ def _as_cloud(cloud: str | Sequence[Any]) -> tuple[float | None, ...]:
             raise CloudTextError(str(error), error.kind, error.inputs) from None
     if isinstance(cloud, Mapping) or not hasattr(cloud, "__len__") or len(cloud) not in (3, 4):
         raise TypeError(
-            "clouds is a list, in which each is (base_km, top_km, lwc_g_m3) "
+            "clouds is a list of layers, each of which must be (base_km, top_km, lwc_g_m3) "
             "or (base_km, top_km, lwc_g_m3, effective_radius_um)"
         )
-    base, top, water, radius = [*cloud, None][:4]
+    base, top, lwc, radius = [*cloud, None][:4]
     return (
-        one_number("base_km", base),
-        one_number("top_km", top),
-        one_number("lwc_g_m3", water),
-        None if radius is None else one_number("effective_radius_um", radius),
+        as_scalar("base_km", base),
+        as_scalar("top_km", top),
+        as_scalar("lwc_g_m3", lwc),
+        None if radius is None else as_scalar("effective_radius_um", radius),
     )
 
 
@@ -58,18 +58,16 @@ def _as_clouds(clouds: Clouds | None) -> list[tuple[float | None, ...]]:
 
 
 class LinkQuery(Arguments):
-    """From the arguments of `link`, by name."""
+    """The arguments of `link`. `LinkQuery` in src/requests.rs reads these attributes by name."""
 
     def __init__(self, given: Mapping[str, Any]) -> None:
         if unknown := given.keys() - _NAMES:
-            raise TypeError(f"{min(unknown)!r} is not an argument of a link; see help(fogtab.link)")
+            raise TypeError(f"{min(unknown)!r} is not a link argument; see help(fogtab.link)")
         arrays = {name: given[name] for name in _ARRAYS if given.get(name) is not None}
         super().__init__(arrays, given.get("labelled", False))
         self.arrays = list(self.flat.items())
         self.numbers = [
-            (name, one_number(name, given[name]))
-            for name in _NUMBERS
-            if given.get(name) is not None
+            (name, as_scalar(name, given[name])) for name in _NUMBERS if given.get(name) is not None
         ]
         self.texts = [(name, given[name]) for name in _TEXTS if given.get(name) is not None]
         self.table = as_table("table", given.get("table"))

@@ -1,4 +1,4 @@
-"""A file, a DataFrame or a mapping of columns, as the native half reads them."""
+"""Converts a path, a DataFrame or a mapping of columns to the form that the Rust extension reads."""
 
 import os
 from typing import Any, TypeAlias
@@ -10,37 +10,39 @@ from ._units import as_quantity, unit_text
 
 Source: TypeAlias = str | os.PathLike[str] | list[str] | list[tuple[str, Floats | list[str]]]
 
-_GAPS = {"None", "nan", "NaT", "<NA>"}
+_MISSING_TEXTS = {"None", "nan", "NaT", "<NA>"}
 
 
 def _cells(name: str, column: Any) -> Floats | list[str]:
-    """Numbers stay numbers, and all else becomes what a file would hold."""
+    """Keep a numeric column as numbers, and convert any other to the text of a CSV file."""
     if (quantity := as_quantity(column)) is not None:
         bare = quantity.magnitude if hasattr(quantity, "magnitude") else quantity.value
         unit, numbers = unit_text(quantity), as_floats(name, bare).tolist()
         return [f"{number!r} {unit}" if np.isfinite(number) else "" for number in numbers]
     array = np.asarray(column)
     if array.ndim != 1:
-        raise TypeError(f"column {name!r} must have one axis, not {array.ndim}")
+        raise TypeError(f"column {name!r} must be one-dimensional, but has {array.ndim} dimensions")
     if array.dtype.kind in "fiu":
         return np.ascontiguousarray(as_floats(name, column))
     texts = (
         np.datetime_as_string(array, "s").tolist() if array.dtype.kind == "M" else map(str, array)
     )
-    hidden = (
+    mask = (
         np.ma.getmaskarray(column)
         if isinstance(column, np.ma.MaskedArray)
         else [False] * len(array)
     )
     return [
-        "" if is_hidden or text in _GAPS else text
-        for text, is_hidden in zip(texts, hidden, strict=True)
+        "" if is_masked or text in _MISSING_TEXTS else text
+        for text, is_masked in zip(texts, mask, strict=True)
     ]
 
 
 def _columns(record: Any) -> list[tuple[str, Floats | list[str]]]:
     if not hasattr(record, "items"):
-        raise TypeError("the record must be a path, a pandas DataFrame or a mapping of columns")
+        raise TypeError(
+            "the data must be a path, a pandas DataFrame or a mapping of column names to columns"
+        )
     columns = list(getattr(record, "variables", record).items())
     if hasattr(record, "iloc"):
         for level, name in enumerate(record.index.names):

@@ -1,4 +1,4 @@
-"""The names of arguments, from the schema that every front end shares."""
+"""Argument names, from the input schema that all the language bindings share."""
 
 from collections.abc import Container
 
@@ -10,7 +10,7 @@ _INPUTS = _native.inputs()
 def keys(
     task: str, *, passed: str | None = None, groups: Container[str] | None = None
 ) -> list[str]:
-    """The arguments of a task. `passed` is "array", "number", "text" or "object"."""
+    """List the arguments of a task. `passed` is "array", "number", "text" or "object"."""
     return [
         key
         for key, passing, group, tasks in _INPUTS

@@ -1,4 +1,6 @@
-"""Building tables."""
+"""Opens and generates Mie tables."""
+
+from __future__ import annotations
 
 import functools
 import os
@@ -15,7 +17,7 @@ from ._native import Table
 TableSource: TypeAlias = Table | str | os.PathLike[str]
 
 _BUILT_IN = ("thz", "optical", "rain", "paper")
-_SECONDS_BETWEEN_LINES = 0.1
+_SECONDS_BETWEEN_UPDATES = 0.1
 
 
 @functools.cache
@@ -24,7 +26,7 @@ def _built_in(name: str) -> Table:
 
 
 def as_table(name: str, table: Any) -> Table | None:
-    """A built-in table is made once. A file is read at each call, since it may have changed."""
+    """Open a `table` argument. A built-in table is cached. A file may change, so it is not."""
     if table is None or isinstance(table, Table):
         return table
     if not isinstance(table, str | os.PathLike):
@@ -35,14 +37,14 @@ def as_table(name: str, table: Any) -> Table | None:
         raise InputError(f"{name}: {error}", error.kind, [name]) from None
 
 
-class _Line:
-    """Progress on one line of standard error."""
+class _ProgressLine:
+    """Shows progress on one line of standard error."""
 
     def __init__(self) -> None:
-        self._shown_at, self._width = -_SECONDS_BETWEEN_LINES, 0
+        self._shown_at, self._width = -_SECONDS_BETWEEN_UPDATES, 0
 
     def __call__(self, activity: str, done: int, total: int) -> None:
-        if time.monotonic() - self._shown_at >= _SECONDS_BETWEEN_LINES:
+        if time.monotonic() - self._shown_at >= _SECONDS_BETWEEN_UPDATES:
             self._shown_at = time.monotonic()
             self.show(f"{activity} {done}/{total} wavelengths")
 
@@ -56,18 +58,45 @@ def generate(
     *,
     progress: bool | Callable[[str, int, int], object] | None = None,
 ) -> Table:
-    """Build a table, on all cores. Ctrl-C stops it.
+    """Generate a Mie table from a specification, using all CPU cores.
 
-    Args:
-        spec: "thz", "optical", "rain", "paper", the path of a TOML file, or TOML text.
-        progress: Whether to show it; by default, on a terminal or in a notebook. Or a function
-            of the activity, the steps done and the steps in all.
+    The grid is refined until the interpolation error is within the tolerance of the
+    specification. Ctrl-C stops the calculation.
+
+    Parameters
+    ----------
+    spec : str or path-like
+        The TOML text of a specification, the path of a TOML file, or the name of a preset: "thz",
+        "optical", "rain" or "paper". Every TOML key is optional. The main ones are `frequency` or
+        `wavelength`, `visibility`, `temperature`, `fogs`, `water`, `quantities` and `tolerance`.
+    progress : bool or callable, optional
+        Whether to show progress on standard error. By default it is shown on a terminal and in a
+        notebook. A function is called as `progress(activity, done, total)`, with the name of the
+        current stage and the numbers of steps.
+
+    Returns
+    -------
+    Table
+        The new table. Pass it as the `table` argument of a function, or write it to a file with
+        `Table.save`.
+
+    Raises
+    ------
+    InputError
+        If the specification cannot be read or is invalid, or no grid meets its tolerance.
+
+    Examples
+    --------
+    >>> import fogtab
+    >>> table = fogtab.generate('frequency = { from = "275 GHz", to = "325 GHz" }', progress=False)
+    >>> round(fogtab.attenuation(300, visibility_km=0.1, fog="advection", table=table), 2)
+    6.46
     """
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     if progress is not True:
         return _native.generate(spec, progress or (lambda *_: None))
-    line = _Line()
+    line = _ProgressLine()
     try:
         return _native.generate(spec, line)
     finally:

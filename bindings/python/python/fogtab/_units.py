@@ -1,9 +1,10 @@
-"""Quantities from astropy, pint and their kin, none of which is imported."""
+"""Support for quantities from astropy, pint and similar packages, without importing them."""
 
 import sys
 from typing import Any
 
-#: An argument's unit by the end of its name, the longest first: astropy's spelling, then pint's.
+#: The unit for each suffix of an argument name, as astropy and as pint spell it. The first match is
+#: used, so a longer suffix must come before a shorter one.
 _UNITS = {
     "_db_per_km": ("dB / km", "dB / km"),
     "_per_cm3": ("cm-3", "cm ** -3"),
@@ -27,16 +28,16 @@ _UNITS = {
 
 
 class UnitError(TypeError, ValueError):
-    """A quantity of the wrong dimension. astropy raises a ValueError for that, and pint a TypeError."""
+    """A quantity has the wrong dimension. astropy raises ValueError for this, and pint TypeError."""
 
 
 def as_quantity(value: Any) -> Any:
-    """The quantity that `value` is or wraps, or else None."""
-    if hasattr(getattr(value, "dtype", None), "units"):  # a pandas column of pint's
+    """Return the quantity that `value` is or wraps, or None if it has no unit."""
+    if hasattr(getattr(value, "dtype", None), "units"):  # a pint-pandas column
         return getattr(value, "array", value).quantity
-    if hasattr(value, "dims"):  # xarray, whose attributes are notes that arithmetic leaves stale
+    if hasattr(value, "dims"):  # xarray: ignore its units attribute, which arithmetic leaves stale
         value = value.data
-    if hasattr(value, "iloc"):  # pandas, whose attributes may be its labels
+    if hasattr(value, "iloc"):  # pandas: an attribute called "unit" may be just a label
         return None
     unit = getattr(value, "unit", None)
     unit = getattr(value, "units", None) if unit is None else unit
@@ -44,15 +45,15 @@ def as_quantity(value: Any) -> Any:
 
 
 def unit_text(quantity: Any) -> str:
-    """Its unit, as a file would spell it."""
+    """Return the unit of a quantity as a data file would spell it."""
     text = str(quantity.unit) if hasattr(quantity, "unit") else f"{quantity.units:~}"
     return text.replace("_", "").replace(" ", "")
 
 
 def magnitude(name: str, quantity: Any) -> Any:
-    """The quantity's numbers in the unit that the argument's name ends in."""
+    """Return the numbers of a quantity in the unit that the suffix of `name` gives."""
     for_astropy, for_pint = next(
-        (units for end, units in _UNITS.items() if name.endswith(end)), ("", "dimensionless")
+        (units for suffix, units in _UNITS.items() if name.endswith(suffix)), ("", "dimensionless")
     )
     try:
         if hasattr(quantity, "unit"):
