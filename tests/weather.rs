@@ -1,4 +1,4 @@
-//! Weather records. The records here are made up, in the layouts of real services.
+//! Link availability from weather station data. The data here are synthetic, in the formats of real providers.
 
 use crate::support::*;
 use serde_json::{Value, json};
@@ -9,7 +9,7 @@ fn report(record: &str, extra: &str) -> Value {
     Folder::new().write("w.csv", record).json(&format!("{LINK} {extra}"))
 }
 
-/// One condition, whose own accuracy `links.rs` checks.
+/// Evaluates a single weather condition. `links.rs` checks the accuracy of such results.
 fn single(flags: &str, key: &str) -> f64 {
     number(
         &Folder::new().json(&format!(
@@ -120,7 +120,7 @@ fn gaps_take_the_last_value_seen_and_every_repair_is_counted() {
         folder.db_per_km("--frequency 300GHz --visibility 10m --temperature -30C --fog sea"),
         1e-9,
     );
-    assert!(folder.text("plot.svg").contains("Time exceeded (%)"));
+    assert!(folder.text("plot.svg").contains("Percentage of time exceeded"));
 }
 
 #[test]
@@ -150,7 +150,7 @@ fn a_record_that_would_need_a_guess_is_refused_and_writes_no_rows() {
         ("time,visibility_m\n02/08/2025 13:00,10\n", ":dmy or :mdy"),
         ("visibility_m,temperature\n100,283\n", "temperature=temperature:UNIT"),
         ("visibility_m\n100\nfoggy\n", "line 3, column 1"),
-        ("station,vsby\nA,1\nB,1\n", "one site's record"),
+        ("station,vsby\nA,1\nB,1\n", "data from one site only"),
         ("visibility_m;temp_c\n9.000;5\n400;5\n", "could mean 9.000 or 9000"),
         ("vsby\nM\n", "no row has a visibility"),
     ] {

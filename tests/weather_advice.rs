@@ -1,4 +1,4 @@
-//! The rule for advice: a user who follows it ends with the right figure, or with a refusal.
+//! Following the advice in a message must lead to the correct result or to an error.
 
 use crate::support::*;
 use serde_json::Value;
@@ -83,7 +83,7 @@ fn advice_in(message: &str, true_unit: &str) -> Option<String> {
         .then(|| format!("--column '{}'", flag.replace(":UNIT", &format!(":{true_unit}"))))
 }
 
-/// The report once no advice is left, or `None` for a refusal that offers none.
+/// The report once no advice is left, or `None` for an error that offers none.
 fn follow(folder: &Folder, true_unit: &str) -> Option<Value> {
     let mut flags = String::new();
     for _ in 0..4 {

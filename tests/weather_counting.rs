@@ -1,4 +1,4 @@
-//! A record counts only what is there: what cut the visibility, for how long, and all of its rain.
+//! The cause of reduced visibility, the time weight of each row, and the accounting of rain.
 
 use crate::support::*;
 use serde_json::Value;
@@ -32,7 +32,7 @@ fn minutes(header: &str, rows: impl IntoIterator<Item = (usize, String)>) -> Str
 
 #[test]
 fn the_codes_say_what_cut_the_visibility_and_then_the_humidity() {
-    // Whether it is fog, whether it is dry, and whether the figure is then a bound.
+    // Expected: fog attenuation is applied, the row counts as dry, and the result is only a bound.
     for (percent, code, table, expected) in [
         (12, "", "", [false, true, false]),
         (79, "", "", [false, true, false]),
@@ -61,7 +61,10 @@ fn the_codes_say_what_cut_the_visibility_and_then_the_humidity() {
             report["is_bound"] == true,
         ];
         assert_eq!(found, expected, "{percent} %, {code}{table}");
-        assert_eq!(report["notes"].to_string().contains("no model at this wave"), expected[1]);
+        assert_eq!(
+            report["notes"].to_string().contains("not modelled at this frequency"),
+            expected[1]
+        );
         assert!(number(&run(&format!("{LASER} {flag}"), &record).0, "worst_fog_db") > 30.0);
     }
     Folder::new().write("w.csv", "visibility_m,rh,weather\n200,99,33\n").fails(
@@ -178,7 +181,11 @@ fn what_is_assumed_stands_in_the_headline() {
     ] {
         let command = format!("{RADIO} --weather w.csv");
         let text = folder.write("w.csv", hourly(header, |_| cells.into())).ok(&command);
-        assert_eq!(text.lines().next().unwrap().contains("air is assumed"), is_assumed, "{cells}");
+        assert_eq!(
+            text.lines().next().unwrap().contains("conditions are assumed"),
+            is_assumed,
+            "{cells}"
+        );
         assert_eq!(folder.json(&command)["air_is_assumed"], is_assumed);
     }
     let (_, rows) = run(RADIO, "visibility_m,dew_point_c\n9000,24\n9000,10\n");
@@ -195,7 +202,7 @@ fn a_visibility_at_the_cap_is_a_bound_for_a_laser() {
         let (report, _) = run(&format!("{} --budget 36dB", LASER.replace("500m", "5km")), &record);
         assert!(report["rows_visibility_at_cap"] == 1 && report["is_bound"] == true, "{report}");
         assert!(
-            ["cap", "outside the US"]
+            ["maximum reportable visibility", "outside the US"]
                 .iter()
                 .all(|words| report["notes"].to_string().contains(words))
         );

@@ -1,4 +1,4 @@
-//! Records as they are served: packed, split, aligned, and under several header rows.
+//! Weather files as providers distribute them: compressed, split, space-aligned or with extra headers.
 
 use crate::support::*;
 use serde_json::Value;
@@ -91,8 +91,8 @@ fn several_files_are_joined_by_time() {
         .write("other.csv", hourly("visibility_m", |_| "777".into()))
         .write("untimed.csv", "temp_c\n5\n");
     for (file, words) in [
-        ("other.csv", "as two sites would"),
-        ("untimed.csv", "no times"),
+        ("other.csv", "from different sites"),
+        ("untimed.csv", "no timestamps"),
         ("air.csv --column rain=R:mm", "`R`"),
     ] {
         folder.fails(&format!("{LINK} --weather seen.csv --weather {file}"), 2, words);
@@ -157,7 +157,7 @@ fn open_meteos_elevation_is_that_of_the_station_that_is_picked() {
          location_id,time,visibility (m)\n0,2025-02-08T00:00,9000\n1,2025-02-08T00:00,9000\n\n\
          location_id,time,sunrise\n0,2025-02-08,early\n",
     );
-    // The standard atmosphere's.
+    // The pressures of the standard atmosphere at the two elevations.
     for (station, hpa) in [(0, 1013.25), (1, 829.6)] {
         folder.ok(&format!("{LINK} --weather w.csv --station {station} --rows rows.csv"));
         assert_near(records(&folder.text("rows.csv"))[0].number("pressure_hpa"), hpa, 1e-3);

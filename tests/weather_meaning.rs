@@ -1,4 +1,4 @@
-//! What a station means by its rain, its codes, its bounds and its nights. The records are made up.
+//! Interpretation of rain amounts, weather codes, visibility limits and night reports, on synthetic data.
 
 use crate::support::*;
 use serde_json::Value;
@@ -136,7 +136,7 @@ fn a_us_airports_night_is_converted_where_the_site_is_known() {
     // The standard atmosphere at 1655 m.
     assert_near(rows[0].number("pressure_hpa"), 829.6, 1e-3);
     assert!(
-        !report["notes"].to_string().contains("understated")
+        !report["notes"].to_string().contains("underestimated")
             && run(&record("DEN"), "").0["notes"].to_string().contains("3.3 times")
     );
     assert_eq!(run(&record("EGLL"), "--site 51.5,-0.5").0["rows_night"], 0);
@@ -202,7 +202,7 @@ fn coded_layouts_give_their_values() {
 
 #[test]
 fn the_hours_lost_and_the_worst_month_add_up_across_a_long_record() {
-    // Half-minutes through January and February. Each day of February has an hour of fog, and each of January one of steam.
+    // Half-minutes through January and February. Each day of February has an hour of fog, and each of January an hour of hot, saturated air.
     let row = |step: i64| {
         let (is_bad, is_february) = (step % 2880 < 120, step >= 31 * 2880);
         format!(

@@ -1,4 +1,4 @@
-//! Records that would give a wrong answer if they were guessed at.
+//! Ambiguous weather files, which would give wrong results if their meaning were guessed.
 
 use crate::support::*;
 

@@ -1,4 +1,4 @@
-//! Weather records that hold a water content.
+//! Weather station data that include a liquid water content.
 
 use crate::support::*;
 
@@ -60,7 +60,7 @@ fn only_a_row_with_no_water_needs_a_fog_which_may_be_a_sites_own() {
     folder.fails(
         "link --frequency 1THz --distance 1km --weather w.csv",
         2,
-        "line 3: this row has no water content, so --fog is needed",
+        "line 3: this row has no liquid water content, so --fog is needed",
     );
     let spec = "frequency = { from = '0.9 THz', to = '1 THz' }\nfogs = ['site']\nfog.site = { kind = 'paper', lwc_at_1km = '0.01 g/m3', lwc_exponent = -1 }";
     folder.write("site.toml", spec).ok("generate site.toml -o site.fogtab");
@@ -81,5 +81,9 @@ fn water_needs_no_visibility_and_its_unit_is_never_guessed() {
     let found = folder.json(&format!("{link} --column lwc=lwc:g/m3"));
     assert_eq!(found["availability_percent"], 75.0);
     assert_near(number(&found, "worst_fog_db"), 4.71, 3e-3);
-    folder.write("w.csv", "lwc_g_m3\n120\n250\n310\n80\n").fails(link, 2, "cannot be weather");
+    folder.write("w.csv", "lwc_g_m3\n120\n250\n310\n80\n").fails(
+        link,
+        2,
+        "impossible values (4 of 4)",
+    );
 }

@@ -1,16 +1,17 @@
-//! Files as they are served: plain, gzip or zip.
+//! Opens weather files as providers distribute them: plain text, gzip or zip.
 
 use fogtab_input::{Error, Lines};
 use std::io::{self, Cursor, Read};
 
 const MOST_BYTES: u64 = 1 << 30;
-/// Weather packs to about a tenth. Far more is a file made to fill the memory.
+/// Weather data compress about tenfold. A far higher ratio indicates a decompression bomb.
 const MOST_RATIO: u64 = 100;
+/// Up to this unpacked size, any compression ratio is accepted.
 const ALWAYS_BYTES: u64 = 32 << 20;
 const MOST_MEMBERS: usize = 1024;
 const TEXT_ENDINGS: [&str; 6] = [".csv", ".txt", ".psv", ".tsv", ".dat", ".epw"];
 
-/// Fails once it has given more than is left.
+/// A reader that fails once it has read more than `left` bytes.
 struct Limited<R> {
     source: R,
     left: u64,
@@ -20,13 +21,29 @@ impl<R: Read> Read for Limited<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.read(buffer)?;
         self.left = self.left.checked_sub(count as u64).ok_or_else(|| {
-            io::Error::other("it unpacks to more than the limit: 1 GiB, and past 32 MiB 100 times its own size; unpack it yourself")
+            io::Error::other("it unpacks to more than the limit: 1 GiB, or above 32 MiB, 100 times its compressed size; unpack it first")
         })?;
         Ok(count)
     }
 }
 
-/// The text files in a file: itself, what gzip packed, or the records in a zip. `name` is for messages.
+/// Returns the text of a plain or gzip file, or of each data file in a zip archive.
+///
+/// The format is detected from the first bytes. Readme, licence and metadata files in a zip archive
+/// are skipped. `name` identifies the file in error messages.
+///
+/// # Errors
+///
+/// Returns an error if:
+///
+/// - `source` cannot be read, or the archive is damaged;
+/// - the file is netCDF, HDF5, a tar archive or a spreadsheet workbook, or [`Lines::new`] rejects
+///   it;
+/// - a zip archive has no data files, or more than 1024;
+/// - the unpacked size exceeds 1 GiB, or exceeds both 32 MiB and 100 times the compressed size.
+///
+/// A gzip file is unpacked as it is read, so its errors may come from
+/// [`Series::read`](crate::Series::read) instead.
 pub fn unpack(name: String, mut source: Box<dyn Read + Send>) -> Result<Vec<Lines>, Error> {
     let unreadable = |error: io::Error| format!("{name}: cannot read it: {error}");
     let mut bytes = Vec::new();
@@ -52,19 +69,16 @@ fn text(name: String, mut source: impl Read + Send + 'static) -> Result<Lines, E
         .iter()
         .any(|magic| start.starts_with(magic));
     if is_netcdf {
-        Err(format!("{name}: the file is netCDF or HDF5; open it with xarray, and give its columns to Python's fogtab.availability").into())
+        Err(format!("{name}: the file is netCDF or HDF5; open it with xarray, and pass its columns to Python's fogtab.availability").into())
     } else if start.get(257..262) == Some(b"ustar") {
-        Err(fogtab_input::message!(
-            "{}: the file is a tar archive; unpack it, and give each of its files as {--weather}",
-            name
-        )
-        .into())
+        let advice = "the file is a tar archive; unpack it, and give each of its files with";
+        Err(fogtab_input::message!("{}: {} {--weather}", name, advice).into())
     } else {
         Lines::new(name, Box::new(Cursor::new(start).chain(source)))
     }
 }
 
-/// DWD packs its record beside files that describe it, and so does a typical year.
+/// Picks the data files in a zip archive. DWD and EnergyPlus archives also hold metadata.
 fn records_among(names: Vec<String>) -> Vec<String> {
     let base = |name: &str| name.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
     let is_aside = |name: &str| {
@@ -94,11 +108,8 @@ fn members(name: &str, bytes: Vec<u8>, mut left: u64) -> Result<Vec<Lines>, Erro
     }
     let wanted = records_among(archive.file_names().map(Into::into).collect());
     if !(1..=MOST_MEMBERS).contains(&wanted.len()) {
-        return Err(format!(
-            "{name}: a zip must hold 1 to {MOST_MEMBERS} records, and this holds {}",
-            wanted.len()
-        )
-        .into());
+        let count = wanted.len();
+        return Err(format!("{name}: a zip archive must hold 1 to {MOST_MEMBERS} data files, but this one holds {count}").into());
     }
     let mut files = Vec::new();
     for member in wanted {

@@ -1,18 +1,18 @@
-//! One cell's number, as stations write it.
+//! Parses the number in one cell, including the fractions and bounds that stations write.
 
 use fogtab_input::{Column, DecimalMark, is_gap, parse_number};
 
-/// A number, and what the station says about it.
+/// A number and its qualifiers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Reading {
     pub value: f64,
-    /// "Less than".
+    /// The value was reported as "less than".
     pub is_upper_bound: bool,
-    /// "More than", or the most that is reported.
+    /// The value was reported as "more than", or is the maximum that can be reported.
     pub is_lower_bound: bool,
-    /// Whether it is in the role's own unit, whatever the column's is.
+    /// The value is already in the internal unit of its role, whatever the column's unit is.
     pub is_converted: bool,
-    /// The hours that an amount of rain fell in, where the cell says.
+    /// The accumulation period of a rain amount, if the cell gives it.
     pub hours: Option<u8>,
 }
 
@@ -28,10 +28,10 @@ impl From<f64> for Reading {
     }
 }
 
-/// A provider's own way to write a number, in the column's unit. `None` is a gap.
+/// Parses a provider's encoding of a number, in the column's unit. `None` is a missing value.
 pub(crate) type Decode = fn(&str) -> Result<Option<Reading>, String>;
 
-/// With a data logger's infinities, and the words of NDBC and DWD.
+/// Recognises missing values, including data loggers' infinities and the markers of NDBC and DWD.
 #[inline]
 pub(crate) fn is_missing(text: &str) -> bool {
     const WORDS: [&str; 7] = ["inf", "-inf", "+inf", "infinity", "-infinity", "mm", "---"];
@@ -39,13 +39,13 @@ pub(crate) fn is_missing(text: &str) -> bool {
         && (is_gap(text) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)))
 }
 
-/// A number alone, for a [`Decode`].
+/// Parses a number without a unit, for a [`Decode`].
 pub(crate) fn number(text: &str) -> Result<f64, String> {
     parse_number(text, DecimalMark::Point)
 }
 
-/// A number as most cells hold it, read faster than by `parse`. Its digits and its power of ten
-/// are both exact, so their quotient rounds as `parse` does.
+/// Parses a short decimal number faster than `str::parse`. The digits and the power of ten are both
+/// exact in an `f64`, so their quotient rounds as `parse` does.
 #[inline]
 pub(crate) fn short_decimal(text: &str) -> Option<f64> {
     let digits = text.strip_prefix('-').unwrap_or(text);
@@ -66,7 +66,7 @@ pub(crate) fn short_decimal(text: &str) -> Option<f64> {
     Some(if digits.len() < text.len() { -value } else { value })
 }
 
-/// Whether it is a number that loggers write for nothing: a row of nines, or the end of a word's range.
+/// Whether loggers use this number for a missing value: 0, -1, all nines or a storage limit.
 pub(crate) fn is_code(number: f64) -> bool {
     let digits = format!("{}", number.abs()).replace('.', "");
     number == 0.0
@@ -75,13 +75,13 @@ pub(crate) fn is_code(number: f64) -> bool {
         || ["6999", "7999", "32767", "32768", "65535"].contains(&digits.as_str())
 }
 
-/// Whether it is 99, 99.9 or the like, which may be a code or may be weather.
+/// Whether the number is 99, 99.9 or similar, which may be a missing-value code or a real value.
 #[inline]
 pub(crate) fn is_nines(number: f64) -> bool {
     [99.0, 99.9, 99.99, 999.0, 999.9, 9999.0].contains(&number)
 }
 
-/// `1/4` or `1 1/2`, and what follows it.
+/// Parses a fraction such as `1/4` or `1 1/2`, and returns it with the remaining text.
 pub(crate) fn fraction(text: &str) -> Option<(f64, &str)> {
     let (before, after) = text.split_once('/')?;
     let (whole, numerator) = before.rsplit_once([' ', '-']).unwrap_or(("0", before));
@@ -92,7 +92,7 @@ pub(crate) fn fraction(text: &str) -> Option<(f64, &str)> {
     (numerator? < denominator?).then_some((whole? + numerator? / denominator?, rest))
 }
 
-/// The cell's value in its dimension's own unit.
+/// Parses a cell that has a unit, a bound or a fraction, and converts it to the internal unit.
 pub(crate) fn styled(column: &Column, text: &str, mark: DecimalMark) -> Result<Reading, String> {
     if text == "CAVOK" && column.dimension.unit("km").is_ok() {
         return Ok(Reading { is_lower_bound: true, ..10.0.into() });

@@ -1,37 +1,39 @@
-//! What was skipped and repaired as a record was read.
+//! Counts of the rows that were skipped or repaired during reading.
 
-/// Numbers of rows.
+/// The numbers of rows that were used, skipped or repaired while a [`Series`](crate::Series) was
+/// read.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Counts {
-    /// They are in the series.
+    /// Rows that are in the series.
     pub used: usize,
-    /// Skipped as daily or monthly summaries.
+    /// Rows skipped because they are daily or monthly summaries.
     pub summaries: usize,
-    /// Skipped for want of a visibility.
+    /// Rows skipped because they have no visibility.
     pub without_visibility: usize,
-    /// Skipped for a visibility of zero that nothing explains.
+    /// Rows skipped because they report zero visibility in dry air or clear weather.
     pub suspect: usize,
-    /// Skipped, since a corrected report replaced them.
+    /// Rows skipped because a corrected METAR report replaces them.
     pub corrected: usize,
-    /// They are of stations that were not asked for.
+    /// Rows ignored because they are from stations other than the selected one.
     pub other_stations: usize,
-    /// They hold a value that cannot be weather.
+    /// Rows with a physically impossible value, which is treated as missing.
     pub impossible: usize,
-    /// They took the surface's visibility in place of the tower's.
+    /// Rows whose surface visibility (`SFC VIS`) is used in place of the control tower's.
     pub surface: usize,
-    /// They took the last temperature seen, or the assumed one.
+    /// Rows with no temperature, which use the last reported value or else the assumed one.
     pub temperature_filled: usize,
-    /// Likewise.
+    /// Rows with no humidity or dew point, which use the last reported value or else the assumed
+    /// one.
     pub humidity_filled: usize,
-    /// Likewise.
+    /// Rows with no pressure, which use the last reported value or else the assumed one.
     pub pressure_filled: usize,
-    /// The record has had no temperature, or no moisture, in the hours before them.
+    /// Rows with no temperature, or no humidity, reported within the previous 6 hours.
     pub air_assumed: usize,
-    /// Their humidity was over 100 %.
+    /// Rows whose relative humidity was above 100 %, and was set to 100 %.
     pub humidity_capped: usize,
-    /// Their pressure is from the altimeter setting and the elevation.
+    /// Rows whose pressure is calculated from the altimeter setting and the site's elevation.
     pub altimeter: usize,
-    /// They share their time with another.
+    /// Rows that have the same timestamp as another row, and share its time interval.
     pub shared_time: usize,
 }

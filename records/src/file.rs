@@ -1,4 +1,4 @@
-//! One file, read and checked, with its rain as rates and its gaps still open.
+//! Reads and checks one file, and converts its rain amounts to rates. Gaps are filled later.
 
 use crate::checks::plausibility::{check_pressure, check_thousands};
 use crate::checks::stations::{self, Stations};
@@ -23,7 +23,7 @@ use fogtab_input::{Error, Heading, Lines, Message, Row, message, quoted, unknown
 
 const PROGRESS_ROWS: usize = 1 << 16;
 
-/// How a file was read.
+/// The format, columns and metadata that were found in one file.
 pub(crate) struct File {
     pub provider: &'static Provider,
     pub heading: Heading,
@@ -32,22 +32,22 @@ pub(crate) struct File {
     pub timing: Timing,
     pub zone: Zone,
     pub step: Step,
-    /// Whether its rain came as amounts, and not as rates.
+    /// Whether rain was reported as amounts rather than rates.
     pub has_amounts: bool,
     pub station: Option<String>,
     pub site: Site,
     pub is_us_airport: bool,
-    /// What to say of how its columns were taken.
+    /// Notes on how the columns were interpreted.
     pub notes: Vec<Message>,
-    /// What to say of its other columns, if no file has the role.
+    /// Notes on unused columns, which are shown only if no file has a column for that role.
     pub unused: Vec<(Role, Message)>,
 }
 
-/// What the files of one record share as they are read.
+/// The state that is shared while the files of one series are read.
 pub(crate) struct Reading<'a> {
     pub options: &'a Options,
     pub choices: Vec<Choice>,
-    /// For each choice: `Ok` once a file has had its column.
+    /// For each choice, `Ok` once its column has been found in any file.
     pub sought: Vec<Option<Result<(), Error>>>,
     pub is_one_file: bool,
     pub counts: Counts,
@@ -56,7 +56,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    /// The choices whose column this file has. Of several files, one having it is enough.
+    /// The choices that apply to this file. With several files, only one needs to have each column.
     fn choices_in(&mut self, heading: &Heading) -> Vec<Choice> {
         let mut own = Vec::new();
         for (choice, sought) in self.choices.iter().zip(&mut self.sought) {
@@ -69,7 +69,7 @@ impl Reading<'_> {
         own
     }
 
-    /// The rows are sorted by time.
+    /// Reads one file, and returns its rows sorted by time.
     pub fn file(&mut self, lines: Lines) -> Result<(File, Vec<Observation>), Error> {
         let options = self.options;
         let mut source = Source::open(lines, options.provider.as_deref(), &self.choices)?;
@@ -123,7 +123,7 @@ impl Reading<'_> {
         check_pressure(&heading, &layout, found.site)?;
         let step = check_times(&mut rows, &layout, timing, picking_one).map_err(in_file)?;
         if !found.values.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
-            // The gauge's zeros are a provider's way to say that there is none.
+            // Rain is reported but never measured, so the zeros mean that there is no rain gauge.
             rows.iter_mut().for_each(|row| row.rain = Micro::GAP);
         } else if let Some(fall) = fall {
             check_amounts(&heading, &layout, &rows, fall, step).map_err(in_file)?;
@@ -162,7 +162,7 @@ fn drop_untimed_rain(source: &Source, layout: &mut Layout, timing: Timing) -> Op
     let name = quoted(&source.heading().names[taken.column.index]);
     layout.drop(Role::Rain);
     layout.declined.push(Role::Rain);
-    Some(message!("{} is not used: an amount of rain needs times, and the record has none", name))
+    Some(message!("{} is not used, because rain amounts need timestamps to give a rain rate", name))
 }
 
 fn no_visibility(source: &Source, layout: &Layout) -> Message {
@@ -171,19 +171,19 @@ fn no_visibility(source: &Source, layout: &Layout) -> Message {
         .concat();
     let hint = if hints.is_empty() {
         message!(
-            "name it and its unit, as in {--column visibility=NAME:UNIT}, or add the file that has it to {--weather}"
+            "name the column and its unit, as in {--column visibility=NAME:UNIT}, or add the file that has it to {--weather}"
         )
     } else {
         Message::join(hints, "; ")
     };
-    message!("no column is known to hold visibility or water content; {}", hint)
+    message!("no visibility or liquid water content column was recognised; {}", hint)
 }
 
 fn check_station(rows: &[Observation], stations: &Stations<'_>) -> Result<(), Message> {
     match stations.wanted.filter(|_| rows.is_empty()) {
-        Some(_) if stations.names.is_empty() => Err(message!(
-            "no column is known to hold the station; name it, as in {--column station=NAME}"
-        )),
+        Some(_) if stations.names.is_empty() => {
+            Err(message!("no station column was recognised; name it with {--column station=NAME}"))
+        }
         Some(wanted) => {
             Err(unknown("station", wanted, stations.names.iter().map(String::as_str)).into())
         }
@@ -191,7 +191,7 @@ fn check_station(rows: &[Observation], stations: &Stations<'_>) -> Result<(), Me
     }
 }
 
-/// Marks the rows that stand for no time of their own, and gives the step of the others.
+/// Marks the rows that represent no time interval, checks the timestamps and returns the time step.
 fn check_times(
     rows: &mut [Observation],
     layout: &Layout,
@@ -203,11 +203,11 @@ fn check_times(
         row.mark(Mark::Aside, is_aside);
         row.mark(Mark::Skipped, !is_aside && !row.sees() && !row.rain.is_known());
     }
-    // One station's reports of different types may well share their times.
+    // Reports of different types from one station often have the same timestamp.
     let repeats = stations::repeats(rows, timing, |row| is_aside || row.sees());
     if let Some(cause) = repeats.filter(|_| layout.get(Role::ReportType).is_none()) {
         return Err(message!(
-            "{}; if it holds several sites, say which, as in {}; if the time of day is in another column, add {--column hour=NAME}",
+            "{}; if the file holds several sites, select one, as in {}; if the time of day is in another column, add {--column hour=NAME}",
             cause,
             picking_one
         ));
@@ -217,7 +217,7 @@ fn check_times(
         && (intervals.count() > 1 || rows.iter().all(|row| row.seconds() % DAY == 0))
     {
         return Err(message!(
-            "its rows are whole days apart, and a daily mean hides the fog, which seldom lasts a day; give a record of hours or minutes"
+            "the rows are whole days apart, and a daily mean hides fog, which seldom lasts a day; use hourly or more frequent observations"
         ));
     }
     Ok(intervals.step())
@@ -239,7 +239,7 @@ fn check_amounts(
             let name = &heading.names[taken.column.index];
             let unit = taken.column.unit.map_or("UNIT", |unit| unit.symbol);
             Err(message!(
-                "column {} rises and stays until it is reset, as a running total does; add {}, unless it holds rates in mm/h",
+                "column {} looks like a running total of rain, because it only falls when it is reset; add {}, unless it holds rain rates in mm/h",
                 quoted(name),
                 flag(Role::Rain, &format!("{name}:{unit}-total"))
             ))
@@ -252,14 +252,14 @@ fn assumptions(heading: &Heading, layout: &Layout, found: &Findings<'_>) -> Vec<
     let name = |role| heading.names.get(layout.place(role)).map(String::as_str);
     let bare = [Role::Temperature, Role::DewPoint].into_iter().filter_map(|role| {
         layout.get(role).filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())?;
-        Some(message!("{} gives no unit, and is taken as °C", quoted(name(role)?)))
+        Some(message!("{} has no unit, so °C is assumed", quoted(name(role)?)))
     });
     let codes = name(Role::Weather).filter(|_| found.has_unnamed_codes).map(|name| {
-        message!("the numbers in {} are taken as an observer's, of WMO's table 4677; an automatic station's differ, and need the unit wmo4680 in {--column}", quoted(name))
+        message!("the numbers in {} are read as manual observations (WMO code table 4677); for an automatic station, give the unit wmo4680 in {--column}", quoted(name))
     });
     let reduced = name(Role::Pressure).filter(|name| is_at_sea_level(name)).map(|name| {
         message!(
-            "{} is taken as the link's pressure, which it is only near sea level",
+            "{} is used as the station pressure, which is valid only near sea level",
             quoted(name)
         )
     });

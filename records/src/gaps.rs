@@ -1,4 +1,4 @@
-//! The air of each row: its own, the last that was seen, or what is assumed.
+//! Fills missing temperature, humidity and pressure with the last reported or the assumed value.
 
 use crate::counts::Counts;
 use crate::observation::{Mark, Micro, Observation};
@@ -7,10 +7,10 @@ use crate::time::timeline::{HOUR, Timing};
 use fogtab::Temperature;
 use fogtab::link::Humidity;
 
-/// Air that is older than this is no longer the record's.
+/// A temperature or humidity older than this counts as assumed rather than observed.
 const STALE_SECONDS: i64 = 6 * HOUR;
 
-/// The last value of one quantity.
+/// The last reported value of one quantity.
 #[derive(Clone, Copy)]
 struct Last {
     value: Micro,
@@ -18,7 +18,7 @@ struct Last {
 }
 
 impl Last {
-    /// Whether the row has a value of its own.
+    /// Stores the row's value if it has one, and returns whether it has.
     #[inline]
     fn take(&mut self, own: Micro, now: i64) -> bool {
         if own.is_known() {
@@ -33,7 +33,8 @@ impl Last {
     }
 }
 
-/// `first` is the temperature, the humidity and the pressure before the record has its own.
+/// `first` holds the temperature (°C), relative humidity (%) and pressure (hPa) to assume until
+/// each is first reported.
 pub(crate) fn fill(
     rows: &mut [Observation],
     first: [f64; 3],
@@ -56,13 +57,14 @@ pub(crate) fn fill(
         if has_moisture {
             is_from_dew_point = row.is(Mark::DewPoint);
         }
-        // A row with no air of its own keeps the last dew point; one with a temperature, the last humidity.
+        // With neither value, a row keeps the last dew point. With only a temperature, it keeps the
+        // last relative humidity.
         if has_moisture || has_air {
             dew_point_c = row.moisture.get().filter(|_| is_from_dew_point);
         }
         (row.temperature_c, row.pressure_hpa) = (air.value, pressure.value);
         if let Some(dew_point_c) = dew_point_c {
-            // The air is no colder than its dew point, so a measured one raises a temperature that is not.
+            // Air is never colder than its dew point, so raise a filled-in temperature to it.
             let celsius =
                 if has_air { row.temperature_c() } else { row.temperature_c().max(dew_point_c) };
             let [dew_point, temperature] = [dew_point_c, celsius].map(Temperature::from_celsius);

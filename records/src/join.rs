@@ -1,4 +1,4 @@
-//! Several files of one station, as one record: other years, other quantities, or both.
+//! Joins several files from one station, which may hold different periods, quantities or both.
 
 use crate::file::File;
 use crate::observation::{Mark, Observation};
@@ -7,10 +7,10 @@ use crate::sky::Sky;
 use crate::time::timeline::{self, Timing};
 use fogtab_input::{Error, quoted};
 
-/// A station's position is often rounded, or is that of a model's cell.
+/// Generous, because positions are often rounded or are those of a weather model's grid cell.
 const ONE_SITE_DEGREES: f64 = 0.3;
 
-/// Refuses files that are not of one station on one clock.
+/// Rejects files that differ in station, position or time zone, or have no timestamps.
 pub(crate) fn check(files: &[File]) -> Result<(), Error> {
     let first = |has: &dyn Fn(&File) -> bool| files.iter().find(|file| has(file));
     let named = first(&|file| file.station.is_some());
@@ -27,7 +27,7 @@ pub(crate) fn check(files: &[File]) -> Result<(), Error> {
         let same_provider = |other: &File| other.provider.name == file.provider.name;
         if file.timing == Timing::None {
             return Err(fogtab_input::message!(
-                "{}: it has no times, so it cannot be joined with another file; name them, as in {--column time=NAME}",
+                "{}: the file has no timestamps, so it cannot be joined with another file; name its time column, as in {--column time=NAME}",
                 file.heading.file
             )
             .into());
@@ -36,19 +36,17 @@ pub(crate) fn check(files: &[File]) -> Result<(), Error> {
             same_provider(other) && file.station.is_some() && station(other) != station(file)
         }) {
             format!(
-                "its station, {}, is not that of {other}; give one site's files",
+                "its station, {}, differs from that of {other}; give files from one site only",
                 quoted(file.station.as_deref().unwrap_or_default())
             )
         } else if let Some(other) =
             differs(placed, &|other| other.site.is_far_from(file.site, ONE_SITE_DEGREES))
         {
-            format!("its position is not that of {other}; give one site's files")
+            format!("its position differs from that of {other}; give files from one site only")
         } else if let Some(other) =
             differs(zoned, &|other| file.zone != Zone::Unknown && other.zone != file.zone)
         {
-            format!(
-                "of it and {other}, one is on UTC and the other on local time, so they cannot be joined"
-            )
+            format!("it cannot be joined with {other}, as one uses UTC and the other local time")
         } else {
             continue;
         };
@@ -57,7 +55,7 @@ pub(crate) fn check(files: &[File]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Fills a row's gaps from another file's row of the same time.
+/// Fills a row's missing values from another file's row with the same timestamp.
 fn absorb(row: &mut Observation, other: &Observation) {
     if !row.visibility_km.is_known() {
         row.take_visibility(other);
@@ -86,8 +84,9 @@ fn take_rain_and_sky(row: &mut Observation, other: &Observation) {
     row.sky = if row.sky == Sky::SILENT { other.sky } else { row.sky };
 }
 
-/// Rows of one time become one, and the first file's value wins. Rain and present weather also stand
-/// for their own file's step; the air needs no such care, as its gaps take the last value seen.
+/// Merges rows with the same timestamp, preferring the first file's values. Rain and present
+/// weather stay valid for one time step of their file. Temperature, humidity and pressure are
+/// carried forward later, in `gaps`.
 pub(crate) fn join(files: &[File], mut rows: Vec<Observation>) -> Result<Vec<Observation>, Error> {
     timeline::sort(&mut rows);
     let (mut kept, mut start, mut standing) = (0, 0, [None::<Observation>; 2]);
@@ -98,7 +97,7 @@ pub(crate) fn join(files: &[File], mut rows: Vec<Observation>) -> Result<Vec<Obs
         moment.extend(rows[start..].iter().take_while(|row| row.seconds() == now));
         start += moment.len();
         let lead = *moment.iter().find(|row: &&Observation| row.sees()).unwrap_or(&moment[0]);
-        // Each other file lends its first row.
+        // Each other file contributes its first row at this time.
         let others: Vec<Observation> = moment
             .chunk_by(|a, b| a.file == b.file)
             .map(|own| own[0])
@@ -131,10 +130,9 @@ pub(crate) fn join(files: &[File], mut rows: Vec<Observation>) -> Result<Vec<Obs
         }
     }
     if 2 * differing > twice && twice >= 3 {
-        let fault = format!(
-            "the files give different visibilities at {differing} of the {twice} times that they share, as two sites would"
-        );
-        return Err(format!("{fault}; give one site's files").into());
+        return Err(format!(
+            "the files seem to be from different sites, because their visibilities differ at {differing} of {twice} shared timestamps; give files from one site only"
+        ).into());
     }
     rows.truncate(kept);
     Ok(rows)

@@ -1,4 +1,5 @@
-//! Raw METAR reports (WMO FM 15, and the remarks of the US Federal Meteorological Handbook 1).
+//! Parses raw METAR reports (WMO FM 15, and the remarks of the US Federal Meteorological Handbook
+//! 1).
 
 use crate::cell::{Reading, fraction};
 use crate::sky::Sky;
@@ -9,22 +10,22 @@ const HUNDREDTH_INHG_HPA: f64 = 0.338_638_9;
 
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Metar<'a> {
-    /// What stands before the report on its line.
+    /// The text before the report on its line.
     pub prefix: &'a str,
     pub station: &'a str,
     pub is_special: bool,
     pub is_correction: bool,
-    /// Its day, hour and minute, as the six digits give them.
+    /// The day, hour and minute, as the six-digit number DDHHMM.
     pub stamp: i64,
     pub utc_minute_of_day: i64,
     pub visibility_km: Option<Reading>,
-    /// Where the main figure is the tower's.
+    /// From the `SFC VIS` remark, which is present when the main visibility is the control tower's.
     pub surface_visibility_km: Option<Reading>,
     pub sky: Sky,
     pub temperature_c: Option<f64>,
     pub dew_point_c: Option<f64>,
     pub altimeter_hpa: Option<f64>,
-    /// Since the last routine report.
+    /// The amount since the last routine report.
     pub rain_mm: Option<f64>,
 }
 
@@ -33,18 +34,18 @@ fn digits(text: &str, count: usize) -> Option<f64> {
         .then(|| text.bytes().fold(0.0, |sum, digit| 10.0 * sum + f64::from(digit - b'0')))
 }
 
-/// As `str::find`, which takes longer to set up than a report takes to search.
+/// Like `str::find`, but without its setup cost, which exceeds that of searching a short report.
 #[inline(always)]
 fn place_of(word: &str, text: &str) -> Option<usize> {
     text.as_bytes().windows(word.len()).position(|window| window == word.as_bytes())
 }
 
-/// `whole` is the group before, which in `1 1/2SM` is a part of the figure.
+/// Parses statute miles. `whole` is the previous group, which is part of the value in `1 1/2SM`.
 fn miles(whole: &str, group: &str) -> Option<Reading> {
     let figure = group.trim_start_matches(['M', 'P']);
     let miles = match fraction(figure) {
         Some((part, "")) => digits(whole, 1).unwrap_or(0.0) + part,
-        // Some stations drop the space of 1 1/2.
+        // Some stations omit the space in `1 1/2`.
         _ if figure.contains('/') => digits(figure.get(..1)?, 1)? + fraction(figure.get(1..)?)?.0,
         _ => digits(figure, figure.len().clamp(1, 3))?,
     };
@@ -56,7 +57,7 @@ fn miles(whole: &str, group: &str) -> Option<Reading> {
     })
 }
 
-/// Four digits, perhaps with a direction.
+/// Parses a visibility in metres: four digits and an optional direction.
 fn metres(group: &str) -> Option<Reading> {
     let (figure, direction) = group.split_at_checked(4)?;
     let metres = digits(figure, 4).filter(|_| {
@@ -83,7 +84,8 @@ fn degrees(text: &str) -> Option<f64> {
     text.strip_prefix('M').map_or(digits(text, 2), |below| digits(below, 2).map(|degrees| -degrees))
 }
 
-/// The air's and the dew point, as `M01/M02` or `08///`. A runway's state, as `26//99//`, is longer.
+/// Parses temperature and dew point, as in `M01/M02` or `08///`, but not a runway state such as
+/// `26//99//`.
 fn temperatures(group: &str) -> Option<(f64, Option<f64>)> {
     let (air, dew) = group.split_once('/')?;
     let dew_point = degrees(dew);
@@ -91,7 +93,7 @@ fn temperatures(group: &str) -> Option<(f64, Option<f64>)> {
         .then_some((degrees(air)?, dew_point))
 }
 
-/// Whether a forecast starts at this group. A military field's colour comes before its own.
+/// Whether this group starts a trend forecast. A military colour code also precedes one.
 fn starts_forecast(group: &str) -> bool {
     let letters = group.trim_end_matches(|c: char| c.is_ascii_digit() || c == '+');
     matches!(
@@ -114,14 +116,15 @@ fn starts_forecast(group: &str) -> bool {
     ) || letters == "BLACK"
 }
 
-/// A sign and tenths of a degree, as in the remark `T10221033`.
+/// Parses a sign digit and tenths of a degree, which is one half of a remark such as `T10221033`.
 fn tenths(text: &str) -> Option<f64> {
     let (sign, tenths) = text.split_at_checked(1)?;
     Some(digits(tenths, 3)? / if sign == "1" { -10.0 } else { 10.0 })
 }
 
 impl<'a> Metar<'a> {
-    /// The first report in the text, which is known by its station and time: `KJFK 010024Z`.
+    /// Parses the first report in the text, recognised by its station and time, as in `KJFK
+    /// 010024Z`.
     pub fn find(text: &'a str) -> Option<Self> {
         let (start, time) = text.match_indices('Z').find_map(|(at, _)| {
             let (station, time) = text.get(at.checked_sub(11)?..at)?.split_once(' ')?;
@@ -158,8 +161,8 @@ impl<'a> Metar<'a> {
         Some(metar)
     }
 
-    /// The observation ends with its temperature and its pressure. Only weather that is over, the
-    /// runways, the sea and forecasts follow.
+    /// The observation ends with temperature and pressure. Later groups hold only recent weather,
+    /// runway and sea states, and forecasts.
     fn read_body(&mut self, body: &str) {
         let (mut before, mut has_ended) = ("", false);
         for group in body.split_ascii_whitespace().take_while(|group| !starts_forecast(group)) {
@@ -192,7 +195,7 @@ impl<'a> Metar<'a> {
         }
         for group in remarks.split_ascii_whitespace() {
             match group.split_at_checked(1) {
-                // Such a station has a gauge, and says nothing when it is dry.
+                // An AO2 station has a rain gauge, and omits the amount when it is zero.
                 _ if group == "AO2" => self.rain_mm = self.rain_mm.or(Some(0.0)),
                 _ if group == "PNO" => self.rain_mm = None,
                 Some(("P", hundredths)) => {

@@ -1,14 +1,15 @@
-//! One row of weather, small enough that millions fit in memory.
+//! One row of weather station data, stored compactly so that millions fit in memory.
 
 use crate::site::by_day_km;
 use crate::sky::Sky;
 use fogtab::Temperature;
 use fogtab::link::Humidity;
 
-/// Drier air holds no droplets.
+/// Below this relative humidity, the air is assumed to hold no fog droplets.
 pub(crate) const DRIEST_DROPLETS_PERCENT: f64 = 80.0;
 
-/// A number to six decimals, which keeps what stations write exactly. The default is a gap.
+/// A fixed-point number with six decimals, which stores reported values exactly. The default is a
+/// missing value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Micro(i32);
 
@@ -47,64 +48,70 @@ impl Micro {
     }
 }
 
+/// One-bit flags of an observation.
 #[derive(Clone, Copy)]
 pub(crate) enum Mark {
-    /// It is kept only until other rows have taken what they need of it.
+    /// The row is dropped once other rows have taken the values that they need from it.
     Skipped,
-    /// Its file has no visibility, so it does not count as lacking one.
+    /// The row's file has no visibility column, so the row is not counted as missing a visibility.
     Aside,
-    /// Its visibility was a zero that nothing explains.
+    /// The reported visibility was zero, and no weather code explains it.
     Suspect,
-    /// Its visibility is half of a bound.
+    /// The visibility is half of a reported upper limit.
     Censored,
-    /// Its visibility is the most that the station reports.
+    /// The visibility is the station's maximum reportable value.
     Capped,
-    /// Its visibility is the range of lights.
+    /// The reported visibility is the visual range of lights at night.
     Night,
-    /// Its visibility is that of an earlier row.
+    /// The visibility is carried over from an earlier row.
     Carried,
-    /// The report that gave its rain called it rain, whatever the temperature.
+    /// The report that gave the amount identified it as rain, whatever the temperature.
     Liquid,
+    /// The row is a special (SPECI) report rather than a routine one.
     Special,
-    /// Its moisture is still a dew point.
+    /// `moisture` holds a dew point that is not yet converted to relative humidity.
     DewPoint,
-    /// Its pressure is still an altimeter setting.
+    /// `pressure_hpa` was read from an altimeter setting.
     Altimeter,
-    /// Its humidity is the record's, and of this hour.
+    /// The humidity was observed within the last hour.
     HumidityKnown,
 }
 
-/// What limits a row's visibility.
+/// The cause of the reduced visibility in an [`Observation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// Fog or mist: the codes say so, or nothing says otherwise.
+    /// Fog or mist. This is also the default if the data indicate no other cause.
     Droplets,
-    /// Rain or snow, with no fog.
+    /// Precipitation (rain or snow) without fog.
     Falling,
-    /// No water: the codes show dust, smoke, haze or drifting snow, or else the air is too dry.
+    /// Dry particles. Either dust, smoke, haze or drifting snow is reported, or the relative
+    /// humidity is below 80 %.
     Dry,
 }
 
-/// A station's weather at one time, with its gaps filled.
+/// The weather at one station and time, with missing temperature, humidity and pressure filled in.
+///
+/// [`Series::rows`](crate::Series::rows) returns the observations. The [crate documentation](crate)
+/// has an example.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Observation {
     minute: i32,
     second: u8,
-    /// What its rain fell in; zero if the row does not say.
+    /// The accumulation period of the rain amount, or zero if the row does not give it.
     pub(crate) rain_hours: u8,
     pub(crate) sky: Sky,
-    /// Its place among the files that were joined.
+    /// The index of the row's file among the joined files.
     pub(crate) file: u16,
     marks: u16,
     pub(crate) line: u32,
-    /// As reported.
+    /// The visibility as reported, without the night conversion.
     pub(crate) visibility_km: Micro,
     pub(crate) temperature_c: Micro,
-    /// In percent, unless it is marked as a dew point.
+    /// Relative humidity in percent, or the dew point in °C while `Mark::DewPoint` is set.
     pub(crate) moisture: Micro,
     pub(crate) pressure_hpa: Micro,
-    /// In mm as it is read, and in mm/h once it is spread.
+    /// An amount in mm when first read, and a rate in mm/h after `rain::spread`.
     pub(crate) rain: Micro,
     pub(crate) lwc_g_m3: Micro,
 }
@@ -112,7 +119,8 @@ pub struct Observation {
 const _: () = assert!(size_of::<Observation>() == 40);
 
 impl Observation {
-    /// Since 1970, on the record's own clock; zero in a record with no times.
+    /// Returns the time in seconds since 1970-01-01 00:00 in the time zone of the data, or zero if
+    /// the data have no timestamps.
     #[inline]
     pub fn seconds(&self) -> i64 {
         60 * i64::from(self.minute) + i64::from(self.second)
@@ -139,13 +147,13 @@ impl Observation {
         }
     }
 
-    /// Whether it says how dense the air is.
+    /// Whether the row has a visibility or a liquid water content.
     #[inline]
     pub(crate) fn sees(&self) -> bool {
         self.visibility_km.is_known() || self.lwc_g_m3.is_known()
     }
 
-    /// From its own cells alone. It may be over 100.
+    /// The relative humidity from this row's values only. It may exceed 100 %.
     #[inline]
     pub(crate) fn own_humidity_percent(&self) -> Option<f64> {
         let moisture = self.moisture.get()?;
@@ -156,71 +164,79 @@ impl Observation {
         Some(Humidity::from_dew_point(dew_point, air).percent())
     }
 
-    /// In its file, from 1.
+    /// Returns the row's line number in its file, counted from 1.
     pub fn line(&self) -> u32 {
         self.line
     }
 
-    /// By contrast, at any hour. A row of rain or of water content may have none.
+    /// Returns the visibility in km. A visual range of lights at night is converted with
+    /// [`by_day_km`].
+    ///
+    /// It may be `None` for a row that has rain data or a liquid water content.
     #[inline]
     pub fn visibility_km(&self) -> Option<f64> {
         self.visibility_km.get().map(|km| if self.is(Mark::Night) { by_day_km(km) } else { km })
     }
 
-    /// The same, before a range of lights was converted.
+    /// Returns the visibility in km without the night conversion.
     pub fn reported_visibility_km(&self) -> Option<f64> {
         self.visibility_km.get()
     }
 
-    /// Whether the visibility was given as zero or "less than", and so may be lower.
+    /// Returns whether the visibility was reported as zero or as "less than" a limit.
+    ///
+    /// Half of the limit is used, so the true visibility may be lower.
     #[inline]
     pub fn is_censored(&self) -> bool {
         self.is(Mark::Censored)
     }
 
-    /// Whether the visibility is the most that the station reports, and so may be higher.
+    /// Returns whether the visibility is the station's maximum reportable value, so that the true
+    /// visibility may be higher.
     #[inline]
     pub fn is_capped(&self) -> bool {
         self.is(Mark::Capped)
     }
 
-    /// Whether the visibility was converted from a range of lights.
+    /// Returns whether the visibility is converted from the visual range of lights at night.
     #[inline]
     pub fn is_night(&self) -> bool {
         self.is(Mark::Night)
     }
 
-    /// Whether the row is there for its rain, with an earlier row's visibility or with none.
+    /// Returns whether the row is kept only for its rain data. Its visibility is then missing, or
+    /// is carried over from an earlier row.
     #[inline]
     pub fn is_rain_alone(&self) -> bool {
         self.is(Mark::Carried) || !self.sees()
     }
 
-    /// The air's.
+    /// Returns the air temperature in °C.
     #[inline]
     pub fn temperature_c(&self) -> f64 {
         self.temperature_c.get().unwrap_or(f64::NAN)
     }
 
-    /// Relative, and at most 100.
+    /// Returns the relative humidity in percent, from 0 to 100.
     #[inline]
     pub fn humidity_percent(&self) -> f64 {
         self.moisture.get().unwrap_or(f64::NAN)
     }
 
-    /// At the station's own height.
+    /// Returns the station pressure in hPa, which is not reduced to sea level.
     #[inline]
     pub fn pressure_hpa(&self) -> f64 {
         self.pressure_hpa.get().unwrap_or(f64::NAN)
     }
 
-    /// Liquid water content, where it was measured.
+    /// Returns the liquid water content in g/m³, if it was measured.
     #[inline]
     pub fn lwc_g_m3(&self) -> Option<f64> {
         self.lwc_g_m3.get()
     }
 
-    /// Where a gauge says. It is zero where all that fell was snow.
+    /// Returns the rain rate in mm/h, if it was measured. It is zero if all the precipitation was
+    /// snow.
     #[inline]
     pub fn rain_mm_h(&self) -> Option<f64> {
         let sky = self.settled_sky();
@@ -229,31 +245,38 @@ impl Observation {
             .map(|mm_h| if sky.has(Sky::SNOW) && !sky.has(Sky::RAIN) { 0.0 } else { mm_h })
     }
 
-    /// Whether rain is reported, and no gauge says how much.
+    /// Returns whether rain is reported without an amount or rate.
     #[inline]
     pub fn has_uncounted_rain(&self) -> bool {
         !self.rain.is_known() && self.settled_sky().has(Sky::RAIN)
     }
 
-    /// Whether snow is falling or blowing.
+    /// Returns whether snow is falling or blowing. Precipitation of unknown type at or below 0 °C
+    /// counts as snow.
     #[inline]
     pub fn has_snow(&self) -> bool {
         self.settled_sky().has(Sky::SNOW | Sky::BLOWN_SNOW)
     }
 
-    /// Whether the codes show dust, sand, ash or drifting snow, whose grains are large.
+    /// Returns whether the weather codes report coarse particles: dust, sand, ash, or drifting or
+    /// blowing snow.
     #[inline]
     pub fn has_grains(&self) -> bool {
         self.sky.has(Sky::DUST | Sky::BLOWN_SNOW)
     }
 
-    /// Whether they show those, or smoke or haze.
+    /// Returns whether the weather codes report smoke, haze or the particles of
+    /// [`has_grains`](Self::has_grains).
     #[inline]
     pub fn has_dry_codes(&self) -> bool {
         self.sky.has(Sky::DUST | Sky::BLOWN_SNOW | Sky::HAZE)
     }
 
-    /// The one place where this is decided. The codes win; with none, dry air holds no droplets.
+    /// Returns the cause of the reduced visibility.
+    ///
+    /// Reported fog or mist takes priority, followed by precipitation and then dry particles. If
+    /// there are none of these, the cause is fog unless the observed relative humidity is below
+    /// 80 %.
     #[inline]
     pub fn cause(&self) -> Cause {
         let sky = self.settled_sky();
@@ -270,7 +293,8 @@ impl Observation {
         }
     }
 
-    /// What the codes say, with the temperature deciding what they leave open.
+    /// The present weather, with precipitation of unknown type classed as rain or snow by
+    /// temperature.
     #[inline]
     fn settled_sky(&self) -> Sky {
         let is_open = !self.sky.has(Sky::RAIN | Sky::SNOW);

@@ -1,23 +1,27 @@
-//! What the user says about a record.
+//! The options, assumed conditions and progress reports for reading weather station data.
 
 use crate::site::Site;
 use fogtab_input::Error;
 
-/// What a record cannot always say for itself.
+/// Options for reading weather station data. By default, everything is detected from the files.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Whose layout it has, or `plain` for nobody's. By default the header tells.
+    /// The provider whose file format to use, such as `iowa` or `noaa-isd`, or `plain` for a
+    /// generic file. By default, it is detected from the header.
     pub provider: Option<String>,
-    /// Which of several stations to take.
+    /// The station to select from a file that holds several.
     pub station: Option<String>,
-    /// In place of the file's.
+    /// The position and elevation of the site, which override those in the file.
     pub site: Option<Site>,
-    /// Each as `ROLE=NAME[:UNIT]`, `ROLE=#25` or `ROLE=none`.
+    /// Column assignments, each written as `ROLE=NAME[:UNIT]`, such as `visibility=vis:km`.
+    ///
+    /// `ROLE=#25` selects a column by its number, counted from 1, and `ROLE=none` ignores a
+    /// quantity.
     pub columns: Vec<String>,
 }
 
-/// The air that fills the gaps before a record's first values.
+/// The atmospheric conditions to assume until the data first report each quantity.
 #[derive(Clone, Copy, Debug)]
 pub struct Assumed {
     pub(crate) temperature_c: f64,
@@ -27,7 +31,11 @@ pub struct Assumed {
 }
 
 impl Assumed {
-    /// A pressure that the user did not give is sea level's, and falls with a known elevation.
+    /// Creates the conditions from a temperature in °C, a relative humidity in percent and a
+    /// pressure in hPa.
+    ///
+    /// If `is_pressure_given` is false, `pressure_hpa` is treated as the sea-level pressure, and is
+    /// adjusted to the site's elevation where that is known.
     pub fn new(
         temperature_c: f64,
         humidity_percent: f64,
@@ -38,18 +46,22 @@ impl Assumed {
     }
 }
 
-/// How far the work has come. A callback that returns false stops it.
+/// A progress report for a callback, which cancels the work by returning `false`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// `reading`, `writing` or `working`.
+    /// The current stage: `reading`, `writing` (the CSV of rows) or `working` (calculating losses).
     pub activity: &'static str,
-    /// So far.
+    /// The number of rows processed so far in this stage.
     pub rows: usize,
 }
 
 impl Progress {
-    /// Tells `watch`, and fails if it asks to stop.
+    /// Sends a progress report to `watch`.
+    ///
+    /// # Errors
+    ///
+    /// Returns the error `stopped` if `watch` returns `false`.
     pub fn report(
         activity: &'static str,
         rows: usize,

@@ -1,4 +1,4 @@
-//! Where a series came from, for a report to say.
+//! Describes where a series came from, for use in reports.
 
 use crate::columns::names::PLAIN;
 use crate::columns::role::Role;
@@ -7,45 +7,49 @@ use crate::providers::Sign;
 use crate::site::Site;
 use fogtab_input::{CommandLine, Message};
 
-/// A column that was read.
+/// A column that was read, and how it was interpreted.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct UsedColumn {
-    /// As `--column` names it.
+    /// The quantity in the column, as `--column` names it, such as `visibility`.
     pub role: &'static str,
-    /// As the header does.
+    /// The column's name in the file's header.
     pub name: String,
-    /// What it was read in.
+    /// The unit or weather code table in which the column was read, if it has one.
     pub unit: Option<&'static str>,
-    /// The first file that has it, where there are several.
+    /// The first file that has the column, if several files were joined.
     pub file: Option<String>,
 }
 
-/// How a series was read.
+/// The format, station and columns from which a [`Series`](crate::Series) was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Origin {
-    /// Whose layout it has; several are joined by `+`.
+    /// The provider whose file format was read, or `plain`. Several names are joined by `+`.
     pub provider: String,
-    /// Its station's name.
+    /// The station's name or identifier, if it is known.
     pub station: Option<String>,
-    /// In the order of the roles.
+    /// The columns that were read, in a fixed order that starts with time and visibility.
     pub columns: Vec<UsedColumn>,
-    /// Why a NOAA file was taken as imperial or as metric.
+    /// The reason why a NOAA Local Climatological Data file was read as imperial or as metric.
     pub unit_evidence: Option<String>,
-    /// Whether raw reports give what has no column.
+    /// Whether quantities that have no column are read from raw METAR reports.
     pub is_raw: bool,
-    /// Whether its rain came as amounts, and not as rates.
+    /// Whether rain was reported as amounts rather than rates.
     pub has_amounts: bool,
-    /// Whether its stations are airports, which may report the range of lights at night.
+    /// Whether the provider's stations are airports, which may report the visual range of lights at
+    /// night.
     pub is_airport: bool,
-    /// Whether that range is known to be the US's, which can be converted.
+    /// Whether the station is a US airport, whose visibility at night can be converted with
+    /// [`by_day_km`](crate::by_day_km).
     pub is_us_airport: bool,
-    /// Whether its position is known, and so its nights.
+    /// Whether the station's position is known, which is needed to tell day from night.
     pub has_position: bool,
-    /// The pressure that was assumed from its elevation.
+    /// The pressure in hPa that is assumed from the site's elevation, for rows before the first
+    /// reported pressure.
     pub pressure_by_elevation_hpa: Option<f64>,
-    /// What was assumed of its columns, and which others look useful.
+    /// Notes on how columns were interpreted and on unused columns that look useful, in
+    /// command-line syntax.
     pub notes: Vec<String>,
     /// The same notes, for a front end to render in its own syntax.
     pub messages: Vec<Message>,
@@ -75,7 +79,7 @@ impl Origin {
         }
     }
 
-    /// Whether it has a column for the role of this name.
+    /// Returns whether a column was read for `role`, such as `"visibility"` or `"dew-point"`.
     pub fn has(&self, role: &str) -> bool {
         self.columns.iter().any(|column| column.role == role)
     }

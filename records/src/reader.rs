@@ -1,4 +1,4 @@
-//! What each of a file's rows says, with its gaps left open.
+//! Turns the rows of one file into observations. Gaps are filled later.
 
 use crate::checks::stations::Stations;
 use crate::columns::advice::naming;
@@ -15,17 +15,17 @@ use crate::values::{Tally, Values, observation};
 use fogtab_input::{Error, Heading, Row};
 use std::collections::VecDeque;
 
-/// A correction comes within this many reports of the one that it replaces.
+/// A correction is looked for within this many reports of the one that it replaces.
 const RECENT_REPORTS: usize = 8;
 
-/// A raw report among the rows.
+/// A recent METAR report, which a correction may still replace.
 struct Recent {
     stamp: i64,
     is_correction: bool,
     place: usize,
 }
 
-/// What reading found, besides the rows.
+/// The metadata and totals that are collected while a file is read.
 #[derive(Default)]
 pub(crate) struct Findings<'a> {
     pub stations: Stations<'a>,
@@ -40,9 +40,9 @@ pub(crate) struct Reader<'a> {
     layout: &'a Layout,
     provider: &'static Provider,
     clock: Option<Clock>,
-    /// The time on a line of its own, for the raw report under it.
+    /// A timestamp on a separate line, which belongs to the METAR report below it.
     pending_seconds: Option<i64>,
-    /// How far the record's clock is ahead of UTC, as its raw reports show.
+    /// The offset of the file's timestamps from UTC, derived from its METAR reports.
     zone_seconds: Option<i64>,
     has_met_station: bool,
     recent: VecDeque<Recent>,
@@ -53,7 +53,7 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `found` holds what the user has said of the station and its site.
+    /// `found` starts with the station and site that the user gave.
     pub fn new(
         heading: &'a Heading,
         layout: &'a Layout,
@@ -78,7 +78,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The rows, in the file's order.
+    /// Returns the rows in file order.
     pub fn finish(mut self) -> (Vec<Observation>, Findings<'a>) {
         self.found.values = self.values.finish(&mut self.rows);
         self.counts.impossible += self.found.values.impossible;
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
         }
         let mut seen = observation(&said, report_type, metar.as_ref());
         seen.line = u32::try_from(row.line)
-            .map_err(|_| self.heading.line_error(row.line, "the record is too long"))?;
+            .map_err(|_| self.heading.line_error(row.line, "the file has too many lines"))?;
         self.check_code(row, &seen)?;
         match self.seconds(row, metar.as_ref()) {
             Ok(seconds) => seen.set_seconds(seconds),
@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// As `end data`, or the stump of a row.
+    /// Recognises a line that is not data, such as `end data` or a truncated row.
     #[inline]
     fn is_a_stray_line(&self, row: &Row) -> bool {
         let is_measured = || {
@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
             && !is_measured()
     }
 
-    /// A correction replaces the report of its time, whichever of them comes first.
+    /// Stores a row. A correction replaces the report with the same time, whichever comes first.
     fn keep(&mut self, mut seen: Observation, metar: Option<&Metar<'_>>) {
         if let Some(&Metar { stamp, is_correction, .. }) = metar {
             let is_same = |other: &&mut Recent| {
@@ -161,13 +161,14 @@ impl<'a> Reader<'a> {
             self.recent.push_front(Recent { stamp, is_correction, place: self.rows.len() });
         }
         if self.rows.len() == self.rows.capacity() {
-            // Doubling would reserve up to twice what a long record needs.
+            // Doubling would reserve up to twice the memory that a large file needs.
             self.rows.reserve_exact(self.rows.len() / 8 + 1024);
         }
         self.rows.push(seen);
     }
 
-    /// WMO's two tables clash worst from 30 to 35, and only dry air tells them apart.
+    /// Codes 30 to 35 mean dust in WMO table 4677 and fog in 4680. Only dry air resolves the
+    /// ambiguity.
     fn check_code(&mut self, row: &Row, seen: &Observation) -> Result<(), Error> {
         let Some(code) = self.layout.unnamed_code(row) else {
             return Ok(());
@@ -181,7 +182,7 @@ impl<'a> Reader<'a> {
         let place = self.layout.place(Role::Weather);
         let advice = naming(Role::Weather, &self.heading.names[place], None);
         let fault = fogtab_input::message!(
-            "{} is a dust storm to an observer, and fog to an automatic station; {}",
+            "weather code {} means a dust storm in manual observations (wmo4677) but fog at an automatic station (wmo4680); {}",
             code,
             advice
         );
@@ -211,7 +212,7 @@ impl<'a> Reader<'a> {
         match (&mut self.clock, metar.filter(|_| matches!(self.provider.sign, Sign::Reports))) {
             (Some(clock), _) => clock.seconds(self.heading, row),
             (None, Some(metar)) => clock::of_prefix(metar.prefix).ok().or(self.pending_seconds.take()).ok_or_else(|| {
-                self.heading.line_error(row.line, "a raw report names no month or year; put its date and time before it, as in 2025-02-08 13:00")
+                self.heading.line_error(row.line, "a raw METAR report has no month or year; put its date and time before it, as in 2025-02-08 13:00")
             }),
             (None, None) => Ok(0),
         }

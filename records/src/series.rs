@@ -1,4 +1,4 @@
-//! A station's files as one series, and how much time each row of it stands for.
+//! The observations from one station's files, and the time interval that each represents.
 
 use crate::columns::choice::Choice;
 use crate::columns::role::Role;
@@ -12,25 +12,47 @@ use crate::time::timeline::{self, HOUR, Intervals, Step, Timing};
 use crate::{gaps, join, usable};
 use fogtab_input::{Error, Lines, Message, message};
 
-/// One site's weather, read and found plausible.
+/// A checked time series of observations from one site.
+///
+/// The [crate documentation](crate) has an example.
 pub struct Series {
-    /// By time.
+    /// Sorted by time.
     rows: Vec<Observation>,
     timing: Timing,
     step: Step,
-    /// The same for each file, but for one whose own step is far from it.
+    /// The time step for each file: `step`, unless the file's step differs more than threefold.
     file_steps: Vec<Step>,
-    /// The time of the row after the last, once that has been taken.
+    /// The time of the earliest row that `take_last` has removed.
     next_seconds: Option<i64>,
     file_names: Vec<String>,
-    /// What was skipped and repaired.
+    /// The numbers of rows that were used, skipped or repaired.
     pub counts: Counts,
-    /// How it was read.
+    /// The format, station and columns that were read.
     pub origin: Origin,
 }
 
 impl Series {
-    /// Several files are joined by time. `watch` is told of the progress, and may stop it.
+    /// Reads the files that [`unpack`](crate::unpack) returned, and joins them by time.
+    ///
+    /// A missing temperature, humidity or pressure is filled with the last reported value, or from
+    /// `assumed` if there is none yet. `watch` receives progress reports, and cancels reading by
+    /// returning `false`.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if:
+    ///
+    /// - `texts` is empty or has more than 65535 files;
+    /// - `options` has a malformed column assignment, or an unknown provider, station, column or
+    ///   unit;
+    /// - a line, value or timestamp cannot be read, or a unit or weather code is ambiguous;
+    /// - no row has a visibility or a liquid water content;
+    /// - a column is implausible in its unit, or rain amounts look like a running total;
+    /// - a file holds several sites, most of its timestamps repeat, or its rows are whole days
+    ///   apart;
+    /// - files to be joined lack timestamps, or differ in station, position, time zone or most of
+    ///   their shared visibilities;
+    /// - `watch` returns `false`.
     pub fn read(
         texts: Vec<Lines>,
         options: &Options,
@@ -64,7 +86,7 @@ impl Series {
                 .flat_map(|file| &file.unused)
                 .filter(|(role, _)| *role == Role::Visibility);
             return Err(message!(
-                "{}: no row has a visibility ({} were skipped){}",
+                "{}: no row has a visibility (rows skipped: {}){}",
                 file_names.join(", "),
                 skipped,
                 Message::join(hints.map(|(_, hint)| message!("; {}", *hint)), "")
@@ -81,17 +103,21 @@ impl Series {
         Ok(Self { rows, timing, step, file_steps, next_seconds: None, file_names, counts, origin })
     }
 
-    /// The record's own step, or `None` if it has no times.
+    /// Returns the time step in seconds, or `None` if the data have no timestamps.
+    ///
+    /// The step is the 90th percentile of the intervals between rows, or one hour for a single row.
     pub fn step_seconds(&self) -> Option<i64> {
         (self.timing != Timing::None).then_some(self.step.0)
     }
 
-    /// By time.
+    /// Returns the observations, sorted by time.
     pub fn rows(&self) -> &[Observation] {
         &self.rows
     }
 
-    /// Lends the series with its rows in their file's order; those of several files stay in order of time.
+    /// Calls `work` with the rows in file order, and then restores time order.
+    ///
+    /// Rows that were joined from several files stay in time order.
     pub fn in_file_order<T>(&mut self, work: impl FnOnce(&Self) -> T) -> T {
         if self.file_names.len() == 1 {
             self.rows.sort_unstable_by_key(|row| row.line);
@@ -101,13 +127,20 @@ impl Series {
         outcome
     }
 
-    /// A fault, at a row's file and line.
+    /// Creates an error whose message is `fault`, prefixed with the file and line of `row`.
+    ///
+    /// `row` must come from this series.
     pub fn error_at(&self, row: &Observation, fault: impl std::fmt::Display) -> Error {
         format!("{}, line {}: {fault}", self.file_names[usize::from(row.file)], row.line).into()
     }
 
-    /// Takes the rows of up to `times` last times, each with the seconds that it stands for, and gives
-    /// their memory back. Without times, each row stands for an hour.
+    /// Removes the rows of the last `times` distinct timestamps, and frees their memory.
+    ///
+    /// Returns those rows in time order, and the number of seconds that each represents. A row
+    /// represents the time until the next row if that is within three [time
+    /// steps](Self::step_seconds), and one step otherwise. Rows with the same timestamp share that
+    /// time. If the data have no timestamps, up to `times` rows are removed, and each represents
+    /// one hour.
     pub fn take_last(&mut self, times: usize) -> (Vec<Observation>, Vec<f32>) {
         let mut seconds = Vec::new();
         if self.timing == Timing::None {
@@ -129,7 +162,7 @@ impl Series {
     }
 }
 
-/// A year of hours that is joined to a week of minutes must keep its hours.
+/// Hourly data that are joined to one-minute data must keep their hourly step.
 fn file_steps(rows: &[Observation], files: usize, step: Step) -> Vec<Step> {
     let of_file = |own: &Intervals| {
         let is_far =
@@ -149,7 +182,7 @@ fn read_files(
     watch: &mut dyn FnMut(Progress) -> bool,
 ) -> Result<(Vec<File>, Vec<Observation>, Counts), Error> {
     if !(1..=usize::from(u16::MAX)).contains(&texts.len()) {
-        return Err(format!("a record is 1 to {} files", u16::MAX).into());
+        return Err(format!("give between 1 and {} weather files", u16::MAX).into());
     }
     let choices = Choice::parse_all(&options.columns)?;
     let (sought, is_one_file) = (vec![None; choices.len()], texts.len() == 1);

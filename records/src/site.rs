@@ -1,15 +1,32 @@
-//! Where a station is: whether it is night there, and how thin its air is.
+//! A station's position and elevation, which determine night time and station pressure.
+//!
+//! The solar elevation comes from the Astronomical Almanac's low-precision formulas, which are
+//! accurate to 0.01°. The conversion of visibility at night is Rasmussen's, as used in NOAA's
+//! Unified Post Processor (UPP).
 
 use fogtab_input::{Dimension, quoted};
 use std::str::FromStr;
 
 const MILE_KM: f64 = 1.609_344;
-/// Halfway through civil twilight, when a station changes from contrast to lights.
+/// The solar elevation halfway through civil twilight, when a station changes from daytime
+/// visibility to the visual range of lights.
 const NIGHT_BELOW_DEGREES: f64 = -3.0;
 /// Noon on 1 January 2000.
 const J2000_SECONDS: f64 = 946_728_000.0;
 
-/// A place. As text it is `LAT,LON` in degrees north and east, or `LAT,LON,HEIGHT` as in `39.8,-104.7,1655m`.
+/// The position of a site, and optionally its elevation.
+///
+/// Parse it from `LAT,LON` in degrees north and east, or from `LAT,LON,HEIGHT`. The height above
+/// sea level needs a unit, and must be from -450 to 9000 m.
+///
+/// ```
+/// use fogtab_records::Site;
+///
+/// let denver: Site = "39.8,-104.7,1655m".parse()?;
+/// assert_eq!(denver.elevation_m(), Some(1655.0));
+/// assert!("39.8,-104.7,1655".parse::<Site>().is_err());
+/// # Ok::<(), String>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Site {
     pub(crate) degrees: Option<[f64; 2]>,
@@ -27,7 +44,7 @@ impl FromStr for Site {
         };
         if site.degrees.is_none() {
             return Err(format!(
-                "{} is no site; give degrees north and east, as in 40.64,-73.78, and perhaps a height, as in 39.8,-104.7,1655m",
+                "{} is not a valid site; give latitude and longitude in degrees north and east, as in 40.64,-73.78, and optionally a height, as in 39.8,-104.7,1655m",
                 quoted(text)
             ));
         }
@@ -47,12 +64,12 @@ fn is_on_land(metres: &f64) -> bool {
 }
 
 impl Site {
-    /// The height above sea level, if it was given.
+    /// Returns the height above sea level in metres, if it was given.
     pub fn elevation_m(self) -> Option<f64> {
         self.elevation_m
     }
 
-    /// What does not read as degrees or metres is unknown.
+    /// A position or elevation that cannot be parsed, or is out of range, is left unknown.
     pub(crate) fn of_cells(north: &str, east: &str, elevation_m: &str) -> Self {
         let within = |text: &str, most: f64| {
             text.replace(',', ".").parse().ok().filter(|degrees: &f64| degrees.abs() <= most)
@@ -70,7 +87,7 @@ impl Site {
         }
     }
 
-    /// Whether both have a position, and those are over `degrees` apart.
+    /// Whether both positions are known and are more than `degrees` of arc apart.
     pub(crate) fn is_far_from(self, other: Self, degrees: f64) -> bool {
         self.degrees.zip(other.degrees).is_some_and(|([north, east], [other_north, other_east])| {
             let across = (east - other_east + 180.0).rem_euclid(360.0) - 180.0;
@@ -78,12 +95,12 @@ impl Site {
         })
     }
 
-    /// How far the zone of its longitude is ahead of UTC.
+    /// The UTC offset of the nominal time zone at this longitude.
     pub(crate) fn zone_seconds(self) -> i64 {
         self.degrees.map_or(0, |[_, east]| 3600 * (east / 15.0).round() as i64)
     }
 
-    /// By the Astronomical Almanac's short formulas for the sun, good to a hundredth of a degree.
+    /// Whether the sun is below `NIGHT_BELOW_DEGREES`. It is never night at an unknown position.
     pub(crate) fn is_night(self, utc_seconds: i64) -> bool {
         let Some([north, east]) = self.degrees.map(|degrees| degrees.map(f64::to_radians)) else {
             return false;
@@ -101,14 +118,25 @@ impl Site {
             < NIGHT_BELOW_DEGREES.to_radians().sin()
     }
 
-    /// An altimeter setting is the station's pressure, taken down through the standard atmosphere.
+    /// Converts an altimeter setting to station pressure, using the standard atmosphere.
     pub(crate) fn pressure_hpa(self, altimeter_hpa: f64) -> Option<f64> {
         let height = fogtab::Distance::from_m(self.elevation_m?);
         Some(fogtab::link::Pressure::from_hpa(altimeter_hpa).at_height(height).hpa())
     }
 }
 
-/// The visibility by contrast, from the range of lights: night = 1.69 day^0.86, in miles (Rasmussen).
+/// Converts the visual range of lights at night to the equivalent daytime visibility, both in km.
+///
+/// US airports report the visual range of lights at night. This inverts Rasmussen's relation night
+/// = 1.69 day^0.86, with both in statute miles, as used in NOAA's Unified Post Processor.
+/// `night_km` must not be negative.
+///
+/// ```
+/// // A quarter of a mile at night corresponds to 0.108 miles by day.
+/// let mile_km = 1.609344;
+/// let day_miles = fogtab_records::by_day_km(0.25 * mile_km) / mile_km;
+/// assert!((day_miles - 0.108).abs() < 0.001);
+/// ```
 pub fn by_day_km(night_km: f64) -> f64 {
     MILE_KM * (night_km / MILE_KM / 1.69).powf(1.0 / 0.86)
 }

@@ -1,9 +1,9 @@
-//! Present weather, from each of the codes that stations use.
+//! Decodes present weather from METAR groups, WMO code tables 4677 and 4680, and English words.
 
 use fogtab_input::header_key;
 use std::ops::BitOr;
 
-/// What a report says is in the air.
+/// The set of weather phenomena in one report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Sky(u8);
 
@@ -15,7 +15,7 @@ impl BitOr for Sky {
     }
 }
 
-/// Which of WMO's tables a column's numbers are of.
+/// The WMO code table of a present weather column: 4677 for observers, 4680 for automatic stations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Codes {
     Observers,
@@ -23,7 +23,7 @@ pub(crate) enum Codes {
 }
 
 impl Codes {
-    /// From a unit in `--column`, or from what a file says of a column.
+    /// Recognises the table from a unit in `--column`, or from a column's name or unit in the file.
     pub fn named_by(text: &str) -> Option<Self> {
         let key = header_key(text);
         if ["4680", "wawa", "auto"].iter().any(|piece| key.contains(piece)) {
@@ -46,7 +46,7 @@ impl Codes {
             .ok()
     }
 
-    /// A code, or else groups or words.
+    /// Decodes a numeric code, or otherwise METAR groups or words.
     pub fn sky(self, cell: &str) -> Sky {
         match (Self::number(cell), self) {
             (None, _) => Sky::of_text(cell),
@@ -58,24 +58,24 @@ impl Codes {
 
 impl Sky {
     pub const SILENT: Self = Self(0);
-    /// Or mist.
+    /// Fog or mist.
     pub const FOG: Self = Self(1);
-    /// Or drizzle.
+    /// Rain or drizzle.
     pub const RAIN: Self = Self(2);
-    /// Or anything else frozen.
+    /// Snow or other frozen precipitation.
     pub const SNOW: Self = Self(4);
-    /// Rain or snow, as the temperature says.
+    /// Precipitation of unknown type, which the temperature later classes as rain or snow.
     pub const FALLING: Self = Self(8);
-    /// Thunder, a clear sky and the like.
+    /// Weather that does not reduce visibility, such as thunder or a clear sky.
     pub const OTHER: Self = Self(16);
-    /// Or sand, ash, or snow that drifts below the eye.
+    /// Dust, sand, ash, or snow that drifts below eye level.
     pub const DUST: Self = Self(32);
-    /// Or smoke.
+    /// Haze or smoke.
     pub const HAZE: Self = Self(64);
-    /// Raised by the wind, and not falling.
+    /// Snow that is raised by the wind rather than falling.
     pub const BLOWN_SNOW: Self = Self(128);
 
-    /// Whether it names anything that cuts a visibility.
+    /// Whether any of the phenomena reduces visibility.
     pub fn obscures(self) -> bool {
         self.0 & !Self::OTHER.0 != 0
     }
@@ -92,7 +92,7 @@ impl Sky {
         if holds { self } else { Self::SILENT }
     }
 
-    /// METAR's groups, or English words.
+    /// Decodes METAR weather groups or English words.
     pub fn of_text(text: &str) -> Self {
         let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| word.len() > 1);
         let mut before = "";
@@ -107,11 +107,11 @@ impl Sky {
                 _ => sky,
             }
         }));
-        // Snow showers are not rain too.
+        // In "snow showers", the showers are not also rain.
         if sky.has(Self::RAIN | Self::SNOW) { Self(sky.0 & !Self::FALLING.0) } else { sky }
     }
 
-    /// One of METAR's weather groups without its sign, such as `SHRA`.
+    /// Decodes one METAR weather group without its intensity sign, such as `SHRA`.
     pub fn of_group(group: &str) -> Option<Self> {
         let (pairs, []) = group.as_bytes().as_chunks::<2>() else { return None };
         let mut sky = Self::SILENT;
@@ -130,7 +130,8 @@ impl Sky {
                 };
         }
         Some(match (pairs.first()?, sky) {
-            // What is nearby or over is not on the link. A fog nearby may well be.
+            // Weather in the vicinity (VC) or recent weather (RE) is not on the link, but nearby
+            // fog may be.
             (b"VC", _) if sky.has(Self::FOG) => sky,
             (b"VC" | b"RE", _) => Self::OTHER,
             (b"BL", Self::SNOW) => Self::BLOWN_SNOW,

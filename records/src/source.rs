@@ -1,4 +1,4 @@
-//! A record's rows, whose provider is known and whose first rows can be looked at.
+//! The rows of one file, with detection of its provider and look-ahead over its first rows.
 
 use crate::columns::choice::Choice;
 use crate::columns::names::{PLAIN, Plain, stem_key};
@@ -12,19 +12,20 @@ use std::collections::VecDeque;
 
 /// Enough rows to show what a column typically holds.
 const SAMPLE_ROWS: usize = 2000;
-/// How far a question that the header leaves open is followed: a month of minutes.
+/// The furthest look-ahead when the header is ambiguous: a month of one-minute data.
 const LOOKAHEAD_ROWS: usize = 45_000;
 const LOOKAHEAD_BYTES: usize = 64 << 20;
+/// The most continuation lines that are joined to one METAR report.
 const MOST_WRAPS: usize = 8;
 
 pub(crate) struct Source {
     pub provider: &'static Provider,
-    /// Whether it is raw reports, a line each, with no header.
+    /// Whether the file is raw METAR reports, one per line, with no header.
     is_lines: bool,
     file: Delimited,
     ahead: VecDeque<Row>,
     bytes_ahead: usize,
-    /// A fault met while looking ahead waits for its turn.
+    /// An error found during look-ahead, which is returned when reading reaches its row.
     fault: Option<Error>,
 }
 
@@ -74,7 +75,7 @@ impl Source {
         false
     }
 
-    /// The first answer that a row gives, looking as far ahead as is needed.
+    /// Returns the first `Some` that `ask` gives for a row, looking ahead as far as needed.
     pub fn first<T>(&mut self, ask: impl Fn(&Heading, &Row) -> Option<T>) -> Option<T> {
         let mut place = 0;
         while place < self.ahead.len() || self.look_further() {
@@ -86,7 +87,7 @@ impl Source {
         None
     }
 
-    /// A column's first cells that are not empty.
+    /// The non-empty cells of a column in the first rows.
     pub fn sample(&self, index: usize) -> impl Iterator<Item = &str> {
         self.ahead
             .iter()
@@ -95,7 +96,7 @@ impl Source {
             .filter(|cell| !cell.is_empty())
     }
 
-    /// The median of a column's first numbers, as they are written.
+    /// The median of a column's first numbers, before unit conversion.
     pub fn typical(&self, index: usize) -> Option<f64> {
         let numbers =
             self.sample(index).filter_map(|cell| parse_number(cell, self.heading().mark).ok());
@@ -104,7 +105,7 @@ impl Source {
         numbers.get(numbers.len() / 2).copied()
     }
 
-    /// Reads the next row. A raw report takes the lines that it was wrapped onto.
+    /// Reads the next row, joining the continuation lines of a raw METAR report.
     pub fn read(&mut self, row: &mut Row) -> Result<bool, Error> {
         let has_row = self.next(row)?;
         if has_row && self.is_lines && Metar::find(row.cell(0)).is_some() {
@@ -139,7 +140,7 @@ impl Source {
     }
 }
 
-/// Whether a line holds more groups, and is neither a report, a forecast nor the date of one.
+/// Whether a line continues a METAR report, rather than being a new report, a forecast or a date.
 fn continues(line: &str) -> bool {
     let is_stamp = |group: &str| {
         group.len() == 7 && group.ends_with('Z') && group.starts_with(|c: char| c.is_ascii_digit())
@@ -153,7 +154,7 @@ fn continues(line: &str) -> bool {
 
 fn is_known(name: &str, choices: &[Choice]) -> bool {
     let key = header_key(name);
-    // A number, or a letter, is too common in rows of data to mark a header.
+    // A number or a single letter is too common in data rows to identify a header.
     let is_providers = |provider: &Provider| {
         provider.columns.iter().any(|known| {
             known.key == key
@@ -164,7 +165,7 @@ fn is_known(name: &str, choices: &[Choice]) -> bool {
                 )
         })
     };
-    // A position may stand above the header too.
+    // Latitude and longitude may also appear above the header, so they do not identify it.
     let is_plain =
         || PLAIN[..Role::Latitude as usize].iter().any(|plain| plain.matches(name).is_some());
     let is_hinted = || name.len() < 30 && Plain::of(Role::Visibility).is_hinted_by(name);

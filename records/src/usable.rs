@@ -1,20 +1,22 @@
-//! Which rows count, and what their visibilities are worth.
+//! Selects the usable rows, and interprets visibilities that are zero or at the sensor's maximum.
 
 use crate::counts::Counts;
 use crate::observation::{Mark, Micro, Observation};
 use crate::sky::Sky;
 use crate::time::timeline::{Intervals, Timing};
 
-/// No fog is so dense as to leave no visibility in air drier than this.
+/// Fog cannot reduce the visibility to zero below this relative humidity.
 const DRIEST_BLIND_PERCENT: f64 = 90.0;
-/// A visibility of zero is less than this, or than the record's least other value.
+/// A visibility of zero means less than this, or less than the lowest non-zero value if that is
+/// lower.
 const ZERO_IS_BELOW_KM: f64 = 0.1;
-/// Of airports: 9999 m, and CAVOK. Ten miles is one only where nothing is higher.
+/// The maximum reportable visibilities of airports: 9999 m, CAVOK and 10 miles. The last two count
+/// only if no value is higher.
 const CAPS_KM: [f64; 3] = [9.999, 10.0, 16.093];
-/// A sensor's range ends no nearer than this.
+/// No sensor's maximum range is assumed to be lower than this.
 const NEAREST_CAP_KM: f64 = 1.9;
 
-/// Marks the rows that are skipped, and counts them. The rows are sorted by time.
+/// Marks and counts the rows to skip. The rows must be sorted by time.
 pub(crate) fn pick(rows: &mut [Observation], timing: Timing, counts: &mut Counts) {
     rows.iter_mut().for_each(drop_suspect_zero);
     settle_bounds(rows);
@@ -30,7 +32,8 @@ pub(crate) fn pick(rows: &mut [Observation], timing: Timing, counts: &mut Counts
     }
 }
 
-/// Stations also write zero for no value. One that the codes explain is the worst hour of all.
+/// Some stations write zero for a missing value. A zero that the weather codes explain is kept, as
+/// it is the worst case.
 #[inline]
 fn drop_suspect_zero(row: &mut Observation) {
     row.mark(Mark::Skipped, false);
@@ -44,7 +47,8 @@ fn drop_suspect_zero(row: &mut Observation) {
     }
 }
 
-/// Gives a zero its bound, and finds the sensor's cap: a highest value that many rows have.
+/// Replaces each zero with half its upper limit, and detects the sensor's maximum: a highest value
+/// that many rows share.
 fn settle_bounds(rows: &mut [Observation]) {
     let (mut least_km, mut highest_km, mut at_highest, mut seen) = (ZERO_IS_BELOW_KM, 0.0, 0, 0);
     for (km, row) in
@@ -67,8 +71,9 @@ fn settle_bounds(rows: &mut [Observation]) {
     }
 }
 
-/// A run of rows with no visibility is skipped, unless it rains in it. It then counts whole, as its wet
-/// rows alone would make the site seem wetter. The last visibility stands as long as it would have anyway.
+/// Skips each run of rows with no visibility, unless it has rain. Such a run is kept whole, because
+/// its wet rows alone would overstate how often it rains. The last visibility is carried over only
+/// for the time that its row would have represented anyway.
 fn keep_rain(rows: &mut [Observation], timing: Timing) {
     let step = Intervals::between(rows.iter().filter(|row| row.sees())).step();
     let mut start = 0;

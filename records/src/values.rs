@@ -1,4 +1,4 @@
-//! The values in one row: those of its cells, and those of its raw report.
+//! Parses the values in one row, from its cells and from its raw METAR report.
 
 use crate::cell::{self, Reading};
 use crate::checks::plausibility::{Plausibility, Verdict};
@@ -27,15 +27,15 @@ pub(crate) struct Said {
     sky: Sky,
 }
 
-/// What the values have shown.
+/// Statistics of the values that have been parsed.
 #[derive(Default)]
 pub(crate) struct Tally {
-    /// Whether a gauge ever shows rain, if only a trace.
+    /// Whether the rain gauge ever reports rain, even a trace.
     pub has_amount: bool,
     pub plausibility: Plausibility,
-    /// Rows with a value that cannot be weather.
+    /// The number of rows with a physically impossible value.
     pub impossible: usize,
-    /// Rows with the surface's visibility.
+    /// The number of rows that use the surface visibility.
     pub surface: usize,
 }
 
@@ -44,7 +44,7 @@ pub(crate) struct Values<'a> {
     layout: &'a Layout,
     place: usize,
     has_impossible_value: bool,
-    /// The rows whose visibility or rain may be a code for a gap.
+    /// The rows whose visibility or rain may be a missing-value code.
     doubtful: Vec<(usize, Role)>,
     tally: Tally,
 }
@@ -61,7 +61,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Makes gaps of the values that only the whole column shows to be codes.
+    /// Removes the values that the whole column reveals to be missing-value codes.
     pub fn finish(mut self, rows: &mut [Observation]) -> Tally {
         for (place, role) in self.doubtful {
             let Some(row) = rows.get_mut(place) else { continue };
@@ -78,7 +78,7 @@ impl<'a> Values<'a> {
         self.tally
     }
 
-    /// `place` is where the row will stand among the observations.
+    /// `index` is the position that the row will have among the observations.
     pub fn said_in_cells(&mut self, row: &Row, place: usize) -> Result<Said, Error> {
         self.place = place;
         let value = |reading: Option<Reading>| reading.map(|reading| reading.value);
@@ -103,7 +103,7 @@ impl<'a> Values<'a> {
         Ok(said)
     }
 
-    /// The row's value for a role, unless it is a gap.
+    /// The row's value for a role, or `None` if it is missing.
     #[inline(always)]
     fn reading(&mut self, row: &Row, role: Role) -> Result<Option<Reading>, Error> {
         let Some(taken) = self.layout.get(role) else { return Ok(None) };
@@ -183,7 +183,8 @@ impl<'a> Values<'a> {
         Some(reading)
     }
 
-    /// A raw report knows bounds and the surface's visibility, which providers drop.
+    /// Adds values from a raw METAR report, which has the bounds and surface visibility that
+    /// providers omit from their columns.
     pub fn add_report(&mut self, said: &mut Said, metar: &Metar<'_>, is_raw: bool) {
         let is_wanted = |role| !self.layout.declined.contains(&role);
         if is_raw {
@@ -223,10 +224,10 @@ pub(crate) fn observation(
     report_type: &str,
     metar: Option<&Metar<'_>>,
 ) -> Observation {
-    // As FM-15, or as FM15-METAR.
+    // The report type is written as `FM-15` or as `FM15-METAR`.
     let form =
         report_type.strip_prefix("FM").and_then(|rest| rest.trim_start_matches('-').get(..2));
-    // The synoptic rows of such a record hold amounts over times that they do not give.
+    // Ignore the rain amount of a SYNOP (FM-12) row unless it gives its accumulation period.
     let rain = said.rain.filter(|rain| rain.hours.is_some() || form != Some("12"));
     let is_airport_report = metar.is_some() || matches!(form, Some("15" | "16"));
     let mut seen = Observation::default();

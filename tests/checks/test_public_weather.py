@@ -1,4 +1,4 @@
-"""Real weather records, row by row against pandas."""
+"""Compares real weather station data, row by row, with an independent reading in pandas."""
 
 from fractions import Fraction
 
@@ -34,7 +34,7 @@ def table(time, km, celsius, percent, hpa, mm_h=np.nan):
 
 
 def with_remarks(km, reports):
-    """The surface's figure in place of the tower's, and half of "less than"."""
+    """Prefers surface visibility to tower visibility, and halves a "less than" limit."""
     reports = reports.fillna("")
     surface = reports.str.extract(r"SFC VIS (M?(?:\d \d/\d|\d+/\d+|\d+))")[0]
     figure = surface.fillna(reports.str.extract(r" (M\d/\d+)SM")[0]).dropna()

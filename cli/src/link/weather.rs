@@ -1,4 +1,4 @@
-//! `link --weather`: the report on a record, its rows and its picture.
+//! `link --weather`: the availability report, the CSV file of rows and the exceedance plot.
 
 use super::condition::add_lines;
 use crate::args::LinkArgs;
@@ -17,7 +17,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Columns of the CSV that go after all others, since their keys' places are among older ones.
+/// CSV columns that are moved to the end, so that released columns keep their positions.
 const LATE_COLUMNS: &[&[&str]] = &[
     &[
         "columns_rain",
@@ -62,7 +62,10 @@ pub fn run(
         Ok((analysis, text))
     };
     let draw = |(mut analysis, text): (Analysis, String)| {
-        args.plot.as_deref().map(|output| chart(&mut analysis).save(output)).transpose()?;
+        args.plot
+            .as_deref()
+            .map(|output| chart(&mut analysis, request).save(output))
+            .transpose()?;
         Ok((analysis.warnings, text))
     };
     let (warnings, text) = match &args.rows {
@@ -74,8 +77,8 @@ pub fn run(
     Ok(())
 }
 
-/// The file is opened first, so that a long record is not read in vain. It replaces an older one
-/// only if `work` and then `finish` have succeeded.
+/// Opens the output first, so that a bad path fails before a large input is read. An existing file
+/// is replaced only if both `work` and `finish` succeed.
 fn writing_rows<T, U>(
     output: &Path,
     work: impl FnOnce(&mut dyn FnMut(&str) -> bool) -> Outcome<T>,
@@ -96,36 +99,38 @@ fn writing_rows<T, U>(
     });
     let result = outcome.transpose()?;
     written?;
-    Ok(result.ok_or("the record was not read")?)
+    Ok(result.ok_or("the weather station data were not read")?)
 }
 
 fn describe(analysis: &Analysis, request: &Request) -> Report {
     let mut report = Report::with_keys(analysis.keys());
     describe_availability(analysis, &mut report);
     let has_rain = analysis.count(Count::Rain) > 0;
-    let level = |level: &Level| {
+    let losses = |level: &Level| {
         let rain = if has_rain {
             format!(", rain {}", decibels(Some(level.rain_db)))
         } else {
             String::new()
         };
         format!(
-            "total {}{}, fog {}{rain}",
+            "total path loss {}{}, fog {}{rain}",
             decibels(level.total_db),
             if level.is_bound { " or more" } else { "" },
             decibels(Some(level.fog_db))
         )
     };
-    for found in &analysis.exceeded {
-        report.line(&format!("exceeded {} %", found.percent), level(found));
-    }
-    if let Some(percent) = analysis.too_rare_percent {
-        report.line(
-            &format!("exceeded {percent} %"),
-            format!("the record is too short to say: it takes {} rows", (100.0 / percent).round()),
-        );
-    }
-    report.line("worst", level(&analysis.worst));
+    let exceeded = analysis
+        .exceeded
+        .iter()
+        .map(|level| format!("for {} % of the time: {}", level.percent, losses(level)));
+    let too_rare = analysis.too_rare_percent.map(|percent| {
+        let rows = (100.0 / percent).round();
+        format!(
+            "for {percent} % of the time: unknown, because it needs at least {rows} rows of data"
+        )
+    });
+    report.lines("attenuation exceeded", exceeded.chain(too_rare));
+    report.line("worst case", losses(&analysis.worst));
     report.line(
         "path",
         format!(
@@ -135,24 +140,36 @@ fn describe(analysis: &Analysis, request: &Request) -> Report {
         ),
     );
     report.line(report::spreading_label(request), decibels(Some(analysis.clear.spreading.db())));
-    let covered = analysis.hours.map_or("no times, so the rows weigh the same".into(), |hours| {
-        format!("{} hours", digits(hours, 6))
-    });
+    let covered =
+        analysis.hours.map_or("no timestamps, so all rows have equal weight".into(), |hours| {
+            with_noun(digits(hours, 6), "hour")
+        });
     report
-        .line("record", format!("{covered}, in the {} layout", analysis.provider()))
-        .lines("columns", analysis.sources());
-    let counted = |&count: &Count| format!("{} {}", analysis.count(count), count.meaning());
-    let (totals, causes) = Count::ALL.split_at(3);
-    let causes = causes.iter().filter(|&&count| analysis.count(count) > 0).map(counted);
-    report.lines(
-        "rows",
-        [totals.iter().map(counted).collect::<Vec<_>>().join(", ")].into_iter().chain(causes),
-    );
+        .line("weather data", format!("{covered}; the file format is {}", analysis.provider()))
+        .lines("columns", analysis.sources())
+        .lines("rows", row_counts(analysis));
     report
         .lines("no total", &analysis.no_total_reason)
         .lines("note", &analysis.notes)
-        .line("left out", &analysis.left_out);
+        .line("not included", &analysis.left_out);
     report
+}
+
+/// Writes a number with its noun in the singular or plural, as in "1 row" and "2 rows".
+fn with_noun(number: impl ToString, noun: &str) -> String {
+    let number = number.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// One line of totals, followed by a line for each category that has any rows.
+fn row_counts(analysis: &Analysis) -> impl Iterator<Item = String> {
+    let (totals, categories) = Count::ALL.split_at(3);
+    let total = |&count: &Count| format!("{} {}", analysis.count(count), count.meaning());
+    let details = categories
+        .iter()
+        .filter(|&&count| analysis.count(count) > 0)
+        .map(|&count| format!("{} {}", with_noun(analysis.count(count), "row"), count.meaning()));
+    [totals.iter().map(total).collect::<Vec<_>>().join(", ")].into_iter().chain(details)
 }
 
 fn describe_availability(analysis: &Analysis, report: &mut Report) {
@@ -163,26 +180,29 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
     let caveats = [
         (
             analysis.air_is_assumed,
-            "; the air is assumed, as the record lacks its temperature or its moisture",
+            "; atmospheric conditions are assumed, because most rows lack temperature or humidity",
         ),
         (
             analysis.may_be_lower,
-            "; it may be lower, as some rows are bounded or clamped, or have snow, dust or rain that is not counted",
+            "; it may be lower, because some rows have clamped values, only an upper limit of visibility, or snow, dust or rain that is not included",
         ),
         (
             analysis.may_be_higher,
-            "; it may be higher, as the link fails in rows whose visibility is at the station's cap",
+            "; it may be higher, because some outages occur at the station's maximum reportable visibility",
         ),
     ];
     let caveats: String =
         caveats.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect();
     let best = analysis.best_percent.map_or(String::new(), |percent| {
-        format!(" in the worst fog, and {} % in the lightest", digits(percent, 6))
+        format!(
+            " at the high end of the fog attenuation range, and {} % at the low end",
+            digits(percent, 6)
+        )
     });
     report.line(
         "availability",
         format!(
-            "{} % within {} dB{best}{caveats}",
+            "{} % with a link budget of {} dB{best}{caveats}",
             digits(found.percent, 6),
             digits(budget.db(), 6)
         ),
@@ -191,15 +211,14 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
         [found.hours_lost_to_gas, found.hours_lost_to_fog, found.hours_lost_to_rain]
             .map(|hours| digits(hours, 4));
     report.line(
-        if analysis.hours.is_some() { "hours lost" } else { "rows lost" },
-        format!("{gas} to gas, {fog} to fog, {rain} to rain"),
+        if analysis.hours.is_some() { "outage hours" } else { "outage rows" },
+        format!("{gas} due to gaseous absorption, {fog} due to fog, {rain} due to rain"),
     );
     report.lines(
         "worst month",
-        found
-            .worst_month
-            .as_ref()
-            .map(|(month, percent)| format!("{month}, at {} %", digits(*percent, 6))),
+        found.worst_month.as_ref().map(|(month, percent)| {
+            format!("{month}, with an availability of {} %", digits(*percent, 6))
+        }),
     );
     report.lines(
         "snow",
@@ -217,14 +236,14 @@ fn title(analysis: &Analysis) -> String {
     )
 }
 
-fn chart(analysis: &mut Analysis) -> Chart {
+fn chart(analysis: &mut Analysis, request: &Request) -> Chart {
     let (percents, spreading_db) = (
         Span::Sweep((100.0 / analysis.count(Count::Used) as f64).min(10.0), 100.0).values(400),
         analysis.clear.spreading.db(),
     );
     let parts = [
-        (Part::Total, "sum", None),
-        (Part::Gas, "gas", Some(1)),
+        (Part::Total, "total", None),
+        (Part::Gas, "gaseous absorption", Some(1)),
         (Part::Fog, "fog", Some(0)),
         (Part::Rain, "rain", Some(2)),
     ];
@@ -248,15 +267,18 @@ fn chart(analysis: &mut Analysis) -> Chart {
     lines.extend(analysis.budget.filter(|_| analysis.availability.is_some()).map(|budget| Line {
         is_dashed: true,
         ..Line::solid(
-            format!("budget, {} dB", digits(budget.db(), 6)),
+            format!("link budget, {} dB", digits(budget.db(), 6)),
             3,
             [percents[0], 100.0].map(|percent| (percent, budget.db() - spreading_db)).into(),
         )
     }));
     Chart {
         title: title(analysis),
-        x_label: "Time exceeded (%)".into(),
-        y_label: format!("Loss beyond the {spreading_db:.1} dB of spreading (dB)"),
+        x_label: "Percentage of time exceeded".into(),
+        y_label: format!(
+            "Attenuation (dB) above {spreading_db:.1} dB {}",
+            report::spreading_label(request)
+        ),
         is_log_y: false,
         lines,
         ..Chart::default()

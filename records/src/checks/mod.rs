@@ -1,4 +1,4 @@
-//! Whether a record can be one site's weather.
+//! Checks that the data are plausible weather from a single site.
 
 pub(crate) mod plausibility;
 pub(crate) mod stations;

@@ -1,4 +1,4 @@
-//! Whether a value, and a record as a whole, can be weather.
+//! Checks that single values, and whole columns, are physically plausible.
 
 use crate::cell::{is_code, is_nines};
 use crate::columns::advice::{leaving_out, naming};
@@ -16,11 +16,11 @@ use std::ops::RangeInclusive;
 
 /// The highest on record is 35 °C.
 const HIGHEST_DEW_POINT_C: f64 = 36.0;
-/// Fewer rows than this have no typical value.
+/// A column needs this many rows before its typical value is judged.
 const FEWEST_ROWS: usize = 4;
-/// A 99 that is this many times any other value is a code for a gap.
+/// A value such as 99 is a missing-value code if it is this many times every other value.
 const FAR_ABOVE: f64 = 3.0;
-/// No weather keeps the pressure this far over the standard atmosphere's.
+/// No weather keeps the pressure this far above that of the standard atmosphere.
 const HIGHEST_PRESSURE_RATIO: f64 = 1.05;
 
 fn possible(role: Role) -> RangeInclusive<f64> {
@@ -31,19 +31,20 @@ fn possible(role: Role) -> RangeInclusive<f64> {
         Role::Pressure => 300.0..=1200.0,
         Role::Altimeter => 850.0..=1100.0,
         Role::Rain => 0.0..=600.0,
-        // A probe drifts a little below zero in clear air.
+        // A probe drifts slightly below zero in clear air.
         Role::Water => -0.05..=10.0,
         Role::DewPoint => -95.0..=60.0,
         _ => -90.0..=60.0,
     }
 }
 
-/// What one column has held.
+/// Statistics of the values in one column.
 #[derive(Clone, Default)]
 struct Gauge {
     sound: usize,
     highest: f64,
-    /// Impossible values that are no code for a gap, and the first few that differ, as they are written.
+    /// The number of impossible values that are not missing-value codes, and the first few distinct
+    /// ones as written.
     odd: usize,
     distinct_odd: Vec<f64>,
 }
@@ -51,7 +52,7 @@ struct Gauge {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Sound,
-    /// It may be a code for a gap.
+    /// The value may be a missing-value code.
     Doubtful,
     Impossible,
 }
@@ -62,11 +63,11 @@ pub(crate) struct Plausibility {
 }
 
 impl Plausibility {
-    /// `written` is the cell's own number, where it is bare.
+    /// `written` is the number in the cell before unit conversion, if the cell has no unit.
     #[inline(always)]
     pub fn judge(&mut self, role: Role, value: f64, written: f64) -> Verdict {
         let gauge = &mut self.gauges[role as usize];
-        // 9999 m is weather, and 99999 m is not.
+        // 9999 m is a real visibility, but 99999 m is a missing-value code.
         let is_hidden_code = written <= -99.0
             || (role == Role::Visibility && (written == 99_999.0 || written == 99_999.9));
         if possible(role).contains(&value) && !is_hidden_code {
@@ -86,12 +87,12 @@ impl Plausibility {
         Verdict::Impossible
     }
 
-    /// For a doubtful value, once the whole column has been seen.
+    /// Whether a doubtful value is a missing-value code. Call this after the whole column is read.
     pub fn is_far_above_the_rest(&self, role: Role, value: f64) -> bool {
         value > FAR_ABOVE * self.gauges[role as usize].highest
     }
 
-    /// Refuses a record that cannot be weather, with the cause and the flag that mends it.
+    /// Rejects implausible data, with an error that names the cause and the option that fixes it.
     pub fn check(
         &self,
         heading: &Heading,
@@ -119,7 +120,7 @@ impl Plausibility {
                 || (*odd > 0 && *sound == 0)
                 || (*odd >= FEWEST_ROWS && odd > sound && distinct_odd.len() > 1)
             {
-                refuse(role, &format!("{odd} of its {} values cannot be weather", odd + sound))?;
+                refuse(role, &format!("it has impossible values ({odd} of {})", odd + sound))?;
             }
         }
         let count =
@@ -131,10 +132,7 @@ impl Plausibility {
         };
         let farthest = self.gauges[Role::Visibility as usize].highest;
         if farthest > 150.0 && is_typical(&|km, _| km > 150.0) {
-            refuse(
-                Role::Visibility,
-                "most of it is over 150 km, which no air is clear enough for",
-            )?;
+            refuse(Role::Visibility, "most values exceed 150 km, and no air is that clear")?;
         } else if is_typical(&|km, row| km <= 0.010 && !(km == 0.0 && row.sky.obscures()))
             || (seen >= 24
                 && farthest < 0.1
@@ -142,14 +140,11 @@ impl Plausibility {
                     row.own_humidity_percent().is_some_and(|percent| percent < 90.0)
                 }))
         {
-            refuse(
-                Role::Visibility,
-                "most of it is a few metres, which no site is foggy enough for",
-            )?;
+            refuse(Role::Visibility, "most values are a few metres, and no site is that foggy")?;
         }
         let humidity = &self.gauges[Role::Humidity as usize];
         if humidity.highest > 0.0 && humidity.highest <= 1.1 {
-            refuse(Role::Humidity, "it never passes 1")?;
+            refuse(Role::Humidity, "its values are never much above 1")?;
         }
         let steamy = count(&has_impossible_dew_point);
         if (steamy > 1 && steamy * 200 > rows.len()) || (steamy > 0 && steamy == rows.len()) {
@@ -157,7 +152,7 @@ impl Plausibility {
                 && layout.get(Role::Temperature).is_none_or(|taken| taken.column.unit.is_some());
             refuse(
                 if is_dew_at_fault { Role::DewPoint } else { Role::Temperature },
-                &format!("{steamy} rows have a dew point above any on Earth"),
+                &format!("it implies a dew point above any on Earth (rows affected: {steamy})"),
             )?;
         }
         let bare = |role| {
@@ -181,9 +176,9 @@ impl Plausibility {
                 || (is_imperial
                     && (typical > 25.0 || self.gauges[Role::Temperature as usize].highest > 40.0))
         }) {
-            refuse(Role::Temperature, "it gives no unit, and is too warm to be taken so")?;
+            refuse(Role::Temperature, "it has no unit, and its values are too high for °C")?;
         } else if bare(Role::DewPoint).is_some() && is_in(Role::Temperature, &["F"]) {
-            refuse(Role::DewPoint, "it gives no unit, beside a temperature in °F")?;
+            refuse(Role::DewPoint, "it has no unit, and the temperature is in °F")?;
         }
         Ok(())
     }
@@ -202,7 +197,8 @@ fn has_impossible_dew_point(row: &Observation) -> bool {
     }
 }
 
-/// Refuses `9.000` metres in a file that has no other decimals, where it is as likely nine thousand.
+/// Rejects `9.000` metres in a file with no other decimals, where it may equally mean nine
+/// thousand.
 pub(crate) fn check_thousands(source: &Source, layout: &Layout) -> Result<(), Error> {
     let (heading, place) = (source.heading(), layout.place(Role::Visibility));
     let unit = layout.get(Role::Visibility).and_then(|taken| taken.column.unit);
@@ -223,7 +219,7 @@ pub(crate) fn check_thousands(source: &Source, layout: &Layout) -> Result<(), Er
     })
 }
 
-/// Refuses a pressure that can only be sea level's, at a site that is well above it.
+/// Rejects a pressure that must have been reduced to sea level, at a site well above sea level.
 pub(crate) fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> Result<(), Error> {
     let found = layout
         .get(Role::Pressure)
@@ -238,7 +234,7 @@ pub(crate) fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> 
         return Ok(());
     }
     Err(message!(
-        "{}: column {} is about {} hPa where the site's height gives {}, so it is reduced to sea level and is not the link's; {}",
+        "{}: column {} is about {} hPa, but the site's elevation implies {} hPa, so it is a pressure reduced to sea level and not the station pressure; {}",
         heading.file,
         quoted(&heading.names[column.index]),
         digits(hpa, 4),
@@ -248,7 +244,7 @@ pub(crate) fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> 
     .into())
 }
 
-/// `odd` are some of the column's impossible numbers.
+/// `invalid` holds some of the column's impossible values.
 fn refusal(heading: &Heading, role: Role, taken: &Taken, cause: &str, odd: &[f64]) -> Error {
     let name = &heading.names[taken.column.index];
     let mends = |spelling: &&str| {
@@ -257,7 +253,7 @@ fn refusal(heading: &Heading, role: Role, taken: &Taken, cause: &str, odd: &[f64
         numbers.all(|&number| possible(role).contains(&dimension.convert(number, unit)))
     };
     message!(
-        "{}: column {} cannot be {} in {}: {}{}; {}",
+        "{}: column {} is not plausible as {} (unit: {}), because {}{}; {}",
         heading.file,
         quoted(name),
         Plain::of(role).name,

@@ -1,4 +1,4 @@
-//! Whether a file holds one site. Several would be weighed as one site's weather.
+//! Checks that a file holds a single site, since several would be mixed into one set of statistics.
 
 use crate::cell;
 use crate::columns::advice::flag;
@@ -12,15 +12,15 @@ use fogtab_input::{Error, Heading, Message, Row, message, quoted};
 use std::collections::BTreeSet;
 
 const MOST_NAMED: usize = 8;
-/// About 2 km, which is more than a receiver's position wanders.
+/// About 2 km, which exceeds the drift of a receiver's reported position.
 const ONE_SITE_DEGREES: f64 = 0.02;
 
-/// The stations that a file has named so far.
+/// The stations found in a file so far.
 #[derive(Default)]
 pub(crate) struct Stations<'a> {
     pub wanted: Option<&'a str>,
     pub names: Vec<String>,
-    /// Of a file that names no station: its cells, and what they read as.
+    /// The first position, as text and parsed, in a file that has no station names.
     first_position: Option<([String; 2], Site)>,
 }
 
@@ -29,7 +29,8 @@ impl<'a> Stations<'a> {
         Self { wanted, ..Self::default() }
     }
 
-    /// The row's station, unless it is not the one that is wanted. `reported` is its raw report's.
+    /// Returns the row's station, or `None` if another was selected. `reported` is the station in
+    /// the row's METAR report.
     #[inline]
     pub fn admit<'r>(
         &mut self,
@@ -57,7 +58,7 @@ impl<'a> Stations<'a> {
                 Ok(None)
             }
             (None, [first, second, ..]) => Err(heading.line_error(row.line, "").then(message!(
-                "the station changes from {} to {}; give one site's record, or pick one, as in {}",
+                "the station changes from {} to {}; give data from one site only, or select a station, as in {}",
                 quoted(first),
                 quoted(second),
                 Message::assignment("station", first)
@@ -84,7 +85,7 @@ impl<'a> Stations<'a> {
             Some((first, at)) if at.is_far_from(site, ONE_SITE_DEGREES) => {
                 let axis = usize::from(first[0] == cells[0]);
                 let message = message!(
-                    "the position moves from {} to {}, so the file holds several sites; pick one, as in {}{}",
+                    "the position changes from {} to {}, so the file holds several sites; select one, as in {}{}",
                     first.join(", "),
                     cells.join(", "),
                     flag(Role::Station, &heading.names[places[axis]]),
@@ -98,7 +99,8 @@ impl<'a> Stations<'a> {
     }
 }
 
-/// The flags that would pick one site, by an unused column that holds a few words if there is one.
+/// Suggests options that select one site, using an unused column with a few distinct names if there
+/// is one.
 pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize]) -> Message {
     let names = &source.heading().names;
     let mut places =
@@ -121,7 +123,7 @@ pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize
     found.unwrap_or_else(|| message!("{--column station=NAME}{--station ID}"))
 }
 
-/// Says so if most times come more than once, among the rows that `counts`.
+/// Returns a message if most timestamps repeat among the rows that `counts` accepts.
 pub(crate) fn repeats(
     rows: &[Observation],
     timing: Timing,
@@ -134,5 +136,5 @@ pub(crate) fn repeats(
         repeated += usize::from(count > 1 && timing.sharers(moment) > 1);
         all += count;
     }
-    (2 * repeated > times && all >= 4).then(|| format!("{repeated} of its {times} times repeat"))
+    (2 * repeated > times && all >= 4).then(|| format!("most times repeat ({repeated} of {times})"))
 }

@@ -1,15 +1,16 @@
-//! The assignments that a message offers. Each must be safe to follow, so none guesses a unit.
+//! The `--column` options that messages suggest. Each must be safe to follow, so none guesses a
+//! unit.
 
 use super::names::Plain;
 use super::role::Role;
 use fogtab_input::{Message, message};
 
-/// Gives a role to the column that `target` names.
+/// The option that assigns a role to the column `target`.
 pub(crate) fn flag(role: Role, target: &str) -> Message {
     Message::assignment("column", &format!("{}={target}", Plain::of(role).name))
 }
 
-/// How to give a column its role: in the unit that the file states, or else in one of the choices.
+/// Advice on assigning a column, with the unit that the file states or else a list of valid units.
 pub(crate) fn naming(role: Role, name: &str, stated: Option<&str>) -> Message {
     match (stated, role.choices()) {
         (Some(unit), _) => message!("add {}", flag(role, &format!("{name}:{unit}"))),
@@ -22,10 +23,10 @@ pub(crate) fn naming(role: Role, name: &str, stated: Option<&str>) -> Message {
     }
 }
 
-/// For a column that no unit can mend.
+/// Advice for a column that is implausible in every unit.
 pub(crate) fn leaving_out(role: Role) -> Message {
     match role {
         Role::Visibility => message!("name another column, as in {}", flag(role, "NAME:UNIT")),
-        _ => message!("{} leaves it out", flag(role, "none")),
+        _ => message!("add {} to ignore it", flag(role, "none")),
     }
 }

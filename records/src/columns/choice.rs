@@ -1,10 +1,10 @@
-//! A column that the user names.
+//! Column assignments that the user gives.
 
 use super::names::{PLAIN, Plain, stem_key};
 use super::role::Role;
 use fogtab_input::{Error, Heading, Message, header_key, message, quoted, unknown};
 
-/// A `--column ROLE=NAME[:UNIT]`.
+/// One `--column ROLE=NAME[:UNIT]` option.
 #[derive(Clone)]
 pub(crate) struct Choice {
     pub role: Role,
@@ -16,7 +16,7 @@ impl Choice {
         let mut choices: Vec<Self> = Vec::new();
         for text in texts {
             let (role, target) = text.split_once('=').ok_or_else(|| {
-                message!("{--column} {} lacks its `=`; write it as in ROLE=NAME:UNIT", quoted(text))
+                message!("{--column} {} has no `=`; write it as ROLE=NAME:UNIT", quoted(text))
             })?;
             let known = PLAIN.iter().find(|known| header_key(known.name) == header_key(role));
             let Plain { role, name: known_name, .. } = *known.ok_or_else(|| {
@@ -26,14 +26,14 @@ impl Choice {
                 )
             })?;
             if choices.iter().any(|choice| choice.role == role) {
-                return Err(message!("{--column} gives {} twice", known_name));
+                return Err(message!("{--column} assigns {} twice; give it only once", known_name));
             }
             choices.push(Self { role, target: target.trim().into() });
         }
         Ok(choices)
     }
 
-    /// The ways to read the target: all of it as a name, since a name may hold a colon, or with a unit.
+    /// The target as a whole name, since a name may contain a colon, and then as a name and a unit.
     fn readings(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         let with_unit =
             self.target.rsplit_once(':').map(|(name, unit)| (name.trim(), Some(unit.trim())));
@@ -45,14 +45,14 @@ impl Choice {
             && self.readings().any(|reading| header_key(reading.0) == header_key(name))
     }
 
-    /// The place and unit of a column given by its number.
+    /// The index and unit of a column that is given by its number.
     pub fn number(&self) -> Option<(usize, Option<&str>)> {
         self.readings().find_map(|(name, unit)| {
             Some((name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)?, unit))
         })
     }
 
-    /// The column's place and unit; `None` for `none`.
+    /// The column's index and unit, or `None` for `ROLE=none`.
     pub fn find(&self, heading: &Heading) -> Result<Option<(usize, Option<&str>)>, Error> {
         let names = || heading.names.iter().map(String::as_str);
         let by = |key: fn(&str) -> String| {
@@ -65,7 +65,7 @@ impl Choice {
             _ if self.target.eq_ignore_ascii_case("none") => Ok(None),
             (_, Some((place, _))) if place >= heading.names.len() => {
                 Err(heading.error("").then(message!(
-                    "{--column} asks for column {}, and there are {}",
+                    "{--column} asks for column {}, but the last column is number {}",
                     place + 1,
                     heading.names.len()
                 )))

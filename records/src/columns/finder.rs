@@ -1,4 +1,4 @@
-//! One role's column: by a provider's description, by the user's choice, or by a plain name.
+//! Finds the column for one role, from the provider's format, the user's choice or a generic name.
 
 use super::advice::flag;
 use super::names::Plain;
@@ -8,35 +8,35 @@ use crate::sky::Codes;
 use crate::source::Source;
 use fogtab_input::{Column, Dimension, Error, Heading, message, quoted, unknown};
 
-/// The first providers, whose names for what is measured also serve in a file that mixes them with others.
+/// Providers whose column names for measured quantities are also recognised in other files.
 const LENDERS: [&str; 3] = ["iowa", "dwd", "noaa-lcd"];
 
-/// A column that is read.
+/// A column that is mapped to a role.
 #[derive(Clone)]
 pub(crate) struct Taken {
     pub column: Column,
     pub known: Option<Known>,
-    /// A time's style, as `--column` gave it.
+    /// The date format, if `--column` gave one.
     pub style: Option<String>,
-    /// Of its first numbers, as they are written.
+    /// The median of the first numbers, before unit conversion.
     pub typical: Option<f64>,
-    /// Whether its rain is a running total.
+    /// Whether the column is a running total of rain.
     pub is_total: bool,
-    /// The table of its present weather, where that is said.
+    /// The code table of a present weather column, if it is stated.
     pub codes: Option<Codes>,
-    /// The place of the column that judges it; past every row's end if there is none.
+    /// The index of the column's quality flag, or `usize::MAX` if it has none.
     pub quality: usize,
 }
 
 impl Taken {
-    /// Whether a number in it means just what it says.
+    /// Whether the numbers need no decoding, quality check or missing-value check.
     #[inline]
     pub fn is_plain(&self) -> bool {
         let is_coded = |known: &Known| known.decode.is_some() || !known.missing.is_empty();
         !self.is_total && self.quality == usize::MAX && !self.known.as_ref().is_some_and(is_coded)
     }
 
-    /// As reports show it.
+    /// The unit, as reports show it.
     pub fn unit(&self, role: Role) -> Option<&'static str> {
         let unit = self.column.unit.or(self.column.dimension.bare_unit()).map(|unit| unit.symbol);
         match unit {
@@ -48,8 +48,8 @@ impl Taken {
     }
 }
 
-/// What a file says of a column's unit, apart from its name: in a row of units, or in a row above the
-/// header that names the column and ends in its unit.
+/// A column's unit as stated outside its name: in a row of units, or at the end of a row above the
+/// header that names the column.
 pub(crate) fn unit_beside(heading: &Heading, role: Role, index: usize) -> Option<&str> {
     let name = heading.names[index].as_str();
     let described = heading.preamble.iter().filter(|row| row.cells().any(|cell| cell == name));
@@ -67,7 +67,7 @@ impl Finder<'_> {
         self.keys.iter().position(|own| own == key)
     }
 
-    /// The descriptions of a role's columns that hold in this file.
+    /// The providers' column definitions for a role that apply to this file.
     fn descriptions(&self, role: Role) -> impl Iterator<Item = Known> {
         let is_lent = role != Role::Time
             && role as usize <= Role::Pressure as usize
@@ -137,7 +137,7 @@ impl Finder<'_> {
                 let codes = Codes::named_by(spelling).ok_or_else(|| {
                     message!(
                         "{--column}: {}",
-                        unknown("table of codes", spelling, role.choices().iter().copied())
+                        unknown("weather code table", spelling, role.choices().iter().copied())
                     )
                 })?;
                 Ok(Taken { codes: Some(codes), ..self.take(role, index, known, None)? })
@@ -156,7 +156,7 @@ impl Finder<'_> {
                     column: Column { index, unit: Some(unit), dimension },
                     typical: self.source.typical(index),
                     is_total: of_total.is_some(),
-                    // What the file says of its unit is overruled, and so is not read.
+                    // The user's unit overrides the file's, so use a role that reads no unit.
                     ..self.take(Role::Station, index, known, None)?
                 })
             }
@@ -189,7 +189,7 @@ impl Finder<'_> {
             return self.take(role, index, Some(known), None).map(Some);
         }
         let matches = (0..self.keys.len()).filter(is_free).filter_map(|index| {
-            // Only a time is known by its caption, as it needs no unit.
+            // Only time columns are matched by caption, because they need no unit.
             let captions =
                 heading.captions(index).filter(|_| matches!(role, Role::Time | Role::Hour));
             let mut names = [heading.names[index].as_str()].into_iter().chain(captions);
@@ -201,7 +201,7 @@ impl Finder<'_> {
         {
             let [first, second] = [first, second].map(|index| quoted(&heading.names[index]));
             return Err(heading.error("").then(message!(
-                "the columns {} and {} give the same thing; pick one with {}",
+                "the columns {} and {} hold the same quantity; select one with {}",
                 first,
                 second,
                 flag(role, "NAME")
@@ -212,7 +212,7 @@ impl Finder<'_> {
             .iter()
             .map(|(index, found)| self.take(role, *index, None, found.unit.as_deref()));
         match role {
-            // A record needs none of them, so one with no clear unit is left, and named.
+            // These are optional, so a column with no clear unit is skipped and named in a note.
             Role::Rain | Role::Altimeter | Role::Water => {
                 Ok(taken.flatten().find(|taken| taken.column.unit.is_some()))
             }

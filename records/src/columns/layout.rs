@@ -1,4 +1,4 @@
-//! Which column of a record holds what, and in which unit.
+//! Maps the columns of a file to their roles and units.
 
 use super::choice::Choice;
 use super::finder::{Finder, Taken};
@@ -9,19 +9,19 @@ use crate::sky::{Codes, Sky};
 use crate::source::Source;
 use fogtab_input::{Error, Heading, Row, header_key, parse_number};
 
-/// Pressures near 30 are inches of mercury and those near 1000 hectopascals, so they tell NOAA's files apart.
+/// Pressure tells NOAA's imperial files (about 30 inHg) from its metric files (about 1000 hPa).
 const SYSTEM_EVIDENCE_KEYS: [&str; 3] =
     ["hourlystationpressure", "hourlyaltimetersetting", "hourlysealevelpressure"];
 
 pub(crate) struct Layout {
     taken: [Option<Taken>; Role::COUNT],
     sky_places: [usize; MAX_SKY_CELLS],
-    /// Where the provider has columns of its own.
+    /// The decoder for a provider that has special present weather columns.
     read_sky: Option<fn([&str; MAX_SKY_CELLS]) -> Sky>,
     unnamed_codes_place: Option<usize>,
     /// The roles that `--column` turned off.
     pub declined: Vec<Role>,
-    /// Why a NOAA file was taken as imperial or as metric.
+    /// The reason why a NOAA file was read as imperial or as metric.
     pub evidence: Option<String>,
 }
 
@@ -77,7 +77,7 @@ impl Layout {
             layout.taken[Role::ReportType as usize] =
                 Some(finder.take(Role::ReportType, index, None, None)?);
         }
-        // A provider's own numbers are of a table that its description knows.
+        // A provider's format defines its code table, so only a generic file can be ambiguous.
         let is_unnamed = |taken: &&Taken| source.provider.name == "plain" && taken.codes.is_none();
         layout.unnamed_codes_place =
             layout.get(Role::Weather).filter(is_unnamed).map(|taken| taken.column.index);
@@ -86,7 +86,8 @@ impl Layout {
         Ok(layout)
     }
 
-    /// Whether nothing in it says how dense the air is, so that it only serves beside another file.
+    /// Whether the file has no visibility or liquid water content, and so can only supplement
+    /// another.
     pub fn is_aside(&self) -> bool {
         [Role::Visibility, Role::Water, Role::Report].iter().all(|&role| self.get(role).is_none())
     }
@@ -95,7 +96,7 @@ impl Layout {
         self.get(role).is_none() && !self.declined.contains(&role)
     }
 
-    /// Humidity and the dew point say the same, and the one that was chosen wins.
+    /// Keeps only one of relative humidity and dew point, preferring the one that the user chose.
     fn drop_needless(&mut self, choices: &[Choice]) {
         let is_chosen = |role| choices.iter().any(|choice| choice.role == role);
         if self.get(Role::Humidity).is_some() && self.get(Role::DewPoint).is_some() {
@@ -117,7 +118,7 @@ impl Layout {
         self.taken[role as usize].as_ref()
     }
 
-    /// Past every row's end, if the role has no column.
+    /// The index of a role's column, or `usize::MAX` if it has none.
     #[inline]
     pub fn place(&self, role: Role) -> usize {
         self.get(role).map_or(usize::MAX, |taken| taken.column.index)
@@ -142,13 +143,13 @@ impl Layout {
         }
     }
 
-    /// The row's code of present weather, if it is a number whose table nothing names.
+    /// The row's present weather code, if it is a number from an unspecified code table.
     #[inline]
     pub fn unnamed_code(&self, row: &Row) -> Option<u8> {
         Codes::number(row.cell(self.unnamed_codes_place?))
     }
 
-    /// `None` for rates.
+    /// The accumulation period of the rain amounts, or `None` if the column holds rates.
     pub fn fall(&self, source: &Source) -> Option<Fall> {
         match self.get(Role::Rain) {
             Some(taken) if taken.column.unit.is_some_and(|unit| unit.symbol.ends_with("/h")) => {
@@ -160,7 +161,7 @@ impl Layout {
         }
     }
 
-    /// Gives their units to the columns that NOAA writes in two systems.
+    /// Sets the units of the columns that NOAA publishes in both imperial and metric units.
     fn settle_system(&mut self, source: &mut Source, keys: &[String]) -> Result<(), Error> {
         let is_open = |taken: &Taken| {
             taken.column.unit.is_none()
@@ -187,8 +188,8 @@ impl Layout {
             .filter(|unit| ["mi", "km"].contains(&unit.symbol));
         let (is_metric, because) = by_pressure.or(given.map(|unit| (unit.symbol == "km", "the visibility's unit was given".into()))).ok_or_else(|| {
             source.heading().error("").then(fogtab_input::message!(
-                "NOAA uses these names for miles and °F and for kilometres and °C, and no pressure here tells which; \
-                 look it up and add {--column visibility=HourlyVisibility:UNIT}, where UNIT is mi or km",
+                "NOAA uses these column names for both imperial (miles, °F) and metric (km, °C) data, and the file has no pressure to tell them apart; \
+                 look up the unit and add {--column visibility=HourlyVisibility:UNIT}, where UNIT is mi or km",
             ))
         })?;
         for taken in self.taken.iter_mut().flatten().filter(|taken| is_open(taken)) {
@@ -198,13 +199,13 @@ impl Layout {
             taken.column.unit = Some(taken.column.dimension.unit(spelling)?);
         }
         self.evidence = Some(format!(
-            "NOAA's {} units, because {because}",
+            "units: NOAA {}, because {because}",
             if is_metric { "metric" } else { "imperial" }
         ));
         Ok(())
     }
 
-    /// The columns that look as if they held a role which has none.
+    /// The unused columns whose names suggest a role that has no column.
     pub fn unused(&self, heading: &Heading, role: Role) -> Vec<usize> {
         let is_hinted = |&place: &usize| {
             !self.uses(place) && Plain::of(role).is_hinted_by(&heading.names[place])

@@ -1,4 +1,4 @@
-//! Which column holds what, in which unit, and what to say where that is not clear.
+//! Identifies the quantity and unit of each column, and gives advice where they are unclear.
 
 pub(crate) mod advice;
 pub(crate) mod choice;

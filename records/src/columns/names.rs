@@ -1,9 +1,9 @@
-//! The plain names that any file may use, and the names that only hint at a role.
+//! Generic column names that any file may use, and name fragments that only suggest a role.
 
 use super::role::Role;
 use fogtab_input::{Field, header_key};
 
-/// Words before a name that do not change what it is.
+/// Prefixes that do not change the meaning of a name.
 const ADJECTIVES: [&str; 11] = [
     "horizontal",
     "prevailing",
@@ -17,7 +17,7 @@ const ADJECTIVES: [&str; 11] = [
     "current",
     "drybulb",
 ];
-/// Pieces of a name that make it a note on a column, or a figure over a longer time.
+/// Name fragments that indicate metadata or a long-term statistic rather than an observation.
 const ASIDES: [&str; 14] = [
     "flag",
     "quality",
@@ -36,16 +36,17 @@ const ASIDES: [&str; 14] = [
 ];
 const SEA_LEVEL_PIECES: [&str; 6] = ["sealevel", "msl", "slp", "qff", "reduced", "seapress"];
 
-/// A role as users meet it.
+/// The names by which a role is recognised and shown.
 pub(crate) struct Plain {
     pub role: Role,
-    /// In `--column` and in reports.
+    /// The name in `--column` and in reports.
     pub name: &'static str,
-    /// Whole names, before any unit; the preferred first.
+    /// Complete column names without a unit, in order of preference.
     stems: &'static [&'static str],
-    /// Pieces of a name that make an unused column worth a mention. One of up to three letters must be a word.
+    /// Name fragments for which an unused column is suggested. A fragment of up to three letters
+    /// must be a whole word.
     hints: &'static [&'static str],
-    /// Likewise, those that make it something else.
+    /// Name fragments that indicate a different quantity, matched in the same way.
     others: &'static [&'static str],
 }
 
@@ -208,7 +209,7 @@ fn bracketed(name: &str) -> (&str, Option<&str>) {
     )
 }
 
-/// A name's key without its brackets, or a zone at its end.
+/// A name's `header_key`, without brackets or a trailing time zone.
 pub(crate) fn stem_key(name: &str) -> String {
     let key = header_key(bracketed(name).0);
     let stem = ["utc", "lst", "gmt", "local"].iter().find_map(|zone| key.strip_suffix(zone));
@@ -223,13 +224,14 @@ fn has_piece(name: &str, pieces: &[&str]) -> bool {
     })
 }
 
-/// Such a pressure is not the link's.
+/// Whether the name indicates a pressure reduced to sea level, rather than station pressure.
 pub(crate) fn is_at_sea_level(name: &str) -> bool {
     let key = header_key(name);
     SEA_LEVEL_PIECES.iter().any(|piece| key.contains(piece))
 }
 
-/// As `precip_24h` or `precipitation_3_hour`, which overlap from row to row.
+/// Whether the name is a multi-hour total, such as `precip_24h`, whose periods overlap between
+/// rows.
 fn is_over_hours(name: &str) -> bool {
     let key = header_key(bracketed(name).0);
     key.match_indices('h').any(|(at, _)| {
@@ -240,7 +242,7 @@ fn is_over_hours(name: &str) -> bool {
     })
 }
 
-/// A column that has one of a role's plain names.
+/// A column that has one of a role's generic names.
 pub(crate) struct Match {
     /// Lower is preferred.
     pub rank: usize,
@@ -289,10 +291,10 @@ impl Plain {
         has_piece(name, self.hints) && !is_other
     }
 
-    /// The unit at the end of any name, where brackets or a separator set it apart.
+    /// The unit at the end of any name, if brackets or a separator set it apart.
     pub fn unit_ending(&self, name: &str) -> Option<&'static str> {
         let (outside, inside) = bracketed(name);
-        // Without brackets, 10m is as likely a height, and so is the m of `2_m`.
+        // Without brackets, `10m` or `2_m` is as likely to be a sensor height as a unit.
         let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         let mut words = outside.rsplit(['_', ' ']);
         let last = words
@@ -310,7 +312,7 @@ impl Plain {
     }
 }
 
-/// The last letter of `vism` stands for "metric", and only that of `vis_m` or `visM` for metres.
+/// The `m` in `vism` means "metric". It means metres only if set apart, as in `vis_m` or `visM`.
 fn ends_in_one_word(name: &str) -> bool {
     matches!(name.as_bytes(), [.., before, last] if before.is_ascii_alphabetic() && before.is_ascii_uppercase() == last.is_ascii_uppercase())
 }

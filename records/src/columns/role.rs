@@ -1,4 +1,4 @@
-//! What a record's columns can hold, and in which units.
+//! The quantities that a column can hold, and their units.
 
 use fogtab_input::{Dimension, Unit, quoted};
 
@@ -18,7 +18,7 @@ pub(crate) enum Role {
     Water,
     Latitude,
     Longitude,
-    // The rest come from providers alone.
+    // Only provider formats assign the remaining roles.
     RainHours,
     Report,
     ReportType,
@@ -28,7 +28,7 @@ pub(crate) enum Role {
 impl Role {
     pub const COUNT: usize = Self::Elevation as usize + 1;
 
-    /// Rain has two: amounts, and rates.
+    /// The physical dimensions of the role. Rain has two: amount and rate.
     pub fn dimensions(self) -> &'static [&'static Dimension] {
         match self {
             Self::Visibility => &[&Dimension::VISIBILITY_KM],
@@ -41,7 +41,7 @@ impl Role {
         }
     }
 
-    /// The units that `--column` takes for it, as advice lists them.
+    /// The units that messages list for this role in `--column`.
     pub fn choices(self) -> &'static [&'static str] {
         match self {
             Self::Visibility => &["m", "dam", "km", "ft", "mi", "nmi"],
@@ -61,12 +61,12 @@ impl Role {
         match self {
             Self::Rain => tries.find(Result::is_ok).unwrap_or_else(|| {
                 Err(format!(
-                    "the unit {} does not fit rain; use {}",
+                    "{} is not a unit of rain amount or rain rate; use one of {}",
                     quoted(spelling),
                     self.choices().join(", ")
                 ))
             }),
-            _ => tries.next().unwrap_or_else(|| Err("it takes no unit".into())),
+            _ => tries.next().unwrap_or_else(|| Err("this role takes no unit".into())),
         }
     }
 }

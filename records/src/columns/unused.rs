@@ -1,4 +1,4 @@
-//! What to say of the columns that were left, and could fill a role that has none.
+//! Notes on unused columns that could supply a missing quantity.
 
 use super::advice::{flag, naming};
 use super::finder::unit_beside;
@@ -16,7 +16,7 @@ fn has_values(source: &Source, place: usize) -> bool {
     source.sample(place).any(|text| !cell::is_missing(text) && !is_code(text))
 }
 
-/// The flag that would use a column, with a unit only if the file states one.
+/// Advice on using a column, with a unit only if the file states one.
 fn advice(source: &Source, role: Role, place: usize) -> Message {
     let (heading, plain) = (source.heading(), Plain::of(role));
     let name = &heading.names[place];
@@ -31,24 +31,20 @@ fn advice(source: &Source, role: Role, place: usize) -> Message {
     }
 }
 
-/// Each column that may hold the role.
+/// A suggestion for each unused column that may hold the role.
 pub(crate) fn candidates(source: &Source, layout: &Layout, role: Role) -> Vec<Message> {
     let heading = source.heading();
     let places =
         layout.unused(heading, role).into_iter().filter(|&place| has_values(source, place));
     let say = |place: usize| {
         let (name, what) = (quoted(&heading.names[place]), Plain::of(role).name);
-        message!(
-            "{} is not used, and may be the {}: if so, {}",
-            name,
-            what,
-            advice(source, role, place)
-        )
+        let advice = advice(source, role, place);
+        message!("{} is not used; if it is the {} column, {}", name, what, advice)
     };
     places.map(say).collect()
 }
 
-/// A note for each role that this file lacks.
+/// Notes on the unused columns for each role that this file lacks.
 pub(crate) fn notes(source: &Source, layout: &Layout) -> Vec<(Role, Message)> {
     let of_role = |plain: &Plain| {
         let role = plain.role;
@@ -59,7 +55,7 @@ pub(crate) fn notes(source: &Source, layout: &Layout) -> Vec<(Role, Message)> {
         .filter(|&(place, name)| is_at_sea_level(name) && has_values(source, place))
         .find(|&(place, _)| !layout.uses(place))
         .map(|(_, name)| {
-            let why = "is reduced to sea level, so it is not the link's pressure, and is not used";
+            let why = "is not used, because it is reduced to sea level and is not station pressure";
             (Role::Pressure, message!("{} {}", quoted(name), why))
         });
     PLAIN.iter().flat_map(of_role).chain(reduced).collect()

@@ -1,4 +1,4 @@
-//! What describes a provider's layout. `known.rs` has the descriptions.
+//! The types that describe a provider's file format. `known.rs` defines the providers.
 
 use crate::cell::Decode;
 use crate::columns::role::Role;
@@ -6,51 +6,51 @@ use crate::site::Site;
 use crate::sky::{Codes, Sky};
 use fogtab_input::Row;
 
-/// How a provider's files are known.
+/// How a provider's files are recognised.
 #[derive(Clone, Copy)]
 pub(crate) enum Sign {
     /// The header, or the first line, has every key of one of these lists.
     Header(&'static [&'static [&'static str]]),
-    /// The file starts so, and has no header.
+    /// The file starts with this text, and has no header.
     FirstLine(&'static str),
-    /// It holds raw METAR reports, in a column or as lines.
+    /// The file holds raw METAR reports, in a column or one per line.
     Reports,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Zone {
     Utc,
-    /// The site's, with no summer time.
+    /// Local standard time, with no daylight saving.
     Standard,
-    /// A time that names no zone may be on a clock that goes back.
+    /// No zone is stated, so the clocks may go back at the end of daylight saving time.
     Unknown,
 }
 
-/// The time that an amount of rain fell in.
+/// The accumulation period of a rain amount.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fall {
     SincePreviousRow,
-    /// The row's own hour, unless the row gives more.
+    /// The hour of the row, unless the row gives a longer period.
     Hour,
-    /// Since the last routine report, unless the row gives a longer time.
+    /// Since the last routine report, unless the row gives a longer period.
     RunningTotal,
     /// Since the counter was last reset.
     Counter,
 }
 
-/// One of a provider's columns.
+/// The definition of one column in a provider's format.
 #[derive(Clone, Copy)]
 pub(crate) struct Known {
     pub role: Role,
-    /// Its name, as `header_key` leaves it.
+    /// The column name, normalised by `header_key`.
     pub key: &'static str,
-    /// Empty where the name gives it.
+    /// Empty for a role that has no unit.
     pub unit: &'static str,
-    /// Where the provider also has metric files under the same names.
+    /// The unit in metric files, if the provider uses the same name in both unit systems.
     pub metric_unit: Option<&'static str>,
     pub missing: &'static [f64],
     pub decode: Option<Decode>,
-    /// The key of a column in which 3 or 7 marks this one as erroneous.
+    /// The key of a quality column, in which 3 or 7 marks this column's value as erroneous.
     pub quality_key: Option<&'static str>,
 }
 
@@ -81,24 +81,24 @@ pub(crate) const MAX_SKY_CELLS: usize = 9;
 pub(crate) struct Provider {
     pub name: &'static str,
     pub sign: Sign,
-    /// For each role, the preferred first. A role with none here may have a plain name.
+    /// In order of preference for each role. Other roles are found by their generic names.
     pub columns: &'static [Known],
-    /// The columns of present weather, and what their cells mean together.
+    /// The present weather columns, followed by the function that decodes their cells together.
     pub sky_keys: &'static [&'static str],
     pub sky: fn([&str; MAX_SKY_CELLS]) -> Sky,
     pub zone: Zone,
     pub fall: Fall,
-    /// The name in a second header, under which are figures of another kind.
+    /// A column name that starts a second table, at which reading stops.
     pub ends_at: Option<&'static str>,
-    /// From the rows above the header, for the station of this name.
+    /// Reads the named station's site from the rows above the header.
     pub site: fn(&[Row], &str) -> Site,
-    /// Whether its stations are airports, which may report the range of lights at night.
+    /// Whether the stations are airports, which may report the visual range of lights at night.
     pub has_airports: bool,
-    /// Whether the station of this name reports the range of lights at night.
+    /// Whether the named station is a US airport, whose visibility at night can be converted.
     pub is_us_airport: fn(&str) -> bool,
 }
 
-/// For a file that is nobody's.
+/// The format of a generic file, which also supplies the defaults for the providers.
 pub(crate) const PLAIN_FILE: Provider = Provider {
     name: "plain",
     sign: Sign::Header(&[]),

@@ -1,5 +1,5 @@
-//! The providers whose files are read with no flags. A new one is a description here, and its
-//! name in [`PROVIDERS`].
+//! The providers whose files are read without options. To add one, define it here and list it in
+//! [`PROVIDERS`].
 
 use super::description::{Fall, PLAIN_FILE, Provider, Sign, Zone, known};
 use crate::cell::{Reading, number};
@@ -61,7 +61,8 @@ const NOAA_LCD: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// NOAA's Integrated Surface Database, as CSV. A cell has several parts, with a quality after each value.
+/// NOAA's Integrated Surface Database, as CSV. A cell has several parts, with a quality code after
+/// each value.
 const NOAA_ISD: Provider = Provider {
     name: "noaa-isd",
     sign: Sign::Header(&[
@@ -131,7 +132,8 @@ const NOAA_GHCNH: Provider = Provider {
         "preswxau2",
         "preswxau3",
     ],
-    // A cell is a code, or METAR's group before one, as in FG:45. The last three have codes of their own.
+    // A cell is a WMO code, optionally after a METAR group, as in `FG:45`. The last three columns
+    // use other codes, so only their text is read.
     sky: |cells| {
         let coded =
             |codes: Codes, cell: &str| codes.sky(cell.rsplit(':').next().unwrap_or_default());
@@ -142,12 +144,12 @@ const NOAA_GHCNH: Provider = Provider {
     zone: Zone::Utc,
     fall: Fall::RunningTotal,
     has_airports: true,
-    // Its cooperative and climate stations have other letters.
+    // Cooperative and climate stations have other prefixes.
     is_us_airport: |station| station.starts_with("USW") || station.starts_with("USI"),
     ..PLAIN_FILE
 };
 
-/// Environment and Climate Change Canada. Its columns have plain names.
+/// Environment and Climate Change Canada. Most of its columns have generic names.
 const ECCC: Provider = Provider {
     name: "eccc",
     sign: Sign::Header(&[&["visibilitykm", "stnpresskpa"], &["visibilitykm", "visibilityflag"]]),
@@ -166,7 +168,7 @@ const ECCC: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// The German weather service's Climate Data Center.
+/// The Climate Data Center of the German weather service (DWD).
 const DWD: Provider = Provider {
     name: "dwd",
     sign: Sign::Header(&[&["messdatum"], &["vvv"]]),
@@ -193,7 +195,8 @@ const DWD: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// The Dutch weather service's hourly data. Its pressure is at sea level, and so is the country.
+/// Hourly data from the Dutch weather service (KNMI). Its sea-level pressure is used as station
+/// pressure, because the country is near sea level.
 const KNMI: Provider = Provider {
     name: "knmi",
     sign: Sign::Header(&[&["stn", "yyyymmdd"]]),
@@ -221,7 +224,8 @@ const KNMI: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// Open-Meteo's forecasts and their archive. Its names are plain, with their units in brackets.
+/// Open-Meteo's forecasts and their archive. The columns have generic names, with units in
+/// brackets.
 const OPEN_METEO: Provider = Provider {
     name: "open-meteo",
     sign: Sign::Header(&[
@@ -243,13 +247,13 @@ const OPEN_METEO: Provider = Provider {
         })
     },
     columns: &[known(Station, "locationid", "")],
-    // Its daily figures follow.
+    // A table of daily values follows the hourly one.
     ends_at: Some("time"),
     zone: Zone::Standard,
     ..PLAIN_FILE
 };
 
-/// EnergyPlus weather files. Their columns have numbers alone.
+/// EnergyPlus weather files, whose columns are identified by number.
 const EPW: Provider = Provider {
     name: "epw",
     sign: Sign::FirstLine("LOCATION,"),
@@ -258,7 +262,7 @@ const EPW: Provider = Provider {
         known(DewPoint, "8", "C").missing(&[99.9]),
         known(Humidity, "9", "%").missing(&[999.0]),
         known(Pressure, "10", "Pa").missing(&[999_999.0]),
-        // 777.7 is "unlimited", in whatever unit the rest is.
+        // 777.7 means "unlimited", whatever the column's unit is.
         known(Visibility, "25", "km").missing(&[9999.0]).decoded(|cell| match number(cell)? {
             777.7 => Ok(Some(Reading { is_converted: true, is_lower_bound: true, ..100.0.into() })),
             other => Ok(Some(other.into())),
@@ -290,7 +294,7 @@ const EPW: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// Raw reports, each with its date.
+/// Raw METAR reports, each with its date.
 const METAR: Provider = Provider {
     name: "metar",
     sign: Sign::Reports,
@@ -310,14 +314,15 @@ const METAR: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// By its ICAO code.
+/// Whether an ICAO code belongs to the US or its territories.
 pub(crate) fn is_us_code(station: &str) -> bool {
     ["K", "PA", "PH", "PF", "PO", "PP", "PG", "TJ", "TI"]
         .iter()
         .any(|start| station.starts_with(start))
 }
 
-/// By its number: GHCN's, or the Air Force's and the Weather Bureau's joined.
+/// Whether a station number is in the US. It is a GHCN identifier, or the Air Force and Weather
+/// Bureau numbers joined.
 fn is_us_number(station: &str) -> bool {
     let has_bureau_number = !station.ends_with("99999") && !station.starts_with("71");
     station.starts_with("US")
@@ -329,7 +334,7 @@ fn tenths(cell: &str) -> Result<Option<Reading>, String> {
     Ok(Some((number(cell)? / 10.0).into()))
 }
 
-/// A row of nines is a gap, and so is a value whose quality is "erroneous".
+/// Reads one part of an ISD cell. A value is missing if it is all nines or is flagged as erroneous.
 fn isd_part(
     cell: &str,
     place: usize,
@@ -345,7 +350,7 @@ fn isd_part(
     Ok(Some((number(part(place))? / divisor).into()))
 }
 
-/// WMO code table 4377: each class counts as its middle.
+/// Decodes WMO code table 4377, using the midpoint of each visibility class.
 fn visibility_class(cell: &str) -> Result<Option<Reading>, String> {
     let km = match number(cell)? {
         0.0 => return Ok(Some(Reading { is_upper_bound: true, ..0.1.into() })),

@@ -1,4 +1,4 @@
-//! The layouts of the weather services.
+//! The file formats of weather data providers.
 
 mod description;
 mod known;

@@ -1,4 +1,4 @@
-//! From what a gauge says to a rate for each row.
+//! Converts rain gauge readings to a rain rate for each row.
 
 pub(crate) mod spread;
 pub(crate) mod totals;

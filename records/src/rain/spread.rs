@@ -1,4 +1,8 @@
-//! Amounts of rain, spread over the time that they fell in.
+//! Converts rain amounts to rates by spreading each evenly over its accumulation period.
+//!
+//! The rate is amount / period, which preserves the total rainfall but hides shorter peaks. Where
+//! periods overlap, as in US special reports, the part that was already reported is subtracted
+//! first.
 
 use crate::observation::{Mark, Micro, Observation};
 use crate::providers::Fall;
@@ -6,12 +10,13 @@ use crate::sky::Sky;
 use crate::time::timeline::{DAY, HOUR, Intervals, Step};
 use std::collections::VecDeque;
 
-/// In an irregular record, a longer time between rows is a gap.
+/// In irregular data, a longer interval between rows is treated as a gap.
 const LONGEST_STEP_SECONDS: i64 = 3 * HOUR;
-/// The rows that vote on the minute of the routine report, which stations move now and then.
+/// The minute of the routine report is re-estimated from each block of this many rows, because
+/// stations occasionally change it.
 const VOTING_ROWS: usize = 1000;
 
-/// Turns each row's amount into a rate. The rows are sorted by time.
+/// Converts each row's amount to a rate. The rows must be sorted by time.
 pub(crate) fn spread(rows: &mut [Observation], fall: Fall, step: Step) {
     match fall {
         _ if !rows.iter().any(|row| row.rain.is_known()) => {}
@@ -21,7 +26,7 @@ pub(crate) fn spread(rows: &mut [Observation], fall: Fall, step: Step) {
     }
 }
 
-/// In a regular record, a longer step is a gap and not a longer fall.
+/// In regular data, an unusually long interval is a gap rather than a longer accumulation period.
 fn spread_by_step(rows: &mut [Observation]) {
     let intervals = Intervals::between(&*rows);
     let (usual, count) = intervals.usual().unwrap_or((HOUR, 0));
@@ -40,12 +45,12 @@ fn spread_by_step(rows: &mut [Observation]) {
     }
 }
 
-/// A time of even rain.
+/// An interval with a constant rain rate.
 struct Shower {
     start: i64,
     end: i64,
     mm_h: f64,
-    /// What the report of a running total says was falling.
+    /// The type of precipitation in the report that gave a running total.
     sky: Sky,
 }
 
@@ -55,7 +60,8 @@ impl Shower {
     }
 }
 
-/// Each amount, less what earlier reports gave of its period, falls evenly on the rest of it.
+/// Subtracts what earlier reports gave for each amount's period, and spreads the remainder over the
+/// rest of that period.
 fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
     let (mut showers, mut settled, mut routine) = (VecDeque::<Shower>::new(), 0, 0);
     for place in 0..rows.len() {
@@ -70,13 +76,14 @@ fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
                 }
                 (hours, _) => HOUR * i64::from(hours.max(1)),
             };
-            // An hourly row stands for the hour that it reports on.
+            // An hourly amount is assigned to the hour that its row represents.
             let end = if fall == Fall::Hour { now + HOUR } else { now };
             let start = showers.back().map_or(end - period, |last| last.end.max(end - period));
             if fall == Fall::RunningTotal && period == HOUR && !row.is(Mark::Special) {
                 cap_hour(&mut showers, end, mm);
             }
-            // A long total that mostly repeats shorter ones would put their rounding into a few minutes.
+            // Skip a long total that mostly repeats shorter ones, or their rounding errors would
+            // fall into a few minutes.
             if start < end && (period <= HOUR || 2 * (end - start) > period) {
                 let earlier = showers.iter().rev().take_while(|shower| shower.end > end - period);
                 let known_mm: f64 = earlier
@@ -99,8 +106,8 @@ fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
     (settled..rows.len()).for_each(|place| settle(rows, place, step, &mut showers));
 }
 
-/// A routine report's total is the corrected one, so the running totals before it give its shape
-/// and may not add to it.
+/// Scales down the running totals of an hour so that they do not exceed the routine report's total,
+/// which is the corrected one.
 fn cap_hour(showers: &mut VecDeque<Shower>, end: i64, total_mm: f64) {
     let first = showers.partition_point(|shower| shower.start < end - HOUR);
     let running_mm: f64 = showers
@@ -112,7 +119,7 @@ fn cap_hour(showers: &mut VecDeque<Shower>, end: i64, total_mm: f64) {
     }
 }
 
-/// Gives a row the mean rate over as much of its time as is known.
+/// Gives a row the mean rain rate over the part of its time interval that has rain data.
 fn settle(rows: &mut [Observation], place: usize, step: Step, showers: &mut VecDeque<Shower>) {
     if rows[place].is(Mark::Skipped) {
         return;
@@ -133,8 +140,9 @@ fn settle(rows: &mut [Observation], place: usize, step: Step, showers: &mut VecD
     rows[place].mark(Mark::Liquid, is_liquid);
 }
 
-/// The commonest minute. Where several are common, five-minute reports are among them. The routine one
-/// is then off their grid, or else the one after which the total starts again, or else last in the hour.
+/// Estimates the minute of the routine hourly report as the commonest minute. Five-minute reports
+/// make several equally common. In that case, prefer a late minute off the five-minute grid, then
+/// the one after which the total resets, then the last in the hour.
 fn routine_minute(rows: &[Observation]) -> i64 {
     let (mut votes, mut resets, mut before) = ([0_usize; 60], [0_usize; 60], (0, 0.0));
     for row in rows.iter().filter(|row| !row.is(Mark::Special) && row.rain_hours == 0) {

@@ -1,16 +1,16 @@
-//! A gauge's running total, which only rises until it is reset.
+//! Detects a rain gauge's running total, and converts it to rates by differencing.
 
 use crate::observation::{Micro, Observation};
 use crate::time::timeline::HOUR;
 
-/// A total is kept in metres, as years of rain would not fit in a row otherwise.
+/// Totals are stored in metres, because years of rain in mm would overflow the fixed-point field.
 pub(crate) const MM_PER_STORED: f64 = 1e3;
-/// A total that falls to less than this part of itself was reset. A weighing gauge sags by less.
+/// A total that falls below this fraction of its value was reset. A weighing gauge drifts by less.
 const RESET_BELOW: f64 = 0.9;
-/// No rain stays the same from row to row at this rate.
+/// Real rain never stays above this rate in every row.
 const STEADIEST_MM_H: f64 = 50.0;
 
-/// Gives each row the rate at which the total rose since the last. The rows are sorted by time.
+/// Gives each row the rate of increase since the previous total. The rows must be sorted by time.
 pub(crate) fn to_rates(rows: &mut [Observation]) {
     let (mut last, mut mm_h) = (None::<(i64, f64)>, 0.0);
     for row in rows {
@@ -25,8 +25,8 @@ pub(crate) fn to_rates(rows: &mut [Observation]) {
     }
 }
 
-/// Whether amounts behave as a running total. Real ones fall about as often as they rise, and
-/// seldom stay the same; a total falls only when it is reset.
+/// Whether the amounts behave like a running total. Real amounts fall about as often as they rise
+/// and seldom repeat, whereas a total falls only when it is reset.
 pub(crate) fn are_totals(rows: &[Observation], step_seconds: i64) -> bool {
     let amounts = || rows.iter().filter_map(|row| row.rain.get());
     let (mut rises, mut stays, mut falls, mut resets) = (0, 0, 0, 0);

@@ -1,4 +1,4 @@
-//! A row's time, from one column or several.
+//! Reads a row's timestamp from one or several columns.
 
 use crate::cell::number;
 use crate::columns::layout::Layout;
@@ -16,7 +16,8 @@ enum Date {
     Cell(usize, Option<TimeStyle>),
     /// Year, month and day.
     Parts([usize; 3]),
-    /// EPW's months come from different years, and are laid end to end.
+    /// A typical year, as in EPW files, whose months come from different years and are made
+    /// consecutive.
     Typical {
         year: i32,
         month: u32,
@@ -28,7 +29,7 @@ pub(crate) struct Clock {
     date: Date,
     hour: Option<usize>,
     minute: Option<usize>,
-    /// Whether hours are written as 1330.
+    /// Whether the hour column is written as HHMM, such as 1330.
     has_minutes_in_hour: bool,
     pub zone: Zone,
 }
@@ -42,7 +43,7 @@ impl Clock {
             has_minutes_in_hour: false,
             zone: source.provider.zone,
         };
-        // `MM` is the month or the minute, by which side of the hour it is on.
+        // `MM` is the month before the hour column, and the minute after it.
         let place = |source: &Source, keys: &[&str], from: usize| {
             let mut names = source.heading().names.iter().enumerate().skip(from);
             names.find(|(_, name)| keys.contains(&header_key(name).as_str())).map(|found| found.0)
@@ -103,7 +104,7 @@ impl Clock {
         Ok(Some(clock))
     }
 
-    /// The columns that it reads.
+    /// The indices of the date and time columns.
     pub fn places(&self) -> Vec<usize> {
         let date = match self.date {
             Date::Cell(index, _) => vec![index],
@@ -113,7 +114,7 @@ impl Clock {
         date.into_iter().chain(self.hour).chain(self.minute).collect()
     }
 
-    /// Since 1970, on the record's own clock.
+    /// The row's time in seconds since 1970, in the time zone of the data.
     #[inline]
     pub fn seconds(&mut self, heading: &Heading, row: &Row) -> Result<i64, Error> {
         let whole = |place: usize| {
@@ -121,11 +122,8 @@ impl Clock {
                 .ok()
                 .filter(|number| number.fract() == 0.0 && (0.0..1e4).contains(number));
             found.map(|number| number as u32).ok_or_else(|| {
-                heading.cell_error(
-                    row,
-                    place,
-                    format!("{} is no part of a date or time", quoted(row.cell(place))),
-                )
+                let text = quoted(row.cell(place));
+                heading.cell_error(row, place, format!("{text} is not a valid date or time field"))
             })
         };
         let midnight = |year: i32, month, day| {
@@ -153,7 +151,8 @@ impl Clock {
             Date::Typical { year, month } => {
                 *year += i32::from(whole(1)? < *month);
                 *month = whole(1)?;
-                // Its minutes count from the start of the hour that ends then.
+                // EPW gives the hour at which the interval ends, and minutes from the start of that
+                // hour.
                 let minutes = i64::from(60 * whole(3)?)
                     + Some(i64::from(whole(4)?) - 60).filter(|&early| early > -60).unwrap_or(0);
                 return Ok(midnight(*year, *month, whole(2)?)? + 60 * minutes);
@@ -174,18 +173,15 @@ impl Clock {
         let seconds = since_midnight
             .map(|seconds| seconds.round() as i64)
             .filter(|seconds| (0..=DAY_SECONDS).contains(seconds));
-        Ok(date
-            + seconds.ok_or_else(|| {
-                heading.cell_error(
-                    row,
-                    place,
-                    format!("{} is no time of day", quoted(row.cell(place))),
-                )
-            })?)
+        let seconds = seconds.ok_or_else(|| {
+            let text = quoted(row.cell(place));
+            heading.cell_error(row, place, format!("{text} is not a valid time of day"))
+        })?;
+        Ok(date + seconds)
     }
 }
 
-/// The date and time that stand before a raw report, perhaps after its station.
+/// Parses the date and time before a raw METAR report, which may follow a station name.
 pub(crate) fn of_prefix(prefix: &str) -> Result<i64, String> {
     let text = prefix.trim_matches([' ', ',', ';', '\t', '"', '-', '>', ':']);
     let text = text
@@ -200,7 +196,7 @@ pub(crate) fn of_prefix(prefix: &str) -> Result<i64, String> {
         [year, month, day, hour, minute] => {
             time::seconds(&format!("{year}-{month}-{day} {hour}:{minute}"), None)
         }
-        // NOAA's five-minute files run the date into the station's name, and more digits after it.
+        // NOAA's five-minute files join the date to the station name, with more digits after it.
         _ => time::seconds(text.trim(), None).or_else(|fault| {
             let mut runs = text.split(|c: char| !c.is_ascii_digit());
             runs.find_map(|run| time::seconds(run.get(..12)?, None).ok()).ok_or(fault)
@@ -211,14 +207,12 @@ pub(crate) fn of_prefix(prefix: &str) -> Result<i64, String> {
 fn style_named(text: &str) -> Result<TimeStyle, Message> {
     let style = TimeStyle::NAMES.into_iter().find(|known| known.0.eq_ignore_ascii_case(text));
     style.map(|known| known.1).ok_or_else(|| {
-        message!(
-            "{--column}: {}",
-            unknown("style of time", text, TimeStyle::NAMES.map(|known| known.0))
-        )
+        let names = TimeStyle::NAMES.map(|known| known.0);
+        message!("{--column}: {}", unknown("time format", text, names))
     })
 }
 
-/// The order of day and month, from the first date that leaves no doubt.
+/// The order of day and month, taken from the first unambiguous date.
 fn style_shown(source: &mut Source, index: usize) -> Option<TimeStyle> {
     let shown = |_: &Heading, row: &Row| match time::seconds(row.cell(index), None) {
         Ok(_) => Some(None),
@@ -237,7 +231,8 @@ fn names_a_zone(text: &str) -> bool {
         || ["utc", "gmt", "lst"].iter().any(|zone| header_key(text).ends_with(zone))
 }
 
-/// The first row's year, or the next if that would leave a leap day empty.
+/// The first year, from that of the first row, that is a leap year exactly if the data have 29
+/// February.
 fn typical_year(source: &Source) -> i32 {
     let year = source
         .sample(0)

@@ -1,4 +1,4 @@
-//! When a row is, and how long it stands for.
+//! The timestamp of each row, and the time interval that it represents.
 
 pub(crate) mod clock;
 pub(crate) mod timeline;

@@ -1,7 +1,8 @@
-//! How much time each row stands for.
+//! The time interval that each row represents, which is its statistical weight.
 //!
-//! Stations report more often in fog, so rows cannot count alike: each stands for the time until
-//! the next, unless that is so long that the station was silent.
+//! Stations report more often in fog, so equal weights would overstate fog. Each row instead
+//! represents the time until the next row. If that is more than three time steps, it is treated as
+//! a gap in the data, and the row represents one step.
 
 use crate::observation::{Mark, Observation};
 use chrono::{DateTime, Datelike, Timelike, Weekday};
@@ -14,12 +15,12 @@ pub(crate) fn sort(rows: &mut [Observation]) {
     rows.sort_unstable_by_key(|row| (row.seconds(), row.file, row.line));
 }
 
-/// The rows of each time, in a sorted record.
+/// Groups sorted rows by timestamp.
 pub(crate) fn moments(rows: &[Observation]) -> impl DoubleEndedIterator<Item = &[Observation]> {
     rows.chunk_by(|a, b| a.seconds() == b.seconds())
 }
 
-/// How often each interval comes between the distinct times of some sorted rows.
+/// A histogram of the intervals between distinct timestamps, in seconds.
 pub(crate) struct Intervals(BTreeMap<i64, usize>);
 
 impl Intervals {
@@ -27,7 +28,7 @@ impl Intervals {
         let (mut counts, mut before, mut run) = (BTreeMap::new(), None, (0, 0));
         for now in rows.into_iter().map(Observation::seconds) {
             let interval = now - before.replace(now).unwrap_or(now);
-            // Most intervals are the one before, and need no search.
+            // Most intervals equal the previous one, and need no map lookup.
             if interval != run.0 {
                 *counts.entry(run.0).or_default() += run.1;
                 run = (interval, 0);
@@ -39,7 +40,7 @@ impl Intervals {
         Self(counts)
     }
 
-    /// Between the rows that have a visibility of their own.
+    /// One histogram for each file, ignoring rows that are kept only for their rain data.
     pub fn in_each_file(rows: &[Observation], files: usize) -> Vec<Self> {
         let mut each = vec![(None, BTreeMap::new()); files];
         for row in rows.iter().filter(|row| !row.is_rain_alone()) {
@@ -55,7 +56,7 @@ impl Intervals {
         self.0.values().sum()
     }
 
-    /// The commonest, with its count.
+    /// The commonest interval and its count.
     pub fn usual(&self) -> Option<(i64, usize)> {
         self.0
             .iter()
@@ -63,7 +64,8 @@ impl Intervals {
             .max_by_key(|&(interval, count)| (count, -interval))
     }
 
-    /// The 90th percentile, and the lower of two where it falls between. One row stands for an hour.
+    /// The 90th percentile of the intervals, rounded down to one that occurs, or an hour if there
+    /// are none.
     pub fn step(&self) -> Step {
         let (rank, mut passed) = (9 * self.count().saturating_sub(1) / 10, 0);
         let found = self.0.iter().find(|(_, count)| {
@@ -73,7 +75,7 @@ impl Intervals {
         Step(found.map_or(HOUR, |found| *found.0))
     }
 
-    /// Whether nine in ten are whole days, give or take a change of the clocks.
+    /// Whether at least 90 % of the intervals are whole days, allowing an hour for daylight saving.
     pub fn are_days(&self) -> bool {
         let is_days = |interval: i64| interval >= DAY - HOUR && (interval + HOUR) % DAY <= 2 * HOUR;
         let days: usize =
@@ -82,27 +84,27 @@ impl Intervals {
     }
 }
 
-/// A record's own time between rows, in seconds.
+/// The typical interval between rows, in seconds.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step(pub i64);
 
 impl Step {
-    /// The longest that a row stands for.
+    /// The longest interval that one row can represent.
     pub fn reach(self) -> i64 {
         3 * self.0
     }
 
-    /// How long a row stands for.
+    /// The interval that a row at `start` represents, given the time of the next row.
     #[inline]
     pub fn span(self, start: i64, next: Option<i64>) -> i64 {
         next.map(|next| next - start).filter(|&span| span <= self.reach()).unwrap_or(self.0)
     }
 
-    /// The span of the row at `place`, among rows some of which are skipped.
+    /// The interval that the row at `index` represents, ignoring skipped rows.
     pub fn span_at(self, rows: &[Observation], place: usize) -> i64 {
         let start = rows[place].seconds();
         let later = &rows[place..];
-        // Most times have one row; the search keeps a crowd at one time from costing n².
+        // Most timestamps have one row. The binary search avoids O(n²) time if many rows share one.
         let first_later = if later.get(1).is_none_or(|row| row.seconds() > start) {
             1
         } else {
@@ -116,18 +118,19 @@ impl Step {
     }
 }
 
-/// How a record's rows are weighed.
+/// The kind of timestamps, which determines how rows are weighted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Timing {
-    /// All alike.
+    /// No timestamps, so all rows have equal weight.
     None,
+    /// UTC or standard time.
     Steady,
-    /// On a clock that may go back in autumn.
+    /// Local time, in which an hour may repeat when daylight saving time ends.
     Local,
 }
 
 impl Timing {
-    /// Among how many a moment's time is shared.
+    /// The number of rows that share the interval of one timestamp.
     pub fn sharers(self, moment: &[Observation]) -> usize {
         let is_clocks_going_back = || {
             DateTime::from_timestamp(moment[0].seconds(), 0).is_some_and(|time| {

@@ -1,4 +1,4 @@
-//! A link through a record: each row's losses, and the figures over them all.
+//! Evaluates a link for every row of weather station data, and summarises the losses as statistics.
 
 use super::counts::{Count, Counts};
 use super::losses::{Path, RowLosses};
@@ -14,74 +14,94 @@ use fogtab::{Contrast, Distance, Fog, Loss, RainModel};
 use fogtab_records::{Observation, Origin, Progress, Series, by_day_km};
 use rayon::prelude::*;
 
+/// The time percentages for which the attenuation exceeded is reported.
 const PERCENTS: [f64; 4] = [0.01, 0.1, 1.0, 10.0];
+/// The number of parallel tasks in one batch of rows.
 const PIECES_AT_ONCE: usize = 32;
 const TIMES_AT_ONCE: usize = 1 << 16;
 const QUARTER_MILE_KM: f64 = 0.402_336;
 
-/// The losses that are exceeded for a part of the time, each ranked on its own.
+/// The attenuation that is exceeded for a given percentage of the time.
+///
+/// Each loss is ranked separately, so the fog, rain and total values may come from different rows.
+#[doc(alias = "exceedance")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Level {
-    /// Of the time.
+    /// The percentage of the time for which these losses are exceeded. It is 0 for the worst case.
     pub percent: f64,
-    /// To fog.
+    /// The fog attenuation, in dB.
     pub fog_db: f64,
-    /// To rain.
+    /// The rain attenuation, in dB.
     pub rain_db: f64,
-    /// `None` where no model gives the gas.
+    /// The total path loss, in dB, or `None` if no model gives the gaseous absorption.
     pub total_db: Option<f64>,
-    /// Whether the true level may be higher: it rests on bounded or clamped rows, or leaves out
-    /// snow, dust or rain that was reported.
+    /// Whether the true loss may be higher. That is so if it depends on rows whose visibility is
+    /// only an upper limit, on clamped rows, or on rows with snow, dust or rain that is not
+    /// included.
     pub is_bound: bool,
 }
 
-/// What a record says of a link.
+/// The availability and attenuation statistics of a link, calculated from weather station data.
+///
+/// [`Record::analyse`] returns it. The [module documentation](super) has an example.
 #[non_exhaustive]
 pub struct Analysis {
-    /// The wave.
+    /// The carrier frequency and wavelength.
     pub carrier: Carrier,
-    /// The path's length.
+    /// The path length.
     pub distance: Distance,
-    /// Where a slant path leads.
+    /// The elevation angle and end height of a slant path, or `None` for a horizontal path.
     pub aim: Option<Aim>,
-    /// Of the record's visibilities.
+    /// The contrast threshold at which the reported visibilities are defined. The default is 5 %.
     pub contrast: Contrast,
-    /// The fog that it is taken to be; `measured` where water contents stand in for one.
+    /// The name of the fog type, or `measured` if none was given and the data have a liquid water
+    /// content.
     pub fog: String,
-    /// The loss that the link tolerates.
+    /// The link budget, which is the maximum path loss, if the request gives one.
     pub budget: Option<Loss>,
-    /// The losses in a vacuum.
+    /// The losses in a vacuum: free-space path loss or geometric loss only.
     pub clear: Losses,
-    /// `None` without a budget, or a gas model.
+    /// The availability, or `None` if there is no link budget or no model of gaseous absorption.
     pub availability: Option<Availability>,
-    /// The availability at the low end of a range of fogs, or of a water content alone.
+    /// The availability, in percent, at the low end of the fog attenuation range.
+    ///
+    /// There is a range with [`Fog::ANY`], and for rows that have a liquid water content but no
+    /// matching visibility. All other results use the high end of that range.
     pub best_percent: Option<f64>,
-    /// Whether a figure is only a bound: either of the next two holds, or a laser's worst row is at the cap.
+    /// Whether any result is only a bound.
+    ///
+    /// It is true if [`may_be_lower`](Self::may_be_lower) or [`may_be_higher`](Self::may_be_higher)
+    /// is, or if the worst case of an FSO link occurs at the station's maximum reportable
+    /// visibility.
     pub is_bound: bool,
-    /// As [`Level::is_bound`], for the availability.
+    /// Whether the true availability may be lower, for the reasons given at [`Level::is_bound`].
     pub may_be_lower: bool,
-    /// Whether a laser fails in rows whose visibility is at the station's cap, and so may have been better.
+    /// Whether the true availability may be higher, because an FSO link has outages in rows at the
+    /// station's maximum reportable visibility.
     pub may_be_higher: bool,
-    /// Whether most rows have no temperature, or no moisture, from the record.
+    /// Whether the atmospheric conditions are mostly assumed: more than half of the rows have no
+    /// temperature, or no humidity, reported within the previous 6 hours.
     pub air_is_assumed: bool,
-    /// The time covered; `None` where there are no times.
+    /// The time that the data cover, in hours, or `None` if they have no timestamps.
     pub hours: Option<f64>,
-    /// Of the time.
+    /// The percentage of the time with falling or blowing snow.
     pub snow_percent: f64,
-    /// The worst rows' losses.
+    /// The highest fog attenuation, rain attenuation and total path loss of any row.
     pub worst: Level,
-    /// From 10 % down, as far as the record is long enough to say.
+    /// The attenuation exceeded for 10, 1, 0.1 and 0.01 % of the time, in that order. The entry for
+    /// p % is present only if there are at least 100/p rows.
     pub exceeded: Vec<Level>,
-    /// The next percentage down, where the record is too short for it.
+    /// The highest percentage that is missing from [`exceeded`](Self::exceeded) because there are
+    /// too few rows.
     pub too_rare_percent: Option<f64>,
-    /// Why there are no totals.
+    /// The reason why the total path loss is unknown, if it is.
     pub no_total_reason: Option<String>,
-    /// What the totals do not count.
+    /// The effects that the total path loss does not include, as text.
     pub left_out: String,
-    /// What to say beside the figures.
+    /// Notes on the assumptions and limits of the results, to be shown with them.
     pub notes: Vec<String>,
-    /// Those of the notes that say that an input has no effect, or is probably wrong.
+    /// The notes that warn that an input has no effect or is probably wrong.
     pub warnings: Notes,
     pub(super) request: Request,
     pub(super) has_range: bool,
@@ -92,16 +112,16 @@ pub struct Analysis {
     samples: Samples,
 }
 
-/// What is summed over the rows, besides their samples.
+/// Totals that are accumulated over the rows.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     counts: Counts,
     caveats: Caveats,
-    /// The time lost even at the low end of each row's range.
+    /// The outage time at the low end of each row's fog attenuation range.
     surely_lost_seconds: f64,
-    /// Whether a row fails only by the loss of a visibility that is at the cap.
+    /// Whether fog attenuation causes an outage in a row at the maximum reportable visibility.
     fails_at_cap: bool,
-    /// The highest such loss.
+    /// The highest fog attenuation of any row at that visibility.
     fog_at_cap_db: f64,
 }
 
@@ -116,7 +136,20 @@ impl Tally {
 }
 
 impl Record {
-    /// The figures over the whole record.
+    /// Evaluates the link for every row, and returns its availability and attenuation statistics.
+    ///
+    /// `watch` receives progress reports, and cancels the calculation by returning `false`. The
+    /// [module documentation](super) has an example.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if:
+    ///
+    /// - [`Record::check`] rejects the request;
+    /// - the request has no fog type, and a row without a liquid water content needs one;
+    /// - the conditions in a row are outside the range of the models and cannot be clamped to it,
+    ///   in which case the message names the file and line;
+    /// - `watch` returns `false`.
     pub fn analyse(
         mut self,
         engine: &Engine<'_>,
@@ -131,7 +164,7 @@ impl Record {
         let has_times = series.step_seconds().is_some();
         let availability =
             budget.filter(|_| has_total).map(|budget| samples.availability(budget.db(), has_times));
-        // A percentage that is less than one row's share of the record says nothing.
+        // A percentage below one row's share of the data cannot be estimated.
         let (percents, too_rare): (Vec<f64>, Vec<f64>) = PERCENTS
             .into_iter()
             .partition(|percent| counts[Count::Used] as f64 * percent >= 100.0 - 1e-9);
@@ -200,7 +233,7 @@ impl Record {
     }
 }
 
-/// Works from the end, so that the rows give their memory back as the samples take it.
+/// Consumes the rows from the end, so that their memory is freed as the samples grow.
 fn take_samples(
     series: &mut Series,
     path: &Path<'_>,
@@ -287,12 +320,15 @@ fn levels(samples: &mut Samples, percents: &[f64], has_total: bool) -> Vec<Level
 }
 
 impl Analysis {
-    /// How many rows are of a kind.
+    /// Returns the number of rows in a category.
     pub fn count(&self, count: Count) -> usize {
         self.counts[count]
     }
 
-    /// The loss that is exceeded for each of `percents` of the time, which rise. `None` for what has no model.
+    /// Returns the loss, in dB, that is exceeded for each of `percents` of the time.
+    ///
+    /// `percents` must be in ascending order, from 0 to 100. The result is `None` for [`Part::Gas`]
+    /// and [`Part::Total`] if no model gives the gaseous absorption.
     pub fn exceeded_db(&mut self, part: Part, percents: &[f64]) -> Option<Vec<f64>> {
         (self.gas_model.is_some() || matches!(part, Part::Fog | Part::Rain))
             .then(|| self.samples.exceeded(part, percents))

@@ -1,26 +1,28 @@
-//! What is counted about a record's rows.
+//! Counts of the rows that were used, skipped, repaired or treated specially.
 
 use std::ops::{AddAssign, Index, IndexMut};
 
 macro_rules! counts {
     ($($name:ident: $key:literal, $meaning:literal;)*) => {
-        /// A kind of row.
+        /// A category of rows in weather station data. A row can be in several categories.
+        ///
+        /// [`Analysis::count`](super::Analysis::count) returns the number of rows in each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Count {
-            $(#[doc = concat!("`", $key, "`: ", $meaning)] $name,)*
+            $(#[doc = concat!("Rows ", $meaning, ". The key is `", $key, "`.")] $name,)*
         }
 
         impl Count {
-            /// Every kind.
+            /// All categories, in the order in which reports list them.
             pub const ALL: &[Self] = &[$(Self::$name),*];
 
-            /// Its key in reports.
+            /// Returns the key of this count in JSON and CSV output.
             pub const fn key(self) -> &'static str {
                 match self { $(Self::$name => $key,)* }
             }
 
-            /// The words that follow the number of such rows.
+            /// Returns a description for people, worded to follow both "1 row" and "2 rows".
             pub const fn meaning(self) -> &'static str {
                 match self { $(Self::$name => $meaning,)* }
             }
@@ -31,37 +33,37 @@ macro_rules! counts {
 counts! {
     Used: "rows_used", "used";
     Skipped: "rows_skipped", "skipped";
-    Clamped: "rows_clamped", "clamped";
-    Summary: "rows_summary", "skipped as daily or monthly summaries";
-    WithoutVisibility: "rows_without_visibility", "skipped for want of a visibility";
-    BelowTable: "rows_visibility_below_table", "clamped up to the table's lowest visibility, which understates their loss";
-    AboveTable: "rows_visibility_above_table", "are past the table's highest visibility";
-    TemperatureOutside: "rows_temperature_outside_table", "clamped to a table's temperatures, for the fog or the rain";
-    TemperatureFilled: "rows_temperature_filled", "took the last temperature seen, or the flag's";
-    HumidityFilled: "rows_humidity_filled", "took the last humidity seen, or the flag's";
-    PressureFilled: "rows_pressure_filled", "took the last pressure seen, or the flag's";
-    HumidityCapped: "rows_humidity_capped", "had their humidity capped at 100 %";
-    BeyondFog: "rows_beyond_fog", "are beyond fog (over 1 km)";
-    Censored: "rows_censored", "say \"less than\" or zero, and count as half their bound";
-    Suspect: "rows_suspect", "skipped as suspect: a visibility of zero that no code explains, in dry air or beside clear weather";
-    Snow: "rows_snow", "have snow";
-    NotFog: "rows_not_fog", "owe their visibility to rain or snow, and have no loss to fog";
-    Rain: "rows_rain", "have a loss to rain";
-    RainUncounted: "rows_rain_uncounted", "report rain with no amount, which is not counted";
-    RainCapped: "rows_rain_capped", "clamped down to 200 mm/h of rain";
-    Impossible: "rows_impossible_value", "hold a value that cannot be weather, which was taken as a gap";
-    Surface: "rows_surface_visibility", "took the surface's visibility in place of the tower's";
-    Night: "rows_night", "are at night, and their range of lights was converted to visibility";
-    Altimeter: "rows_altimeter", "took their pressure from the altimeter setting and the elevation";
-    SharedTime: "rows_shared_time", "share their time, and so their weight, with another";
-    OtherStation: "rows_other_stations", "are of other stations";
-    Water: "rows_lwc", "took their droplets from the water content";
-    WaterAlone: "rows_lwc_alone", "of those have no visibility that fits it, and take the top of its range";
-    NoWaterInFog: "rows_lwc_zero_in_fog", "have no water content, and so no loss to fog, though their visibility is a fog's";
-    Dry: "rows_dry", "have a low visibility and no droplets: dust, sand, smoke, ash, haze, drifting snow or dry air";
-    RainAlone: "rows_rain_alone", "have no visibility of their own, and count for their rain";
-    AtCap: "rows_visibility_at_cap", "are at the most visibility that the station reports";
-    Corrected: "rows_corrected", "skipped, as a corrected report replaced them";
+    Clamped: "rows_clamped", "clamped to the range of a model";
+    Summary: "rows_summary", "skipped as daily or monthly summary data";
+    WithoutVisibility: "rows_without_visibility", "skipped because the visibility is missing";
+    BelowTable: "rows_visibility_below_table", "with visibility below the fog table's range: clamped to it, so fog attenuation is underestimated";
+    AboveTable: "rows_visibility_above_table", "with visibility above the fog table's range";
+    TemperatureOutside: "rows_temperature_outside_table", "with a temperature outside the fog or rain table's range: clamped to it";
+    TemperatureFilled: "rows_temperature_filled", "with no temperature: the last reported value is used, or else the assumed value";
+    HumidityFilled: "rows_humidity_filled", "with no humidity: the last reported value is used, or else the assumed value";
+    PressureFilled: "rows_pressure_filled", "with no pressure: the last reported value is used, or else the assumed value";
+    HumidityCapped: "rows_humidity_capped", "with relative humidity above 100 %: 100 % is used";
+    BeyondFog: "rows_beyond_fog", "with visibility above 1 km (mist or haze); this limit is at 2 % contrast, and is 766 m at 5 %";
+    Censored: "rows_censored", "with visibility reported as zero or \"less than\" a limit: half of the limit is used";
+    Suspect: "rows_suspect", "skipped as suspect: zero visibility that no weather code explains, in dry air or clear weather";
+    Snow: "rows_snow", "with snow";
+    NotFog: "rows_not_fog", "with rain or snow but no fog reported: no fog attenuation is applied";
+    Rain: "rows_rain", "with rain attenuation";
+    RainUncounted: "rows_rain_uncounted", "with rain reported but no amount: rain attenuation is not included";
+    RainCapped: "rows_rain_capped", "with a rain rate above 200 mm/h: clamped to 200 mm/h";
+    Impossible: "rows_impossible_value", "with a physically impossible value, which is treated as missing";
+    Surface: "rows_surface_visibility", "with surface visibility used in place of control tower visibility";
+    Night: "rows_night", "at night: the reported visual range of lights is converted to daytime visibility";
+    Altimeter: "rows_altimeter", "with pressure calculated from the altimeter setting and the site's elevation";
+    SharedTime: "rows_shared_time", "with the same timestamp as another row: such rows share one time interval equally";
+    OtherStation: "rows_other_stations", "ignored as data from another station";
+    Water: "rows_lwc", "with fog attenuation calculated from the liquid water content";
+    WaterAlone: "rows_lwc_alone", "with a liquid water content but no matching visibility: the high end of the attenuation range is used";
+    NoWaterInFog: "rows_lwc_zero_in_fog", "with zero liquid water content although the visibility indicates fog: no fog attenuation is applied";
+    Dry: "rows_dry", "with dust, sand, smoke, ash, haze or drifting snow, or with low visibility in air too dry for fog";
+    RainAlone: "rows_rain_alone", "with no visibility, but kept for the rain data";
+    AtCap: "rows_visibility_at_cap", "at the station's maximum reportable visibility";
+    Corrected: "rows_corrected", "skipped because a corrected report exists";
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +76,7 @@ impl Default for Counts {
 }
 
 impl Counts {
-    /// What reading has counted.
+    /// Starts from the counts that were made while the files were read.
     pub fn of(read: &fogtab_records::Counts) -> Self {
         let mut counts = Self::default();
         for (count, rows) in [
@@ -124,6 +126,6 @@ impl IndexMut<Count> for Counts {
 
 impl AddAssign for Counts {
     fn add_assign(&mut self, other: Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(own, other)| *own += other);
+        self.0.iter_mut().zip(other.0).for_each(|(sum, other)| *sum += other);
     }
 }

@@ -1,4 +1,5 @@
-//! An analysis under the keys that programs read. New keys go at the end.
+//! The JSON and CSV keys of an analysis, and a description of its data sources. New keys go at the
+//! end.
 
 use super::analysis::Analysis;
 use super::counts::Count;
@@ -11,18 +12,40 @@ use serde_json::{Map, Value, json};
 /// How many of [`Count::ALL`] come before `hours`.
 const LEADING_COUNTS: usize = Count::BeyondFog as usize + 1;
 
+/// Words a column's unit to follow its name, spelling out the symbols that are unclear in a
+/// sentence.
+fn unit_phrase(unit: &str) -> String {
+    let name = match unit {
+        "fraction" => return ", as a fraction".into(),
+        "in" => "inches",
+        "in/h" => "inches per hour",
+        "mi" => "miles",
+        "nmi" => "nautical miles",
+        "C" => "°C",
+        "F" => "°F",
+        "mm-total" => "mm, as a running total",
+        "in-total" => "inches, as a running total",
+        "wmo4677" => "WMO code table 4677",
+        "wmo4680" => "WMO code table 4680",
+        symbol => symbol,
+    };
+    format!(", in {name}")
+}
+
 impl Analysis {
-    /// The layout that the record was read in.
+    /// Returns the name of the provider whose file format was read, such as `iowa`, or `plain` for
+    /// a generic file. Several names are joined by `+`.
     pub fn provider(&self) -> &str {
         &self.origin.provider
     }
 
-    /// In words: where each thing came from.
+    /// Returns one line of text for each quantity, naming the column that it came from or the value
+    /// that was assumed.
     pub fn sources(&self) -> Vec<String> {
         let Self { origin, request, .. } = self;
         let describe = |column: &UsedColumn| {
-            let unit = column.unit.map_or(String::new(), |unit| format!(", in {unit}"));
-            let file = column.file.as_ref().map_or(String::new(), |file| format!(", of {file}"));
+            let unit = column.unit.map_or(String::new(), unit_phrase);
+            let file = column.file.as_ref().map_or(String::new(), |file| format!(", from {file}"));
             format!("{}: {}{unit}{file}", column.role, column.name)
         };
         let mut lines: Vec<String> = origin.columns.iter().map(describe).collect();
@@ -32,18 +55,18 @@ impl Analysis {
             (Input::Humidity, Count::HumidityFilled, "%"),
             (Input::Pressure, Count::PressureFilled, "hPa"),
         ];
-        lines.extend(origin.is_raw.then(|| "the rest: from the raw reports".into()));
+        lines.extend(origin.is_raw.then(|| "other quantities: from the raw METAR reports".into()));
         for (input, _, unit) in flags.into_iter().filter(|flag| is_always_filled(flag.1)) {
             let by_height = origin.pressure_by_elevation_hpa.filter(|_| input == Input::Pressure);
             let source = match input {
                 Input::Temperature if origin.has("dew-point") => {
                     ", or the dew point where that is higher"
                 }
-                _ if by_height.is_some() => ", by the elevation",
+                _ if by_height.is_some() => ", based on the site's elevation",
                 _ => "",
             };
             lines.push(format!(
-                "{}: none given, so {} {unit}{source}",
+                "{}: not in the data, so {} {unit} is assumed{source}",
                 input.flag(),
                 digits(by_height.unwrap_or(request.number(input)), 6)
             ));
@@ -52,7 +75,7 @@ impl Analysis {
         lines.into_iter().map(|line| line.replace(char::is_control, " ")).collect()
     }
 
-    /// Everything that `fogtab link --weather --format json` prints.
+    /// Returns the keys and values that `fogtab link --weather --format json` prints.
     pub fn keys(&self) -> Map<String, Value> {
         let mut keys = Map::new();
         let mut put = |key: &str, value: Value| drop(keys.insert(key.into(), value));

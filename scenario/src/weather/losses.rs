@@ -1,4 +1,9 @@
-//! What one observation does to a link.
+//! The losses of a link in the weather of one observation.
+//!
+//! Visibility gives fog attenuation only if fog or mist reduced it, because dust, smoke, rain and
+//! snow attenuate terahertz signals quite differently from fog. An FSO link is the exception: its
+//! attenuation follows from the visibility whatever the cause, so on a horizontal path rain is not
+//! added again.
 
 use super::counts::{Count, Counts};
 use crate::droplets::fog_is_needed;
@@ -18,32 +23,33 @@ use fogtab_input::message;
 use fogtab_records::{Cause, Observation};
 
 const HEAVIEST_RAIN_MM_H: f64 = 200.0;
-/// Below this wavelength, rain and snow take what the visibility says that they do.
+/// Below this wavelength, the visibility also gives the attenuation by rain and snow.
 const LASERS_BELOW_UM: f64 = 20.0;
-/// Where stations start to report haze and mist.
+/// Stations report haze and mist below this visibility.
 const LOW_VISIBILITY_KM: f64 = 5.0;
 
-/// What is the same in every row.
+/// The link parameters that are the same for every row.
 pub(super) struct Path<'a> {
     pub plan: Plan,
     pub distance: Distance,
     pub slant: Option<(Aim, Layers<'static>)>,
     pub contrast: Contrast,
-    /// For the rows with no water content.
+    /// The fog type, for rows with no liquid water content.
     pub fog: Option<Fog>,
     pub is_laser: bool,
     pub gas_model: Option<GasModel>,
     pub rain_model: RainModel,
-    /// In a vacuum.
+    /// The losses in a vacuum.
     pub clear: Losses,
-    /// Whether the table lacks the sizes that a water content may have, so that a built-in one serves.
+    /// Whether rows with a liquid water content need a built-in table, because the user's table
+    /// lacks some effective radii.
     pub borrows_table: bool,
     models: Models<'a>,
     water_models: Models<'a>,
     weather: Weather,
 }
 
-/// One weather along the path.
+/// The path evaluated for one set of weather conditions.
 struct Found {
     assessment: Assessment,
     losses: Losses,
@@ -51,14 +57,14 @@ struct Found {
 }
 
 pub(super) struct RowLosses {
-    /// With no loss to gas, where that is unknown.
+    /// Gaseous absorption is zero here if it is unknown.
     pub losses: Losses,
     pub rain_mm_h: f64,
     pub caveats: Caveats,
     pub is_clamped: bool,
     pub is_bound: bool,
     pub is_dry: bool,
-    /// What the low end of a range of fogs would spare.
+    /// The difference between the high and low ends of the fog attenuation range.
     pub spared_db: f64,
 }
 
@@ -73,12 +79,14 @@ impl<'a> Path<'a> {
             return Err(conflict(
                 input,
                 message!(
-                    "{--weather} gives the droplets, and takes no {}; {fogtab fit} makes a site's own fog from such measurements",
+                    "{--weather} cannot be combined with {}, because the weather station data determine the droplets; use {fogtab fit} to make a fog model for the site from such measurements",
                     input.name()
                 ),
             ));
         } else if !engine.clouds().is_empty() {
-            let message = message!("{--weather} takes no {--cloud}: a record's clouds are unknown");
+            let message = message!(
+                "{--weather} cannot be combined with {--cloud}, because the clouds at each observation are unknown"
+            );
             return Err(conflict(Setting::Cloud, message));
         }
         rules::check(given | Setting::Weather.bit(), 0)?;
@@ -87,7 +95,7 @@ impl<'a> Path<'a> {
             (engine.plan(request)?, request.clear_weather()?, engine.models(request)?);
         let (fog, wave) = (request.fog, plan.carrier.wave);
         models.clamps = true;
-        // A wave that the table lacks is the flags' fault, and no row's.
+        // Report a frequency outside the table as an error in the request, not in the first row.
         let clear = models
             .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))
             .map_err(explain)?;
@@ -135,12 +143,14 @@ impl<'a> Path<'a> {
         factor(self.slant.is_some()) * factor(self.models.lines.is_some())
     }
 
-    /// Whether a visibility holds the loss of all that is on the path.
+    /// Whether the visibility accounts for rain and snow as well as fog, as on a horizontal FSO
+    /// link.
     pub fn sees_all(&self) -> bool {
         self.is_laser && self.slant.is_none()
     }
 
-    /// The fog's loss for each km at a reported visibility, in the flags' air.
+    /// The specific attenuation of fog at a reported visibility, in the request's atmospheric
+    /// conditions.
     pub fn fog_db_per_km(&self, reported_km: f64) -> Result<f64, fogtab::Error> {
         let weather = self.weather.with_fog(
             Visibility::from_km(reported_km).reported_at(self.contrast),
@@ -149,7 +159,8 @@ impl<'a> Path<'a> {
         Ok(self.models.assess(self.plan.carrier.wave, &weather)?.fog.db_per_km())
     }
 
-    /// The droplets of a row that has a water content. `visibility` is one that they alone cut.
+    /// The droplets of a row with a liquid water content. Pass `visibility` only if fog alone
+    /// reduced it.
     fn by_water(&self, lwc_g_m3: f64, visibility: Option<Visibility>) -> Medium {
         let table = self.water_models.fog_table_for(self.plan.carrier.wave);
         let is_in_range = |droplets: &Droplets| {
@@ -160,7 +171,7 @@ impl<'a> Path<'a> {
         droplets.filter(is_in_range).map_or(Medium::Water { lwc_g_m3 }, Medium::Droplets)
     }
 
-    /// `is_fog` if droplets are what cut the visibility.
+    /// `is_fog` says whether fog or mist reduced the visibility.
     #[inline]
     fn medium(
         &self,
@@ -175,14 +186,15 @@ impl<'a> Path<'a> {
             )
         });
         Ok(match (by_water, visibility) {
-            // The water does not explain the visibility, and a laser loses what that says.
+            // The liquid water content does not explain the visibility, which an FSO link follows.
             (Some(Medium::Water { .. }), Some(visibility)) if self.is_laser => {
                 Some(Medium::Fog(visibility, self.fog.unwrap_or(Fog::ANY)))
             }
             (None, Some(visibility)) if is_fog || self.is_laser => {
                 let lacking = || {
                     let error = fog_is_needed();
-                    let message = message!("this row has no water content, so {}", error.message());
+                    let message =
+                        message!("this row has no liquid water content, so {}", error.message());
                     error.worded(message)
                 };
                 Some(Medium::Fog(visibility, self.fog.ok_or_else(lacking)?))
@@ -213,7 +225,8 @@ impl<'a> Path<'a> {
                 geometry,
                 budget,
             )?;
-            // The ray's length hardly changes with the weather, so every row has one spreading.
+            // The ray length barely depends on the weather, so all rows share one free-space or
+            // geometric loss.
             let mut losses = self.clear;
             (losses.gas, losses.fog, losses.rain) =
                 (found.gas.unwrap_or_default(), found.fog, found.rain);
@@ -238,13 +251,14 @@ impl<'a> Path<'a> {
             seen.visibility_km().map(|km| Visibility::from_km(km).reported_at(self.contrast));
         let cause = seen.cause();
         let medium = self.medium(seen, visibility, cause == Cause::Droplets)?;
-        // For a laser a visibility holds the loss of whatever is in the air.
+        // On a horizontal FSO link, the visibility accounts for everything in the air.
         let is_all_seen = self.sees_all() && visibility.is_some();
         let mut rain_mm_h =
             seen.rain_mm_h().filter(|_| !is_all_seen || seen.is_rain_alone()).unwrap_or(0.0);
         let mut found = self.assess(seen, medium, rain_mm_h)?;
         if is_all_seen && rain_mm_h > 0.0 {
-            // An earlier row's visibility may or may not hold this rain, so the larger counts.
+            // A visibility carried over from an earlier row may not include this rain, so use the
+            // larger of the two losses.
             let is_rain = found.losses.rain > found.losses.fog;
             rain_mm_h = if is_rain { rain_mm_h } else { 0.0 };
             found = self.assess(seen, medium.filter(|_| !is_rain), rain_mm_h)?;

@@ -1,4 +1,4 @@
-//! What a record's figures rest on.
+//! Notes on the assumptions and limits of results from weather station data.
 
 use super::counts::{Count, Counts};
 use super::losses::Path;
@@ -7,10 +7,10 @@ use fogtab::link::{Caveat, Caveats};
 use fogtab_input::{digits, message};
 use fogtab_records::Series;
 
-/// Caveats that a count says better.
+/// Caveats that are reported as row counts instead of notes.
 const COUNTED: [Caveat; 3] =
     [Caveat::VisibilityRaised, Caveat::VisibilityLowered, Caveat::TemperatureClamped];
-/// Rows further apart than this miss most fogs.
+/// Observations further apart than this miss most fog events.
 const SPARSEST_SECONDS: i64 = 6 * 3600;
 
 pub(super) struct Facts<'a> {
@@ -23,12 +23,12 @@ pub(super) struct Facts<'a> {
     pub is_on_site: bool,
     pub engine: &'a Engine<'a>,
     pub snow_percent: f64,
-    /// How much more fog takes at a quarter mile by night than by day.
+    /// The ratio of fog attenuation at night to that by day, for a reported visibility of 1/4 mile.
     pub night_factor: f64,
 }
 
 impl Facts<'_> {
-    /// The notes on the link's own inputs.
+    /// Notes on the inputs of the request, such as those that have no effect.
     pub fn on_inputs(&self) -> Notes {
         let Self { request, counts, path, .. } = self;
         let (wave, rain) =
@@ -62,30 +62,30 @@ impl Facts<'_> {
         let mut add = |holds: bool, note: &str| notes.extend(holds.then(|| note.into()));
         add(
             path.plan.budget.tolerated().is_some_and(|budget| path.clear.spreading > budget),
-            "the spreading alone is over the budget, so the link fails in any weather",
+            "the link is unavailable in any weather, because the free-space path loss or geometric loss alone exceeds the link budget",
         );
         add(
             has(Count::Snow) && !path.sees_all(),
             &format!(
-                "snow has no model: it was reported {} % of the time, and the figures leave its loss out",
+                "snow occurred for {} % of the time, but snow attenuation is not modelled and is not included in the results",
                 digits(self.snow_percent, 3)
             ),
         );
         add(
             has(Count::Dry) && !path.is_laser,
-            "dust, sand, smoke, ash, haze and drifting snow have no model at this wave, so a low visibility with no droplets costs nothing here",
+            "dust, sand, smoke, ash, haze and drifting snow are not modelled at this frequency, so low visibility without fog droplets adds no attenuation",
         );
         add(
             has(Count::RainUncounted),
-            "rain is reported with no amount, and is not counted: the true losses are higher",
+            "some rows report rain but no amount, so their rain attenuation is not included and the true path loss is higher",
         );
         add(
             has(Count::Rain) && origin.has_amounts,
-            "rain is spread evenly over the time that it fell in; hourly totals miss short peaks, which lose more",
+            "each rain amount is spread evenly over its accumulation period; hourly totals hide short peaks, which cause higher attenuation",
         );
         add(
             path.slant.is_some(),
-            &message!("the record's clouds are unknown, and are left out, so the true losses are higher; every fog is taken to reach {--fog-top}").render(syntax),
+            &message!("cloud attenuation is not included, because the clouds at each observation are unknown, so the true path loss is higher; fog is always assumed to reach {--fog-top}").render(syntax),
         );
         add(
             self.is_on_site,
@@ -94,45 +94,45 @@ impl Facts<'_> {
         );
         add(
             path.sees_all(),
-            "for a laser the visibility gives the loss, whatever cut it, so rain and snow are not added again",
+            "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately",
         );
         add(
             has(Count::Water) && path.borrows_table,
-            &message!("{--table} lacks some sizes of droplet, so the rows with a water content take a built-in table").render(syntax),
+            &message!("{--table} does not cover all effective radii, so a built-in table is used for rows with a liquid water content").render(syntax),
         );
         add(
             has(Count::Censored),
-            "some visibilities are only upper bounds, so the worst losses may be higher",
+            "some visibilities are only upper limits, so the worst-case attenuation may be higher",
         );
         add(
             has(Count::AtCap) && path.is_laser,
-            "some visibilities are at the station's cap, and so are only a bound: the air may have been clearer, and the loss in those rows lower",
+            "some rows are at the station's maximum reportable visibility, so their true visibility may be higher and their attenuation lower",
         );
         add(
             series.step_seconds().is_some_and(|seconds| seconds > SPARSEST_SECONDS),
-            "the rows are more than 6 hours apart, which is too seldom to see most fogs",
+            "the observations are more than 6 hours apart, so they miss most fog events",
         );
         add(
             origin.is_airport && !origin.is_us_airport,
-            "at night an airport may report the range of lights, which is farther, so night losses may be understated; outside the US there is no formula to convert it",
+            "at night, airports may report the visual range of lights, which exceeds the daytime visibility, so attenuation at night may be underestimated; there is no conversion formula for airports outside the US",
         );
         add(
             origin.is_us_airport && !origin.has_position,
             &message!(
-                "US airports report the range of lights at night, so night losses are understated: fog at a quarter mile takes {} times as much; {--site LAT,LON} converts them",
+                "at night, US airports report the visual range of lights, so attenuation at night is underestimated: at a reported 1/4 mile, the true fog attenuation is {} times as high; add {--site LAT,LON} to correct this",
                 digits(self.night_factor, 2)
             ).render(syntax),
         );
         add(
             self.is_site_given && !origin.is_airport,
-            &message!("night visibility is left as it is, since the record is not known to be a US airport's; {--provider iowa} says that it is").render(syntax),
+            &message!("visibility at night is not converted from the visual range of lights, because the data are not known to come from a US airport; if they do, add {--provider iowa}").render(syntax),
         );
         add(
             (origin.is_raw || origin.has("altimeter"))
                 && counts[Count::PressureFilled] == counts[Count::Used]
                 && origin.pressure_by_elevation_hpa.is_none()
                 && !request.has(Input::Pressure),
-            &message!("the altimeter setting gives the pressure only with an elevation, as in {--site 39.8,-104.7,1655m}; at that height sea level's makes gas 17 % too high").render(syntax),
+            &message!("the altimeter setting is not used, because converting it to pressure needs the site's elevation, as in {--site 39.8,-104.7,1655m}; at that elevation, assuming sea-level pressure makes gaseous absorption 17 % too high").render(syntax),
         );
         let caveats =
             self.caveats.iter().filter(|caveat| !COUNTED.contains(caveat)).map(Caveat::text);

@@ -1,4 +1,4 @@
-//! A weather record, read for one link.
+//! Reads weather station data for one link.
 
 use super::losses::Path as LinkPath;
 use crate::droplets::fog_is_needed;
@@ -11,12 +11,17 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// A site's weather, read and found plausible, for the link of one request.
+/// Weather station data that have been read and checked, together with the link to evaluate.
+///
+/// Create one with [`open`](Self::open), [`open_all`](Self::open_all),
+/// [`from_columns`](Self::from_columns) or [`read`](Self::read), and then call
+/// [`analyse`](Self::analyse). The [module documentation](super) has an example.
+#[doc(alias("observations", "weather_data"))]
 pub struct Record {
     pub(super) request: Request,
     pub(super) series: Series,
     pub(super) is_site_given: bool,
-    /// Whether the site's height is the ground of the slant path.
+    /// Whether the slant path takes its ground height from the site's elevation.
     pub(super) is_on_site: bool,
 }
 
@@ -31,12 +36,27 @@ fn texts_in(path: &Path) -> Result<Vec<Lines>, Error> {
 }
 
 impl Record {
-    /// Finds what is wrong with a request before a long record is read for it.
+    /// Checks a request, so that a mistake is found before a large file is read.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the request or the engine has measured droplets, an effective radius, a
+    /// droplet size distribution or clouds, none of which can be combined with weather station
+    /// data. It also returns one if an input of the link is missing, conflicts with another or is
+    /// out of range, such as a frequency that no table covers.
     pub fn check(engine: &Engine<'_>, request: &Request) -> Result<(), Error> {
         LinkPath::new(engine, request).map(drop)
     }
 
-    /// Reads a file, or standard input for `-`. The request's air fills the gaps before the record's first.
+    /// Reads a plain text, gzip or zip file, or standard input if `path` is `-`.
+    ///
+    /// The temperature, humidity and pressure of `request` are assumed until the data first report
+    /// each of them. `watch` receives progress reports, and cancels reading by returning `false`.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the file cannot be opened or unpacked (see [`unpack`]), and in the cases
+    /// listed at [`Record::read`].
     pub fn open(
         path: &Path,
         options: &Options,
@@ -46,7 +66,15 @@ impl Record {
         Self::open_all(&[path], options, request, watch)
     }
 
-    /// The same for several files of one station, which are joined by time.
+    /// Reads several files from one station, as [`Record::open`] does, and joins them by time.
+    ///
+    /// The files may hold different periods, different quantities or both. Where two files give the
+    /// same quantity at the same time, the first is used.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error in the same cases as [`Record::open`], if `paths` is empty or has `-` more
+    /// than once, or if the files cannot be joined (see [`Series::read`]).
     pub fn open_all(
         paths: &[impl AsRef<Path>],
         options: &Options,
@@ -61,7 +89,15 @@ impl Record {
         Self::of(texts.into_iter().flatten().collect(), options, request, watch)
     }
 
-    /// From columns under the names that a file would give them. A fault counts the names as line 1.
+    /// Reads columns in memory, each named as it would be in a file's header, such as
+    /// `visibility_m`.
+    ///
+    /// Error messages count the names as line 1, so the first row of values is line 2.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if the columns differ in length, and in the cases listed at
+    /// [`Record::read`].
     pub fn from_columns(
         columns: &[(&str, Values<'_>)],
         options: &Options,
@@ -71,7 +107,17 @@ impl Record {
         Self::read(Lines::of_columns(columns)?, options, request, watch)
     }
 
-    /// From text that need be in no file.
+    /// Reads the text of a weather file from any source. [`Record::open`] describes the other
+    /// arguments.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if:
+    ///
+    /// - the atmospheric conditions in `request` are invalid;
+    /// - [`Series::read`] rejects the data, or `watch` returns `false`;
+    /// - `request` has a dew point or water vapour density, and the data have temperatures but no
+    ///   humidity. Give a relative humidity instead.
     pub fn read(
         lines: Lines,
         options: &Options,
@@ -102,7 +148,7 @@ impl Record {
             let input =
                 if request.has(Input::DewPoint) { Setting::DewPoint } else { Setting::Vapour };
             let message = message!(
-                "one {} cannot hold through the record's own temperatures; give {--humidity}",
+                "a constant {} cannot be combined with the changing temperatures in the weather station data; give {--humidity} instead",
                 input.name()
             );
             return Err(Error::of(ErrorKind::Conflicting, &[input, Setting::Weather], message));
@@ -132,7 +178,7 @@ impl Record {
     }
 }
 
-/// Puts a row's place before the error that it caused.
+/// Prefixes an error with the file and line of the row that caused it.
 pub(super) fn in_row(series: &Series, row: &Observation, error: &Error) -> Error {
     let message = series.error_at(row, "").then(error.message()).into();
     let inputs =

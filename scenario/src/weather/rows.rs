@@ -1,4 +1,4 @@
-//! Each row's weather and losses, as CSV. New columns go at the end.
+//! The weather and losses of each row, as CSV. New columns go at the end.
 
 use super::counts::Counts;
 use super::losses::{Path, RowLosses};
@@ -18,7 +18,15 @@ const HEADER: &str = "line,time,visibility_km,temperature_c,humidity_percent,pre
     spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow,lwc_g_m3,dry,at_cap\n";
 
 impl Record {
-    /// Gives `write` each row's losses as CSV, in the file's order; those of several files, in order of time.
+    /// Passes the weather and losses of each row to `write`, as consecutive pieces of CSV text.
+    ///
+    /// The first piece is the header. Rows are in file order, or in time order if several files
+    /// were joined. If `write` returns `false`, it is not called again, and that is not an error.
+    /// `watch` receives progress reports.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error in the same cases as [`Record::analyse`].
     pub fn write_rows(
         &mut self,
         engine: &Engine<'_>,

@@ -1,47 +1,58 @@
-//! How much of the time a loss is exceeded. Every row is kept, so that the percentiles are exact.
+//! Time-weighted availability and exceedance statistics.
+//!
+//! The attenuation exceeded for p % of the time is the lowest loss of any row such that the rows
+//! with a higher loss represent at most p % of the time. Every row is kept, so the percentiles are
+//! exact and need no histogram or interpolation.
 
 use std::collections::BTreeMap;
 
-/// A loss that a record gives for each row.
+/// A component of the path loss, for [`Analysis::exceeded_db`](super::Analysis::exceeded_db).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Part {
-    /// Oxygen and water vapour.
+    /// Gaseous absorption by oxygen and water vapour.
     Gas,
-    /// Droplets; for a laser, whatever cut the visibility.
+    /// Fog attenuation. On an FSO link, it is the attenuation by whatever reduced the visibility.
     Fog,
-    /// Rain.
+    /// Rain attenuation.
     Rain,
-    /// Those, and the spreading.
+    /// The total path loss: the other three, plus the free-space path loss or geometric loss.
     Total,
 }
 
-/// How much of the time a link closes.
+/// The share of the time for which the total path loss is within the link budget, and the causes of
+/// the outages.
+///
+/// If the data have no timestamps, each row counts as one hour.
+#[doc(alias = "outage")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Availability {
-    /// Of the whole record.
+    /// The availability over all the data, in percent.
     pub percent: f64,
-    /// When the air alone was too much. A record with no times counts an hour a row.
+    /// The outage hours in which the link budget is exceeded even without fog and rain.
     pub hours_lost_to_gas: f64,
-    /// When it took more than the air, and fog took more than rain.
+    /// The remaining outage hours in which fog attenuation is at least as high as rain attenuation.
     pub hours_lost_to_fog: f64,
-    /// Likewise.
+    /// The remaining outage hours in which rain attenuation is higher than fog attenuation.
     pub hours_lost_to_rain: f64,
-    /// As `2025-02`, with its own percentage. In a longer record, a month of under a day is passed over.
+    /// The month with the lowest availability, such as `2025-02`, and that availability in percent.
+    ///
+    /// A month is ignored if its data cover less than a day and less than half as long as those of
+    /// the best-covered month. The value is `None` if the data have no timestamps.
     pub worst_month: Option<(String, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Sample {
-    /// With no loss to gas, where that is unknown.
+    /// Excludes gaseous absorption if that is unknown.
     pub total_db: f64,
     pub fog_db: f64,
     pub rain_db: f64,
     pub seconds: f32,
-    /// Since January of the year 0.
+    /// Months since January of year 0.
     pub month: u16,
-    /// Whether its true loss may be higher: it was bounded or clamped, or has weather that is not counted.
+    /// Whether the true loss may be higher, as for `Level::is_bound`.
     pub is_bound: bool,
     pub has_snow: bool,
 }
@@ -80,7 +91,7 @@ impl Samples {
         100.0 * seconds_of(self.all.iter().filter(|sample| sample.has_snow)) / self.total_seconds
     }
 
-    /// The least loss of a row whose true loss may be higher.
+    /// The lowest loss among the rows whose true loss may be higher.
     pub fn least_bound_db(&self, part: Part) -> Option<f64> {
         self.all
             .iter()
@@ -125,16 +136,15 @@ impl Samples {
         }
     }
 
-    /// For each of `percents`, which rise: the smallest row's loss that is exceeded for no more
-    /// than that much of the time.
+    /// The loss exceeded for each of `percents` of the time. `percents` must be in ascending order.
     pub fn exceeded(&mut self, part: Part, percents: &[f64]) -> Vec<f64> {
         let (spreading_db, total_seconds) = (self.spreading_db, self.total_seconds);
         let falling = |a: &Sample, b: &Sample| {
             b.loss_db(part, spreading_db).total_cmp(&a.loss_db(part, spreading_db))
         };
-        // The nudge keeps a time that is exactly the percentage from rounding below it.
+        // The 1e-14 keeps a time that equals the percentage exactly from rounding below it.
         let allowed = |percent: f64| total_seconds * percent / 100.0 * (1.0 + 1e-14);
-        // Only the worst rows need sorting: take more of them until they fill the longest time.
+        // Only the worst rows need sorting. Select more of them until they cover the longest time.
         let (longest, mut count) =
             (allowed(percents.last().copied().unwrap_or(0.0)), self.all.len() / 8);
         while count > 0 && count < self.all.len() {
