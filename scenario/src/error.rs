@@ -1,4 +1,4 @@
-//! Why a question has no answer: the kind of fault, the inputs concerned, and a message.
+//! The crate's error: what kind of problem occurred, which inputs caused it, and a message.
 
 use crate::schema::inputs::Setting;
 use fogtab::Parameter;
@@ -17,12 +17,12 @@ pub enum ErrorKind {
     OutOfRange,
     /// A value or a file could not be read.
     Unreadable,
-    /// The inputs are valid, but the work failed.
+    /// The inputs are valid, but generating or writing the result failed.
     Failed,
 }
 
 impl ErrorKind {
-    /// The name that Python reports.
+    /// Returns the name that Python reports, such as `out_of_range`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Missing => "missing",
@@ -34,8 +34,10 @@ impl ErrorKind {
     }
 }
 
-/// A fault. `Display` writes it in one line with the command's flags, and [`Error::render`] with
-/// the names of another front end.
+/// An error in the user's inputs, or in the calculation.
+///
+/// `Display` writes it on one line with the flags of the `fogtab` command. [`Error::render`] writes
+/// it with the input names of another front end.
 #[derive(Debug)]
 pub struct Error(Box<Parts>);
 
@@ -44,11 +46,11 @@ struct Parts {
     kind: ErrorKind,
     inputs: Vec<Setting>,
     /// Whether the line starts with the inputs' names, because the message itself lacks them.
-    is_headed: bool,
-    /// It replaces the text of `cause`.
+    starts_with_names: bool,
+    /// If present, it replaces the text of `cause`.
     message: Option<Message>,
     cause: Cause,
-    place: String,
+    location: String,
     advice: Message,
 }
 
@@ -63,7 +65,7 @@ enum Cause {
 
 /// The inputs that can cause an error of the runtime. For a value out of range, the first of them
 /// that was given is at fault.
-fn suspects(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
+fn possible_causes(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
     use ErrorKind::{Conflicting, Missing, OutOfRange, Unreadable};
     use Setting::*;
     use fogtab::Error as Runtime;
@@ -117,19 +119,19 @@ fn suspects(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
 
 impl Error {
     fn new(kind: ErrorKind, inputs: &[Setting], cause: Cause) -> Self {
-        let (inputs, place, advice) = (inputs.into(), String::new(), Message::default());
+        let (inputs, location, advice) = (inputs.into(), String::new(), Message::default());
         Self(Box::new(Parts {
             kind,
             inputs,
-            is_headed: false,
+            starts_with_names: false,
             message: None,
             cause,
-            place,
+            location,
             advice,
         }))
     }
 
-    /// An error whose message names the inputs itself.
+    /// Creates an error that is caused by `inputs`. The message should name those inputs itself.
     pub fn of(kind: ErrorKind, inputs: &[Setting], message: Message) -> Self {
         Self::new(kind, inputs, Cause::None).worded(message)
     }
@@ -139,14 +141,14 @@ impl Error {
         Self::new(ErrorKind::Unreadable, &[], Cause::Io(error)).worded(message)
     }
 
-    /// Says which of several points is at fault.
+    /// Adds the location of the point that failed, such as its index in an array.
     #[must_use]
     pub fn at(mut self, place: impl fmt::Display) -> Self {
-        self.0.place = format!(" (at {place})");
+        self.0.location = format!(" (at {place})");
         self
     }
 
-    /// Records the input that named the file, or held the text, that could not be used.
+    /// Records `input` as the cause, unless the error already has one.
     #[must_use]
     pub fn concerning(mut self, input: Setting) -> Self {
         if self.0.inputs.is_empty() {
@@ -159,9 +161,12 @@ impl Error {
     /// wavelength is out of range, but not whether it was given as a frequency.
     #[must_use]
     pub fn among(mut self, is_given: impl Fn(Setting) -> bool) -> Self {
-        let given: Vec<_> = self.0.inputs.iter().copied().filter(|&own| is_given(own)).collect();
+        let given: Vec<_> =
+            self.0.inputs.iter().copied().filter(|&input| is_given(input)).collect();
         match (self.0.kind, &given[..]) {
-            _ if self.0.is_headed || self.0.message.is_some() || self.query_error().is_none() => {}
+            _ if self.0.starts_with_names
+                || self.0.message.is_some()
+                || self.query_error().is_none() => {}
             (ErrorKind::OutOfRange, [first, ..]) => return self.blaming(&[*first]),
             (ErrorKind::Conflicting, [_, ..]) => self.0.inputs = given,
             _ => {}
@@ -171,7 +176,7 @@ impl Error {
 
     /// Sets the inputs at fault, whose names then start the line.
     pub(crate) fn blaming(mut self, inputs: &[Setting]) -> Self {
-        (self.0.inputs, self.0.is_headed) = (inputs.into(), true);
+        (self.0.inputs, self.0.starts_with_names) = (inputs.into(), true);
         self
     }
 
@@ -195,17 +200,19 @@ impl Error {
         self
     }
 
-    /// What is wrong.
+    /// Returns the kind of problem.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The inputs that the user can change to correct it. It is empty if no input is at fault.
+    /// Returns the inputs that the user can change to correct the error. The list is empty if no
+    /// input caused it.
     pub fn inputs(&self) -> &[Setting] {
         &self.0.inputs
     }
 
-    /// The explanation, for a front end that shows it beside the inputs.
+    /// Returns the message without the leading input names, for a front end that shows it beside
+    /// the inputs.
     pub fn message(&self) -> Message {
         let cause = self.0.message.clone().unwrap_or_else(|| match &self.0.cause {
             Cause::Query(error) => error.to_message(),
@@ -213,17 +220,19 @@ impl Error {
             Cause::Generator(error) => error.to_message(),
             Cause::None | Cause::Io(_) => Message::default(),
         });
-        message!("{}{}{}", cause, self.0.place, self.0.advice)
+        message!("{}{}{}", cause, self.0.location, self.0.advice)
     }
 
-    /// The whole error in one line, in a front end's syntax.
+    /// Writes the whole error on one line, in a front end's syntax.
     pub fn render(&self, syntax: &dyn Syntax) -> String {
         let names = Message::join(self.0.inputs.iter().map(|input| input.name()), " and ");
-        let heading = if self.0.is_headed { message!("{}: ", names) } else { Message::default() };
+        let heading =
+            if self.0.starts_with_names { message!("{}: ", names) } else { Message::default() };
         message!("{}{}", heading, self.message()).render(syntax)
     }
 
-    /// The value and its limits, if the fault is a value out of range.
+    /// Returns the underlying error of the [`fogtab`] crate, if there is one. For a value out of
+    /// range, it holds the value and its limits.
     pub fn query_error(&self) -> Option<fogtab::Error> {
         match &self.0.cause {
             Cause::None | Cause::Io(_) => None,
@@ -233,7 +242,7 @@ impl Error {
         }
     }
 
-    /// The system's error, if a file could not be read or written.
+    /// Returns the operating system's error, if a file could not be read or written.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.0.cause {
             Cause::Io(error) => Some(error),
@@ -245,7 +254,8 @@ impl Error {
         }
     }
 
-    /// Whether the question is at fault, rather than the work of answering it.
+    /// Returns whether the inputs caused the error, which is true of every kind except
+    /// [`ErrorKind::Failed`].
     pub fn is_bad_input(&self) -> bool {
         self.0.kind != ErrorKind::Failed
     }
@@ -278,18 +288,18 @@ impl From<fogtab_input::Error> for Error {
 }
 
 impl From<fogtab::BatchError> for Error {
-    fn from(fault: fogtab::BatchError) -> Self {
-        if let fogtab::BatchError::Point { error, .. } = fault {
+    fn from(batch_error: fogtab::BatchError) -> Self {
+        if let fogtab::BatchError::Point { error, .. } = batch_error {
             error.into()
         } else {
-            fault.to_string().into()
+            batch_error.to_string().into()
         }
     }
 }
 
 impl From<fogtab::Error> for Error {
     fn from(error: fogtab::Error) -> Self {
-        let (kind, inputs) = suspects(error);
+        let (kind, inputs) = possible_causes(error);
         Self::new(kind, inputs, Cause::Query(error))
     }
 }
@@ -300,7 +310,7 @@ impl From<fogtab_generator::Error> for Error {
         use fogtab_generator::Error::{Tolerance, Write};
         let (kind, inputs) = match error {
             Write { .. } | Tolerance { .. } => (ErrorKind::Failed, &[][..]),
-            _ => error.query_error().map_or((ErrorKind::Unreadable, &[][..]), suspects),
+            _ => error.query_error().map_or((ErrorKind::Unreadable, &[][..]), possible_causes),
         };
         Self::new(kind, inputs, Cause::Generator(error))
     }

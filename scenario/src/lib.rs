@@ -1,8 +1,23 @@
-//! A user's question to its answer. Defaults, names, files and records are resolved here, so that
-//! the `fogtab` command and Python cannot disagree. Nothing is printed.
+//! Turns a user's inputs into fog attenuation results and link budgets.
 //!
-//! [`schema`] declares every input. A front end collects their values in [`Settings`], and renders
-//! each [`Error`] with its own names for them.
+//! The `fogtab` command, the Python package, the C request API and the web calculator all call this
+//! crate, so they share the same defaults, input names, checks, notes and errors. The crate prints
+//! nothing. To look up attenuation from typed quantities, without defaults or text, use the
+//! [`fogtab`] runtime crate instead.
+//!
+//! # Where to start
+//!
+//! - [`Settings`] collects inputs as the user typed them, such as `300GHz`. [`schema`] declares
+//!   every input, and an [`Error`] names the inputs that caused it.
+//! - [`link`] calculates the path loss and the link budget of a horizontal or slant path.
+//! - `point` calculates the specific attenuation and the other optical properties of fog.
+//! - `weather` calculates link availability from weather station data.
+//! - `fit` fits a fog model to measurements at a site.
+//!
+//! # Features
+//!
+//! The default feature, `full`, adds `point`, `weather`, `fit` and `names`, which need the table
+//! generator or threads. Without it, the crate builds for WebAssembly.
 
 mod carrier;
 pub mod defaults;

@@ -1,4 +1,5 @@
-//! What a user's word for a table, a spec, a spectrum or a water model stands for.
+//! Resolves the name or path that a user gives for a table, a table specification, a droplet size
+//! distribution or a refractive index model.
 
 use crate::Error;
 use crate::schema::inputs::Setting;
@@ -7,7 +8,14 @@ use fogtab_generator::{RefractiveIndex, Spec, Spectrum, StoredTable, Water, gene
 use fogtab_input::{Delimited, Dimension, Lines, Preview, message};
 use std::path::Path;
 
-/// `thz`, `optical`, `rain` or `paper`, or else a file.
+/// Returns the table named `thz`, `optical`, `rain` or `paper`, or else opens `source` as a file.
+///
+/// The `paper` table is generated on each call. It reproduces Zhang, Wang and Ma, "On The
+/// Extinction Characteristics of Terahertz Wave in Fog".
+///
+/// # Errors
+///
+/// Fails if `source` is not one of these names and is not a readable, valid table file.
 pub fn table(source: &Path) -> Result<StoredTable, Error> {
     match source.to_string_lossy().to_lowercase().as_str() {
         "thz" => Ok(Table::thz().clone().into()),
@@ -22,7 +30,11 @@ pub fn table(source: &Path) -> Result<StoredTable, Error> {
     }
 }
 
-/// A preset's name, or else a file.
+/// Returns the preset table specification of this name, or else reads `source` as a TOML file.
+///
+/// # Errors
+///
+/// Fails if `source` is neither a preset nor a readable file, or if the specification is invalid.
 pub fn spec(source: &Path) -> Result<Spec, Error> {
     let name = source.to_string_lossy();
     let is_word = !name.contains(['.', '/', '\\']) && name != "-" && !source.is_file();
@@ -32,18 +44,26 @@ pub fn spec(source: &Path) -> Result<Spec, Error> {
     }
 }
 
-/// One droplet size distribution, from a file.
+/// Reads one droplet size distribution from a delimited file.
+///
+/// # Errors
+///
+/// Fails if the file cannot be read or is not a valid distribution. If the file looks like a time
+/// series of distributions, the error suggests `--bins`.
+#[doc(alias("droplet size distribution", "DSD"))]
 pub fn spectrum(path: &Path) -> Result<Spectrum, Error> {
     Spectrum::from_csv(path).map_err(|error| {
         let error = Error::from(error).concerning(Setting::Spectrum);
         match path.is_file() && is_series(path) {
-            true => error.advising(message!("a file with a row for each time needs {--bins}")),
+            true => error.advising(message!(
+                "to read a time series with one row for each time, add {--bins}"
+            )),
             false => error,
         }
     })
 }
 
-/// The header of a series names its bins by their sizes.
+/// Whether the file looks like a time series, whose header names each bin by its size.
 fn is_series(path: &Path) -> bool {
     let names = || {
         let preview = Preview::new(Lines::open(path)?)?;
@@ -54,13 +74,20 @@ fn is_series(path: &Path) -> bool {
     names().is_ok_and(|names| names.iter().any(is_size))
 }
 
-/// A model's name, an index such as `1.5+0.1i`, or else a file.
+/// Returns the refractive index model that `text` describes: a model name, a constant such as
+/// `1.5+0.1i`, or the path of a file of wavelength, n and k.
+///
+/// # Errors
+///
+/// Fails if the name is unknown, the constant is out of range, or the file is unreadable or
+/// invalid.
+#[doc(alias("refractive index", "permittivity"))]
 pub fn water(text: &str) -> Result<Water, Error> {
     find_water(text).map_err(|error| error.concerning(Setting::Water))
 }
 
 fn find_water(text: &str) -> Result<Water, Error> {
-    match (Water::named(text), index(&text.replace(' ', ""))) {
+    match (Water::named(text), parse_refractive_index(&text.replace(' ', ""))) {
         (Err(_), Some((n, k))) => Ok(Water::constant(RefractiveIndex::new(n, k)?)),
         (Err(_), None) if text.contains(['.', '/']) || Path::new(text).exists() => {
             Ok(Water::from_csv(text)?)
@@ -69,7 +96,8 @@ fn find_water(text: &str) -> Result<Water, Error> {
     }
 }
 
-fn index(text: &str) -> Option<(f64, f64)> {
+/// Parses `n`, `n+ki` or `n+kj` into the real and imaginary parts of a refractive index.
+fn parse_refractive_index(text: &str) -> Option<(f64, f64)> {
     let number = |text: &str| Dimension::NUMBER.parse(text).ok();
     let split = |parts: &str| {
         parts

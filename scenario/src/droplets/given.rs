@@ -1,4 +1,4 @@
-//! Which droplets the flags of a query or a link mean.
+//! Decides which droplets the inputs of a point query or a link describe.
 
 use super::measured_loss::MeasuredLoss;
 use crate::schema::inputs::Setting;
@@ -9,27 +9,27 @@ use fogtab_input::message;
 
 pub(crate) fn fog_is_needed() -> Error {
     let message = message!(
-        "{--fog} is needed, and has no default because the choice moves the answer severalfold: try advection (sea), radiation (inland), or any for the range"
+        "{--fog} is needed, and has no default because the fog type changes the attenuation severalfold; use advection (sea), radiation (inland), or any for the range of all types"
     );
     Error::of(ErrorKind::Missing, &[Setting::Fog], message)
 }
 
-pub(crate) fn any_needs_a_visibility() -> Error {
+pub(crate) fn any_fog_conflict() -> Error {
     let message = message!(
-        "{--fog any} compares the fogs at one {--visibility}, and takes no {--lwc}, {--effective-radius} or {--measured}; {--lwc} alone gives a range of its own"
+        "{--fog any} compares the fog types at one {--visibility}, and cannot be used with {--lwc}, {--effective-radius} or {--measured}; {--lwc} alone gives a range over droplet sizes"
     );
     Error::of(ErrorKind::Conflicting, &[Setting::Fog], message)
 }
 
-/// A table or the integral, at one temperature.
+/// A source of fog models and specific attenuation at one temperature: a table or the Mie integral.
 pub(crate) trait Model {
     fn law(&self, fog: Fog) -> Result<FogLaw, Error>;
     fn loss(&self, wave: Wave, droplets: Droplets) -> Result<Attenuation, Error>;
 }
 
-/// What is said of the droplets.
+/// The inputs that describe the droplets.
 #[derive(Clone, Copy)]
-pub(crate) struct Given {
+pub(crate) struct DropletInputs {
     /// At 2 % contrast.
     pub visibility: Option<Visibility>,
     pub fog: Option<Fog>,
@@ -38,13 +38,13 @@ pub(crate) struct Given {
     pub measured: Option<MeasuredLoss>,
 }
 
-impl Given {
-    /// `None` where nothing says how dense they are.
+impl DropletInputs {
+    /// Returns `None` if no input sets the amount of fog.
     #[inline]
     pub fn medium(&self, model: &impl Model) -> Result<Option<Medium>, Error> {
         match *self {
-            Self { measured: Some(loss), .. } => self.by_loss(loss, model).map(Some),
-            Self { lwc_g_m3: Some(lwc_g_m3), .. } => self.by_water(lwc_g_m3, model).map(Some),
+            Self { measured: Some(loss), .. } => self.medium_of_measurement(loss, model).map(Some),
+            Self { lwc_g_m3: Some(lwc_g_m3), .. } => self.medium_of_lwc(lwc_g_m3, model).map(Some),
             Self { effective_radius_um: Some(_), .. } => {
                 Err(rules::fault(Setting::EffectiveRadius, self.inputs()))
             }
@@ -56,30 +56,34 @@ impl Given {
         }
     }
 
-    fn by_water(&self, lwc_g_m3: f64, model: &impl Model) -> Result<Medium, Error> {
+    fn medium_of_lwc(&self, lwc_g_m3: f64, model: &impl Model) -> Result<Medium, Error> {
         let with_law = |fog| match model.law(fog) {
-            // A table may have a fog of its own by that name.
-            Err(_) if fog == Fog::ANY => Err(any_needs_a_visibility()),
+            // `any` is an error only here, because a table may define a fog type of that name.
+            Err(_) if fog == Fog::ANY => Err(any_fog_conflict()),
             law => law.map(|law| (fog, law)),
         };
         let fog = self.fog.map(with_law).transpose()?;
         Medium::of_water(lwc_g_m3, self.effective_radius_um, self.visibility, fog)
-            .map_err(|error| self.explained(error))
+            .map_err(|error| self.explain_conflict(error))
     }
 
     #[cold]
-    fn explained(&self, error: fogtab::Error) -> Error {
+    fn explain_conflict(&self, error: fogtab::Error) -> Error {
         if error != fogtab::Error::ConflictingDroplets(None) {
             return error.into();
         }
         let inputs: Vec<_> = rules::members(self.inputs() & !Setting::WaterContent.bit()).collect();
         let message = message!(
-            "{--lwc} and {--effective-radius} set the droplets; leave out {--visibility} and {--fog}, or else {--effective-radius}"
+            "{--lwc} and {--effective-radius} determine the droplets; leave out {--visibility} and {--fog}, or leave out {--effective-radius}"
         );
         Error::of(ErrorKind::Conflicting, &inputs, message)
     }
 
-    fn by_loss(&self, loss: MeasuredLoss, model: &impl Model) -> Result<Medium, Error> {
+    fn medium_of_measurement(
+        &self,
+        loss: MeasuredLoss,
+        model: &impl Model,
+    ) -> Result<Medium, Error> {
         rules::check(self.inputs(), 0)?;
         let visibility =
             self.visibility.ok_or_else(|| rules::fault(Setting::Measured, self.inputs()))?;

@@ -1,9 +1,9 @@
-//! From what a user knows of the droplets to the runtime's one description of them.
+//! Resolves the user's description of the droplets to a [`fogtab::Medium`].
 
 mod given;
 mod measured_loss;
 
-pub(crate) use given::{Given, Model};
+pub(crate) use given::{DropletInputs, Model};
 #[cfg(feature = "full")]
-pub(crate) use given::{any_needs_a_visibility, fog_is_needed};
+pub(crate) use given::{any_fog_conflict, fog_is_needed};
 pub use measured_loss::MeasuredLoss;

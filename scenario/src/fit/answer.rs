@@ -1,6 +1,6 @@
-//! A site's law, how far it can be trusted, and how the built-in fogs compare.
+//! The result of a fit: the fog model, its error, and a comparison with the built-in fog types.
 
-use super::law::{BLOCKS, Law, Spread, left_out_ratios};
+use super::law::{BLOCKS, PowerLaw, Spread, cross_validation_ratios};
 use super::measurements::{Measurement, Measurements, Skip};
 use super::options::Options;
 use super::spec;
@@ -9,46 +9,56 @@ use fogtab::{Contrast, Droplets, Fog, Table};
 use fogtab_input::{CommandLine, Lines, Message, Syntax, digits, message};
 use fogtab_records::Progress;
 
-/// With fewer, a 5th percentile is less than one row.
-const FEWEST_ROWS: usize = 20;
-/// The least ratio of the 95th percentile of visibility to the 5th that shows a slope.
-const NARROWEST_SPAN: f64 = 2.0;
-/// A typical effective radius outside these comes from a wrong unit.
+/// With fewer rows, 5 % of the data is less than one row.
+const MIN_ROWS: usize = 20;
+/// The lowest ratio of the 95th to the 5th percentile of visibility that determines a slope.
+const MIN_VISIBILITY_RATIO: f64 = 2.0;
+/// A median effective radius outside this range indicates a wrong unit.
 const TYPICAL_RADII_UM: std::ops::Range<f64> = 0.3..100.0;
 
-/// A site's own fog: W = `lwc_at_1km_g_m3` × V^`lwc_exponent`, with V in km at 2 % contrast.
+/// A fog model fitted to the measurements of one site.
+///
+/// The model is W = `lwc_at_1km_g_m3` × V^`lwc_exponent`, where W is the liquid water content in
+/// g/m³ and V is the visibility in km at 2 % contrast. The [module documentation](super) has an
+/// example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {
-    /// Of the fog in the spec.
+    /// The name of the fog type in [`Fit::spec`].
     pub name: String,
-    /// The law's water content at 1 km of visibility.
+    /// The liquid water content at 1 km visibility, in g/m³.
     pub lwc_at_1km_g_m3: f64,
-    /// Its power of the visibility.
+    /// The exponent of the visibility.
     pub lwc_exponent: f64,
-    /// The same water content for `NAME-low` and `NAME-high`, which hold nine rows in ten between them.
+    /// The liquid water content at 1 km visibility, in g/m³, of the fog types `NAME-low` and
+    /// `NAME-high`. 90 % of the measurements lie between these two models.
     pub range_at_1km_g_m3: [f64; 2],
-    /// The visibility in km and the water content of each row that was used, in order of time.
+    /// The visibility in km and the liquid water content in g/m³ of each row that was used, in time
+    /// order.
     pub points: Vec<[f64; 2]>,
-    /// The least and the greatest of those visibilities.
+    /// The lowest and highest visibility that was used, in km at 2 % contrast.
     pub extent_km: [f64; 2],
-    /// How they are spread.
+    /// The percentiles of the visibilities that were used, in km at 2 % contrast.
     pub visibility_km: Spread,
-    /// The number of rows that were not used, for each cause.
+    /// The number of rows that were skipped for each reason, with words that follow the number.
     pub skipped: Vec<(usize, &'static str)>,
-    /// Of the file's visibilities.
+    /// The contrast threshold that defines the visibilities in the file.
     pub contrast: Contrast,
-    /// Whether the water contents were found from losses.
+    /// Whether the liquid water contents were retrieved from measured attenuation.
     pub is_from_loss: bool,
-    /// Each built-in fog's water content over the rows'; or its loss, where that was measured.
+    /// For each built-in fog type, the ratio of its prediction to the measurement. The quantity
+    /// compared is the one that was measured: liquid water content or specific attenuation.
     pub fogs: Vec<(&'static str, Spread)>,
-    /// The law's water content over that of the rows that it was fitted to, which flatters it.
+    /// The ratio of predicted to measured liquid water content on the fitted rows. It understates
+    /// the error on new data.
     pub on_own_rows: Spread,
-    /// The same for rows that it had not seen.
+    /// The ratio of predicted to measured liquid water content in cross-validation, where each of
+    /// four blocks of time is predicted from the other three.
+    #[doc(alias = "cross-validation")]
     pub on_rows_left_out: Spread,
-    /// The TOML for `generate`.
+    /// The table specification, as TOML for `fogtab generate`.
     pub spec: String,
-    /// What to say beside the figures.
+    /// Notes on the assumptions and limits of the fit.
     pub notes: Vec<String>,
 }
 
@@ -57,12 +67,31 @@ fn metres(km: f64) -> String {
 }
 
 impl Fit {
-    /// From a delimited file. It refuses too few rows of fog, and too narrow a span of visibility.
+    /// Fits a fog model to the rows of a delimited file that have a visibility below 1 km.
+    ///
+    /// The file needs a visibility column, and `lwc_g_m3` or `attenuation_db_per_km`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if:
+    ///
+    /// - the name in `options` is invalid or is that of a built-in fog type
+    /// - the file is unreadable, lacks a column or a unit, or has an invalid cell
+    /// - an attenuation has no frequency, or its frequency or temperature is outside the built-in
+    ///   tables
+    /// - fewer than 20 rows are usable, or the 5th and 95th percentiles of visibility differ by
+    ///   less than a factor of 2
+    /// - most rows imply an implausible droplet size or do not determine one
+    /// - the fitted power law is not a valid fog model
     pub fn of(lines: Lines, options: &Options) -> Result<Self, Error> {
         Self::watched(lines, options, &CommandLine, &mut |_| true)
     }
 
-    /// The same, with notes in a front end's syntax. It stops once `watch` returns false.
+    /// Like [`Fit::of`], but writes the notes in `syntax` and reports progress to `watch`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Fit::of`] does, and also as soon as `watch` returns `false`.
     pub fn watched(
         lines: Lines,
         options: &Options,
@@ -72,18 +101,22 @@ impl Fit {
         let name = options.name.as_deref().unwrap_or("site");
         spec::check_name(name)?;
         let measured = Measurements::read(lines, options, watch)?;
-        let in_file = |fault: String| format!("{}: {fault}", measured.file);
+        let in_file = |reason: String| format!("{}: {reason}", measured.file);
         let points: Vec<_> =
             measured.rows.iter().map(|row| [row.visibility.km(), row.lwc_g_m3]).collect();
-        let kms = || points.iter().map(|point| point[0]);
-        let visibility_km = Spread::of(kms());
+        let visibilities_km = || points.iter().map(|point| point[0]);
+        let visibility_km = Spread::of(visibilities_km());
         check(&measured, visibility_km).map_err(in_file)?;
 
-        let law = Law::through(points.iter());
-        let rows_over_law = Spread::of(points.iter().map(|point| 1.0 / law.over(point)));
-        let range_at_1km_g_m3 =
-            [rows_over_law.low, rows_over_law.high].map(|ratio| ratio * law.lwc_at_1km_g_m3);
-        let extent_km = [kms().fold(f64::INFINITY, f64::min), kms().fold(0.0, f64::max)];
+        let law = PowerLaw::fit(points.iter());
+        let measured_over_predicted =
+            Spread::of(points.iter().map(|point| 1.0 / law.predicted_over_measured(point)));
+        let range_at_1km_g_m3 = [measured_over_predicted.low, measured_over_predicted.high]
+            .map(|ratio| ratio * law.lwc_at_1km_g_m3);
+        let extent_km = [
+            visibilities_km().fold(f64::INFINITY, f64::min),
+            visibilities_km().fold(0.0, f64::max),
+        ];
         let [from, to] = extent_km.map(metres);
         let basis =
             format!("{} rows at visibilities of {from} to {to} m, at 2 % contrast", points.len());
@@ -98,10 +131,10 @@ impl Fit {
             contrast: options.contrast.unwrap_or_default(),
             is_from_loss: measured.rows[0].loss.is_some(),
             fogs: Fog::BUILT_IN_NAMES
-                .map(|name| (name, compared(Fog::named(name), &measured.rows)))
+                .map(|name| (name, prediction_ratios(Fog::named(name), &measured.rows)))
                 .into(),
-            on_own_rows: Spread::of(points.iter().map(|point| law.over(point))),
-            on_rows_left_out: Spread::of(left_out_ratios(&points)),
+            on_own_rows: Spread::of(points.iter().map(|point| law.predicted_over_measured(point))),
+            on_rows_left_out: Spread::of(cross_validation_ratios(&points)),
             spec: spec::text(name, law, range_at_1km_g_m3, &basis).map_err(in_file)?,
             notes: notes(&measured, options, [from, to])
                 .iter()
@@ -124,17 +157,19 @@ fn check(measured: &Measurements, visibility_km: Spread) -> Result<(), String> {
         Droplets::with_visibility(row.lwc_g_m3, row.visibility).effective_radius_um()
     };
     let typical_um = Spread::of(measured.rows.iter().map(radius_um)).median;
-    if let Some(first) = measured.first_unfixed.as_ref().filter(|_| count(Skip::Unfixed) > used) {
-        Err(format!("most of its losses do not fix the droplets; {first}"))
+    if let Some(first) =
+        measured.first_undetermined.as_ref().filter(|_| count(Skip::Undetermined) > used)
+    {
+        Err(format!("most of the attenuation values do not determine the droplet size; {first}"))
     } else if count(Skip::NotFog) > used || (used > 0 && !TYPICAL_RADII_UM.contains(&typical_um)) {
-        Err("with these visibilities, most of its water contents would need droplets that no fog has; check the units of both columns".into())
-    } else if used < FEWEST_ROWS {
+        Err("most of the liquid water contents and visibilities imply a droplet size that is implausible for fog; check the units of both columns".into())
+    } else if used < MIN_ROWS {
         let causes: String =
             skipped(measured).map(|(count, cause)| format!("; {count} {cause}")).collect();
-        Err(format!("too few rows: {used} have fog, and a fit needs {FEWEST_ROWS}{causes}"))
-    } else if visibility_km.high < NARROWEST_SPAN * visibility_km.low {
+        Err(format!("too few rows: {used} have fog, and a fit needs at least {MIN_ROWS}{causes}"))
+    } else if visibility_km.high < MIN_VISIBILITY_RATIO * visibility_km.low {
         Err(format!(
-            "too narrow a span of visibility: nine rows in ten lie from {} to {} m, and a fit needs a factor of {NARROWEST_SPAN}",
+            "the range of visibility is too narrow: 90 % of the rows lie between {} and {} m, and a fit needs a factor of at least {MIN_VISIBILITY_RATIO}",
             metres(visibility_km.low),
             metres(visibility_km.high)
         ))
@@ -143,38 +178,39 @@ fn check(measured: &Measurements, visibility_km: Spread) -> Result<(), String> {
     }
 }
 
-/// A loss below the tables' 10 m of visibility has nothing to be compared with.
-fn compared(fog: Fog, rows: &[Measurement]) -> Spread {
+/// The ratios of a fog type's predictions to the measurements. An attenuation at a visibility below
+/// the tables' 10 m is skipped.
+fn prediction_ratios(fog: Fog, rows: &[Measurement]) -> Spread {
     Spread::of(rows.iter().filter_map(|row| match row.loss {
         None => {
             Some(Table::thz().fog_law(fog).ok()?.droplets(row.visibility).lwc_g_m3() / row.lwc_g_m3)
         }
         Some((loss, temperature)) => {
-            let own = Table::built_in_for(loss.wave).attenuation(
+            let predicted = Table::built_in_for(loss.wave).attenuation(
                 loss.wave,
                 row.visibility,
                 fog,
                 temperature,
             );
-            Some(own.ok()?.db_per_km() / loss.attenuation.db_per_km())
+            Some(predicted.ok()?.db_per_km() / loss.attenuation.db_per_km())
         }
     }))
 }
 
 fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) -> Vec<Message> {
-    let own: [Option<String>; _] = [
-        measured.rows[0].loss.map(|_| "the loss is taken as the droplets' alone, with no gas in it".into()),
-        measured.first_unfixed.as_ref().map(|first| {
-            format!("the rows whose loss does not fix the droplets are left out, which narrows the range; {first}")
+    let plain_notes: [Option<String>; _] = [
+        measured.rows[0].loss.map(|_| "the measured attenuation is assumed to be due to fog alone, without gaseous absorption".into()),
+        measured.first_undetermined.as_ref().map(|first| {
+            format!("rows whose attenuation does not determine the droplet size are skipped, which narrows the fitted range; {first}")
         }),
-        Some(format!("outside {from} to {to} m of visibility the law is an extrapolation")),
+        Some(format!("the fitted model is an extrapolation at visibilities outside {from} to {to} m")),
         Some(format!(
-            "each of {BLOCKS} blocks of time is left out in turn, and judged by the law of the rest; another season may differ by more"
+            "the error is cross-validated by predicting each of {BLOCKS} blocks of time from the others; it may be larger in another season"
         )),
     ];
     let contrast = options.contrast.is_none().then(|| {
-        message!("the visibility is taken at 2 % contrast; a visibility sensor reports it at 5 %, and needs {--contrast 5%}")
+        message!("the visibility is assumed to be at 2 % contrast; for a visibility sensor, which reports at 5 %, add {--contrast 5%}")
     });
-    let own = own.into_iter().flatten().map(Message::from);
-    measured.notes.iter().cloned().chain(contrast).chain(own).collect()
+    let plain_notes = plain_notes.into_iter().flatten().map(Message::from);
+    measured.notes.iter().cloned().chain(contrast).chain(plain_notes).collect()
 }

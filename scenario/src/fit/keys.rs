@@ -1,4 +1,4 @@
-//! A fit under the keys that programs read. New keys go at the end.
+//! The JSON keys of a fit. New keys go at the end.
 
 use super::answer::Fit;
 use super::law::Spread;
@@ -6,11 +6,11 @@ use crate::defaults::contrast_percent;
 use serde_json::{Map, Value, json};
 
 impl Fit {
-    /// Everything that `fogtab fit --format json` prints.
+    /// Returns the JSON object that `fogtab fit --format json` prints.
     pub fn keys(&self) -> Map<String, Value> {
         let mut keys = Map::new();
         let mut put = |key: &str, value: Value| drop(keys.insert(key.into(), value));
-        let spread = |of: Spread| json!({ "median": of.median, "low": of.low, "high": of.high });
+        let spread = |ratios: Spread| json!({ "median": ratios.median, "low": ratios.low, "high": ratios.high });
         put("name", self.name.as_str().into());
         put("lwc_at_1km_g_m3", self.lwc_at_1km_g_m3.into());
         put("lwc_exponent", self.lwc_exponent.into());
@@ -28,7 +28,7 @@ impl Fit {
         put("on_own_rows", spread(self.on_own_rows));
         put("on_rows_left_out", spread(self.on_rows_left_out));
         let fogs = self.fogs.iter().map(
-            |(fog, of)| json!({ "fog": fog, "median": of.median, "low": of.low, "high": of.high }),
+            |(fog, ratios)| json!({ "fog": fog, "median": ratios.median, "low": ratios.low, "high": ratios.high }),
         );
         put("fogs", fogs.collect());
         put("notes", self.notes.clone().into());

@@ -1,4 +1,4 @@
-//! A site's file, as a visibility and a water content for each row that has fog.
+//! Reads a site's measurements as a visibility and a liquid water content for each row with fog.
 
 use super::options::Options;
 use crate::ErrorKind;
@@ -12,7 +12,7 @@ use fogtab_input::{
 };
 use fogtab_records::Progress;
 
-const LOSS: Field = Field {
+const ATTENUATION: Field = Field {
     stems: &["attenuation", "specificattenuation", "loss"],
     dimension: &Dimension::ATTENUATION_DB_PER_KM,
 };
@@ -25,19 +25,19 @@ pub(super) enum Skip {
     Gap,
     BeyondFog,
     NotFog,
-    Unfixed,
+    Undetermined,
 }
 
 impl Skip {
-    pub const ALL: [Self; 4] = [Self::Gap, Self::BeyondFog, Self::NotFog, Self::Unfixed];
+    pub const ALL: [Self; 4] = [Self::Gap, Self::BeyondFog, Self::NotFog, Self::Undetermined];
 
     /// The words that follow the number of such rows.
     pub fn meaning(self) -> &'static str {
         match self {
-            Self::Gap => "lack a value above zero",
-            Self::BeyondFog => "are at 1 km of visibility or more",
-            Self::NotFog => "would need droplets that no fog has",
-            Self::Unfixed => "have a loss that does not fix the droplets",
+            Self::Gap => "have a value that is missing or not above zero",
+            Self::BeyondFog => "have a visibility of 1 km or more",
+            Self::NotFog => "imply a droplet size that is implausible for fog",
+            Self::Undetermined => "have an attenuation that does not determine the droplet size",
         }
     }
 }
@@ -47,23 +47,23 @@ pub(super) struct Measurement {
     /// At 2 % contrast.
     pub visibility: Visibility,
     pub lwc_g_m3: f64,
-    /// Where the water content came from it.
+    /// The measured attenuation, if the liquid water content was retrieved from one.
     pub loss: Option<(MeasuredLoss, Temperature)>,
 }
 
 pub(super) struct Measurements {
     pub file: String,
-    /// In order of time.
+    /// The usable rows, in time order.
     pub rows: Vec<Measurement>,
     pub skipped: [usize; Skip::ALL.len()],
-    /// The first refusal of a loss, with its line.
-    pub first_unfixed: Option<String>,
+    /// The error for the first attenuation that did not determine the droplet size, with its line.
+    pub first_undetermined: Option<String>,
     pub notes: Vec<Message>,
 }
 
 struct Columns {
     visibility: Column,
-    /// The water content's, or else the loss's.
+    /// The liquid water content, or the specific attenuation if the file has only that.
     amount: Column,
     is_loss: bool,
     frequency: Option<Column>,
@@ -72,10 +72,11 @@ struct Columns {
     time: Option<usize>,
 }
 
-/// In `query`'s own CSV its key wins over a like column that it carried along.
+/// Finds a column. In the CSV output of `fogtab query`, the result column `key` takes precedence
+/// over a similar column that was copied from the input.
 fn find(heading: &Heading, field: &Field, key: &str) -> Result<Option<Column>, Error> {
-    let place = |key: &str| heading.names.iter().position(|name| name == key);
-    match place("beyond_fog").and(place(key)) {
+    let index_of = |key: &str| heading.names.iter().position(|name| name == key);
+    match index_of("beyond_fog").and(index_of(key)) {
         Some(index) => {
             Ok(Some(Column { index, unit: field.unit_of(key), dimension: field.dimension }))
         }
@@ -85,32 +86,31 @@ fn find(heading: &Heading, field: &Field, key: &str) -> Result<Option<Column>, E
 
 impl Columns {
     fn find(heading: &Heading, options: &Options, notes: &mut Vec<Message>) -> Result<Self, Error> {
-        let water = find(heading, &Field::WATER_CONTENT, "lwc_g_m3")?;
-        let loss = find(heading, &LOSS, "attenuation_db_per_km");
+        let lwc = find(heading, &Field::WATER_CONTENT, "lwc_g_m3")?;
+        let loss = find(heading, &ATTENUATION, "attenuation_db_per_km");
         let name = |column: Column| quoted(&heading.names[column.index]);
-        if let (Some(water), Ok(Some(loss))) = (water, &loss) {
-            let [water, loss] = [water, *loss].map(name);
+        if let (Some(lwc), Ok(Some(loss))) = (lwc, &loss) {
+            let [lwc, loss] = [lwc, *loss].map(name);
             notes.push(message!(
-                "the file has both water content and loss: the water, {}, is used, and not {}",
-                water,
+                "the file has both liquid water content and attenuation; the fit uses {} and ignores {}",
+                lwc,
                 loss
             ));
         }
-        if water.is_some() && (options.wave.is_some() || options.temperature_c.is_some()) {
+        if lwc.is_some() && (options.wave.is_some() || options.temperature_c.is_some()) {
             notes.push(message!(
-                "the file has water content, which needs no wave and no temperature"
+                "the frequency and the temperature have no effect, because the file has liquid water content"
             ));
         }
-        let amount = if water.is_some() { water } else { loss? };
+        let amount = if lwc.is_some() { lwc } else { loss? };
         let (visibility, amount) = find(heading, &Field::VISIBILITY, "visibility_km")?
             .zip(amount)
             .ok_or_else(|| heading.error(format!("a column is missing; expected {EXPECTED}")))?;
-        let of_loss =
-            |field, key| if water.is_some() { Ok(None) } else { find(heading, field, key) };
+        let of_loss = |field, key| if lwc.is_some() { Ok(None) } else { find(heading, field, key) };
         let columns = Self {
             visibility,
             amount,
-            is_loss: water.is_none(),
+            is_loss: lwc.is_none(),
             frequency: of_loss(&Field::FREQUENCY, "frequency_ghz")?,
             wavelength: of_loss(&Field::WAVELENGTH, "wavelength_um")?,
             temperature: of_loss(&Field::TEMPERATURE, "temperature_c")?,
@@ -123,7 +123,7 @@ impl Columns {
             && options.wave.is_none()
         {
             let advice = message!(
-                "a loss needs the wave that it was measured at: add {--frequency} or {--wavelength}, or a column frequency_ghz"
+                "an attenuation needs the frequency or wavelength of the measurement; add {--frequency} or {--wavelength}, or a column frequency_ghz"
             );
             let inputs = [Setting::Frequency, Setting::Wavelength];
             return Err(Error::of(
@@ -146,7 +146,7 @@ impl Columns {
         }
         if columns.is_loss && columns.temperature.is_none() && options.temperature_c.is_none() {
             let celsius = defaults::TEMPERATURE_C;
-            notes.push(message!("the droplets are taken to be at {} °C; {--temperature} or a column temperature_c sets it", celsius));
+            notes.push(message!("the droplet temperature is assumed to be {} °C; set it with {--temperature} or a column temperature_c", celsius));
         }
         Ok(columns)
     }
@@ -163,8 +163,8 @@ impl Columns {
         let by_frequency = cell(self.frequency)?.map(Wave::from_ghz);
         let wave = match (by_frequency, cell(self.wavelength)?.map(Wave::from_um)) {
             (Some(one), Some(other)) if (one.um() / other.um() - 1.0).abs() > 1e-3 => {
-                let fault = "the frequency and the wavelength disagree; keep one";
-                return Err(heading.line_error(row.line, fault).into());
+                let reason = "the frequency and the wavelength disagree; keep one";
+                return Err(heading.line_error(row.line, reason).into());
             }
             (one, other) => one.or(other).or(options.wave),
         };
@@ -190,7 +190,7 @@ impl Measurements {
     ) -> Result<Self, Error> {
         let preview = Preview::new(lines)?;
         let is_known = |name: &str| {
-            [&Field::VISIBILITY, &Field::WATER_CONTENT, &LOSS]
+            [&Field::VISIBILITY, &Field::WATER_CONTENT, &ATTENUATION]
                 .iter()
                 .any(|field| field.matches(name))
         };
@@ -198,11 +198,11 @@ impl Measurements {
         let mut file = Delimited::starting(preview, start);
         let (heading, mut notes) = (file.heading.clone(), Vec::new());
         let columns = Columns::find(&heading, options, &mut notes)?;
-        let mut all = Self {
+        let mut measurements = Self {
             file: heading.file.clone(),
             rows: Vec::new(),
             skipped: [0; _],
-            first_unfixed: None,
+            first_undetermined: None,
             notes,
         };
         let (mut row, mut times) = (Row::default(), Vec::new());
@@ -212,16 +212,18 @@ impl Measurements {
             if count % ROWS_BETWEEN_REPORTS == 0 {
                 Progress::report("reading", count, watch)?;
             }
-            match all.measurement(&columns, &heading, &row, options)? {
+            match measurements.measurement(&columns, &heading, &row, options)? {
                 Ok(measurement) => {
-                    all.rows.push(measurement);
-                    times.push(columns.time.and_then(|place| moment(row.cell(place), &heading)));
+                    measurements.rows.push(measurement);
+                    times.push(
+                        columns.time.and_then(|index| parse_timestamp(row.cell(index), &heading)),
+                    );
                 }
-                Err(cause) => all.skipped[cause as usize] += 1,
+                Err(cause) => measurements.skipped[cause as usize] += 1,
             }
         }
-        all.sort_by(times);
-        Ok(all)
+        measurements.sort_by(times);
+        Ok(measurements)
     }
 
     fn measurement(
@@ -234,8 +236,8 @@ impl Measurements {
         let text = row.cell(columns.amount.index);
         if columns.amount.unit.is_none() && parse_number(text, heading.mark).is_ok() {
             let example = if columns.is_loss { "attenuation_db_per_km" } else { "lwc_g_m3" };
-            let fault = format!("the unit is not given; name the column as in {example}");
-            return Err(heading.cell_error(row, columns.amount.index, fault).into());
+            let reason = format!("the unit is not given; name the column as in {example}");
+            return Err(heading.cell_error(row, columns.amount.index, reason).into());
         }
         let cell =
             |column| Ok::<_, Error>(value(column, heading, row)?.filter(|&value| value > 0.0));
@@ -268,10 +270,10 @@ impl Measurements {
         };
         match error.query_error() {
             Some(fogtab::Error::OutOfRange { parameter: Parameter::Attenuation, .. }) => {
-                self.first_unfixed.get_or_insert_with(|| {
+                self.first_undetermined.get_or_insert_with(|| {
                     format!("on line {}, {}", row.line, error.message().render(&CommandLine))
                 });
-                Ok(Err(Skip::Unfixed))
+                Ok(Err(Skip::Undetermined))
             }
             _ => {
                 let message = heading.line_error(row.line, "").then(error.message());
@@ -280,11 +282,12 @@ impl Measurements {
         }
     }
 
-    /// A count that repeats, such as the second of each day, does not order the rows.
-    fn sort_by(&mut self, times: Vec<Option<Moment>>) {
+    /// Sorts the rows by time, unless the times are plain numbers that repeat, such as the second
+    /// of the day.
+    fn sort_by(&mut self, times: Vec<Option<Timestamp>>) {
         let Some(times) = times.into_iter().collect::<Option<Vec<_>>>() else {
             return self.notes.push(message!(
-                "the rows have no times that can be read, and are taken to be in order of time"
+                "the rows have no readable times, so they are assumed to be in time order"
             ));
         };
         let mut timed: Vec<_> = times.into_iter().zip(self.rows.iter().copied()).collect();
@@ -296,16 +299,17 @@ impl Measurements {
 }
 
 #[derive(Clone, Copy)]
-struct Moment {
+struct Timestamp {
     value: f64,
     is_date: bool,
 }
 
-fn moment(text: &str, heading: &Heading) -> Option<Moment> {
-    let count = parse_number(text, heading.mark).map(|value| Moment { value, is_date: false });
+fn parse_timestamp(text: &str, heading: &Heading) -> Option<Timestamp> {
+    let count = parse_number(text, heading.mark).map(|value| Timestamp { value, is_date: false });
     count
         .or_else(|_| {
-            time::seconds(text, None).map(|seconds| Moment { value: seconds as f64, is_date: true })
+            time::seconds(text, None)
+                .map(|seconds| Timestamp { value: seconds as f64, is_date: true })
         })
         .ok()
 }

@@ -1,17 +1,18 @@
-//! What the user says about a site's measurements.
+//! The options of a fit.
 
 use fogtab::{Contrast, Wave};
 
-/// What a file of measurements cannot always say for itself. Its own columns win.
+/// The options of a [`Fit`](super::Fit). A frequency or temperature column in the file takes
+/// precedence.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Of the site's fog; `site` by default.
+    /// The name of the fitted fog type. The default is `site`.
     pub name: Option<String>,
-    /// Of the file's visibilities; 2 % by default.
+    /// The contrast threshold that defines the visibilities in the file. The default is 2 %.
     pub contrast: Option<Contrast>,
-    /// What a loss was measured at.
+    /// The frequency or wavelength at which the attenuation was measured.
     pub wave: Option<Wave>,
-    /// Of the droplets whose loss was measured.
+    /// The droplet temperature during the attenuation measurements, in °C. The default is 10 °C.
     pub temperature_c: Option<f64>,
 }

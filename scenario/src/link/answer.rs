@@ -1,4 +1,4 @@
-//! A link's figures.
+//! The result of a link calculation.
 
 use super::request::{Plan, Request};
 use crate::schema::inputs::Input;
@@ -7,31 +7,39 @@ use fogtab::link::{Aim, Figures, Link, Power, Weather};
 use fogtab::{Distance, Droplets, Loss, Visibility};
 
 macro_rules! outputs {
-    (|$request:ident| $($name:ident: $key:literal $(if $is_asked:expr)?;)*) => {
-        /// A number in an [`Answer`], in the unit that its key names.
+    (|$request:ident| $($(#[$doc:meta])* $name:ident: $key:literal $(if $is_asked:expr)?;)*) => {
+        /// A number in an [`Answer`], in the unit at the end of its key.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Output {
-            $(#[doc = concat!("`", $key, "`")] $name,)*
+            $(
+                $(#[$doc])*
+                #[doc = concat!("The key is `", $key, "`.")]
+                $name,
+            )*
         }
 
         impl Output {
             /// Every output.
             pub const ALL: &[Self] = &[$(Self::$name),*];
 
-            /// Its name in reports.
+            /// Returns the name of the output in JSON, CSV and Python.
             pub const fn key(self) -> &'static str {
                 match self { $(Self::$name => $key,)* }
             }
 
-            /// Whether a report on `request` has this key. [`Engine::reports`](super::Engine::reports) knows of a spectrum and of clouds too.
+            /// Returns whether the report for `request` includes this output.
+            ///
+            /// [`Engine::reports`](super::Engine::reports) also allows for the engine's droplet
+            /// size distribution and cloud layers.
             pub fn is_asked_by(self, $request: &Request) -> bool {
                 match self { $(Self::$name => [true $(, $is_asked)?].into_iter().all(|holds| holds),)* }
             }
         }
 
         impl Answer {
-            /// [`Answer::get`] for each of [`Output::ALL`] in turn, and quicker.
+            /// Calls `each` with every output in [`Output::ALL`] and its value. It is faster than a
+            /// loop over [`Answer::get`].
             #[inline]
             pub fn each(&self, mut each: impl FnMut(Output, Option<f64>)) {
                 $(each(Output::$name, self.get(Output::$name));)*
@@ -40,136 +48,173 @@ macro_rules! outputs {
     };
 }
 
-// Each output with its key, and the requests that have it. This is the order of the columns.
+// Each output, with its key and the condition for reporting it, in the order of the CSV columns.
 outputs! {
     |request|
+    /// The free-space path loss between isotropic antennas, in dB.
     FreeSpace: "free_space_db";
+    /// The gaseous absorption, in dB.
     Gas: "gas_db";
+    /// The fog attenuation in dB. For a range, it is the highest value.
     Fog: "fog_db";
+    /// The total path loss, in dB.
     Total: "total_db";
+    /// The link margin in dB: the maximum path loss minus the total path loss.
     Margin: "margin_db" if request.has(Input::Budget) || request.has(Input::Sensitivity);
+    /// The maximum range in m, at which the link margin is zero.
     MaxRange: "max_range_m" if Self::Margin.is_asked_by(request);
+    /// The loss in dB without the atmosphere: the free-space path loss, the geometric loss of a
+    /// beam, or the two-way loss of the radar equation.
+    #[doc(alias = "geometric loss")]
     Spreading: "spreading_db";
+    /// The rain attenuation, in dB.
     Rain: "rain_db";
+    /// The excess phase relative to vacuum, in radians.
     Phase: "phase_rad";
+    /// The excess delay relative to vacuum, in ps.
     ExcessDelay: "excess_delay_ps";
+    /// The noise temperature due to emission along the path, in K.
     NoiseTemperature: "noise_temperature_k";
+    /// The received power, in dBm.
     Received: "received_dbm" if request.has(Input::Power);
+    /// The lowest fog attenuation over the fog types or droplet sizes, in dB.
     FogLow: "fog_low_db" if request.has_range();
+    /// The highest fog attenuation over the fog types or droplet sizes, in dB.
     FogHigh: "fog_high_db" if request.has_range();
+    /// The liquid water content of the fog, in g/m³.
     WaterContent: "lwc_g_m3" if request.has_droplets();
+    /// The effective radius of the fog droplets, in µm.
     EffectiveRadius: "effective_radius_um" if request.has_droplets();
+    /// The path length, in m.
     Distance: "distance_m" if request.is_slant();
+    /// The elevation angle of a slant path, in degrees.
     Elevation: "elevation_deg" if request.is_slant();
+    /// The height of the far end of a slant path above the ground, in km.
     Height: "height_km" if request.is_slant();
+    /// The rain height above the ground, in km.
     RainTop: "rain_top_km" if request.is_slant() && request.has(Input::Rain);
+    /// The cloud attenuation in dB. For a range, it is the highest value.
     Cloud: "cloud_db" if request.is_slant();
+    /// The lowest cloud attenuation in dB, if a layer has no effective radius.
     CloudLow: "cloud_low_db" if false;
+    /// The highest cloud attenuation in dB, if a layer has no effective radius.
     CloudHigh: "cloud_high_db" if false;
 }
 
-/// What a slant path came to.
+/// The resolved geometry of a slant path.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Climb {
+pub(super) struct SlantGeometry {
     pub aim: Aim,
     pub rain_top: Distance,
     /// Whether a cloud lies wholly above the far end.
     pub misses_cloud: bool,
 }
 
-/// What the weather of a request does to its link.
+/// The result of a link calculation: the path loss, its components and the link margin.
+#[doc(alias = "result")]
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Answer {
-    /// What was asked.
+    /// The request that was evaluated.
     pub request: Request,
-    /// What the runtime gave.
+    /// The results as typed quantities. [`Answer::get`] returns them as plain numbers.
     pub figures: Figures,
     pub(super) plan: Plan,
     pub(super) weather: Weather,
     pub(super) droplets: Option<Droplets>,
-    /// At 2 % contrast.
+    /// The visibility at 2 % contrast.
     pub(super) visibility: Option<Visibility>,
-    pub(super) climb: Option<Climb>,
-    /// The set of inputs that the engine holds.
-    pub(super) held: u64,
+    pub(super) slant_geometry: Option<SlantGeometry>,
+    /// The set of inputs that the engine supplied.
+    pub(super) engine_inputs: u64,
 }
 
 impl Answer {
-    /// A level link, for its losses at other distances. Where no model gives the gas, they leave it out.
+    /// Returns a [`Link`] that gives the losses of this horizontal path at other distances.
+    ///
+    /// If no model covers the gaseous absorption, those losses do not include it.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`fogtab::Error::InvalidPath`] for a slant path, and passes on any error from
+    /// [`Assessment::link_of_known_parts`](fogtab::link::Assessment::link_of_known_parts).
     pub fn link_of_known_parts(&self) -> Result<Link, fogtab::Error> {
-        if self.climb.is_some() {
+        if self.slant_geometry.is_some() {
             return Err(fogtab::Error::InvalidPath(
-                "a slant path's losses do not carry over to other distances",
+                "the losses of a slant path cannot be scaled to other distances",
             ));
         }
         Ok(self.figures.assessment.link_of_known_parts()?.with_geometry(self.plan.geometry))
     }
 
-    /// Where a slant path leads.
+    /// Returns the elevation angle and the far-end height of a slant path, or `None` for a
+    /// horizontal path.
     pub fn aim(&self) -> Option<Aim> {
-        self.climb.map(|climb| climb.aim)
+        self.slant_geometry.map(|slant_geometry| slant_geometry.aim)
     }
 
-    /// The wave.
+    /// Returns the carrier frequency or wavelength.
     pub fn carrier(&self) -> Carrier {
         self.plan.carrier
     }
 
-    /// The loss that the link tolerates, if the request says.
+    /// Returns the maximum path loss, if the request gives a link budget or a receiver sensitivity.
     pub fn budget(&self) -> Option<Loss> {
         self.plan.budget.tolerated()
     }
 
-    /// Whether the visibility is over 1 km.
+    /// Returns whether the visibility is above 1 km, which is mist or haze rather than fog.
     pub fn is_beyond_fog(&self) -> bool {
         self.visibility.is_some_and(Visibility::is_beyond_fog)
     }
 
-    /// As given, or else as it follows from the droplets, at the request's contrast.
+    /// Returns the visibility in km at the request's contrast threshold, as given or as derived
+    /// from the droplets.
     pub fn visibility_km(&self) -> Option<f64> {
         let contrast = self.request.contrast.unwrap_or_default();
-        let follows = || Some(defaults::as_reported_km(self.visibility?, contrast));
-        self.request.get(Input::Visibility).or_else(follows)
+        let derived = || Some(defaults::as_reported_km(self.visibility?, contrast));
+        self.request.get(Input::Visibility).or_else(derived)
     }
 
-    /// The weather that the request came to, with the droplets that were found for it.
+    /// Returns the weather conditions, with the defaults applied and the droplets resolved.
     pub fn weather(&self) -> &Weather {
         &self.weather
     }
 
-    /// `None` for what was not asked, and for what no model gives.
+    /// Returns one output, or `None` if the request lacks the inputs for it or no model gives it.
     #[inline(always)]
     pub fn get(&self, output: Output) -> Option<f64> {
-        let found = &self.figures;
+        let figures = &self.figures;
         match output {
-            Output::FreeSpace => Some(found.free_space.db()),
-            Output::Spreading => Some(found.spreading.db()),
-            Output::Gas => found.gas.map(Loss::db),
-            Output::Fog => Some(found.fog.db()),
-            Output::FogLow => found.fog_low.map(Loss::db),
-            Output::FogHigh => found.fog_low.and(Some(found.fog.db())),
-            Output::Rain => Some(found.rain.db()),
-            Output::Total => found.total.map(Loss::db),
-            Output::Margin => found.margin.map(Loss::db),
-            Output::MaxRange => found.max_range.map(Distance::m),
-            Output::Received => found.received.map(Power::dbm),
-            Output::Phase => found.phase_rad,
-            Output::ExcessDelay => found.excess_delay_ps,
-            Output::NoiseTemperature => found.noise_temperature_k,
+            Output::FreeSpace => Some(figures.free_space.db()),
+            Output::Spreading => Some(figures.spreading.db()),
+            Output::Gas => figures.gas.map(Loss::db),
+            Output::Fog => Some(figures.fog.db()),
+            Output::FogLow => figures.fog_low.map(Loss::db),
+            Output::FogHigh => figures.fog_low.and(Some(figures.fog.db())),
+            Output::Rain => Some(figures.rain.db()),
+            Output::Total => figures.total.map(Loss::db),
+            Output::Margin => figures.margin.map(Loss::db),
+            Output::MaxRange => figures.max_range.map(Distance::m),
+            Output::Received => figures.received.map(Power::dbm),
+            Output::Phase => figures.phase_rad,
+            Output::ExcessDelay => figures.excess_delay_ps,
+            Output::NoiseTemperature => figures.noise_temperature_k,
             Output::WaterContent => {
                 self.request.get(Input::WaterContent).or(self.droplets.map(Droplets::lwc_g_m3))
             }
             Output::EffectiveRadius => self.droplets.map(Droplets::effective_radius_um),
             Output::Distance => Some(
-                self.request.get(Input::Distance).map_or(found.distance, Distance::from_km).m(),
+                self.request.get(Input::Distance).map_or(figures.distance, Distance::from_km).m(),
             ),
             Output::Elevation => self.aim().map(|aim| aim.elevation.deg()),
             Output::Height => self.aim().map(|aim| aim.height.km()),
-            Output::RainTop => self.climb.map(|climb| climb.rain_top.km()),
-            Output::Cloud => found.cloud.map(Loss::db),
-            Output::CloudLow => found.cloud_low.map(Loss::db),
-            Output::CloudHigh => found.cloud_low.and(found.cloud).map(Loss::db),
+            Output::RainTop => {
+                self.slant_geometry.map(|slant_geometry| slant_geometry.rain_top.km())
+            }
+            Output::Cloud => figures.cloud.map(Loss::db),
+            Output::CloudLow => figures.cloud_low.map(Loss::db),
+            Output::CloudHigh => figures.cloud_low.and(figures.cloud).map(Loss::db),
         }
     }
 }

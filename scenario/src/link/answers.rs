@@ -1,7 +1,7 @@
-//! Requests in turn, each of which is spared what it shares with the last.
+//! Evaluates link requests, reusing the work that consecutive requests share.
 
-use super::answer::{Answer, Climb};
-use super::blame::{explained, explained_aloft};
+use super::answer::{Answer, SlantGeometry};
+use super::blame::{explain_slant_error, explained};
 use super::engine::Engine;
 use super::request::{Plan, Request};
 use crate::Error;
@@ -9,9 +9,9 @@ use crate::schema::inputs::Input;
 use fogtab::link::{Air, Figures, Layers, Models, PreparedAir, Slant, Weather};
 use fogtab::{Attenuation, Distance, Wave};
 
-/// All that a [`Slant`] rests on, in one engine.
+/// Everything that a [`Slant`] depends on, for one engine.
 #[derive(PartialEq)]
-struct Column<'a> {
+struct SlantKey<'a> {
     wave: Wave,
     weather: Weather,
     layers: Layers<'a>,
@@ -19,63 +19,89 @@ struct Column<'a> {
     gas: Option<Attenuation>,
 }
 
-/// What is kept from one request for the next.
+/// The intermediate results that are kept from one request for the next.
 #[derive(Default)]
-struct Kept<'a> {
+struct Cache<'a> {
     last_air: Option<Air>,
     prepared_air: Option<Box<PreparedAir>>,
-    slant: Option<Box<(Column<'a>, Slant)>>,
+    slant: Option<Box<(SlantKey<'a>, Slant)>>,
 }
 
-/// It gives the figures of [`Engine::answer`], but pays once for the air of a sweep of waves, and
-/// for the gas of a sweep of elevations.
+/// Evaluates a sequence of link requests faster than separate calls to [`Engine::answer`].
+///
+/// The results are the same. A frequency sweep prepares the absorption lines for its atmospheric
+/// conditions once, and an elevation sweep calculates the gaseous absorption profile once.
 pub struct Answers<'a> {
     engine: &'a Engine<'a>,
-    kept: Kept<'a>,
+    cache: Cache<'a>,
     last: Option<Answer>,
 }
 
 impl Engine<'_> {
-    /// For many requests.
+    /// Returns an evaluator that reuses work between consecutive requests, as in a sweep.
     pub fn answers(&self) -> Answers<'_> {
-        Answers { engine: self, kept: Kept::default(), last: None }
+        Answers { engine: self, cache: Cache::default(), last: None }
     }
 
-    /// The link's figures. Where no model gives the gas, there is still an answer, with no total.
+    /// Calculates the path loss and the link budget for one request.
+    ///
+    /// If no gaseous absorption model covers the frequency, the call still succeeds, but the result
+    /// has no total path loss; see [`Answer::total`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if a required input is missing, if inputs conflict, if a value is outside the range of
+    /// a table or a model, or if a measured attenuation does not determine the droplet size.
+    /// [`Error::inputs`] names the inputs to correct.
     #[inline]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        Kept::default().answer(self, request)
+        Cache::default().answer(self, request)
     }
 }
 
 impl Answers<'_> {
-    /// The answer to one more request.
+    /// Evaluates the next request.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Engine::answer`] does.
     pub fn to(&mut self, request: &Request) -> Result<&Answer, Error> {
-        let Self { engine, kept, last } = self;
-        let is_alike = last.as_mut().is_some_and(|last| last.request.follow(request));
-        let answer = match (is_alike, last) {
+        let Self { engine, cache, last } = self;
+        let is_same_weather =
+            last.as_mut().is_some_and(|last| last.request.copy_path_from(request));
+        let answer = match (is_same_weather, last) {
             (true, Some(answer)) => answer,
-            (_, last) => return Ok(last.insert(kept.answer(engine, request)?)),
+            (_, last) => return Ok(last.insert(cache.answer(engine, request)?)),
         };
-        let (models, Answer { plan, weather, climb, figures, droplets, .. }) =
+        let (models, Answer { plan, weather, slant_geometry, figures, droplets, .. }) =
             (engine.models(request)?, &mut *answer);
         plan.carrier = request.carrier()?;
-        *figures = kept.figures(engine, models, request, (plan, weather), climb)?;
+        *figures = cache.figures(engine, models, request, (plan, weather), slant_geometry)?;
         *droplets = models.droplets(weather, &figures.assessment);
         Ok(answer)
     }
 }
 
-impl<'a> Kept<'a> {
+impl<'a> Cache<'a> {
     #[inline]
     fn answer(&mut self, engine: &Engine<'a>, request: &Request) -> Result<Answer, Error> {
         let (plan, weather) = (engine.plan(request)?, engine.weather(request)?);
-        let (models, mut climb) = (engine.models(request)?, None);
-        let figures = self.figures(engine, models, request, (&plan, &weather), &mut climb)?;
+        let (models, mut slant_geometry) = (engine.models(request)?, None);
+        let figures =
+            self.figures(engine, models, request, (&plan, &weather), &mut slant_geometry)?;
         let droplets = models.droplets(&weather, &figures.assessment);
         let visibility = engine.visibility(&weather);
-        let (request, held) = (*request, engine.held());
-        Ok(Answer { request, figures, plan, weather, droplets, visibility, climb, held })
+        let (request, engine_inputs) = (*request, engine.held());
+        Ok(Answer {
+            request,
+            figures,
+            plan,
+            weather,
+            droplets,
+            visibility,
+            slant_geometry,
+            engine_inputs,
+        })
     }
 
     #[inline(always)]
@@ -85,7 +111,7 @@ impl<'a> Kept<'a> {
         models: Models<'_>,
         request: &Request,
         (plan, weather): (&Plan, &Weather),
-        climb: &mut Option<Climb>,
+        slant_geometry: &mut Option<SlantGeometry>,
     ) -> Result<Figures, Error> {
         let wave = plan.carrier.wave;
         let figures = if request.is_slant() {
@@ -94,15 +120,15 @@ impl<'a> Kept<'a> {
                 let aim = request.aim(layers, weather.air);
                 aim.and_then(|aim| models.slant(wave, weather, layers, aim.height)).err()
             };
-            let explain = |error| explained_aloft(error, request, layers, attempt);
+            let explain = |error| explain_slant_error(error, request, layers, attempt);
             let aim = request.aim(&layers, weather.air).map_err(explain)?;
-            let rain_top =
-                climb.map_or_else(|| layers.rain_top_in(weather.air), |own| own.rain_top);
+            let rain_top = slant_geometry
+                .map_or_else(|| layers.rain_top_in(weather.air), |previous| previous.rain_top);
             let misses_cloud = layers.clouds.iter().any(|cloud| cloud.base >= aim.height);
-            *climb = Some(Climb { aim, rain_top, misses_cloud });
-            let column =
-                Column { wave, weather: *weather, layers, height: aim.height, gas: models.gas };
-            self.slant(&models, column)
+            *slant_geometry = Some(SlantGeometry { aim, rain_top, misses_cloud });
+            let key =
+                SlantKey { wave, weather: *weather, layers, height: aim.height, gas: models.gas };
+            self.slant(&models, key)
                 .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget))
                 .map_err(explain)?
         } else {
@@ -117,25 +143,25 @@ impl<'a> Kept<'a> {
         Ok(figures)
     }
 
-    /// An air is worth preparing once it has come twice.
+    /// Prepares the absorption lines only once the same conditions occur twice in a row, since one
+    /// use does not repay the cost.
     #[inline]
     fn prepared(&mut self, air: Air) -> Option<&PreparedAir> {
-        let is_again = self.last_air.replace(air) == Some(air);
-        if is_again && self.prepared_air.as_ref().is_none_or(|own| own.air() != air) {
+        let is_repeated = self.last_air.replace(air) == Some(air);
+        if is_repeated && self.prepared_air.as_ref().is_none_or(|prepared| prepared.air() != air) {
             self.prepared_air = Some(Box::new(PreparedAir::new(air)));
         }
         self.prepared_air.as_deref()
     }
 
-    fn slant(&mut self, models: &Models<'_>, column: Column<'a>) -> Result<&Slant, fogtab::Error> {
-        let kept = match self.slant.take().filter(|kept| kept.0 == column) {
-            Some(kept) => kept,
+    fn slant(&mut self, models: &Models<'_>, key: SlantKey<'a>) -> Result<&Slant, fogtab::Error> {
+        let entry = match self.slant.take().filter(|entry| entry.0 == key) {
+            Some(entry) => entry,
             None => {
-                let path =
-                    models.slant(column.wave, &column.weather, &column.layers, column.height)?;
-                Box::new((column, path))
+                let path = models.slant(key.wave, &key.weather, &key.layers, key.height)?;
+                Box::new((key, path))
             }
         };
-        Ok(&self.slant.insert(kept).1)
+        Ok(&self.slant.insert(entry).1)
     }
 }

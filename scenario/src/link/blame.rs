@@ -9,12 +9,13 @@ use fogtab::link::{Cloud, Layers};
 use fogtab::{BatchError, Contrast, Parameter, Short};
 use fogtab_input::message;
 
-/// The visibilities of fog, in km. Within them, the water content is the likelier mistake.
+/// The visibilities of fog, in km. Within this range, the liquid water content is the likelier
+/// mistake.
 const FOG_KM: std::ops::RangeInclusive<f64> = 0.01..=1.0;
-/// The water contents that fog and cloud can have, in g/m³.
+/// The liquid water contents that fog and cloud can have, in g/m³.
 const LIKELY_G_M3: std::ops::RangeInclusive<f64> = 0.001..=5.0;
 
-/// Names the input at fault, and says where a value that the user did not type came from.
+/// Names the input that caused an error, and explains where a derived value came from.
 #[cold]
 pub(crate) fn explained(cause: fogtab::Error, request: &Request) -> Error {
     let error = request.narrowed(cause.into());
@@ -34,19 +35,24 @@ pub(crate) fn explained(cause: fogtab::Error, request: &Request) -> Error {
     };
     match (parameter, request.get(Input::Visibility)) {
         (Parameter::Visibility, Some(km)) if request.contrast == Some(Contrast::FivePercent) => {
-            error.advising(format!("that is {} km at 5 % contrast, taken to 2 %", Short(km)))
+            error.advising(format!(
+                "this value is {} km at 5 % contrast, converted to 2 %",
+                Short(km)
+            ))
         }
-        (Parameter::Elevation, _) if value < min => {
-            error.advising(message!("a lower path is level, and takes {--distance} alone"))
-        }
+        (Parameter::Elevation, _) if value < min => error.advising(message!(
+            "for a lower angle, use a horizontal path by giving only {--distance}"
+        )),
         (Parameter::EffectiveRadius, _) if !request.has_droplets() => error,
-        (Parameter::Visibility, None) => error.advising("it follows from the fog's water content"),
-        (Parameter::EffectiveRadius, _) if request.has(Input::EffectiveRadius) => error,
-        (Parameter::EffectiveRadius, None) => {
-            error.advising("a water content alone spans 3 to 20 µm")
+        (Parameter::Visibility, None) => {
+            error.advising("this value is derived from the fog type and the liquid water content")
         }
+        (Parameter::EffectiveRadius, _) if request.has(Input::EffectiveRadius) => error,
+        (Parameter::EffectiveRadius, None) => error
+            .advising("a liquid water content alone is evaluated at effective radii of 3 to 20 µm"),
         (Parameter::EffectiveRadius, Some(km)) => {
-            let error = error.advising("it follows from the water content and the visibility");
+            let error = error
+                .advising("this value is derived from the liquid water content and the visibility");
             match request.get(Input::WaterContent).filter(|_| !FOG_KM.contains(&km)) {
                 Some(g_m3) if LIKELY_G_M3.contains(&g_m3) => error.blaming(&[Setting::Visibility]),
                 Some(_) => error.blaming(&[Setting::WaterContent, Setting::Visibility]),
@@ -61,7 +67,8 @@ pub(crate) fn explained(cause: fogtab::Error, request: &Request) -> Error {
 }
 
 impl Request {
-    /// The error of a band that was given this request's weather, with the input at fault.
+    /// Converts the error of a band calculation in this request's weather to an [`Error`] that
+    /// names the input that caused it.
     pub fn explain(&self, fault: BatchError) -> Error {
         match fault {
             BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => no_total(wave),
@@ -71,10 +78,11 @@ impl Request {
     }
 }
 
-/// Names the input at fault on a slant path. `attempt` works out the path through some layers. The runtime's error
-/// does not say which cloud caused it, so this finds the first cloud with which the path fails.
+/// Names the input that caused an error on a slant path. `attempt` evaluates the path through some
+/// layers. The runtime's error does not identify a cloud, so this finds the first cloud with which
+/// the path fails.
 #[cold]
-pub(super) fn explained_aloft(
+pub(super) fn explain_slant_error(
     cause: fogtab::Error,
     request: &Request,
     layers: Layers<'_>,
@@ -88,18 +96,18 @@ pub(super) fn explained_aloft(
     let counts: Vec<usize> = (0..=layers.clouds.len()).collect();
     let count = counts.partition_point(|&count| with_clouds(count).is_none());
     let cause = counts.get(count).and_then(|&count| with_clouds(count)).unwrap_or(cause);
-    match (cause, count.checked_sub(1).and_then(|place| layers.clouds.get(place))) {
+    match (cause, count.checked_sub(1).and_then(|index| layers.clouds.get(index))) {
         (
             OutOfRange { parameter: Parameter::Wavelength | Parameter::Temperature, .. }
             | NotListed { parameter: Parameter::Wavelength | Parameter::Temperature, .. },
             _,
         )
         | (_, None) => explained(cause, request),
-        (_, Some(cloud)) => of_cloud(cause, cloud, &layers),
+        (_, Some(cloud)) => cloud_error(cause, cloud, &layers),
     }
 }
 
-fn of_cloud(cause: fogtab::Error, cloud: &Cloud, layers: &Layers<'_>) -> Error {
+fn cloud_error(cause: fogtab::Error, cloud: &Cloud, layers: &Layers<'_>) -> Error {
     let [base, top] = [cloud.base, cloud.top].map(|height| Short(height.km()));
     let message = message!("in the cloud from {} to {} km, {}", base, top, cause);
     let error = Error::from(cause).worded(message).blaming(&[Setting::Cloud]);

@@ -1,4 +1,4 @@
-//! The tables and line lists that answer requests.
+//! The tables, line lists and cloud layers with which link requests are evaluated.
 
 use super::answer::Output;
 use super::blame::explained;
@@ -10,12 +10,14 @@ use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Tone, Weather};
 use fogtab::{Fog, Short, Table, Visibility, Wave};
 use fogtab_input::{CommandLine, Syntax, message, unknown};
 
-/// Answers requests. Threads can share one.
+/// Evaluates link requests with a set of tables and absorption models.
+///
+/// Several threads can share one engine. The [module documentation](super) has an example.
 #[derive(Clone, Copy, Debug)]
 pub struct Engine<'a> {
     tables: Models<'a>,
     lines: Option<LineList<'a>>,
-    /// That of the spectrum, where there is one.
+    /// The visibility of the droplet size distribution, if there is one.
     spectrum_visibility: Option<Visibility>,
     clouds: &'a [Cloud],
     /// The set of files that the user chose in place of the built-in data.
@@ -23,7 +25,7 @@ pub struct Engine<'a> {
     syntax: &'static dyn Syntax,
 }
 
-/// With the built-in tables, and no line list.
+/// Uses the built-in tables and gaseous absorption models.
 impl Default for Engine<'_> {
     #[inline]
     fn default() -> Self {
@@ -32,13 +34,18 @@ impl Default for Engine<'_> {
 }
 
 impl<'a> Engine<'a> {
-    /// With these tables alone, so that the built-in ones need not be linked in.
+    /// Creates an engine with only these tables and models, so that the built-in ones need not be
+    /// linked into the program.
     pub fn with_tables(tables: Models<'a>) -> Self {
         let (lines, syntax) = (tables.lines.copied(), &CommandLine);
         Self { tables, lines, spectrum_visibility: None, clouds: &[], files: 0, syntax }
     }
 
-    /// A table that is not given is a built-in one.
+    /// Creates an engine with your own tables or line list. The built-in data replaces each `None`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `fog_table` is a rain table, or `rain_table` is a fog table.
     pub fn new(
         fog_table: Option<&'a Table<'a>>,
         rain_table: Option<&'a Table<'a>>,
@@ -47,7 +54,7 @@ impl<'a> Engine<'a> {
         Self::default().with_files(fog_table, rain_table, lines)
     }
 
-    /// The same, with those of these that are given in place of its own.
+    /// Replaces the engine's tables and line list with those that are given.
     pub(crate) fn with_files(
         mut self,
         fog_table: Option<&'a Table<'a>>,
@@ -56,11 +63,11 @@ impl<'a> Engine<'a> {
     ) -> Result<Self, Error> {
         if fog_table.is_some_and(Table::is_rain) {
             let message = message!(
-                "{--table} takes a table of fog, and this is one of rain; it goes in {--rain-table}"
+                "{--table} needs a fog table, but this is a rain table; give it as {--rain-table}"
             );
             return Err(Error::of(ErrorKind::Unreadable, &[Setting::Table], message));
         } else if rain_table.is_some_and(|table| !table.is_rain()) {
-            let message = message!("{--rain-table} takes a table of rain, and this is one of fog");
+            let message = message!("{--rain-table} needs a rain table, but this is a fog table");
             return Err(Error::of(ErrorKind::Unreadable, &[Setting::RainTable], message));
         }
         self.tables = fog_table.map_or(self.tables, |table| self.tables.with_fog_table(table));
@@ -71,15 +78,23 @@ impl<'a> Engine<'a> {
         Ok(Self { lines: lines.or(self.lines), ..self })
     }
 
-    /// The same, with these droplets in every request. They are of the built-in tables' water.
+    /// Uses a droplet size distribution as the fog of every request, with the refractive index
+    /// models of the built-in tables.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the engine has a custom fog table, or if the visibility of the distribution cannot
+    /// be calculated.
+    #[doc(alias("droplet size distribution", "DSD"))]
     #[cfg(feature = "full")]
     pub fn with_spectrum(
         mut self,
         spectrum: &'a fogtab_generator::Spectrum,
     ) -> Result<Self, Error> {
         if self.tables.optical_table.is_none() && self.tables.fog_table.is_some() {
-            let message =
-                message!("a link works out {--spectrum} exactly, and takes no {--table} with it");
+            let message = message!(
+                "{--table} cannot be used with {--spectrum}, because a link runs the Mie integral for a droplet size distribution; leave one out"
+            );
             return Err(Error::of(
                 ErrorKind::Conflicting,
                 &[Setting::Spectrum, Setting::Table],
@@ -92,13 +107,13 @@ impl<'a> Engine<'a> {
         Ok(self)
     }
 
-    /// The same, with these clouds on every request's slant path.
+    /// Puts these cloud layers on the path of every request, which must then be a slant path.
     #[must_use]
     pub fn with_clouds(self, clouds: &'a [Cloud]) -> Self {
         Self { clouds, ..self }
     }
 
-    /// The same, writing its notes with another front end's names for the inputs.
+    /// Writes the notes with another front end's names for the inputs.
     #[must_use]
     pub fn with_syntax(self, syntax: &'static dyn Syntax) -> Self {
         Self { syntax, ..self }
@@ -108,7 +123,7 @@ impl<'a> Engine<'a> {
         self.syntax
     }
 
-    /// The set of inputs that it holds for every request.
+    /// The set of inputs that the engine supplies to every request.
     #[inline]
     pub(crate) fn held(&self) -> u64 {
         self.files
@@ -116,24 +131,24 @@ impl<'a> Engine<'a> {
             | Setting::Cloud.bit_if(!self.clouds.is_empty())
     }
 
-    /// Those of [`Engine::with_clouds`].
+    /// Returns the cloud layers that [`Engine::with_clouds`] set.
     pub fn clouds(&self) -> &'a [Cloud] {
         self.clouds
     }
 
     pub(crate) fn plan(&self, request: &Request) -> Result<Plan, Error> {
         if !request.is_slant() {
-            request.check_level(self.held())?;
+            request.check_horizontal(self.held())?;
         }
         request.plan()
     }
 
-    /// At 2 % contrast.
+    /// The visibility at 2 % contrast, if it is known.
     pub(super) fn visibility(&self, weather: &Weather) -> Option<Visibility> {
         weather.medium().and_then(|medium| medium.visibility()).or(self.spectrum_visibility)
     }
 
-    /// Whether a report on `request` has this key.
+    /// Returns whether the report for `request` includes this output.
     pub fn reports(&self, output: Output, request: &Request) -> bool {
         match output {
             Output::WaterContent | Output::EffectiveRadius if self.has_spectrum() => true,
@@ -148,7 +163,14 @@ impl<'a> Engine<'a> {
         self.tables.spectrum.is_some()
     }
 
-    /// The weather that a request describes, for the runtime.
+    /// Returns the atmospheric conditions, the fog and the rain of a request as the runtime's
+    /// [`Weather`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if inputs conflict, if the description of the fog is incomplete, if a measured
+    /// attenuation does not determine the droplet size, or if the temperature, the humidity or the
+    /// pressure is out of range.
     pub fn weather(&self, request: &Request) -> Result<Weather, Error> {
         request.weather_in(&self.tables)
     }
@@ -157,13 +179,19 @@ impl<'a> Engine<'a> {
         self.tables.fog_table.into_iter().flat_map(Table::fog_names).chain(["any"])
     }
 
-    /// The fog of this name, or a message that lists the choices.
+    /// Finds a fog type by name, ignoring case. `sea` means advection, `inland` means radiation,
+    /// and `any` means all types.
+    ///
+    /// # Errors
+    ///
+    /// Returns a message that suggests valid names if the fog table has no such fog type.
     pub fn find_fog(&self, name: &str) -> Result<Fog, String> {
         let fog = Fog::named(name.trim());
         self.fog_name(fog).map(|_| fog).ok_or_else(|| unknown("fog", name, self.fog_names()))
     }
 
-    /// A fog's own name, whichever it was found by.
+    /// Returns the canonical name of a fog type, such as `advection` for `sea`, or `None` if the
+    /// fog table does not have it.
     pub fn fog_name(&self, fog: Fog) -> Option<&str> {
         self.fog_names().find(|name| Fog::named(name) == fog)
     }
@@ -183,35 +211,42 @@ impl<'a> Engine<'a> {
         Ok(models)
     }
 
-    /// A line list that cannot serve is a fault, since the user meant it to.
+    /// Rejects a frequency that the user's line list cannot cover, since they expected it to be
+    /// used.
     #[inline]
     pub(crate) fn check_lines(&self, assessment: &Assessment) -> Result<(), Error> {
         if assessment.gas.is_none() && self.has_lines() {
-            return Err(lines_do_not_serve(assessment.wave));
+            return Err(outside_line_list_range(assessment.wave));
         }
         Ok(())
     }
 
-    /// The request's weather across these waves, each of which needs a gas model.
+    /// Evaluates the weather of a request at each of the frequencies in `waves`, for a wideband
+    /// channel on a horizontal path.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request or the engine has a slant path input, if [`Engine::weather`] fails, or
+    /// if a frequency has no gaseous absorption model or a value is outside a table.
     pub fn band(
         &self,
         request: &Request,
         waves: impl IntoIterator<Item = Wave>,
     ) -> Result<Band<'_, Vec<Tone>>, Error> {
         if request.is_slant() {
-            return Err(request.bands_are_level());
+            return Err(request.band_needs_horizontal_path());
         }
-        request.check_level(self.held())?;
+        request.check_horizontal(self.held())?;
         let tones = waves.into_iter().map(Tone::from).collect();
         Band::new(self.models(request)?, &self.weather(request)?, tones)
-            .map_err(|fault| request.explain(fault))
+            .map_err(|error| request.explain(error))
     }
 }
 
 #[cold]
-fn lines_do_not_serve(wave: Wave) -> Error {
+fn outside_line_list_range(wave: Wave) -> Error {
     let message = message!(
-        "{--lines} serves from 1 to 15 THz, not at {} GHz; give the gas loss with {--gas} instead",
+        "{--lines} applies from 1 to 15 THz, not at {} GHz; give the gaseous absorption with {--gas} instead",
         Short(wave.ghz())
     );
     Error::of(ErrorKind::OutOfRange, &[Setting::Lines], message)

@@ -1,4 +1,4 @@
-//! The user's own line list and continuum, which may not be shipped.
+//! Reads the user's HITRAN line list and MT_CKD continuum, which fogtab cannot redistribute.
 
 use super::hitran::Catalogue;
 use crate::Error;
@@ -10,11 +10,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// MT_CKD's file has 84 kB.
+/// The real MT_CKD file is 84 kB.
 const MAX_CONTINUUM_BYTES: u64 = 16 << 20;
 const MAX_CONTINUUM_ROWS: u64 = 1 << 20;
 
-/// A HITRAN line list, with the built-in continuum or MT_CKD's.
+/// A HITRAN list of absorption lines, with the MT_CKD water vapour continuum or the built-in
+/// LOWTRAN 7 one.
 #[derive(Debug)]
 pub struct GasFiles {
     name: String,
@@ -29,7 +30,13 @@ struct MtCkd {
 }
 
 impl GasFiles {
-    /// Reads a `.par` or `.data` file, and MT_CKD's `absco-ref_wv-mt-ckd.nc` if it is given.
+    /// Reads a HITRAN `.par` or HAPI `.data` file, or standard input for `-`. `continuum` is the
+    /// path of MT_CKD's `absco-ref_wv-mt-ckd.nc`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a file cannot be read, if the continuum is not in the MT_CKD format, or as
+    /// [`GasFiles::read`] does.
     pub fn open(lines: &Path, continuum: Option<&Path>) -> Result<Self, Error> {
         let mt_ckd = continuum.map(MtCkd::open).transpose();
         let mt_ckd = mt_ckd.map_err(|error| error.concerning(Setting::Continuum))?;
@@ -47,7 +54,12 @@ impl GasFiles {
         Self::read(source)
     }
 
-    /// A line list that need be in no file.
+    /// Reads a line list from any source of text, and uses the built-in continuum.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text cannot be read, if a row is not a valid HITRAN record, or if
+    /// [`LineList::new`] rejects the absorption lines.
     pub fn read(lines: Lines) -> Result<Self, Error> {
         let files =
             Self { name: lines.name.clone(), catalogue: Catalogue::read(lines)?, mt_ckd: None };
@@ -55,30 +67,35 @@ impl GasFiles {
         Ok(files)
     }
 
-    /// For the runtime.
+    /// Returns the line list and the continuum as the type that the [`fogtab`] crate takes.
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`LineList::new`] rejects the data, which was already checked when it was read.
     pub fn list(&self) -> Result<LineList<'_>, Error> {
         let continuum = self.mt_ckd.as_ref().map_or(Ok(Continuum::LOWTRAN7), MtCkd::continuum)?;
         LineList::new(&self.catalogue.lines, continuum)
-            .map_err(|fault| format!("{}: {fault}", self.name).into())
+            .map_err(|reason| format!("{}: {reason}", self.name).into())
     }
 
-    /// How many lines of water and oxygen are used.
+    /// Returns the number of water vapour and oxygen absorption lines that are used.
     pub fn lines_used(&self) -> usize {
         self.catalogue.lines.len()
     }
 
-    /// How many rows are of other molecules, lack a lower state's energy, or repeat a line.
+    /// Returns the number of rows that were skipped because they are for another molecule, have no
+    /// lower-state energy, or duplicate an absorption line.
     pub fn lines_skipped(&self) -> usize {
         self.catalogue.other_molecules + self.catalogue.unknown_energies + self.catalogue.repeats
     }
 
-    /// What was read, and what was skipped.
+    /// Describes how many absorption lines were used and how many were skipped.
     pub fn summary(&self) -> String {
         let Catalogue { other_molecules, unknown_energies, repeats, .. } = self.catalogue;
         let repeated =
-            if repeats > 0 { format!(", and {repeats} that repeat a line") } else { String::new() };
+            if repeats > 0 { format!(", and {repeats} duplicated") } else { String::new() };
         format!(
-            "{} of water and oxygen used; skipped {other_molecules} of other molecules and {unknown_energies} of unknown energy{repeated}",
+            "{} of water vapour and oxygen used; skipped {other_molecules} of other molecules and {unknown_energies} without a lower-state energy{repeated}",
             self.lines_used()
         )
     }
@@ -90,8 +107,8 @@ impl MtCkd {
         let read = File::open(path)
             .and_then(|file| file.take(MAX_CONTINUUM_BYTES).read_to_end(&mut bytes));
         read.map_err(|error| Error::unreadable(path, error))?;
-        Self::parse(&bytes).map_err(|fault| {
-            format!("{}: this is not MT_CKD's absco-ref_wv-mt-ckd.nc: {fault}", path.display())
+        Self::parse(&bytes).map_err(|reason| {
+            format!("{}: this is not MT_CKD's absco-ref_wv-mt-ckd.nc: {reason}", path.display())
                 .into()
         })
     }
@@ -125,9 +142,9 @@ impl MtCkd {
         }
         let rows =
             (0..columns[0].len()).map(|row| columns.each_ref().map(|column| column[row])).collect();
-        let found = Self { rows, reference_hpa: *reference_hpa };
-        found.continuum()?;
-        Ok(found)
+        let mt_ckd = Self { rows, reference_hpa: *reference_hpa };
+        mt_ckd.continuum()?;
+        Ok(mt_ckd)
     }
 
     fn continuum(&self) -> Result<Continuum<'_>, fogtab::Error> {

@@ -1,4 +1,4 @@
-//! HITRAN's 160-column rows, as in its `.par` files and HAPI's `.data`.
+//! Reads the 160-column records of HITRAN `.par` files and HAPI `.data` files.
 
 use fogtab::link::Line;
 use fogtab_input::{Error, Lines, quoted};
@@ -8,23 +8,23 @@ use std::ops::Range;
 const ROW_COLUMNS: usize = 160;
 /// The last column that is read. Some catalogues stop short of 160, in every row alike.
 const NEEDED_COLUMNS: usize = 67;
-/// The columns that name a line's two levels.
+/// The columns that hold the quantum numbers of the upper and lower states.
 const QUANTA: Range<usize> = 67..127;
-/// Two editions of one line lie no further apart.
+/// The largest difference, in cm⁻¹, between two HITRAN editions of the same absorption line.
 const SAME_LINE_PER_CM: f64 = 0.01;
 const WATER: u8 = 1;
 const OXYGEN: u8 = 7;
 
 #[derive(Debug, Default)]
 pub(super) struct Catalogue {
-    /// By rising wavenumber.
+    /// The absorption lines, in order of increasing wavenumber.
     pub lines: Vec<Line>,
     pub other_molecules: usize,
     pub unknown_energies: usize,
     pub repeats: usize,
 }
 
-/// A line, with what tells it from its neighbours.
+/// An absorption line, with the fields that distinguish it from its neighbours.
 struct Entry {
     line: Line,
     isotopologue: u8,
@@ -33,16 +33,18 @@ struct Entry {
 }
 
 impl Entry {
-    /// Distinct lines can share all their numbers, and two editions of one differ in all of them.
-    fn repeats(&self, other: &Self) -> bool {
-        let (own, theirs) = (&self.line, &other.line);
-        let is_within =
-            |part: f64| (own.strength_cm - theirs.strength_cm).abs() <= part * own.strength_cm;
-        (own.is_oxygen, self.isotopologue) == (theirs.is_oxygen, other.isotopologue)
-            && (own.energy_per_cm - theirs.energy_per_cm).abs() < SAME_LINE_PER_CM
+    /// Compares quantum numbers where there are any, because distinct lines can have identical
+    /// parameters and two editions of one line can differ in all of them.
+    fn duplicates(&self, other: &Self) -> bool {
+        let (line, other_line) = (&self.line, &other.line);
+        let is_within = |fraction: f64| {
+            (line.strength_cm - other_line.strength_cm).abs() <= fraction * line.strength_cm
+        };
+        (line.is_oxygen, self.isotopologue) == (other_line.is_oxygen, other.isotopologue)
+            && (line.energy_per_cm - other_line.energy_per_cm).abs() < SAME_LINE_PER_CM
             && match self.quanta.zip(other.quanta) {
-                Some((own, theirs)) => own == theirs && is_within(0.25),
-                None => own.wavenumber_per_cm == theirs.wavenumber_per_cm && is_within(0.0),
+                Some((quanta, other_quanta)) => quanta == other_quanta && is_within(0.25),
+                None => line.wavenumber_per_cm == other_line.wavenumber_per_cm && is_within(0.0),
             }
     }
 }
@@ -56,24 +58,24 @@ impl Catalogue {
                 let usual = *first_length.get_or_insert(row.trim_end().len());
                 let entry = catalogue
                     .entry(&row, usual)
-                    .map_err(|fault| format!("{}, line {}: {fault}", file.name, file.number))?;
+                    .map_err(|reason| format!("{}, line {}: {reason}", file.name, file.number))?;
                 entries.extend(entry);
             }
             row.clear();
         }
-        catalogue.keep_each_once(entries);
+        catalogue.deduplicate(entries);
         Ok(catalogue)
     }
 
-    fn keep_each_once(&mut self, mut entries: Vec<Entry>) {
-        /// No real list has so many lines so close together, and the search must end.
+    fn deduplicate(&mut self, mut entries: Vec<Entry>) {
+        /// Bounds the search. No real line list has this many lines so close together.
         const NEIGHBOURS: usize = 256;
         entries.sort_by(|a, b| a.line.wavenumber_per_cm.total_cmp(&b.line.wavenumber_per_cm));
-        for (place, entry) in entries.iter().enumerate() {
+        for (index, entry) in entries.iter().enumerate() {
             let lowest = entry.line.wavenumber_per_cm - SAME_LINE_PER_CM;
-            let before = entries[..place].iter().rev().take(NEIGHBOURS);
+            let before = entries[..index].iter().rev().take(NEIGHBOURS);
             let mut near = before.take_while(|other| other.line.wavenumber_per_cm > lowest);
-            if near.any(|other| entry.repeats(other)) {
+            if near.any(|other| entry.duplicates(other)) {
                 self.repeats += 1;
             } else {
                 self.lines.push(entry.line);
@@ -81,7 +83,7 @@ impl Catalogue {
         }
     }
 
-    /// `None` for a row that is skipped, and counted.
+    /// Parses a row. A skipped row is counted, and gives `None`.
     fn entry(&mut self, row: &str, usual_length: usize) -> Result<Option<Entry>, String> {
         // HAPI puts any further parameters after a comma.
         let length = if row.as_bytes().get(ROW_COLUMNS) == Some(&b',') {
@@ -89,10 +91,10 @@ impl Catalogue {
         } else {
             row.trim_end().len()
         };
-        let is_whole = length == ROW_COLUMNS
+        let is_complete = length == ROW_COLUMNS
             || row.len() == ROW_COLUMNS
             || (length == usual_length && (NEEDED_COLUMNS..ROW_COLUMNS).contains(&length));
-        if !is_whole || !row.is_ascii() {
+        if !is_complete || !row.is_ascii() {
             return Err(format!(
                 "a HITRAN row has {ROW_COLUMNS} columns of plain text, and {} has {}",
                 quoted(row),
@@ -101,7 +103,10 @@ impl Catalogue {
         }
         let molecule = row[..2].trim().parse().ok().filter(|&number: &u8| number > 0);
         let molecule = molecule.ok_or_else(|| {
-            format!("columns 1 to 2 hold {}, which is no molecule's number", quoted(&row[..2]))
+            format!(
+                "columns 1 to 2 hold {}, which is not a HITRAN molecule number",
+                quoted(&row[..2])
+            )
         })?;
         let mut line = Line::default();
         line.wavenumber_per_cm = number(row, 3..15, "wavenumber")?;
@@ -111,17 +116,17 @@ impl Catalogue {
         }
         line.is_oxygen = molecule == OXYGEN;
         line.strength_cm = number(row, 15..25, "intensity")?;
-        line.air_width_per_cm_atm = number(row, 35..40, "air width")?;
-        line.self_width_per_cm_atm = number(row, 40..45, "self width")?;
-        line.energy_per_cm = number(row, 45..55, "lower state's energy")?;
-        line.width_exponent = number(row, 55..59, "width's exponent")?;
-        line.shift_per_cm_atm = number(row, 59..67, "shift")?;
+        line.air_width_per_cm_atm = number(row, 35..40, "air-broadened half-width")?;
+        line.self_width_per_cm_atm = number(row, 40..45, "self-broadened half-width")?;
+        line.energy_per_cm = number(row, 45..55, "lower-state energy")?;
+        line.width_exponent = number(row, 55..59, "temperature exponent of the half-width")?;
+        line.shift_per_cm_atm = number(row, 59..67, "pressure shift")?;
         if line.energy_per_cm < 0.0 {
             self.unknown_energies += 1;
             return Ok(None);
         } else if !line.is_sensible() {
             return Err(format!(
-                "no line of water or oxygen has the numbers in {}",
+                "the parameters in {} are implausible for an absorption line of water vapour or oxygen",
                 quoted(&row[3..NEEDED_COLUMNS])
             ));
         }

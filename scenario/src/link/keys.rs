@@ -1,4 +1,4 @@
-//! An answer under the keys that programs read. New keys go at the end.
+//! The JSON keys of a link's result. New keys go at the end.
 
 use super::answer::{Answer, Output};
 use super::engine::Engine;
@@ -14,13 +14,14 @@ const LEADING_OUTPUTS: usize = 6;
 const EARLY_OUTPUTS: usize = Output::FogHigh as usize + 1;
 
 impl Engine<'_> {
-    /// What a request's total does not count.
+    /// Lists, in words, the effects that are not included in the total path loss of a request.
+    #[doc(alias = "not included")]
     pub fn left_out(&self, request: &Request) -> String {
         let counted = Counted { cloud: !self.clouds().is_empty(), ..Counted::by(request) };
         counted.left_out(request)
     }
 
-    /// Everything that `fogtab link --format json` prints.
+    /// Returns the JSON object that `fogtab link --format json` prints.
     pub fn keys(&self, answer: &Answer) -> Map<String, Value> {
         let (request, assessment, mut keys) =
             (&answer.request, &answer.figures.assessment, Map::new());
@@ -50,7 +51,7 @@ impl Engine<'_> {
         figures(&Output::ALL[LEADING_OUTPUTS..EARLY_OUTPUTS])
             .for_each(|(key, value)| put(key, value.into()));
         if let Some(range) = assessment.fog_range {
-            // A water content alone has no fog at either end.
+            // For a liquid water content alone, the ends of the range are not fog types.
             put("fog_low", request.fog.and(self.fog_name(range.low_fog)).into());
             put("fog_high", request.fog.and(self.fog_name(range.high_fog)).into());
         }

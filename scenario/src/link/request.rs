@@ -1,6 +1,6 @@
-//! What is asked of a link, and what it comes to once defaults are filled in.
+//! The inputs of a link, their defaults, and their conversion to the runtime's types.
 
-use crate::droplets::{Given, Model};
+use crate::droplets::{DropletInputs, Model};
 use crate::schema::inputs::{Input, Setting};
 use crate::schema::rules::{self, WEATHER, set_of, set_of_group};
 use crate::schema::{DefaultValue, Group};
@@ -15,39 +15,45 @@ use fogtab::{
 };
 use fogtab_input::{digits, message, unknown};
 
-/// Inputs on which neither the weather nor the two ends depend.
-const MOVING: [Input; 5] =
+/// The inputs that can change without affecting the weather, the antennas or the link budget.
+const PATH_INPUTS: [Input; 5] =
     [Input::Frequency, Input::Wavelength, Input::Distance, Input::Elevation, Input::Height];
-/// All ones for each of the others.
-const IS_FIXED: [u64; Input::ALL.len()] = {
-    let (mut masks, mut place) = ([u64::MAX; _], 0);
-    while place < MOVING.len() {
-        masks[MOVING[place] as usize] = 0;
-        place += 1;
+/// A mask for each input: zero for `PATH_INPUTS`, and all ones for the others.
+const COMPARISON_MASKS: [u64; Input::ALL.len()] = {
+    let (mut masks, mut index) = ([u64::MAX; _], 0);
+    while index < PATH_INPUTS.len() {
+        masks[PATH_INPUTS[index] as usize] = 0;
+        index += 1;
     }
     masks
 };
 
-/// One link in one weather, as given. What is left out takes its default.
+/// The inputs of one link in one set of weather conditions.
+///
+/// A request needs a frequency or a wavelength, and a path: a distance, or two of the elevation
+/// angle, the height and the distance. Inputs that are not set take their defaults. The [module
+/// documentation](super) has an example.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Request {
     numbers: [f64; Input::ALL.len()],
-    /// A bit for each number that was given. A request is copied often, and this halves it.
+    /// A bit for each number that was given. This is half the size of an array of `Option`, and
+    /// requests are copied often.
     given: u64,
-    /// With a visibility, it gives the droplets.
+    /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
-    /// From [`Engine::find_fog`](super::Engine::find_fog).
+    /// The fog type, from [`Engine::find_fog`](super::Engine::find_fog).
     pub fog: Option<Fog>,
-    /// Of the visibility: 2 % by default, and 5 % in a weather record.
+    /// The contrast threshold that defines the visibility. The default is 2 %, or 5 % for weather
+    /// station data.
     pub contrast: Option<Contrast>,
-    /// By default `p838` up to 1 THz, and `weibull` above.
+    /// The rain attenuation model. The default is `p838` up to 1 THz, and `weibull` above.
     pub rain_model: Option<RainModel>,
-    /// Circular by default.
+    /// The polarisation, which only the `p838` rain model uses. The default is circular.
     pub polarisation: Option<Polarisation>,
 }
 
-/// What stays the same in every weather.
+/// The parts of a link that do not depend on the weather.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub carrier: Carrier,
@@ -56,7 +62,8 @@ pub(crate) struct Plan {
 }
 
 impl Request {
-    /// Gives a number, or with `None` takes it back.
+    /// Sets a numeric input in the unit of [`Input::key`], or clears it with `None`. The value is
+    /// checked when the request is evaluated.
     #[inline]
     pub fn set(&mut self, input: Input, value: impl Into<Option<f64>>) -> &mut Self {
         let (value, bit) = (value.into(), 1 << input as u32);
@@ -65,8 +72,10 @@ impl Request {
         self
     }
 
-    /// The number as given, or else its default if it has one. A humidity may follow from a dew point
-    /// or a vapour, and a pressure from the ground's height.
+    /// Returns the value of an input as it was set, or else its default if it has one.
+    ///
+    /// The relative humidity may be derived from a dew point or a water vapour density, and the
+    /// pressure from the ground altitude.
     #[inline]
     pub fn get(&self, input: Input) -> Option<f64> {
         match input {
@@ -97,24 +106,26 @@ impl Request {
     }
 
     fn implied_pressure(&self) -> Pressure {
-        let at_sea = Pressure::from_hpa(defaults::PRESSURE_HPA);
-        // A ground out of range is refused under its own name, later.
+        let sea_level = Pressure::from_hpa(defaults::PRESSURE_HPA);
+        // An altitude out of range is rejected later, so that the error names it and not the
+        // pressure.
         let ground = self.get(Input::Ground).filter(|km| km.abs() < 11.0);
-        ground.map_or(at_sea, |km| at_sea.at_height(Distance::from_km(km)))
+        ground.map_or(sea_level, |km| sea_level.at_height(Distance::from_km(km)))
     }
 
-    /// Whether it gives the air's vapour, in any of the three ways.
+    /// Whether a relative humidity, a dew point or a water vapour density was given.
     pub(crate) fn has_moisture(&self) -> bool {
         self.has(Input::Humidity) || self.has(Input::DewPoint) || self.has(Input::Vapour)
     }
 
-    /// Whether its path climbs.
+    /// Returns whether the path is a slant path, which it is if an elevation angle or a height is
+    /// set.
     #[inline]
     pub fn is_slant(&self) -> bool {
         self.has(Input::Elevation) || self.has(Input::Height)
     }
 
-    /// Whether the number was given.
+    /// Returns whether the input was set.
     #[inline]
     pub fn has(&self, input: Input) -> bool {
         self.given >> input as u32 & 1 == 1
@@ -125,31 +136,39 @@ impl Request {
         self.get(input).unwrap_or(0.0)
     }
 
-    /// Takes the other's wave and path, and tells whether the two are then the same.
+    /// Copies the `PATH_INPUTS` of `other`, and returns whether the two requests are then equal.
     #[inline]
-    pub(super) fn follow(&mut self, other: &Self) -> bool {
-        // Before they are written, as reading them back at once would stall.
-        let pairs = self.numbers.iter().zip(&other.numbers).zip(&IS_FIXED);
-        let difference = pairs
-            .fold(0, |bits, ((own, other), mask)| bits | (own.to_bits() ^ other.to_bits()) & mask);
-        for input in MOVING {
+    pub(super) fn copy_path_from(&mut self, other: &Self) -> bool {
+        // Compare before writing, because reading the values straight back would stall the
+        // processor.
+        let pairs = self.numbers.iter().zip(&other.numbers).zip(&COMPARISON_MASKS);
+        let difference =
+            pairs.fold(0, |bits, ((old, new), mask)| bits | (old.to_bits() ^ new.to_bits()) & mask);
+        for input in PATH_INPUTS {
             self.numbers[input as usize] = other.numbers[input as usize];
         }
-        let options = |own: &Self| {
-            (own.given, own.measured, own.fog, own.contrast, own.rain_model, own.polarisation)
+        let options = |request: &Self| {
+            (
+                request.given,
+                request.measured,
+                request.fog,
+                request.contrast,
+                request.rain_model,
+                request.polarisation,
+            )
         };
         difference == 0 && options(self) == options(other)
     }
 
-    /// The set of inputs that it gives. A gain of 0 dBi beside a beam counts as none.
+    /// The set of inputs that were given. A gain of 0 dBi with a beam counts as not given.
     #[inline]
     pub(crate) fn inputs(&self) -> u64 {
-        let is_void = |gain: Input| Setting::from(gain).bit_if(self.numbers[gain as usize] == 0.0);
-        let void = match self.has(Input::Divergence) {
-            true => is_void(Input::TxGain) | is_void(Input::RxGain),
+        let is_zero = |gain: Input| Setting::from(gain).bit_if(self.numbers[gain as usize] == 0.0);
+        let ignored = match self.has(Input::Divergence) {
+            true => is_zero(Input::TxGain) | is_zero(Input::RxGain),
             false => 0,
         };
-        self.given & !void
+        self.given & !ignored
             | Setting::Fog.bit_if(self.fog.is_some())
             | Setting::Contrast.bit_if(self.contrast.is_some())
             | Setting::Measured.bit_if(self.measured.is_some())
@@ -157,19 +176,19 @@ impl Request {
             | Setting::Polarisation.bit_if(self.polarisation.is_some())
     }
 
-    /// Narrows an error's inputs to those that it gives.
+    /// Narrows an error's inputs to those that were given.
     #[cold]
     pub(crate) fn narrowed(&self, error: Error) -> Error {
         error.among(|input| self.inputs() & input.bit() != 0)
     }
 
     /// Rejects the inputs of a slant path. `others` is the set of inputs that the engine holds.
-    pub(crate) fn check_level(&self, others: u64) -> Result<(), Error> {
-        let aloft = (self.given | others) & const { set_of_group(Group::Slant) };
-        if aloft == 0 {
+    pub(crate) fn check_horizontal(&self, others: u64) -> Result<(), Error> {
+        let slant_inputs = (self.given | others) & const { set_of_group(Group::Slant) };
+        if slant_inputs == 0 {
             return Ok(());
         }
-        let input = Setting::ALL[aloft.trailing_zeros() as usize];
+        let input = Setting::ALL[slant_inputs.trailing_zeros() as usize];
         let message = message!(
             "{} is for a slant path, and has no effect without {--elevation} or {--height}",
             input.name()
@@ -184,7 +203,7 @@ impl Request {
             return Err(Error::of(ErrorKind::Missing, &[Setting::Distance], message));
         } else if self.is_slant() && self.number(Input::Gas) != 0.0 {
             let message = message!(
-                "{--gas} is one loss for each km, and cannot serve on a slant path, as the air thins aloft"
+                "{--gas} cannot be used on a slant path, because it is a constant specific attenuation and gaseous absorption falls with height"
             );
             return Err(Error::of(ErrorKind::Conflicting, &[Setting::Gas], message));
         }
@@ -206,26 +225,36 @@ impl Request {
         }
     }
 
-    /// The wave.
+    /// Returns the carrier frequency or wavelength.
+    ///
+    /// # Errors
+    ///
+    /// Fails if neither is set.
     #[inline]
     pub fn carrier(&self) -> Result<Carrier, Error> {
         let by_frequency = self.get(Input::Frequency).map(Carrier::from_ghz);
         by_frequency
             .or_else(|| self.get(Input::Wavelength).map(Carrier::from_um))
-            .ok_or_else(rules::carrier_is_needed)
+            .ok_or_else(rules::missing_carrier_error)
     }
 
-    /// How far the wave goes on a level path: out and back for a radar.
+    /// Returns the distance that the signal travels on a horizontal path, which is twice the range
+    /// for a radar.
+    ///
+    /// # Errors
+    ///
+    /// Fails for a slant path, if the frequency or the distance is missing, if inputs conflict, or
+    /// if a beam, radar or link budget input is out of range.
     pub fn travelled(&self) -> Result<Distance, Error> {
         let passes = self.plan()?.geometry.passes();
         let km = self.get(Input::Distance).filter(|_| !self.is_slant());
-        Ok(Distance::from_km(passes * km.ok_or_else(|| self.bands_are_level())?))
+        Ok(Distance::from_km(passes * km.ok_or_else(|| self.band_needs_horizontal_path())?))
     }
 
-    pub(super) fn bands_are_level(&self) -> Error {
+    pub(super) fn band_needs_horizontal_path(&self) -> Error {
         let inputs = self.given & set_of(&[Setting::Elevation, Setting::Height]);
         let message =
-            message!("a band is along a level path, and takes no {--elevation} or {--height}");
+            message!("a band needs a horizontal path; leave out {--elevation} and {--height}");
         Error::of(ErrorKind::Conflicting, &rules::members(inputs).collect::<Vec<_>>(), message)
     }
 
@@ -259,7 +288,7 @@ impl Request {
         self.get(Input::Gas).map(checked).transpose()
     }
 
-    /// The air and the rain, with no fog.
+    /// The atmospheric conditions and the rain, without fog.
     #[cfg(feature = "full")]
     pub(crate) fn clear_weather(&self) -> Result<Weather, Error> {
         rules::check(self.inputs(), 0)?;
@@ -281,7 +310,8 @@ impl Request {
         Ok(weather)
     }
 
-    /// Names the dew point or the vapour, where the humidity at fault came from one.
+    /// Blames the dew point or the water vapour density, if the invalid humidity was derived from
+    /// one.
     #[cold]
     fn explain_humidity(&self, error: fogtab::Error) -> Error {
         let fogtab::Error::OutOfRange { parameter: Parameter::Humidity, value, .. } = error else {
@@ -293,7 +323,7 @@ impl Request {
             _ => return self.narrowed(error.into()),
         };
         let message = message!(
-            "{} of {} {} makes a humidity of {} % at a temperature of {} °C, which air cannot have",
+            "{} of {} {} gives an impossible relative humidity of {} % at a temperature of {} °C",
             Setting::from(input).name(),
             Short(self.number(input)),
             unit,
@@ -303,9 +333,9 @@ impl Request {
         Error::of(ErrorKind::OutOfRange, &[input.into()], message).caused_by(error)
     }
 
-    fn droplets(&self) -> Given {
+    fn droplets(&self) -> DropletInputs {
         let contrast = self.contrast.unwrap_or_default();
-        Given {
+        DropletInputs {
             visibility: self
                 .get(Input::Visibility)
                 .map(|km| Visibility::from_km(km).reported_at(contrast)),
@@ -316,7 +346,7 @@ impl Request {
         }
     }
 
-    /// Whether it says anything of droplets.
+    /// Whether any input describes droplets.
     pub(crate) fn has_droplets(&self) -> bool {
         [Input::Visibility, Input::WaterContent, Input::EffectiveRadius]
             .into_iter()
@@ -325,7 +355,7 @@ impl Request {
             || self.measured.is_some()
     }
 
-    /// Whether its fog is `any`, or it gives a water content alone.
+    /// Whether the fog type is `any`, or only a liquid water content describes the fog.
     pub(crate) fn has_range(&self) -> bool {
         self.fog == Some(Fog::ANY)
             || (self.has(Input::WaterContent)
@@ -334,8 +364,15 @@ impl Request {
                 && !self.has(Input::EffectiveRadius))
     }
 
-    /// The weather that it describes, for the runtime. A measured loss, and a fog by its water
-    /// content, need tables and so [`Engine::weather`](super::Engine::weather).
+    /// Returns the atmospheric conditions, the fog and the rain as the runtime's [`Weather`].
+    ///
+    /// This method has no tables. Use [`Engine::weather`](super::Engine::weather) for a measured
+    /// attenuation, or for a fog type with a liquid water content.
+    ///
+    /// # Errors
+    ///
+    /// Fails if inputs conflict, if the description of the fog is incomplete or needs a table, or
+    /// if the temperature, the humidity or the pressure is out of range.
     pub fn weather(&self) -> Result<Weather, Error> {
         self.weather_in(&Models::default())
     }
@@ -362,7 +399,7 @@ struct Tables<'a> {
 
 impl Tables<'_> {
     fn table(&self, wave: Wave) -> Result<&Table<'_>, Error> {
-        let missing = || message!("these droplets need a table of fog");
+        let missing = || message!("this description of the droplets needs a fog table");
         let table = self.models.fog_table_for(wave);
         table.ok_or_else(|| Error::of(ErrorKind::Missing, &[Setting::Table], missing()))
     }
@@ -370,7 +407,7 @@ impl Tables<'_> {
 
 impl Model for Tables<'_> {
     fn law(&self, fog: Fog) -> Result<FogLaw, Error> {
-        // A band's request need have no wave, and a law is the same at all.
+        // The request for a band may have no frequency, and a fog model is the same at all of them.
         let wave = self.request.carrier().map_or(Wave::from_ghz(300.0), |carrier| carrier.wave);
         Ok(self.table(wave)?.fog_law(fog)?)
     }
@@ -381,14 +418,22 @@ impl Model for Tables<'_> {
     }
 }
 
-/// `p838`, `weibull` or `marshall-palmer`.
+/// Finds a rain model by name, ignoring case: `p838`, `weibull` or `marshall-palmer`.
+///
+/// # Errors
+///
+/// Returns a message that suggests valid names if there is no such model.
 pub fn rain_model_named(name: &str) -> Result<RainModel, String> {
     let found =
         RainModel::ALL.into_iter().find(|model| model.name().eq_ignore_ascii_case(name.trim()));
     found.ok_or_else(|| unknown("rain model", name, RainModel::ALL.map(RainModel::name)))
 }
 
-/// `circular`, `horizontal` or `vertical`.
+/// Finds a polarisation by name, ignoring case: `circular`, `horizontal` or `vertical`.
+///
+/// # Errors
+///
+/// Returns a message that suggests valid names if there is no such polarisation.
 pub fn polarisation_named(name: &str) -> Result<Polarisation, String> {
     let found =
         Polarisation::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(name.trim()));

@@ -7,15 +7,16 @@ use crate::{Error, names};
 use fogtab_generator::{Spectrum, StoredTable};
 use std::path::Path;
 
-/// What was read from the files of a link.
+/// The tables, line list and droplet size distribution that were read for a link, from
+/// [`Settings::sources`](crate::Settings::sources).
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Sources {
     fog_table: Option<StoredTable>,
     rain_table: Option<StoredTable>,
-    /// The line list and its continuum.
+    /// The absorption line list and the water vapour continuum.
     pub gas: Option<GasFiles>,
-    /// The measured droplets.
+    /// The measured droplet size distribution.
     pub spectrum: Option<Spectrum>,
 }
 
@@ -34,7 +35,12 @@ impl Sources {
         })
     }
 
-    /// `base`, with these files in place of its own data.
+    /// Returns `base` with these files in place of its own data.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a rain table was given as the fog table or the reverse, or if a fog table was given
+    /// with a droplet size distribution.
     pub fn engine<'a>(&'a self, base: Engine<'a>) -> Result<Engine<'a>, Error> {
         let [fog, rain] = [&self.fog_table, &self.rain_table]
             .map(|stored| stored.as_ref().map(StoredTable::table));

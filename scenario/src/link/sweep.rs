@@ -1,4 +1,4 @@
-//! Every combination of the values of some inputs.
+//! Sweeps of a link over ranges and lists of its inputs.
 
 use super::request::Request;
 use crate::schema::inputs::{Input, Setting};
@@ -8,7 +8,8 @@ use fogtab_input::{Span, message};
 
 const MAX_REQUESTS: usize = 1_000_000;
 
-/// Requests that differ in the inputs that sweep. The first of those varies slowest.
+/// The link requests for every combination of the values of some inputs. The first input varies
+/// slowest.
 #[derive(Clone, Debug)]
 pub struct Sweep {
     template: Request,
@@ -16,7 +17,15 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Each span that is a sweep has `points`, evenly spaced in the logarithm.
+    /// Creates a sweep of `template` over `spans`.
+    ///
+    /// Each range has `points` logarithmically spaced values, or [`defaults::SWEEP_POINTS`] by
+    /// default.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `points` is given and no span is a range, or if there are more than a million
+    /// combinations.
     pub fn new(
         template: Request,
         spans: impl IntoIterator<Item = (Input, Span)>,
@@ -31,7 +40,7 @@ impl Sweep {
         Ok(sweep)
     }
 
-    /// Each input has at least one value.
+    /// Each input must have at least one value.
     pub(crate) fn of_values(
         mut template: Request,
         inputs: impl Iterator<Item = (Input, Vec<f64>)>,
@@ -43,28 +52,28 @@ impl Sweep {
         }
         if axes.iter().map(|axis| axis.1.len() as f64).product::<f64>() > MAX_REQUESTS as f64 {
             let message =
-                message!("the sweeps come to more than {} rows; lower {--points}", MAX_REQUESTS);
+                message!("the sweep has more than {} rows; reduce {--points}", MAX_REQUESTS);
             return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Points], message));
         }
         Ok(Self { template, axes })
     }
 
-    /// The inputs that sweep.
+    /// Returns the inputs that have more than one value.
     pub fn inputs(&self) -> Vec<Input> {
         self.axes.iter().map(|axis| axis.0).collect()
     }
 
-    /// The number of requests.
+    /// Returns the number of requests.
     pub fn count(&self) -> usize {
         self.axes.iter().map(|axis| axis.1.len()).product()
     }
 
-    /// The request at a place below [`Sweep::count`].
-    pub fn request(&self, mut place: usize) -> Request {
+    /// Returns the request with this index, which should be less than [`Sweep::count`].
+    pub fn request(&self, mut index: usize) -> Request {
         let mut request = self.template;
         for (input, values) in self.axes.iter().rev() {
-            request.set(*input, values[place % values.len()]);
-            place /= values.len();
+            request.set(*input, values[index % values.len()]);
+            index /= values.len();
         }
         request
     }

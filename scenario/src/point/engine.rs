@@ -1,8 +1,8 @@
-//! Answers one request after another, and deals with those out of range.
+//! Evaluates point queries, and handles the points that are out of range.
 
-use super::method::{Integral, Method, MethodAt, Place, Tabulated};
+use super::method::{Conditions, Integral, Method, MethodAt, Tabulated};
 use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
-use crate::droplets::{Given, Model, any_needs_a_visibility};
+use crate::droplets::{DropletInputs, Model, any_fog_conflict};
 use crate::schema::inputs::Setting;
 use crate::{Error, ErrorKind, defaults};
 use fogtab::Error::{NotListed, OutOfRange as Outside};
@@ -13,98 +13,120 @@ use fogtab::{
 use fogtab_generator::{Spectrum, Water};
 use fogtab_input::{message, unknown};
 
-/// What an engine answers with.
+/// The configuration of an [`Engine`]. The default uses the built-in tables.
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Setup<'a> {
-    /// `None` picks a built-in table, or its water, by the wave.
+    /// The fog attenuation table. With `None`, the wavelength selects a built-in table, or that
+    /// table's refractive index model for the Mie integral.
     pub table: Option<&'a Table<'a>>,
-    /// Runs the integral. A water or a spectrum implies it.
+    /// Whether to run the Mie integral in place of the table. Setting `water` or `spectrum` implies
+    /// it.
     pub is_exact: bool,
-    /// In place of the table's.
+    /// A refractive index model, in place of the table's.
     pub water: Option<Water>,
-    /// In place of each request's droplets.
+    /// A droplet size distribution, in place of the droplets of each request.
     pub spectrum: Option<Spectrum>,
-    /// Of the requests' visibilities.
+    /// The contrast threshold that defines the visibilities in the requests.
     pub contrast: Contrast,
-    /// For a point that the table or the model does not cover.
+    /// What to do with a point that the table or the model does not cover.
     pub out_of_range: OutOfRange,
 }
 
-/// Answers requests. Threads can share one.
+/// Evaluates point queries. Several threads can share one engine.
+///
+/// The [module documentation](super) has an example.
 pub struct Engine<'a> {
     method: Method<'a>,
     fogs: Vec<(Fog, String)>,
-    /// That of the spectrum, where there is one.
-    spectrum: Option<Visibility>,
+    /// The visibility of the droplet size distribution, if there is one.
+    spectrum_visibility: Option<Visibility>,
     pub(super) contrast: Contrast,
     out_of_range: OutOfRange,
 }
 
 impl<'a> Engine<'a> {
-    /// Checks the setup, and does the work that all requests share.
+    /// Creates an engine, and does the work that all requests share.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the table is a rain table. For the Mie integral, it also fails if the table's
+    /// specification cannot be read, or if the visibility of a droplet size distribution cannot be
+    /// calculated because the refractive index model does not cover 550 nm.
     pub fn new(setup: Setup<'a>) -> Result<Self, Error> {
         let Setup { table, is_exact, water, spectrum, contrast, out_of_range } = setup;
         if table.is_some_and(Table::is_rain) {
             let message = message!(
-                "this is a table of rain, and a query needs one of fog; a link takes it, as {--rain-table}"
+                "this is a rain table, but a query needs a fog table; a link accepts it as {--rain-table}"
             );
             return Err(Error::of(ErrorKind::Unreadable, &[Setting::Table], message));
         }
         let named = |name: &str| (Fog::named(name), name.into());
         if !is_exact && water.is_none() && spectrum.is_none() {
             let fogs = table.unwrap_or(Table::thz()).fog_names().map(named).collect();
-            let method = Method::Table(Tabulated { table, is_loss_alone: false });
-            return Ok(Self { method, fogs, spectrum: None, contrast, out_of_range });
+            let method = Method::Table(Tabulated { table, is_attenuation_only: false });
+            return Ok(Self { method, fogs, spectrum_visibility: None, contrast, out_of_range });
         }
         let integral = Integral::new(table, water, spectrum)?;
-        let spectrum = match &integral.spectrum {
+        let spectrum_visibility = match &integral.spectrum {
             Some(spectrum) => Some(spectrum.visibility(&integral.water(Wave::from_um(0.55))?)?),
             None => None,
         };
         let fogs = integral.fogs.iter().map(|fog| named(fog.name())).collect();
-        Ok(Self { method: Method::Exact(integral), fogs, spectrum, contrast, out_of_range })
+        Ok(Self {
+            method: Method::Exact(integral),
+            fogs,
+            spectrum_visibility,
+            contrast,
+            out_of_range,
+        })
     }
 
-    /// The fog of this name, or a message that lists the choices.
+    /// Finds a fog type by name, ignoring case. `sea` means advection, `inland` means radiation,
+    /// and `any` gives [`FogChoice::ANY`].
+    ///
+    /// # Errors
+    ///
+    /// Returns a message that suggests valid names if the engine has no such fog type.
     #[inline]
     pub fn find_fog(&self, name: &str) -> Result<FogChoice, String> {
         let fog = Fog::named(name.trim());
-        let place = self.fogs.iter().position(|known| known.0 == fog);
+        let index = self.fogs.iter().position(|known| known.0 == fog);
         let names = || self.fog_names().chain(["any"]);
-        place
+        index
             .map(FogChoice)
             .or((fog == Fog::ANY).then_some(FogChoice::ANY))
             .ok_or_else(|| unknown("fog", name, names()))
     }
 
-    /// The names of its fogs.
+    /// Returns the names of the engine's fog types.
     pub fn fog_names(&self) -> impl Iterator<Item = &str> {
         self.fogs.iter().map(|known| known.1.as_str())
     }
 
-    /// A fog's own name, whichever it was found by.
+    /// Returns the canonical name of a fog type, such as `advection` for `sea`.
     pub fn fog_name(&self, fog: FogChoice) -> &str {
         self.fogs.get(fog.0).map_or("any", |known| &known.1)
     }
 
-    /// That of the requests' visibilities.
+    /// Returns the contrast threshold that defines the visibilities in the requests.
     pub fn contrast(&self) -> Contrast {
         self.contrast
     }
 
-    /// Whether the integral answers, and not a table.
+    /// Returns whether the engine runs the Mie integral in place of a table.
     pub fn is_exact(&self) -> bool {
         matches!(self.method, Method::Exact(_))
     }
 
-    /// Whether the name is that of a fog which a table defines, or `any` where there are such fogs.
-    pub(crate) fn is_own_fog(&self, name: &str) -> bool {
+    /// Whether the name is a custom fog type of the table, or is `any` and the table has such
+    /// types.
+    pub(crate) fn is_custom_fog(&self, name: &str) -> bool {
         let built_in = Fog::BUILT_IN_NAMES.len();
         self.find_fog(name).is_ok_and(|fog| fog.0 >= built_in && self.fogs.len() > built_in)
     }
 
-    /// Whether its refractive index is the same at every temperature.
+    /// Whether the refractive index is the same at every temperature.
     pub(crate) fn ignores_temperature(&self) -> bool {
         match &self.method {
             Method::Table(Tabulated { table, .. }) => table.is_some_and(|table| {
@@ -114,17 +136,18 @@ impl<'a> Engine<'a> {
         }
     }
 
-    pub(super) fn set_loss_alone(&mut self, is_loss_alone: bool) {
+    pub(super) fn set_attenuation_only(&mut self, is_attenuation_only: bool) {
         if let Method::Table(tabulated) = &mut self.method {
-            tabulated.is_loss_alone = is_loss_alone;
+            tabulated.is_attenuation_only = is_attenuation_only;
         }
     }
 
     pub(super) fn has_spectrum(&self) -> bool {
-        self.spectrum.is_some()
+        self.spectrum_visibility.is_some()
     }
 
-    /// The water of the integral at `wave`, or `None` if a table answers.
+    /// Returns the refractive index model that the Mie integral uses at this frequency, or `None`
+    /// if the engine uses a table.
     pub fn water(&self, wave: Wave) -> Option<Water> {
         match &self.method {
             Method::Exact(integral) => integral.water(wave).ok(),
@@ -132,18 +155,27 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The same, where the integral must answer.
+    /// Like [`Engine::water`], but an engine that uses a table is an error.
     pub(super) fn exact_water(&self, wave: Wave) -> Result<Water, Error> {
         match &self.method {
             Method::Exact(integral) => integral.water(wave),
-            Method::Table(_) => Err("a spectrum has no table, and needs an exact engine".into()),
+            Method::Table(_) => {
+                Err("a droplet size distribution needs an engine that runs the Mie integral".into())
+            }
         }
     }
 
-    /// What the request's droplets do to its wave.
+    /// Calculates the specific attenuation and the other optical properties for one request.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the description of the droplets is incomplete or conflicting (see [`Request`]), if
+    /// a measured attenuation does not determine the droplet size, or if a value is outside the
+    /// range of the table or the model. [`Setup::out_of_range`] can turn a range error into a
+    /// result, except for an impossible value such as a negative visibility.
     #[inline(always)]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        if let Some(answer) = self.answer_loss_in_fog(request) {
+        if let Some(answer) = self.answer_attenuation_only(request) {
             Ok(answer)
         } else if request.fog == Some(FogChoice::ANY) {
             self.answer_any(request)
@@ -152,10 +184,12 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The commonest row of a file, where only its loss is wanted. `None` sends it the long way, which names any fault.
+    /// The fast path for a visibility and a fog type when only the attenuation is wanted. On `None`
+    /// the caller takes the general path, which also reports any error.
     #[inline(always)]
-    fn answer_loss_in_fog(&self, request: &Request) -> Option<Answer> {
-        let Method::Table(tabulated @ Tabulated { is_loss_alone: true, .. }) = &self.method else {
+    fn answer_attenuation_only(&self, request: &Request) -> Option<Answer> {
+        let Method::Table(tabulated @ Tabulated { is_attenuation_only: true, .. }) = &self.method
+        else {
             return None;
         };
         let Request {
@@ -168,16 +202,16 @@ impl<'a> Engine<'a> {
         else {
             return None;
         };
-        let (wave, fog, mut found) =
+        let (wave, fog, mut quantities) =
             (request.carrier.wave, self.fogs.get(request.fog?.0)?.0, Quantities::default());
         let visibility = Visibility::from_km(visibility_km).reported_at(self.contrast);
         let temperature = Temperature::from_celsius(request.temperature_c);
-        found.attenuation =
+        quantities.attenuation =
             tabulated.table(wave).attenuation(wave, visibility, fog, temperature).ok()?;
         Some(Answer {
             visibility,
             visibility_km,
-            quantities: Some(found),
+            quantities: Some(quantities),
             is_out_of_range: false,
             range: None,
         })
@@ -188,18 +222,19 @@ impl<'a> Engine<'a> {
             || request.lwc_g_m3.or(request.effective_radius_um).is_some()
             || request.measured.is_some()
         {
-            return Err(any_needs_a_visibility());
+            return Err(any_fog_conflict());
         }
         let answer = |fog| Ok((fog, self.answer_one(&Request { fog: Some(fog), ..*request })?));
         let mut answers =
             (0..self.fogs.len()).map(FogChoice).map(answer).collect::<Result<Vec<_>, Error>>()?;
-        let loss =
-            |answer: &Answer| answer.quantities.map_or(0.0, |found| found.attenuation.db_per_km());
+        let loss = |answer: &Answer| {
+            answer.quantities.map_or(0.0, |quantities| quantities.attenuation.db_per_km())
+        };
         answers.sort_by(|a, b| loss(&a.1).total_cmp(&loss(&b.1)));
         let ((low_fog, lowest), (high_fog, highest)) = (answers[0], answers[answers.len() - 1]);
         Ok(Answer {
-            range: lowest.quantities.map(|found| FogRange {
-                low: found.attenuation,
+            range: lowest.quantities.map(|quantities| FogRange {
+                low: quantities.attenuation,
                 low_fog,
                 high_fog,
             }),
@@ -209,9 +244,10 @@ impl<'a> Engine<'a> {
 
     fn answer_one(&self, request: &Request) -> Result<Answer, Error> {
         match self.medium(request) {
-            Ok(Medium::Water { lwc_g_m3 }) => self.answer_water(request, lwc_g_m3),
-            Ok(medium) => self.answer_in(medium, request),
-            // A measured loss that fixes no droplets has no nearest point to be clamped to.
+            Ok(Medium::Water { lwc_g_m3 }) => self.answer_lwc_only(request, lwc_g_m3),
+            Ok(medium) => self.answer_medium(medium, request),
+            // A rejected measurement has no nearest point to clamp to, so it can only be left
+            // empty.
             Err(error)
                 if self.out_of_range == OutOfRange::Empty
                     && matches!(
@@ -238,7 +274,7 @@ impl<'a> Engine<'a> {
         if self.has_spectrum() {
             return Ok(Medium::Spectrum);
         }
-        let given = Given {
+        let given = DropletInputs {
             visibility: request
                 .visibility_km
                 .map(|km| Visibility::from_km(km).reported_at(self.contrast)),
@@ -258,20 +294,20 @@ impl<'a> Engine<'a> {
                 Ok(Medium::Fog(nominal.ok_or_else(lacking)?, fog))
             }
             (None, None) => Err(missing(message!(
-                "say which droplets: {--visibility} with {--fog}, or what was measured: {--lwc}, {--measured} or {--spectrum}"
+                "the fog is not described; give {--visibility} with {--fog}, or a measurement in {--lwc}, {--measured} or {--spectrum}"
             ))),
         }
     }
 
     #[inline]
-    fn answer_in(&self, medium: Medium, request: &Request) -> Result<Answer, Error> {
+    fn answer_medium(&self, medium: Medium, request: &Request) -> Result<Answer, Error> {
         let temperature = Temperature::from_celsius(request.temperature_c);
-        let place = Place { wave: request.carrier.wave, medium, temperature };
-        let (quantities, is_out_of_range) = match self.method.quantities(place) {
+        let conditions = Conditions { wave: request.carrier.wave, medium, temperature };
+        let (quantities, is_out_of_range) = match self.method.quantities(conditions) {
             Ok(quantities) => (Some(quantities), false),
-            Err(error) => (self.out_of_range(error, place, request)?, true),
+            Err(error) => (self.out_of_range(error, conditions, request)?, true),
         };
-        let visibility = medium.visibility().or(self.spectrum).unwrap_or_default();
+        let visibility = medium.visibility().or(self.spectrum_visibility).unwrap_or_default();
         let as_reported = || defaults::as_reported_km(visibility, self.contrast);
         Ok(Answer {
             visibility,
@@ -282,25 +318,26 @@ impl<'a> Engine<'a> {
         })
     }
 
-    /// The quantities are those of the droplets that lose most.
-    fn answer_water(&self, request: &Request, lwc_g_m3: f64) -> Result<Answer, Error> {
-        // No water still needs a wave and a temperature in range.
+    /// Evaluates a liquid water content alone, at the effective radius with the highest
+    /// attenuation.
+    fn answer_lwc_only(&self, request: &Request, lwc_g_m3: f64) -> Result<Answer, Error> {
+        // With no liquid water, the frequency and the temperature must still be in range.
         let (searched_g_m3, factor) = if lwc_g_m3 == 0.0 { (1.0, 0.0) } else { (lwc_g_m3, 1.0) };
-        let at = |droplets| self.answer_in(Medium::Droplets(droplets), request);
-        // A search that meets an empty answer ends with it.
-        let ends = Droplets::extremes(searched_g_m3, |droplets| match at(droplets) {
-            Ok(Answer { quantities: Some(found), .. }) => Ok(found.attenuation),
+        let at = |droplets| self.answer_medium(Medium::Droplets(droplets), request);
+        // The search stops at the first empty result, and returns it.
+        let extremes = Droplets::extremes(searched_g_m3, |droplets| match at(droplets) {
+            Ok(Answer { quantities: Some(quantities), .. }) => Ok(quantities.attenuation),
             other => Err(Box::new(other)),
         });
-        let (mut answer, low) = match ends {
+        let (mut answer, low) = match extremes {
             Ok([(_, low), (worst, _)]) => (at(worst)?, Some(low.db_per_km() * factor)),
             Err(other) => ((*other)?, None),
         };
         answer.visibility_km = if lwc_g_m3 == 0.0 { f64::INFINITY } else { f64::NAN };
         answer.visibility = Visibility::from_km(answer.visibility_km);
-        if let Some(found) = answer.quantities.as_mut().filter(|_| lwc_g_m3 == 0.0) {
-            *found = found.scaled(0.0);
-            (found.effective_radius_um, found.asymmetry) = (f64::NAN, None);
+        if let Some(quantities) = answer.quantities.as_mut().filter(|_| lwc_g_m3 == 0.0) {
+            *quantities = quantities.scaled(0.0);
+            (quantities.effective_radius_um, quantities.asymmetry) = (f64::NAN, None);
         }
         answer.range = low.map(Attenuation::from_db_per_km).map(|low| FogRange {
             low,
@@ -313,34 +350,34 @@ impl<'a> Engine<'a> {
     fn out_of_range(
         &self,
         error: Error,
-        place: Place,
+        conditions: Conditions,
         request: &Request,
     ) -> Result<Option<Quantities>, Error> {
-        // Impossible values are faults, and no choice of action lets them through.
-        let um = place.wave.um();
+        // A physically impossible value is an error, whatever the out-of-range action is.
+        let um = conditions.wave.um();
         let is_possible = um > 0.0
             && um.is_finite()
-            && place.medium.visibility().is_none_or(|visibility| visibility.km() >= 0.0)
-            && place.temperature.kelvin() >= 0.0;
+            && conditions.medium.visibility().is_none_or(|visibility| visibility.km() >= 0.0)
+            && conditions.temperature.kelvin() >= 0.0;
         match (self.out_of_range, error.query_error()) {
             _ if !is_possible => Err(error),
             (OutOfRange::Empty, Some(Outside { .. } | NotListed { .. })) => Ok(None),
-            (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, place).map(Some),
+            (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, conditions).map(Some),
             (_, Some(Outside { parameter, .. } | NotListed { parameter, .. })) => {
-                Err(self.offering_exact(self.with_origin(error, parameter, request), place))
+                Err(self.suggest_exact(self.with_origin(error, parameter, request), conditions))
             }
             _ => Err(error),
         }
     }
 
-    /// Each fault names one parameter and its limits, so this moves one at a time.
-    fn clamped(&self, mut error: Error, mut place: Place) -> Result<Quantities, Error> {
+    /// Clamps one parameter at a time, because each error reports only one.
+    fn clamped(&self, mut error: Error, mut conditions: Conditions) -> Result<Quantities, Error> {
         for _ in 0..4 {
             let Some(Outside { parameter, value, min, max }) = error.query_error() else { break };
-            match (parameter, &mut place.medium, value.max(min).min(max)) {
-                (Parameter::Wavelength, _, um) => place.wave = Wave::from_um(um),
+            match (parameter, &mut conditions.medium, value.max(min).min(max)) {
+                (Parameter::Wavelength, _, um) => conditions.wave = Wave::from_um(um),
                 (Parameter::Temperature, _, celsius) => {
-                    place.temperature = Temperature::from_celsius(celsius)
+                    conditions.temperature = Temperature::from_celsius(celsius)
                 }
                 (Parameter::Visibility, Medium::Fog(visibility, _), km) => {
                     *visibility = Visibility::from_km(km)
@@ -350,7 +387,7 @@ impl<'a> Engine<'a> {
                 }
                 _ => break,
             }
-            match self.method.quantities(place) {
+            match self.method.quantities(conditions) {
                 Ok(quantities) => return Ok(quantities),
                 Err(next) => error = next,
             }
@@ -358,28 +395,34 @@ impl<'a> Engine<'a> {
         Err(error)
     }
 
-    /// Says where a value that the user did not type came from.
+    /// Explains where a derived value came from, since the user did not type it.
     fn with_origin(&self, error: Error, parameter: Parameter, request: &Request) -> Error {
         match (parameter, request.visibility_km) {
             (Parameter::Visibility, Some(km)) if self.contrast != Contrast::TwoPercent => error
-                .advising(format_args!("that is {} km at 5 % contrast, taken to 2 %", Short(km))),
-            (Parameter::Visibility, None) => {
-                error.advising("it follows from the fog's water content")
-            }
-            (Parameter::EffectiveRadius, None) if request.effective_radius_um.is_none() => {
-                error.advising("a water content alone spans 3 to 20 µm")
-            }
-            (Parameter::EffectiveRadius, _) if request.effective_radius_um.is_none() => {
-                error.advising("it follows from the water content and the visibility")
-            }
+                .advising(format_args!(
+                    "this value is {} km at 5 % contrast, converted to 2 %",
+                    Short(km)
+                )),
+            (Parameter::Visibility, None) => error
+                .advising("this value is derived from the fog type and the liquid water content"),
+            (Parameter::EffectiveRadius, None) if request.effective_radius_um.is_none() => error
+                .advising(
+                    "a liquid water content alone is evaluated at effective radii of 3 to 20 µm",
+                ),
+            (Parameter::EffectiveRadius, _) if request.effective_radius_um.is_none() => error
+                .advising("this value is derived from the liquid water content and the visibility"),
             _ => error,
         }
     }
 
-    fn offering_exact(&self, error: Error, place: Place) -> Error {
+    fn suggest_exact(&self, error: Error, conditions: Conditions) -> Error {
         let Method::Table(Tabulated { table, .. }) = self.method else { return error };
         let is_covered =
-            Integral::new(table, None, None).is_ok_and(|integral| integral.covers(place));
-        if is_covered { error.advising(message!("{--exact} can answer it")) } else { error }
+            Integral::new(table, None, None).is_ok_and(|integral| integral.covers(conditions));
+        if is_covered {
+            error.advising(message!("{--exact} can calculate this point"))
+        } else {
+            error
+        }
     }
 }

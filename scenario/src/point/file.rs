@@ -1,4 +1,4 @@
-//! A file of points. Its columns win, and the question fills in what a row lacks.
+//! Point queries read from a delimited file.
 
 use super::engine::Engine;
 use super::question::Question;
@@ -27,7 +27,10 @@ const FIELDS: [Field; 8] = [
 ];
 const EXPECTED: &str = "frequency_ghz or wavelength_um, visibility_km, fog, temperature_c, lwc_g_m3, effective_radius_um or distance_m";
 
-/// Turns a file's rows into answers. Threads can share one.
+/// Evaluates a point query for each row of a delimited file.
+///
+/// The columns take precedence, and a [`Question`] supplies the values that a row lacks. Several
+/// threads can share one `Points`.
 pub struct Points<'a> {
     heading: Heading,
     question: &'a Question,
@@ -45,7 +48,15 @@ pub struct Points<'a> {
 }
 
 impl<'a> Points<'a> {
-    /// Opens a file, or standard input for `-`. Its rows are for the caller to read.
+    /// Opens a file, or standard input for `-`, and finds its columns. The caller reads the rows
+    /// from the returned [`Delimited`], and passes each to [`Points::answer`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if `question` has a range, a list or an unknown fog type, if the file is unreadable or
+    /// its header is unrecognised or ambiguous, or if neither gives a frequency or wavelength. It
+    /// also fails if the file describes droplets and the engine already has a droplet size
+    /// distribution.
     pub fn open(
         path: &Path,
         question: &'a Question,
@@ -53,7 +64,7 @@ impl<'a> Points<'a> {
     ) -> Result<(Self, Delimited), Error> {
         if question.has_sweep() || question.fogs.len() > 1 {
             let message = message!(
-                "{--input} gives a row for each row, so a flag beside it takes one value, and no sweep or list"
+                "{--input} gives one result for each row, so the other flags take one value each, not a range or a list"
             );
             return Err(Error::of(ErrorKind::Conflicting, &[Setting::PointsFile], message));
         }
@@ -82,28 +93,29 @@ impl<'a> Points<'a> {
         if engine.has_spectrum()
             && points.visibility.or(points.fog).or(points.lwc).or(points.radius).is_some()
         {
-            return Err(heading.error("").then(message!("{--spectrum} sets the droplets, so the file may have no column for visibility, fog, water content or radius")).into());
+            return Err(heading.error("").then(message!("{--spectrum} determines the droplets, so the file must not have a column for visibility, fog type, liquid water content or effective radius")).into());
         }
         Ok((points, file))
     }
 
-    /// Whether the rows or the question give a distance.
+    /// Returns whether the file or the question gives a distance.
     pub fn has_distance(&self) -> bool {
         self.distance.is_some() || self.question.distance_km.is_some()
     }
 
-    /// Whether its answers have a range: the fog is `any`, or the water content is all that is given.
+    /// Returns whether the results have a [`FogRange`](super::FogRange), which they do for the fog
+    /// type `any` and for a liquid water content alone.
     pub fn has_range(&self) -> bool {
         let Question { visibility_km, lwc_g_m3, effective_radius_um, .. } = self.question;
-        let is_water_alone = (self.lwc.is_some() || lwc_g_m3.is_some())
+        let is_lwc_only = (self.lwc.is_some() || lwc_g_m3.is_some())
             && self.visibility.or(self.fog).or(self.radius).is_none()
             && visibility_km.is_none()
             && effective_radius_um.is_none()
             && self.given_fog.is_none();
-        is_water_alone || self.given_fog == Some(FogChoice::ANY)
+        is_lwc_only || self.given_fog == Some(FogChoice::ANY)
     }
 
-    /// The place and name of each column that no answer echoes.
+    /// Returns the index and the name of each column that the results do not already repeat.
     pub fn other_columns(&self) -> impl Iterator<Item = (usize, &str)> {
         let echoed = [
             self.frequency,
@@ -115,10 +127,10 @@ impl<'a> Points<'a> {
             self.radius,
         ];
         let names = self.heading.names.iter().map(String::as_str).enumerate();
-        names.filter(move |(place, _)| echoed.iter().flatten().all(|column| column.index != *place))
+        names.filter(move |(index, _)| echoed.iter().flatten().all(|column| column.index != *index))
     }
 
-    /// A warning, if a column looks like a temperature and is not taken as one.
+    /// Returns a warning if a column looks like a temperature but is not read as one.
     pub fn note(&self) -> Option<String> {
         let (_, name) = self
             .other_columns()
@@ -126,12 +138,12 @@ impl<'a> Points<'a> {
             .filter(|_| self.temperature.is_none())?;
         let celsius = self.question.temperature_c.unwrap_or(defaults::TEMPERATURE_C);
         Some(format!(
-            "{} passes through, and every row is at {celsius} °C; a temperature's column is named as temperature_c",
+            "the column {} is copied to the output but not read as a temperature, so every row uses {celsius} °C; to use it, give it a name such as temperature_c",
             quoted(name)
         ))
     }
 
-    /// A note for each input that a column of the file overrides.
+    /// Returns a note for each input that a column of the file overrides.
     pub fn warnings(&self) -> impl Iterator<Item = Message> {
         let Question { frequency_ghz, wavelength_um, .. } = self.question;
         let (question, carrier) = (self.question, self.frequency.or(self.wavelength));
@@ -151,7 +163,13 @@ impl<'a> Points<'a> {
         })
     }
 
-    /// What a row asks, and its answer. A fault names the line, and the cell where one is to blame.
+    /// Returns the request that a row describes, and its result.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a cell is invalid, if a required cell is empty, if the frequency and the wavelength
+    /// disagree, or if [`Engine::answer`] fails. The error names the line, and the column if one
+    /// cell caused it.
     #[inline(always)]
     pub fn answer(&self, row: &Row) -> Result<(Request, Answer), Error> {
         let request = self.request(row)?;
@@ -165,9 +183,11 @@ impl<'a> Points<'a> {
         Ok(column.optional(&self.heading, row)?)
     }
 
-    fn empty(&self, row: &Row, column: Option<Column>) -> Error {
-        let place = column.map_or(0, |column| column.index);
-        self.heading.cell_error(row, place, "the cell is empty, and no flag fills it in").into()
+    fn empty_cell_error(&self, row: &Row, column: Option<Column>) -> Error {
+        let index = column.map_or(0, |column| column.index);
+        self.heading
+            .cell_error(row, index, "the cell is empty, and no flag supplies a value")
+            .into()
     }
 
     #[inline(always)]
@@ -183,31 +203,34 @@ impl<'a> Points<'a> {
             (by_frequency, um) => by_frequency
                 .or(um.map(Carrier::from_um))
                 .or(self.given_carrier)
-                .ok_or_else(|| self.empty(row, self.frequency.or(self.wavelength))),
+                .ok_or_else(|| self.empty_cell_error(row, self.frequency.or(self.wavelength))),
         }
     }
 
     #[inline(always)]
     fn request(&self, row: &Row) -> Result<Request, Error> {
-        let blame = |column: &Column, fault| self.heading.cell_error(row, column.index, fault);
+        let cell_error =
+            |column: &Column, reason| self.heading.cell_error(row, column.index, reason);
         let mut request = Request::new(self.carrier(row)?);
         if let Some(column) = self.fog.as_ref().filter(|column| !row.cell(column.index).is_empty())
         {
             request.fog = Some(
                 self.engine
                     .find_fog(row.cell(column.index))
-                    .map_err(|fault| blame(column, fault))?,
+                    .map_err(|reason| cell_error(column, reason))?,
             );
         }
         match self.cell(row, &self.temperature)?.or(self.question.temperature_c) {
             Some(celsius) => request.temperature_c = celsius,
-            None if self.temperature.is_some() => return Err(self.empty(row, self.temperature)),
+            None if self.temperature.is_some() => {
+                return Err(self.empty_cell_error(row, self.temperature));
+            }
             None => {}
         }
         request.distance_km = match self.cell(row, &self.distance)?.zip(self.distance.as_ref()) {
-            Some((km, column)) => {
-                Some(defaults::checked_distance_km(km).map_err(|fault| blame(column, fault))?)
-            }
+            Some((km, column)) => Some(
+                defaults::checked_distance_km(km).map_err(|reason| cell_error(column, reason))?,
+            ),
             None => self.question.distance_km,
         };
         request.visibility_km = self.cell(row, &self.visibility)?;
@@ -218,7 +241,7 @@ impl<'a> Points<'a> {
 
     #[inline(always)]
     fn fill_droplets(&self, row: &Row, mut request: Request) -> Result<Request, Error> {
-        // A row whose own cells set the droplets takes none of the flags that would contest them.
+        // A row that fully describes its droplets ignores the flags that would conflict with it.
         if request.lwc_g_m3.and(request.effective_radius_um).is_none()
             && request.visibility_km.zip(request.fog).is_none()
         {
@@ -230,22 +253,22 @@ impl<'a> Points<'a> {
                 request.effective_radius_um.or(self.question.effective_radius_um);
             request.measured = self.question.measured;
         }
-        // An empty cell must not quietly turn the row into another kind of question.
+        // An empty cell must not silently change how the droplets are described.
         match request {
             Request { lwc_g_m3: None, visibility_km: None, .. } if self.visibility.is_some() => {
-                Err(self.empty(row, self.visibility))
+                Err(self.empty_cell_error(row, self.visibility))
             }
             Request { lwc_g_m3: None, fog: None, measured: None, .. } if self.fog.is_some() => {
-                Err(self.empty(row, self.fog))
+                Err(self.empty_cell_error(row, self.fog))
             }
             Request { fog: None, .. } if request.has_range() && !self.has_range() => {
-                Err(self.empty(row, self.visibility.or(self.radius).or(self.fog)))
+                Err(self.empty_cell_error(row, self.visibility.or(self.radius).or(self.fog)))
             }
             _ => Ok(request),
         }
     }
 
-    /// Points at the cell whose value is out of range, where there is one.
+    /// Adds the line to an error, and the cell if its value is out of range.
     fn locate(&self, row: &Row, error: &Error) -> Error {
         let column = match error.query_error() {
             Some(
@@ -261,14 +284,14 @@ impl<'a> Points<'a> {
             },
             _ => None,
         };
-        let place = match column {
+        let location = match column {
             Some(column) => {
                 let cell = quoted(row.cell(column.index));
                 self.heading.cell_error(row, column.index, format!("{cell}: "))
             }
             None => self.heading.line_error(row.line, ""),
         };
-        let message = place.then(error.message()).into();
+        let message = location.then(error.message()).into();
         Error::of(error.kind(), &[Setting::PointsFile], message)
     }
 }

@@ -1,21 +1,22 @@
-//! A query's answer under the keys that programs read. New keys go at the end.
+//! The JSON keys and CSV columns of a point query's result. New keys go at the end.
 
 use super::engine::Engine;
 use super::request::{Answer, FogChoice, Request};
 use fogtab::{Distance, Quantity};
 
-/// A value in an answer. `None` is what no model gives, or the table does not hold.
+/// One value of a result. It holds `None` if no model gives the value, or the table does not store
+/// it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell<'a> {
-    /// It is finite.
+    /// A finite number.
     Number(Option<f64>),
-    /// A fog's name.
+    /// The name of a fog type.
     Text(Option<&'a str>),
-    /// A flag.
+    /// A Boolean value.
     Truth(bool),
 }
 
-/// A key of a query's answer, and a column of its CSV.
+/// A JSON key, and CSV column, of a point query's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {
     name: &'static str,
@@ -47,20 +48,21 @@ const fn key(name: &'static str, source: Source) -> Key {
     Key { name, source }
 }
 
-const fn of(quantity: Quantity) -> Key {
+const fn quantity_key(quantity: Quantity) -> Key {
     key(quantity.key(), Source::Quantity(quantity))
 }
 
-/// Lists the keys once: as data, and as straight code, since a file of points is bound by its rows' cells.
+/// Expands one list of keys to both an array and unrolled code, because writing cells dominates the
+/// time for a file of points.
 macro_rules! keys {
     ($($key:expr,)*) => {
         impl Key {
-            /// In the order of the columns.
+            /// Every key, in the order of the CSV columns.
             pub const ALL: &[Self] = &[$($key),*];
         }
 
         impl Engine<'_> {
-            /// Gives `each` the value of every key that is `wanted`, in order.
+            /// Calls `each` with the value of every key that is `wanted`, in column order.
             #[inline(always)]
             pub fn each_cell<'a>(
                 &'a self,
@@ -85,13 +87,13 @@ keys! {
     key("temperature_c", Source::Temperature),
     key("lwc_g_m3", Source::Water),
     key("effective_radius_um", Source::Radius),
-    of(Quantity::Attenuation),
-    of(Quantity::Extinction),
-    of(Quantity::Scattering),
-    of(Quantity::Absorption),
-    of(Quantity::Backscatter),
-    of(Quantity::Asymmetry),
-    of(Quantity::Phase),
+    quantity_key(Quantity::Attenuation),
+    quantity_key(Quantity::Extinction),
+    quantity_key(Quantity::Scattering),
+    quantity_key(Quantity::Absorption),
+    quantity_key(Quantity::Backscatter),
+    quantity_key(Quantity::Asymmetry),
+    quantity_key(Quantity::Phase),
     key("beyond_fog", Source::BeyondFog),
     key("loss_db", Source::Loss),
     key("reflectivity_dbz", Source::Reflectivity),
@@ -104,7 +106,8 @@ keys! {
 }
 
 impl Key {
-    /// Whether answers with or without a distance, and a range, have it.
+    /// Returns whether a result includes this key, given whether it has a distance and a range of
+    /// attenuation.
     #[inline(always)]
     pub const fn is_asked(self, has_distance: bool, has_range: bool) -> bool {
         match self.source {
@@ -114,12 +117,12 @@ impl Key {
         }
     }
 
-    /// In reports, and in Python.
+    /// Returns the name of the key in JSON, CSV and Python.
     pub const fn name(self) -> &'static str {
         self.name
     }
 
-    /// Whether it only ever repeats the request.
+    /// Returns whether the value always repeats an input of the request.
     #[inline(always)]
     pub const fn is_echo(self) -> bool {
         matches!(
@@ -128,14 +131,14 @@ impl Key {
         )
     }
 
-    fn follows_from_loss(self) -> bool {
+    fn needs_only_attenuation(self) -> bool {
         use Source::{BeyondFog, High, HighFog, Loss, Low, LowFog, Visibility};
         self.is_echo()
             || self.source == Source::Quantity(Quantity::Attenuation)
             || matches!(self.source, Visibility | BeyondFog | Loss | Low | High | LowFog | HighFog)
     }
 
-    /// Its cell where there is no answer, which also shows what kind of value it holds.
+    /// Returns the value for a missing result. Its variant shows the type of the key.
     pub const fn blank(self) -> Cell<'static> {
         match self.source {
             Source::Fog | Source::LowFog | Source::HighFog => Cell::Text(None),
@@ -146,14 +149,17 @@ impl Key {
 }
 
 impl Engine<'_> {
-    /// Spares the work that no `wanted` key needs. The other keys of its answers then mean nothing.
+    /// Skips the calculations that no `wanted` key needs. The other keys of later results are then
+    /// meaningless.
     pub fn limit_to(&mut self, wanted: impl Fn(Key) -> bool) {
-        let is_loss_alone = Key::ALL.iter().all(|&key| !wanted(key) || key.follows_from_loss());
-        self.set_loss_alone(is_loss_alone);
+        let is_attenuation_only =
+            Key::ALL.iter().all(|&key| !wanted(key) || key.needs_only_attenuation());
+        self.set_attenuation_only(is_attenuation_only);
     }
 
-    /// One key of an answer.
-    // Inside a loop over keys, the compiler would work them all out beforehand.
+    /// Returns the value of one key of a result.
+    // If this were inlined in a loop over keys, the compiler would evaluate every key before the
+    // loop.
     #[inline(never)]
     pub fn cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
         self.inlined_cell(key, request, answer)
@@ -161,8 +167,8 @@ impl Engine<'_> {
 
     #[inline(always)]
     fn inlined_cell(&self, key: Key, request: &Request, answer: &Answer) -> Cell<'_> {
-        let (found, range) = (answer.quantities.as_ref(), answer.range.as_ref());
-        let end = |fog: Option<FogChoice>| {
+        let (quantities, range) = (answer.quantities.as_ref(), answer.range.as_ref());
+        let fog_cell = |fog: Option<FogChoice>| {
             Cell::Text(fog.filter(|&fog| fog != FogChoice::ANY).map(|fog| self.fog_name(fog)))
         };
         let number = match key.source {
@@ -171,26 +177,32 @@ impl Engine<'_> {
             Source::Visibility => Some(answer.visibility_km),
             Source::Fog => return Cell::Text(request.fog.map(|fog| self.fog_name(fog))),
             Source::Temperature => Some(request.temperature_c),
-            Source::Water => request.lwc_g_m3.or(found.map(|found| found.lwc_g_m3)),
-            Source::Radius => {
-                request.effective_radius_um.or(found.map(|found| found.effective_radius_um))
+            Source::Water => request.lwc_g_m3.or(quantities.map(|quantities| quantities.lwc_g_m3)),
+            Source::Radius => request
+                .effective_radius_um
+                .or(quantities.map(|quantities| quantities.effective_radius_um)),
+            Source::Quantity(quantity) => {
+                quantities.and_then(|quantities| quantities.get(quantity))
             }
-            Source::Quantity(quantity) => found.and_then(|found| found.get(quantity)),
             Source::BeyondFog => return Cell::Truth(answer.visibility.is_beyond_fog()),
-            Source::Loss => found
+            Source::Loss => quantities
                 .zip(request.distance_km)
-                .map(|(found, km)| (found.attenuation * Distance::from_km(km)).db()),
-            Source::Reflectivity => found
-                .filter(|found| found.lwc_g_m3 > 0.0)
-                .and_then(|found| found.reflectivity_dbz(request.carrier.wave)),
-            Source::LidarRatio => found.and_then(|found| found.lidar_ratio_sr()),
+                .map(|(quantities, km)| (quantities.attenuation * Distance::from_km(km)).db()),
+            Source::Reflectivity => quantities
+                .filter(|quantities| quantities.lwc_g_m3 > 0.0)
+                .and_then(|quantities| quantities.reflectivity_dbz(request.carrier.wave)),
+            Source::LidarRatio => quantities.and_then(|quantities| quantities.lidar_ratio_sr()),
             Source::RoughAbsorption => {
-                return Cell::Truth(found.is_some_and(|found| found.absorption_is_rough));
+                return Cell::Truth(
+                    quantities.is_some_and(|quantities| quantities.absorption_is_rough),
+                );
             }
             Source::Low => range.map(|range| range.low.db_per_km()),
-            Source::High => range.and(found).map(|found| found.attenuation.db_per_km()),
-            Source::LowFog => return end(range.map(|range| range.low_fog)),
-            Source::HighFog => return end(range.map(|range| range.high_fog)),
+            Source::High => {
+                range.and(quantities).map(|quantities| quantities.attenuation.db_per_km())
+            }
+            Source::LowFog => return fog_cell(range.map(|range| range.low_fog)),
+            Source::HighFog => return fog_cell(range.map(|range| range.high_fog)),
         };
         Cell::Number(number.filter(|number| number.is_finite()))
     }

@@ -1,4 +1,4 @@
-//! Where a point's quantities come from: a table, or the integral.
+//! The two ways to evaluate a point: a table lookup, or the Mie integral.
 
 use crate::Error;
 use crate::droplets::Model;
@@ -8,19 +8,19 @@ use fogtab_generator::{
     exact_spectrum,
 };
 
-/// Where the droplets are, and in which wave.
+/// The frequency, the droplets and the temperature of one evaluation.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Conditions {
     pub wave: Wave,
     pub medium: Medium,
     pub temperature: Temperature,
 }
 
 pub(super) struct Tabulated<'a> {
-    /// `None` picks a built-in table by the wave.
+    /// With `None`, the wavelength selects a built-in table.
     pub table: Option<&'a Table<'a>>,
     /// Whether only the attenuation is wanted.
-    pub is_loss_alone: bool,
+    pub is_attenuation_only: bool,
 }
 
 impl<'a> Tabulated<'a> {
@@ -32,7 +32,7 @@ impl<'a> Tabulated<'a> {
     #[inline]
     pub fn quantities(
         &self,
-        Place { wave, medium, temperature }: Place,
+        Conditions { wave, medium, temperature }: Conditions,
     ) -> Result<Quantities, Error> {
         Ok(match medium {
             Medium::Fog(visibility, fog) => {
@@ -51,14 +51,14 @@ impl<'a> Tabulated<'a> {
 }
 
 pub(super) struct Integral {
-    /// `None` picks the water of the built-in table for the wave.
+    /// The refractive index model. `None` means that of the built-in table for the wavelength.
     water: Option<Water>,
     pub fogs: Vec<FogModel>,
     pub spectrum: Option<Spectrum>,
 }
 
 impl Integral {
-    /// A table lends its water and its own fogs.
+    /// A table supplies its refractive index model and its custom fog types.
     pub fn new(
         table: Option<&Table<'_>>,
         water: Option<Water>,
@@ -76,7 +76,10 @@ impl Integral {
     }
 
     fn fog(&self, fog: Fog) -> Result<&FogModel, fogtab::Error> {
-        self.fogs.iter().find(|own| Fog::named(own.name()) == fog).ok_or(fogtab::Error::UnknownFog)
+        self.fogs
+            .iter()
+            .find(|model| Fog::named(model.name()) == fog)
+            .ok_or(fogtab::Error::UnknownFog)
     }
 
     pub fn ignores_temperature(&self) -> bool {
@@ -89,7 +92,7 @@ impl Integral {
 
     pub fn quantities(
         &self,
-        Place { wave, medium, temperature }: Place,
+        Conditions { wave, medium, temperature }: Conditions,
     ) -> Result<Quantities, Error> {
         let water = &self.water(wave)?;
         Ok(match (medium, &self.spectrum) {
@@ -110,8 +113,8 @@ impl Integral {
         Ok(self.fog(fog)?.law(&self.water(wave)?)?)
     }
 
-    /// Whether it could answer, found without running it.
-    pub fn covers(&self, Place { wave, medium, temperature }: Place) -> bool {
+    /// Whether the integral covers these conditions, checked without running it.
+    pub fn covers(&self, Conditions { wave, medium, temperature }: Conditions) -> bool {
         let (value, (min, max)) = match medium {
             Medium::Droplets(droplets) => (droplets.effective_radius_um(), RADIUS_RANGE_UM),
             _ => (medium.visibility().unwrap_or_default().km(), VISIBILITY_RANGE_KM),
@@ -128,15 +131,15 @@ pub(super) enum Method<'a> {
 
 impl Method<'_> {
     #[inline]
-    pub fn quantities(&self, place: Place) -> Result<Quantities, Error> {
+    pub fn quantities(&self, conditions: Conditions) -> Result<Quantities, Error> {
         match self {
-            Self::Table(tabulated) => tabulated.quantities(place),
-            Self::Exact(integral) => integral.quantities(place),
+            Self::Table(tabulated) => tabulated.quantities(conditions),
+            Self::Exact(integral) => integral.quantities(conditions),
         }
     }
 }
 
-/// A method, for one request.
+/// A method at the frequency and the temperature of one request.
 pub(super) struct MethodAt<'a> {
     pub method: &'a Method<'a>,
     pub wave: Wave,
@@ -152,8 +155,8 @@ impl Model for MethodAt<'_> {
     }
 
     fn loss(&self, wave: Wave, droplets: Droplets) -> Result<Attenuation, Error> {
-        let place =
-            Place { wave, medium: Medium::Droplets(droplets), temperature: self.temperature };
-        Ok(self.method.quantities(place)?.attenuation)
+        let conditions =
+            Conditions { wave, medium: Medium::Droplets(droplets), temperature: self.temperature };
+        Ok(self.method.quantities(conditions)?.attenuation)
     }
 }

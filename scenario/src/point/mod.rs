@@ -1,14 +1,26 @@
-//! What droplets do to a wave: at one point, along a sweep, or for each row of a file.
+//! Specific attenuation and the other optical properties of fog, as `fogtab query` reports them.
+//!
+//! An [`Engine`] evaluates one [`Request`] at a time, from a table or with the Mie integral.
+//! [`Sweep`] builds requests from ranges and lists, [`Points`] from the rows of a file, and
+//! [`Spectra`] from a time series of droplet size distributions.
+//!
+//! # Examples
+//!
+//! Find the specific attenuation at 874.2 GHz in advection fog with a visibility of 200 m:
 //!
 //! ```
 //! use fogtab_scenario::Carrier;
 //! use fogtab_scenario::point::{Engine, Request, Setup};
 //!
 //! let engine = Engine::new(Setup::default())?;
-//! let mut request = Request::new(Carrier::from_ghz(300.0));
-//! (request.visibility_km, request.fog) = (Some(0.1), Some(engine.find_fog("sea")?));
-//! let found = engine.answer(&request)?.quantities.ok_or("out of range")?;
-//! assert!((found.attenuation.db_per_km() - 6.456).abs() < 0.01);
+//! let mut request = Request::new(Carrier::from_ghz(874.2));
+//! request.visibility_km = Some(0.2);
+//! request.fog = Some(engine.find_fog("advection")?);
+//! request.temperature_c = -3.0;
+//!
+//! let quantities = engine.answer(&request)?.quantities.ok_or("out of range")?;
+//! // miepython gives 5.757 dB/km.
+//! assert!((quantities.attenuation.db_per_km() - 5.757).abs() < 0.005);
 //! # Ok::<(), fogtab_scenario::Error>(())
 //! ```
 

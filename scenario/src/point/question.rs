@@ -1,4 +1,4 @@
-//! The flags of a query, and every combination of their values.
+//! The inputs of a point query, and the sweep over every combination of their values.
 
 use super::engine::Engine;
 use super::request::{FogChoice, Request};
@@ -7,29 +7,32 @@ use crate::schema::rules;
 use crate::{Carrier, Error, MeasuredLoss, defaults};
 use fogtab_input::Span;
 
-/// What is asked of the droplets, with some values perhaps sweeping or still to come from a file.
+/// The inputs of a point query, in which some values may be ranges or lists.
+///
+/// [`Sweep`] expands it to requests. [`Points`](super::Points) uses it for the values that a file
+/// lacks.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Question {
-    /// The wave; or else `wavelength_um`.
+    /// The frequency in GHz. It takes precedence over `wavelength_um`.
     pub frequency_ghz: Option<Span>,
-    /// In vacuum.
+    /// The wavelength in vacuum, in µm.
     pub wavelength_um: Option<Span>,
-    /// At the engine's contrast.
+    /// The visibility in km, at the engine's contrast threshold.
     pub visibility_km: Option<Span>,
-    /// Names of fogs.
+    /// The names of the fog types.
     pub fogs: Vec<String>,
-    /// Liquid water content.
+    /// The liquid water content, in g/m³.
     pub lwc_g_m3: Option<f64>,
-    /// Of the droplets.
+    /// The effective radius of the droplets, in µm.
     pub effective_radius_um: Option<f64>,
-    /// With a visibility, it gives the droplets.
+    /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
-    /// Of the droplets.
+    /// The temperature of the droplets, in °C. The default is [`defaults::TEMPERATURE_C`].
     pub temperature_c: Option<f64>,
-    /// The path that a loss in dB is wanted over.
+    /// The path length in km, if the attenuation is also wanted in dB.
     pub distance_km: Option<f64>,
-    /// Of each sweep.
+    /// The number of points in each range. The default is [`defaults::SWEEP_POINTS`].
     pub points: Option<usize>,
     /// A list that replaces the one value of `frequency_ghz` or `wavelength_um`.
     pub(crate) carrier_list: Option<Vec<f64>>,
@@ -38,7 +41,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// Whether any value is a range or a list.
+    /// Returns whether any value is a range or a list.
     pub fn has_sweep(&self) -> bool {
         self.has_list() || self.has_range()
     }
@@ -54,7 +57,7 @@ impl Question {
             .any(|span| span.single().is_none())
     }
 
-    /// Whether one of its fogs is `any`.
+    /// Returns whether one of the fog types is `any`.
     pub fn has_any_fog(&self, engine: &Engine<'_>) -> bool {
         self.fogs.iter().any(|name| engine.find_fog(name) == Ok(FogChoice::ANY))
     }
@@ -69,35 +72,44 @@ impl Question {
         }
         let points = self.points.unwrap_or(defaults::SWEEP_POINTS);
         Carrier::along(self.frequency_ghz, self.wavelength_um, points)
-            .ok_or_else(rules::carrier_is_needed)
+            .ok_or_else(rules::missing_carrier_error)
     }
 
-    /// Never empty: no fog at all is one choice too.
+    /// The fog types to evaluate, or `[None]` if none was given.
     pub(super) fn fog_choices(&self, engine: &Engine<'_>) -> Result<Vec<Option<FogChoice>>, Error> {
         if self.fogs.is_empty() {
             Ok(vec![None])
         } else {
-            let blame = |why| Error::from(why).blaming(&[Setting::Fog]);
+            let blame = |reason| Error::from(reason).blaming(&[Setting::Fog]);
             self.fogs.iter().map(|name| engine.find_fog(name).map(Some).map_err(blame)).collect()
         }
     }
 }
 
-/// Every combination of a question's values.
+/// Every combination of the frequencies, visibilities and fog types of a [`Question`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Sweep {
-    /// These vary slowest.
+    /// The frequencies or wavelengths, which vary slowest.
     pub carriers: Vec<Carrier>,
-    /// `[None]` if none was given.
+    /// The visibilities in km, or `[None]` if none was given.
     pub visibilities_km: Vec<Option<f64>>,
-    /// Likewise. These vary fastest.
+    /// The fog types, which vary fastest, or `[None]` if none was given.
     pub fogs: Vec<Option<FogChoice>>,
     template: Request,
 }
 
 impl Sweep {
-    /// Tries the ends of each range and the items of each list, so that a sweep that leaves the table fails before it is printed or drawn.
+    /// Expands the ranges and lists of `question`.
+    ///
+    /// It evaluates the ends of each range and the items of each list, so that a sweep that leaves
+    /// the table fails before any output is written.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no frequency or wavelength, if a number of points is given without a
+    /// range, if a fog type is unknown, or if [`Engine::answer`] fails for one of the points that
+    /// are tried.
     pub fn new(question: &Question, engine: &Engine<'_>) -> Result<Self, Error> {
         let (carriers, points) =
             (question.carriers()?, question.points.unwrap_or(defaults::SWEEP_POINTS));
@@ -120,9 +132,9 @@ impl Sweep {
             let (per_carrier, fogs) = (sweep.count() / sweep.carriers.len(), sweep.fogs.len());
             let carriers = 0..question.carrier_list.as_ref().map_or(0, Vec::len);
             let visibilities = 0..question.visibility_list_km.as_ref().map_or(0, Vec::len);
-            for place in carriers.map(|at| at * per_carrier).chain(visibilities.map(|at| at * fogs))
+            for index in carriers.map(|at| at * per_carrier).chain(visibilities.map(|at| at * fogs))
             {
-                engine.answer(&sweep.request(place))?;
+                engine.answer(&sweep.request(index))?;
             }
         }
         if sweep.count() > 1 {
@@ -132,19 +144,23 @@ impl Sweep {
         Ok(sweep)
     }
 
-    /// Whether any of its answers has a range.
+    /// Returns whether any of the results has a [`FogRange`](super::FogRange).
     pub fn has_range(&self) -> bool {
-        (0..self.fogs.len()).any(|place| self.request(place).has_range())
+        (0..self.fogs.len()).any(|index| self.request(index).has_range())
     }
 
-    /// The number of requests.
+    /// Returns the number of requests.
     pub fn count(&self) -> usize {
         self.carriers.len() * self.visibilities_km.len() * self.fogs.len()
     }
 
-    /// The request at a place below [`Sweep::count`].
-    pub fn request(&self, place: usize) -> Request {
-        let (point, fog) = (place / self.fogs.len(), place % self.fogs.len());
+    /// Returns the request with this index.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `index` is not less than [`Sweep::count`].
+    pub fn request(&self, index: usize) -> Request {
+        let (point, fog) = (index / self.fogs.len(), index % self.fogs.len());
         let (carrier, visibility) =
             (point / self.visibilities_km.len(), point % self.visibilities_km.len());
         Request {

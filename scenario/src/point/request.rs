@@ -1,66 +1,80 @@
-//! One point, and its answer.
+//! The inputs and the result of one point query.
 
 use crate::{Carrier, MeasuredLoss, defaults};
 use fogtab::{Attenuation, Quantities, Visibility};
 
-/// What becomes of a point outside the table or the model.
+/// What to do with a point that is outside the range of the table or the model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OutOfRange {
-    /// It is a fault.
+    /// Return an error.
     #[default]
     Error,
-    /// It gets the answer of the nearest point in range.
+    /// Return the result for the nearest point in range.
     Clamp,
-    /// It gets no quantities.
+    /// Return a result without quantities.
     Empty,
 }
 
-/// One of an engine's fogs, from its `find_fog`.
+/// A fog type of one engine, from [`Engine::find_fog`](super::Engine::find_fog).
+#[doc(alias = "fog type")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FogChoice(pub(super) usize);
 
 impl FogChoice {
-    /// Whichever of the engine's fogs loses most.
+    /// Every fog type of the engine. The result is that of the type with the highest attenuation,
+    /// together with a [`FogRange`].
     pub const ANY: Self = Self(usize::MAX);
 }
 
-/// The least and the most that an engine's fogs lose, or that a water content alone may. It is a range of models, not a confidence interval.
+/// The range of specific attenuation over the fog types, or over effective radii of 3 to 20 µm when
+/// only a liquid water content is given.
+///
+/// It is a range of models, not a confidence interval. Its upper end is in [`Answer::quantities`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct FogRange {
-    /// The least loss.
+    /// The lowest specific attenuation.
     pub low: Attenuation,
-    /// The fog that has it; [`FogChoice::ANY`] for a water content alone.
+    /// The fog type with the lowest attenuation, or [`FogChoice::ANY`] for a liquid water content
+    /// alone.
     pub low_fog: FogChoice,
-    /// The fog that has the most, and whose quantities the answer holds; likewise.
+    /// The fog type with the highest attenuation, or [`FogChoice::ANY`] for a liquid water content
+    /// alone.
     pub high_fog: FogChoice,
 }
 
-/// One point, as given.
+/// The inputs of one point query.
+///
+/// Describe the droplets in one of these ways:
+///
+/// - a visibility and a fog type
+/// - a liquid water content, alone or with a visibility, an effective radius or a fog type
+/// - a visibility and a measured attenuation
+/// - a fog type alone, if it has a nominal visibility, as the Shettle-Fenn types do
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Request {
-    /// The wave.
+    /// The frequency or wavelength.
     pub carrier: Carrier,
-    /// At the engine's contrast.
+    /// The visibility in km, at the engine's contrast threshold.
     pub visibility_km: Option<f64>,
-    /// The kind of fog.
+    /// The fog type.
     pub fog: Option<FogChoice>,
-    /// Liquid water content.
+    /// The liquid water content, in g/m³.
     pub lwc_g_m3: Option<f64>,
-    /// The droplets' third moment of radius over their second.
+    /// The effective radius in µm: the third moment of the droplet radius divided by the second.
     pub effective_radius_um: Option<f64>,
-    /// With a visibility, it gives the droplets.
+    /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
-    /// Of the droplets.
+    /// The temperature of the droplets, in °C.
     pub temperature_c: f64,
-    /// The path that a loss in dB is wanted over.
+    /// The path length in km, if the attenuation is also wanted in dB.
     pub distance_km: Option<f64>,
 }
 
 impl Request {
-    /// At the default temperature, with the droplets still to be given.
+    /// Creates a request at the default temperature. The caller then describes the droplets.
     pub fn new(carrier: Carrier) -> Self {
         Self {
             carrier,
@@ -74,7 +88,8 @@ impl Request {
         }
     }
 
-    /// Whether its answer has a range: its fog is `any`, or it gives a water content alone.
+    /// Returns whether the result has a [`FogRange`], which it does for the fog type `any` and for
+    /// a liquid water content alone.
     pub fn has_range(&self) -> bool {
         self.fog == Some(FogChoice::ANY)
             || matches!(
@@ -90,18 +105,22 @@ impl Request {
     }
 }
 
-/// What the droplets of a request do.
+/// The result of one point query.
+#[doc(alias = "result")]
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Answer {
-    /// At 2 % contrast. It is infinite with no droplets, and NaN for a water content alone.
+    /// The visibility at 2 % contrast. It is infinite if there are no droplets, and NaN for a
+    /// liquid water content alone.
     pub visibility: Visibility,
-    /// As given, or else as it follows from the droplets, at the engine's contrast.
+    /// The visibility in km at the engine's contrast threshold, as given or as derived from the
+    /// droplets.
     pub visibility_km: f64,
-    /// `None` for a point out of range that was left empty.
+    /// The specific attenuation and the other optical properties. It is `None` for a point out of
+    /// range under [`OutOfRange::Empty`].
     pub quantities: Option<Quantities>,
-    /// Whether it was clamped or left empty.
+    /// Whether the point was out of range, and so was clamped or left empty.
     pub is_out_of_range: bool,
-    /// With [`FogChoice::ANY`], or a water content alone.
+    /// The range of attenuation, for [`FogChoice::ANY`] or a liquid water content alone.
     pub range: Option<FogRange>,
 }

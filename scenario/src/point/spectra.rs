@@ -1,4 +1,4 @@
-//! A series of spectra: a row of the file for each time, and an answer for each row and wave.
+//! A time series of droplet size distributions, with one row of the file for each time.
 
 use super::engine::Engine;
 use super::keys::Key;
@@ -12,20 +12,24 @@ use fogtab_input::{
     Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, message, quoted,
 };
 
-/// The efficiencies of every bin at every wave are kept, in 40 bytes each.
+/// Limits the memory: the Mie efficiencies of each bin at each frequency take 40 bytes.
 const MAX_EFFICIENCIES: usize = 5_000_000;
-/// As for a single spectrum.
+/// The same limit as for a single droplet size distribution.
 const MAX_LWC_G_M3: f64 = 1e6;
 
-/// One wave, with its bins' efficiencies at the question's temperature.
-struct Prepared {
+/// One frequency, with the Mie efficiencies of the bins at the question's temperature.
+struct PreparedCarrier {
     carrier: Carrier,
     water: Water,
     index: RefractiveIndex,
     optics: BinOptics,
 }
 
-/// Turns the rows of a series into answers. Threads can share one.
+/// Evaluates a time series of droplet size distributions at one or more frequencies.
+///
+/// The file has one row for each time and one column for each size bin. Several threads can share
+/// one `Spectra`.
+#[doc(alias("droplet size distribution", "DSD"))]
 pub struct Spectra {
     heading: Heading,
     bins: BinColumns,
@@ -33,12 +37,21 @@ pub struct Spectra {
     given_temperature_c: Option<f64>,
     distance_km: Option<f64>,
     contrast: Contrast,
-    green: BinOptics,
-    waves: Vec<Prepared>,
+    optics_at_550nm: BinOptics,
+    waves: Vec<PreparedCarrier>,
 }
 
 impl Spectra {
-    /// `bins` is as in `--bins`, and the engine must be exact. The rows are for the caller to read.
+    /// Reads the header, and calculates the Mie efficiencies of each bin at each frequency.
+    ///
+    /// `bins` names the size in the header and the amount in the cells, as in
+    /// `diameter_um:dN/dlogD_per_cm3`. The caller reads the rows from the returned [`Delimited`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if `question` has no frequency or wavelength, if `bins` or the header is invalid, if
+    /// `engine` does not run the Mie integral, or if the refractive index model does not cover a
+    /// frequency or the temperature. It also fails if frequencies times bins exceeds five million.
     pub fn open(
         lines: Lines,
         bins: &str,
@@ -53,8 +66,10 @@ impl Spectra {
             .map_err(|error| Error::from(error).blaming(&[Setting::Bins]))?;
         let radii_um = bins.radii_um();
         if carriers.len() * radii_um.len() > MAX_EFFICIENCIES {
-            let message =
-                message!("waves times bins may be at most {}; lower {--points}", MAX_EFFICIENCIES);
+            let message = message!(
+                "the number of frequencies times the number of bins must be at most {}; reduce {--points}",
+                MAX_EFFICIENCIES
+            );
             return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Points], message));
         }
         let celsius = question.temperature_c.unwrap_or(defaults::TEMPERATURE_C);
@@ -62,7 +77,7 @@ impl Spectra {
             let water = engine.exact_water(carrier.wave)?;
             let index = water.index(carrier.wave, Temperature::from_celsius(celsius))?;
             let optics = BinOptics::new(radii_um, carrier.wave, index)?;
-            Ok::<_, Error>(Prepared { carrier, water, index, optics })
+            Ok::<_, Error>(PreparedCarrier { carrier, water, index, optics })
         };
         let spectra = Self {
             heading: file.heading.clone(),
@@ -70,39 +85,44 @@ impl Spectra {
             given_temperature_c: question.temperature_c,
             distance_km: question.distance_km,
             contrast: engine.contrast,
-            green: BinOptics::in_green(radii_um, &engine.exact_water(Wave::from_um(0.55))?)?,
+            optics_at_550nm: BinOptics::in_green(
+                radii_um,
+                &engine.exact_water(Wave::from_um(0.55))?,
+            )?,
             waves: carriers.into_iter().map(prepare).collect::<Result<_, _>>()?,
             bins,
         };
         Ok((spectra, file))
     }
 
-    /// How the file was understood.
+    /// Describes how the columns of the file were interpreted.
     pub fn reading(&self) -> String {
         let temperature = self.temperature.map(|column| {
-            let unit = column.unit.map_or("C, as it gives no unit", |unit| unit.symbol);
+            let unit = column.unit.map_or("C because its name has no unit", |unit| unit.symbol);
             format!(
-                "; {} is the water's temperature, in {unit}",
+                "; {} is the droplet temperature, in {unit}",
                 quoted(&self.heading.names[column.index])
             )
         });
         format!("{}{}", self.bins.reading(), temperature.unwrap_or_default())
     }
 
-    /// The number of answers to each row.
+    /// Returns the number of frequencies, which is the number of results for each row.
     pub fn waves(&self) -> usize {
         self.waves.len()
     }
 
-    /// The place and name of each column that is carried into the answers. One that is named as a
-    /// key of theirs, such as an instrument's own `lwc_g_m3`, gets `input_` before its name.
+    /// Returns the index and the name of each column that is copied to the results.
+    ///
+    /// A column with the same name as a result key, such as an instrument's `lwc_g_m3`, gets the
+    /// prefix `input_`.
     pub fn other_columns(&self) -> impl Iterator<Item = (usize, String)> {
         let names = self.heading.names.iter().enumerate();
-        names.filter(|(place, _)| !self.bins.holds(*place)).filter_map(|(place, name)| {
+        names.filter(|(index, _)| !self.bins.holds(*index)).filter_map(|(index, name)| {
             let is_key = Key::ALL.iter().any(|key| header_key(key.name()) == header_key(name));
-            let is_echoed = is_key && self.temperature.is_some_and(|column| column.index == place);
+            let is_echoed = is_key && self.temperature.is_some_and(|column| column.index == index);
             (!is_echoed)
-                .then(|| (place, if is_key { format!("input_{name}") } else { name.clone() }))
+                .then(|| (index, if is_key { format!("input_{name}") } else { name.clone() }))
         })
     }
 
@@ -111,38 +131,46 @@ impl Spectra {
             return Ok(self.given_temperature_c.unwrap_or(defaults::TEMPERATURE_C));
         };
         let celsius = column.optional(&self.heading, row)?.or(self.given_temperature_c);
-        let empty = "the cell is empty, and no temperature was given to fill it in";
+        let empty = "the cell is empty, and no other temperature was given";
         Ok(celsius.ok_or_else(|| self.heading.cell_error(row, column.index, empty))?)
     }
 
-    /// Gives `each` the row's answer at every wave. A row with no droplets loses nothing, and its
-    /// visibility is infinite. A fault names the line.
+    /// Calls `each` with the request and the result of this row at every frequency.
+    ///
+    /// A row without droplets has zero attenuation and infinite visibility.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a concentration is missing, negative or not a number, if the temperature is missing
+    /// or outside the range of the refractive index model, or if the liquid water content exceeds
+    /// 10⁶ g/m³. The error names the line.
     pub fn answer(&self, row: &Row, mut each: impl FnMut(&Request, &Answer)) -> Result<(), Error> {
-        let numbers = self.bins.concentrations_per_cm3(&self.heading, row)?;
+        let concentrations = self.bins.concentrations_per_cm3(&self.heading, row)?;
         let (temperature_c, visibility) =
-            (self.temperature_c(row)?, self.green.visibility(&numbers));
-        for Prepared { carrier, water, index, optics } in &self.waves {
-            let own_index = water
+            (self.temperature_c(row)?, self.optics_at_550nm.visibility(&concentrations));
+        for PreparedCarrier { carrier, water, index, optics } in &self.waves {
+            let row_index = water
                 .index(carrier.wave, Temperature::from_celsius(temperature_c))
                 .map_err(|error| self.heading.line_error(row.line, error))?;
-            let found = if own_index == *index {
-                optics.quantities(&numbers)
+            let quantities = if row_index == *index {
+                optics.quantities(&concentrations)
             } else {
-                BinOptics::new(self.bins.radii_um(), carrier.wave, own_index)?.quantities(&numbers)
+                BinOptics::new(self.bins.radii_um(), carrier.wave, row_index)?
+                    .quantities(&concentrations)
             };
-            if found.lwc_g_m3 > MAX_LWC_G_M3 {
-                let fault = format!(
-                    "the spectrum holds {} g/m³ of water, which no air can",
-                    Short(found.lwc_g_m3)
+            if quantities.lwc_g_m3 > MAX_LWC_G_M3 {
+                let reason = format!(
+                    "the droplet size distribution has an impossible liquid water content of {} g/m³",
+                    Short(quantities.lwc_g_m3)
                 );
-                return Err(self.heading.line_error(row.line, fault).into());
+                return Err(self.heading.line_error(row.line, reason).into());
             }
             let request =
                 Request { temperature_c, distance_km: self.distance_km, ..Request::new(*carrier) };
             let answer = Answer {
                 visibility,
                 visibility_km: defaults::as_reported_km(visibility, self.contrast),
-                quantities: Some(found),
+                quantities: Some(quantities),
                 is_out_of_range: false,
                 range: None,
             };

@@ -10,7 +10,7 @@ use fogtab_input::Dimension;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Declaration {
-    /// The command's flag, without its dashes. It is empty if the command has none.
+    /// The command-line flag, without its dashes. It is empty if the command has none.
     pub flag: &'static str,
     /// Another spelling of the flag, or empty.
     pub alias: &'static str,
@@ -18,33 +18,34 @@ pub struct Declaration {
     pub key: &'static str,
     /// The name of the web calculator's field. It is empty if the calculator has none.
     pub label: &'static str,
-    /// The type of its value, with the unit of a number.
+    /// The type of the value, with the unit if it is a number.
     pub kind: Kind,
     /// The form of a value that is not a number, for the help.
     pub form: &'static str,
     /// The usual values, each with a description. An empty value stands for the default.
     pub choices: &'static [(&'static str, &'static str)],
-    /// The part of the calculation that it describes.
+    /// The part of the calculation that the input describes.
     pub group: Group,
-    /// The calculations that take it.
+    /// The calculations that take the input.
     pub tasks: &'static [Task],
     /// Whether the command takes a range or a list of values.
     pub sweeps: bool,
-    /// Whether it may be given several times.
+    /// Whether the input may be given several times.
     pub repeats: bool,
-    /// What is used when it is not given.
+    /// What is used when the input is not given.
     pub default: DefaultValue,
     /// A valid value as it is typed, or empty.
     pub example: &'static str,
     /// One or two sentences of help.
     pub help: &'static str,
-    /// The inputs that it excludes. A pair is declared on one side only.
+    /// The inputs that cannot be used with this one. A pair is declared on one side only.
     pub conflicts: &'static [Setting],
     /// The input is an error unless at least one of these is also given.
     pub needs: &'static [Setting],
     /// The template of the error for a conflict. Its values are the other input, and this one.
     pub(crate) on_conflict: &'static str,
-    /// The template of the error for an unmet need. Its values are this input, and the ones that it needs.
+    /// The template of the error for an unmet need. Its values are this input, and the inputs that
+    /// it needs.
     pub(crate) on_need: &'static str,
 }
 
@@ -66,7 +67,7 @@ const PLAIN: Declaration = Declaration {
     conflicts: &[],
     needs: &[],
     on_conflict: "{} cannot be used with {}; leave one out",
-    on_need: "{} needs {} beside it",
+    on_need: "{} also needs {}",
 };
 const EVERY_TASK: &[Task] = &[Task::Query, Task::Link, Task::Fit];
 const QUERY_AND_LINK: &[Task] = &[Task::Query, Task::Link];
@@ -76,7 +77,8 @@ macro_rules! inputs {
         numbers { $($number:ident in $number_group:ident { $($a:ident: $a_value:expr),* $(,)? })* }
         others { $($other:ident in $other_group:ident { $($b:ident: $b_value:expr),* $(,)? })* }
     ) => {
-        /// A number in a [`Request`](crate::link::Request), in the unit that its key names.
+        /// A numeric input of a link [`Request`](crate::link::Request), in the unit at the end of
+        /// its key.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Input {
@@ -117,7 +119,7 @@ inputs! {
     numbers {
         Frequency in Carrier {
             flag: "frequency", key: "frequency_ghz", label: "Frequency", kind: Number(&Dimension::FREQUENCY_GHZ),
-            tasks: EVERY_TASK, sweeps: true, example: "300GHz", help: "The frequency",
+            tasks: EVERY_TASK, sweeps: true, example: "300GHz", help: "The carrier frequency",
         }
         Wavelength in Carrier {
             flag: "wavelength", key: "wavelength_um", label: "Wavelength", kind: Number(&Dimension::WAVELENGTH_UM),
@@ -126,14 +128,14 @@ inputs! {
         }
         Distance in Distance {
             flag: "distance", key: "distance_km", label: "Distance", kind: Number(&Dimension::LENGTH_KM),
-            tasks: QUERY_AND_LINK, sweeps: true, example: "1km", help: "The length of the path",
+            tasks: QUERY_AND_LINK, sweeps: true, example: "1km", help: "The path length",
         }
         Visibility in Fog {
             flag: "visibility", key: "visibility_km", label: "Visibility", kind: Number(&Dimension::LENGTH_KM),
-            tasks: QUERY_AND_LINK, sweeps: true, example: "100m", help: "The visibility",
+            tasks: QUERY_AND_LINK, sweeps: true, example: "100m", help: "The visibility, at the contrast threshold that you choose",
         }
         Rain in Rain {
-            flag: "rain", key: "rain_mm_h", label: "Rain", kind: Number(&Dimension::RAIN_MM_H),
+            flag: "rain", key: "rain_mm_h", label: "Rain rate", kind: Number(&Dimension::RAIN_MM_H),
             example: "25mm/h", help: "The rain rate, from 0 to 200 mm/h",
         }
         Temperature in Temperature {
@@ -142,7 +144,7 @@ inputs! {
             help: "The temperature of the air and the droplets, in C, K or F",
         }
         Humidity in Air {
-            flag: "humidity", key: "humidity_percent", label: "Humidity", kind: Number(&Dimension::PERCENT),
+            flag: "humidity", key: "humidity_percent", label: "Relative humidity", kind: Number(&Dimension::PERCENT),
             default: DefaultValue::Number(defaults::HUMIDITY_PERCENT), example: "80%", help: "The relative humidity",
         }
         Pressure in Air {
@@ -151,113 +153,113 @@ inputs! {
             help: "The air pressure at the site, not reduced to sea level",
         }
         Gas in Air {
-            flag: "gas", key: "gas_db_per_km", label: "Your own gas loss", kind: Number(&Dimension::ATTENUATION_DB_PER_KM),
-            example: "0.2dB/km", help: "The specific attenuation by gases, in place of the built-in absorption models",
+            flag: "gas", key: "gas_db_per_km", label: "Gaseous absorption", kind: Number(&Dimension::ATTENUATION_DB_PER_KM),
+            example: "0.2dB/km", help: "The specific attenuation due to gaseous absorption, in place of the built-in models",
         }
         Divergence in Antennas {
             flag: "divergence", key: "divergence_mrad", label: "Beam divergence", kind: Number(&Dimension::ANGLE_MRAD),
-            example: "1mrad", help: "The full divergence angle of a beam", needs: &[Aperture],
+            example: "1mrad", help: "The full divergence angle of the beam, as on a free-space optical (FSO) link. With the aperture, it sets the geometric loss", needs: &[Aperture],
         }
         Aperture in Antennas {
             flag: "aperture", key: "aperture_m", label: "Receiver aperture", kind: Number(&Dimension::LENGTH_M),
-            example: "10cm", help: "The diameter of the beam's receiver", needs: &[Divergence],
+            example: "10cm", help: "The diameter of the receiver aperture that collects the beam", needs: &[Divergence],
         }
         Target in Antennas {
-            flag: "target", key: "target_m2", label: "Radar target", kind: Number(&Dimension::AREA_M2),
-            example: "1m2", help: "The radar cross-section of a target, in m2 or dBsm",
-            conflicts: &[Divergence, Aperture], on_conflict: "{} and {} ask for a radar and a beam at once; leave one out",
+            flag: "target", key: "target_m2", label: "Radar cross-section", kind: Number(&Dimension::AREA_M2),
+            example: "1m2", help: "The radar cross-section of a target, in m2 or dBsm. The path is then two-way",
+            conflicts: &[Divergence, Aperture], on_conflict: "{} describes a beam and {} a radar, which cannot be combined; leave one out",
         }
         Budget in Budget {
-            flag: "budget", key: "budget_db", label: "Budget", kind: Number(&Dimension::LOSS_DB),
-            example: "155dB", help: "The largest path loss that the link tolerates",
+            flag: "budget", key: "budget_db", label: "Link budget", kind: Number(&Dimension::LOSS_DB),
+            example: "155dB", help: "The link budget: the maximum path loss at which the link works",
         }
         Power in Budget {
-            flag: "power", key: "power_dbm", label: "Power", kind: Number(&Dimension::POWER_DBM),
-            example: "10dBm", help: "The transmit power in dBm or W, in place of the budget",
-            conflicts: &[Budget], on_conflict: "{} and {} both set the budget; leave one out",
+            flag: "power", key: "power_dbm", label: "Transmit power", kind: Number(&Dimension::POWER_DBM),
+            example: "10dBm", help: "The transmit power in dBm or W, in place of the link budget",
+            conflicts: &[Budget], on_conflict: "{} and {} both set the link budget; leave one out",
         }
         TxGain in Budget {
             flag: "tx-gain", key: "tx_gain_dbi", label: "Transmit gain", kind: Number(&Dimension::GAIN_DBI),
             default: Described("0dBi"), example: "50dBi", help: "The gain of the transmit antenna",
-            conflicts: &[Divergence], on_conflict: "{} and {} both count the antennas; leave one out", needs: &[Power],
+            conflicts: &[Divergence], on_conflict: "{} and {} both account for the antenna gain; leave one out", needs: &[Power],
         }
         RxGain in Budget {
             flag: "rx-gain", key: "rx_gain_dbi", label: "Receive gain", kind: Number(&Dimension::GAIN_DBI),
             default: Described("0dBi"), example: "50dBi", help: "The gain of the receive antenna",
-            conflicts: &[Divergence], on_conflict: "{} and {} both count the antennas; leave one out", needs: &[Power],
+            conflicts: &[Divergence], on_conflict: "{} and {} both account for the antenna gain; leave one out", needs: &[Power],
         }
         Sensitivity in Budget {
-            flag: "sensitivity", key: "sensitivity_dbm", label: "Sensitivity", kind: Number(&Dimension::POWER_DBM),
-            example: "-55dBm", help: "The lowest power that the receiver can use", needs: &[Power],
+            flag: "sensitivity", key: "sensitivity_dbm", label: "Receiver sensitivity", kind: Number(&Dimension::POWER_DBM),
+            example: "-55dBm", help: "The receiver sensitivity: the lowest received power at which the link works", needs: &[Power],
         }
         WaterContent in Fog {
-            flag: "lwc", key: "lwc_g_m3", label: "Water content", kind: Number(&Dimension::WATER_G_M3),
+            flag: "lwc", key: "lwc_g_m3", label: "Liquid water content", kind: Number(&Dimension::WATER_G_M3),
             tasks: QUERY_AND_LINK, example: "0.2g/m3",
-            help: "The liquid water content. Without a visibility, an effective radius or a fog type, the result is a range",
+            help: "The liquid water content (LWC). Without a visibility, an effective radius or a fog type, the result is a range",
         }
         EffectiveRadius in Fog {
             flag: "effective-radius", key: "effective_radius_um", label: "Effective radius", kind: Number(&Dimension::SIZE_UM),
             tasks: QUERY_AND_LINK, example: "8um", help: "The effective radius of the droplets",
-            needs: &[WaterContent], on_need: "{} needs a water content, {}",
+            needs: &[WaterContent], on_need: "{} needs a liquid water content; add {}",
         }
         DewPoint in Air {
             flag: "dew-point", key: "dew_point_c", label: "Dew point", kind: Number(&Dimension::TEMPERATURE_C),
             example: "5C", help: "The dew point, in place of the relative humidity",
-            conflicts: &[Humidity], on_conflict: "{} and {} both give the vapour; leave one out",
+            conflicts: &[Humidity], on_conflict: "{} and {} both set the humidity; leave one out",
         }
         Vapour in Air {
-            flag: "vapour", alias: "vapor", key: "vapour_g_m3", label: "Vapour density", kind: Number(&Dimension::VAPOUR_G_M3),
+            flag: "vapour", alias: "vapor", key: "vapour_g_m3", label: "Water vapour density", kind: Number(&Dimension::VAPOUR_G_M3),
             example: "7.5g/m3", help: "The water vapour density, in place of the relative humidity",
-            conflicts: &[Humidity, DewPoint], on_conflict: "{} and {} both give the vapour; leave one out",
+            conflicts: &[Humidity, DewPoint], on_conflict: "{} and {} both set the humidity; leave one out",
         }
         Elevation in Slant {
-            flag: "elevation", key: "elevation_deg", label: "Elevation", kind: Number(&Dimension::ANGLE_DEG),
+            flag: "elevation", key: "elevation_deg", label: "Elevation angle", kind: Number(&Dimension::ANGLE_DEG),
             sweeps: true, example: "30deg",
             help: "The elevation angle, from 1 to 90 degrees. A slant path takes two of the elevation, the height and the distance",
         }
         Height in Slant {
-            flag: "height", key: "height_km", label: "Far end's height", kind: Number(&Dimension::LENGTH_KM),
-            sweeps: true, example: "2km", help: "The height of the far end above the ground",
+            flag: "height", key: "height_km", label: "Far-end height", kind: Number(&Dimension::LENGTH_KM),
+            sweeps: true, example: "2km", help: "The height of the far end of the path above the ground",
         }
         Ground in Slant {
-            flag: "ground", key: "ground_km", label: "Ground, above the sea", kind: Number(&Dimension::LENGTH_KM),
+            flag: "ground", key: "ground_km", label: "Ground altitude", kind: Number(&Dimension::LENGTH_KM),
             default: Described("0m"), example: "500m",
-            help: "The altitude of the ground above sea level, up to 5 km. The weather that you give applies there",
+            help: "The altitude of the ground above sea level, up to 5 km. The atmospheric conditions that you give apply at this altitude",
         }
         FogTop in Slant {
-            flag: "fog-top", key: "fog_top_km", label: "Fog's top", kind: Number(&Dimension::LENGTH_KM),
-            example: "200m", help: "The height of the top of the fog above the ground. It has no default",
+            flag: "fog-top", key: "fog_top_km", label: "Fog top height", kind: Number(&Dimension::LENGTH_KM),
+            example: "200m", help: "The fog top height above the ground. Fog on a slant path requires it",
             needs: &[WaterContent, Visibility, Spectrum],
         }
         RainTop in Slant {
-            flag: "rain-top", key: "rain_top_km", label: "Rain's top", kind: Number(&Dimension::LENGTH_KM),
+            flag: "rain-top", key: "rain_top_km", label: "Rain height", kind: Number(&Dimension::LENGTH_KM),
             default: Described("360m above the 0C level"), example: "1km", help: "The rain height above the ground",
             needs: &[Rain],
         }
     }
     others {
         Fog in Fog {
-            flag: "fog", key: "fog", label: "Fog", form: "NAME", tasks: QUERY_AND_LINK, example: "sea",
+            flag: "fog", key: "fog", label: "Fog type", form: "NAME", tasks: QUERY_AND_LINK, example: "sea",
             choices: &[
-                ("any", "Don't know"), ("advection", "Advection (sea)"), ("radiation", "Radiation (inland)"),
+                ("any", "Unknown (all types)"), ("advection", "Advection (sea)"), ("radiation", "Radiation (inland)"),
                 ("shettle-fenn-1", "Shettle-Fenn 1: heavy advection"), ("shettle-fenn-2", "Shettle-Fenn 2: moderate advection"),
                 ("shettle-fenn-3", "Shettle-Fenn 3: heavy radiation"), ("shettle-fenn-4", "Shettle-Fenn 4: moderate radiation"),
             ],
-            help: "The fog type, which may also be one that your table defines. `sea` is advection, `inland` is radiation, and `any` gives the range of all types",
+            help: "The fog type, which may also be one that your table defines. `sea` is advection, `inland` is radiation, and `any` gives the lowest and highest attenuation of all types",
             needs: &[Visibility, WaterContent],
         }
         Contrast in Fog {
-            flag: "contrast", key: "contrast_percent", label: "Visibility's contrast", kind: Number(&Dimension::PERCENT),
-            choices: &[("", "2 %"), ("5%", "5 %, as stations report")], tasks: EVERY_TASK,
-            default: Described("2%, or 5% for a weather record"), example: "5%",
-            help: "The contrast threshold that defines the visibility. Weather stations and visibility sensors use 5 %",
+            flag: "contrast", key: "contrast_percent", label: "Contrast threshold", kind: Number(&Dimension::PERCENT),
+            choices: &[("", "2 %"), ("5%", "5 % (weather stations)")], tasks: EVERY_TASK,
+            default: Described("2%, or 5% for weather station data"), example: "5%",
+            help: "The contrast threshold that defines the visibility. Weather stations and visibility sensors report the meteorological optical range (MOR), at 5 %",
         }
         Measured in Fog {
-            flag: "measured", key: "measured_db_per_km", label: "Measured attenuation", kind: Compound, form: "LOSS@FREQUENCY",
+            flag: "measured", key: "measured_db_per_km", label: "Measured attenuation", kind: Compound, form: "ATTENUATION@FREQUENCY",
             tasks: QUERY_AND_LINK, example: "3.2dB/km@300GHz",
-            help: "The specific attenuation of the droplets, measured at one frequency or wavelength. With the visibility, it determines the droplets",
-            conflicts: &[Fog, WaterContent, EffectiveRadius], needs: &[Visibility], on_need: "{} needs the {} that went with it",
-            on_conflict: "{--measured} and {--visibility} set the droplets; leave out {--fog}, {--lwc} and {--effective-radius}",
+            help: "The specific attenuation of the fog, without gaseous absorption, measured at one frequency or wavelength. With the visibility, it determines the liquid water content and the effective radius",
+            conflicts: &[Fog, WaterContent, EffectiveRadius], needs: &[Visibility], on_need: "{} needs the {} at the time of the measurement",
+            on_conflict: "{--measured} and {--visibility} determine the droplets; leave out {--fog}, {--lwc} and {--effective-radius}",
         }
         MeasuredFrequency in Fog {
             key: "measured_frequency_ghz", kind: Number(&Dimension::FREQUENCY_GHZ), tasks: QUERY_AND_LINK,
@@ -270,9 +272,9 @@ inputs! {
         }
         Spectrum in Fog {
             flag: "spectrum", key: "spectrum", kind: File, form: "FILE", tasks: QUERY_AND_LINK,
-            help: "A measured droplet size distribution, which is integrated without a table",
+            help: "A file with a measured droplet size distribution (DSD). Mie theory is integrated over it, without a table",
             conflicts: &[Visibility, Fog, WaterContent, EffectiveRadius, Measured],
-            on_conflict: "{} cannot be used with {--spectrum}: the spectrum sets the droplets; leave one out",
+            on_conflict: "{} cannot be used with {--spectrum}, because the size distribution determines the droplets; leave one out",
         }
         Bins in Fog {
             flag: "bins", key: "bins", form: "SIZE:AMOUNT", tasks: &[Task::Rows], example: "diameter_um:dN/dlogD_per_cm3",
@@ -281,8 +283,8 @@ inputs! {
         }
         RainModel in Rain {
             flag: "rain-model", key: "rain_model", label: "Rain model", form: "MODEL", example: "weibull",
-            choices: &[("", "By frequency"), ("p838", "ITU-R P.838"), ("weibull", "Weibull"), ("marshall-palmer", "Marshall-Palmer")],
-            default: Described("p838 up to 1 THz, and weibull above"), help: "The rain model", needs: &[Rain],
+            choices: &[("", "Chosen by frequency"), ("p838", "ITU-R P.838"), ("weibull", "Weibull"), ("marshall-palmer", "Marshall-Palmer")],
+            default: Described("p838 up to 1 THz, and weibull above"), help: "The rain attenuation model: ITU-R P.838, or Mie theory with a Weibull or Marshall-Palmer drop size distribution", needs: &[Rain],
         }
         Polarisation in Rain {
             flag: "polarisation", alias: "polarization", key: "polarisation", label: "Polarisation", form: "NAME",
@@ -290,8 +292,8 @@ inputs! {
             default: Described("circular"), help: "The polarisation, which only the rain model p838 uses", needs: &[Rain],
         }
         Cloud in Slant {
-            flag: "cloud", key: "clouds", label: "Clouds", kind: Compound, form: "BASE..TOP:WATER[:RADIUS]", repeats: true,
-            example: "1km..1.5km:0.3g/m3:8um", help: "A cloud layer. Without an effective radius, its attenuation is given as a range",
+            flag: "cloud", key: "clouds", label: "Clouds", kind: Compound, form: "BASE..TOP:LWC[:RADIUS]", repeats: true,
+            example: "1km..1.5km:0.3g/m3:8um", help: "A cloud layer: its base and top heights above the ground, liquid water content and effective radius. Without the radius, its attenuation is given as a range",
         }
         Table in Method {
             flag: "table", key: "table", kind: File, form: "NAME|FILE", tasks: QUERY_AND_LINK,
@@ -299,12 +301,12 @@ inputs! {
         }
         RainTable in Method {
             flag: "rain-table", key: "rain_table", kind: File, form: "FILE",
-            help: "A rain table that you generated, in place of the built-in one",
+            help: "A rain attenuation table that you generated, in place of the built-in one",
         }
         Lines in Method {
             flag: "lines", key: "lines", kind: File, form: "FILE.par",
-            help: "A HITRAN line list, in place of the built-in lines from 1 to 15 THz",
-            conflicts: &[Gas], on_conflict: "{} and {} both give the gas loss; leave one out",
+            help: "A HITRAN line list, in place of the built-in absorption lines from 1 to 15 THz",
+            conflicts: &[Gas], on_conflict: "{} and {} both set the gaseous absorption; leave one out",
         }
         Continuum in Method {
             flag: "continuum", key: "continuum", kind: File, form: "FILE.nc",
@@ -316,11 +318,11 @@ inputs! {
         }
         Exact in Method {
             flag: "exact", kind: Switch, tasks: &[Task::Query],
-            help: "Run the Mie integral in place of the table, with the table's water model and fog types",
+            help: "Run the Mie integral in place of the table, with the table's refractive index model and fog types",
         }
         Water in Method {
             flag: "water", key: "water", kind: Compound, form: "MODEL", tasks: &[Task::Query],
-            help: "The refractive index: ellison-tkc, ellison, p840, paper, segelstein, a value such as 1.5+0.1i, or a file of wavelength, n and k. It runs the Mie integral",
+            help: "The refractive index of the droplets: ellison-tkc, ellison, p840, paper, segelstein, a value such as 1.5+0.1i, or a file of wavelength, n and k. The Mie integral then runs in place of the table",
         }
         OutOfRange in Method {
             flag: "out-of-range", key: "out_of_range", form: "ACTION", tasks: &[Task::Query], default: Described("error"),
@@ -335,11 +337,11 @@ inputs! {
         Weather in Record {
             flag: "weather", key: "record", kind: File, form: "FILE", tasks: &[Task::Record], repeats: true,
             help: "Weather station data as text, gzip or zip, or - for standard input. Several files are joined by time",
-            conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, whose rows give it; leave one out",
+            conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, because the observations supply it; leave one out",
         }
         Provider in Record {
             flag: "provider", key: "provider", form: "NAME", tasks: &[Task::Record], default: Described("detected from the header"),
-            help: "The layout of the file: iowa, noaa-lcd, noaa-isd, noaa-ghcnh, eccc, dwd, knmi, open-meteo, epw, metar or plain",
+            help: "The format of the weather station data: iowa, noaa-lcd, noaa-isd, noaa-ghcnh, eccc, dwd, knmi, open-meteo, epw, metar or plain",
             needs: &[Weather],
         }
         Station in Record {
@@ -348,12 +350,12 @@ inputs! {
         }
         Site in Record {
             flag: "site", key: "site", kind: Compound, form: "LAT,LON[,HEIGHT]", tasks: &[Task::Record], example: "39.8,-104.7,1655m",
-            help: "The position in degrees north and east, which converts the night visibility of a US airport. The height sets the pressure, and the ground of a slant path",
+            help: "The station's position in degrees north and east, which is used to convert the night-time visibility of a US airport. HEIGHT sets the pressure, and the ground altitude of a slant path",
             needs: &[Weather],
         }
         Column in Record {
             flag: "column", key: "columns", form: "ROLE=NAME[:UNIT]", tasks: &[Task::Record], repeats: true,
-            help: "The column for time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
+            help: "The column that holds a quantity. ROLE is time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
             needs: &[Weather],
         }
     }

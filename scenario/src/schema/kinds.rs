@@ -1,4 +1,4 @@
-//! The terms in which an input is declared.
+//! The types that an input's declaration uses.
 
 use fogtab_input::Dimension;
 
@@ -6,15 +6,15 @@ use fogtab_input::Dimension;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A quantity. As a plain number it is in the unit that ends the input's key.
+    /// A physical quantity. A plain number is in the unit at the end of the input's key.
     Number(&'static Dimension),
-    /// A name.
+    /// A name, such as that of a fog type or a rain model.
     Name,
     /// Text with several parts, which may start with a minus sign.
     Compound,
     /// The path of a file that is read.
     File,
-    /// It has no value, and is either on or off.
+    /// A flag without a value, which is either on or off.
     Switch,
 }
 
@@ -26,13 +26,13 @@ pub enum Group {
     Carrier,
     /// The length of the path.
     Distance,
-    /// The droplets.
+    /// The fog: its type, visibility and droplets.
     Fog,
-    /// The rain.
+    /// The rain rate and the rain model.
     Rain,
     /// The temperature, on which the fog, the rain and the gases all depend.
     Temperature,
-    /// The gases.
+    /// The atmospheric conditions that set the gaseous absorption.
     Air,
     /// The beam or the radar target.
     Antennas,
@@ -40,23 +40,23 @@ pub enum Group {
     Budget,
     /// The geometry and the layers of a slant path.
     Slant,
-    /// A weather record.
+    /// Weather station data, and how it is read.
     Record,
     /// Tables, models and sweeps.
     Method,
 }
 
 impl Group {
-    /// A heading for the group's inputs.
+    /// Returns the heading under which the help lists the group's inputs.
     pub const fn title(self) -> &'static str {
         match self {
             Self::Carrier | Self::Distance => "Frequency and path",
             Self::Fog => "Fog",
             Self::Rain => "Rain",
-            Self::Temperature | Self::Air => "Air",
+            Self::Temperature | Self::Air => "Atmospheric conditions",
             Self::Antennas | Self::Budget => "Antennas and link budget",
             Self::Slant => "Slant path",
-            Self::Record => "Weather record",
+            Self::Record => "Weather station data",
             Self::Method => "Tables, models and sweeps",
         }
     }
@@ -66,15 +66,15 @@ impl Group {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Task {
-    /// The attenuation of droplets alone.
+    /// The specific attenuation and the other optical properties of fog.
     Query,
-    /// The same, for each row of a file.
+    /// A [`Task::Query`] for each row of a file.
     Rows,
-    /// A link in one weather.
+    /// A link in one set of weather conditions.
     Link,
-    /// A link through a weather record, which also takes the inputs of [`Task::Link`].
+    /// A link evaluated over weather station data. It also takes the inputs of [`Task::Link`].
     Record,
-    /// A fog fitted to measurements.
+    /// A fog model fitted to measurements.
     Fit,
 }
 

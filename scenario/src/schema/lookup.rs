@@ -8,50 +8,59 @@ use crate::defaults;
 use fogtab_input::{Dimension, Message, digits};
 
 impl Setting {
-    /// What is declared about the input.
+    /// Returns the declaration of the input: its names, type, default, help and rules.
     pub const fn declaration(self) -> &'static Declaration {
         &DECLARATIONS[self as usize]
     }
 
-    /// The input that has this flag.
+    /// Finds an input by its command-line flag, without the dashes.
     pub fn with_flag(flag: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|own| !flag.is_empty() && own.declaration().flag == flag)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|setting| !flag.is_empty() && setting.declaration().flag == flag)
     }
 
-    /// The input that has this key.
+    /// Finds an input by its name in Python, C and Octave, such as `frequency_ghz`.
     pub fn with_key(key: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|own| !key.is_empty() && own.declaration().key == key)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|setting| !key.is_empty() && setting.declaration().key == key)
     }
 
-    /// The inputs of these tasks, group by group.
+    /// Returns the inputs that any of these tasks take, ordered by group.
     pub fn of_tasks(tasks: &[Task]) -> impl Iterator<Item = Self> + use<> {
-        let is_taken = |own: &Self| own.declaration().tasks.iter().any(|task| tasks.contains(task));
-        // The library's sort would add 5 kB to the web calculator.
+        let is_taken =
+            |setting: &Self| setting.declaration().tasks.iter().any(|task| tasks.contains(task));
+        // An insertion sort, because the standard library's sort adds 5 kB to the web calculator.
         let mut taken: Vec<Self> = Vec::new();
-        for own in Self::ALL.iter().copied().filter(is_taken) {
-            let group = own.declaration().group;
-            taken.insert(taken.partition_point(|other| other.declaration().group <= group), own);
+        for setting in Self::ALL.iter().copied().filter(is_taken) {
+            let group = setting.declaration().group;
+            taken
+                .insert(taken.partition_point(|other| other.declaration().group <= group), setting);
         }
         taken.into_iter()
     }
 
-    /// The same input as a number in a request, if it is one.
+    /// Returns the corresponding [`Input`], if a link request stores this input as a number.
     pub fn input(self) -> Option<Input> {
         Input::ALL.get(self as usize).copied()
     }
 
-    /// Whether a plain number can be its value. A measured attenuation may also be text.
+    /// Returns whether the value can be a plain number. A measured attenuation may also be text.
     pub fn takes_number(self) -> bool {
         matches!(self.declaration().kind, Number(_)) || self == Self::Measured
     }
 
-    /// The name of the input, which each front end renders in its own syntax.
+    /// Returns the name of the input, which each front end renders in its own syntax.
     pub fn name(self) -> Message {
         let Declaration { flag, key, .. } = *self.declaration();
         if flag.is_empty() { key.to_string().into() } else { Message::name(flag) }
     }
 
-    /// A value as a literal of Python, C or Octave: `0.2` for `200m`, or else a quoted string.
+    /// Converts typed text to a literal of Python, C or Octave. A quantity becomes a number in the
+    /// unit of the key, such as `0.2` for a distance of `200m`. Other text is quoted.
     pub fn literal(self, text: &str) -> String {
         let number = match self.declaration().kind {
             Number(dimension) => dimension.parse(text).or_else(|_| text.trim().parse()).ok(),
@@ -61,7 +70,7 @@ impl Setting {
         number.map_or_else(quoted, |number| digits(number, 12))
     }
 
-    /// The default of the input as a person would write it, if it has one.
+    /// Returns the default as a person would write it, if the input has one.
     pub fn default_text(self) -> Option<String> {
         match (self.declaration().default, self.declaration().kind) {
             (DefaultValue::Number(number), Number(dimension)) => {
@@ -90,17 +99,17 @@ impl From<Input> for Setting {
 }
 
 impl Input {
-    /// The command's flag, without its dashes.
+    /// Returns the command-line flag, without its dashes.
     pub const fn flag(self) -> &'static str {
         DECLARATIONS[self as usize].flag
     }
 
-    /// Python's argument.
+    /// Returns the name in Python, C and Octave, which ends with the unit.
     pub const fn key(self) -> &'static str {
         DECLARATIONS[self as usize].key
     }
 
-    /// How it is typed.
+    /// Returns the physical dimension, which lists the units that are accepted.
     pub const fn dimension(self) -> &'static Dimension {
         match DECLARATIONS[self as usize].kind {
             Number(dimension) => dimension,
@@ -108,10 +117,15 @@ impl Input {
         }
     }
 
-    /// A value as people type it, such as `300GHz`.
+    /// Parses text such as `300GHz` into a number in the unit of [`Input::key`].
+    ///
+    /// # Errors
+    ///
+    /// Returns a message if the text is not a number in an accepted unit, if it lacks a unit that
+    /// is required, or if a distance is not above 0 and at most 10⁹ km.
     pub fn parse(self, text: &str) -> Result<f64, String> {
         match self {
-            // No rain is none in any unit.
+            // A rain rate of zero is the same in every unit, so it needs none.
             Self::Rain if text.trim().parse() == Ok(0.0) => Ok(0.0),
             Self::Distance => defaults::checked_distance_km(self.dimension().parse(text)?),
             _ => self.dimension().parse(text),

@@ -26,8 +26,8 @@ impl Syntax for Python {
                 format!("{{{}: {}}}", setting.literal(role), setting.literal(name))
             }
             (Setting::Measured, _, Ok(loss)) => {
-                let [db_per_km, ghz] =
-                    [loss.attenuation.db_per_km(), loss.wave.ghz()].map(|own| digits(own, 12));
+                let [db_per_km, ghz] = [loss.attenuation.db_per_km(), loss.wave.ghz()]
+                    .map(|number| digits(number, 12));
                 format!("{db_per_km}, {}={ghz}", Setting::MeasuredFrequency.declaration().key)
             }
             _ => setting.literal(value),

@@ -22,24 +22,24 @@ pub(crate) const fn set_of_group(group: Group) -> u64 {
     set
 }
 
-/// The inputs that describe the fog and the rain, which a weather record can supply.
+/// The inputs that describe the fog and the rain, which weather station data can supply.
 pub(crate) const WEATHER: u64 = set_of_group(Group::Fog) | set_of_group(Group::Rain);
 
 struct Masks {
     conflicts: [u64; 64],
     needs: [u64; 64],
-    /// The inputs that declare either.
-    ruled: u64,
+    /// The inputs that declare a conflict or a need.
+    with_rules: u64,
 }
 
 static MASKS: Masks = {
-    let mut masks = Masks { conflicts: [0; 64], needs: [0; 64], ruled: 0 };
+    let mut masks = Masks { conflicts: [0; 64], needs: [0; 64], with_rules: 0 };
     let mut rest = Setting::ALL;
     while let [first, others @ ..] = rest {
         let Declaration { conflicts, needs, .. } = *first.declaration();
         masks.conflicts[*first as usize] = set_of(conflicts);
         masks.needs[*first as usize] = set_of(needs);
-        masks.ruled |= if conflicts.len() + needs.len() > 0 { first.bit() } else { 0 };
+        masks.with_rules |= if conflicts.len() + needs.len() > 0 { first.bit() } else { 0 };
         rest = others;
     }
     masks
@@ -52,12 +52,12 @@ pub(crate) fn members(set: u64) -> impl Iterator<Item = Setting> {
 /// Checks every conflict, and those needs that ask for an input in `scope`.
 #[inline]
 pub(crate) fn check(given: u64, scope: u64) -> Result<(), Error> {
-    let mut rest = given & MASKS.ruled;
+    let mut rest = given & MASKS.with_rules;
     while rest != 0 {
-        let place = rest.trailing_zeros() as usize % 64;
-        let (conflicts, needs) = (MASKS.conflicts[place], MASKS.needs[place]);
+        let index = rest.trailing_zeros() as usize % 64;
+        let (conflicts, needs) = (MASKS.conflicts[index], MASKS.needs[index]);
         if conflicts & given != 0 || (needs & scope != 0 && needs & given == 0) {
-            return Err(fault(Setting::ALL[place], given));
+            return Err(fault(Setting::ALL[index], given));
         }
         rest &= rest - 1;
     }
@@ -65,7 +65,7 @@ pub(crate) fn check(given: u64, scope: u64) -> Result<(), Error> {
 }
 
 /// The first given input that `setting` cannot be used with.
-fn rival(setting: Setting, given: u64) -> Option<Setting> {
+fn first_conflict(setting: Setting, given: u64) -> Option<Setting> {
     let excludes = |a: Setting, b: Setting| a.declaration().conflicts.contains(&b);
     members(given).find(|&other| excludes(setting, other) || excludes(other, setting))
 }
@@ -73,35 +73,37 @@ fn rival(setting: Setting, given: u64) -> Option<Setting> {
 /// The error for an input that breaks a rule. A conflict comes first, wherever it is declared.
 #[cold]
 pub(crate) fn fault(setting: Setting, given: u64) -> Error {
-    for own in members(given) {
-        if let Some(other) = members(given & MASKS.conflicts[own as usize]).next() {
-            let message = Message::new(own.declaration().on_conflict, &[other.name(), own.name()]);
-            return Error::of(ErrorKind::Conflicting, &[other, own], message);
+    for input in members(given) {
+        if let Some(other) = members(given & MASKS.conflicts[input as usize]).next() {
+            let message =
+                Message::new(input.declaration().on_conflict, &[other.name(), input.name()]);
+            return Error::of(ErrorKind::Conflicting, &[other, input], message);
         }
     }
     let needs = setting.declaration().needs;
-    let (own, any) = (setting.name(), Message::join(needs.iter().map(|own| own.name()), " or "));
+    let name = setting.name();
+    let alternatives = Message::join(needs.iter().map(|need| need.name()), " or ");
     // Do not advise adding an input that conflicts with one that was given.
     if let [needed] = *needs
-        && let Some(rival) = rival(needed, given)
+        && let Some(conflict) = first_conflict(needed, given)
     {
         let message = message!(
             "{} needs {}, which cannot be used with {}; leave out {}, or give {} in place of {}",
-            own,
-            any,
-            rival.name(),
-            own,
-            any,
-            rival.name()
+            name,
+            alternatives,
+            conflict.name(),
+            name,
+            alternatives,
+            conflict.name()
         );
-        return Error::of(ErrorKind::Conflicting, &[setting, rival], message);
+        return Error::of(ErrorKind::Conflicting, &[setting, conflict], message);
     }
-    let message = Message::new(setting.declaration().on_need, &[own, any]);
+    let message = Message::new(setting.declaration().on_need, &[name, alternatives]);
     Error::of(ErrorKind::Missing, &[needs, &[setting]].concat(), message)
 }
 
 /// The error for a request that has no frequency and no wavelength.
-pub(crate) fn carrier_is_needed() -> Error {
+pub(crate) fn missing_carrier_error() -> Error {
     let message = message!("{--frequency} or {--wavelength} is needed, as in {--frequency 300GHz}");
     Error::of(ErrorKind::Missing, &[Setting::Frequency, Setting::Wavelength], message)
 }

@@ -11,7 +11,37 @@ use fogtab_input::{Message, message};
 use std::ffi::OsStr;
 use std::path::Path;
 
-/// The values of the inputs that a user gave. A front end fills it, and decides nothing itself.
+/// The values of the inputs that a user gave.
+///
+/// A front end only fills it in. The defaults and the checks are applied when a request is built
+/// from it.
+///
+/// # Examples
+///
+/// Calculate a 756 m link at 874.2 GHz in advection fog:
+///
+/// ```
+/// use fogtab_scenario::Settings;
+/// use fogtab_scenario::link::{Engine, Output};
+/// use fogtab_scenario::schema::Setting;
+///
+/// let mut settings = Settings::default();
+/// settings
+///     .add(Setting::Frequency, "874.2GHz")?
+///     .add(Setting::Distance, "756m")?
+///     .add(Setting::Visibility, "200m")?
+///     .add(Setting::Fog, "advection")?
+///     .add(Setting::Temperature, "-3C")?;
+///
+/// let engine = Engine::default();
+/// let result = engine.answer(&settings.request(&engine)?)?;
+/// let fog_db = result.get(Output::Fog).ok_or("no fog attenuation")?;
+/// // miepython gives 4.352 dB.
+/// assert!((fog_db - 4.352).abs() < 0.005);
+/// # Ok::<(), fogtab_scenario::Error>(())
+/// ```
+///
+/// An error names the input that caused it:
 ///
 /// ```
 /// use fogtab_scenario::link::Engine;
@@ -31,14 +61,20 @@ pub struct Settings {
     notes: Vec<(Setting, Message)>,
 }
 
-/// The error for a value that makes no sense.
+/// Returns a function that makes the error for an invalid value of `setting`.
 pub(super) fn unreadable(setting: Setting) -> impl Fn(String) -> Error {
-    move |why| Error::from(why).blaming(&[setting])
+    move |reason| Error::from(reason).blaming(&[setting])
 }
 
 impl Settings {
-    /// Adds a value as it is typed, such as `300GHz`. For an input that takes one value, the last
-    /// one counts. A switch takes an empty text.
+    /// Adds a value as it is typed, such as `300GHz`, `100GHz..1THz` or `50m,100m`.
+    ///
+    /// If an input takes one value, the last one that is added applies. A switch takes empty text.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text cannot be parsed for this input, or is a range or a list where the input
+    /// takes one value. Files, fog type names and the limits of the models are checked later.
     pub fn add(&mut self, setting: Setting, text: impl AsRef<OsStr>) -> Result<&mut Self, Error> {
         let value = Value::read(setting, text.as_ref()).map_err(unreadable(setting))?;
         if let (Value::Number(_), Kind::Number(_)) = (&value, setting.declaration().kind)
@@ -51,10 +87,14 @@ impl Settings {
         Ok(self)
     }
 
-    /// Replaces an input's value with a number in the unit of its key.
+    /// Replaces an input's value with a number in the unit at the end of its key.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input takes text; see [`Setting::takes_number`].
     pub fn set_number(&mut self, setting: Setting, number: f64) -> Result<&mut Self, Error> {
         if !setting.takes_number() {
-            return Err(unreadable(setting)("it takes text, and not a number".into()));
+            return Err(unreadable(setting)("this input takes text, not a number".into()));
         }
         self.clear(setting).values.push((setting, Value::Number(number)));
         Ok(self)
@@ -62,55 +102,55 @@ impl Settings {
 
     /// Removes every value of an input.
     pub fn clear(&mut self, setting: Setting) -> &mut Self {
-        self.values.retain(|own| own.0 != setting);
-        self.notes.retain(|own| own.0 != setting);
+        self.values.retain(|entry| entry.0 != setting);
+        self.notes.retain(|entry| entry.0 != setting);
         self
     }
 
-    /// Whether the input was given.
+    /// Returns whether the input was given.
     pub fn has(&self, setting: Setting) -> bool {
         self.value(setting).is_some()
     }
 
-    /// Whether the input is a range or a list.
+    /// Returns whether the input's value is a range or a list.
     pub fn sweeps(&self, setting: Setting) -> bool {
         matches!(self.value(setting), Some(Value::Range(..) | Value::List(_)))
     }
 
-    /// Whether any input is a range.
+    /// Returns whether the value of any input is a range.
     pub fn has_range(&self) -> bool {
-        self.values.iter().any(|own| matches!(own.1, Value::Range(..)))
+        self.values.iter().any(|entry| matches!(entry.1, Value::Range(..)))
     }
 
-    /// Notes on how the values were read.
+    /// Returns notes on how ambiguous values were read, such as a number with a comma in it.
     pub fn notes(&self) -> impl Iterator<Item = &Message> {
-        self.notes.iter().map(|own| &own.1)
+        self.notes.iter().map(|entry| &entry.1)
     }
 
     pub(super) fn value(&self, setting: Setting) -> Option<&Value> {
-        self.values.iter().rfind(|own| own.0 == setting).map(|own| &own.1)
+        self.values.iter().rfind(|entry| entry.0 == setting).map(|entry| &entry.1)
     }
 
-    /// The input's one number. A range or a list is an error.
+    /// The input's single number. A range or a list is an error.
     pub(super) fn number(&self, setting: Setting) -> Result<Option<f64>, Error> {
         match self.value(setting) {
             Some(Value::Number(number)) => Ok(Some(*number)),
-            Some(Value::Range(..) | Value::List(_)) => {
-                Err(unreadable(setting)("here it takes one value, and no sweep or list".into()))
-            }
+            Some(Value::Range(..) | Value::List(_)) => Err(unreadable(setting)(
+                "this calculation takes one value, not a range or a list".into(),
+            )),
             _ => Ok(None),
         }
     }
 
-    /// The texts of an input, as paths.
+    /// Returns the text values of an input as paths, in the order in which they were added.
     pub fn paths(&self, setting: Setting) -> impl Iterator<Item = &Path> {
-        self.values.iter().filter_map(move |own| match own {
+        self.values.iter().filter_map(move |entry| match entry {
             (given, Value::Text(text)) if *given == setting => Some(Path::new(text)),
             _ => None,
         })
     }
 
-    /// The texts of an input.
+    /// Returns the text values of an input, in the order in which they were added.
     pub fn texts(&self, setting: Setting) -> impl Iterator<Item = &str> {
         self.paths(setting).filter_map(Path::to_str)
     }
@@ -123,11 +163,11 @@ impl Settings {
         self.texts(setting).last().map(parse).transpose().map_err(unreadable(setting))
     }
 
-    /// Checks the conflicts between the inputs, and the needs that only they can meet. A request
-    /// checks the rest, because its file or its engine may supply what is missing.
+    /// Checks the conflicts between inputs, and the needs that only another input can meet. A
+    /// request checks the other needs, because a file or the engine may supply what is missing.
     pub(super) fn check(&self, ignored: &[Setting]) -> Result<(), Error> {
         use Setting::{Lines, Measured, RxGain, TxGain, Weather};
-        let given = self.values.iter().fold(0, |set, own| set | own.0.bit());
+        let given = self.values.iter().fold(0, |set, entry| set | entry.0.bit());
         // Whether a gain conflicts depends on its value.
         let ignored = rules::set_of(ignored) | rules::set_of(&[TxGain, RxGain]);
         rules::check(given & !ignored, rules::set_of(&[Lines, Measured, Weather]))
@@ -135,7 +175,8 @@ impl Settings {
 
     pub(super) fn contrast(&self) -> Result<Option<Contrast>, Error> {
         let contrast = self.number(Setting::Contrast)?.map(defaults::contrast).transpose();
-        contrast.map_err(|why| unreadable(Setting::Contrast)(why).of_kind(ErrorKind::OutOfRange))
+        contrast
+            .map_err(|reason| unreadable(Setting::Contrast)(reason).of_kind(ErrorKind::OutOfRange))
     }
 
     /// The frequency or the wavelength of a pair of inputs.
@@ -154,8 +195,11 @@ impl Settings {
                         wave,
                     )));
                 }
-                (Some(_), None) => (ErrorKind::Missing, "{} needs {} or {} beside it"),
-                (None, Some(_)) => (ErrorKind::Conflicting, "{} as text takes no {} or {}"),
+                (Some(_), None) => (ErrorKind::Missing, "{} also needs {} or {}"),
+                (None, Some(_)) => (
+                    ErrorKind::Conflicting,
+                    "{} as text includes its frequency or wavelength; leave out {} and {}",
+                ),
             };
         let inputs = [Measured, MeasuredFrequency, MeasuredWavelength];
         Err(Error::of(kind, &inputs, Message::new(message, &inputs.map(Setting::name))))
@@ -169,12 +213,12 @@ impl Settings {
         }
     }
 
-    /// The clouds, for [`Engine::with_clouds`].
+    /// Returns the cloud layers, for [`Engine::with_clouds`].
     pub fn clouds(&self) -> Vec<Cloud> {
         self.texts(Setting::Cloud).filter_map(|text| parse_cloud(text).ok()).collect()
     }
 
-    /// A request with all of the inputs but the ranges and the lists.
+    /// A request with every input except the ranges and the lists.
     fn template(&self, engine: &Engine<'_>) -> Result<Request, Error> {
         self.check(&[])?;
         let mut request = Request::default();
@@ -190,13 +234,25 @@ impl Settings {
         Ok(request)
     }
 
-    /// The one link that the inputs describe.
+    /// Builds the request for the single link that the inputs describe.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a value is a range or a list, if inputs conflict, if the contrast threshold is not
+    /// 2 or 5 %, if a measured attenuation lacks its frequency, or if `engine` does not have the
+    /// fog type. [`Engine::answer`] reports other missing inputs and values out of range.
     pub fn request(&self, engine: &Engine<'_>) -> Result<Request, Error> {
-        self.values.iter().try_for_each(|own| self.number(own.0).map(drop))?;
+        self.values.iter().try_for_each(|entry| self.number(entry.0).map(drop))?;
         self.template(engine)
     }
 
-    /// Every link that the inputs describe.
+    /// Builds the requests for every combination of the values in the ranges and lists.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Settings::request`] does, except that ranges and lists are allowed. It also fails
+    /// if a number of points is given without a range, or if there are more than a million
+    /// combinations.
     pub fn sweep(&self, engine: &Engine<'_>) -> Result<Sweep, Error> {
         let points = self.points()?.unwrap_or(defaults::SWEEP_POINTS);
         let mut inputs = Input::ALL.to_vec();

@@ -1,4 +1,4 @@
-//! The values that a user gave, by input, and the requests that they make.
+//! The values that a user gave for each input, and the requests that are built from them.
 
 mod collection;
 #[cfg(feature = "full")]

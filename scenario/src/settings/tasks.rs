@@ -1,4 +1,4 @@
-//! What the inputs mean for a query, a weather record and a fit.
+//! Converts the inputs to the options of a point query, a weather analysis or a fit.
 
 use super::collection::Settings;
 use super::value::Value;
@@ -12,21 +12,34 @@ use fogtab_input::{Message, Span};
 use std::path::Path;
 
 impl Settings {
-    /// Every file that the inputs may read, with the input that names it.
+    /// Returns every file that may be read, with the input that names it.
     pub fn files(&self) -> impl Iterator<Item = (Setting, &Path)> {
-        let names_file =
-            |own: &Setting| matches!(own.declaration().kind, Kind::File) || *own == Setting::Water;
+        let names_file = |setting: &Setting| {
+            matches!(setting.declaration().kind, Kind::File) || *setting == Setting::Water
+        };
         let inputs = Setting::ALL.iter().copied().filter(names_file);
         inputs.flat_map(|input| self.paths(input).map(move |path| (input, path)))
     }
 
-    /// Opens the tables, the line list and the spectrum of a link.
+    /// Opens the tables, the line list and the droplet size distribution of a link.
+    ///
+    /// # Errors
+    ///
+    /// Fails if inputs conflict, or if a file is unreadable or invalid.
     pub fn sources(&self) -> Result<Sources, Error> {
         self.check(&[])?;
         Sources::open(|input| self.paths(input).last())
     }
 
-    /// How a query is answered. The caller opens the table, and the spectrum unless it is a series.
+    /// Builds the configuration of a point query engine.
+    ///
+    /// The caller opens `table`. The caller also sets [`Setup::spectrum`] if there is a single
+    /// droplet size distribution.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the refractive index model is unknown or unreadable, or if the contrast threshold
+    /// is not 2 or 5 %.
     pub fn setup<'a>(&self, table: Option<&'a Table<'a>>) -> Result<Setup<'a>, Error> {
         let out_of_range = match self.texts(Setting::OutOfRange).last() {
             Some("clamp") => OutOfRange::Clamp,
@@ -43,7 +56,12 @@ impl Settings {
         })
     }
 
-    /// What a query asks.
+    /// Builds the inputs of a point query.
+    ///
+    /// # Errors
+    ///
+    /// Fails if inputs conflict, if the distance is a range or a list, if a measured attenuation
+    /// lacks its frequency, or if a number of points is given without a range.
     pub fn question(&self) -> Result<Question, Error> {
         use Setting::{Frequency, Measured, Spectrum, Visibility, Wavelength};
         // A row of a file may set its own droplets, and then does not use the measured attenuation.
@@ -72,36 +90,44 @@ impl Settings {
         })
     }
 
-    /// The notes on the inputs that have no effect on a query.
+    /// Returns a note for each input that has no effect on a point query.
     pub fn query_warnings(&self, engine: &Engine<'_>) -> Vec<Message> {
         use Setting::*;
         let has_any = |inputs: &[Setting]| inputs.iter().any(|&input| self.has(input));
-        let names_own_fog = self.texts(Fog).any(|name| engine.is_own_fog(name));
+        let names_custom_fog = self.texts(Fog).any(|name| engine.is_custom_fog(name));
         let warnings = [
             (self.has(Bins) && !self.has(Spectrum), "{--bins} has no effect without {--spectrum}"),
             (
                 self.has(Contrast)
                     && self.has(WaterContent)
                     && !has_any(&[Visibility, Fog, EffectiveRadius, PointsFile]),
-                Note::IdleContrast.template(),
+                Note::UnusedContrast.template(),
             ),
             (
                 self.has(Fog) && self.has(WaterContent) && self.has(Visibility),
-                Note::IdleFog.template(),
+                Note::UnusedFog.template(),
             ),
             (
                 self.has(Temperature) && engine.ignores_temperature(),
                 "{--temperature} has no effect, because this refractive index does not depend on temperature",
             ),
             (
-                self.has(Table) && self.has(Water) && !names_own_fog && !self.has(PointsFile),
+                self.has(Table) && self.has(Water) && !names_custom_fog && !self.has(PointsFile),
                 "{--table} has no effect, because {--water} sets the refractive index and the Mie integral needs no table",
             ),
         ];
-        warnings.into_iter().filter(|own| own.0).map(|own| Message::new(own.1, &[])).collect()
+        warnings
+            .into_iter()
+            .filter(|warning| warning.0)
+            .map(|warning| Message::new(warning.1, &[]))
+            .collect()
     }
 
-    /// How a weather record is read.
+    /// Builds the options for reading weather station data.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the site is not a valid `LAT,LON[,HEIGHT]`.
     pub fn record_options(&self) -> Result<weather::Options, Error> {
         let (mut options, text) =
             (weather::Options::default(), |input| self.texts(input).last().map(Into::into));
@@ -111,7 +137,12 @@ impl Settings {
         Ok(options)
     }
 
-    /// How measurements are read for a fit.
+    /// Builds the options for fitting a fog model, which will be called `name`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if inputs conflict, if the frequency or wavelength is a range or a list, or if the
+    /// contrast threshold is not 2 or 5 %.
     pub fn fit_options(&self, name: Option<String>) -> Result<fit::Options, Error> {
         self.check(&[])?;
         Ok(fit::Options {

@@ -26,17 +26,17 @@ impl Value {
         }
         let text = given.to_str().ok_or("the text is not valid UTF-8")?;
         if let Some(input) = setting.input() {
-            return Self::of_input(input, text);
+            return Self::read_numeric(input, text);
         }
         let names = || setting.declaration().choices.iter().map(|choice| choice.0);
         match (setting, setting.declaration().kind) {
             (_, Kind::Number(dimension)) => return dimension.parse(text).map(Self::Number),
             (Setting::Points, _) => {
                 let points = text.parse().ok().filter(|points| POINTS.contains(points));
-                let (least, most) = POINTS.into_inner();
-                let fault =
-                    || format!("{} is not a whole number from {least} to {most}", quoted(text));
-                return points.map(|points| Self::Number(points as f64)).ok_or_else(fault);
+                let (min, max) = POINTS.into_inner();
+                let invalid =
+                    || format!("{} is not a whole number from {min} to {max}", quoted(text));
+                return points.map(|points| Self::Number(points as f64)).ok_or_else(invalid);
             }
             (Setting::Measured, _) => _ = text.parse::<MeasuredLoss>()?,
             (Setting::RainModel, _) => _ = rain_model_named(text)?,
@@ -50,7 +50,7 @@ impl Value {
         Ok(Self::Text(given.into()))
     }
 
-    fn of_input(input: Input, text: &str) -> Result<Self, String> {
+    fn read_numeric(input: Input, text: &str) -> Result<Self, String> {
         // A comma after a digit is a decimal mark. A comma after a unit separates the items of a list.
         let follows_unit = |(at, _)| {
             text[..at].trim_end().ends_with(|c: char| !c.is_ascii_digit() && !"+-".contains(c))
@@ -68,7 +68,7 @@ impl Value {
                 .collect::<Result<_, _>>()
                 .map(Self::List),
             (false, _) if is_list => {
-                Err(format!("{} is a list, but this takes one value", quoted(text)))
+                Err(format!("{} is a list, but this input takes one value", quoted(text)))
             }
             (true, _) if text.contains(',') => {
                 input.parse(text).map(Self::Number).map_err(|why| format!("{why}; {LIST_ADVICE}"))
@@ -90,8 +90,8 @@ impl Value {
 
 /// Says how a number with a comma in it was read, since the user may have meant a list.
 pub(super) fn comma_reading(text: &str, takes_list: bool) -> String {
-    let is_of_unit = |c: char| c.is_alphabetic() || "%°℃℉".contains(c);
-    let (number, unit) = text.split_at(text.find(is_of_unit).unwrap_or(text.len()));
+    let is_unit_character = |c: char| c.is_alphabetic() || "%°℃℉".contains(c);
+    let (number, unit) = text.split_at(text.find(is_unit_character).unwrap_or(text.len()));
     let number = parse_number(number.trim(), DecimalMark::Unknown).unwrap_or(f64::NAN);
     let advice = if takes_list { format!("; {LIST_ADVICE}") } else { String::new() };
     format!("{} is read as one value, {number}{unit}{advice}", quoted(text))
