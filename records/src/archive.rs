@@ -3,12 +3,12 @@
 use fogtab_input::{Error, Lines};
 use std::io::{self, Cursor, Read};
 
-const MOST_BYTES: u64 = 1 << 30;
+const MAX_BYTES: u64 = 1 << 30;
 /// Weather data compress about tenfold. A far higher ratio indicates a decompression bomb.
-const MOST_RATIO: u64 = 100;
+const MAX_RATIO: u64 = 100;
 /// Up to this unpacked size, any compression ratio is accepted.
-const ALWAYS_BYTES: u64 = 32 << 20;
-const MOST_MEMBERS: usize = 1024;
+const ANY_RATIO_BYTES: u64 = 32 << 20;
+const MAX_MEMBERS: usize = 1024;
 const TEXT_ENDINGS: [&str; 6] = [".csv", ".txt", ".psv", ".tsv", ".dat", ".epw"];
 
 /// A reader that fails once it has read more than `left` bytes.
@@ -52,8 +52,8 @@ pub fn unpack(name: String, mut source: Box<dyn Read + Send>) -> Result<Vec<Line
     if !is_zip && !bytes.starts_with(b"\x1f\x8b") {
         return Ok(vec![text(name, Cursor::new(bytes).chain(source))?]);
     }
-    Limited { source, left: MOST_BYTES }.read_to_end(&mut bytes).map_err(unreadable)?;
-    let left = (MOST_RATIO * bytes.len() as u64).clamp(ALWAYS_BYTES, MOST_BYTES);
+    Limited { source, left: MAX_BYTES }.read_to_end(&mut bytes).map_err(unreadable)?;
+    let left = (MAX_RATIO * bytes.len() as u64).clamp(ANY_RATIO_BYTES, MAX_BYTES);
     if is_zip {
         return members(&name, bytes, left);
     }
@@ -79,15 +79,15 @@ fn text(name: String, mut source: impl Read + Send + 'static) -> Result<Lines, E
 }
 
 /// Picks the data files in a zip archive. DWD and EnergyPlus archives also hold metadata.
-fn records_among(names: Vec<String>) -> Vec<String> {
+fn data_files(names: Vec<String>) -> Vec<String> {
     let base = |name: &str| name.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
-    let is_aside = |name: &str| {
+    let is_metadata = |name: &str| {
         base(name).is_empty()
             || [".", "readme", "license", "licence", "metadat"]
                 .iter()
                 .any(|start| base(name).starts_with(start))
     };
-    let mut names: Vec<String> = names.into_iter().filter(|name| !is_aside(name)).collect();
+    let mut names: Vec<String> = names.into_iter().filter(|name| !is_metadata(name)).collect();
     let tests: [&dyn Fn(&str) -> bool; 3] =
         [&|base| base.starts_with("produkt"), &|base| base.ends_with(".epw"), &|base| {
             TEXT_ENDINGS.iter().any(|ending| base.ends_with(ending))
@@ -106,10 +106,10 @@ fn members(name: &str, bytes: Vec<u8>, mut left: u64) -> Result<Vec<Lines>, Erro
     if archive.file_names().any(|member| ["[Content_Types].xml", "content.xml"].contains(&member)) {
         return Err(format!("{name}: the file is a workbook; save it as plain UTF-8 text").into());
     }
-    let wanted = records_among(archive.file_names().map(Into::into).collect());
-    if !(1..=MOST_MEMBERS).contains(&wanted.len()) {
+    let wanted = data_files(archive.file_names().map(Into::into).collect());
+    if !(1..=MAX_MEMBERS).contains(&wanted.len()) {
         let count = wanted.len();
-        return Err(format!("{name}: a zip archive must hold 1 to {MOST_MEMBERS} data files, but this one holds {count}").into());
+        return Err(format!("{name}: a zip archive must hold 1 to {MAX_MEMBERS} data files, but this one holds {count}").into());
     }
     let mut files = Vec::new();
     for member in wanted {

@@ -9,9 +9,9 @@ use crate::columns::names::is_at_sea_level;
 use crate::columns::role::Role;
 use crate::columns::unused;
 use crate::counts::Counts;
-use crate::observation::{Mark, Micro, Observation};
+use crate::observation::{Fixed, Mark, Observation};
 use crate::options::{Options, Progress};
-use crate::providers::{Fall, Provider, Sign, Zone};
+use crate::providers::{Detect, Provider, RainPeriod, Zone};
 use crate::rain::{spread::spread, totals::are_totals};
 use crate::reader::{Findings, Reader};
 use crate::site::Site;
@@ -28,7 +28,7 @@ pub(crate) struct File {
     pub provider: &'static Provider,
     pub heading: Heading,
     pub layout: Layout,
-    pub time_places: Vec<usize>,
+    pub time_indices: Vec<usize>,
     pub timing: Timing,
     pub zone: Zone,
     pub step: Step,
@@ -44,7 +44,7 @@ pub(crate) struct File {
 }
 
 /// The state that is shared while the files of one series are read.
-pub(crate) struct Reading<'a> {
+pub(crate) struct Loader<'a> {
     pub options: &'a Options,
     pub choices: Vec<Choice>,
     /// For each choice, `Ok` once its column has been found in any file.
@@ -55,18 +55,18 @@ pub(crate) struct Reading<'a> {
     pub watch: &'a mut dyn FnMut(Progress) -> bool,
 }
 
-impl Reading<'_> {
+impl Loader<'_> {
     /// The choices that apply to this file. With several files, only one needs to have each column.
     fn choices_in(&mut self, heading: &Heading) -> Vec<Choice> {
-        let mut own = Vec::new();
+        let mut applicable = Vec::new();
         for (choice, sought) in self.choices.iter().zip(&mut self.sought) {
             let found = choice.find(heading).map(drop);
-            own.extend((found.is_ok() || self.is_one_file).then(|| choice.clone()));
+            applicable.extend((found.is_ok() || self.is_one_file).then(|| choice.clone()));
             if found.is_ok() || sought.is_none() {
                 *sought = Some(found);
             }
         }
-        own
+        applicable
     }
 
     /// Reads one file, and returns its rows sorted by time.
@@ -77,7 +77,7 @@ impl Reading<'_> {
         let mut layout = Layout::find(&mut source, &self.choices_in(&heading))?;
         check_thousands(&source, &layout)?;
         let (clock, is_raw) =
-            (Clock::find(&mut source, &layout)?, matches!(provider.sign, Sign::Reports));
+            (Clock::find(&mut source, &layout)?, matches!(provider.detect, Detect::Reports));
         let zone = clock.map_or(provider.zone, |clock| clock.zone);
         let timing = match (clock, zone) {
             (None, _) if !is_raw => Timing::None,
@@ -85,13 +85,13 @@ impl Reading<'_> {
             _ => Timing::Steady,
         };
         let mut notes = Vec::from_iter(drop_untimed_rain(&source, &mut layout, timing));
-        if layout.is_aside() && self.is_one_file {
+        if layout.is_auxiliary() && self.is_one_file {
             return Err(heading.error("").then(no_visibility(&source, &layout)));
         }
-        let (fall, time_places) =
-            (layout.fall(&source), clock.map_or(Vec::new(), |clock| clock.places()));
+        let (rain_period, time_indices) =
+            (layout.rain_period(&source), clock.map_or(Vec::new(), |clock| clock.indices()));
         let unused = if is_raw { Vec::new() } else { unused::notes(&source, &layout) };
-        let picking_one = stations::picking_one(&source, &layout, &time_places);
+        let site_advice = stations::site_advice(&source, &layout, &time_indices);
 
         let names_stations = layout.get(Role::Station).or(layout.get(Role::Report)).is_some();
         let wanted = options
@@ -99,12 +99,12 @@ impl Reading<'_> {
             .as_deref()
             .map(str::trim)
             .filter(|_| self.is_one_file || names_stations);
-        let said = Findings {
+        let given = Findings {
             stations: Stations::wanting(wanted),
             site: options.site.unwrap_or_default(),
             ..Findings::default()
         };
-        let mut reader = Reader::new(&heading, &layout, provider, clock, said, &mut self.counts);
+        let mut reader = Reader::new(&heading, &layout, provider, clock, given, &mut self.counts);
         let mut row = Row::default();
         while source.read(&mut row)?
             && !provider.ends_at.is_some_and(|name| row.cells().take(2).any(|cell| cell == name))
@@ -121,13 +121,13 @@ impl Reading<'_> {
         check_station(&rows, &found.stations).map_err(in_file)?;
         found.values.plausibility.check(&heading, &layout, &rows)?;
         check_pressure(&heading, &layout, found.site)?;
-        let step = check_times(&mut rows, &layout, timing, picking_one).map_err(in_file)?;
+        let step = check_times(&mut rows, &layout, timing, site_advice).map_err(in_file)?;
         if !found.values.has_amount && rows.iter().any(|row| row.sky.has(Sky::RAIN)) {
             // Rain is reported but never measured, so the zeros mean that there is no rain gauge.
-            rows.iter_mut().for_each(|row| row.rain = Micro::GAP);
-        } else if let Some(fall) = fall {
-            check_amounts(&heading, &layout, &rows, fall, step).map_err(in_file)?;
-            spread(&mut rows, fall, step);
+            rows.iter_mut().for_each(|row| row.rain = Fixed::GAP);
+        } else if let Some(rain_period) = rain_period {
+            check_amounts(&heading, &layout, &rows, rain_period, step).map_err(in_file)?;
+            spread(&mut rows, rain_period, step);
         }
         notes.extend(assumptions(&heading, &layout, &found));
         let (station, site, is_us_airport) = (
@@ -135,12 +135,12 @@ impl Reading<'_> {
             found.site,
             found.is_us_airport,
         );
-        let has_amounts = fall.is_some() && rows.iter().any(|row| row.rain.is_known());
+        let has_amounts = rain_period.is_some() && rows.iter().any(|row| row.rain.is_known());
         let file = File {
             provider,
             heading,
             layout,
-            time_places,
+            time_indices,
             timing,
             zone,
             step,
@@ -156,19 +156,18 @@ impl Reading<'_> {
 }
 
 fn drop_untimed_rain(source: &Source, layout: &mut Layout, timing: Timing) -> Option<Message> {
-    let taken = layout
+    let mapped = layout
         .get(Role::Rain)
-        .filter(|_| timing == Timing::None && layout.fall(source).is_some())?;
-    let name = quoted(&source.heading().names[taken.column.index]);
+        .filter(|_| timing == Timing::None && layout.rain_period(source).is_some())?;
+    let name = quoted(&source.heading().names[mapped.column.index]);
     layout.drop(Role::Rain);
     layout.declined.push(Role::Rain);
     Some(message!("{} is not used, because rain amounts need timestamps to give a rain rate", name))
 }
 
 fn no_visibility(source: &Source, layout: &Layout) -> Message {
-    let hints = [Role::Visibility, Role::Water]
-        .map(|role| unused::candidates(source, layout, role))
-        .concat();
+    let hints =
+        [Role::Visibility, Role::Lwc].map(|role| unused::candidates(source, layout, role)).concat();
     let hint = if hints.is_empty() {
         message!(
             "name the column and its unit, as in {--column visibility=NAME:UNIT}, or add the file that has it to {--weather}"
@@ -196,20 +195,20 @@ fn check_times(
     rows: &mut [Observation],
     layout: &Layout,
     timing: Timing,
-    picking_one: Message,
+    site_advice: Message,
 ) -> Result<Step, Message> {
-    let is_aside = layout.is_aside();
+    let is_auxiliary = layout.is_auxiliary();
     for row in rows.iter_mut() {
-        row.mark(Mark::Aside, is_aside);
-        row.mark(Mark::Skipped, !is_aside && !row.sees() && !row.rain.is_known());
+        row.mark(Mark::Auxiliary, is_auxiliary);
+        row.mark(Mark::Skipped, !is_auxiliary && !row.has_fog_data() && !row.rain.is_known());
     }
     // Reports of different types from one station often have the same timestamp.
-    let repeats = stations::repeats(rows, timing, |row| is_aside || row.sees());
+    let repeats = stations::repeats(rows, timing, |row| is_auxiliary || row.has_fog_data());
     if let Some(cause) = repeats.filter(|_| layout.get(Role::ReportType).is_none()) {
         return Err(message!(
             "{}; if the file holds several sites, select one, as in {}; if the time of day is in another column, add {--column hour=NAME}",
             cause,
-            picking_one
+            site_advice
         ));
     }
     let intervals = Intervals::between(rows.iter().filter(|row| !row.is(Mark::Skipped)));
@@ -227,17 +226,17 @@ fn check_amounts(
     heading: &Heading,
     layout: &Layout,
     rows: &[Observation],
-    fall: Fall,
+    rain_period: RainPeriod,
     step: Step,
 ) -> Result<(), Message> {
     match layout.get(Role::Rain) {
-        Some(taken)
-            if fall == Fall::SincePreviousRow
-                && taken.known.is_none()
+        Some(mapped)
+            if rain_period == RainPeriod::SincePreviousRow
+                && mapped.spec.is_none()
                 && are_totals(rows, step.0) =>
         {
-            let name = &heading.names[taken.column.index];
-            let unit = taken.column.unit.map_or("UNIT", |unit| unit.symbol);
+            let name = &heading.names[mapped.column.index];
+            let unit = mapped.column.unit.map_or("UNIT", |unit| unit.symbol);
             Err(message!(
                 "column {} looks like a running total of rain, because it only falls when it is reset; add {}, unless it holds rain rates in mm/h",
                 quoted(name),
@@ -249,19 +248,21 @@ fn check_amounts(
 }
 
 fn assumptions(heading: &Heading, layout: &Layout, found: &Findings<'_>) -> Vec<Message> {
-    let name = |role| heading.names.get(layout.place(role)).map(String::as_str);
+    let name = |role| heading.names.get(layout.index(role)).map(String::as_str);
     let bare = [Role::Temperature, Role::DewPoint].into_iter().filter_map(|role| {
-        layout.get(role).filter(|taken| taken.column.unit.is_none() && taken.typical.is_some())?;
+        layout
+            .get(role)
+            .filter(|mapped| mapped.column.unit.is_none() && mapped.typical.is_some())?;
         Some(message!("{} has no unit, so °C is assumed", quoted(name(role)?)))
     });
     let codes = name(Role::Weather).filter(|_| found.has_unnamed_codes).map(|name| {
         message!("the numbers in {} are read as manual observations (WMO code table 4677); for an automatic station, give the unit wmo4680 in {--column}", quoted(name))
     });
-    let reduced = name(Role::Pressure).filter(|name| is_at_sea_level(name)).map(|name| {
+    let sea_level = name(Role::Pressure).filter(|name| is_at_sea_level(name)).map(|name| {
         message!(
             "{} is used as the station pressure, which is valid only near sea level",
             quoted(name)
         )
     });
-    bare.chain(codes).chain(reduced).collect()
+    bare.chain(codes).chain(sea_level).collect()
 }

@@ -1,7 +1,7 @@
 //! Fills missing temperature, humidity and pressure with the last reported or the assumed value.
 
 use crate::counts::Counts;
-use crate::observation::{Mark, Micro, Observation};
+use crate::observation::{Fixed, Mark, Observation};
 use crate::site::Site;
 use crate::time::timeline::{HOUR, Timing};
 use fogtab::Temperature;
@@ -13,18 +13,18 @@ const STALE_SECONDS: i64 = 6 * HOUR;
 /// The last reported value of one quantity.
 #[derive(Clone, Copy)]
 struct Last {
-    value: Micro,
+    value: Fixed,
     seen_at: Option<i64>,
 }
 
 impl Last {
     /// Stores the row's value if it has one, and returns whether it has.
     #[inline]
-    fn take(&mut self, own: Micro, now: i64) -> bool {
-        if own.is_known() {
-            *self = Self { value: own, seen_at: Some(now) };
+    fn take(&mut self, value: Fixed, now: i64) -> bool {
+        if value.is_known() {
+            *self = Self { value, seen_at: Some(now) };
         }
-        own.is_known()
+        value.is_known()
     }
 
     #[inline]
@@ -43,48 +43,48 @@ pub(crate) fn fill(
     counts: &mut Counts,
 ) {
     let [mut air, mut moisture, mut pressure] =
-        first.map(|value| Last { value: Micro::new(value), seen_at: None });
+        first.map(|value| Last { value: Fixed::new(value), seen_at: None });
     let (mut dew_point_c, mut is_from_dew_point) = (None, false);
     for row in rows {
         let (now, is_altimeter) = (row.seconds(), row.is(Mark::Altimeter));
-        let own_pressure = match row.pressure_hpa.get() {
-            Some(hpa) if is_altimeter => Micro::of(site.pressure_hpa(hpa)),
+        let row_pressure = match row.pressure_hpa.get() {
+            Some(hpa) if is_altimeter => Fixed::of(site.pressure_hpa(hpa)),
             _ => row.pressure_hpa,
         };
-        let (has_air, has_pressure) =
-            (air.take(row.temperature_c, now), pressure.take(own_pressure, now));
+        let (has_temp, has_pressure) =
+            (air.take(row.temperature_c, now), pressure.take(row_pressure, now));
         let has_moisture = moisture.take(row.moisture, now);
         if has_moisture {
             is_from_dew_point = row.is(Mark::DewPoint);
         }
         // With neither value, a row keeps the last dew point. With only a temperature, it keeps the
         // last relative humidity.
-        if has_moisture || has_air {
+        if has_moisture || has_temp {
             dew_point_c = row.moisture.get().filter(|_| is_from_dew_point);
         }
         (row.temperature_c, row.pressure_hpa) = (air.value, pressure.value);
         if let Some(dew_point_c) = dew_point_c {
             // Air is never colder than its dew point, so raise a filled-in temperature to it.
             let celsius =
-                if has_air { row.temperature_c() } else { row.temperature_c().max(dew_point_c) };
+                if has_temp { row.temperature_c() } else { row.temperature_c().max(dew_point_c) };
             let [dew_point, temperature] = [dew_point_c, celsius].map(Temperature::from_celsius);
-            row.temperature_c = Micro::new(celsius);
-            moisture.value = Micro::new(Humidity::from_dew_point(dew_point, temperature).percent());
+            row.temperature_c = Fixed::new(celsius);
+            moisture.value = Fixed::new(Humidity::from_dew_point(dew_point, temperature).percent());
         }
         row.moisture = moisture.value;
         let is_capped = row.humidity_percent() > 100.0;
-        row.moisture = if is_capped { Micro::new(100.0) } else { row.moisture };
-        let is_fresh = |last: Last, is_own: bool| {
-            is_own || (timing != Timing::None && last.is_within(HOUR, now))
+        row.moisture = if is_capped { Fixed::new(100.0) } else { row.moisture };
+        let is_fresh = |last: Last, is_in_row: bool| {
+            is_in_row || (timing != Timing::None && last.is_within(HOUR, now))
         };
         row.mark(
             Mark::HumidityKnown,
-            is_fresh(moisture, has_moisture) && (!is_from_dew_point || is_fresh(air, has_air)),
+            is_fresh(moisture, has_moisture) && (!is_from_dew_point || is_fresh(air, has_temp)),
         );
         row.mark(Mark::DewPoint, false);
         if !row.is(Mark::Skipped) {
             counts.used += 1;
-            counts.temperature_filled += usize::from(!has_air);
+            counts.temperature_filled += usize::from(!has_temp);
             counts.humidity_filled += usize::from(!has_moisture);
             counts.pressure_filled += usize::from(!has_pressure);
             counts.air_assumed += usize::from(

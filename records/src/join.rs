@@ -81,7 +81,7 @@ fn take_rain_and_sky(row: &mut Observation, other: &Observation) {
         row.rain = other.rain;
         row.mark(Mark::Liquid, other.is(Mark::Liquid));
     }
-    row.sky = if row.sky == Sky::SILENT { other.sky } else { row.sky };
+    row.sky = if row.sky == Sky::NONE { other.sky } else { row.sky };
 }
 
 /// Merges rows with the same timestamp, preferring the first file's values. Rain and present
@@ -89,49 +89,50 @@ fn take_rain_and_sky(row: &mut Observation, other: &Observation) {
 /// carried forward later, in `gaps`.
 pub(crate) fn join(files: &[File], mut rows: Vec<Observation>) -> Result<Vec<Observation>, Error> {
     timeline::sort(&mut rows);
-    let (mut kept, mut start, mut standing) = (0, 0, [None::<Observation>; 2]);
-    let (mut twice, mut differing, mut moment) = (0, 0, Vec::new());
+    let (mut kept, mut start, mut latest) = (0, 0, [None::<Observation>; 2]);
+    let (mut shared, mut differing, mut moment) = (0, 0, Vec::new());
     while start < rows.len() {
         let now = rows[start].seconds();
         moment.clear();
         moment.extend(rows[start..].iter().take_while(|row| row.seconds() == now));
         start += moment.len();
-        let lead = *moment.iter().find(|row: &&Observation| row.sees()).unwrap_or(&moment[0]);
+        let lead =
+            *moment.iter().find(|row: &&Observation| row.has_fog_data()).unwrap_or(&moment[0]);
         // Each other file contributes its first row at this time.
         let others: Vec<Observation> = moment
             .chunk_by(|a, b| a.file == b.file)
-            .map(|own| own[0])
+            .map(|group| group[0])
             .filter(|row| row.file != lead.file)
             .collect();
         for other in others
             .iter()
             .filter(|other| other.visibility_km.is_known() && lead.visibility_km.is_known())
         {
-            twice += 1;
+            shared += 1;
             differing += usize::from(other.visibility_km != lead.visibility_km);
         }
         for mut row in moment.iter().copied().filter(|row| row.file == lead.file) {
             others.iter().for_each(|other| absorb(&mut row, other));
-            let stands = |earlier: &&Observation| {
+            let is_valid = |earlier: &&Observation| {
                 earlier.file != lead.file
                     && now < earlier.seconds() + files[usize::from(earlier.file)].step.0
             };
-            standing
+            latest
                 .iter()
                 .flatten()
-                .filter(stands)
+                .filter(is_valid)
                 .for_each(|earlier| take_rain_and_sky(&mut row, earlier));
             rows[kept] = row;
             kept += 1;
         }
         for row in &moment {
-            standing[0] = if row.rain.is_known() { Some(*row) } else { standing[0] };
-            standing[1] = if row.sky != Sky::SILENT { Some(*row) } else { standing[1] };
+            latest[0] = if row.rain.is_known() { Some(*row) } else { latest[0] };
+            latest[1] = if row.sky != Sky::NONE { Some(*row) } else { latest[1] };
         }
     }
-    if 2 * differing > twice && twice >= 3 {
+    if 2 * differing > shared && shared >= 3 {
         return Err(format!(
-            "the files seem to be from different sites, because their visibilities differ at {differing} of {twice} shared timestamps; give files from one site only"
+            "the files seem to be from different sites, because their visibilities differ at {differing} of {shared} shared timestamps; give files from one site only"
         ).into());
     }
     rows.truncate(kept);

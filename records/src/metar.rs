@@ -36,18 +36,18 @@ fn digits(text: &str, count: usize) -> Option<f64> {
 
 /// Like `str::find`, but without its setup cost, which exceeds that of searching a short report.
 #[inline(always)]
-fn place_of(word: &str, text: &str) -> Option<usize> {
+fn find_word(word: &str, text: &str) -> Option<usize> {
     text.as_bytes().windows(word.len()).position(|window| window == word.as_bytes())
 }
 
 /// Parses statute miles. `whole` is the previous group, which is part of the value in `1 1/2SM`.
 fn miles(whole: &str, group: &str) -> Option<Reading> {
-    let figure = group.trim_start_matches(['M', 'P']);
-    let miles = match fraction(figure) {
+    let value = group.trim_start_matches(['M', 'P']);
+    let miles = match fraction(value) {
         Some((part, "")) => digits(whole, 1).unwrap_or(0.0) + part,
         // Some stations omit the space in `1 1/2`.
-        _ if figure.contains('/') => digits(figure.get(..1)?, 1)? + fraction(figure.get(1..)?)?.0,
-        _ => digits(figure, figure.len().clamp(1, 3))?,
+        _ if value.contains('/') => digits(value.get(..1)?, 1)? + fraction(value.get(1..)?)?.0,
+        _ => digits(value, value.len().clamp(1, 3))?,
     };
     let is_lower_bound = group.starts_with('P') || miles == 10.0;
     Some(Reading {
@@ -59,8 +59,8 @@ fn miles(whole: &str, group: &str) -> Option<Reading> {
 
 /// Parses a visibility in metres: four digits and an optional direction.
 fn metres(group: &str) -> Option<Reading> {
-    let (figure, direction) = group.split_at_checked(4)?;
-    let metres = digits(figure, 4).filter(|_| {
+    let (value, direction) = group.split_at_checked(4)?;
+    let metres = digits(value, 4).filter(|_| {
         direction == "NDV"
             || (direction.len() <= 2 && direction.chars().all(|c| "NESW".contains(c)))
     })?;
@@ -74,7 +74,7 @@ fn metres(group: &str) -> Option<Reading> {
 
 fn visibility(before: &str, group: &str) -> Option<Reading> {
     match group.strip_suffix("SM") {
-        Some(figure) => miles(before, figure),
+        Some(value) => miles(before, value),
         None if group == "CAVOK" => Some(Reading { is_lower_bound: true, ..10.0.into() }),
         None => metres(group).or_else(|| digits(group.strip_suffix("KM")?, 2).map(Into::into)),
     }
@@ -138,24 +138,24 @@ impl<'a> Metar<'a> {
         let is_period = first_group
             .split_once('/')
             .is_some_and(|(from, to)| digits(from, 4).and(digits(to, 4)).is_some());
-        if place_of("TAF", prefix).is_some() || is_period {
+        if find_word("TAF", prefix).is_some() || is_period {
             return None;
         }
         let mut metar = Self {
             prefix: ["METAR", "SPECI", "COR "]
                 .iter()
-                .filter_map(|word| place_of(word, prefix))
+                .filter_map(|word| find_word(word, prefix))
                 .min()
                 .map_or(prefix, |at| &prefix[..at]),
             station: &text[start..start + 4],
-            is_special: place_of("SPECI", prefix).is_some(),
+            is_special: find_word("SPECI", prefix).is_some(),
             is_correction: prefix.ends_with("COR ")
                 || matches!(first_group.as_bytes(), b"COR" | [b'C', b'C', b'A'..=b'Z']),
             stamp: time,
             utc_minute_of_day: time / 100 % 100 * 60 + time % 100,
             ..Self::default()
         };
-        let (body, remarks) = report.split_at(place_of(" RMK", report).unwrap_or(report.len()));
+        let (body, remarks) = report.split_at(find_word(" RMK", report).unwrap_or(report.len()));
         metar.read_body(body);
         metar.read_remarks(remarks);
         Some(metar)
@@ -184,7 +184,7 @@ impl<'a> Metar<'a> {
     }
 
     fn read_remarks(&mut self, remarks: &str) {
-        if let Some(at) = place_of("SFC VIS ", remarks) {
+        if let Some(at) = find_word("SFC VIS ", remarks) {
             let mut groups = remarks[at..].split_ascii_whitespace().skip(2);
             let (first, second) =
                 (groups.next().unwrap_or_default(), groups.next().unwrap_or_default());

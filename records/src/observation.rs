@@ -6,20 +6,20 @@ use fogtab::Temperature;
 use fogtab::link::Humidity;
 
 /// Below this relative humidity, the air is assumed to hold no fog droplets.
-pub(crate) const DRIEST_DROPLETS_PERCENT: f64 = 80.0;
+pub(crate) const MIN_FOG_HUMIDITY_PERCENT: f64 = 80.0;
 
 /// A fixed-point number with six decimals, which stores reported values exactly. The default is a
 /// missing value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Micro(i32);
+pub(crate) struct Fixed(i32);
 
-impl Default for Micro {
+impl Default for Fixed {
     fn default() -> Self {
         Self::GAP
     }
 }
 
-impl Micro {
+impl Fixed {
     pub const GAP: Self = Self(i32::MIN);
 
     #[inline]
@@ -54,7 +54,7 @@ pub(crate) enum Mark {
     /// The row is dropped once other rows have taken the values that they need from it.
     Skipped,
     /// The row's file has no visibility column, so the row is not counted as missing a visibility.
-    Aside,
+    Auxiliary,
     /// The reported visibility was zero, and no weather code explains it.
     Suspect,
     /// The visibility is half of a reported upper limit.
@@ -106,14 +106,14 @@ pub struct Observation {
     marks: u16,
     pub(crate) line: u32,
     /// The visibility as reported, without the night conversion.
-    pub(crate) visibility_km: Micro,
-    pub(crate) temperature_c: Micro,
+    pub(crate) visibility_km: Fixed,
+    pub(crate) temperature_c: Fixed,
     /// Relative humidity in percent, or the dew point in °C while `Mark::DewPoint` is set.
-    pub(crate) moisture: Micro,
-    pub(crate) pressure_hpa: Micro,
+    pub(crate) moisture: Fixed,
+    pub(crate) pressure_hpa: Fixed,
     /// An amount in mm when first read, and a rate in mm/h after `rain::spread`.
-    pub(crate) rain: Micro,
-    pub(crate) lwc_g_m3: Micro,
+    pub(crate) rain: Fixed,
+    pub(crate) lwc_g_m3: Fixed,
 }
 
 const _: () = assert!(size_of::<Observation>() == 40);
@@ -149,13 +149,13 @@ impl Observation {
 
     /// Whether the row has a visibility or a liquid water content.
     #[inline]
-    pub(crate) fn sees(&self) -> bool {
+    pub(crate) fn has_fog_data(&self) -> bool {
         self.visibility_km.is_known() || self.lwc_g_m3.is_known()
     }
 
     /// The relative humidity from this row's values only. It may exceed 100 %.
     #[inline]
-    pub(crate) fn own_humidity_percent(&self) -> Option<f64> {
+    pub(crate) fn row_humidity_percent(&self) -> Option<f64> {
         let moisture = self.moisture.get()?;
         if !self.is(Mark::DewPoint) {
             return Some(moisture);
@@ -208,7 +208,7 @@ impl Observation {
     /// is carried over from an earlier row.
     #[inline]
     pub fn is_rain_alone(&self) -> bool {
-        self.is(Mark::Carried) || !self.sees()
+        self.is(Mark::Carried) || !self.has_fog_data()
     }
 
     /// Returns the air temperature in °C.
@@ -239,7 +239,7 @@ impl Observation {
     /// snow.
     #[inline]
     pub fn rain_mm_h(&self) -> Option<f64> {
-        let sky = self.settled_sky();
+        let sky = self.resolved_sky();
         self.rain
             .get()
             .map(|mm_h| if sky.has(Sky::SNOW) && !sky.has(Sky::RAIN) { 0.0 } else { mm_h })
@@ -248,14 +248,14 @@ impl Observation {
     /// Returns whether rain is reported without an amount or rate.
     #[inline]
     pub fn has_uncounted_rain(&self) -> bool {
-        !self.rain.is_known() && self.settled_sky().has(Sky::RAIN)
+        !self.rain.is_known() && self.resolved_sky().has(Sky::RAIN)
     }
 
     /// Returns whether snow is falling or blowing. Precipitation of unknown type at or below 0 °C
     /// counts as snow.
     #[inline]
     pub fn has_snow(&self) -> bool {
-        self.settled_sky().has(Sky::SNOW | Sky::BLOWN_SNOW)
+        self.resolved_sky().has(Sky::SNOW | Sky::BLOWN_SNOW)
     }
 
     /// Returns whether the weather codes report coarse particles: dust, sand, ash, or drifting or
@@ -279,9 +279,9 @@ impl Observation {
     /// 80 %.
     #[inline]
     pub fn cause(&self) -> Cause {
-        let sky = self.settled_sky();
+        let sky = self.resolved_sky();
         let is_dry_air =
-            self.is(Mark::HumidityKnown) && self.humidity_percent() < DRIEST_DROPLETS_PERCENT;
+            self.is(Mark::HumidityKnown) && self.humidity_percent() < MIN_FOG_HUMIDITY_PERCENT;
         if sky.has(Sky::FOG) {
             Cause::Droplets
         } else if sky.has(Sky::RAIN | Sky::SNOW) {
@@ -296,13 +296,13 @@ impl Observation {
     /// The present weather, with precipitation of unknown type classed as rain or snow by
     /// temperature.
     #[inline]
-    fn settled_sky(&self) -> Sky {
+    fn resolved_sky(&self) -> Sky {
         let is_open = !self.sky.has(Sky::RAIN | Sky::SNOW);
         let is_frozen = !self.temperature_c.is_above_zero() && !self.is(Mark::Liquid);
         self.sky
             | Sky::SNOW.when(
-                is_open && is_frozen && (self.sky.has(Sky::FALLING) || self.rain.is_above_zero()),
+                is_open && is_frozen && (self.sky.has(Sky::PRECIP) || self.rain.is_above_zero()),
             )
-            | Sky::RAIN.when(is_open && !is_frozen && self.sky.has(Sky::FALLING))
+            | Sky::RAIN.when(is_open && !is_frozen && self.sky.has(Sky::PRECIP))
     }
 }

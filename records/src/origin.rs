@@ -1,9 +1,9 @@
 //! Describes where a series came from, for use in reports.
 
-use crate::columns::names::PLAIN;
+use crate::columns::names::ROLE_NAMES;
 use crate::columns::role::Role;
 use crate::file::File;
-use crate::providers::Sign;
+use crate::providers::Detect;
 use crate::site::Site;
 use fogtab_input::{CommandLine, Message};
 
@@ -61,17 +61,17 @@ impl Origin {
         providers.sort_unstable();
         providers.dedup();
         let messages = notes(files);
-        let seeing = || files.iter().filter(|file| !file.layout.is_aside());
+        let with_fog_data = || files.iter().filter(|file| !file.layout.is_auxiliary());
         Self {
             provider: providers.join("+"),
             station: files.iter().find_map(|file| file.station.clone()),
             columns: columns(files),
             unit_evidence: files.iter().find_map(|file| file.layout.evidence.clone()),
-            is_raw: files.iter().any(|file| matches!(file.provider.sign, Sign::Reports)),
+            is_raw: files.iter().any(|file| matches!(file.provider.detect, Detect::Reports)),
             has_amounts: files.iter().any(|file| file.has_amounts),
-            is_airport: seeing().any(|file| file.provider.has_airports),
-            is_us_airport: seeing().any(|file| file.is_us_airport),
-            has_position: seeing().all(|file| file.site.degrees.is_some())
+            is_airport: with_fog_data().any(|file| file.provider.has_airports),
+            is_us_airport: with_fog_data().any(|file| file.is_us_airport),
+            has_position: with_fog_data().all(|file| file.site.degrees.is_some())
                 && site.degrees.is_some(),
             pressure_by_elevation_hpa,
             notes: messages.iter().map(|note| note.render(&CommandLine)).collect(),
@@ -90,16 +90,16 @@ fn columns(files: &[File]) -> Vec<UsedColumn> {
         let names = &file.heading.names;
         let (name, unit) = if role == Role::Time {
             let parts: Vec<&str> = file
-                .time_places
+                .time_indices
                 .iter()
-                .filter_map(|&place| names.get(place))
+                .filter_map(|&index| names.get(index))
                 .map(String::as_str)
                 .collect();
             (Some(parts.join(" and ")).filter(|_| !parts.is_empty())?, None)
         } else {
             file.layout
                 .get(role)
-                .map(|taken| (names[taken.column.index].clone(), taken.unit(role)))?
+                .map(|mapped| (names[mapped.column.index].clone(), mapped.unit(role)))?
         };
         Some(UsedColumn {
             role: role_name,
@@ -108,18 +108,18 @@ fn columns(files: &[File]) -> Vec<UsedColumn> {
             file: (files.len() > 1).then(|| file.heading.file.clone()),
         })
     };
-    let listed = PLAIN
+    let listed = ROLE_NAMES
         .iter()
-        .filter(|plain| !matches!(plain.role, Role::Hour | Role::Latitude | Role::Longitude));
+        .filter(|names| !matches!(names.role, Role::Hour | Role::Latitude | Role::Longitude));
     listed
-        .filter_map(|plain| files.iter().find_map(|file| column(file, plain.role, plain.name)))
+        .filter_map(|names| files.iter().find_map(|file| column(file, names.role, names.name)))
         .collect()
 }
 
 fn notes(files: &[File]) -> Vec<Message> {
     let has = |role| files.iter().any(|file| file.layout.get(role).is_some());
     let is_served = |role| match role {
-        Role::Time => files.iter().all(|file| !file.time_places.is_empty()),
+        Role::Time => files.iter().all(|file| !file.time_indices.is_empty()),
         Role::Humidity | Role::DewPoint => has(Role::Humidity) || has(Role::DewPoint),
         Role::Altimeter | Role::Pressure => has(Role::Pressure) || has(Role::Altimeter),
         _ => has(role),

@@ -6,8 +6,8 @@ use crate::columns::layout::Layout;
 use crate::columns::role::Role;
 use crate::counts::Counts;
 use crate::metar::Metar;
-use crate::observation::{DRIEST_DROPLETS_PERCENT, Mark, Observation};
-use crate::providers::{Fall, Provider, Sign, Zone, is_us_code};
+use crate::observation::{MIN_FOG_HUMIDITY_PERCENT, Mark, Observation};
+use crate::providers::{Detect, Provider, RainPeriod, Zone, is_us_code};
 use crate::site::Site;
 use crate::time::clock::{self, Clock};
 use crate::time::timeline::DAY;
@@ -22,7 +22,7 @@ const RECENT_REPORTS: usize = 8;
 struct Recent {
     stamp: i64,
     is_correction: bool,
-    place: usize,
+    index: usize,
 }
 
 /// The metadata and totals that are collected while a file is read.
@@ -88,9 +88,9 @@ impl<'a> Reader<'a> {
 
     pub fn observe(&mut self, row: &Row) -> Result<(), Error> {
         let [report, report_type] =
-            [Role::Report, Role::ReportType].map(|role| row.cell(self.layout.place(role)));
+            [Role::Report, Role::ReportType].map(|role| row.cell(self.layout.index(role)));
         let metar = if report.is_empty() { None } else { Metar::find(report) };
-        let is_raw = matches!(self.provider.sign, Sign::Reports);
+        let is_raw = matches!(self.provider.detect, Detect::Reports);
         if is_raw && metar.is_none() && self.clock.is_none() {
             self.pending_seconds = clock::of_prefix(report).ok().or(self.pending_seconds);
             return Ok(());
@@ -104,26 +104,27 @@ impl<'a> Reader<'a> {
             self.counts.summaries += 1;
             return Ok(());
         }
-        let mut said = self.values.said_in_cells(row, self.rows.len())?;
+        let mut parsed = self.values.parse_cells(row, self.rows.len())?;
         if let Some(metar) = &metar {
-            self.values.add_report(&mut said, metar, is_raw);
+            self.values.add_report(&mut parsed, metar, is_raw);
         }
-        let mut seen = observation(&said, report_type, metar.as_ref());
-        seen.line = u32::try_from(row.line)
+        let mut obs = observation(&parsed, report_type, metar.as_ref());
+        obs.line = u32::try_from(row.line)
             .map_err(|_| self.heading.line_error(row.line, "the file has too many lines"))?;
-        self.check_code(row, &seen)?;
+        self.check_code(row, &obs)?;
         match self.seconds(row, metar.as_ref()) {
-            Ok(seconds) => seen.set_seconds(seconds),
-            Err(fault) if seen.sees() || self.layout.is_aside() => return Err(fault),
+            Ok(seconds) => obs.set_seconds(seconds),
+            Err(fault) if obs.has_fog_data() || self.layout.is_auxiliary() => {
+                return Err(fault);
+            }
             Err(_) => {
                 self.counts.without_visibility += 1;
                 return Ok(());
             }
         }
-        let is_night =
-            seen.visibility_km.is_known() && self.is_night(seen.seconds(), metar.as_ref());
-        seen.mark(Mark::Night, is_night);
-        self.keep(seen, metar.as_ref());
+        let is_night = obs.visibility_km.is_known() && self.is_night(obs.seconds(), metar.as_ref());
+        obs.mark(Mark::Night, is_night);
+        self.keep(obs, metar.as_ref());
         Ok(())
     }
 
@@ -131,9 +132,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn is_a_stray_line(&self, row: &Row) -> bool {
         let is_measured = || {
-            [Role::Visibility, Role::Water, Role::Report]
+            [Role::Visibility, Role::Lwc, Role::Report]
                 .iter()
-                .any(|&role| self.layout.place(role) == 0)
+                .any(|&role| self.layout.index(role) == 0)
         };
         row.cell(1).is_empty()
             && self.heading.names.len() > 2
@@ -142,51 +143,51 @@ impl<'a> Reader<'a> {
     }
 
     /// Stores a row. A correction replaces the report with the same time, whichever comes first.
-    fn keep(&mut self, mut seen: Observation, metar: Option<&Metar<'_>>) {
+    fn keep(&mut self, mut obs: Observation, metar: Option<&Metar<'_>>) {
         if let Some(&Metar { stamp, is_correction, .. }) = metar {
             let is_same = |other: &&mut Recent| {
                 other.stamp == stamp
                     && (is_correction || other.is_correction)
-                    && (self.rows[other.place].seconds() - seen.seconds()).abs() < DAY
+                    && (self.rows[other.index].seconds() - obs.seconds()).abs() < DAY
             };
             if let Some(other) = self.recent.iter_mut().find(is_same) {
                 if is_correction {
-                    seen.set_seconds(seen.seconds().min(self.rows[other.place].seconds()));
-                    (self.rows[other.place], other.is_correction) = (seen, true);
+                    obs.set_seconds(obs.seconds().min(self.rows[other.index].seconds()));
+                    (self.rows[other.index], other.is_correction) = (obs, true);
                 }
                 self.counts.corrected += 1;
                 return;
             }
             self.recent.truncate(RECENT_REPORTS);
-            self.recent.push_front(Recent { stamp, is_correction, place: self.rows.len() });
+            self.recent.push_front(Recent { stamp, is_correction, index: self.rows.len() });
         }
         if self.rows.len() == self.rows.capacity() {
             // Doubling would reserve up to twice the memory that a large file needs.
             self.rows.reserve_exact(self.rows.len() / 8 + 1024);
         }
-        self.rows.push(seen);
+        self.rows.push(obs);
     }
 
     /// Codes 30 to 35 mean dust in WMO table 4677 and fog in 4680. Only dry air resolves the
     /// ambiguity.
-    fn check_code(&mut self, row: &Row, seen: &Observation) -> Result<(), Error> {
+    fn check_code(&mut self, row: &Row, obs: &Observation) -> Result<(), Error> {
         let Some(code) = self.layout.unnamed_code(row) else {
             return Ok(());
         };
         self.found.has_unnamed_codes = true;
         let is_dry =
-            || seen.own_humidity_percent().is_some_and(|percent| percent < DRIEST_DROPLETS_PERCENT);
+            || obs.row_humidity_percent().is_some_and(|percent| percent < MIN_FOG_HUMIDITY_PERCENT);
         if !(30..=35).contains(&code) || is_dry() {
             return Ok(());
         }
-        let place = self.layout.place(Role::Weather);
-        let advice = naming(Role::Weather, &self.heading.names[place], None);
+        let index = self.layout.index(Role::Weather);
+        let advice = naming(Role::Weather, &self.heading.names[index], None);
         let fault = fogtab_input::message!(
             "weather code {} means a dust storm in manual observations (wmo4677) but fog at an automatic station (wmo4680); {}",
             code,
             advice
         );
-        Err(self.heading.cell_error(row, place, "").then(fault))
+        Err(self.heading.cell_error(row, index, "").then(fault))
     }
 
     fn is_of_the_station(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<bool, Error> {
@@ -197,19 +198,19 @@ impl<'a> Reader<'a> {
         };
         if !std::mem::replace(&mut self.has_met_station, true) {
             let [north, east, elevation] = [Role::Latitude, Role::Longitude, Role::Elevation]
-                .map(|role| row.cell(self.layout.place(role)));
+                .map(|role| row.cell(self.layout.index(role)));
             let above = (self.provider.site)(&self.heading.preamble, name);
             self.found.site = self.found.site.or(above).or(Site::of_cells(north, east, elevation));
             self.found.is_us_airport = (self.provider.is_us_airport)(name);
         }
-        if !reported.is_empty() && self.provider.fall == Fall::RunningTotal {
+        if !reported.is_empty() && self.provider.rain_period == RainPeriod::RunningTotal {
             self.found.is_us_airport = is_us_code(reported);
         }
         Ok(true)
     }
 
     fn seconds(&mut self, row: &Row, metar: Option<&Metar<'_>>) -> Result<i64, Error> {
-        match (&mut self.clock, metar.filter(|_| matches!(self.provider.sign, Sign::Reports))) {
+        match (&mut self.clock, metar.filter(|_| matches!(self.provider.detect, Detect::Reports))) {
             (Some(clock), _) => clock.seconds(self.heading, row),
             (None, Some(metar)) => clock::of_prefix(metar.prefix).ok().or(self.pending_seconds.take()).ok_or_else(|| {
                 self.heading.line_error(row.line, "a raw METAR report has no month or year; put its date and time before it, as in 2025-02-08 13:00")

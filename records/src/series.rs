@@ -3,7 +3,7 @@
 use crate::columns::choice::Choice;
 use crate::columns::role::Role;
 use crate::counts::Counts;
-use crate::file::{File, Reading};
+use crate::file::{File, Loader};
 use crate::observation::{Mark, Observation};
 use crate::options::{Assumed, Options, Progress};
 use crate::origin::Origin;
@@ -67,7 +67,7 @@ impl Series {
             .find(|&timing| timing != Timing::Steady)
             .unwrap_or(Timing::Steady);
         let file_names: Vec<String> = files.iter().map(|file| file.heading.file.clone()).collect();
-        let sees = rows.iter().any(|row| row.sees());
+        let has_fog_data = rows.iter().any(|row| row.has_fog_data());
         usable::pick(&mut rows, timing, &mut counts);
         let by_elevation =
             site.pressure_hpa(assumed.pressure_hpa).filter(|_| !assumed.is_pressure_given);
@@ -78,7 +78,7 @@ impl Series {
         ];
         gaps::fill(&mut rows, first, site, timing, &mut counts);
         rows.retain(|row| !row.is(Mark::Skipped));
-        if !sees || rows.is_empty() {
+        if !has_fog_data || rows.is_empty() {
             let skipped =
                 counts.used + counts.without_visibility + counts.suspect + counts.summaries;
             let hints = files
@@ -94,7 +94,7 @@ impl Series {
             .into());
         }
         counts.shared_time = timeline::moments(&rows)
-            .filter(|moment| timing.sharers(moment) > 1)
+            .filter(|moment| timing.rows_sharing(moment) > 1)
             .map(<[_]>::len)
             .sum();
         let (step, origin) =
@@ -151,7 +151,7 @@ impl Series {
                 let span = self.file_steps[usize::from(moment[0].file)]
                     .span(now, self.next_seconds.replace(now));
                 seconds.extend(
-                    moment.iter().map(|_| span as f32 / self.timing.sharers(moment) as f32),
+                    moment.iter().map(|_| span as f32 / self.timing.rows_sharing(moment) as f32),
                 );
             }
             seconds.reverse();
@@ -164,10 +164,10 @@ impl Series {
 
 /// Hourly data that are joined to one-minute data must keep their hourly step.
 fn file_steps(rows: &[Observation], files: usize, step: Step) -> Vec<Step> {
-    let of_file = |own: &Intervals| {
-        let is_far =
-            own.count() > 0 && (own.step().0 > step.reach() || step.0 > own.step().reach());
-        if is_far { own.step() } else { step }
+    let of_file = |intervals: &Intervals| {
+        let is_far = intervals.count() > 0
+            && (intervals.step().0 > step.max_span() || step.0 > intervals.step().max_span());
+        if is_far { intervals.step() } else { step }
     };
     if files == 1 {
         vec![step]
@@ -186,7 +186,7 @@ fn read_files(
     }
     let choices = Choice::parse_all(&options.columns)?;
     let (sought, is_one_file) = (vec![None; choices.len()], texts.len() == 1);
-    let mut reading = Reading {
+    let mut loader = Loader {
         options,
         choices,
         sought,
@@ -196,20 +196,20 @@ fn read_files(
         watch,
     };
     let (mut files, mut rows) = (Vec::new(), Vec::new());
-    for (place, lines) in (0..=u16::MAX).zip(texts) {
-        let (file, mut own) = reading.file(lines)?;
+    for (index, lines) in (0..=u16::MAX).zip(texts) {
+        let (file, mut file_rows) = loader.file(lines)?;
         files.push(file);
-        if place == 0 {
-            rows = own;
+        if index == 0 {
+            rows = file_rows;
         } else {
-            own.iter_mut().for_each(|row| row.file = place);
-            rows.append(&mut own);
+            file_rows.iter_mut().for_each(|row| row.file = index);
+            rows.append(&mut file_rows);
         }
     }
-    reading.sought.into_iter().flatten().collect::<Result<(), _>>()?;
+    loader.sought.into_iter().flatten().collect::<Result<(), _>>()?;
     if !is_one_file {
         join::check(&files)?;
         rows = join::join(&files, rows)?;
     }
-    Ok((files, rows, reading.counts))
+    Ok((files, rows, loader.counts))
 }

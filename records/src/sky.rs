@@ -50,14 +50,14 @@ impl Codes {
     pub fn sky(self, cell: &str) -> Sky {
         match (Self::number(cell), self) {
             (None, _) => Sky::of_text(cell),
-            (Some(code), Self::Observers) => Sky::of_observer(code),
-            (Some(code), Self::Automatic) => Sky::of_automaton(code),
+            (Some(code), Self::Observers) => Sky::of_wmo4677(code),
+            (Some(code), Self::Automatic) => Sky::of_wmo4680(code),
         }
     }
 }
 
 impl Sky {
-    pub const SILENT: Self = Self(0);
+    pub const NONE: Self = Self(0);
     /// Fog or mist.
     pub const FOG: Self = Self(1);
     /// Rain or drizzle.
@@ -65,7 +65,7 @@ impl Sky {
     /// Snow or other frozen precipitation.
     pub const SNOW: Self = Self(4);
     /// Precipitation of unknown type, which the temperature later classes as rain or snow.
-    pub const FALLING: Self = Self(8);
+    pub const PRECIP: Self = Self(8);
     /// Weather that does not reduce visibility, such as thunder or a clear sky.
     pub const OTHER: Self = Self(16);
     /// Dust, sand, ash, or snow that drifts below eye level.
@@ -85,11 +85,11 @@ impl Sky {
     }
 
     pub fn any_of(skies: impl IntoIterator<Item = Self>) -> Self {
-        skies.into_iter().fold(Self::SILENT, Self::bitor)
+        skies.into_iter().fold(Self::NONE, Self::bitor)
     }
 
     pub fn when(self, holds: bool) -> Self {
-        if holds { self } else { Self::SILENT }
+        if holds { self } else { Self::NONE }
     }
 
     /// Decodes METAR weather groups or English words.
@@ -108,24 +108,24 @@ impl Sky {
             }
         }));
         // In "snow showers", the showers are not also rain.
-        if sky.has(Self::RAIN | Self::SNOW) { Self(sky.0 & !Self::FALLING.0) } else { sky }
+        if sky.has(Self::RAIN | Self::SNOW) { Self(sky.0 & !Self::PRECIP.0) } else { sky }
     }
 
     /// Decodes one METAR weather group without its intensity sign, such as `SHRA`.
     pub fn of_group(group: &str) -> Option<Self> {
         let (pairs, []) = group.as_bytes().as_chunks::<2>() else { return None };
-        let mut sky = Self::SILENT;
+        let mut sky = Self::NONE;
         for pair in pairs {
             sky = sky
                 | match pair {
                     b"FG" | b"BR" => Self::FOG,
                     b"RA" | b"DZ" => Self::RAIN,
                     b"SN" | b"SG" | b"PL" | b"GS" | b"GR" | b"IC" => Self::SNOW,
-                    b"UP" => Self::FALLING,
+                    b"UP" => Self::PRECIP,
                     b"DU" | b"SA" | b"VA" | b"SS" | b"DS" | b"PO" => Self::DUST,
                     b"HZ" | b"FU" => Self::HAZE,
                     b"PY" | b"SQ" | b"FC" | b"TS" | b"SH" => Self::OTHER,
-                    b"MI" | b"BC" | b"PR" | b"DR" | b"BL" | b"FZ" | b"VC" | b"RE" => Self::SILENT,
+                    b"MI" | b"BC" | b"PR" | b"DR" | b"BL" | b"FZ" | b"VC" | b"RE" => Self::NONE,
                     _ => return None,
                 };
         }
@@ -150,17 +150,17 @@ impl Sky {
             | Self::RAIN.when(starts(&["rain", "drizzl"]))
             | Self::SNOW
                 .when(starts(&["snow", "sleet", "hail", "pellet", "crystal", "flurr", "blizzard"]))
-            | Self::FALLING.when(starts(&["shower", "precip"]))
+            | Self::PRECIP.when(starts(&["shower", "precip"]))
             | Self::DUST.when(starts(&["dust", "sand", "ash", "volcanic"]))
             | Self::HAZE.when(starts(&["haz", "smok"]))
             | Self::OTHER.when(starts(&["clear", "cloud", "overcast", "sun", "fair", "thunder"]))
     }
 
     /// WMO code table 4677. As in BUFR, a code of an automatic station may have 100 added.
-    pub fn of_observer(code: u8) -> Self {
+    pub fn of_wmo4677(code: u8) -> Self {
         match code {
-            0..=3 => Self::SILENT,
-            100.. => Self::of_automaton(code - 100),
+            0..=3 => Self::NONE,
+            100.. => Self::of_wmo4680(code - 100),
             10..=12 | 40..=49 => Self::FOG,
             50..=67 | 80..=82 | 91 | 92 => Self::RAIN,
             68 | 69 | 83 | 84 => Self::RAIN | Self::SNOW,
@@ -168,23 +168,23 @@ impl Sky {
             6..=9 | 30..=37 | 98 => Self::DUST,
             38 | 39 => Self::BLOWN_SNOW,
             70..=79 | 85..=90 | 93 | 94 => Self::SNOW,
-            95..=97 | 99 => Self::FALLING,
+            95..=97 | 99 => Self::PRECIP,
             _ => Self::OTHER,
         }
     }
 
     /// WMO code table 4680.
-    pub fn of_automaton(code: u8) -> Self {
+    pub fn of_wmo4680(code: u8) -> Self {
         match code {
-            0..=3 | 200.. => Self::SILENT,
-            100.. => Self::of_automaton(code - 100),
+            0..=3 | 200.. => Self::NONE,
+            100.. => Self::of_wmo4680(code - 100),
             4 | 5 => Self::HAZE,
             27..=29 => Self::BLOWN_SNOW,
             10 | 30..=35 => Self::FOG,
             43 | 44 | 47 | 48 | 50..=66 | 81..=84 => Self::RAIN,
             67 | 68 => Self::RAIN | Self::SNOW,
             11 | 45 | 46 | 70..=78 | 85..=89 => Self::SNOW,
-            40..=42 | 80 | 92 | 93 | 95 | 96 => Self::FALLING,
+            40..=42 | 80 | 92 | 93 | 95 | 96 => Self::PRECIP,
             _ => Self::OTHER,
         }
     }

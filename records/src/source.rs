@@ -1,10 +1,10 @@
 //! The rows of one file, with detection of its provider and look-ahead over its first rows.
 
 use crate::columns::choice::Choice;
-use crate::columns::names::{PLAIN, Plain, stem_key};
+use crate::columns::names::{ROLE_NAMES, RoleNames, stem_key};
 use crate::columns::role::Role;
 use crate::metar::Metar;
-use crate::providers::{PROVIDERS, Provider, Sign};
+use crate::providers::{Detect, PROVIDERS, Provider};
 use fogtab_input::{
     Delimited, Error, Heading, Lines, Preview, Row, Start, header_key, parse_number, time, unknown,
 };
@@ -16,7 +16,7 @@ const SAMPLE_ROWS: usize = 2000;
 const LOOKAHEAD_ROWS: usize = 45_000;
 const LOOKAHEAD_BYTES: usize = 64 << 20;
 /// The most continuation lines that are joined to one METAR report.
-const MOST_WRAPS: usize = 8;
+const MAX_WRAPS: usize = 8;
 
 pub(crate) struct Source {
     pub provider: &'static Provider,
@@ -42,7 +42,7 @@ impl Source {
         let (provider, start) = recognise(&preview, given, choices)?;
         let mut source = Self {
             provider,
-            is_lines: matches!(provider.sign, Sign::Reports) && start.names().len() == 1,
+            is_lines: matches!(provider.detect, Detect::Reports) && start.names().len() == 1,
             file: Delimited::starting(preview, start),
             ahead: VecDeque::new(),
             bytes_ahead: 0,
@@ -77,12 +77,12 @@ impl Source {
 
     /// Returns the first `Some` that `ask` gives for a row, looking ahead as far as needed.
     pub fn first<T>(&mut self, ask: impl Fn(&Heading, &Row) -> Option<T>) -> Option<T> {
-        let mut place = 0;
-        while place < self.ahead.len() || self.look_further() {
-            if let Some(answer) = ask(&self.file.heading, &self.ahead[place]) {
+        let mut index = 0;
+        while index < self.ahead.len() || self.look_further() {
+            if let Some(answer) = ask(&self.file.heading, &self.ahead[index]) {
                 return Some(answer);
             }
-            place += 1;
+            index += 1;
         }
         None
     }
@@ -109,7 +109,7 @@ impl Source {
     pub fn read(&mut self, row: &mut Row) -> Result<bool, Error> {
         let has_row = self.next(row)?;
         if has_row && self.is_lines && Metar::find(row.cell(0)).is_some() {
-            for _ in 0..MOST_WRAPS {
+            for _ in 0..MAX_WRAPS {
                 let is_open =
                     !row.cell(0).contains('=') && (!self.ahead.is_empty() || self.look_further());
                 let Some(more) =
@@ -167,8 +167,8 @@ fn is_known(name: &str, choices: &[Choice]) -> bool {
     };
     // Latitude and longitude may also appear above the header, so they do not identify it.
     let is_plain =
-        || PLAIN[..Role::Latitude as usize].iter().any(|plain| plain.matches(name).is_some());
-    let is_hinted = || name.len() < 30 && Plain::of(Role::Visibility).is_hinted_by(name);
+        || ROLE_NAMES[..Role::Latitude as usize].iter().any(|plain| plain.matches(name).is_some());
+    let is_hinted = || name.len() < 30 && RoleNames::of(Role::Visibility).is_hinted_by(name);
     key.contains(char::is_alphabetic)
         && (PROVIDERS.iter().any(is_providers) || is_plain() || is_hinted())
         || choices.iter().any(|choice| !key.is_empty() && choice.names(name))
@@ -182,7 +182,7 @@ fn recognise(
     let candidates = || given.map_or(&PROVIDERS[..], std::slice::from_ref).iter();
     let is_number = |cell: &str| cell.parse::<f64>().is_ok();
     let first_line = preview.lines().next().unwrap_or_default();
-    let by_first_line = candidates().find(|provider| matches!(provider.sign, Sign::FirstLine(start) if given.is_some() || first_line.starts_with(start)));
+    let by_first_line = candidates().find(|provider| matches!(provider.detect, Detect::FirstLine(start) if given.is_some() || first_line.starts_with(start)));
     if let Some(found) = by_first_line.and_then(|provider| {
         Some((
             provider,
@@ -192,7 +192,7 @@ fn recognise(
         return Ok(found);
     }
     let plain = &PROVIDERS[PROVIDERS.len() - 1];
-    let of_reports = candidates().find(|provider| matches!(provider.sign, Sign::Reports));
+    let of_reports = candidates().find(|provider| matches!(provider.detect, Detect::Reports));
     let has_reports = preview.lines().any(|line| Metar::find(line).is_some());
     let header =
         preview.header(&|name| is_known(name, choices), "a visibility column").map_err(|error| {
@@ -203,12 +203,12 @@ fn recognise(
         (Ok(start), _) if Metar::find(&start.names().join(" ")).is_none() => start,
         (_, Some(provider)) => return Ok((provider, preview.whole_lines("metar"))),
         (header, None) => {
-            let place = choices
+            let index = choices
                 .iter()
                 .find(|choice| choice.role == Role::Visibility)
                 .and_then(Choice::number);
             let numbered =
-                place.and_then(|(place, _)| preview.numbered(&|row| is_number(row.cell(place))));
+                index.and_then(|(index, _)| preview.numbered(&|row| is_number(row.cell(index))));
             return Ok((given.unwrap_or(plain), numbered.map_or(header, Ok)?));
         }
     };
@@ -217,11 +217,11 @@ fn recognise(
         names.any(|name| header_key(name) == *key || stem_key(name) == *key)
     };
     let has_visibility = choices.iter().any(|choice| choice.role == Role::Visibility)
-        || start.names().iter().any(|name| Plain::of(Role::Visibility).matches(name).is_some());
-    let fits = |provider: &&Provider| match provider.sign {
-        Sign::Header(lists) => lists.iter().any(|keys| keys.iter().all(has)),
-        Sign::Reports => has_reports && !has_visibility,
-        Sign::FirstLine(_) => false,
+        || start.names().iter().any(|name| RoleNames::of(Role::Visibility).matches(name).is_some());
+    let fits = |provider: &&Provider| match provider.detect {
+        Detect::Header(lists) => lists.iter().any(|keys| keys.iter().all(has)),
+        Detect::Reports => has_reports && !has_visibility,
+        Detect::FirstLine(_) => false,
     };
     Ok((given.or_else(|| PROVIDERS.iter().find(fits)).unwrap_or(plain), start))
 }

@@ -1,12 +1,12 @@
 //! Selects the usable rows, and interprets visibilities that are zero or at the sensor's maximum.
 
 use crate::counts::Counts;
-use crate::observation::{Mark, Micro, Observation};
+use crate::observation::{Fixed, Mark, Observation};
 use crate::sky::Sky;
 use crate::time::timeline::{Intervals, Timing};
 
 /// Fog cannot reduce the visibility to zero below this relative humidity.
-const DRIEST_BLIND_PERCENT: f64 = 90.0;
+const MIN_HUMIDITY_AT_ZERO_PERCENT: f64 = 90.0;
 /// A visibility of zero means less than this, or less than the lowest non-zero value if that is
 /// lower.
 const ZERO_IS_BELOW_KM: f64 = 0.1;
@@ -14,16 +14,16 @@ const ZERO_IS_BELOW_KM: f64 = 0.1;
 /// only if no value is higher.
 const CAPS_KM: [f64; 3] = [9.999, 10.0, 16.093];
 /// No sensor's maximum range is assumed to be lower than this.
-const NEAREST_CAP_KM: f64 = 1.9;
+const LOWEST_CAP_KM: f64 = 1.9;
 
 /// Marks and counts the rows to skip. The rows must be sorted by time.
 pub(crate) fn pick(rows: &mut [Observation], timing: Timing, counts: &mut Counts) {
     rows.iter_mut().for_each(drop_suspect_zero);
-    settle_bounds(rows);
-    if rows.iter().any(|row| !row.sees()) {
+    resolve_bounds(rows);
+    if rows.iter().any(|row| !row.has_fog_data()) {
         keep_rain(rows, timing);
     }
-    for row in rows.iter().filter(|row| row.is(Mark::Skipped) && !row.is(Mark::Aside)) {
+    for row in rows.iter().filter(|row| row.is(Mark::Skipped) && !row.is(Mark::Auxiliary)) {
         *(if row.is(Mark::Suspect) {
             &mut counts.suspect
         } else {
@@ -37,11 +37,12 @@ pub(crate) fn pick(rows: &mut [Observation], timing: Timing, counts: &mut Counts
 #[inline]
 fn drop_suspect_zero(row: &mut Observation) {
     row.mark(Mark::Skipped, false);
-    if row.visibility_km != Micro::new(0.0) || row.sky.obscures() {
+    if row.visibility_km != Fixed::new(0.0) || row.sky.obscures() {
         return;
     }
-    let is_dry = row.own_humidity_percent().is_some_and(|percent| percent < DRIEST_BLIND_PERCENT);
-    if is_dry || row.sky != Sky::SILENT {
+    let is_dry =
+        row.row_humidity_percent().is_some_and(|percent| percent < MIN_HUMIDITY_AT_ZERO_PERCENT);
+    if is_dry || row.sky != Sky::NONE {
         row.take_visibility(&Observation::default());
         row.mark(Mark::Suspect, true);
     }
@@ -49,19 +50,19 @@ fn drop_suspect_zero(row: &mut Observation) {
 
 /// Replaces each zero with half its upper limit, and detects the sensor's maximum: a highest value
 /// that many rows share.
-fn settle_bounds(rows: &mut [Observation]) {
-    let (mut least_km, mut highest_km, mut at_highest, mut seen) = (ZERO_IS_BELOW_KM, 0.0, 0, 0);
+fn resolve_bounds(rows: &mut [Observation]) {
+    let (mut lowest_km, mut highest_km, mut at_highest, mut seen) = (ZERO_IS_BELOW_KM, 0.0, 0, 0);
     for (km, row) in
         rows.iter().filter_map(|row| Some((row.visibility_km.get().filter(|&km| km > 0.0)?, row)))
     {
-        least_km = least_km.min(if row.is(Mark::Censored) { 2.0 * km } else { km });
+        lowest_km = lowest_km.min(if row.is(Mark::Censored) { 2.0 * km } else { km });
         at_highest = if km > highest_km { 1 } else { at_highest + usize::from(km == highest_km) };
         (highest_km, seen) = (km.max(highest_km), seen + 1);
     }
     let is_cap = CAPS_KM.iter().any(|cap| (cap - highest_km).abs() < 1e-3)
-        || (highest_km >= NEAREST_CAP_KM && at_highest >= 3 && 5 * at_highest >= seen);
+        || (highest_km >= LOWEST_CAP_KM && at_highest >= 3 && 5 * at_highest >= seen);
     let [zero, half_bound, highest, nines] =
-        [0.0, 0.5 * least_km, highest_km, CAPS_KM[0]].map(Micro::new);
+        [0.0, 0.5 * lowest_km, highest_km, CAPS_KM[0]].map(Fixed::new);
     for row in rows {
         if row.visibility_km == zero {
             row.visibility_km = half_bound;
@@ -75,23 +76,23 @@ fn settle_bounds(rows: &mut [Observation]) {
 /// its wet rows alone would overstate how often it rains. The last visibility is carried over only
 /// for the time that its row would have represented anyway.
 fn keep_rain(rows: &mut [Observation], timing: Timing) {
-    let step = Intervals::between(rows.iter().filter(|row| row.sees())).step();
+    let step = Intervals::between(rows.iter().filter(|row| row.has_fog_data())).step();
     let mut start = 0;
-    while let Some(first) = (start..rows.len()).find(|&place| !rows[place].sees()) {
-        start = (first..rows.len()).find(|&place| rows[place].sees()).unwrap_or(rows.len());
+    while let Some(first) = (start..rows.len()).find(|&index| !rows[index].has_fog_data()) {
+        start = (first..rows.len()).find(|&index| rows[index].has_fog_data()).unwrap_or(rows.len());
         let before =
-            first.checked_sub(1).map(|place| rows[place]).filter(|_| timing != Timing::None);
+            first.checked_sub(1).map(|index| rows[index]).filter(|_| timing != Timing::None);
         let next = rows.get(start).map(Observation::seconds);
         let is_wet = rows[first..start].iter().chain(&before).any(|row| row.rain.is_above_zero());
         for row in &mut rows[first..start] {
             row.mark(Mark::Skipped, !is_wet || !row.rain.is_known());
-            let stands = |seen: &Observation| {
+            let is_valid = |seen: &Observation| {
                 row.seconds() < seen.seconds() + step.span(seen.seconds(), next)
             };
-            if let Some(seen) = before.filter(|seen| !row.is(Mark::Skipped) && stands(seen)) {
+            if let Some(seen) = before.filter(|seen| !row.is(Mark::Skipped) && is_valid(seen)) {
                 row.take_visibility(&seen);
                 row.lwc_g_m3 = seen.lwc_g_m3;
-                row.sky = if row.sky == Sky::SILENT { seen.sky } else { row.sky };
+                row.sky = if row.sky == Sky::NONE { seen.sky } else { row.sky };
                 row.mark(Mark::Carried, true);
             }
         }

@@ -11,7 +11,7 @@ use crate::time::timeline::{Timing, moments};
 use fogtab_input::{Error, Heading, Message, Row, message, quoted};
 use std::collections::BTreeSet;
 
-const MOST_NAMED: usize = 8;
+const MAX_NAMES: usize = 8;
 /// About 2 km, which exceeds the drift of a receiver's reported position.
 const ONE_SITE_DEGREES: f64 = 0.02;
 
@@ -41,12 +41,12 @@ impl<'a> Stations<'a> {
     ) -> Result<Option<&'r str>, Error> {
         let is_unnamed =
             layout.get(Role::Station).is_none() && !layout.declined.contains(&Role::Station);
-        let name = if is_unnamed { reported } else { row.cell(layout.place(Role::Station)) };
+        let name = if is_unnamed { reported } else { row.cell(layout.index(Role::Station)) };
         if name.is_empty() {
             if layout.get(Role::Latitude).is_some() {
                 self.check_position(heading, layout, row)?;
             }
-        } else if self.names.len() < MOST_NAMED
+        } else if self.names.len() < MAX_NAMES
             && !self.names.iter().any(|known| known.eq_ignore_ascii_case(name))
         {
             self.names.push(name.into());
@@ -73,8 +73,8 @@ impl<'a> Stations<'a> {
         layout: &Layout,
         row: &Row,
     ) -> Result<(), Error> {
-        let places = [Role::Latitude, Role::Longitude].map(|role| layout.place(role));
-        let cells = places.map(|place| row.cell(place));
+        let indices = [Role::Latitude, Role::Longitude].map(|role| layout.index(role));
+        let cells = indices.map(|index| row.cell(index));
         if cells[0].is_empty() || self.first_position.as_ref().is_some_and(|first| first.0 == cells)
         {
             return Ok(());
@@ -88,7 +88,7 @@ impl<'a> Stations<'a> {
                     "the position changes from {} to {}, so the file holds several sites; select one, as in {}{}",
                     first.join(", "),
                     cells.join(", "),
-                    flag(Role::Station, &heading.names[places[axis]]),
+                    flag(Role::Station, &heading.names[indices[axis]]),
                     Message::assignment("station", &first[axis])
                 );
                 return Err(heading.line_error(row.line, "").then(message));
@@ -101,22 +101,22 @@ impl<'a> Stations<'a> {
 
 /// Suggests options that select one site, using an unused column with a few distinct names if there
 /// is one.
-pub(crate) fn picking_one(source: &Source, layout: &Layout, time_places: &[usize]) -> Message {
+pub(crate) fn site_advice(source: &Source, layout: &Layout, time_indices: &[usize]) -> Message {
     let names = &source.heading().names;
-    let mut places =
-        (0..names.len()).filter(|place| !layout.uses(*place) && !time_places.contains(place));
-    let found = places.find_map(|place| {
-        let words: BTreeSet<&str> = source.sample(place).collect();
+    let mut indices =
+        (0..names.len()).filter(|index| !layout.uses(*index) && !time_indices.contains(index));
+    let found = indices.find_map(|index| {
+        let words: BTreeSet<&str> = source.sample(index).collect();
         let is_name = |first: &&str| {
             (2..=50).contains(&words.len())
                 && cell::number(first).is_err()
                 && !cell::is_missing(first)
                 && !first.contains(':')
         };
-        let first = source.sample(place).next().filter(is_name)?;
+        let first = source.sample(index).next().filter(is_name)?;
         Some(message!(
             "{}{}",
-            flag(Role::Station, &names[place]),
+            flag(Role::Station, &names[index]),
             Message::assignment("station", first)
         ))
     });
@@ -133,7 +133,7 @@ pub(crate) fn repeats(
     for moment in moments(rows) {
         let count = moment.iter().filter(|row| counts(row)).count();
         times += usize::from(count > 0);
-        repeated += usize::from(count > 1 && timing.sharers(moment) > 1);
+        repeated += usize::from(count > 1 && timing.rows_sharing(moment) > 1);
         all += count;
     }
     (2 * repeated > times && all >= 4).then(|| format!("most times repeat ({repeated} of {times})"))

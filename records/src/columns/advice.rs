@@ -1,13 +1,13 @@
 //! The `--column` options that messages suggest. Each must be safe to follow, so none guesses a
 //! unit.
 
-use super::names::Plain;
+use super::names::RoleNames;
 use super::role::Role;
 use fogtab_input::{Message, message};
 
 /// The option that assigns a role to the column `target`.
 pub(crate) fn flag(role: Role, target: &str) -> Message {
-    Message::assignment("column", &format!("{}={target}", Plain::of(role).name))
+    Message::assignment("column", &format!("{}={target}", RoleNames::of(role).name))
 }
 
 /// Advice on assigning a column, with the unit that the file states or else a list of valid units.
@@ -24,7 +24,7 @@ pub(crate) fn naming(role: Role, name: &str, stated: Option<&str>) -> Message {
 }
 
 /// Advice for a column that is implausible in every unit.
-pub(crate) fn leaving_out(role: Role) -> Message {
+pub(crate) fn ignoring(role: Role) -> Message {
     match role {
         Role::Visibility => message!("name another column, as in {}", flag(role, "NAME:UNIT")),
         _ => message!("add {} to ignore it", flag(role, "none")),

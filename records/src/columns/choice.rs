@@ -1,6 +1,6 @@
 //! Column assignments that the user gives.
 
-use super::names::{PLAIN, Plain, stem_key};
+use super::names::{ROLE_NAMES, RoleNames, stem_key};
 use super::role::Role;
 use fogtab_input::{Error, Heading, Message, header_key, message, quoted, unknown};
 
@@ -18,11 +18,11 @@ impl Choice {
             let (role, target) = text.split_once('=').ok_or_else(|| {
                 message!("{--column} {} has no `=`; write it as ROLE=NAME:UNIT", quoted(text))
             })?;
-            let known = PLAIN.iter().find(|known| header_key(known.name) == header_key(role));
-            let Plain { role, name: known_name, .. } = *known.ok_or_else(|| {
+            let known = ROLE_NAMES.iter().find(|known| header_key(known.name) == header_key(role));
+            let RoleNames { role, name: known_name, .. } = *known.ok_or_else(|| {
                 message!(
                     "{--column}: {}",
-                    unknown("role", role, PLAIN.iter().map(|known| known.name))
+                    unknown("role", role, ROLE_NAMES.iter().map(|known| known.name))
                 )
             })?;
             if choices.iter().any(|choice| choice.role == role) {
@@ -63,10 +63,10 @@ impl Choice {
         match (by(str::to_string), self.number()) {
             (Some(found), _) => Ok(Some(found)),
             _ if self.target.eq_ignore_ascii_case("none") => Ok(None),
-            (_, Some((place, _))) if place >= heading.names.len() => {
+            (_, Some((index, _))) if index >= heading.names.len() => {
                 Err(heading.error("").then(message!(
                     "{--column} asks for column {}, but the last column is number {}",
-                    place + 1,
+                    index + 1,
                     heading.names.len()
                 )))
             }

@@ -1,21 +1,21 @@
 //! Finds the column for one role, from the provider's format, the user's choice or a generic name.
 
 use super::advice::flag;
-use super::names::Plain;
+use super::names::RoleNames;
 use super::role::Role;
-use crate::providers::{Known, PROVIDERS, Sign};
+use crate::providers::{ColumnSpec, Detect, PROVIDERS};
 use crate::sky::Codes;
 use crate::source::Source;
 use fogtab_input::{Column, Dimension, Error, Heading, message, quoted, unknown};
 
 /// Providers whose column names for measured quantities are also recognised in other files.
-const LENDERS: [&str; 3] = ["iowa", "dwd", "noaa-lcd"];
+const SHARED_NAME_PROVIDERS: [&str; 3] = ["iowa", "dwd", "noaa-lcd"];
 
 /// A column that is mapped to a role.
 #[derive(Clone)]
-pub(crate) struct Taken {
+pub(crate) struct Mapped {
     pub column: Column,
-    pub known: Option<Known>,
+    pub spec: Option<ColumnSpec>,
     /// The date format, if `--column` gave one.
     pub style: Option<String>,
     /// The median of the first numbers, before unit conversion.
@@ -28,12 +28,12 @@ pub(crate) struct Taken {
     pub quality: usize,
 }
 
-impl Taken {
+impl Mapped {
     /// Whether the numbers need no decoding, quality check or missing-value check.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        let is_coded = |known: &Known| known.decode.is_some() || !known.missing.is_empty();
-        !self.is_total && self.quality == usize::MAX && !self.known.as_ref().is_some_and(is_coded)
+        let is_coded = |spec: &ColumnSpec| spec.decode.is_some() || !spec.missing.is_empty();
+        !self.is_total && self.quality == usize::MAX && !self.spec.as_ref().is_some_and(is_coded)
     }
 
     /// The unit, as reports show it.
@@ -63,49 +63,50 @@ pub(super) struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    pub fn place(&self, key: &str) -> Option<usize> {
-        self.keys.iter().position(|own| own == key)
+    pub fn index(&self, key: &str) -> Option<usize> {
+        self.keys.iter().position(|other| other == key)
     }
 
     /// The providers' column definitions for a role that apply to this file.
-    fn descriptions(&self, role: Role) -> impl Iterator<Item = Known> {
-        let is_lent = role != Role::Time
+    fn descriptions(&self, role: Role) -> impl Iterator<Item = ColumnSpec> {
+        let is_shared = role != Role::Time
             && role as usize <= Role::Pressure as usize
-            && !matches!(self.source.provider.sign, Sign::FirstLine(_));
-        let lenders =
-            PROVIDERS.iter().filter(move |provider| is_lent && LENDERS.contains(&provider.name));
+            && !matches!(self.source.provider.detect, Detect::FirstLine(_));
+        let others = PROVIDERS
+            .iter()
+            .filter(move |provider| is_shared && SHARED_NAME_PROVIDERS.contains(&provider.name));
         [self.source.provider]
             .into_iter()
-            .chain(lenders)
+            .chain(others)
             .flat_map(|provider| provider.columns)
             .copied()
-            .filter(move |known| known.role == role)
+            .filter(move |spec| spec.role == role)
     }
 
     pub fn take(
         &self,
         role: Role,
         index: usize,
-        known: Option<Known>,
+        spec: Option<ColumnSpec>,
         named_unit: Option<&str>,
-    ) -> Result<Taken, Error> {
+    ) -> Result<Mapped, Error> {
         let heading = self.source.heading();
-        let mut taken = Taken {
+        let mut mapped = Mapped {
             column: Column { index, unit: None, dimension: &Dimension::NUMBER },
-            known,
+            spec,
             style: None,
             typical: None,
             is_total: false,
             codes: None,
-            quality: known.and_then(|known| self.place(known.quality_key?)).unwrap_or(usize::MAX),
+            quality: spec.and_then(|spec| self.index(spec.quality_key?)).unwrap_or(usize::MAX),
         };
         if role == Role::Weather {
-            taken.codes = Codes::named_by(&heading.names[index])
+            mapped.codes = Codes::named_by(&heading.names[index])
                 .or_else(|| Codes::named_by(heading.unit_below(index)?));
         }
         if let Some(&dimension) = role.dimensions().first() {
-            let spelling = named_unit
-                .or(known.filter(|known| known.metric_unit.is_none()).map(|known| known.unit));
+            let spelling =
+                named_unit.or(spec.filter(|spec| spec.metric_unit.is_none()).map(|spec| spec.unit));
             let fault =
                 |fault| heading.error(format!("column {}: {fault}", quoted(&heading.names[index])));
             let found = spelling
@@ -113,25 +114,25 @@ impl Finder<'_> {
                 .map(|spelling| role.unit(spelling))
                 .transpose()
                 .map_err(fault)?;
-            taken.column = Column::under(
+            mapped.column = Column::under(
                 heading,
                 index,
                 found.map(|found| found.1),
                 found.map_or(dimension, |found| found.0),
             )?;
-            taken.typical = self.source.typical(index);
+            mapped.typical = self.source.typical(index);
         }
-        Ok(taken)
+        Ok(mapped)
     }
 
-    pub fn chosen(&self, role: Role, index: usize, unit: Option<&str>) -> Result<Taken, Error> {
-        let (known, name) = (
-            self.descriptions(role).find(|known| known.key == self.keys[index]),
+    pub fn chosen(&self, role: Role, index: usize, unit: Option<&str>) -> Result<Mapped, Error> {
+        let (spec, name) = (
+            self.descriptions(role).find(|spec| spec.key == self.keys[index]),
             &self.source.heading().names[index],
         );
         match unit {
             Some(style) if role == Role::Time => {
-                Ok(Taken { style: Some(style.into()), ..self.take(role, index, known, None)? })
+                Ok(Mapped { style: Some(style.into()), ..self.take(role, index, spec, None)? })
             }
             Some(spelling) if role == Role::Weather => {
                 let codes = Codes::named_by(spelling).ok_or_else(|| {
@@ -140,7 +141,7 @@ impl Finder<'_> {
                         unknown("weather code table", spelling, role.choices().iter().copied())
                     )
                 })?;
-                Ok(Taken { codes: Some(codes), ..self.take(role, index, known, None)? })
+                Ok(Mapped { codes: Some(codes), ..self.take(role, index, spec, None)? })
             }
             Some(spelling) => {
                 let of_total = spelling.strip_suffix("-total").filter(|_| role == Role::Rain);
@@ -150,26 +151,27 @@ impl Finder<'_> {
                     }
                     None => role.unit(spelling),
                 };
-                let (dimension, unit) = found
-                    .map_err(|fault| message!("{--column} {}: {}", Plain::of(role).name, fault))?;
-                Ok(Taken {
+                let (dimension, unit) = found.map_err(|fault| {
+                    message!("{--column} {}: {}", RoleNames::of(role).name, fault)
+                })?;
+                Ok(Mapped {
                     column: Column { index, unit: Some(unit), dimension },
                     typical: self.source.typical(index),
                     is_total: of_total.is_some(),
                     // The user's unit overrides the file's, so use a role that reads no unit.
-                    ..self.take(Role::Station, index, known, None)?
+                    ..self.take(Role::Station, index, spec, None)?
                 })
             }
             None => {
-                let plain_unit = Plain::of(role).matches(name).and_then(|found| found.unit);
+                let plain_unit = RoleNames::of(role).matches(name).and_then(|found| found.unit);
                 self.take(
                     role,
                     index,
-                    known,
+                    spec,
                     plain_unit
                         .as_deref()
-                        .or(Plain::of(role).unit_ending(name))
-                        .filter(|_| known.is_none()),
+                        .or(RoleNames::of(role).unit_ending(name))
+                        .filter(|_| spec.is_none()),
                 )
             }
         }
@@ -179,25 +181,25 @@ impl Finder<'_> {
         &self,
         role: Role,
         is_free: impl Fn(usize) -> bool,
-    ) -> Result<Option<Taken>, Error> {
+    ) -> Result<Option<Mapped>, Error> {
         let heading = self.source.heading();
         let is_free = |&index: &usize| is_free(index);
-        if let Some((index, known)) = self
+        if let Some((index, spec)) = self
             .descriptions(role)
-            .find_map(|known| Some((self.place(known.key).filter(is_free)?, known)))
+            .find_map(|spec| Some((self.index(spec.key).filter(is_free)?, spec)))
         {
-            return self.take(role, index, Some(known), None).map(Some);
+            return self.take(role, index, Some(spec), None).map(Some);
         }
         let matches = (0..self.keys.len()).filter(is_free).filter_map(|index| {
             // Only time columns are matched by caption, because they need no unit.
             let captions =
                 heading.captions(index).filter(|_| matches!(role, Role::Time | Role::Hour));
             let mut names = [heading.names[index].as_str()].into_iter().chain(captions);
-            Some((index, names.find_map(|name| Plain::of(role).matches(name))?))
+            Some((index, names.find_map(|name| RoleNames::of(role).matches(name))?))
         });
         let mut matches: Vec<_> = matches.collect();
         if let [(first, _), (second, _), ..] = matches[..]
-            && ((1..=Role::Pressure as usize).contains(&(role as usize)) || role == Role::Water)
+            && ((1..=Role::Pressure as usize).contains(&(role as usize)) || role == Role::Lwc)
         {
             let [first, second] = [first, second].map(|index| quoted(&heading.names[index]));
             return Err(heading.error("").then(message!(
@@ -208,15 +210,15 @@ impl Finder<'_> {
             )));
         }
         matches.sort_by_key(|(_, found)| found.rank);
-        let mut taken = matches
+        let mut mapped = matches
             .iter()
             .map(|(index, found)| self.take(role, *index, None, found.unit.as_deref()));
         match role {
             // These are optional, so a column with no clear unit is skipped and named in a note.
-            Role::Rain | Role::Altimeter | Role::Water => {
-                Ok(taken.flatten().find(|taken| taken.column.unit.is_some()))
+            Role::Rain | Role::Altimeter | Role::Lwc => {
+                Ok(mapped.flatten().find(|mapped| mapped.column.unit.is_some()))
             }
-            _ => taken.next().transpose(),
+            _ => mapped.next().transpose(),
         }
     }
 }

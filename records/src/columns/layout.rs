@@ -1,10 +1,10 @@
 //! Maps the columns of a file to their roles and units.
 
 use super::choice::Choice;
-use super::finder::{Finder, Taken};
-use super::names::{PLAIN, Plain};
+use super::finder::{Finder, Mapped};
+use super::names::{ROLE_NAMES, RoleNames};
 use super::role::Role;
-use crate::providers::{Fall, MAX_SKY_CELLS};
+use crate::providers::{MAX_SKY_CELLS, RainPeriod};
 use crate::sky::{Codes, Sky};
 use crate::source::Source;
 use fogtab_input::{Error, Heading, Row, header_key, parse_number};
@@ -14,11 +14,11 @@ const SYSTEM_EVIDENCE_KEYS: [&str; 3] =
     ["hourlystationpressure", "hourlyaltimetersetting", "hourlysealevelpressure"];
 
 pub(crate) struct Layout {
-    taken: [Option<Taken>; Role::COUNT],
-    sky_places: [usize; MAX_SKY_CELLS],
+    mapped: [Option<Mapped>; Role::COUNT],
+    sky_indices: [usize; MAX_SKY_CELLS],
     /// The decoder for a provider that has special present weather columns.
     read_sky: Option<fn([&str; MAX_SKY_CELLS]) -> Sky>,
-    unnamed_codes_place: Option<usize>,
+    unnamed_codes_index: Option<usize>,
     /// The roles that `--column` turned off.
     pub declined: Vec<Role>,
     /// The reason why a NOAA file was read as imperial or as metric.
@@ -30,10 +30,10 @@ impl Layout {
         let keys: Vec<String> =
             source.heading().names.iter().map(|name| header_key(name)).collect();
         let mut layout = Self {
-            taken: Default::default(),
-            sky_places: [usize::MAX; MAX_SKY_CELLS],
+            mapped: Default::default(),
+            sky_indices: [usize::MAX; MAX_SKY_CELLS],
             read_sky: None,
-            unnamed_codes_place: None,
+            unnamed_codes_index: None,
             declined: Vec::new(),
             evidence: None,
         };
@@ -41,55 +41,56 @@ impl Layout {
         for choice in choices {
             match choice.find(source.heading())? {
                 Some((index, unit)) => {
-                    layout.taken[choice.role as usize] =
+                    layout.mapped[choice.role as usize] =
                         Some(finder.chosen(choice.role, index, unit)?)
                 }
                 None => layout.declined.push(choice.role),
             }
         }
-        for known in source.provider.columns {
-            if let Some(index) = finder.place(known.key).filter(|_| layout.lacks(known.role)) {
-                layout.taken[known.role as usize] =
-                    Some(finder.take(known.role, index, Some(*known), None)?);
+        for spec in source.provider.columns {
+            if let Some(index) = finder.index(spec.key).filter(|_| layout.lacks(spec.role)) {
+                layout.mapped[spec.role as usize] =
+                    Some(finder.take(spec.role, index, Some(*spec), None)?);
             }
         }
         let has_own_sky = layout.lacks(Role::Weather)
-            && source.provider.sky_keys.iter().any(|key| finder.place(key).is_some());
-        for plain in &PLAIN {
-            let is_needless = plain.role == Role::DewPoint && layout.get(Role::Humidity).is_some();
-            if layout.lacks(plain.role) && !is_needless {
-                layout.taken[plain.role as usize] =
-                    finder.by_name(plain.role, |index| !layout.uses(index))?;
+            && source.provider.sky_keys.iter().any(|key| finder.index(key).is_some());
+        for names in &ROLE_NAMES {
+            let is_needless = names.role == Role::DewPoint && layout.get(Role::Humidity).is_some();
+            if layout.lacks(names.role) && !is_needless {
+                layout.mapped[names.role as usize] =
+                    finder.by_name(names.role, |index| !layout.uses(index))?;
             }
         }
         if has_own_sky {
             layout
-                .sky_places
+                .sky_indices
                 .iter_mut()
                 .zip(source.provider.sky_keys)
-                .for_each(|(place, key)| *place = finder.place(key).unwrap_or(usize::MAX));
-            let first = layout.sky_places.into_iter().find(|&place| place != usize::MAX);
-            layout.taken[Role::Weather as usize] =
+                .for_each(|(index, key)| *index = finder.index(key).unwrap_or(usize::MAX));
+            let first = layout.sky_indices.into_iter().find(|&index| index != usize::MAX);
+            layout.mapped[Role::Weather as usize] =
                 first.map(|index| finder.take(Role::Weather, index, None, None)).transpose()?;
             layout.read_sky = Some(source.provider.sky);
         }
-        if let Some(index) = finder.place("reporttype") {
-            layout.taken[Role::ReportType as usize] =
+        if let Some(index) = finder.index("reporttype") {
+            layout.mapped[Role::ReportType as usize] =
                 Some(finder.take(Role::ReportType, index, None, None)?);
         }
         // A provider's format defines its code table, so only a generic file can be ambiguous.
-        let is_unnamed = |taken: &&Taken| source.provider.name == "plain" && taken.codes.is_none();
-        layout.unnamed_codes_place =
-            layout.get(Role::Weather).filter(is_unnamed).map(|taken| taken.column.index);
+        let is_unnamed =
+            |mapped: &&Mapped| source.provider.name == "plain" && mapped.codes.is_none();
+        layout.unnamed_codes_index =
+            layout.get(Role::Weather).filter(is_unnamed).map(|mapped| mapped.column.index);
         layout.drop_needless(choices);
-        layout.settle_system(source, &keys)?;
+        layout.resolve_units(source, &keys)?;
         Ok(layout)
     }
 
     /// Whether the file has no visibility or liquid water content, and so can only supplement
     /// another.
-    pub fn is_aside(&self) -> bool {
-        [Role::Visibility, Role::Water, Role::Report].iter().all(|&role| self.get(role).is_none())
+    pub fn is_auxiliary(&self) -> bool {
+        [Role::Visibility, Role::Lwc, Role::Report].iter().all(|&role| self.get(role).is_none())
     }
 
     fn lacks(&self, role: Role) -> bool {
@@ -110,72 +111,72 @@ impl Layout {
     }
 
     pub fn drop(&mut self, role: Role) {
-        self.taken[role as usize] = None;
+        self.mapped[role as usize] = None;
     }
 
     #[inline]
-    pub fn get(&self, role: Role) -> Option<&Taken> {
-        self.taken[role as usize].as_ref()
+    pub fn get(&self, role: Role) -> Option<&Mapped> {
+        self.mapped[role as usize].as_ref()
     }
 
     /// The index of a role's column, or `usize::MAX` if it has none.
     #[inline]
-    pub fn place(&self, role: Role) -> usize {
-        self.get(role).map_or(usize::MAX, |taken| taken.column.index)
+    pub fn index(&self, role: Role) -> usize {
+        self.get(role).map_or(usize::MAX, |mapped| mapped.column.index)
     }
 
     pub fn uses(&self, index: usize) -> bool {
-        self.taken
+        self.mapped
             .iter()
             .flatten()
-            .any(|taken| [taken.column.index, taken.quality].contains(&index))
-            || self.sky_places.contains(&index)
+            .any(|mapped| [mapped.column.index, mapped.quality].contains(&index))
+            || self.sky_indices.contains(&index)
     }
 
     #[inline]
     pub fn sky(&self, row: &Row) -> Sky {
         match (self.read_sky, self.get(Role::Weather)) {
-            (Some(read), _) => read(self.sky_places.map(|place| row.cell(place))),
-            (None, Some(taken)) => {
-                taken.codes.unwrap_or(Codes::Observers).sky(row.cell(taken.column.index))
+            (Some(read), _) => read(self.sky_indices.map(|index| row.cell(index))),
+            (None, Some(mapped)) => {
+                mapped.codes.unwrap_or(Codes::Observers).sky(row.cell(mapped.column.index))
             }
-            (None, None) => Sky::SILENT,
+            (None, None) => Sky::NONE,
         }
     }
 
     /// The row's present weather code, if it is a number from an unspecified code table.
     #[inline]
     pub fn unnamed_code(&self, row: &Row) -> Option<u8> {
-        Codes::number(row.cell(self.unnamed_codes_place?))
+        Codes::number(row.cell(self.unnamed_codes_index?))
     }
 
     /// The accumulation period of the rain amounts, or `None` if the column holds rates.
-    pub fn fall(&self, source: &Source) -> Option<Fall> {
+    pub fn rain_period(&self, source: &Source) -> Option<RainPeriod> {
         match self.get(Role::Rain) {
-            Some(taken) if taken.column.unit.is_some_and(|unit| unit.symbol.ends_with("/h")) => {
+            Some(mapped) if mapped.column.unit.is_some_and(|unit| unit.symbol.ends_with("/h")) => {
                 None
             }
-            Some(Taken { is_total: true, .. }) => Some(Fall::Counter),
-            Some(Taken { known: None, .. }) => Some(Fall::SincePreviousRow),
-            _ => Some(source.provider.fall),
+            Some(Mapped { is_total: true, .. }) => Some(RainPeriod::Counter),
+            Some(Mapped { spec: None, .. }) => Some(RainPeriod::SincePreviousRow),
+            _ => Some(source.provider.rain_period),
         }
     }
 
     /// Sets the units of the columns that NOAA publishes in both imperial and metric units.
-    fn settle_system(&mut self, source: &mut Source, keys: &[String]) -> Result<(), Error> {
-        let is_open = |taken: &Taken| {
-            taken.column.unit.is_none()
-                && taken.known.is_some_and(|known| known.metric_unit.is_some())
+    fn resolve_units(&mut self, source: &mut Source, keys: &[String]) -> Result<(), Error> {
+        let is_open = |mapped: &Mapped| {
+            mapped.column.unit.is_none()
+                && mapped.spec.is_some_and(|spec| spec.metric_unit.is_some())
         };
-        if !self.taken.iter().flatten().any(is_open) {
+        if !self.mapped.iter().flatten().any(is_open) {
             return Ok(());
         }
-        let places: Vec<usize> = (0..keys.len())
-            .filter(|&place| SYSTEM_EVIDENCE_KEYS.contains(&keys[place].as_str()))
+        let indices: Vec<usize> = (0..keys.len())
+            .filter(|&index| SYSTEM_EVIDENCE_KEYS.contains(&keys[index].as_str()))
             .collect();
         let by_pressure = source.first(|heading, row| {
-            let pressures = places.iter().filter_map(|&place| {
-                parse_number(row.cell(place).trim_end_matches('s'), heading.mark).ok()
+            let pressures = indices.iter().filter_map(|&index| {
+                parse_number(row.cell(index).trim_end_matches('s'), heading.mark).ok()
             });
             let pressure = pressures.into_iter().find(|pressure| {
                 (15.0..33.0).contains(pressure) || (500.0..1100.0).contains(pressure)
@@ -184,7 +185,7 @@ impl Layout {
         });
         let given = self
             .get(Role::Visibility)
-            .and_then(|taken| taken.column.unit)
+            .and_then(|mapped| mapped.column.unit)
             .filter(|unit| ["mi", "km"].contains(&unit.symbol));
         let (is_metric, because) = by_pressure.or(given.map(|unit| (unit.symbol == "km", "the visibility's unit was given".into()))).ok_or_else(|| {
             source.heading().error("").then(fogtab_input::message!(
@@ -192,11 +193,11 @@ impl Layout {
                  look up the unit and add {--column visibility=HourlyVisibility:UNIT}, where UNIT is mi or km",
             ))
         })?;
-        for taken in self.taken.iter_mut().flatten().filter(|taken| is_open(taken)) {
-            let spelling = taken
-                .known
-                .map_or("", |known| known.metric_unit.filter(|_| is_metric).unwrap_or(known.unit));
-            taken.column.unit = Some(taken.column.dimension.unit(spelling)?);
+        for mapped in self.mapped.iter_mut().flatten().filter(|mapped| is_open(mapped)) {
+            let spelling = mapped
+                .spec
+                .map_or("", |spec| spec.metric_unit.filter(|_| is_metric).unwrap_or(spec.unit));
+            mapped.column.unit = Some(mapped.column.dimension.unit(spelling)?);
         }
         self.evidence = Some(format!(
             "units: NOAA {}, because {because}",
@@ -207,8 +208,8 @@ impl Layout {
 
     /// The unused columns whose names suggest a role that has no column.
     pub fn unused(&self, heading: &Heading, role: Role) -> Vec<usize> {
-        let is_hinted = |&place: &usize| {
-            !self.uses(place) && Plain::of(role).is_hinted_by(&heading.names[place])
+        let is_hinted = |&index: &usize| {
+            !self.uses(index) && RoleNames::of(role).is_hinted_by(&heading.names[index])
         };
         (0..heading.names.len()).filter(is_hinted).filter(|_| self.lacks(role)).collect()
     }

@@ -18,7 +18,7 @@ const ADJECTIVES: [&str; 11] = [
     "drybulb",
 ];
 /// Name fragments that indicate metadata or a long-term statistic rather than an observation.
-const ASIDES: [&str; 14] = [
+const METADATA_HINTS: [&str; 14] = [
     "flag",
     "quality",
     "source",
@@ -37,7 +37,7 @@ const ASIDES: [&str; 14] = [
 const SEA_LEVEL_PIECES: [&str; 6] = ["sealevel", "msl", "slp", "qff", "reduced", "seapress"];
 
 /// The names by which a role is recognised and shown.
-pub(crate) struct Plain {
+pub(crate) struct RoleNames {
     pub role: Role,
     /// The name in `--column` and in reports.
     pub name: &'static str,
@@ -50,18 +50,18 @@ pub(crate) struct Plain {
     others: &'static [&'static str],
 }
 
-const fn plain(role: Role, name: &'static str, stems: &'static [&'static str]) -> Plain {
-    Plain { role, name, stems, hints: &[], others: &[] }
+const fn plain(role: Role, name: &'static str, stems: &'static [&'static str]) -> RoleNames {
+    RoleNames { role, name, stems, hints: &[], others: &[] }
 }
 
-impl Plain {
+impl RoleNames {
     const fn hinted(self, hints: &'static [&'static str], others: &'static [&'static str]) -> Self {
         Self { hints, others, ..self }
     }
 }
 
 /// In the order of [`Role`].
-pub(crate) const PLAIN: [Plain; 14] = [
+pub(crate) const ROLE_NAMES: [RoleNames; 14] = [
     plain(
         Role::Time,
         "time",
@@ -189,8 +189,7 @@ pub(crate) const PLAIN: [Plain; 14] = [
     plain(Role::Hour, "hour", &["hour", "hh", "hr", "time", "uhrzeit"]),
     plain(Role::Altimeter, "altimeter", &["altimeter", "altimetersetting", "qnh"])
         .hinted(&["altim", "qnh"], &[]),
-    plain(Role::Water, "lwc", Field::WATER_CONTENT.stems)
-        .hinted(&["lwc", "watercontent"], &["ice"]),
+    plain(Role::Lwc, "lwc", Field::WATER_CONTENT.stems).hinted(&["lwc", "watercontent"], &["ice"]),
     plain(Role::Latitude, "latitude", &["latitude", "lat", "latitudedeg", "latdeg"]),
     plain(
         Role::Longitude,
@@ -249,9 +248,9 @@ pub(crate) struct Match {
     pub unit: Option<String>,
 }
 
-impl Plain {
+impl RoleNames {
     pub fn of(role: Role) -> &'static Self {
-        &PLAIN[(role as usize).min(PLAIN.len() - 1)]
+        &ROLE_NAMES[(role as usize).min(ROLE_NAMES.len() - 1)]
     }
 
     pub fn matches(&self, name: &str) -> Option<Match> {
@@ -287,7 +286,8 @@ impl Plain {
             Role::Rain => is_over_hours(name),
             _ => false,
         };
-        let is_other = is_another_kind || has_piece(name, self.others) || has_piece(name, &ASIDES);
+        let is_other =
+            is_another_kind || has_piece(name, self.others) || has_piece(name, &METADATA_HINTS);
         has_piece(name, self.hints) && !is_other
     }
 
@@ -305,7 +305,7 @@ impl Plain {
             .match_indices(['_', ' '])
             .map(|(at, _)| &outside[at + 1..])
             .find(|rest| self.role.unit(&header_key(rest)).is_ok())
-            .filter(|_| matches!(self.role, Role::Rain | Role::Water));
+            .filter(|_| matches!(self.role, Role::Rain | Role::Lwc));
         let spelling =
             inside.map(String::from).or(whole.or(last.map(|last| last.0)).map(header_key))?;
         self.role.unit(&spelling).ok().map(|found| found.1.symbol)

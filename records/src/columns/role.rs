@@ -15,7 +15,7 @@ pub(crate) enum Role {
     Station,
     Hour,
     Altimeter,
-    Water,
+    Lwc,
     Latitude,
     Longitude,
     // Only provider formats assign the remaining roles.
@@ -36,7 +36,7 @@ impl Role {
             Self::Humidity => &[&Dimension::HUMIDITY_PERCENT],
             Self::Pressure | Self::Altimeter => &[&Dimension::PRESSURE_HPA],
             Self::Rain => &[&Dimension::RAIN_MM, &Dimension::RAIN_MM_H],
-            Self::Water => &[&Dimension::WATER_G_M3],
+            Self::Lwc => &[&Dimension::WATER_G_M3],
             _ => &[],
         }
     }
@@ -49,7 +49,7 @@ impl Role {
             Self::Humidity => &["%", "fraction"],
             Self::Pressure | Self::Altimeter => &["hPa", "kPa", "Pa", "bar", "inHg", "mmHg"],
             Self::Rain => &["mm", "in", "mm/h", "in/h", "mm-total", "in-total"],
-            Self::Water => &["g/m3", "mg/m3", "kg/m3"],
+            Self::Lwc => &["g/m3", "mg/m3", "kg/m3"],
             Self::Weather => &["wmo4677", "wmo4680"],
             _ => &[],
         }

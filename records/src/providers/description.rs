@@ -8,7 +8,7 @@ use fogtab_input::Row;
 
 /// How a provider's files are recognised.
 #[derive(Clone, Copy)]
-pub(crate) enum Sign {
+pub(crate) enum Detect {
     /// The header, or the first line, has every key of one of these lists.
     Header(&'static [&'static [&'static str]]),
     /// The file starts with this text, and has no header.
@@ -28,7 +28,7 @@ pub(crate) enum Zone {
 
 /// The accumulation period of a rain amount.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fall {
+pub(crate) enum RainPeriod {
     SincePreviousRow,
     /// The hour of the row, unless the row gives a longer period.
     Hour,
@@ -40,7 +40,7 @@ pub(crate) enum Fall {
 
 /// The definition of one column in a provider's format.
 #[derive(Clone, Copy)]
-pub(crate) struct Known {
+pub(crate) struct ColumnSpec {
     pub role: Role,
     /// The column name, normalised by `header_key`.
     pub key: &'static str,
@@ -54,11 +54,11 @@ pub(crate) struct Known {
     pub quality_key: Option<&'static str>,
 }
 
-pub(crate) const fn known(role: Role, key: &'static str, unit: &'static str) -> Known {
-    Known { role, key, unit, metric_unit: None, missing: &[], decode: None, quality_key: None }
+pub(crate) const fn column(role: Role, key: &'static str, unit: &'static str) -> ColumnSpec {
+    ColumnSpec { role, key, unit, metric_unit: None, missing: &[], decode: None, quality_key: None }
 }
 
-impl Known {
+impl ColumnSpec {
     pub const fn or_metric(self, unit: &'static str) -> Self {
         Self { metric_unit: Some(unit), ..self }
     }
@@ -67,7 +67,7 @@ impl Known {
         Self { missing, ..self }
     }
 
-    pub const fn judged_by(self, key: &'static str) -> Self {
+    pub const fn quality_in(self, key: &'static str) -> Self {
         Self { quality_key: Some(key), ..self }
     }
 
@@ -80,14 +80,14 @@ pub(crate) const MAX_SKY_CELLS: usize = 9;
 
 pub(crate) struct Provider {
     pub name: &'static str,
-    pub sign: Sign,
+    pub detect: Detect,
     /// In order of preference for each role. Other roles are found by their generic names.
-    pub columns: &'static [Known],
+    pub columns: &'static [ColumnSpec],
     /// The present weather columns, followed by the function that decodes their cells together.
     pub sky_keys: &'static [&'static str],
     pub sky: fn([&str; MAX_SKY_CELLS]) -> Sky,
     pub zone: Zone,
-    pub fall: Fall,
+    pub rain_period: RainPeriod,
     /// A column name that starts a second table, at which reading stops.
     pub ends_at: Option<&'static str>,
     /// Reads the named station's site from the rows above the header.
@@ -101,12 +101,12 @@ pub(crate) struct Provider {
 /// The format of a generic file, which also supplies the defaults for the providers.
 pub(crate) const PLAIN_FILE: Provider = Provider {
     name: "plain",
-    sign: Sign::Header(&[]),
+    detect: Detect::Header(&[]),
     columns: &[],
     sky_keys: &[],
     sky: |cells| Codes::Observers.sky(cells[0]),
     zone: Zone::Unknown,
-    fall: Fall::SincePreviousRow,
+    rain_period: RainPeriod::SincePreviousRow,
     ends_at: None,
     site: |_, _| Site::default(),
     has_airports: false,

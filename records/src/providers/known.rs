@@ -1,7 +1,7 @@
 //! The providers whose files are read without options. To add one, define it here and list it in
 //! [`PROVIDERS`].
 
-use super::description::{Fall, PLAIN_FILE, Provider, Sign, Zone, known};
+use super::description::{Detect, PLAIN_FILE, Provider, RainPeriod, Zone, column};
 use crate::cell::{Reading, number};
 use crate::columns::role::Role::*;
 use crate::site::Site;
@@ -13,24 +13,24 @@ pub(crate) static PROVIDERS: [Provider; 11] =
 /// The Iowa Environmental Mesonet's archive of airport reports.
 const IOWA: Provider = Provider {
     name: "iowa",
-    sign: Sign::Header(&[&["vsby"]]),
+    detect: Detect::Header(&[&["vsby"]]),
     columns: &[
-        known(Visibility, "vsby", "mi"),
-        known(Temperature, "tmpf", "F"),
-        known(Temperature, "tmpc", "C"),
-        known(Humidity, "relh", "%"),
-        known(DewPoint, "dwpf", "F"),
-        known(DewPoint, "dwpc", "C"),
-        known(Altimeter, "alti", "inHg"),
-        known(Rain, "p01i", "in"),
-        known(Rain, "p01m", "mm"),
-        known(Report, "metar", ""),
-        known(Latitude, "lat", ""),
-        known(Longitude, "lon", ""),
-        known(Elevation, "elevation", ""),
+        column(Visibility, "vsby", "mi"),
+        column(Temperature, "tmpf", "F"),
+        column(Temperature, "tmpc", "C"),
+        column(Humidity, "relh", "%"),
+        column(DewPoint, "dwpf", "F"),
+        column(DewPoint, "dwpc", "C"),
+        column(Altimeter, "alti", "inHg"),
+        column(Rain, "p01i", "in"),
+        column(Rain, "p01m", "mm"),
+        column(Report, "metar", ""),
+        column(Latitude, "lat", ""),
+        column(Longitude, "lon", ""),
+        column(Elevation, "elevation", ""),
     ],
     zone: Zone::Utc,
-    fall: Fall::RunningTotal,
+    rain_period: RainPeriod::RunningTotal,
     has_airports: true,
     is_us_airport: |station| station.len() != 4 || is_us_code(station),
     ..PLAIN_FILE
@@ -39,23 +39,23 @@ const IOWA: Provider = Provider {
 /// NOAA's Local Climatological Data.
 const NOAA_LCD: Provider = Provider {
     name: "noaa-lcd",
-    sign: Sign::Header(&[&["hourlyvisibility"]]),
+    detect: Detect::Header(&[&["hourlyvisibility"]]),
     columns: &[
-        known(Visibility, "hourlyvisibility", "mi").or_metric("km"),
-        known(Temperature, "hourlydrybulbtemperature", "F").or_metric("C"),
-        known(Humidity, "hourlyrelativehumidity", "%"),
-        known(DewPoint, "hourlydewpointtemperature", "F").or_metric("C"),
-        known(Pressure, "hourlystationpressure", "inHg").or_metric("hPa"),
-        known(Altimeter, "hourlyaltimetersetting", "inHg").or_metric("hPa"),
-        known(Rain, "hourlyprecipitation", "in").or_metric("mm"),
-        known(Report, "rem", ""),
-        known(Latitude, "latitude", ""),
-        known(Longitude, "longitude", ""),
-        known(Elevation, "elevation", ""),
+        column(Visibility, "hourlyvisibility", "mi").or_metric("km"),
+        column(Temperature, "hourlydrybulbtemperature", "F").or_metric("C"),
+        column(Humidity, "hourlyrelativehumidity", "%"),
+        column(DewPoint, "hourlydewpointtemperature", "F").or_metric("C"),
+        column(Pressure, "hourlystationpressure", "inHg").or_metric("hPa"),
+        column(Altimeter, "hourlyaltimetersetting", "inHg").or_metric("hPa"),
+        column(Rain, "hourlyprecipitation", "in").or_metric("mm"),
+        column(Report, "rem", ""),
+        column(Latitude, "latitude", ""),
+        column(Longitude, "longitude", ""),
+        column(Elevation, "elevation", ""),
     ],
     sky_keys: &["hourlypresentweathertype"],
     zone: Zone::Standard,
-    fall: Fall::RunningTotal,
+    rain_period: RainPeriod::RunningTotal,
     has_airports: true,
     is_us_airport: is_us_number,
     ..PLAIN_FILE
@@ -65,40 +65,40 @@ const NOAA_LCD: Provider = Provider {
 /// each value.
 const NOAA_ISD: Provider = Provider {
     name: "noaa-isd",
-    sign: Sign::Header(&[
+    detect: Detect::Header(&[
         &["vis", "tmp", "wnd"],
         &["vis", "tmp", "reporttype"],
         &["vis", "tmp", "dew", "station"],
     ]),
     columns: &[
-        known(Visibility, "vis", "m").decoded(|cell| isd_part(cell, 0, 1, 1.0)),
-        known(Temperature, "tmp", "C").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
-        known(DewPoint, "dew", "C").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
-        known(Pressure, "ma1", "hPa").decoded(|cell| isd_part(cell, 2, 3, 10.0)),
-        known(Altimeter, "ma1", "hPa").decoded(|cell| isd_part(cell, 0, 1, 10.0)),
-        known(Rain, "aa1", "mm").decoded(|cell| {
+        column(Visibility, "vis", "m").decoded(|cell| isd_field(cell, 0, 1, 1.0)),
+        column(Temperature, "tmp", "C").decoded(|cell| isd_field(cell, 0, 1, 10.0)),
+        column(DewPoint, "dew", "C").decoded(|cell| isd_field(cell, 0, 1, 10.0)),
+        column(Pressure, "ma1", "hPa").decoded(|cell| isd_field(cell, 2, 3, 10.0)),
+        column(Altimeter, "ma1", "hPa").decoded(|cell| isd_field(cell, 0, 1, 10.0)),
+        column(Rain, "aa1", "mm").decoded(|cell| {
             let hours = cell
                 .split(',')
                 .next()
                 .and_then(|hours| hours.parse().ok())
                 .filter(|hours| (1..=24).contains(hours));
-            Ok(isd_part(cell, 1, 3, 10.0)?
+            Ok(isd_field(cell, 1, 3, 10.0)?
                 .filter(|_| hours.is_some())
                 .map(|amount| Reading { hours, ..amount }))
         }),
-        known(Report, "rem", ""),
-        known(Latitude, "latitude", ""),
-        known(Longitude, "longitude", ""),
-        known(Elevation, "elevation", ""),
+        column(Report, "rem", ""),
+        column(Latitude, "latitude", ""),
+        column(Longitude, "longitude", ""),
+        column(Elevation, "elevation", ""),
     ],
     sky_keys: &["mw1", "mw2", "mw3", "aw1", "aw2", "aw3"],
     sky: |cells| {
         let code = |cell: &&str| cell.get(..2)?.parse().ok();
-        Sky::any_of(cells[..3].iter().filter_map(code).map(Sky::of_observer))
-            | Sky::any_of(cells[3..6].iter().filter_map(code).map(Sky::of_automaton))
+        Sky::any_of(cells[..3].iter().filter_map(code).map(Sky::of_wmo4677))
+            | Sky::any_of(cells[3..6].iter().filter_map(code).map(Sky::of_wmo4680))
     },
     zone: Zone::Utc,
-    fall: Fall::RunningTotal,
+    rain_period: RainPeriod::RunningTotal,
     has_airports: true,
     is_us_airport: is_us_number,
     ..PLAIN_FILE
@@ -107,19 +107,20 @@ const NOAA_ISD: Provider = Provider {
 /// NOAA's hourly Global Historical Climatology Network.
 const NOAA_GHCNH: Provider = Provider {
     name: "noaa-ghcnh",
-    sign: Sign::Header(&[&["visibilityqualitycode"], &["stationname", "stationlevelpressure"]]),
+    detect: Detect::Header(&[&["visibilityqualitycode"], &["stationname", "stationlevelpressure"]]),
     columns: &[
-        known(Visibility, "visibility", "km").judged_by("visibilityqualitycode"),
-        known(Temperature, "temperature", "C").judged_by("temperaturequalitycode"),
-        known(Humidity, "relativehumidity", "%").judged_by("relativehumidityqualitycode"),
-        known(DewPoint, "dewpointtemperature", "C").judged_by("dewpointtemperaturequalitycode"),
-        known(Pressure, "stationlevelpressure", "hPa").judged_by("stationlevelpressurequalitycode"),
-        known(Altimeter, "altimeter", "hPa").judged_by("altimeterqualitycode"),
-        known(Rain, "precipitation", "mm").judged_by("precipitationqualitycode"),
-        known(Report, "remarks", ""),
-        known(Report, "rem", ""),
-        known(ReportType, "temperaturereporttype", ""),
-        known(Elevation, "elevation", ""),
+        column(Visibility, "visibility", "km").quality_in("visibilityqualitycode"),
+        column(Temperature, "temperature", "C").quality_in("temperaturequalitycode"),
+        column(Humidity, "relativehumidity", "%").quality_in("relativehumidityqualitycode"),
+        column(DewPoint, "dewpointtemperature", "C").quality_in("dewpointtemperaturequalitycode"),
+        column(Pressure, "stationlevelpressure", "hPa")
+            .quality_in("stationlevelpressurequalitycode"),
+        column(Altimeter, "altimeter", "hPa").quality_in("altimeterqualitycode"),
+        column(Rain, "precipitation", "mm").quality_in("precipitationqualitycode"),
+        column(Report, "remarks", ""),
+        column(Report, "rem", ""),
+        column(ReportType, "temperaturereporttype", ""),
+        column(Elevation, "elevation", ""),
     ],
     sky_keys: &[
         "preswxmw1",
@@ -142,7 +143,7 @@ const NOAA_GHCNH: Provider = Provider {
             | Sky::any_of(cells[6..].iter().map(|cell| Sky::of_text(cell)))
     },
     zone: Zone::Utc,
-    fall: Fall::RunningTotal,
+    rain_period: RainPeriod::RunningTotal,
     has_airports: true,
     // Cooperative and climate stations have other prefixes.
     is_us_airport: |station| station.starts_with("USW") || station.starts_with("USI"),
@@ -152,14 +153,17 @@ const NOAA_GHCNH: Provider = Provider {
 /// Environment and Climate Change Canada. Most of its columns have generic names.
 const ECCC: Provider = Provider {
     name: "eccc",
-    sign: Sign::Header(&[&["visibilitykm", "stnpresskpa"], &["visibilitykm", "visibilityflag"]]),
+    detect: Detect::Header(&[
+        &["visibilitykm", "stnpresskpa"],
+        &["visibilitykm", "visibilityflag"],
+    ]),
     columns: &[
-        known(Rain, "precipamountmm", "mm"),
-        known(Latitude, "latitudey", ""),
-        known(Longitude, "longitudex", ""),
+        column(Rain, "precipamountmm", "mm"),
+        column(Latitude, "latitudey", ""),
+        column(Longitude, "longitudex", ""),
     ],
     zone: Zone::Standard,
-    fall: Fall::Hour,
+    rain_period: RainPeriod::Hour,
     site: |rows, _| {
         let given =
             |name| rows.iter().find(|row| row.cell(0) == name).map_or("", |row| row.cell(1));
@@ -171,24 +175,24 @@ const ECCC: Provider = Provider {
 /// The Climate Data Center of the German weather service (DWD).
 const DWD: Provider = Provider {
     name: "dwd",
-    sign: Sign::Header(&[&["messdatum"], &["vvv"]]),
+    detect: Detect::Header(&[&["messdatum"], &["vvv"]]),
     columns: &[
-        known(Visibility, "vvv", "m"),
-        known(Temperature, "tttu", "C"),
-        known(Temperature, "tt10", "C"),
-        known(Temperature, "tt", "C"),
-        known(Temperature, "ttstd", "C"),
-        known(Humidity, "rftu", "%"),
-        known(Humidity, "rf10", "%"),
-        known(Humidity, "rfstd", "%"),
-        known(DewPoint, "td10", "C"),
-        known(DewPoint, "td", "C"),
-        known(DewPoint, "tdstd", "C"),
-        known(Pressure, "p0", "hPa"),
-        known(Pressure, "pstd", "hPa"),
-        known(Pressure, "pp10", "hPa"),
-        known(Rain, "r1", "mm"),
-        known(Rain, "rws10", "mm"),
+        column(Visibility, "vvv", "m"),
+        column(Temperature, "tttu", "C"),
+        column(Temperature, "tt10", "C"),
+        column(Temperature, "tt", "C"),
+        column(Temperature, "ttstd", "C"),
+        column(Humidity, "rftu", "%"),
+        column(Humidity, "rf10", "%"),
+        column(Humidity, "rfstd", "%"),
+        column(DewPoint, "td10", "C"),
+        column(DewPoint, "td", "C"),
+        column(DewPoint, "tdstd", "C"),
+        column(Pressure, "p0", "hPa"),
+        column(Pressure, "pstd", "hPa"),
+        column(Pressure, "pp10", "hPa"),
+        column(Rain, "r1", "mm"),
+        column(Rain, "rws10", "mm"),
     ],
     sky_keys: &["ww"],
     zone: Zone::Utc,
@@ -199,28 +203,27 @@ const DWD: Provider = Provider {
 /// pressure, because the country is near sea level.
 const KNMI: Provider = Provider {
     name: "knmi",
-    sign: Sign::Header(&[&["stn", "yyyymmdd"]]),
+    detect: Detect::Header(&[&["stn", "yyyymmdd"]]),
     columns: &[
-        known(Time, "yyyymmdd", ""),
-        known(Hour, "hh", ""),
-        known(Hour, "h", ""),
-        known(Station, "stn", ""),
-        known(Visibility, "vv", "km").decoded(visibility_class),
-        known(Temperature, "t", "C").decoded(tenths),
-        known(Humidity, "u", "%"),
-        known(DewPoint, "td", "C").decoded(tenths),
-        known(Pressure, "p", "hPa").decoded(tenths),
-        known(Rain, "rh", "mm").decoded(|cell| tenths(if cell == "-1" { "0" } else { cell })),
+        column(Time, "yyyymmdd", ""),
+        column(Hour, "hh", ""),
+        column(Hour, "h", ""),
+        column(Station, "stn", ""),
+        column(Visibility, "vv", "km").decoded(visibility_class),
+        column(Temperature, "t", "C").decoded(tenths),
+        column(Humidity, "u", "%"),
+        column(DewPoint, "td", "C").decoded(tenths),
+        column(Pressure, "p", "hPa").decoded(tenths),
+        column(Rain, "rh", "mm").decoded(|cell| tenths(if cell == "-1" { "0" } else { cell })),
     ],
     sky_keys: &["ww", "ix", "m", "r", "s"],
     sky: |[ww, ix, fog, rain, snow, ..]| {
-        let now = ww
-            .parse()
-            .map_or(Sky::SILENT, if ix == "7" { Sky::of_automaton } else { Sky::of_observer });
+        let now =
+            ww.parse().map_or(Sky::NONE, if ix == "7" { Sky::of_wmo4680 } else { Sky::of_wmo4677 });
         now | Sky::FOG.when(fog == "1") | Sky::RAIN.when(rain == "1") | Sky::SNOW.when(snow == "1")
     },
     zone: Zone::Utc,
-    fall: Fall::Hour,
+    rain_period: RainPeriod::Hour,
     ..PLAIN_FILE
 };
 
@@ -228,7 +231,7 @@ const KNMI: Provider = Provider {
 /// brackets.
 const OPEN_METEO: Provider = Provider {
     name: "open-meteo",
-    sign: Sign::Header(&[
+    detect: Detect::Header(&[
         &["time", "utcoffsetseconds", "timezoneabbreviation"],
         &["time", "temperature2m"],
         &["time", "relativehumidity2m"],
@@ -236,17 +239,17 @@ const OPEN_METEO: Provider = Provider {
         &["time", "weathercodewmocode"],
     ]),
     site: |rows, station| {
-        let Some((names, places)) = rows.split_first() else { return Site::default() };
-        let (place, first) = match names.cell(0) {
-            "latitude" => (places.first(), 0),
-            "location_id" => (places.iter().find(|place| place.cell(0) == station), 1),
+        let Some((names, locations)) = rows.split_first() else { return Site::default() };
+        let (location, first) = match names.cell(0) {
+            "latitude" => (locations.first(), 0),
+            "location_id" => (locations.iter().find(|row| row.cell(0) == station), 1),
             _ => (None, 0),
         };
-        place.map_or(Site::default(), |row| {
+        location.map_or(Site::default(), |row| {
             Site::of_cells(row.cell(first), row.cell(first + 1), row.cell(first + 2))
         })
     },
-    columns: &[known(Station, "locationid", "")],
+    columns: &[column(Station, "locationid", "")],
     // A table of daily values follows the hourly one.
     ends_at: Some("time"),
     zone: Zone::Standard,
@@ -256,26 +259,26 @@ const OPEN_METEO: Provider = Provider {
 /// EnergyPlus weather files, whose columns are identified by number.
 const EPW: Provider = Provider {
     name: "epw",
-    sign: Sign::FirstLine("LOCATION,"),
+    detect: Detect::FirstLine("LOCATION,"),
     columns: &[
-        known(Temperature, "7", "C").missing(&[99.9]),
-        known(DewPoint, "8", "C").missing(&[99.9]),
-        known(Humidity, "9", "%").missing(&[999.0]),
-        known(Pressure, "10", "Pa").missing(&[999_999.0]),
+        column(Temperature, "7", "C").missing(&[99.9]),
+        column(DewPoint, "8", "C").missing(&[99.9]),
+        column(Humidity, "9", "%").missing(&[999.0]),
+        column(Pressure, "10", "Pa").missing(&[999_999.0]),
         // 777.7 means "unlimited", whatever the column's unit is.
-        known(Visibility, "25", "km").missing(&[9999.0]).decoded(|cell| match number(cell)? {
+        column(Visibility, "25", "km").missing(&[9999.0]).decoded(|cell| match number(cell)? {
             777.7 => Ok(Some(Reading { is_converted: true, is_lower_bound: true, ..100.0.into() })),
             other => Ok(Some(other.into())),
         }),
-        known(Rain, "34", "mm").missing(&[999.0]),
-        known(RainHours, "35", ""),
+        column(Rain, "34", "mm").missing(&[999.0]),
+        column(RainHours, "35", ""),
     ],
     sky_keys: &["27", "28"],
     sky: |[is_observed, codes, ..]| {
         let codes = format!("{:0>9}", codes.trim_matches('\''));
         let &[_, rain, drizzle, snow, showers, sleet, fog, smoke, pellets] = codes.as_bytes()
         else {
-            return Sky::SILENT;
+            return Sky::NONE;
         };
         let sky = Sky::RAIN.when([rain, drizzle] != *b"99")
             | Sky::SNOW.when([snow, showers, sleet, pellets] != *b"9999")
@@ -286,7 +289,7 @@ const EPW: Provider = Provider {
         sky.when(is_observed == "0")
     },
     zone: Zone::Standard,
-    fall: Fall::Hour,
+    rain_period: RainPeriod::Hour,
     site: |rows, _| {
         rows.first()
             .map_or(Site::default(), |row| Site::of_cells(row.cell(6), row.cell(7), row.cell(9)))
@@ -297,18 +300,18 @@ const EPW: Provider = Provider {
 /// Raw METAR reports, each with its date.
 const METAR: Provider = Provider {
     name: "metar",
-    sign: Sign::Reports,
+    detect: Detect::Reports,
     columns: &[
-        known(Report, "metar", ""),
-        known(Report, "rawtext", ""),
-        known(Report, "rawob", ""),
-        known(Time, "observationtime", ""),
-        known(Latitude, "lat", ""),
-        known(Longitude, "lon", ""),
-        known(Elevation, "elevation", ""),
+        column(Report, "metar", ""),
+        column(Report, "rawtext", ""),
+        column(Report, "rawob", ""),
+        column(Time, "observationtime", ""),
+        column(Latitude, "lat", ""),
+        column(Longitude, "lon", ""),
+        column(Elevation, "elevation", ""),
     ],
     zone: Zone::Utc,
-    fall: Fall::RunningTotal,
+    rain_period: RainPeriod::RunningTotal,
     has_airports: true,
     is_us_airport: is_us_code,
     ..PLAIN_FILE
@@ -335,19 +338,19 @@ fn tenths(cell: &str) -> Result<Option<Reading>, String> {
 }
 
 /// Reads one part of an ISD cell. A value is missing if it is all nines or is flagged as erroneous.
-fn isd_part(
+fn isd_field(
     cell: &str,
-    place: usize,
+    index: usize,
     quality: usize,
     divisor: f64,
 ) -> Result<Option<Reading>, String> {
-    let part = |place| cell.split(',').nth(place).unwrap_or_default();
-    if part(place).trim_start_matches('+').bytes().all(|digit| digit == b'9')
+    let part = |index| cell.split(',').nth(index).unwrap_or_default();
+    if part(index).trim_start_matches('+').bytes().all(|digit| digit == b'9')
         || ["3", "7"].contains(&part(quality))
     {
         return Ok(None);
     }
-    Ok(Some((number(part(place))? / divisor).into()))
+    Ok(Some((number(part(index))? / divisor).into()))
 }
 
 /// Decodes WMO code table 4377, using the midpoint of each visibility class.

@@ -3,5 +3,5 @@
 mod description;
 mod known;
 
-pub(crate) use description::{Fall, Known, MAX_SKY_CELLS, Provider, Sign, Zone};
+pub(crate) use description::{ColumnSpec, Detect, MAX_SKY_CELLS, Provider, RainPeriod, Zone};
 pub(crate) use known::{PROVIDERS, is_us_code};

@@ -4,8 +4,8 @@
 //! periods overlap, as in US special reports, the part that was already reported is subtracted
 //! first.
 
-use crate::observation::{Mark, Micro, Observation};
-use crate::providers::Fall;
+use crate::observation::{Fixed, Mark, Observation};
+use crate::providers::RainPeriod;
 use crate::sky::Sky;
 use crate::time::timeline::{DAY, HOUR, Intervals, Step};
 use std::collections::VecDeque;
@@ -17,12 +17,12 @@ const LONGEST_STEP_SECONDS: i64 = 3 * HOUR;
 const VOTING_ROWS: usize = 1000;
 
 /// Converts each row's amount to a rate. The rows must be sorted by time.
-pub(crate) fn spread(rows: &mut [Observation], fall: Fall, step: Step) {
-    match fall {
+pub(crate) fn spread(rows: &mut [Observation], rain_period: RainPeriod, step: Step) {
+    match rain_period {
         _ if !rows.iter().any(|row| row.rain.is_known()) => {}
-        Fall::Counter => super::totals::to_rates(rows),
-        Fall::SincePreviousRow => spread_by_step(rows),
-        Fall::Hour | Fall::RunningTotal => spread_by_period(rows, fall, step),
+        RainPeriod::Counter => super::totals::to_rates(rows),
+        RainPeriod::SincePreviousRow => spread_by_step(rows),
+        RainPeriod::Hour | RainPeriod::RunningTotal => spread_by_period(rows, rain_period, step),
     }
 }
 
@@ -41,7 +41,7 @@ fn spread_by_step(rows: &mut [Observation]) {
             _ if step > longest => usual,
             _ => step,
         };
-        row.rain = Micro::of(row.rain.get().map(|mm| mm * HOUR as f64 / seconds as f64));
+        row.rain = Fixed::of(row.rain.get().map(|mm| mm * HOUR as f64 / seconds as f64));
     }
 }
 
@@ -62,24 +62,24 @@ impl Shower {
 
 /// Subtracts what earlier reports gave for each amount's period, and spreads the remainder over the
 /// rest of that period.
-fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
-    let (mut showers, mut settled, mut routine) = (VecDeque::<Shower>::new(), 0, 0);
-    for place in 0..rows.len() {
-        if place % VOTING_ROWS == 0 && (place == 0 || rows.len() - place >= VOTING_ROWS / 4) {
-            routine = routine_minute(&rows[place..rows.len().min(place + VOTING_ROWS)]);
+fn spread_by_period(rows: &mut [Observation], rain_period: RainPeriod, step: Step) {
+    let (mut showers, mut assigned, mut routine) = (VecDeque::<Shower>::new(), 0, 0);
+    for index in 0..rows.len() {
+        if index % VOTING_ROWS == 0 && (index == 0 || rows.len() - index >= VOTING_ROWS / 4) {
+            routine = routine_minute(&rows[index..rows.len().min(index + VOTING_ROWS)]);
         }
-        let (row, now) = (rows[place], rows[place].seconds());
+        let (row, now) = (rows[index], rows[index].seconds());
         if let Some(mm) = row.rain.get() {
-            let period = match (row.rain_hours, fall) {
-                (0, Fall::RunningTotal) => {
+            let period = match (row.rain_hours, rain_period) {
+                (0, RainPeriod::RunningTotal) => {
                     60 * ((now.div_euclid(60) - routine - 1).rem_euclid(60) + 1)
                 }
                 (hours, _) => HOUR * i64::from(hours.max(1)),
             };
             // An hourly amount is assigned to the hour that its row represents.
-            let end = if fall == Fall::Hour { now + HOUR } else { now };
+            let end = if rain_period == RainPeriod::Hour { now + HOUR } else { now };
             let start = showers.back().map_or(end - period, |last| last.end.max(end - period));
-            if fall == Fall::RunningTotal && period == HOUR && !row.is(Mark::Special) {
+            if rain_period == RainPeriod::RunningTotal && period == HOUR && !row.is(Mark::Special) {
                 cap_hour(&mut showers, end, mm);
             }
             // Skip a long total that mostly repeats shorter ones, or their rounding errors would
@@ -94,16 +94,16 @@ fn spread_by_period(rows: &mut [Observation], fall: Fall, step: Step) {
                     start,
                     end,
                     mm_h,
-                    sky: row.sky.when(fall == Fall::RunningTotal),
+                    sky: row.sky.when(rain_period == RainPeriod::RunningTotal),
                 });
             }
         }
-        while settled < place && rows[settled].seconds() + step.reach() + DAY < now {
-            settle(rows, settled, step, &mut showers);
-            settled += 1;
+        while assigned < index && rows[assigned].seconds() + step.max_span() + DAY < now {
+            assign_rate(rows, assigned, step, &mut showers);
+            assigned += 1;
         }
     }
-    (settled..rows.len()).for_each(|place| settle(rows, place, step, &mut showers));
+    (assigned..rows.len()).for_each(|index| assign_rate(rows, index, step, &mut showers));
 }
 
 /// Scales down the running totals of an hour so that they do not exceed the routine report's total,
@@ -120,12 +120,12 @@ fn cap_hour(showers: &mut VecDeque<Shower>, end: i64, total_mm: f64) {
 }
 
 /// Gives a row the mean rain rate over the part of its time interval that has rain data.
-fn settle(rows: &mut [Observation], place: usize, step: Step, showers: &mut VecDeque<Shower>) {
-    if rows[place].is(Mark::Skipped) {
+fn assign_rate(rows: &mut [Observation], index: usize, step: Step, showers: &mut VecDeque<Shower>) {
+    if rows[index].is(Mark::Skipped) {
         return;
     }
-    let start = rows[place].seconds();
-    let end = start + step.span_at(rows, place);
+    let start = rows[index].seconds();
+    let end = start + step.span_at(rows, index);
     while showers.front().is_some_and(|shower| shower.end <= start) {
         showers.pop_front();
     }
@@ -136,8 +136,8 @@ fn settle(rows: &mut [Observation], place: usize, step: Step, showers: &mut VecD
         let is_snow = shower.sky.has(Sky::SNOW) && !shower.sky.has(Sky::RAIN);
         mm += if is_snow { 0.0 } else { shower.mm_h * shower.hours_within(start, end) };
     }
-    rows[place].rain = Micro::of((hours > 0.0).then(|| mm / hours));
-    rows[place].mark(Mark::Liquid, is_liquid);
+    rows[index].rain = Fixed::of((hours > 0.0).then(|| mm / hours));
+    rows[index].mark(Mark::Liquid, is_liquid);
 }
 
 /// Estimates the minute of the routine hourly report as the commonest minute. Five-minute reports

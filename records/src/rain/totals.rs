@@ -1,6 +1,6 @@
 //! Detects a rain gauge's running total, and converts it to rates by differencing.
 
-use crate::observation::{Micro, Observation};
+use crate::observation::{Fixed, Observation};
 use crate::time::timeline::HOUR;
 
 /// Totals are stored in metres, because years of rain in mm would overflow the fixed-point field.
@@ -8,7 +8,7 @@ pub(crate) const MM_PER_STORED: f64 = 1e3;
 /// A total that falls below this fraction of its value was reset. A weighing gauge drifts by less.
 const RESET_BELOW: f64 = 0.9;
 /// Real rain never stays above this rate in every row.
-const STEADIEST_MM_H: f64 = 50.0;
+const MAX_SUSTAINED_MM_H: f64 = 50.0;
 
 /// Gives each row the rate of increase since the previous total. The rows must be sorted by time.
 pub(crate) fn to_rates(rows: &mut [Observation]) {
@@ -21,7 +21,7 @@ pub(crate) fn to_rates(rows: &mut [Observation]) {
             mm_h = (total - start).max(0.0) * HOUR as f64 / (row.seconds() - then).max(1) as f64;
             last = Some((row.seconds(), total.max(start)));
         }
-        row.rain = Micro::new(mm_h);
+        row.rain = Fixed::new(mm_h);
     }
 }
 
@@ -36,7 +36,8 @@ pub(crate) fn are_totals(rows: &[Observation], step_seconds: i64) -> bool {
         falls += usize::from(after < before && after >= 0.5 * before);
         resets += usize::from(after < 0.5 * before);
     }
-    let is_torrent = amounts().all(|mm| mm * HOUR as f64 / step_seconds as f64 > STEADIEST_MM_H);
+    let is_torrent =
+        amounts().all(|mm| mm * HOUR as f64 / step_seconds as f64 > MAX_SUSTAINED_MM_H);
     let only_climbs = 10 * falls <= rises && 8 * (falls + resets) <= rises + stays;
     only_climbs
         && (rises >= 6

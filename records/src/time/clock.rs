@@ -3,7 +3,7 @@
 use crate::cell::number;
 use crate::columns::layout::Layout;
 use crate::columns::role::Role;
-use crate::providers::{Sign, Zone};
+use crate::providers::{Detect, Zone};
 use crate::source::Source;
 use chrono::NaiveDate;
 use fogtab_input::time::{self, TimeStyle};
@@ -44,36 +44,40 @@ impl Clock {
             zone: source.provider.zone,
         };
         // `MM` is the month before the hour column, and the minute after it.
-        let place = |source: &Source, keys: &[&str], from: usize| {
+        let find = |source: &Source, keys: &[&str], from: usize| {
             let mut names = source.heading().names.iter().enumerate().skip(from);
             names.find(|(_, name)| keys.contains(&header_key(name).as_str())).map(|found| found.0)
         };
-        let year = place(source, &["year", "yyyy", "yy", "yr"], 0);
-        let month = place(source, &["month", "mo"], 0).or_else(|| place(source, &["mm"], 0));
-        let parts = [year, month, place(source, &["day", "dd", "dy"], 0)];
-        let hour = layout.get(Role::Hour).map(|taken| taken.column.index);
+        let year = find(source, &["year", "yyyy", "yy", "yr"], 0);
+        let month = find(source, &["month", "mo"], 0).or_else(|| find(source, &["mm"], 0));
+        let parts = [year, month, find(source, &["day", "dd", "dy"], 0)];
+        let hour = layout.get(Role::Hour).map(|mapped| mapped.column.index);
         if layout.declined.contains(&Role::Time) {
             return Ok(None);
-        } else if let (Sign::FirstLine(_), None) = (source.provider.sign, layout.get(Role::Time)) {
+        } else if let (Detect::FirstLine(_), None) =
+            (source.provider.detect, layout.get(Role::Time))
+        {
             (clock.date, clock.hour, clock.minute) =
                 (Date::Typical { year: typical_year(source), month: 1 }, Some(3), Some(4));
             return Ok(Some(clock));
         } else if let ([Some(year), Some(month), Some(day)], true) = (
             parts,
-            layout.get(Role::Time).is_none_or(|taken| holds_only_hours(source, taken.column.index)),
+            layout
+                .get(Role::Time)
+                .is_none_or(|mapped| holds_only_hours(source, mapped.column.index)),
         ) {
             (clock.date, clock.hour) = (
                 Date::Parts([year, month, day]),
-                hour.or(layout.get(Role::Time).map(|taken| taken.column.index)),
+                hour.or(layout.get(Role::Time).map(|mapped| mapped.column.index)),
             );
-        } else if let Some(taken) = layout.get(Role::Time) {
-            let index = taken.column.index;
-            let style = taken
+        } else if let Some(mapped) = layout.get(Role::Time) {
+            let index = mapped.column.index;
+            let style = mapped
                 .style
                 .as_deref()
                 .map(style_named)
                 .transpose()?
-                .or_else(|| style_shown(source, index));
+                .or_else(|| detect_style(source, index));
             let is_midnight = |cell: &str| {
                 time::seconds(cell, style).ok().is_none_or(|seconds| seconds % DAY_SECONDS == 0)
             };
@@ -91,8 +95,8 @@ impl Clock {
             return Ok(None);
         }
         clock.minute = clock.hour.and_then(|hour| {
-            place(source, &["minute"], 0).or_else(|| {
-                place(source, &["mm", "mn", "min"], hour + 1).filter(|&next| next == hour + 1)
+            find(source, &["minute"], 0).or_else(|| {
+                find(source, &["mm", "mn", "min"], hour + 1).filter(|&next| next == hour + 1)
             })
         });
         clock.has_minutes_in_hour = clock.hour.is_some_and(|hour| {
@@ -105,10 +109,10 @@ impl Clock {
     }
 
     /// The indices of the date and time columns.
-    pub fn places(&self) -> Vec<usize> {
+    pub fn indices(&self) -> Vec<usize> {
         let date = match self.date {
             Date::Cell(index, _) => vec![index],
-            Date::Parts(places) => places.into(),
+            Date::Parts(indices) => indices.into(),
             Date::Typical { .. } => vec![1, 2],
         };
         date.into_iter().chain(self.hour).chain(self.minute).collect()
@@ -117,13 +121,13 @@ impl Clock {
     /// The row's time in seconds since 1970, in the time zone of the data.
     #[inline]
     pub fn seconds(&mut self, heading: &Heading, row: &Row) -> Result<i64, Error> {
-        let whole = |place: usize| {
-            let found = number(row.cell(place))
+        let field = |index: usize| {
+            let found = number(row.cell(index))
                 .ok()
                 .filter(|number| number.fract() == 0.0 && (0.0..1e4).contains(number));
             found.map(|number| number as u32).ok_or_else(|| {
-                let text = quoted(row.cell(place));
-                heading.cell_error(row, place, format!("{text} is not a valid date or time field"))
+                let text = quoted(row.cell(index));
+                heading.cell_error(row, index, format!("{text} is not a valid date or time field"))
             })
         };
         let midnight = |year: i32, month, day| {
@@ -141,31 +145,31 @@ impl Clock {
             Date::Cell(index, style) => time::parse_seconds(row.cell(*index), *style)
                 .map_err(|fault| heading.cell_error(row, *index, "").then(fault))?,
             Date::Parts([year, month, day]) => {
-                let year = match whole(*year)? {
+                let year = match field(*year)? {
                     short @ ..69 => short + 2000,
                     short @ ..100 => short + 1900,
                     long => long,
                 };
-                midnight(year as i32, whole(*month)?, whole(*day)?)?
+                midnight(year as i32, field(*month)?, field(*day)?)?
             }
             Date::Typical { year, month } => {
-                *year += i32::from(whole(1)? < *month);
-                *month = whole(1)?;
+                *year += i32::from(field(1)? < *month);
+                *month = field(1)?;
                 // EPW gives the hour at which the interval ends, and minutes from the start of that
                 // hour.
-                let minutes = i64::from(60 * whole(3)?)
-                    + Some(i64::from(whole(4)?) - 60).filter(|&early| early > -60).unwrap_or(0);
-                return Ok(midnight(*year, *month, whole(2)?)? + 60 * minutes);
+                let minutes = i64::from(60 * field(3)?)
+                    + Some(i64::from(field(4)?) - 60).filter(|&early| early > -60).unwrap_or(0);
+                return Ok(midnight(*year, *month, field(2)?)? + 60 * minutes);
             }
         };
-        let Some(place) = self.hour else { return Ok(date) };
-        let since_midnight = match number(row.cell(place)) {
+        let Some(index) = self.hour else { return Ok(date) };
+        let since_midnight = match number(row.cell(index)) {
             Ok(hours) if self.has_minutes_in_hour => {
                 Some(3600.0 * (hours / 100.0).floor() + 60.0 * (hours % 100.0))
                     .filter(|_| hours % 100.0 < 60.0)
             }
-            Ok(hours) => Some(3600.0 * hours + 60.0 * f64::from(self.minute.map_or(Ok(0), whole)?)),
-            Err(_) => match time::seconds(&format!("1970-01-01 {}", row.cell(place)), None) {
+            Ok(hours) => Some(3600.0 * hours + 60.0 * f64::from(self.minute.map_or(Ok(0), field)?)),
+            Err(_) => match time::seconds(&format!("1970-01-01 {}", row.cell(index)), None) {
                 Ok(seconds) => return Ok(date + seconds),
                 Err(_) => None,
             },
@@ -174,8 +178,8 @@ impl Clock {
             .map(|seconds| seconds.round() as i64)
             .filter(|seconds| (0..=DAY_SECONDS).contains(seconds));
         let seconds = seconds.ok_or_else(|| {
-            let text = quoted(row.cell(place));
-            heading.cell_error(row, place, format!("{text} is not a valid time of day"))
+            let text = quoted(row.cell(index));
+            heading.cell_error(row, index, format!("{text} is not a valid time of day"))
         })?;
         Ok(date + seconds)
     }
@@ -213,7 +217,7 @@ fn style_named(text: &str) -> Result<TimeStyle, Message> {
 }
 
 /// The order of day and month, taken from the first unambiguous date.
-fn style_shown(source: &mut Source, index: usize) -> Option<TimeStyle> {
+fn detect_style(source: &mut Source, index: usize) -> Option<TimeStyle> {
     let shown = |_: &Heading, row: &Row| match time::seconds(row.cell(index), None) {
         Ok(_) => Some(None),
         Err(_) => TimeStyle::shown_by(row.cell(index)).map(Some),

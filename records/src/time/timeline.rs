@@ -90,20 +90,20 @@ pub(crate) struct Step(pub i64);
 
 impl Step {
     /// The longest interval that one row can represent.
-    pub fn reach(self) -> i64 {
+    pub fn max_span(self) -> i64 {
         3 * self.0
     }
 
     /// The interval that a row at `start` represents, given the time of the next row.
     #[inline]
     pub fn span(self, start: i64, next: Option<i64>) -> i64 {
-        next.map(|next| next - start).filter(|&span| span <= self.reach()).unwrap_or(self.0)
+        next.map(|next| next - start).filter(|&span| span <= self.max_span()).unwrap_or(self.0)
     }
 
     /// The interval that the row at `index` represents, ignoring skipped rows.
-    pub fn span_at(self, rows: &[Observation], place: usize) -> i64 {
-        let start = rows[place].seconds();
-        let later = &rows[place..];
+    pub fn span_at(self, rows: &[Observation], index: usize) -> i64 {
+        let start = rows[index].seconds();
+        let later = &rows[index..];
         // Most timestamps have one row. The binary search avoids O(n²) time if many rows share one.
         let first_later = if later.get(1).is_none_or(|row| row.seconds() > start) {
             1
@@ -112,7 +112,7 @@ impl Step {
         };
         let next = later[first_later..]
             .iter()
-            .take_while(|row| row.seconds() <= start + self.reach())
+            .take_while(|row| row.seconds() <= start + self.max_span())
             .find(|row| !row.is(Mark::Skipped));
         self.span(start, next.map(Observation::seconds))
     }
@@ -131,7 +131,7 @@ pub(crate) enum Timing {
 
 impl Timing {
     /// The number of rows that share the interval of one timestamp.
-    pub fn sharers(self, moment: &[Observation]) -> usize {
+    pub fn rows_sharing(self, moment: &[Observation]) -> usize {
         let is_clocks_going_back = || {
             DateTime::from_timestamp(moment[0].seconds(), 0).is_some_and(|time| {
                 time.weekday() == Weekday::Sun

@@ -3,7 +3,7 @@
 use super::counts::{Count, Counts};
 use super::losses::{Path, RowLosses};
 use super::notes;
-use super::record::{Record, in_row};
+use super::record::{Record, at_row};
 use super::statistics::{Availability, Part, Sample, Samples};
 use crate::link::{Counted, Engine, Notes, Request, no_total};
 use crate::{Carrier, Error};
@@ -118,7 +118,7 @@ struct Tally {
     counts: Counts,
     caveats: Caveats,
     /// The outage time at the low end of each row's fog attenuation range.
-    surely_lost_seconds: f64,
+    best_case_outage_seconds: f64,
     /// Whether fog attenuation causes an outage in a row at the maximum reportable visibility.
     fails_at_cap: bool,
     /// The highest fog attenuation of any row at that visibility.
@@ -129,7 +129,7 @@ impl Tally {
     fn add(&mut self, other: Self) {
         self.counts += other.counts;
         self.caveats |= other.caveats;
-        self.surely_lost_seconds += other.surely_lost_seconds;
+        self.best_case_outage_seconds += other.best_case_outage_seconds;
         self.fails_at_cap |= other.fails_at_cap;
         self.fog_at_cap_db = self.fog_at_cap_db.max(other.fog_at_cap_db);
     }
@@ -159,7 +159,8 @@ impl Record {
         let has_rain = self.series.rows().iter().any(|row| row.rain_mm_h().is_some());
         let (samples, tally) = take_samples(&mut self.series, &path, watch)?;
         let mut samples = Samples::new(samples, path.clear.spreading.db());
-        let (Self { request, series, is_site_given, is_on_site }, counts) = (self, tally.counts);
+        let (Self { request, series, is_site_given, ground_is_from_site }, counts) =
+            (self, tally.counts);
         let (budget, has_total) = (path.plan.budget.tolerated(), path.gas_model.is_some());
         let has_times = series.step_seconds().is_some();
         let availability =
@@ -171,21 +172,22 @@ impl Record {
         let mut exceeded = levels(&mut samples, &[&[0.0], &percents[..]].concat(), has_total);
         let worst = exceeded.remove(0);
         exceeded.reverse();
-        let facts = notes::Facts {
+        let context = notes::NoteContext {
             series: &series,
             request: &request,
             counts: &counts,
             path: &path,
             caveats: tally.caveats,
             is_site_given,
-            is_on_site,
+            ground_is_from_site,
             engine,
             snow_percent: samples.snow_percent(),
             night_factor: path.fog_db_per_km(by_day_km(QUARTER_MILE_KM))?
                 / path.fog_db_per_km(QUARTER_MILE_KM)?,
         };
         let has_range = request.fog == Some(Fog::ANY) || counts[Count::WaterAlone] > 0;
-        let best_percent = 100.0 * (samples.total_seconds - tally.surely_lost_seconds).max(0.0)
+        let best_percent = 100.0
+            * (samples.total_seconds - tally.best_case_outage_seconds).max(0.0)
             / samples.total_seconds;
         let may_be_higher = has_total && tally.fails_at_cap;
         let is_worst_at_cap = worst.fog_db > 0.0 && tally.fog_at_cap_db >= worst.fog_db;
@@ -209,17 +211,18 @@ impl Record {
             no_total_reason: (!has_total)
                 .then(|| no_total(path.plan.carrier.wave).render(engine.syntax())),
             left_out: Counted {
-                rain: has_rain || path.sees_all(),
-                snow: path.sees_all(),
+                rain: has_rain || path.visibility_covers_all_loss(),
+                snow: path.visibility_covers_all_loss(),
                 cloud: false,
             }
             .left_out(&request),
-            notes: facts.notes(),
-            warnings: facts.on_inputs().warnings(),
+            notes: context.notes(),
+            warnings: context.on_inputs().warnings(),
             gas_model: path.gas_model,
-            rain_model: (has_rain && (!path.sees_all() || counts[Count::Rain] > 0))
+            rain_model: (has_rain
+                && (!path.visibility_covers_all_loss() || counts[Count::Rain] > 0))
                 .then_some(path.rain_model),
-            snow_percent: facts.snow_percent,
+            snow_percent: context.snow_percent,
             origin: series.origin,
             budget,
             availability,
@@ -273,13 +276,13 @@ fn fill(
 ) -> Result<Tally, Error> {
     let (mut tally, mut day_and_month) = (Tally::default(), (i64::MAX, 0));
     let budget_db = path.plan.budget.tolerated().map_or(f64::INFINITY, Loss::db);
-    for (sample, seen) in samples.iter_mut().zip(rows) {
-        let RowLosses { losses, is_bound, caveats, spared_db, .. } =
-            path.losses(seen, &mut tally.counts).map_err(|error| in_row(series, seen, &error))?;
-        if day_and_month.0 != seen.seconds().div_euclid(86_400) {
-            let date = DateTime::from_timestamp(seen.seconds(), 0).unwrap_or_default();
+    for (sample, row) in samples.iter_mut().zip(rows) {
+        let RowLosses { losses, is_bound, caveats, fog_range_db, .. } =
+            path.losses(row, &mut tally.counts).map_err(|error| at_row(series, row, &error))?;
+        if day_and_month.0 != row.seconds().div_euclid(86_400) {
+            let date = DateTime::from_timestamp(row.seconds(), 0).unwrap_or_default();
             day_and_month = (
-                seen.seconds().div_euclid(86_400),
+                row.seconds().div_euclid(86_400),
                 (12 * date.year() as u32 + date.month0()) as u16,
             );
         }
@@ -292,12 +295,12 @@ fn fill(
             seconds,
             month,
             is_bound,
-            has_snow: seen.has_snow(),
+            has_snow: row.has_snow(),
         };
         tally.caveats |= caveats;
-        tally.surely_lost_seconds +=
-            if total_db - spared_db > budget_db { f64::from(seconds) } else { 0.0 };
-        if path.is_laser && seen.is_capped() {
+        tally.best_case_outage_seconds +=
+            if total_db - fog_range_db > budget_db { f64::from(seconds) } else { 0.0 };
+        if path.is_fso && row.is_capped() {
             tally.fails_at_cap |= total_db > budget_db && total_db - fog_db <= budget_db;
             tally.fog_at_cap_db = tally.fog_at_cap_db.max(fog_db);
         }
@@ -308,13 +311,13 @@ fn fill(
 fn levels(samples: &mut Samples, percents: &[f64], has_total: bool) -> Vec<Level> {
     let [fog, rain, total] =
         [Part::Fog, Part::Rain, Part::Total].map(|part| samples.exceeded(part, percents));
-    let least_bound_db = samples.least_bound_db(Part::Total);
-    let level = |place: usize| Level {
-        percent: percents[place],
-        fog_db: fog[place],
-        rain_db: rain[place],
-        total_db: has_total.then_some(total[place]),
-        is_bound: least_bound_db.is_some_and(|least| least <= total[place]),
+    let lowest_bound_db = samples.lowest_bound_db(Part::Total);
+    let level = |index: usize| Level {
+        percent: percents[index],
+        fog_db: fog[index],
+        rain_db: rain[index],
+        total_db: has_total.then_some(total[index]),
+        is_bound: lowest_bound_db.is_some_and(|lowest| lowest <= total[index]),
     };
     (0..percents.len()).map(level).collect()
 }

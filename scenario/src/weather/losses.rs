@@ -22,9 +22,9 @@ use fogtab::{
 use fogtab_input::message;
 use fogtab_records::{Cause, Observation};
 
-const HEAVIEST_RAIN_MM_H: f64 = 200.0;
+const MAX_RAIN_MM_H: f64 = 200.0;
 /// Below this wavelength, the visibility also gives the attenuation by rain and snow.
-const LASERS_BELOW_UM: f64 = 20.0;
+const FSO_BELOW_UM: f64 = 20.0;
 /// Stations report haze and mist below this visibility.
 const LOW_VISIBILITY_KM: f64 = 5.0;
 
@@ -36,21 +36,21 @@ pub(super) struct Path<'a> {
     pub contrast: Contrast,
     /// The fog type, for rows with no liquid water content.
     pub fog: Option<Fog>,
-    pub is_laser: bool,
+    pub is_fso: bool,
     pub gas_model: Option<GasModel>,
     pub rain_model: RainModel,
     /// The losses in a vacuum.
     pub clear: Losses,
     /// Whether rows with a liquid water content need a built-in table, because the user's table
     /// lacks some effective radii.
-    pub borrows_table: bool,
+    pub needs_built_in_table: bool,
     models: Models<'a>,
-    water_models: Models<'a>,
+    lwc_models: Models<'a>,
     weather: Weather,
 }
 
 /// The path evaluated for one set of weather conditions.
-struct Found {
+struct Evaluation {
     assessment: Assessment,
     losses: Losses,
     fog_low: Option<Loss>,
@@ -65,7 +65,7 @@ pub(super) struct RowLosses {
     pub is_bound: bool,
     pub is_dry: bool,
     /// The difference between the high and low ends of the fog attenuation range.
-    pub spared_db: f64,
+    pub fog_range_db: f64,
 }
 
 impl<'a> Path<'a> {
@@ -109,12 +109,12 @@ impl<'a> Path<'a> {
                 path.figures(aim.elevation, plan.geometry, plan.budget).map_err(explain)?.distance;
             slant = Some((aim, layers));
         }
-        let mut water_models = models;
-        let borrows_table =
+        let mut lwc_models = models;
+        let needs_built_in_table =
             models.assess(wave, &weather.with_medium(Medium::Water { lwc_g_m3: 0.1 })).is_err();
-        if borrows_table {
+        if needs_built_in_table {
             let built_in = Models::built_in();
-            (water_models.fog_table, water_models.optical_table) =
+            (lwc_models.fog_table, lwc_models.optical_table) =
                 (built_in.fog_table, built_in.optical_table);
         }
         Ok(Self {
@@ -123,16 +123,16 @@ impl<'a> Path<'a> {
             slant,
             contrast: request.contrast.unwrap_or(Contrast::FivePercent),
             fog,
-            is_laser: wave.um() < LASERS_BELOW_UM * (1.0 - 1e-3),
+            is_fso: wave.um() < FSO_BELOW_UM * (1.0 - 1e-3),
             gas_model: clear.gas.map(|gas| gas.1),
             rain_model: clear.rain_model,
             clear: Link::new(wave, Attenuation::default(), Attenuation::default())?
                 .with_geometry(plan.geometry)
                 .losses(distance)
                 .map_err(explain)?,
-            borrows_table,
+            needs_built_in_table,
             models,
-            water_models,
+            lwc_models,
             weather,
         })
     }
@@ -145,8 +145,8 @@ impl<'a> Path<'a> {
 
     /// Whether the visibility accounts for rain and snow as well as fog, as on a horizontal FSO
     /// link.
-    pub fn sees_all(&self) -> bool {
-        self.is_laser && self.slant.is_none()
+    pub fn visibility_covers_all_loss(&self) -> bool {
+        self.is_fso && self.slant.is_none()
     }
 
     /// The specific attenuation of fog at a reported visibility, in the request's atmospheric
@@ -161,8 +161,8 @@ impl<'a> Path<'a> {
 
     /// The droplets of a row with a liquid water content. Pass `visibility` only if fog alone
     /// reduced it.
-    fn by_water(&self, lwc_g_m3: f64, visibility: Option<Visibility>) -> Medium {
-        let table = self.water_models.fog_table_for(self.plan.carrier.wave);
+    fn medium_from_lwc(&self, lwc_g_m3: f64, visibility: Option<Visibility>) -> Medium {
+        let table = self.lwc_models.fog_table_for(self.plan.carrier.wave);
         let is_in_range = |droplets: &Droplets| {
             lwc_g_m3 > 0.0
                 && table.is_some_and(|table| table.clamp_droplets(*droplets) == *droplets)
@@ -175,49 +175,49 @@ impl<'a> Path<'a> {
     #[inline]
     fn medium(
         &self,
-        seen: &Observation,
+        row: &Observation,
         visibility: Option<Visibility>,
         is_fog: bool,
     ) -> Result<Option<Medium>, Error> {
-        let by_water = seen.lwc_g_m3().map(|lwc_g_m3| {
-            self.by_water(
+        let medium_from_lwc = row.lwc_g_m3().map(|lwc_g_m3| {
+            self.medium_from_lwc(
                 lwc_g_m3,
-                visibility.filter(|_| is_fog && !seen.is_censored() && !seen.is_capped()),
+                visibility.filter(|_| is_fog && !row.is_censored() && !row.is_capped()),
             )
         });
-        Ok(match (by_water, visibility) {
+        Ok(match (medium_from_lwc, visibility) {
             // The liquid water content does not explain the visibility, which an FSO link follows.
-            (Some(Medium::Water { .. }), Some(visibility)) if self.is_laser => {
+            (Some(Medium::Water { .. }), Some(visibility)) if self.is_fso => {
                 Some(Medium::Fog(visibility, self.fog.unwrap_or(Fog::ANY)))
             }
-            (None, Some(visibility)) if is_fog || self.is_laser => {
-                let lacking = || {
+            (None, Some(visibility)) if is_fog || self.is_fso => {
+                let missing_fog = || {
                     let error = fog_is_needed();
                     let message =
                         message!("this row has no liquid water content, so {}", error.message());
                     error.worded(message)
                 };
-                Some(Medium::Fog(visibility, self.fog.ok_or_else(lacking)?))
+                Some(Medium::Fog(visibility, self.fog.ok_or_else(missing_fog)?))
             }
-            _ => by_water,
+            _ => medium_from_lwc,
         })
     }
 
     #[inline]
     fn assess(
         &self,
-        seen: &Observation,
+        row: &Observation,
         medium: Option<Medium>,
         rain_mm_h: f64,
-    ) -> Result<Found, Error> {
-        let clear = self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(HEAVIEST_RAIN_MM_H)));
+    ) -> Result<Evaluation, Error> {
+        let clear = self.weather.with_rain(RainRate::from_mm_h(rain_mm_h.min(MAX_RAIN_MM_H)));
         let mut weather = medium.map_or(clear, |medium| clear.with_medium(medium));
         weather.air = Air::new(
-            Temperature::from_celsius(seen.temperature_c()),
-            Humidity::from_percent(seen.humidity_percent()),
-            Pressure::from_hpa(seen.pressure_hpa()),
+            Temperature::from_celsius(row.temperature_c()),
+            Humidity::from_percent(row.humidity_percent()),
+            Pressure::from_hpa(row.pressure_hpa()),
         )?;
-        let models = if is_by_water(medium) { &self.water_models } else { &self.models };
+        let models = if is_from_lwc(medium) { &self.lwc_models } else { &self.models };
         let Plan { carrier, geometry, budget } = self.plan;
         if let Some((aim, layers)) = &self.slant {
             let found = models.slant(carrier.wave, &weather, layers, aim.height)?.figures(
@@ -231,11 +231,11 @@ impl<'a> Path<'a> {
             (losses.gas, losses.fog, losses.rain) =
                 (found.gas.unwrap_or_default(), found.fog, found.rain);
             losses.total = losses.spreading + losses.gas + losses.fog + losses.rain;
-            return Ok(Found { assessment: found.assessment, losses, fog_low: found.fog_low });
+            return Ok(Evaluation { assessment: found.assessment, losses, fog_low: found.fog_low });
         }
         let assessment = models.assess(carrier.wave, &weather)?;
         let travelled = Distance::from_km(self.distance.km() * geometry.passes());
-        Ok(Found {
+        Ok(Evaluation {
             losses: assessment
                 .link_of_known_parts()?
                 .with_geometry(geometry)
@@ -246,34 +246,36 @@ impl<'a> Path<'a> {
     }
 
     #[inline]
-    pub fn losses(&self, seen: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
+    pub fn losses(&self, row: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
         let visibility =
-            seen.visibility_km().map(|km| Visibility::from_km(km).reported_at(self.contrast));
-        let cause = seen.cause();
-        let medium = self.medium(seen, visibility, cause == Cause::Droplets)?;
+            row.visibility_km().map(|km| Visibility::from_km(km).reported_at(self.contrast));
+        let cause = row.cause();
+        let medium = self.medium(row, visibility, cause == Cause::Droplets)?;
         // On a horizontal FSO link, the visibility accounts for everything in the air.
-        let is_all_seen = self.sees_all() && visibility.is_some();
-        let mut rain_mm_h =
-            seen.rain_mm_h().filter(|_| !is_all_seen || seen.is_rain_alone()).unwrap_or(0.0);
-        let mut found = self.assess(seen, medium, rain_mm_h)?;
-        if is_all_seen && rain_mm_h > 0.0 {
+        let visibility_covers_rain = self.visibility_covers_all_loss() && visibility.is_some();
+        let mut rain_mm_h = row
+            .rain_mm_h()
+            .filter(|_| !visibility_covers_rain || row.is_rain_alone())
+            .unwrap_or(0.0);
+        let mut found = self.assess(row, medium, rain_mm_h)?;
+        if visibility_covers_rain && rain_mm_h > 0.0 {
             // A visibility carried over from an earlier row may not include this rain, so use the
             // larger of the two losses.
             let is_rain = found.losses.rain > found.losses.fog;
             rain_mm_h = if is_rain { rain_mm_h } else { 0.0 };
-            found = self.assess(seen, medium.filter(|_| !is_rain), rain_mm_h)?;
+            found = self.assess(row, medium.filter(|_| !is_rain), rain_mm_h)?;
         }
-        let Found { assessment: Assessment { caveats, .. }, losses, fog_low } = found;
+        let Evaluation { assessment: Assessment { caveats, .. }, losses, fog_low } = found;
 
         let has = |caveat| caveats.contains(caveat);
         let is_clamped = has(Caveat::VisibilityRaised)
             || has(Caveat::VisibilityLowered)
             || has(Caveat::TemperatureClamped)
-            || rain_mm_h > HEAVIEST_RAIN_MM_H;
-        let is_low = seen.reported_visibility_km().is_some_and(|km| km < LOW_VISIBILITY_KM);
-        let is_dry = cause == Cause::Dry && (is_low || seen.has_dry_codes());
-        let is_rain_uncounted = !is_all_seen && seen.has_uncounted_rain();
-        let is_dense = cause == Cause::Droplets
+            || rain_mm_h > MAX_RAIN_MM_H;
+        let is_low = row.reported_visibility_km().is_some_and(|km| km < LOW_VISIBILITY_KM);
+        let is_dry = cause == Cause::Dry && (is_low || row.has_dry_codes());
+        let is_rain_uncounted = !visibility_covers_rain && row.has_uncounted_rain();
+        let indicates_fog = cause == Cause::Droplets
             && visibility.is_some_and(|visibility| !visibility.is_beyond_fog());
         for (holds, count) in [
             (is_clamped, Count::Clamped),
@@ -281,32 +283,35 @@ impl<'a> Path<'a> {
             (has(Caveat::VisibilityLowered) || has(Caveat::PastTable), Count::AboveTable),
             (has(Caveat::TemperatureClamped), Count::TemperatureOutside),
             (visibility.is_some_and(Visibility::is_beyond_fog), Count::BeyondFog),
-            (seen.is_censored(), Count::Censored),
-            (seen.is_capped(), Count::AtCap),
-            (seen.is_night(), Count::Night),
-            (seen.has_snow(), Count::Snow),
+            (row.is_censored(), Count::Censored),
+            (row.is_capped(), Count::AtCap),
+            (row.is_night(), Count::Night),
+            (row.has_snow(), Count::Snow),
             (medium.is_none() && cause == Cause::Falling, Count::NotFog),
             (is_dry, Count::Dry),
-            (is_by_water(medium), Count::Water),
+            (is_from_lwc(medium), Count::Water),
             (has(Caveat::WaterAlone), Count::WaterAlone),
-            (is_by_water(medium) && is_dense && seen.lwc_g_m3() == Some(0.0), Count::NoWaterInFog),
-            (seen.is_rain_alone(), Count::RainAlone),
+            (
+                is_from_lwc(medium) && indicates_fog && row.lwc_g_m3() == Some(0.0),
+                Count::NoWaterInFog,
+            ),
+            (row.is_rain_alone(), Count::RainAlone),
             (rain_mm_h > 0.0, Count::Rain),
-            (rain_mm_h > HEAVIEST_RAIN_MM_H, Count::RainCapped),
+            (rain_mm_h > MAX_RAIN_MM_H, Count::RainCapped),
             (is_rain_uncounted, Count::RainUncounted),
         ] {
             counts.add_if(holds, count);
         }
         let is_bound = is_clamped
             || is_rain_uncounted
-            || (!is_all_seen && (seen.has_snow() || seen.has_grains()))
-            || (matches!(medium, Some(Medium::Fog(..))) && seen.is_censored())
+            || (!visibility_covers_rain && (row.has_snow() || row.has_grains()))
+            || (matches!(medium, Some(Medium::Fog(..))) && row.is_censored())
             || (visibility.is_none() && medium.is_none());
-        let spared_db = fog_low.map_or(0.0, |low| (losses.fog - low).db());
-        Ok(RowLosses { losses, rain_mm_h, caveats, is_clamped, is_bound, is_dry, spared_db })
+        let fog_range_db = fog_low.map_or(0.0, |low| (losses.fog - low).db());
+        Ok(RowLosses { losses, rain_mm_h, caveats, is_clamped, is_bound, is_dry, fog_range_db })
     }
 }
 
-fn is_by_water(medium: Option<Medium>) -> bool {
+fn is_from_lwc(medium: Option<Medium>) -> bool {
     !matches!(medium, None | Some(Medium::Fog(..)))
 }

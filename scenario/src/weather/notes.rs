@@ -11,23 +11,23 @@ use fogtab_records::Series;
 const COUNTED: [Caveat; 3] =
     [Caveat::VisibilityRaised, Caveat::VisibilityLowered, Caveat::TemperatureClamped];
 /// Observations further apart than this miss most fog events.
-const SPARSEST_SECONDS: i64 = 6 * 3600;
+const MAX_STEP_SECONDS: i64 = 6 * 3600;
 
-pub(super) struct Facts<'a> {
+pub(super) struct NoteContext<'a> {
     pub series: &'a Series,
     pub request: &'a Request,
     pub counts: &'a Counts,
     pub path: &'a Path<'a>,
     pub caveats: Caveats,
     pub is_site_given: bool,
-    pub is_on_site: bool,
+    pub ground_is_from_site: bool,
     pub engine: &'a Engine<'a>,
     pub snow_percent: f64,
     /// The ratio of fog attenuation at night to that by day, for a reported visibility of 1/4 mile.
     pub night_factor: f64,
 }
 
-impl Facts<'_> {
+impl NoteContext<'_> {
     /// Notes on the inputs of the request, such as those that have no effect.
     pub fn on_inputs(&self) -> Notes {
         let Self { request, counts, path, .. } = self;
@@ -65,14 +65,14 @@ impl Facts<'_> {
             "the link is unavailable in any weather, because the free-space path loss or geometric loss alone exceeds the link budget",
         );
         add(
-            has(Count::Snow) && !path.sees_all(),
+            has(Count::Snow) && !path.visibility_covers_all_loss(),
             &format!(
                 "snow occurred for {} % of the time, but snow attenuation is not modelled and is not included in the results",
                 digits(self.snow_percent, 3)
             ),
         );
         add(
-            has(Count::Dry) && !path.is_laser,
+            has(Count::Dry) && !path.is_fso,
             "dust, sand, smoke, ash, haze and drifting snow are not modelled at this frequency, so low visibility without fog droplets adds no attenuation",
         );
         add(
@@ -88,16 +88,16 @@ impl Facts<'_> {
             &message!("cloud attenuation is not included, because the clouds at each observation are unknown, so the true path loss is higher; fog is always assumed to reach {--fog-top}").render(syntax),
         );
         add(
-            self.is_on_site,
+            self.ground_is_from_site,
             &message!("the slant path starts at the height in {--site}; {--ground} overrides it")
                 .render(syntax),
         );
         add(
-            path.sees_all(),
+            path.visibility_covers_all_loss(),
             "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately",
         );
         add(
-            has(Count::Water) && path.borrows_table,
+            has(Count::Water) && path.needs_built_in_table,
             &message!("{--table} does not cover all effective radii, so a built-in table is used for rows with a liquid water content").render(syntax),
         );
         add(
@@ -105,11 +105,11 @@ impl Facts<'_> {
             "some visibilities are only upper limits, so the worst-case attenuation may be higher",
         );
         add(
-            has(Count::AtCap) && path.is_laser,
+            has(Count::AtCap) && path.is_fso,
             "some rows are at the station's maximum reportable visibility, so their true visibility may be higher and their attenuation lower",
         );
         add(
-            series.step_seconds().is_some_and(|seconds| seconds > SPARSEST_SECONDS),
+            series.step_seconds().is_some_and(|seconds| seconds > MAX_STEP_SECONDS),
             "the observations are more than 6 hours apart, so they miss most fog events",
         );
         add(

@@ -22,7 +22,7 @@ pub struct Record {
     pub(super) series: Series,
     pub(super) is_site_given: bool,
     /// Whether the slant path takes its ground height from the site's elevation.
-    pub(super) is_on_site: bool,
+    pub(super) ground_is_from_site: bool,
 }
 
 fn texts_in(path: &Path) -> Result<Vec<Lines>, Error> {
@@ -163,7 +163,7 @@ impl Record {
             request,
             series,
             is_site_given: options.site.is_some(),
-            is_on_site: ground_m.is_some(),
+            ground_is_from_site: ground_m.is_some(),
         })
     }
 
@@ -172,14 +172,14 @@ impl Record {
             return Err(fog_is_needed());
         }
         LinkPath::new(engine, &self.request).map_err(|error| match error.inputs() {
-            [Setting::Ground] if self.is_on_site => error.blaming(&[Setting::Site]),
+            [Setting::Ground] if self.ground_is_from_site => error.blaming(&[Setting::Site]),
             _ => error,
         })
     }
 }
 
 /// Prefixes an error with the file and line of the row that caused it.
-pub(super) fn in_row(series: &Series, row: &Observation, error: &Error) -> Error {
+pub(super) fn at_row(series: &Series, row: &Observation, error: &Error) -> Error {
     let message = series.error_at(row, "").then(error.message()).into();
     let inputs =
         if error.kind() == ErrorKind::Missing { error.inputs() } else { &[Setting::Weather] };

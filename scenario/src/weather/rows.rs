@@ -2,7 +2,7 @@
 
 use super::counts::Counts;
 use super::losses::{Path, RowLosses};
-use super::record::{Record, in_row};
+use super::record::{Record, at_row};
 use crate::Error;
 use crate::link::Engine;
 use chrono::DateTime;
@@ -36,12 +36,12 @@ impl Record {
         let path = self.path(engine)?;
         self.series.in_file_order(|series| {
             let mut is_wanted = write(HEADER);
-            for (place, rows) in series.rows().chunks(ROWS_AT_ONCE).enumerate() {
+            for (index, rows) in series.rows().chunks(ROWS_AT_ONCE).enumerate() {
                 let pieces = rows.par_chunks(PIECE_ROWS).filter(|_| is_wanted);
                 for text in pieces.map(|piece| text_of(series, &path, piece)).collect::<Vec<_>>() {
                     is_wanted = is_wanted && write(&text?);
                 }
-                Progress::report("writing", place * ROWS_AT_ONCE, watch)?;
+                Progress::report("writing", index * ROWS_AT_ONCE, watch)?;
             }
             Ok(())
         })
@@ -50,22 +50,16 @@ impl Record {
 
 fn text_of(series: &Series, path: &Path<'_>, rows: &[Observation]) -> Result<String, Error> {
     let (mut text, mut counts) = (String::new(), Counts::default());
-    for seen in rows {
-        let found = path.losses(seen, &mut counts).map_err(|error| in_row(series, seen, &error))?;
-        push_row(
-            &mut text,
-            seen,
-            &found,
-            path.gas_model.is_some(),
-            series.step_seconds().is_some(),
-        );
+    for row in rows {
+        let found = path.losses(row, &mut counts).map_err(|error| at_row(series, row, &error))?;
+        push_row(&mut text, row, &found, path.gas_model.is_some(), series.step_seconds().is_some());
     }
     Ok(text)
 }
 
 fn push_row(
     text: &mut String,
-    seen: &Observation,
+    row: &Observation,
     found: &RowLosses,
     has_gas: bool,
     has_times: bool,
@@ -78,21 +72,21 @@ fn push_row(
     };
     let Losses { free_space, spreading, gas, fog, rain, total, .. } = found.losses;
     // Writing to a string cannot fail.
-    let _ = match DateTime::from_timestamp(seen.seconds(), 0).filter(|_| has_times) {
-        Some(time) => write!(text, "{},{},", seen.line(), time.naive_utc()),
-        None => write!(text, "{},,", seen.line()),
+    let _ = match DateTime::from_timestamp(row.seconds(), 0).filter(|_| has_times) {
+        Some(time) => write!(text, "{},{},", row.line(), time.naive_utc()),
+        None => write!(text, "{},,", row.line()),
     };
-    numbers(text, &[seen.visibility_km()]);
+    numbers(text, &[row.visibility_km()]);
     numbers(
         text,
-        &[seen.temperature_c(), seen.humidity_percent(), seen.pressure_hpa(), free_space.db()]
+        &[row.temperature_c(), row.humidity_percent(), row.pressure_hpa(), free_space.db()]
             .map(Some),
     );
     numbers(text, &[has_gas.then_some(gas.db()), Some(fog.db()), has_gas.then_some(total.db())]);
     let _ = write!(text, "{},", found.is_clamped);
     numbers(text, &[spreading.db(), found.rain_mm_h, rain.db()].map(Some));
-    numbers(text, &[seen.reported_visibility_km()]);
-    let _ = write!(text, "{},{},{},", seen.is_censored(), seen.is_night(), seen.has_snow());
-    numbers(text, &[seen.lwc_g_m3()]);
-    let _ = writeln!(text, "{},{}", found.is_dry, seen.is_capped());
+    numbers(text, &[row.reported_visibility_km()]);
+    let _ = write!(text, "{},{},{},", row.is_censored(), row.is_night(), row.has_snow());
+    numbers(text, &[row.lwc_g_m3()]);
+    let _ = writeln!(text, "{},{}", found.is_dry, row.is_capped());
 }

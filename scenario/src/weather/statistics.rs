@@ -92,7 +92,7 @@ impl Samples {
     }
 
     /// The lowest loss among the rows whose true loss may be higher.
-    pub fn least_bound_db(&self, part: Part) -> Option<f64> {
+    pub fn lowest_bound_db(&self, part: Part) -> Option<f64> {
         self.all
             .iter()
             .filter(|sample| sample.is_bound)
@@ -107,8 +107,8 @@ impl Samples {
             let [all, lost] = months.entry(run[0].month).or_default();
             *all += seconds_of(run);
             for sample in run.iter().filter(|sample| sample.total_db > budget_db) {
-                let by_air_alone = sample.total_db - sample.fog_db - sample.rain_db > budget_db;
-                let cause = if by_air_alone {
+                let is_due_to_gas = sample.total_db - sample.fog_db - sample.rain_db > budget_db;
+                let cause = if is_due_to_gas {
                     &mut gas
                 } else if sample.fog_db >= sample.rain_db {
                     &mut fog
@@ -139,7 +139,7 @@ impl Samples {
     /// The loss exceeded for each of `percents` of the time. `percents` must be in ascending order.
     pub fn exceeded(&mut self, part: Part, percents: &[f64]) -> Vec<f64> {
         let (spreading_db, total_seconds) = (self.spreading_db, self.total_seconds);
-        let falling = |a: &Sample, b: &Sample| {
+        let descending = |a: &Sample, b: &Sample| {
             b.loss_db(part, spreading_db).total_cmp(&a.loss_db(part, spreading_db))
         };
         // The 1e-14 keeps a time that equals the percentage exactly from rounding below it.
@@ -148,7 +148,7 @@ impl Samples {
         let (longest, mut count) =
             (allowed(percents.last().copied().unwrap_or(0.0)), self.all.len() / 8);
         while count > 0 && count < self.all.len() {
-            self.all.select_nth_unstable_by(count, falling);
+            self.all.select_nth_unstable_by(count, descending);
             if seconds_of(&self.all[..count]) > longest {
                 break;
             }
@@ -156,16 +156,16 @@ impl Samples {
         }
         let count = if count == 0 { self.all.len() } else { count.min(self.all.len()) };
         let worst = &mut self.all[..count];
-        worst.sort_unstable_by(falling);
-        let (mut place, mut seconds_above) = (0, 0.0);
+        worst.sort_unstable_by(descending);
+        let (mut index, mut seconds_above) = (0, 0.0);
         let level = |&percent: &f64| {
-            while place + 1 < count
-                && seconds_above + f64::from(worst[place].seconds) <= allowed(percent)
+            while index + 1 < count
+                && seconds_above + f64::from(worst[index].seconds) <= allowed(percent)
             {
-                seconds_above += f64::from(worst[place].seconds);
-                place += 1;
+                seconds_above += f64::from(worst[index].seconds);
+                index += 1;
             }
-            worst[place].loss_db(part, spreading_db)
+            worst[index].loss_db(part, spreading_db)
         };
         percents.iter().map(level).collect()
     }
