@@ -3,6 +3,7 @@
 use crate::schema::inputs::Setting;
 use fogtab::Parameter;
 use fogtab_input::{CommandLine, Message, Syntax, ToMessage, message};
+use std::ops::RangeInclusive;
 use std::{fmt, io};
 
 /// What is wrong with the inputs of an [`Error`].
@@ -143,8 +144,8 @@ impl Error {
 
     /// Adds the location of the point that failed, such as its index in an array.
     #[must_use]
-    pub fn at(mut self, place: impl fmt::Display) -> Self {
-        self.0.location = format!(" (at {place})");
+    pub fn at(mut self, location: impl fmt::Display) -> Self {
+        self.0.location = format!(" (at {location})");
         self
     }
 
@@ -198,6 +199,37 @@ impl Error {
     pub(crate) fn advising(mut self, advice: impl ToMessage) -> Self {
         self.0.advice = message!("{}; {}", self.0.advice, advice);
         self
+    }
+
+    /// Names the fog table, if the limits in a range error are those of one of its axes.
+    /// `is_custom` is true for a table that the user chose.
+    #[cold]
+    pub(crate) fn naming_table(self, table: &fogtab::Table<'_>, is_custom: bool) -> Self {
+        let Some(fogtab::Error::OutOfRange { parameter, min, max, .. }) = self.query_error() else {
+            return self;
+        };
+        fn limits<T>(range: RangeInclusive<T>, number: fn(T) -> f64) -> [f64; 2] {
+            <[T; 2]>::from(range.into_inner()).map(number)
+        }
+        let [table_min, table_max] = match parameter {
+            Parameter::Wavelength => limits(table.wave_range(), fogtab::Wave::um),
+            Parameter::Visibility => limits(table.visibility_range(), fogtab::Visibility::km),
+            Parameter::Temperature => {
+                limits(table.temperature_range(), fogtab::Temperature::celsius)
+            }
+            _ => return self,
+        };
+        let is_equal = |a: f64, b: f64| (a - b).abs() <= 1e-9 * a.abs().max(1.0);
+        if !is_equal(min, table_min) || !is_equal(max, table_max) {
+            return self;
+        }
+        // A front end may load its own copy of a built-in table, so tell them apart by their range.
+        let is_optical = table.wave_range().end().um() < 100.0;
+        self.advising(match (is_custom, is_optical) {
+            (true, _) => "that is the range of the fog table that you chose",
+            (false, true) => "that is the range of the optical fog table",
+            (false, false) => "that is the range of the terahertz fog table",
+        })
     }
 
     /// Returns the kind of problem.

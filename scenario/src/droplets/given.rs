@@ -46,7 +46,7 @@ impl DropletInputs {
             Self { measured: Some(loss), .. } => self.medium_of_measurement(loss, model).map(Some),
             Self { lwc_g_m3: Some(lwc_g_m3), .. } => self.medium_of_lwc(lwc_g_m3, model).map(Some),
             Self { effective_radius_um: Some(_), .. } => {
-                Err(rules::fault(Setting::EffectiveRadius, self.inputs()))
+                Err(rules::violation(Setting::EffectiveRadius, self.inputs()))
             }
             Self { visibility: Some(visibility), fog: Some(fog), .. } => {
                 Ok(Some(Medium::Fog(visibility, fog)))
@@ -86,7 +86,7 @@ impl DropletInputs {
     ) -> Result<Medium, Error> {
         rules::check(self.inputs(), 0)?;
         let visibility =
-            self.visibility.ok_or_else(|| rules::fault(Setting::Measured, self.inputs()))?;
+            self.visibility.ok_or_else(|| rules::violation(Setting::Measured, self.inputs()))?;
         loss.droplets(visibility, |droplets| model.loss(loss.wave, droplets)).map(Medium::Droplets)
     }
 

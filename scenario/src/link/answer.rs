@@ -51,7 +51,7 @@ macro_rules! outputs {
 // Each output, with its key and the condition for reporting it, in the order of the CSV columns.
 outputs! {
     |request|
-    /// The free-space path loss between isotropic antennas, in dB.
+    /// The one-way free-space path loss between isotropic antennas, in dB.
     FreeSpace: "free_space_db";
     /// The gaseous absorption, in dB.
     Gas: "gas_db";
@@ -69,11 +69,12 @@ outputs! {
     Spreading: "spreading_db";
     /// The rain attenuation, in dB.
     Rain: "rain_db";
-    /// The excess phase relative to vacuum, in radians.
+    /// The excess phase due to the gases and the fog, in radians, relative to a constant
+    /// refractivity. It is positive for a delay.
     Phase: "phase_rad";
-    /// The excess delay relative to vacuum, in ps.
+    /// The excess delay in ps: the slope of the excess phase against angular frequency.
     ExcessDelay: "excess_delay_ps";
-    /// The noise temperature due to emission along the path, in K.
+    /// The noise temperature due to emission along the path, in K, at wavelengths of 20 µm or more.
     NoiseTemperature: "noise_temperature_k";
     /// The received power, in dBm.
     Received: "received_dbm" if request.has(Input::Power);

@@ -120,7 +120,13 @@ impl<'a> Cache<'a> {
                 let aim = request.aim(layers, weather.air);
                 aim.and_then(|aim| models.slant(wave, weather, layers, aim.height)).err()
             };
-            let explain = |error| explain_slant_error(error, request, layers, attempt);
+            let explain = |error| {
+                engine.naming_table(
+                    explain_slant_error(error, request, layers, attempt),
+                    wave,
+                    weather,
+                )
+            };
             let aim = request.aim(&layers, weather.air).map_err(explain)?;
             let rain_top = slant_geometry
                 .map_or_else(|| layers.rain_top_in(weather.air), |previous| previous.rain_top);
@@ -137,7 +143,7 @@ impl<'a> Cache<'a> {
             models.prepared_air = self.prepared(weather.air);
             models
                 .figures(wave, weather, distance, plan.geometry, plan.budget)
-                .map_err(|error| explained(error, request))?
+                .map_err(|error| engine.naming_table(explained(error, request), wave, weather))?
         };
         engine.check_lines(&figures.assessment)?;
         Ok(figures)

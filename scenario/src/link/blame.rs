@@ -69,8 +69,8 @@ pub(crate) fn explained(cause: fogtab::Error, request: &Request) -> Error {
 impl Request {
     /// Converts the error of a band calculation in this request's weather to an [`Error`] that
     /// names the input that caused it.
-    pub fn explain(&self, fault: BatchError) -> Error {
-        match fault {
+    pub fn explain(&self, error: BatchError) -> Error {
+        match error {
             BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => no_total(wave),
             BatchError::Point { error, .. } => explained(error, self),
             other => other.into(),

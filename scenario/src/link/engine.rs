@@ -211,6 +211,16 @@ impl<'a> Engine<'a> {
         Ok(models)
     }
 
+    /// Names the fog table in an error, if its limits were exceeded.
+    #[cold]
+    pub(super) fn naming_table(&self, error: Error, wave: Wave, weather: &Weather) -> Error {
+        let uses_table = weather.medium().is_some() && !self.has_spectrum();
+        let Some(table) = self.tables.fog_table_for(wave).filter(|_| uses_table) else {
+            return error;
+        };
+        error.naming_table(table, self.files & Setting::Table.bit() != 0)
+    }
+
     /// Rejects a frequency that the user's line list cannot cover, since they expected it to be
     /// used.
     #[inline]

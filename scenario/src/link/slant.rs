@@ -61,7 +61,7 @@ impl Request {
             );
             return Err(Error::of(ErrorKind::Missing, &[Setting::FogTop], message));
         } else if !has_fog && self.has(Input::FogTop) {
-            return Err(rules::fault(Setting::FogTop, self.inputs()));
+            return Err(rules::violation(Setting::FogTop, self.inputs()));
         }
         let (mut layers, height) =
             (Layers::default(), |input| self.get(input).map(Distance::from_km));

@@ -364,6 +364,7 @@ impl<'a> Engine<'a> {
             (OutOfRange::Empty, Some(Outside { .. } | NotListed { .. })) => Ok(None),
             (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, conditions).map(Some),
             (_, Some(Outside { parameter, .. } | NotListed { parameter, .. })) => {
+                let error = self.naming_table(error, conditions.wave);
                 Err(self.suggest_exact(self.with_origin(error, parameter, request), conditions))
             }
             _ => Err(error),
@@ -393,6 +394,11 @@ impl<'a> Engine<'a> {
             }
         }
         Err(error)
+    }
+
+    fn naming_table(&self, error: Error, wave: Wave) -> Error {
+        let Method::Table(tabulated) = &self.method else { return error };
+        error.naming_table(tabulated.table(wave), tabulated.table.is_some())
     }
 
     /// Explains where a derived value came from, since the user did not type it.

@@ -57,7 +57,7 @@ pub(crate) fn check(given: u64, scope: u64) -> Result<(), Error> {
         let index = rest.trailing_zeros() as usize % 64;
         let (conflicts, needs) = (MASKS.conflicts[index], MASKS.needs[index]);
         if conflicts & given != 0 || (needs & scope != 0 && needs & given == 0) {
-            return Err(fault(Setting::ALL[index], given));
+            return Err(violation(Setting::ALL[index], given));
         }
         rest &= rest - 1;
     }
@@ -72,7 +72,7 @@ fn first_conflict(setting: Setting, given: u64) -> Option<Setting> {
 
 /// The error for an input that breaks a rule. A conflict comes first, wherever it is declared.
 #[cold]
-pub(crate) fn fault(setting: Setting, given: u64) -> Error {
+pub(crate) fn violation(setting: Setting, given: u64) -> Error {
     for input in members(given) {
         if let Some(other) = members(given & MASKS.conflicts[input as usize]).next() {
             let message =
