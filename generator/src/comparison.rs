@@ -1,11 +1,18 @@
-//! The formulas that people use in place of a Mie integral, to be drawn beside it.
+//! Common approximations to fog attenuation, for comparison with the Mie integral.
 
 use crate::Water;
 use fogtab::link::haze_attenuation;
 use fogtab::{Attenuation, Temperature, Visibility, Wave};
 use num_complex::Complex64;
 
-/// ITU-R P.840's Rayleigh loss for each g/m³ of water. `None` outside its range.
+/// Returns the specific attenuation coefficient of ITU-R P.840, in (dB/km)/(g/m³).
+///
+/// Multiply it by the liquid water content to get the specific attenuation. It is the Rayleigh
+/// approximation 0.819 f / (ε″ (1 + η²)), where f is in GHz, η = (2 + ε′) / ε″, and ε′ + iε″ is the
+/// Recommendation's permittivity of water.
+///
+/// Returns `None` outside 0.1 GHz to 1 THz, or outside -40 to 50 °C.
+#[doc(alias = "Rayleigh")]
 pub fn p840_db_per_km_per_g_m3(wave: Wave, temperature: Temperature) -> Option<f64> {
     let index = Water::named("p840").ok()?.index(wave, temperature).ok()?;
     let permittivity = Complex64::new(index.n(), index.k()).powi(2);
@@ -13,7 +20,11 @@ pub fn p840_db_per_km_per_g_m3(wave: Wave, temperature: Temperature) -> Option<f
     Some(0.819 * wave.ghz() / (permittivity.im * (1.0 + eta * eta)))
 }
 
-/// Kim's visibility formula. `None` outside the visible and near infrared, or beyond 50 km.
+/// Returns the specific attenuation from Kim's visibility model for free-space optical (FSO) links.
+///
+/// The extinction coefficient is (3.91 / V) (λ / 0.55 µm)^-q, where the exponent q depends on the
+/// visibility V. Returns `None` unless the wavelength is from 0.38 to 2.5 µm, and the visibility is
+/// above zero and at most 50 km.
 pub fn kim_attenuation(wave: Wave, visibility: Visibility) -> Option<Attenuation> {
     haze_attenuation(wave, visibility).filter(|_| visibility.km() <= 50.0)
 }

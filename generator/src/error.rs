@@ -3,45 +3,45 @@
 use std::io;
 use std::path::PathBuf;
 
-/// Why the generator gave no result.
+/// An error from the generator. Its message is one line.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An argument, a spec or an input file is wrong, in the way described.
+    /// An argument, a spec or an input file is invalid. The text gives the cause.
     #[error("{0}")]
     Input(String),
-    /// A value is outside what a model or a table covers.
+    /// A value is outside the range of a model or a table.
     #[error(transparent)]
     Query(#[from] fogtab::Error),
-    /// A wave or a temperature is outside what the water model covers.
-    #[error("water {water}: {error}")]
+    /// A frequency, wavelength or temperature is outside the range of the water model.
+    #[error("water model {water}: {error}")]
     Water {
-        /// The model's name.
+        /// The name of the water model.
         water: String,
-        /// The value and its limits.
+        /// The rejected value and its limits.
         error: fogtab::Error,
     },
-    /// A table's file did not open.
+    /// A table file could not be opened.
     #[error(transparent)]
     Open(#[from] fogtab::OpenError),
-    /// No grid within the limits meets the spec's tolerance.
+    /// No grid within the size limits meets the spec's tolerance.
     #[error("the tolerance {tolerance:e} cannot be met: the error reached {reached:.2e} on {} × {} × {} nodes; {reason}", nodes[0], nodes[1], nodes[2])]
     Tolerance {
-        /// What the spec asked for.
+        /// The relative error that the spec allows.
         tolerance: f64,
-        /// The largest relative error in attenuation on the last grid.
+        /// The largest relative error in specific attenuation on the last grid.
         reached: f64,
-        /// That grid's wavelengths, visibilities and temperatures.
+        /// The numbers of wavelength, visibility and temperature nodes in that grid.
         nodes: [usize; 3],
         /// Why refinement stopped.
         reason: &'static str,
     },
-    /// An output file was not written. Any earlier file of that name is as it was.
+    /// An output file could not be written. Any existing file with that name is unchanged.
     #[error("cannot write {}: {error}", path.display())]
     Write {
-        /// The file.
+        /// The path of the output file.
         path: PathBuf,
-        /// The system's reason.
+        /// The underlying I/O error.
         error: io::Error,
     },
 }
@@ -59,7 +59,8 @@ impl From<fogtab_input::Error> for Error {
 }
 
 impl Error {
-    /// The value and its limits, if the fault is a value out of range.
+    /// Returns the underlying [`fogtab::Error`], which has the rejected value and its limits, for
+    /// [`Error::Query`] and [`Error::Water`].
     pub fn query_error(&self) -> Option<fogtab::Error> {
         match self {
             Self::Query(error) | Self::Water { error, .. } => Some(*error),

@@ -1,20 +1,58 @@
-//! The integral itself, for one point, with no table in between.
+//! The Mie integral at a single point, without a table.
 //!
-//! Where water absorbs it is good to 1e-8, and backscatter to 1e-7. In the visible and near infrared, narrow resonances
-//! never quite converge, and attenuation is good to 1e-3.
+//! Each coefficient is ∫ Q π r² n(r) dr, for a Mie efficiency Q and a droplet size distribution
+//! n(r). The `integral` module evaluates it, at its highest precision.
 
 use crate::drops::Distribution;
-use crate::fog::number_factor;
+use crate::fog::concentration_factor;
 use crate::integral::{Precision, integrate};
 use crate::{Error, FogModel, Spectrum, Water};
 use fogtab::{Droplets, Parameter, Quantities, Temperature, Visibility, Wave};
 
-/// The lowest and highest visibility that [`exact`] takes.
+/// The lowest and highest visibility that [`exact`] accepts, in km.
 pub const VISIBILITY_RANGE_KM: (f64, f64) = (1e-3, 1e3);
-/// The smallest and largest effective radius that [`exact_droplets`] takes.
+/// The lowest and highest effective radius that [`exact_droplets`] accepts, in µm.
 pub const RADIUS_RANGE_UM: (f64, f64) = (1e-2, 1e3);
 
-/// A kind of fog at a visibility from 1 m to 1000 km.
+/// Calculates the specific attenuation and other bulk properties of a fog type by direct Mie
+/// integration.
+///
+/// `wave` is the frequency or wavelength. `visibility` is defined at 2 % contrast, and may be from
+/// 1 m to 1000 km.
+///
+/// Where water absorbs strongly, the relative error of the integral is within 1e-8, or 1e-7 for
+/// backscatter. In the visible and near infrared, narrow resonances prevent full convergence, and
+/// the specific attenuation is within 1e-3.
+///
+/// # Errors
+///
+/// Fails with:
+///
+/// - [`Error::Query`] if the visibility is out of range;
+/// - [`Error::Water`] if `water` does not cover the frequency or temperature;
+/// - [`Error::Input`] if the largest droplets exceed a size parameter of 2e5, or [`FogModel::law`]
+///   fails for `fog`.
+///
+/// # Examples
+///
+/// For advection fog with 100 m visibility, at a wavelength of 100 µm, Zhang, Wang and Ma give
+/// 149.3 dB/km:
+///
+/// ```
+/// use fogtab::{Temperature, Visibility, Wave};
+/// use fogtab_generator::{FogModel, Water, exact};
+///
+/// let result = exact(
+///     &Water::named("paper")?,
+///     Wave::from_um(100.0),
+///     Visibility::from_m(100.0),
+///     &FogModel::named("advection")?,
+///     Temperature::from_celsius(10.0),
+/// )?;
+/// assert!((result.attenuation.db_per_km() - 149.3).abs() < 0.05);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "Mie")]
 pub fn exact(
     water: &Water,
     wave: Wave,
@@ -23,11 +61,38 @@ pub fn exact(
     temperature: Temperature,
 ) -> Result<Quantities, Error> {
     Parameter::Visibility.check(visibility.km(), VISIBILITY_RANGE_KM.0, VISIBILITY_RANGE_KM.1)?;
-    Ok(of_distribution(water, wave, &fog.droplets(visibility), temperature)?
-        .scaled(number_factor(&fog.law(water)?, visibility)))
+    Ok(integrate_distribution(water, wave, &fog.droplets(visibility), temperature)?
+        .scaled(concentration_factor(&fog.law(water)?, visibility)))
 }
 
-/// Droplets of the paper's shape, with an effective radius from 0.01 to 1000 µm.
+/// Calculates the bulk properties for a given liquid water content and effective radius, by direct
+/// Mie integration.
+///
+/// The droplet size distribution is n(r) ∝ r² exp(-b r), as in Zhang, Wang and Ma. The accuracy is
+/// that of [`exact`].
+///
+/// # Errors
+///
+/// Fails with:
+///
+/// - [`Error::Query`] if the liquid water content is outside 1e-12 to 100 g/m³, or the effective
+///   radius is outside 0.01 to 1000 µm;
+/// - [`Error::Water`] if `water` does not cover the frequency or temperature;
+/// - [`Error::Input`] if the largest droplets exceed a size parameter of 2e5.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Droplets, Temperature, Wave};
+/// use fogtab_generator::{Water, exact_droplets};
+///
+/// let water = Water::named("ellison-tkc")?;
+/// let droplets = Droplets::new(1.4864, 1.702); // g/m³ and µm
+/// let temperature = Temperature::from_celsius(10.0);
+/// let result = exact_droplets(&water, Wave::from_ghz(586.66), droplets, temperature)?;
+/// assert!((result.attenuation.db_per_km() - 38.6466).abs() < 1e-4); // from miepython
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn exact_droplets(
     water: &Water,
     wave: Wave,
@@ -40,34 +105,42 @@ pub fn exact_droplets(
         RADIUS_RANGE_UM.0,
         RADIUS_RANGE_UM.1,
     )?;
-    let mut found =
-        of_distribution(water, wave, &Distribution::paper_shape(droplets), temperature)?;
-    (found.lwc_g_m3, found.effective_radius_um) = (lwc_g_m3, effective_radius_um);
-    Ok(found)
+    let mut result =
+        integrate_distribution(water, wave, &Distribution::zhang_wang_ma(droplets), temperature)?;
+    (result.lwc_g_m3, result.effective_radius_um) = (lwc_g_m3, effective_radius_um);
+    Ok(result)
 }
 
-/// Measured droplets.
+/// Calculates the bulk properties of a measured droplet size distribution, by summing the Mie
+/// cross-sections of its bins.
+///
+/// # Errors
+///
+/// Returns [`Error::Water`] if `water` does not cover the frequency or temperature, and
+/// [`Error::Input`] if the largest droplets exceed a size parameter of 2e5.
+#[doc(alias = "DSD")]
 pub fn exact_spectrum(
     water: &Water,
     wave: Wave,
     spectrum: &Spectrum,
     temperature: Temperature,
 ) -> Result<Quantities, Error> {
-    of_distribution(water, wave, &spectrum.distribution(), temperature)
+    integrate_distribution(water, wave, &spectrum.distribution(), temperature)
 }
 
-fn of_distribution(
+fn integrate_distribution(
     water: &Water,
     wave: Wave,
     droplets: &Distribution,
     temperature: Temperature,
 ) -> Result<Quantities, Error> {
     let index = water.index(wave, temperature)?;
-    let mut found = integrate(droplets, wave, index, Precision::EXACT)?.optics();
-    // The integral too only samples the resonances of clear water. Measured bins have no integral.
-    found.absorption_is_rough =
+    let mut result = integrate(droplets, wave, index, Precision::EXACT)?.optics();
+    // In weakly absorbing water, the integral only samples the narrow resonances, so absorption is
+    // less accurate. Measured bins are summed exactly, and have no such error.
+    result.absorption_is_rough =
         wave.um() < 1.4 && index.k() > 0.0 && index.k() < 2e-4 && !droplets.modes().is_empty();
-    (found.lwc_g_m3, found.effective_radius_um) =
+    (result.lwc_g_m3, result.effective_radius_um) =
         (droplets.lwc_g_m3(), droplets.effective_radius_um());
-    Ok(found)
+    Ok(result)
 }

@@ -1,4 +1,5 @@
-//! The generator's inner steps, for `make bench` to time beside another program.
+//! Exposes the generator's inner steps, so that `make bench` can time them against another Mie
+//! code.
 
 use crate::integral::Precision;
 use crate::sphere::{LANES, Series};
@@ -7,7 +8,7 @@ use crate::{Error, RefractiveIndex, Spec};
 use fogtab::grid::Outline;
 use fogtab::{Table, Temperature, Wave};
 
-/// The work that went into a table.
+/// The Mie calculations that are needed to build a table.
 pub struct Workload {
     spec: Spec,
     outline: Outline,
@@ -15,7 +16,11 @@ pub struct Workload {
 }
 
 impl Workload {
-    /// Its spheres are those of every `stride`th wavelength.
+    /// Collects the spheres that `table` needs at every `stride`th wavelength.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the spec stored in the table is invalid, or does not cover the table's nodes.
     pub fn of(table: &Table<'_>, stride: usize) -> Result<Self, Error> {
         let (spec, outline) = (Spec::of_table(table)?, Outline::of(table));
         let quadrature = quadrature(&spec, Precision::for_tolerance(spec.tolerance));
@@ -23,7 +28,7 @@ impl Workload {
         for wave in outline.axes[0].nodes.iter().step_by(stride).copied().map(Wave::from_um) {
             for &celsius in &outline.axes[2].nodes {
                 let index = spec.water.index(wave, Temperature::from_celsius(celsius))?;
-                quadrature.spheres_by(wave, |sizes| {
+                quadrature.spheres_with_solver(wave, |sizes| {
                     batches.push((index, *sizes));
                     series.solve(index, sizes)
                 })?;
@@ -32,12 +37,12 @@ impl Workload {
         Ok(Self { spec, outline, batches })
     }
 
-    /// Each sphere's index and size parameter.
+    /// Returns the refractive index and size parameter of each sphere.
     pub fn spheres(&self) -> impl Iterator<Item = (RefractiveIndex, f64)> {
         self.batches.iter().flat_map(|(index, sizes)| sizes.map(|x| (*index, x)))
     }
 
-    /// Solves them all, and gives the sum of their Qsca.
+    /// Solves every sphere, and returns the sum of their scattering efficiencies.
     pub fn solve(&self) -> f64 {
         let mut series = Series::default();
         let solved = self
@@ -47,7 +52,12 @@ impl Workload {
         solved.map(|block| block[0].iter().sum::<f64>()).sum()
     }
 
-    /// Computes every node afresh.
+    /// Recomputes every node of the table, and discards the result.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the water model does not cover a node, or the droplets exceed the size parameter
+    /// limit.
     pub fn resample(&self) -> Result<(), Error> {
         let precision = Precision::for_tolerance(self.spec.tolerance);
         Sampler::new(&self.spec, precision, &|_| {})?.grid(&self.outline.axes).map(drop)

@@ -1,4 +1,4 @@
-//! A spectrum's bins: what their sizes and amounts are called, and how wide they are.
+//! The size bins of a measured distribution: accepted column names, validation and bin widths.
 
 use fogtab::Short;
 use fogtab_input::{Dimension, Field, Heading, header_key};
@@ -6,10 +6,10 @@ use std::f64::consts::LN_10;
 
 pub(super) const MAX_BINS: usize = 100_000;
 pub(super) const SIZE_CHOICES: &str = "radius_um or diameter_um, or the edges radius_min_um and radius_max_um, or diameter_min_um and diameter_max_um";
-pub(super) const AMOUNT_CHOICES: &str = "concentration_per_cm3 for the number in each bin, or one of the densities \
+pub(super) const CONCENTRATION_CHOICES: &str = "concentration_per_cm3 for the number in each bin, or one of the densities \
     dN/dr_per_cm3_per_um, dN/dD_per_cm3_per_um, dN/dlogD_per_cm3 and dN/dlnD_per_cm3";
 
-/// The fields for a size at a bin's centre, its lower edge and its upper edge.
+/// The fields for a bin's centre, lower edge and upper edge.
 macro_rules! size_fields {
     ($long:literal, $($name:literal),*) => {
         [
@@ -28,41 +28,46 @@ macro_rules! size_fields {
 pub(super) const RADIUS: [Field; 3] = size_fields!("radius", "r");
 pub(super) const DIAMETER: [Field; 3] = size_fields!("diameter", "d", "dp", "diam");
 
-/// What a bin's amount must be multiplied by to give its number.
+/// What a concentration is normalised by. Multiplying by that gives the number in the bin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Per {
     Bin,
-    /// Its width in radius, times this.
+    /// The bin's width in radius, times this factor.
     Width(f64),
-    /// Its width in ln r, times this.
+    /// The bin's width in ln r, times this factor.
     LnWidth(f64),
 }
 
-const AMOUNTS: [(&[&str], Per, &str); 5] = [
+const CONCENTRATION_NAMES: [(&[&str], Per, &str); 5] = [
     (
         &["numberconcentration", "concentration", "conc", "counts", "count", "number", "n"],
         Per::Bin,
-        "the number in each bin",
+        "the number of droplets in each bin",
     ),
-    (&["dndr"], Per::Width(1.0), "number per µm of radius"),
-    (&["dnddp", "dndd"], Per::Width(2.0), "number per µm of diameter"),
+    (&["dndr"], Per::Width(1.0), "the number of droplets per µm of radius"),
+    (&["dnddp", "dndd"], Per::Width(2.0), "the number of droplets per µm of diameter"),
     (
         &["dndlog10dp", "dndlog10d", "dndlog10r", "dndlogdp", "dndlogd", "dndlogr"],
         Per::LnWidth(1.0 / LN_10),
-        "number per decade of size",
+        "the number of droplets per decade of size",
     ),
-    (&["dndlndp", "dndlnd", "dndlnr"], Per::LnWidth(1.0), "number per unit of ln size"),
+    (
+        &["dndlndp", "dndlnd", "dndlnr"],
+        Per::LnWidth(1.0),
+        "the number of droplets per unit of ln(size)",
+    ),
 ];
 
-pub(super) struct Amount {
+/// The meaning of a concentration column, as its name and unit give it.
+pub(super) struct ConcentrationKind {
     pub per: Per,
-    /// To per cm³, and to per µm.
+    /// Converts the column's unit to per cm³, and to per µm for a density.
     pub factor: f64,
     pub meaning: String,
 }
 
-impl Amount {
-    /// A row of units may finish the name, or repeat it.
+impl ConcentrationKind {
+    /// Interprets a column's name together with the row of units, which may complete or repeat it.
     pub fn under(heading: &Heading, index: usize) -> Option<Self> {
         let name = &heading.names[index];
         let Some(unit) = heading.unit_below(index) else { return Self::from_name(name) };
@@ -76,7 +81,7 @@ impl Amount {
 
     pub fn from_name(name: &str) -> Option<Self> {
         let key = header_key(name);
-        let candidates = AMOUNTS
+        let candidates = CONCENTRATION_NAMES
             .iter()
             .flat_map(|(stems, per, meaning)| stems.iter().map(move |stem| (stem, *per, meaning)));
         candidates.into_iter().find_map(|(stem, per, meaning)| {
@@ -106,54 +111,56 @@ impl Amount {
     }
 }
 
-/// A fault comes with the place of its bin.
-pub(super) fn check_bins(lines: &[[f64; 2]]) -> Result<(), (usize, String)> {
-    if !(1..=MAX_BINS).contains(&lines.len()) {
-        return Err((MAX_BINS, format!("a spectrum needs 1 to {MAX_BINS} bins")));
+/// Checks pairs of radius and concentration. An error includes the index of the bin.
+pub(super) fn check_bins(bins: &[[f64; 2]]) -> Result<(), (usize, String)> {
+    if !(1..=MAX_BINS).contains(&bins.len()) {
+        return Err((MAX_BINS, format!("a droplet size distribution needs 1 to {MAX_BINS} bins")));
     }
-    for (place, &[radius, number]) in lines.iter().enumerate() {
-        let fault = if !(1e-4..=1e4).contains(&radius) {
+    for (index, &[radius, number]) in bins.iter().enumerate() {
+        let reason = if !(1e-4..=1e4).contains(&radius) {
             format!("radius {} µm is outside the range 0.0001 to 10000 µm", Short(radius))
         } else if !(0.0..f64::INFINITY).contains(&number) {
             format!("the concentration {} is negative or not a number", Short(number))
-        } else if place > 0 && radius <= lines[place - 1][0] {
-            "the sizes are unsorted or repeated; they must rise from each bin to the next".into()
+        } else if index > 0 && radius <= bins[index - 1][0] {
+            "the sizes are unsorted or repeated; they must increase from each bin to the next"
+                .into()
         } else {
             continue;
         };
-        return Err((place, fault));
+        return Err((index, reason));
     }
     Ok(())
 }
 
-/// Without edges, a bin reaches halfway to its neighbours, and an end bin as far out as in.
+/// The factor that converts each bin's value to a number concentration. Without `edges`, a bin
+/// extends halfway to its neighbours, and the first and last bins are symmetric about their
+/// centres.
 pub(super) fn widths(
-    lines: &[[f64; 2]],
+    bins: &[[f64; 2]],
     edges: &[[f64; 2]],
     per: Per,
 ) -> Result<Vec<f64>, (usize, String)> {
     let (coordinate, factor): (fn(f64) -> f64, f64) = match per {
-        Per::Bin => return Ok(vec![1.0; lines.len()]),
+        Per::Bin => return Ok(vec![1.0; bins.len()]),
         Per::Width(factor) => (|radius| radius, factor),
         Per::LnWidth(factor) => (f64::ln, factor),
     };
-    let width = |place: usize| {
-        let (before, after) = (place.saturating_sub(1), (place + 1).min(lines.len() - 1));
-        let width = match edges.get(place) {
+    let width = |index: usize| {
+        let (before, after) = (index.saturating_sub(1), (index + 1).min(bins.len() - 1));
+        let width = match edges.get(index) {
             Some(&[lower, upper]) => coordinate(upper) - coordinate(lower),
             None => {
-                (coordinate(lines[after][0]) - coordinate(lines[before][0]))
-                    / (after - before) as f64
+                (coordinate(bins[after][0]) - coordinate(bins[before][0])) / (after - before) as f64
             }
         };
-        let fault = || {
+        let reason = || {
             (
-                place,
-                "a density needs its bin's width: give two bins or more, or edges above zero"
+                index,
+                "a number density needs a bin width; give two or more bins, or bin edges above zero"
                     .to_string(),
             )
         };
-        width.is_finite().then_some(width * factor).ok_or_else(fault)
+        width.is_finite().then_some(width * factor).ok_or_else(reason)
     };
-    (0..lines.len()).map(width).collect()
+    (0..bins.len()).map(width).collect()
 }

@@ -1,10 +1,15 @@
-//! Droplet size distributions. Radii are in µm and numbers per cm³.
+//! Droplet size distributions n(r). Radii are in µm, and number concentrations are per cm³.
+//!
+//! An analytic distribution is a sum of modified gamma modes, n(r) ∝ r^α exp(-b r^γ), and
+//! log-normal modes. Each mode is normalised by its number concentration, and the gamma function is
+//! evaluated as a logarithm so that narrow modes do not overflow. Rain follows Marshall and Palmer
+//! (1948) or the Weibull distribution of Sekine and Lind (1982); both are modified gamma modes.
 
 use fogtab::{Droplets, RainModel};
 use libm::lgamma;
 use std::f64::consts::{PI, TAU};
 
-/// The mass of a sphere of water 1 µm in radius in each cm³, in g/m³.
+/// The liquid water content, in g/m³, of one droplet of radius 1 µm per cm³.
 pub(crate) const G_M3_PER_UM3_PER_CM3: f64 = 4.0 / 3.0 * PI * 1e-6;
 
 /// The radius above which raindrops break up.
@@ -58,11 +63,13 @@ impl Mode {
         }
     }
 
-    /// The ln r on either side at which r^power dN/d(ln r) has fallen by `e_folds` from its peak.
+    /// The values of ln r, below and above the peak, at which r^power dN/d(ln r) has fallen by a
+    /// factor of exp(`e_folds`).
     pub fn ln_limits(&self, power: f64, e_folds: f64) -> (f64, f64) {
         match *self {
             Self::Gamma { alpha, b, gamma, .. } => {
-                // With b r^gamma = shape e^t, the fall is shape (e^t - 1 - t).
+                // With b r^gamma = shape e^t, the logarithm falls by shape (e^t - 1 - t). Newton's
+                // method finds t.
                 let shape = (alpha + 1.0 + power) / gamma;
                 let fall = e_folds / shape;
                 let root = |start: f64| {
@@ -72,14 +79,15 @@ impl Mode {
                 (ln_radius(root(-1.0 - fall)), ln_radius(root((2.0 + 2.0 * fall).ln())))
             }
             Self::LogNormal { median_radius_um, sigma, .. } => {
-                let (peak, reach) =
+                let (peak, half_width) =
                     (median_radius_um.ln() + power * sigma * sigma, sigma * (2.0 * e_folds).sqrt());
-                (peak - reach, peak + reach)
+                (peak - half_width, peak + half_width)
             }
         }
     }
 
-    /// The finest scale in ln r on which the mode changes where it matters.
+    /// The smallest scale in ln r on which the mode varies, over the radii that contribute to the
+    /// integral.
     pub fn ln_width(&self) -> f64 {
         match *self {
             Self::Gamma { alpha, gamma, .. } => {
@@ -95,19 +103,21 @@ pub(crate) enum Distribution {
     Modes(Vec<Mode>),
     /// One mode, cut off at [`LARGEST_DROP_UM`].
     Rain([Mode; 1]),
-    /// Radius and number, by rising radius.
-    Lines(Vec<[f64; 2]>),
+    /// Measured bins: pairs of radius and number concentration, in order of increasing radius.
+    Bins(Vec<[f64; 2]>),
 }
 
 impl Distribution {
-    /// r² exp(-b r), for which the effective radius is 5 / b and the mean of r³ is 60 / b³.
-    pub fn paper_shape(droplets: Droplets) -> Self {
+    /// The shape of Zhang, Wang and Ma, n(r) ∝ r² exp(-b r). Its effective radius is 5 / b, and the
+    /// mean of r³ is 60 / b³.
+    pub fn zhang_wang_ma(droplets: Droplets) -> Self {
         let b = 5.0 / droplets.effective_radius_um();
         let number_per_cm3 = droplets.lwc_g_m3() * b.powi(3) / (60.0 * G_M3_PER_UM3_PER_CM3);
         Self::Modes(vec![Mode::Gamma { number_per_cm3, alpha: 2.0, b, gamma: 1.0 }])
     }
 
-    /// The drops of a Mie model of rain. The papers give diameters in mm, and numbers per m³.
+    /// The raindrop size distribution at a rain rate. The sources use diameters in mm and
+    /// concentrations per m³.
     pub fn rain(model: RainModel, mm_h: f64) -> Self {
         const MM_PER_UM_OF_RADIUS: f64 = 2e-3;
         let (per_m3, shape, scale_mm) = if model == RainModel::Weibull {
@@ -127,12 +137,12 @@ impl Distribution {
         }])
     }
 
-    /// The smooth modes that it is made of.
+    /// The analytic modes. Measured bins have none.
     pub fn modes(&self) -> &[Mode] {
         match self {
             Self::Modes(modes) => modes,
             Self::Rain(mode) => mode,
-            Self::Lines(_) => &[],
+            Self::Bins(_) => &[],
         }
     }
 
@@ -140,8 +150,8 @@ impl Distribution {
         match self {
             Self::Modes(modes) => modes.iter().map(|mode| mode.moment(power)).sum(),
             Self::Rain(_) => f64::NAN,
-            Self::Lines(lines) => {
-                lines.iter().map(|[radius, number]| number * radius.powf(power)).sum()
+            Self::Bins(bins) => {
+                bins.iter().map(|[radius, number]| number * radius.powf(power)).sum()
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Sizes of drops: by formula, or as measured.
+//! Droplet size distributions, both analytic and measured.
 
 mod bins;
 mod distribution;

@@ -1,27 +1,32 @@
-//! A series of spectra as instruments export them: a column for each bin, and a row for each time.
+//! Reads a time series of droplet size distributions as instruments export it, with one column per
+//! size bin and one row per time.
 
-use super::bins::{AMOUNT_CHOICES, Amount, DIAMETER, RADIUS, check_bins, widths};
+use super::bins::{CONCENTRATION_CHOICES, ConcentrationKind, DIAMETER, RADIUS, check_bins, widths};
 use crate::Error;
 use fogtab_input::{Column, Dimension, Heading, Row, Unit, is_gap, parse_number, quoted};
 
 const DASHES: [&str; 7] = ["-", "–", "—", "..", " to ", "_", ":"];
 
-/// The columns of a series that hold its bins.
+/// The size-bin columns of a file that has one droplet size distribution per row.
+///
+/// The header names each bin by its size, such as `2.5`, or by its range, such as `2-3`. Other
+/// columns, such as a timestamp, are ignored. Use [`BinOptics`](crate::BinOptics) to convert each
+/// row to a specific attenuation.
 #[derive(Clone, Debug)]
 pub struct BinColumns {
-    /// Each column's place, and the droplets per cm³ that a 1 in it stands for.
+    /// Each bin's column index, and the factor that converts its cells to droplets per cm³.
     columns: Vec<(usize, f64)>,
-    /// The same places, rising.
-    places: Vec<usize>,
+    /// The same column indices, sorted.
+    column_indices: Vec<usize>,
     radii_um: Vec<f64>,
     reading: String,
 }
 
-/// What a header's numbers measure.
+/// How to interpret the sizes in the header.
 struct Sizes {
     unit: &'static Unit,
     to_radius: f64,
-    /// Whether they are named as one edge of the bins.
+    /// Whether the sizes are declared to be a lower or upper bin edge.
     is_edge: bool,
 }
 
@@ -29,7 +34,7 @@ impl Sizes {
     fn named(name: &str) -> Result<Self, String> {
         let mut fields =
             [(&RADIUS, 1.0), (&DIAMETER, 0.5)].into_iter().flat_map(|(fields, to_radius)| {
-                fields.iter().enumerate().map(move |(place, field)| (field, to_radius, place > 0))
+                fields.iter().enumerate().map(move |(index, field)| (field, to_radius, index > 0))
             });
         let found = fields.find_map(|(field, to_radius, is_edge)| {
             Some(Self { unit: field.unit_of(name)?, to_radius, is_edge })
@@ -42,7 +47,8 @@ impl Sizes {
         })
     }
 
-    /// The radii in µm that a header's cell gives: one twice, or the two of a range.
+    /// The lower and upper radius, in µm, in a header cell. They are equal if the cell has a single
+    /// size.
     fn radii_in(&self, cell: &str, heading: &Heading) -> Option<[f64; 2]> {
         let radius = |text: &str, unit| {
             let text = Some(text.trim()).filter(|text| !text.starts_with('-'))?;
@@ -51,7 +57,7 @@ impl Sizes {
                     * self.to_radius,
             )
         };
-        // In `2-3 nm` the unit is that of both ends.
+        // In `2-3 nm`, the unit applies to both ends.
         let spelling = cell.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
         let unit = Dimension::SIZE_UM.unit(spelling.trim()).unwrap_or(self.unit);
         let mut cuts = DASHES.iter().flat_map(|dash| cell.match_indices(dash));
@@ -62,150 +68,172 @@ impl Sizes {
         })
     }
 
-    /// The place and radii of each bin. What only looks like one is refused, since its water would be lost.
+    /// The column index and radii of each bin. A column that resembles a bin but cannot be parsed
+    /// is rejected, because skipping it would drop part of the liquid water content.
     fn bins(&self, heading: &Heading) -> Result<Vec<(usize, [f64; 2])>, String> {
         let radii: Vec<_> = heading.names.iter().map(|name| self.radii_in(name, heading)).collect();
         let bins: Vec<_> = radii
             .iter()
             .enumerate()
-            .filter_map(|(place, radii)| Some((place, (*radii)?)))
+            .filter_map(|(index, radii)| Some((index, (*radii)?)))
             .collect();
         let (Some(first), Some(last)) = (bins.first(), bins.last()) else {
             return Err(
                 "no cell of the header is a size, such as 2.5, or a range, such as 2-3".into()
             );
         };
-        let looks_like_a_bin = |place: usize, name: &str| {
+        let looks_like_a_bin = |index: usize, name: &str| {
             let bare = name.trim_end_matches(char::is_alphabetic);
-            let is_figure =
+            let is_numeric =
                 !bare.contains(char::is_alphabetic) && bare.len() + 2 >= name.chars().count();
-            // pandas gives its index no name.
-            let is_lost = (is_gap(name) && (place > 0 || !name.is_empty()))
+            // An unnamed first column is allowed, because pandas writes its index that way.
+            let is_corrupted = (is_gap(name) && (index > 0 || !name.is_empty()))
                 || name.starts_with('#') && name.ends_with(['!', '?'])
                 || name.parse::<f64>().is_ok();
-            is_lost
+            is_corrupted
                 || name.contains(char::is_numeric)
-                    && (is_figure || (first.0..last.0).contains(&place))
+                    && (is_numeric || (first.0..last.0).contains(&index))
         };
         let mut names = heading.names.iter().enumerate();
-        match names.find(|&(place, name)| radii[place].is_none() && looks_like_a_bin(place, name)) {
+        match names.find(|&(index, name)| radii[index].is_none() && looks_like_a_bin(index, name)) {
             None => Ok(bins),
             Some((_, name)) => Err(format!(
-                "the header's {} looks like a bin, and is neither a size nor a range such as 2-3; give its sizes, or take the column out",
+                "the column {} looks like a bin, but its name is neither a size nor a range such as 2-3; rename it with its sizes, or remove it",
                 quoted(name)
             )),
         }
     }
 }
 
-/// Empty for bins that are named by their size.
+/// Checks the bins and returns their edges. The result is empty if the bins are named by single
+/// sizes.
 fn edges_of(bins: &[(usize, [f64; 2])], is_edge: bool) -> Result<Vec<[f64; 2]>, (usize, String)> {
     let edges: Vec<[f64; 2]> = bins.iter().map(|bin| bin.1).collect();
     let is_size = |[lower, upper]: [f64; 2]| lower == upper;
-    for (place, &[lower, upper]) in edges.iter().enumerate() {
-        let fault = if is_size([lower, upper]) != is_size(edges[0]) {
+    for (index, &[lower, upper]) in edges.iter().enumerate() {
+        let reason = if is_size([lower, upper]) != is_size(edges[0]) {
             "the bins must all be sizes, or all be ranges"
         } else if is_edge && lower == upper {
-            "one edge does not place a bin; write each as a range, such as 2-3"
+            "one edge does not define a bin; write each bin as a range, such as 2-3"
         } else if upper < lower {
-            "a bin's edges must rise"
-        } else if place > 0
-            && (lower < edges[place - 1][1] * (1.0 - 1e-9) || lower == edges[place - 1][0])
+            "the upper edge of a bin must be above its lower edge"
+        } else if index > 0
+            && (lower < edges[index - 1][1] * (1.0 - 1e-9) || lower == edges[index - 1][0])
         {
-            "this bin overlaps another, or comes twice"
+            "this bin overlaps another, or is repeated"
         } else {
             continue;
         };
-        return Err((place, fault.into()));
+        return Err((index, reason.into()));
     }
     Ok(if is_size(edges[0]) { Vec::new() } else { edges })
 }
 
 impl BinColumns {
-    /// `names` says what the header's sizes and the cells' amounts are, by the names that a single
-    /// spectrum's columns have: `diameter_um:dN/dlogD_per_cm3`.
+    /// Finds the size bins in a header.
+    ///
+    /// `names` has the form `SIZE:CONCENTRATION`, such as `diameter_um:dN/dlogD_per_cm3`. It says
+    /// what the sizes in the header and the values in the cells are, using the column names of
+    /// [`Spectrum::from_csv`](crate::Spectrum::from_csv).
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if:
+    ///
+    /// - `names` does not give both a size with its unit and a kind of concentration;
+    /// - the header has no bins, or a column looks like a bin but cannot be parsed;
+    /// - the bins overlap, mix sizes with ranges, or lie outside radii of 0.0001 to 10 000 µm;
+    /// - a row of units contradicts the size unit, or a number density has no bin width.
     pub fn find(heading: &Heading, names: &str) -> Result<Self, Error> {
-        let (size_name, amount_name) = names.split_once(':').ok_or_else(|| {
+        let (size_name, concentration_name) = names.split_once(':').ok_or_else(|| {
             format!(
-                "{} needs a size and an amount, as in diameter_um:dN/dlogD_per_cm3",
+                "{} must name a size and a concentration, as in diameter_um:dN/dlogD_per_cm3",
                 quoted(names)
             )
         })?;
         let sizes = Sizes::named(size_name.trim())?;
-        let amount = Amount::from_name(amount_name).ok_or_else(|| {
+        let concentration = ConcentrationKind::from_name(concentration_name).ok_or_else(|| {
             format!(
-                "{} leaves count or density in doubt; use {AMOUNT_CHOICES}",
-                quoted(amount_name)
+                "cannot tell whether {} is a number per bin or a number density; use {CONCENTRATION_CHOICES}",
+                quoted(concentration_name)
             )
         })?;
-        let mut bins = sizes.bins(heading).map_err(|fault| heading.error(fault))?;
-        let places = bins.iter().map(|bin| bin.0).collect();
-        // A pivot table puts 10-12 before 2-3.
+        let mut bins = sizes.bins(heading).map_err(|reason| heading.error(reason))?;
+        let column_indices = bins.iter().map(|bin| bin.0).collect();
+        // Sort by size, because a pivot table sorts as text and puts 10-12 before 2-3.
         bins.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
         for &(index, _) in &bins {
-            // A row of units may be the sizes' or the amounts', and only the first can be checked.
+            // A row of units may refer to the sizes or to the concentrations. Only a size unit can
+            // be checked.
             if heading.unit_below(index).is_some_and(|unit| Dimension::SIZE_UM.unit(unit).is_ok()) {
                 Column::under(heading, index, Some(sizes.unit), &Dimension::SIZE_UM)?;
             }
         }
-        let at_bin = |(place, fault): (usize, String)| match bins.get(place) {
-            Some(bin) => heading.error(format!("bin {}: {fault}", quoted(&heading.names[bin.0]))),
-            None => heading.error(fault),
+        let at_bin = |(index, reason): (usize, String)| match bins.get(index) {
+            Some(bin) => heading.error(format!("bin {}: {reason}", quoted(&heading.names[bin.0]))),
+            None => heading.error(reason),
         };
         let edges = edges_of(&bins, sizes.is_edge).map_err(at_bin)?;
-        let lines: Vec<_> = bins.iter().map(|(_, [low, high])| [0.5 * (low + high), 1.0]).collect();
-        check_bins(&lines).map_err(at_bin)?;
-        let widths = widths(&lines, &edges, amount.per).map_err(at_bin)?;
-        let [first, last] = [0, bins.len() - 1].map(|place| quoted(&heading.names[bins[place].0]));
+        let centres: Vec<_> =
+            bins.iter().map(|(_, [low, high])| [0.5 * (low + high), 1.0]).collect();
+        check_bins(&centres).map_err(at_bin)?;
+        let widths = widths(&centres, &edges, concentration.per).map_err(at_bin)?;
+        let [first, last] = [0, bins.len() - 1].map(|index| quoted(&heading.names[bins[index].0]));
         Ok(Self {
             columns: bins
                 .iter()
                 .zip(widths)
-                .map(|(bin, width)| (bin.0, amount.factor * width))
+                .map(|(bin, width)| (bin.0, concentration.factor * width))
                 .collect(),
-            places,
-            radii_um: lines.iter().map(|line| line[0]).collect(),
+            column_indices,
+            radii_um: centres.iter().map(|centre| centre[0]).collect(),
             reading: format!(
-                "{} bins by {}, from {first} to {last}; each cell is {}",
+                "the file has {} bins by {}, from {first} to {last}; each cell is read as {}",
                 bins.len(),
                 if sizes.to_radius == 1.0 { "radius" } else { "diameter" },
-                amount.meaning
+                concentration.meaning
             ),
         })
     }
 
-    /// Each bin's, rising.
+    /// Returns the centre radius of each bin in µm, in increasing order.
     pub fn radii_um(&self) -> &[f64] {
         &self.radii_um
     }
 
-    /// Whether the column at this place is a bin.
+    /// Returns whether the column at index `place`, counted from 0, is a size bin.
     pub fn holds(&self, place: usize) -> bool {
-        self.places.binary_search(&place).is_ok()
+        self.column_indices.binary_search(&place).is_ok()
     }
 
-    /// How the header was understood.
+    /// Returns a sentence for the user that says how the header was interpreted.
     pub fn reading(&self) -> &str {
         &self.reading
     }
 
-    /// A row's droplets per cm³ in each bin.
+    /// Reads the droplets per cm³ in each bin of one row, in the order of [`BinColumns::radii_um`].
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`], naming the line and column, if a value is missing, negative or not
+    /// a finite number.
     pub fn concentrations_per_cm3(&self, heading: &Heading, row: &Row) -> Result<Vec<f64>, Error> {
         let mut numbers = Vec::with_capacity(self.columns.len());
-        for &(place, factor) in &self.columns {
-            let text = row.cell(place);
+        for &(index, factor) in &self.columns {
+            let text = row.cell(index);
             // Most bins are empty.
-            let amount = if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) };
-            let fault = match amount {
-                Ok(amount) if amount >= 0.0 => {
-                    numbers.push(amount * factor);
+            let concentration =
+                if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) };
+            let reason = match concentration {
+                Ok(concentration) if concentration >= 0.0 => {
+                    numbers.push(concentration * factor);
                     continue;
                 }
                 Ok(_) => format!("the count {} is negative", quoted(text)),
-                Err(_) if is_gap(text) => "the count is missing; an empty bin holds 0".into(),
-                Err(fault) => fault,
+                Err(_) if is_gap(text) => "the count is missing; write 0 for an empty bin".into(),
+                Err(reason) => reason,
             };
-            return Err(heading.cell_error(row, place, fault).into());
+            return Err(heading.cell_error(row, index, reason).into());
         }
         Ok(numbers)
     }

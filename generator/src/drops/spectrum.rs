@@ -1,7 +1,8 @@
-//! Droplet spectra as fog monitors and their users write them.
+//! A measured droplet size distribution, from arrays or from a file with one row per size bin.
 
 use super::bins::{
-    AMOUNT_CHOICES, Amount, DIAMETER, MAX_BINS, RADIUS, SIZE_CHOICES, check_bins, widths,
+    CONCENTRATION_CHOICES, ConcentrationKind, DIAMETER, MAX_BINS, RADIUS, SIZE_CHOICES, check_bins,
+    widths,
 };
 use super::distribution::Distribution;
 use crate::Error;
@@ -38,7 +39,7 @@ impl Sizes {
         let only = found.pop().filter(|_| found.is_empty());
         only.ok_or_else(|| {
             heading.error(format!(
-                "the header leaves radius or diameter in doubt; name the size column {SIZE_CHOICES}")).into()})
+                "cannot tell from the header whether the sizes are radii or diameters; name the size column {SIZE_CHOICES}")).into()})
     }
 
     /// The bin's radius, and its edges if the file gives them.
@@ -55,7 +56,7 @@ impl Sizes {
             return Err(heading
                 .line_error(
                     row.line,
-                    "a bin's edges must not be negative, and must rise on either side of its size",
+                    "the edges of a bin must be non-negative and increasing, with the bin's size between them",
                 )
                 .into());
         }
@@ -63,39 +64,70 @@ impl Sizes {
     }
 }
 
-/// Measured droplets: a number for each of a list of radii.
+/// A measured droplet size distribution (DSD): a number concentration for each of a list of radii.
+///
+/// It is a distribution over droplet size, not a frequency spectrum. Pass it to
+/// [`exact_spectrum`](crate::exact_spectrum) to calculate its specific attenuation.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Temperature, Wave};
+/// use fogtab_generator::{Spectrum, Water, exact_spectrum};
+///
+/// // 100 droplets per cm³, each with a radius of 10 µm.
+/// let droplets = Spectrum::new(&[10.0], &[100.0])?;
+/// let water = Water::named("ellison-tkc")?;
+/// let temperature = Temperature::from_celsius(10.0);
+/// let result = exact_spectrum(&water, Wave::from_ghz(300.0), &droplets, temperature)?;
+/// assert!((result.lwc_g_m3 - 0.41888).abs() < 1e-5); // 4/3 π r³ N × 1 g/cm³
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias("DSD", "droplet size distribution"))]
 #[derive(Clone, Debug)]
 pub struct Spectrum {
-    pub(crate) lines: Vec<[f64; 2]>,
+    /// Pairs of radius in µm and droplets per cm³. Empty bins are omitted.
+    pub(crate) bins: Vec<[f64; 2]>,
     reading: String,
 }
 
 impl Spectrum {
-    /// From a delimited file with the columns `radius_um` or `diameter_um`, and
-    /// `concentration_per_cm3`. Bin edges and densities are taken too: see docs/measured.md.
+    /// Reads a distribution from a delimited file with one row per size bin.
+    ///
+    /// The size column is `radius_um` or `diameter_um`, or a pair of bin edges such as
+    /// `radius_min_um` and `radius_max_um`. The concentration column is `concentration_per_cm3` for
+    /// the number in each bin, or a number density such as `dN/dlogD_per_cm3`. See docs/measured.md
+    /// for all accepted names.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if the file cannot be read, the header does not identify one kind
+    /// of size and one concentration, a cell is invalid, the bins overlap, or the values break the
+    /// limits of [`Spectrum::new`].
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
         let is_known = |name: &str| {
-            Amount::from_name(name).is_some()
+            ConcentrationKind::from_name(name).is_some()
                 || RADIUS.iter().chain(&DIAMETER).any(|field| field.matches(name))
         };
-        let expected = format!("{SIZE_CHOICES}; and {AMOUNT_CHOICES}");
+        let expected = format!("{SIZE_CHOICES}; and {CONCENTRATION_CHOICES}");
         let mut file = Delimited::open(path.as_ref(), is_known, &expected)?;
         let heading = file.heading.clone();
         let sizes = Sizes::find(&heading)?;
-        let mut amounts = (0..heading.names.len())
-            .filter_map(|index| Some((index, Amount::under(&heading, index)?)));
-        let (Some((index, amount)), None) = (amounts.next(), amounts.next()) else {
+        let mut concentrations = (0..heading.names.len())
+            .filter_map(|index| Some((index, ConcentrationKind::under(&heading, index)?)));
+        let (Some((index, concentration)), None) = (concentrations.next(), concentrations.next())
+        else {
             return Err(heading
                 .error(format!(
-                    "the header leaves count or density in doubt; name one column {AMOUNT_CHOICES}"
+                    "cannot tell from the header whether the values are numbers per bin or a number density; name exactly one column {CONCENTRATION_CHOICES}"
                 ))
                 .into());
         };
-        let amount_column = Column { index, unit: None, dimension: &Dimension::NUMBER };
+        let concentration_column = Column { index, unit: None, dimension: &Dimension::NUMBER };
 
-        let (mut lines, mut edges, mut line_numbers, mut row) =
+        let (mut bins, mut edges, mut line_numbers, mut row) =
             (Vec::new(), Vec::<[f64; 2]>::new(), Vec::new(), Row::default());
-        while lines.len() <= MAX_BINS && file.read(&mut row)? {
+        while bins.len() <= MAX_BINS && file.read(&mut row)? {
             let (radius, bin) = sizes.read(&heading, &row)?;
             if bin.zip(edges.last()).is_some_and(|(bin, before)| bin[0] < before[1] * (1.0 - 1e-9))
             {
@@ -104,68 +136,83 @@ impl Spectrum {
                     .into());
             }
             edges.extend(bin);
-            lines.push([radius, amount_column.required(&heading, &row)?]);
+            bins.push([radius, concentration_column.required(&heading, &row)?]);
             line_numbers.push(row.line);
         }
-        let at_line = |(place, fault): (usize, String)| {
-            heading.line_error(line_numbers.get(place).copied().unwrap_or(heading.line), fault)
+        let at_line = |(bin_index, reason): (usize, String)| {
+            heading.line_error(line_numbers.get(bin_index).copied().unwrap_or(heading.line), reason)
         };
-        check_bins(&lines).map_err(at_line)?;
-        let widths = widths(&lines, &edges, amount.per).map_err(at_line)?;
-        lines.iter_mut().zip(widths).for_each(|(line, width)| line[1] *= amount.factor * width);
+        check_bins(&bins).map_err(at_line)?;
+        let widths = widths(&bins, &edges, concentration.per).map_err(at_line)?;
+        bins.iter_mut().zip(widths).for_each(|(bin, width)| bin[1] *= concentration.factor * width);
         let size = if sizes.to_radius == 1.0 { "radius" } else { "diameter" };
         let reading = format!(
-            "{} bins by {size}; {} is {}",
-            lines.len(),
+            "the file has {} bins by {size}; {} is read as {}",
+            bins.len(),
             quoted(&heading.names[index]),
-            amount.meaning
+            concentration.meaning
         );
-        Ok(Self { reading, ..Self::from_lines(lines).map_err(at_line)? })
+        Ok(Self { reading, ..Self::from_bins(bins).map_err(at_line)? })
     }
 
-    /// From rising radii in µm, each with its number of droplets per cm³.
+    /// Creates a distribution from increasing radii in µm, and the number of droplets per cm³ at
+    /// each radius.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if:
+    ///
+    /// - the slices differ in length, or do not have 1 to 100 000 elements;
+    /// - the radii are not strictly increasing, or are outside 0.0001 to 10 000 µm;
+    /// - a concentration is negative or not finite;
+    /// - the liquid water content is outside 1e-15 to 1e6 g/m³.
     pub fn new(radii_um: &[f64], concentrations_per_cm3: &[f64]) -> Result<Self, Error> {
         if radii_um.len() != concentrations_per_cm3.len() {
             return Err(format!(
-                "{} radii but {} concentrations",
+                "there are {} radii but {} concentrations; give one concentration for each radius",
                 radii_um.len(),
                 concentrations_per_cm3.len()
             )
             .into());
         }
-        let lines = radii_um
+        let bins = radii_um
             .iter()
             .zip(concentrations_per_cm3)
             .map(|(&radius, &number)| [radius, number])
             .collect();
-        Self::from_lines(lines).map_err(|(place, fault)| {
-            if place < radii_um.len() { format!("bin {}: {fault}", place + 1) } else { fault }
-                .into()
+        Self::from_bins(bins).map_err(|(bin_index, reason)| {
+            if bin_index < radii_um.len() {
+                format!("bin {}: {reason}", bin_index + 1)
+            } else {
+                reason
+            }
+            .into()
         })
     }
 
-    fn from_lines(mut lines: Vec<[f64; 2]>) -> Result<Self, (usize, String)> {
-        check_bins(&lines)?;
-        lines.retain(|line| line[1] > 0.0);
-        let lwc_g_m3 = Distribution::Lines(lines.clone()).lwc_g_m3();
+    fn from_bins(mut bins: Vec<[f64; 2]>) -> Result<Self, (usize, String)> {
+        check_bins(&bins)?;
+        bins.retain(|bin| bin[1] > 0.0);
+        let lwc_g_m3 = Distribution::Bins(bins.clone()).lwc_g_m3();
         if !(1e-15..=1e6).contains(&lwc_g_m3) {
             return Err((
                 usize::MAX,
                 format!(
-                    "the spectrum holds {} g/m³ of water, outside the range 1e-15 to 1e6",
+                    "the droplet size distribution has a liquid water content of {} g/m³, outside the range 1e-15 to 1e6 g/m³",
                     Short(lwc_g_m3.abs())
                 ),
             ));
         }
-        Ok(Self { lines, reading: String::new() })
+        Ok(Self { bins, reading: String::new() })
     }
 
-    /// How the file's columns were understood.
+    /// Returns a sentence for the user that says how the file's columns were interpreted. It is
+    /// empty for a distribution from [`Spectrum::new`].
     pub fn reading(&self) -> &str {
         &self.reading
     }
 
     pub(crate) fn distribution(&self) -> Distribution {
-        Distribution::Lines(self.lines.clone())
+        Distribution::Bins(self.bins.clone())
     }
 }

@@ -1,4 +1,7 @@
-//! Files that appear whole or not at all: written beside their place, then renamed into it.
+//! Atomic file output: a file is written under a temporary name in the same folder, and then
+//! renamed.
+//!
+//! A failed or interrupted write therefore leaves any existing file unchanged.
 
 use crate::Error;
 use std::fs::{self, File};
@@ -13,28 +16,31 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Deletes the files that are being written, then runs `exit`. No other is begun meanwhile.
+/// Deletes the temporary files of all writes in progress, and then calls `exit`. No new write can
+/// start until `exit` returns.
+///
+/// Call it from a Ctrl-C handler.
 pub fn remove_unfinished(exit: impl FnOnce()) {
     let paths = unfinished();
     for path in paths.iter() {
-        // The program is ending, and has no better course if this fails.
+        // The program is exiting, so nothing can be done about a failure.
         let _ = fs::remove_file(path);
     }
     exit();
 }
 
 /// Takes a path off the list of unfinished files when dropped.
-struct Listed(PathBuf);
+struct UnfinishedGuard(PathBuf);
 
-impl Drop for Listed {
+impl Drop for UnfinishedGuard {
     fn drop(&mut self) {
         unfinished().retain(|path| *path != self.0);
     }
 }
 
-/// The real destination, and an empty file beside it.
-fn begin(path: &Path) -> io::Result<(PathBuf, Listed, TempPath)> {
-    // Through a link, replace the file and not the link.
+/// Resolves the destination, and creates an empty temporary file in the same folder.
+fn begin(path: &Path) -> io::Result<(PathBuf, UnfinishedGuard, TempPath)> {
+    // If the path is a symbolic link, replace its target and keep the link.
     let destination = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let old = fs::metadata(&destination).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -52,20 +58,33 @@ fn begin(path: &Path) -> io::Result<(PathBuf, Listed, TempPath)> {
         .make_in(folder, |path| File::create_new(path))?
         .into_temp_path();
     paths.push(temporary.to_path_buf());
-    Ok((destination, Listed(temporary.to_path_buf()), temporary))
+    Ok((destination, UnfinishedGuard(temporary.to_path_buf()), temporary))
 }
 
-/// Fails as [`write_whole`] would for a bad path, and leaves nothing behind.
+/// Checks that [`write_whole`] could create a file at `path`, and leaves no file behind.
+///
+/// # Errors
+///
+/// Returns [`Error::Write`] if `path` exists and is not a regular file, or if no file can be
+/// created in its folder.
 pub fn check_writable(path: &Path) -> Result<(), Error> {
     begin(path)
-        .and_then(|(_, _listed, temporary)| temporary.close())
+        .and_then(|(_, _guard, temporary)| temporary.close())
         .map_err(|error| Error::Write { path: path.into(), error })
 }
 
-/// `write` fills the file at the path that it is given, which then takes the place of `path`.
+/// Writes a file atomically.
+///
+/// `write` receives the path of an empty temporary file to fill. That file is then flushed to disk
+/// and renamed to `path`. It keeps the permissions of any file that it replaces.
+///
+/// # Errors
+///
+/// Returns [`Error::Write`] if [`check_writable`] would fail, if `write` fails, or if the file
+/// cannot be flushed or renamed.
 pub fn write_whole(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), Error> {
     let attempt = || {
-        let (destination, _listed, temporary) = begin(path)?;
+        let (destination, _guard, temporary) = begin(path)?;
         write(&temporary)?;
         File::options().write(true).open(&temporary)?.sync_all()?;
         if let Ok(old) = fs::metadata(&destination) {

@@ -1,10 +1,10 @@
-//! The compact form as a C array, for firmware with no file system.
+//! Writes a table in the compact format as a C array, for firmware without a file system.
 
 use fogtab::Table;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// The array is named after the file. No other text of the user's reaches the header.
+/// The array is named after the file. No other user-supplied text is written into the header.
 pub(super) fn write(table: &Table<'_>, path: &Path, out: &mut dyn Write) -> io::Result<()> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let stem: String = stem

@@ -1,11 +1,12 @@
-//! What a table's HDF5 file holds, for either writer. docs/formats.md specifies it.
+//! The datasets and attributes of a table's HDF5 file, shared by both writers. docs/formats.md
+//! specifies them.
 
 use crate::{Error, Water};
 use fogtab::grid::{Axis, FORMAT_VERSION, Grid, Outline};
 use fogtab::{FogLaw, Parameter, Quantity, Temperature, Visibility, Wave};
 use ndarray::{Array1, Array2, ArrayD, ArrayViewD, Dimension};
 
-/// Floating-point data gains little from more.
+/// Higher levels barely improve the compression of floating-point data.
 pub(super) const DEFLATE_LEVEL: u8 = 1;
 const CHUNK_VALUES: usize = 1 << 16;
 
@@ -36,7 +37,8 @@ const fn label(name: &'static str, units: &'static str, long_name: &'static str)
 
 pub(super) struct Dataset<'a> {
     pub name: &'static str,
-    /// The names of its dimension scales, which come before it. Empty for such a scale.
+    /// The names of its dimension scales, which must be written first. Empty if the dataset is
+    /// itself a scale.
     pub dimensions: Vec<&'static str>,
     pub values: Values<'a>,
     pub attributes: Attributes,
@@ -65,7 +67,7 @@ impl<'a> Dataset<'a> {
     }
 }
 
-/// Whole planes of an array of this shape, about [`CHUNK_VALUES`] in all.
+/// A chunk shape that splits only the first axis, and holds about [`CHUNK_VALUES`] values.
 pub(super) fn chunk(shape: &[usize]) -> Vec<usize> {
     let mut chunk = shape.to_vec();
     chunk[0] = shape[0].div_ceil(shape.iter().product::<usize>().div_ceil(CHUNK_VALUES));
@@ -80,14 +82,14 @@ pub(super) struct Content<'a> {
 impl<'a> Content<'a> {
     pub fn of(grid: &'a Grid, water: &Water) -> Result<Self, Error> {
         let outline = grid.outline();
-        let mut datasets: Vec<Dataset<'a>> = outline.axes.iter().map(scale).collect();
+        let mut datasets: Vec<Dataset<'a>> = outline.axes.iter().map(dimension_scale).collect();
         let names = outline.fogs.iter().map(|fog| fog.name.as_str()).collect();
         let (format, kinds) = match outline.is_rain() {
             true => ("fogtab-rain", label("rain_model", "1", "spectrum of raindrops")),
             false => ("fogtab", label("fog", "1", "kind of fog")),
         };
         datasets.push(Dataset::new(kinds, &[], Values::Names(names)));
-        let dimensions = [0, 1, 3, 2].map(|place| datasets[place].name);
+        let dimensions = [0, 1, 3, 2].map(|index| datasets[index].name);
         datasets.extend(grid.quantities().filter_map(|quantity| {
             let values = Values::Single(grid.values(quantity)?.into_dyn());
             let error = Attribute::Number(grid.measured_error(quantity)?);
@@ -97,10 +99,10 @@ impl<'a> Content<'a> {
             )
         }));
         if let Some(fogs) = outline.fogs.iter().map(|fog| fog.law).collect::<Option<Vec<_>>>() {
-            datasets.extend(laws(&fogs));
+            datasets.extend(fog_laws(&fogs));
             datasets.extend(droplets(&fogs, &outline.axes[1].nodes));
         }
-        datasets.extend(indices(outline, water)?);
+        datasets.extend(refractive_indices(outline, water)?);
         let attributes = vec![
             ("format", Attribute::Text(format.into())),
             ("generator_version", Attribute::Text(outline.generator_version.clone())),
@@ -113,7 +115,7 @@ impl<'a> Content<'a> {
     }
 }
 
-fn scale<'a>(axis: &Axis) -> Dataset<'a> {
+fn dimension_scale<'a>(axis: &Axis) -> Dataset<'a> {
     let (units, long_name) = match axis.parameter {
         Parameter::Wavelength => ("um", "wavelength in vacuum"),
         Parameter::Visibility => ("km", "visibility at 2 % contrast"),
@@ -137,7 +139,7 @@ fn quantity_label(quantity: Quantity) -> Label {
     label(quantity.name(), units, long_name)
 }
 
-fn laws<'a>(fogs: &[FogLaw]) -> impl Iterator<Item = Dataset<'a>> {
+fn fog_laws<'a>(fogs: &[FogLaw]) -> impl Iterator<Item = Dataset<'a>> {
     const SHAPE: Label = label(
         "fog_shape",
         "1",
@@ -154,12 +156,12 @@ fn laws<'a>(fogs: &[FogLaw]) -> impl Iterator<Item = Dataset<'a>> {
             "visibility at a fixed shape's own droplet number, or 0",
         ),
     ];
-    let laws = || fogs.iter();
-    let shapes: Array1<f64> = laws().map(|law| law.is_fixed().into()).collect();
+    let fog_laws = || fogs.iter();
+    let shapes: Array1<f64> = fog_laws().map(|law| law.is_fixed().into()).collect();
     let numbers = NUMBERS
         .into_iter()
         .enumerate()
-        .map(move |(place, label)| (label, laws().map(|law| law.numbers()[place]).collect()));
+        .map(move |(index, label)| (label, fog_laws().map(|law| law.numbers()[index]).collect()));
     [(SHAPE, shapes)]
         .into_iter()
         .chain(numbers)
@@ -168,8 +170,8 @@ fn laws<'a>(fogs: &[FogLaw]) -> impl Iterator<Item = Dataset<'a>> {
 
 fn droplets<'a>(fogs: &[FogLaw], visibilities_km: &[f64]) -> [Dataset<'a>; 2] {
     let dimensions = &["visibility", "fog"];
-    let all = Array2::from_shape_fn((visibilities_km.len(), fogs.len()), |(place, fog)| {
-        fogs[fog].droplets(Visibility::from_km(visibilities_km[place]))
+    let all = Array2::from_shape_fn((visibilities_km.len(), fogs.len()), |(index, fog)| {
+        fogs[fog].droplets(Visibility::from_km(visibilities_km[index]))
     });
     [
         Dataset::of_doubles(
@@ -185,7 +187,7 @@ fn droplets<'a>(fogs: &[FogLaw], visibilities_km: &[f64]) -> [Dataset<'a>; 2] {
     ]
 }
 
-fn indices<'a>(outline: &Outline, water: &Water) -> Result<[Dataset<'a>; 2], Error> {
+fn refractive_indices<'a>(outline: &Outline, water: &Water) -> Result<[Dataset<'a>; 2], Error> {
     const N: Label =
         label("refractive_index_n", "1", "real part of the droplets' refractive index");
     const K: Label =

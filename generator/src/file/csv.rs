@@ -1,4 +1,4 @@
-//! A table's nodes as rows of CSV.
+//! Writes a table as CSV, with one row per grid node.
 
 use fogtab::grid::Grid;
 use fogtab::{Quantity, Visibility, Wave};

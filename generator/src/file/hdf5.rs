@@ -1,7 +1,9 @@
-//! HDF5 with no system library. The only user of rust-hdf5, which has two traps:
+//! Writes HDF5 in pure Rust. This is the only module that uses rust-hdf5, which has two pitfalls:
 //!
-//! - It never verifies fletcher32, so all numbers are deflated, which has a checksum of its own.
-//! - Its `V18` library version has an unchecked chunk index, so the default stays.
+//! - It never verifies Fletcher-32 checksums. All numbers are therefore compressed with deflate,
+//!   which has its own checksum.
+//! - Its `V18` library version has a chunk index without a checksum, so the default version is
+//!   used.
 
 use super::content::{Attribute, Content, DEFLATE_LEVEL, Dataset, Values, chunk};
 use ndarray::ArrayViewD;
@@ -11,9 +13,10 @@ use std::io;
 use std::path::Path;
 
 pub(super) fn write(content: &Content<'_>, path: &Path) -> io::Result<()> {
-    // No times, so that one spec gives the same bytes. No lock, as no one else knows this path.
+    // Omit timestamps so that a spec always gives the same bytes. The path is a private temporary
+    // file, so it needs no lock.
     let created = H5File::options().no_locking().track_times(false).create(path);
-    // Closed after a failure too: a file that is only dropped complains on stderr.
+    // Close the file even after a failure: dropping an open file prints a warning to stderr.
     created.and_then(|file| write_content(&file, content).and(file.close_no_sync())).map_err(
         |error| match error {
             Hdf5Error::Io(error) => error,
@@ -28,26 +31,26 @@ fn write_content(file: &H5File, content: &Content<'_>) -> Result<()> {
         file.set_attr_typed(name, datatype, bytes)?;
     }
     let mut scales: HashMap<&str, H5Dataset> = HashMap::new();
-    for described in &content.datasets {
-        let dataset = write_dataset(file, described)?;
-        for (axis, scale) in described.dimensions.iter().enumerate() {
+    for content_dataset in &content.datasets {
+        let dataset = write_dataset(file, content_dataset)?;
+        for (axis, scale) in content_dataset.dimensions.iter().enumerate() {
             dataset.attach_scale(axis, &scales[scale])?;
         }
-        if described.dimensions.is_empty() {
-            dataset.set_scale(Some(described.name))?;
-            scales.insert(described.name, dataset);
+        if content_dataset.dimensions.is_empty() {
+            dataset.set_scale(Some(content_dataset.name))?;
+            scales.insert(content_dataset.name, dataset);
         }
     }
     Ok(())
 }
 
-fn write_dataset(file: &H5File, described: &Dataset<'_>) -> Result<H5Dataset> {
-    let dataset = match &described.values {
-        Values::Single(values) => write_numbers(file, described.name, values.view())?,
-        Values::Double(values) => write_numbers(file, described.name, values.view())?,
-        Values::Names(names) => file.write_vlen_strings(described.name, names)?,
+fn write_dataset(file: &H5File, content_dataset: &Dataset<'_>) -> Result<H5Dataset> {
+    let dataset = match &content_dataset.values {
+        Values::Single(values) => write_numbers(file, content_dataset.name, values.view())?,
+        Values::Double(values) => write_numbers(file, content_dataset.name, values.view())?,
+        Values::Names(names) => file.write_vlen_strings(content_dataset.name, names)?,
     };
-    for (name, attribute) in &described.attributes {
+    for (name, attribute) in &content_dataset.attributes {
         let (datatype, bytes) = encode(attribute);
         dataset.set_attr_typed(name, datatype, bytes)?;
     }
@@ -65,7 +68,8 @@ fn write_numbers<T: H5Type>(
     Ok(dataset)
 }
 
-/// A text has a fixed length, which keeps it under the checksum of the object's header.
+/// Strings have a fixed length, so that they are stored in the object header and covered by its
+/// checksum.
 fn encode(attribute: &Attribute) -> (DatatypeMessage, Vec<u8>) {
     match attribute {
         Attribute::Text(text) => (

@@ -1,5 +1,5 @@
-//! HDF5 through the system's library. The `hdf5` crate lacks dimension scales, so their attributes
-//! are written here as the HDF5 Dimension Scale Specification lays them out.
+//! Writes HDF5 with the system's library. The `hdf5` crate does not support dimension scales, so
+//! their attributes are written here, following the HDF5 Dimension Scale Specification.
 
 use super::content::{Attribute, Attributes, Content, DEFLATE_LEVEL, Dataset, Values, chunk};
 use hdf5::types::{VarLenArray, VarLenUnicode};
@@ -10,17 +10,18 @@ use std::ffi::{CStr, CString};
 use std::io;
 use std::path::Path;
 
-/// Which dataset uses a scale, and on which of its axes.
+/// An entry of a scale's `REFERENCE_LIST`: a dataset that uses the scale, and on which axis.
 #[derive(H5Type, Clone, Copy)]
 #[repr(C)]
-struct Use {
+struct ScaleReference {
     dataset: ObjectReference1,
     dimension: u32,
 }
 
 pub(super) fn write(content: &Content<'_>, path: &Path) -> io::Result<()> {
     let attempt = || {
-        // The format of 1.10 has checksums on every structure, and takes a spec of any length.
+        // The HDF5 1.10 format has checksums on every structure, and allows a spec attribute of any
+        // length.
         let file = File::with_options()
             .with_fapl(|access| access.libver_v110())
             .with_fcpl(|creation| creation.obj_track_times(false))
@@ -35,7 +36,7 @@ pub(super) fn write(content: &Content<'_>, path: &Path) -> io::Result<()> {
 }
 
 fn unicode(text: &str) -> Result<VarLenUnicode> {
-    text.parse().map_err(|_| "a text holds a zero byte".into())
+    text.parse().map_err(|_| "a string contains a zero byte, which HDF5 cannot store".into())
 }
 
 fn write_scalar<T: H5Type>(owner: &Location, name: &str, value: &T) -> Result<()> {
@@ -50,16 +51,16 @@ fn write_attributes(owner: &Location, attributes: &Attributes) -> Result<()> {
     })
 }
 
-fn write_dataset(file: &File, described: &Dataset<'_>) -> Result<()> {
-    let dataset = match &described.values {
-        Values::Single(values) => write_numbers(file, described.name, values.view())?,
-        Values::Double(values) => write_numbers(file, described.name, values.view())?,
+fn write_dataset(file: &File, content_dataset: &Dataset<'_>) -> Result<()> {
+    let dataset = match &content_dataset.values {
+        Values::Single(values) => write_numbers(file, content_dataset.name, values.view())?,
+        Values::Double(values) => write_numbers(file, content_dataset.name, values.view())?,
         Values::Names(names) => {
             let names = names.iter().map(|name| unicode(name)).collect::<Result<Array1<_>>>()?;
-            file.new_dataset_builder().with_data(&names).create(described.name)?
+            file.new_dataset_builder().with_data(&names).create(content_dataset.name)?
         }
     };
-    write_attributes(&dataset, &described.attributes)
+    write_attributes(&dataset, &content_dataset.attributes)
 }
 
 fn write_numbers<T: H5Type + Clone>(
@@ -72,28 +73,33 @@ fn write_numbers<T: H5Type + Clone>(
     builder.with_data(&values.as_standard_layout()).create(name)
 }
 
-fn link_scales(file: &File, described: &Dataset<'_>, content: &Content<'_>) -> Result<()> {
-    let dataset = file.dataset(described.name)?;
-    if !described.dimensions.is_empty() {
+fn link_scales(file: &File, content_dataset: &Dataset<'_>, content: &Content<'_>) -> Result<()> {
+    let dataset = file.dataset(content_dataset.name)?;
+    if !content_dataset.dimensions.is_empty() {
         let scale =
             |name| Ok(VarLenArray::from_slice(&[file.reference::<ObjectReference1>(name)?]));
         let scales =
-            described.dimensions.iter().copied().map(scale).collect::<Result<Array1<_>>>()?;
+            content_dataset.dimensions.iter().copied().map(scale).collect::<Result<Array1<_>>>()?;
         return dataset.new_attr_builder().with_data(&scales).create("DIMENSION_LIST").map(drop);
     }
-    write_terminated(&dataset, c"CLASS", "DIMENSION_SCALE")?;
-    write_terminated(&dataset, c"NAME", described.name)?;
+    write_null_terminated(&dataset, c"CLASS", "DIMENSION_SCALE")?;
+    write_null_terminated(&dataset, c"NAME", content_dataset.name)?;
     let mut uses = Vec::new();
     for user in &content.datasets {
-        if let Some(axis) = user.dimensions.iter().position(|&scale| scale == described.name) {
-            uses.push(Use { dataset: file.reference(user.name)?, dimension: axis as u32 });
+        if let Some(axis) = user.dimensions.iter().position(|&scale| scale == content_dataset.name)
+        {
+            uses.push(ScaleReference {
+                dataset: file.reference(user.name)?,
+                dimension: axis as u32,
+            });
         }
     }
     dataset.new_attr_builder().with_data(uses.as_slice()).create("REFERENCE_LIST").map(drop)
 }
 
-/// Readers take a scale's marks only as null-terminated strings, which the `hdf5` crate cannot write.
-fn write_terminated(owner: &Location, name: &CStr, text: &str) -> Result<()> {
+/// Readers recognise a scale's `CLASS` and `NAME` only as null-terminated strings, which the `hdf5`
+/// crate cannot write.
+fn write_null_terminated(owner: &Location, name: &CStr, text: &str) -> Result<()> {
     let text = CString::new(text).map_err(|error| error.to_string())?;
     // SAFETY: the library's lock is held, both strings outlive the calls, and a failed call's
     // negative identifier only makes the later ones fail.
@@ -114,5 +120,9 @@ fn write_terminated(owner: &Location, name: &CStr, text: &str) -> Result<()> {
             .iter()
             .all(|&status| status >= 0)
     });
-    if is_written { Ok(()) } else { Err("cannot mark a dimension scale".into()) }
+    if is_written {
+        Ok(())
+    } else {
+        Err("the HDF5 library failed to write a dimension scale attribute".into())
+    }
 }

@@ -1,4 +1,4 @@
-//! Saving a table, in the format that the file's extension names.
+//! Saves a table in the format that the file extension selects.
 
 pub mod atomic;
 mod c_header;
@@ -28,7 +28,7 @@ impl Format {
             Some("csv") => Ok(Self::Csv),
             Some("h") => Ok(Self::CHeader),
             _ => Err(format!(
-                "{}: the extension names the format, and must be .h5, .fogtab, .csv or .h",
+                "{}: the file extension selects the format, and must be .h5, .fogtab, .csv or .h",
                 path.display()
             )
             .into()),
@@ -37,14 +37,33 @@ impl Format {
 }
 
 impl StoredTable {
-    /// Finds before the work what [`StoredTable::save`] would find after it.
+    /// Checks that [`StoredTable::save`] could write to `path`. Call it before a long build, to
+    /// fail early.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if the extension is not supported, and [`Error::Write`] if the path
+    /// is not writable.
     pub fn check_path(path: &Path) -> Result<(), Error> {
         Format::of(path)?;
         atomic::check_writable(path)
     }
 
-    /// Writes `.h5` (HDF5), `.fogtab` (compact), `.csv` (every node) or `.h` (a C array of the
-    /// compact form). The file appears whole or not at all.
+    /// Saves the table in the format that the extension of `path` selects. The write is atomic, so
+    /// a failure leaves any existing file unchanged.
+    ///
+    /// | extension | format |
+    /// |---|---|
+    /// | `.h5`, `.hdf5` | HDF5 |
+    /// | `.fogtab` | the compact binary format |
+    /// | `.csv` | one row per grid node |
+    /// | `.h` | the compact format as a C array |
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if the extension is not supported, and [`Error::Write`] if the file
+    /// cannot be written. CSV and HDF5 also fail if [`StoredTable::grid`] does, and HDF5 fails if
+    /// the spec stored in the table is invalid.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let stream = |write: &dyn Fn(&mut dyn Write) -> std::io::Result<()>| {

@@ -1,12 +1,12 @@
-//! One panel: its Gauss-Legendre nodes, and the halving that makes them converge.
+//! Adaptive Gauss-Legendre quadrature on one panel of ln r. The parent module describes the method.
 
-use crate::sphere::{Block, LANES, MIN_SIZE_PARAMETER, Part};
+use crate::sphere::{Block, Component, LANES, MIN_SIZE_PARAMETER};
 use std::array::from_fn;
 use std::sync::LazyLock;
 
 pub(super) type Lanes = [f64; LANES];
 
-/// Gauss-Legendre on 0..1 (Abramowitz and Stegun, table 25.4).
+/// The Gauss-Legendre nodes on 0..1 (Abramowitz and Stegun, table 25.4).
 pub(super) const NODES: Lanes = {
     let x = [
         0.960_289_856_497_536_3,
@@ -31,8 +31,9 @@ pub(super) const WEIGHTS: Lanes = {
     [w[0] / 2.0, w[1] / 2.0, w[2] / 2.0, w[3] / 2.0, w[3] / 2.0, w[2] / 2.0, w[1] / 2.0, w[0] / 2.0]
 };
 
-/// For each half of a panel and each of its nodes, what a sphere there adds to the panel's nodes.
-static FOLD: LazyLock<[[Lanes; LANES]; 2]> = LazyLock::new(|| {
+/// For each node of each half of a panel, the coefficients that project its value onto the nodes of
+/// the whole panel.
+static PROJECTION: LazyLock<[[Lanes; LANES]; 2]> = LazyLock::new(|| {
     let lagrange = |j: usize, at: f64| {
         (0..LANES)
             .filter(|&k| k != j)
@@ -48,26 +49,36 @@ static FOLD: LazyLock<[[Lanes; LANES]; 2]> = LazyLock::new(|| {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Precision {
-    /// A panel's width over the narrowest mode's.
-    pub panel: f64,
-    /// How far the tails are followed down.
+    /// The width of a panel in ln r, relative to the width of the narrowest mode.
+    pub relative_panel_width: f64,
+    /// The tails of a mode are cut where they have fallen by a factor of exp(`e_folds`).
     pub e_folds: f64,
-    /// The relative change on halving a panel below which the halves are kept.
-    pub agreement: f64,
-    /// The finest mean step in ln r. Clear water has resonances too narrow for any step; past this
-    /// one they are only sampled, which leaves about 1e-4 of noise in extinction.
+    /// Bisection stops when it changes a panel's integral by less than this fraction.
+    pub convergence_tolerance: f64,
+    /// The smallest mean step in ln r. Weakly absorbing water has resonances too narrow to resolve.
+    /// Below this step they are only sampled, which leaves about 1e-4 of noise in extinction.
     pub finest_step: f64,
 }
 
 impl Precision {
-    pub const EXACT: Self = Self { panel: 0.8, e_folds: 25.0, agreement: 1e-7, finest_step: 1e-4 };
+    pub const EXACT: Self = Self {
+        relative_panel_width: 0.8,
+        e_folds: 25.0,
+        convergence_tolerance: 1e-7,
+        finest_step: 1e-4,
+    };
 
-    /// Leaves a small part of a table's tolerance to the integral.
+    /// A precision whose error is a small fraction of a table's tolerance.
     pub fn for_tolerance(tolerance: f64) -> Self {
         if tolerance < 3e-4 {
             Self::EXACT
         } else {
-            Self { panel: 1.6, e_folds: 16.0, agreement: 1e-4, finest_step: 2e-4 }
+            Self {
+                relative_panel_width: 1.6,
+                e_folds: 16.0,
+                convergence_tolerance: 1e-4,
+                finest_step: 2e-4,
+            }
         }
     }
 }
@@ -76,7 +87,8 @@ pub(super) struct Refiner<F> {
     pub solve: F,
     pub precision: Precision,
     pub ln_width: f64,
-    /// For each depth, the radii of a panel's nodes and of its middle over that of its start.
+    /// For each bisection depth, the radii of a panel's nodes and of its midpoint, relative to the
+    /// radius at its start.
     pub ratios: Vec<(Lanes, f64)>,
 }
 
@@ -85,7 +97,7 @@ impl<F: FnMut(&Lanes) -> Block> Refiner<F> {
         self.ln_width / f64::from(1 << depth)
     }
 
-    pub fn on_nodes(&mut self, x_start: f64, depth: usize) -> Block {
+    pub fn solve_at_nodes(&mut self, x_start: f64, depth: usize) -> Block {
         if self.ratios.len() == depth {
             let width = self.width_at(depth);
             self.ratios.push((NODES.map(|node| (node * width).exp()), (0.5 * width).exp()));
@@ -93,38 +105,40 @@ impl<F: FnMut(&Lanes) -> Block> Refiner<F> {
         (self.solve)(&self.ratios[depth].0.map(|ratio| (x_start * ratio).max(MIN_SIZE_PARAMETER)))
     }
 
-    /// Values on a panel's nodes that integrate as its converged spheres do.
+    /// Returns values at the panel's eight nodes that give the same integral as the converged
+    /// efficiencies.
     pub fn refine(&mut self, x_start: f64, depth: usize, coarse: &Block) -> Block {
         let starts = [x_start, x_start * self.ratios[depth].1];
-        let mut halves = starts.map(|start| self.on_nodes(start, depth + 1));
-        // The ripple of large spheres is weak, so they can be sampled more thinly.
+        let mut halves = starts.map(|start| self.solve_at_nodes(start, depth + 1));
+        // The resonance ripple of large spheres is weak, so they can be sampled more coarsely.
         let finest_width = LANES as f64 * self.precision.finest_step * (1.0 + x_start / 300.0);
-        let agrees = |part: Part, leeway: f64| {
+        let has_converged = |component: Component, tolerance_factor: f64| {
             let mean = |block: &Block| {
-                block[part as usize]
+                block[component as usize]
                     .iter()
                     .zip(WEIGHTS)
                     .map(|(value, weight)| value * weight)
                     .sum::<f64>()
             };
             let fine = 0.5 * (mean(&halves[0]) + mean(&halves[1]));
-            (fine - mean(coarse)).abs() <= leeway * self.precision.agreement * fine
+            (fine - mean(coarse)).abs()
+                <= tolerance_factor * self.precision.convergence_tolerance * fine
         };
         if self.width_at(depth + 1) > finest_width
-            && !(agrees(Part::Scattering, 1.0)
-                && agrees(Part::Absorption, 1.0)
-                && agrees(Part::Backscatter, 10.0))
+            && !(has_converged(Component::Scattering, 1.0)
+                && has_converged(Component::Absorption, 1.0)
+                && has_converged(Component::Backscatter, 10.0))
         {
             halves = [0, 1].map(|half| self.refine(starts[half], depth + 1, &halves[half]));
         }
-        let mut folded = Block::default();
-        for (half, shares) in halves.iter().zip(&*FOLD) {
-            for (sums, values) in folded.iter_mut().zip(half) {
-                for (value, share) in values.iter().zip(shares) {
-                    *sums = from_fn(|lane| sums[lane] + value * share[lane]);
+        let mut projected = Block::default();
+        for (half, coefficients) in halves.iter().zip(&*PROJECTION) {
+            for (sums, values) in projected.iter_mut().zip(half) {
+                for (value, coefficient) in values.iter().zip(coefficients) {
+                    *sums = from_fn(|lane| sums[lane] + value * coefficient[lane]);
                 }
             }
         }
-        folded
+        projected
     }
 }

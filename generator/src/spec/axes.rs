@@ -1,4 +1,4 @@
-//! The axes of a spec.
+//! The wavelength, visibility (or rain rate) and temperature axes of a spec.
 
 use super::section::Section;
 use crate::exact::VISIBILITY_RANGE_KM;
@@ -9,12 +9,12 @@ use fogtab::{Parameter, Temperature, Wave};
 use fogtab_input::Dimension;
 use toml::{Table, Value};
 
-/// Nodes closer than this part of their value could not be told apart by a query.
-const CLOSEST: f64 = 1e-6;
+/// The smallest relative spacing of nodes that a query can resolve.
+const MIN_RELATIVE_SPACING: f64 = 1e-6;
 
 const RAIN_RANGE_MM_H: (f64, f64) = (0.1, 200.0);
 
-/// In µm, km, mm/h or °C.
+/// One axis as the spec gives it, in µm, km, mm/h or °C.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AxisSpec {
     Range {
@@ -22,9 +22,9 @@ pub(crate) enum AxisSpec {
         max: f64,
         points: Option<usize>,
     },
-    /// Rising.
+    /// Listed values, in increasing order.
     List(Vec<f64>),
-    /// The temperature of water that has none.
+    /// The temperature axis of a water model that does not depend on temperature.
     Any,
 }
 
@@ -33,58 +33,66 @@ impl AxisSpec {
         match self {
             Self::Range { min, max, .. } => [*min, *max],
             Self::List(values) => [values[0], values[values.len() - 1]],
-            // A placeholder: Segelstein's water was at 25 °C.
+            // A placeholder: Segelstein's data are for 25 °C.
             Self::Any => [25.0; 2],
         }
     }
 }
 
-/// Reads wavelength, visibility and temperature, and writes the defaults that it took into `whole`.
+/// Reads the three axes, and writes any defaults that it used into `document`.
 pub(super) fn read(
-    whole: &mut Table,
+    document: &mut Table,
     defaults: &Table,
     water: &Water,
 ) -> Result<[AxisSpec; 3], String> {
-    let wave_key =
+    let wavelength_key =
         |table: &Table| if table.contains_key("frequency") { "frequency" } else { "wavelength" };
-    if whole.contains_key("frequency") && whole.contains_key("wavelength") {
+    if document.contains_key("frequency") && document.contains_key("wavelength") {
         return Err("give the key `frequency` or `wavelength`, not both".into());
     }
     let range_celsius = water.range_celsius();
-    if !whole.contains_key(wave_key(whole)) {
-        take_default(whole, defaults, wave_key(defaults), water.range_um(), ("wavelength", "um"))?;
+    if !document.contains_key(wavelength_key(document)) {
+        take_default(
+            document,
+            defaults,
+            wavelength_key(defaults),
+            water.range_um(),
+            ("wavelength", "um"),
+        )?;
     }
-    if let Some(range) = range_celsius.filter(|_| !whole.contains_key("temperature")) {
-        take_default(whole, defaults, "temperature", range, ("temperature", "C"))?;
+    if let Some(range) = range_celsius.filter(|_| !document.contains_key("temperature")) {
+        take_default(document, defaults, "temperature", range, ("temperature", "C"))?;
     }
-    let (amount_key, amount, (least, most)) = match defaults.contains_key("rain") {
+    let (second_axis_key, second_axis, (lowest, highest)) = match defaults.contains_key("rain") {
         true => ("rain", Parameter::RainRate, RAIN_RANGE_MM_H),
         false => ("visibility", Parameter::Visibility, VISIBILITY_RANGE_KM),
     };
-    whole.entry(amount_key).or_insert_with(|| defaults[amount_key].clone());
+    document.entry(second_axis_key).or_insert_with(|| defaults[second_axis_key].clone());
 
-    let (root, key) = (Section::root(whole), wave_key(whole));
+    let (root, key) = (Section::root(document), wavelength_key(document));
     let wavelength = read_axis(&root, key)?;
-    let visibility = read_axis(&root, amount_key)?;
+    let visibility = read_axis(&root, second_axis_key)?;
     let given_temperature =
         root.has("temperature").then(|| read_axis(&root, "temperature")).transpose()?;
     let temperature =
         given_temperature.filter(|_| range_celsius.is_some()).unwrap_or(AxisSpec::Any);
 
     for end in visibility.ends() {
-        amount.check(end, least, most).map_err(|error| root.fault(amount_key, error))?;
+        second_axis
+            .check(end, lowest, highest)
+            .map_err(|error| root.key_error(second_axis_key, error))?;
     }
-    let waves =
+    let wavelengths_um =
         match (&wavelength, &water.model) {
             (AxisSpec::List(values), _) => values.clone(),
-            (_, Model::Paper) => return Err(root.fault(
+            (_, Model::Paper) => return Err(root.key_error(
                 key,
-                "the water `paper` has only 30, 100, 300 and 500 µm; list them in place of a range",
+                "the water model `paper` is defined only at 30, 100, 300 and 500 µm; list wavelengths instead of giving a range",
             )),
             _ => wavelength.ends().to_vec(),
         };
     for (um, celsius) in
-        waves.iter().flat_map(|&um| temperature.ends().map(|celsius| (um, celsius)))
+        wavelengths_um.iter().flat_map(|&um| temperature.ends().map(|celsius| (um, celsius)))
     {
         water.index(Wave::from_um(um), Temperature::from_celsius(celsius)).map_err(
             |error: Error| {
@@ -92,33 +100,34 @@ pub(super) fn read(
                     error.query_error(),
                     Some(fogtab::Error::OutOfRange { parameter: Parameter::Temperature, .. })
                 );
-                root.fault(if is_temperature { "temperature" } else { key }, error)
+                root.key_error(if is_temperature { "temperature" } else { key }, error)
             },
         )?;
     }
     Ok([wavelength, visibility, temperature])
 }
 
-/// The default's own wording where the water covers all of it; else its part that the water covers.
+/// Copies a default axis into `document`: verbatim if the water model covers all of it, and
+/// otherwise clipped to the model's range.
 fn take_default(
-    whole: &mut Table,
+    document: &mut Table,
     defaults: &Table,
     key: &str,
     covered: (f64, f64),
-    (cut_key, unit): (&str, &str),
+    (clipped_key, unit): (&str, &str),
 ) -> Result<(), String> {
     let [min, max] = read_axis(&Section::root(defaults), key)?.ends();
     if covered.0 <= min && max <= covered.1 {
-        whole.insert(key.into(), defaults[key].clone());
+        document.insert(key.into(), defaults[key].clone());
     } else {
-        let cut = Some((min.max(covered.0), max.min(covered.1)))
-            .filter(|cut| cut.0 < cut.1)
+        let clipped = Some((min.max(covered.0), max.min(covered.1)))
+            .filter(|clipped| clipped.0 < clipped.1)
             .unwrap_or(covered);
-        let range: Table = [("from", cut.0), ("to", cut.1)]
+        let range: Table = [("from", clipped.0), ("to", clipped.1)]
             .into_iter()
             .map(|(end, value)| (end.into(), format!("{value} {unit}").into()))
             .collect();
-        whole.insert(cut_key.into(), range.into());
+        document.insert(clipped_key.into(), range.into());
     }
     Ok(())
 }
@@ -132,27 +141,29 @@ fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
         _ => (&Dimension::TEMPERATURE_C, -273.15),
     };
     let on_axis = |value: f64| if key == "frequency" { Wave::from_ghz(value).um() } else { value };
-    let are_apart = |low: f64, high: f64| high - low > CLOSEST * (low - zero).abs();
+    let are_apart = |low: f64, high: f64| high - low > MIN_RELATIVE_SPACING * (low - zero).abs();
     if let Value::Table(_) = root.value(key)? {
         let range = root.section(key)?;
-        range.allow(&["from", "to", "points"])?;
+        range.reject_unknown_keys(&["from", "to", "points"])?;
         let [from, to] =
             ["from", "to"].map(|end| range.quantity(end, dimension, f64::MIN, f64::MAX));
         let (from, to) = (from?, to?);
         if !are_apart(from, to) {
-            return Err(root.fault(key, "`from` must be below `to`; for one value, give it alone"));
+            return Err(
+                root.key_error(key, "`from` must be below `to`; for one value, give it alone")
+            );
         }
         let points = range
             .has("points")
             .then(|| range.number("points", 2.0, MAX_AXIS_NODES as f64))
             .transpose()?;
         if points.is_some_and(|points| points.fract() != 0.0) {
-            return Err(range.fault("points", "it must be a whole number"));
+            return Err(range.key_error("points", "it must be a whole number"));
         }
         if !are_apart(from, from + (to - from) / (4.0 * points.unwrap_or(8.0))) {
-            return Err(root.fault(
+            return Err(root.key_error(
                 key,
-                "the nodes would be too close to tell apart; widen the range, or give one value",
+                "the grid nodes would be too close to tell apart; widen the range, or give one value",
             ));
         }
         let (from, to) = (on_axis(from), on_axis(to));
@@ -169,7 +180,7 @@ fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
         .collect::<Result<Vec<_>, _>>()?;
     values.sort_by(f64::total_cmp);
     if values.len() > MAX_AXIS_NODES || !values.windows(2).all(|pair| are_apart(pair[0], pair[1])) {
-        return Err(root.fault(
+        return Err(root.key_error(
             key,
             format!("a list may have up to {MAX_AXIS_NODES} values, with none repeated"),
         ));

@@ -1,10 +1,10 @@
-//! What table to build, from TOML.
+//! Parses and validates a table spec, the TOML description of a table to build.
 
 mod axes;
+mod document;
 mod fogs;
 mod rain;
 mod section;
-mod whole;
 
 pub(crate) use axes::AxisSpec;
-pub use whole::Spec;
+pub use document::Spec;

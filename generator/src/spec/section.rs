@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 pub(super) struct Section<'a> {
-    /// The keys that lead here, each with its dot.
+    /// The dotted path to this table, including the final dot. Empty at the root.
     prefix: String,
     pub table: &'a Table,
 }
@@ -17,11 +17,11 @@ impl<'a> Section<'a> {
         Self { prefix: String::new(), table }
     }
 
-    pub fn fault(&self, key: &str, message: impl Display) -> String {
+    pub fn key_error(&self, key: &str, message: impl Display) -> String {
         format!("key `{}{}`: {message}", self.prefix, key.escape_debug())
     }
 
-    pub fn allow(&self, known: &[&str]) -> Result<(), String> {
+    pub fn reject_unknown_keys(&self, known: &[&str]) -> Result<(), String> {
         match self.table.keys().find(|key| !known.contains(&key.as_str())) {
             Some(key) if self.prefix.is_empty() => Err(unknown("key", key, known.iter().copied())),
             Some(key) => Err(format!(
@@ -38,11 +38,11 @@ impl<'a> Section<'a> {
     }
 
     pub fn value(&self, key: &str) -> Result<&'a Value, String> {
-        self.table.get(key).ok_or_else(|| self.fault(key, "it is missing"))
+        self.table.get(key).ok_or_else(|| self.key_error(key, "this key is required"))
     }
 
     fn expected(&self, key: &str, kind: &str, found: &Value) -> String {
-        self.fault(key, format!("expected {kind}, and found a TOML {}", found.type_str()))
+        self.key_error(key, format!("expected {kind}, but found a TOML {}", found.type_str()))
     }
 
     pub fn section(&self, key: &str) -> Result<Self, String> {
@@ -62,14 +62,16 @@ impl<'a> Section<'a> {
 
     pub fn path(&self, key: &str, folder: Option<&Path>) -> Result<PathBuf, String> {
         Ok(folder
-            .ok_or_else(|| self.fault(key, "a stored spec cannot name a file"))?
+            .ok_or_else(|| self.key_error(key, "a spec stored in a table cannot refer to a file"))?
             .join(self.text(key)?))
     }
 
     /// A list's items, or a single value as a list of one.
     pub fn items(&self, key: &str) -> Result<&'a [Value], String> {
         match self.value(key)? {
-            Value::Array(items) if items.is_empty() => Err(self.fault(key, "the list is empty")),
+            Value::Array(items) if items.is_empty() => {
+                Err(self.key_error(key, "the list is empty"))
+            }
             Value::Array(items) => Ok(items),
             single => Ok(std::slice::from_ref(single)),
         }
@@ -86,7 +88,7 @@ impl<'a> Section<'a> {
             .collect()
     }
 
-    /// `value`, which stands under `key`.
+    /// Parses `value` as a quantity. `key` is used only in the error message.
     pub fn quantity_from(
         &self,
         key: &str,
@@ -99,7 +101,7 @@ impl<'a> Section<'a> {
             Value::Float(number) => dimension.parse(&format!("{number:?}")),
             _ => return Err(self.expected(key, "a number, or a quantity in quotes", value)),
         };
-        parsed.map_err(|fault| self.fault(key, fault))
+        parsed.map_err(|reason| self.key_error(key, reason))
     }
 
     pub fn quantity(
@@ -118,7 +120,7 @@ impl<'a> Section<'a> {
         } else {
             format!("from {} to", Short(min))
         };
-        Err(self.fault(
+        Err(self.key_error(
             key,
             format!("{} is out of range; it must be {range} {}", Short(value), Short(max)),
         ))
@@ -128,15 +130,15 @@ impl<'a> Section<'a> {
         self.quantity(key, &Dimension::NUMBER, min, max)
     }
 
-    /// Lists of equal length, taken across.
+    /// Reads lists of equal length as the columns of a table, and returns its rows.
     pub fn rows<const N: usize>(&self, keys: [&str; N]) -> Result<Vec<[f64; N]>, String> {
         let mut rows = vec![[0.0; N]; self.items(keys[0])?.len()];
         for (column, key) in keys.into_iter().enumerate() {
             let items = self.items(key)?;
             if items.len() != rows.len() {
-                return Err(self.fault(
+                return Err(self.key_error(
                     key,
-                    format!("it has {} entries, and `{}` has {}", items.len(), keys[0], rows.len()),
+                    format!("it has {} entries, but `{}` has {}", items.len(), keys[0], rows.len()),
                 ));
             }
             for (row, item) in rows.iter_mut().zip(items) {

@@ -1,4 +1,7 @@
-//! The series's upward recurrence for χ, and its sums over aₙ and bₙ.
+//! The upward pass of the Mie series: the recurrence for χₙ, and the sums over aₙ and bₙ.
+//!
+//! The symbols follow Bohren and Huffman (1983, section 4.8), and `series` gives the form of aₙ and
+//! bₙ. The recurrence χₙ₊₁ = (2n+1) χₙ / x - χₙ₋₁ is stable upward, because χₙ grows with n.
 
 use super::block::Block;
 use super::descent::Order;
@@ -12,11 +15,11 @@ pub(super) struct Ascent<T: Real, S: Simd> {
     inverse_m: Complex64,
     inverse_x: f64x8<S>,
     psi_scale: T::Vector<S>,
-    /// Of the last term that was added.
+    /// The order of the last term that was added.
     n: T,
     inverse_next: T,
-    /// χₙ and χₙ₊₁
-    wide_chi: [f64x8<S>; 2],
+    /// χₙ and χₙ₊₁, always in double precision.
+    chi_f64: [f64x8<S>; 2],
     /// χₙ₊₁ and ψₙ₊₁
     chi: T::Vector<S>,
     psi: T::Vector<S>,
@@ -25,13 +28,13 @@ pub(super) struct Ascent<T: Real, S: Simd> {
     scattering: T::Vector<S>,
     backward: Complex<T, S>,
     forward: T::Vector<S>,
-    /// These two have the wrong sign until the end.
+    /// `absorption` and `phase` are negated in `efficiencies`.
     absorption: T::Vector<S>,
     phase: T::Vector<S>,
 }
 
 impl<T: Real, S: Simd> Ascent<T, S> {
-    /// `psi` is at the orders -1 and 0, with the factor of `first`.
+    /// `psi` holds the orders -1 and 0, with the same unknown scale factor as `first`.
     #[inline(always)]
     pub fn new(
         simd: S,
@@ -40,12 +43,13 @@ impl<T: Real, S: Simd> Ascent<T, S> {
         psi: [f64x8<S>; 2],
         first: &Order<T>,
     ) -> Self {
-        // ψ₋₁ = cos x and ψ₀ = sin x fix the factor. Unlike dividing by sin x, this cannot fail.
+        // ψ₋₁ = cos x and ψ₀ = sin x fix the scale factor. Using both avoids dividing by sin x,
+        // which can be zero.
         let scale = f64x8::splat(simd, 1.0) / psi[0].mul_add(psi[0], psi[1] * psi[1]).sqrt();
         let (cos_x, sin_x) = (psi[0] * scale, psi[1] * scale);
-        let wide_chi = [cos_x, cos_x.mul_add(inverse_x, sin_x)];
+        let chi_f64 = [cos_x, cos_x.mul_add(inverse_x, sin_x)];
         let zero = T::Vector::splat(simd, T::of(0.0));
-        let nothing = Complex { re: zero, im: zero };
+        let complex_zero = Complex { re: zero, im: zero };
         Self {
             simd,
             m,
@@ -54,34 +58,36 @@ impl<T: Real, S: Simd> Ascent<T, S> {
             psi_scale: T::narrow(scale),
             n: T::of(0.0),
             inverse_next: T::of(1.0),
-            wide_chi,
-            chi: T::narrow(wide_chi[1]),
+            chi_f64,
+            chi: T::narrow(chi_f64[1]),
             psi: T::Vector::load_array_ref(simd, &first.psi) * T::narrow(scale),
-            a: nothing,
-            b: nothing,
+            a: complex_zero,
+            b: complex_zero,
             scattering: zero,
             absorption: zero,
-            backward: nothing,
+            backward: complex_zero,
             forward: zero,
             phase: zero,
         }
     }
 
-    /// `above` is the order after the term's. Lanes that are past their `last_term` add nothing.
+    /// Adds term n, given order n + 1 in `above`. Lanes that are past their `last_term` add
+    /// nothing.
     #[inline(always)]
     pub fn add_term(&mut self, above: &Order<T>, last_term: Option<f64x8<S>>) {
         let Self { simd, m, inverse_m, inverse_x, .. } = *self;
         let (n, next) = (self.n + T::of(1.0), self.n + T::of(2.0));
         let (weight, one) = (n + next, f64x8::splat(simd, 1.0));
-        let [below, chi] = self.wide_chi;
-        let (mut next_chi, mut share) = ((inverse_x * weight.into()).mul_sub(chi, below), one);
+        let [below, chi] = self.chi_f64;
+        let (mut next_chi, mut active_mask) =
+            ((inverse_x * weight.into()).mul_sub(chi, below), one);
         if let Some(last_term) = last_term {
-            // χ grows without bound, so a lane that has finished holds it still.
+            // χ grows without bound, so a finished lane holds it at 1 to avoid overflow.
             let is_active = last_term.simd_ge(n.into());
             next_chi = is_active.select(next_chi, one);
-            share = is_active.select(one, f64x8::splat(simd, 0.0));
+            active_mask = is_active.select(one, f64x8::splat(simd, 0.0));
         }
-        self.wide_chi = [chi, next_chi];
+        self.chi_f64 = [chi, next_chi];
         let chi = [self.chi, T::narrow(next_chi)];
         let psi = [self.psi, T::Vector::load_array_ref(simd, &above.psi) * self.psi_scale];
         let u = Complex::<T, S> {
@@ -96,11 +102,16 @@ impl<T: Real, S: Simd> Ascent<T, S> {
             im: next_over_x.mul_sub(T::of(contrast.im), u_over_m.im),
         };
         let f_b = u.times(-m);
-        let ((top_a, bottom_a), (top_b, bottom_b)) =
+        let ((numerator_a, denominator_a), (numerator_b, denominator_b)) =
             (fraction(f_a, psi, chi), fraction(f_b, psi, chi));
-        let [inverse_a, inverse_b] =
-            T::over_each::<S>(T::narrow(share), [bottom_a.dot(bottom_a), bottom_b.dot(bottom_b)]);
-        let (a, b) = (top_a.over(bottom_a, inverse_a), top_b.over(bottom_b, inverse_b));
+        let [inverse_a, inverse_b] = T::divide_by_each::<S>(
+            T::narrow(active_mask),
+            [denominator_a.dot(denominator_a), denominator_b.dot(denominator_b)],
+        );
+        let (a, b) = (
+            numerator_a.divided_by(denominator_a, inverse_a),
+            numerator_b.divided_by(denominator_b, inverse_b),
+        );
 
         self.scattering = a.dot_add(a, b.dot(b)).mul_add(weight, self.scattering);
         self.absorption =

@@ -1,19 +1,19 @@
-//! What the series gives for eight spheres.
+//! The results of the Mie series for eight spheres.
 
 use super::vector::LANES;
 
-/// The efficiencies that add up over droplets.
+/// The efficiencies that can be summed over droplets.
 #[derive(Clone, Copy)]
-pub(crate) enum Part {
+pub(crate) enum Component {
     Scattering,
     Absorption,
     Backscatter,
     /// g × Qsca
-    Forward,
+    WeightedAsymmetry,
     Phase,
 }
 
-pub(crate) const PARTS: usize = 5;
+pub(crate) const COMPONENTS: usize = 5;
 
-/// Each [`Part`], for each sphere.
-pub(crate) type Block = [[f64; LANES]; PARTS];
+/// Each [`Component`], for each sphere.
+pub(crate) type Block = [[f64; LANES]; COMPONENTS];

@@ -1,10 +1,15 @@
-//! The series's downward recurrences, for ψ inside the sphere and outside it.
+//! The downward pass of the Mie series: the Riccati-Bessel functions ψₙ(z) inside the sphere, where
+//! z = mx, and ψₙ(x) outside it.
+//!
+//! The symbols follow Bohren and Huffman (1983, section 4.8). The recurrence ψₙ₋₁ = (2n+1) ψₙ / z -
+//! ψₙ₊₁ is stable only downward, so it starts from arbitrary values at a high order.
 
 use super::vector::{Complex, LANES, Real};
 use fearless_simd::{f64x8, prelude::*};
 use num_complex::Complex64;
 
-/// What the downward pass leaves for one order: ψₙ(x) up to a factor, and uₙ.
+/// The result of the downward pass at one order: ψₙ(x) up to a scale factor, and uₙ =
+/// ψₙ(z)/ψₙ₋₁(z).
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct Order<T> {
@@ -13,14 +18,14 @@ pub(super) struct Order<T> {
     pub u_im: [T; LANES],
 }
 
-/// Each ψ is right up to a factor.
+/// The state of both recurrences. Each ψ is known only up to a scale factor.
 pub(super) struct Descent<S: Simd> {
     simd: S,
     inverse_x: f64x8<S>,
     inverse_z: Complex<f64, S>,
     /// 2n + 1
     weight: f64,
-    /// ψₙ(z) and ψₙ₊₁(z). Running them, and not their ratio, spares each step the wait for a division.
+    /// ψₙ(z) and ψₙ₊₁(z). Recurring on them instead of their ratio avoids a division in each step.
     inner: [Complex<f64, S>; 2],
     /// ψₙ(x) and ψₙ₊₁(x)
     pub psi: [f64x8<S>; 2],
@@ -29,11 +34,11 @@ pub(super) struct Descent<S: Simd> {
 }
 
 impl<S: Simd> Descent<S> {
-    /// `growth` is the most that ψ(z) can gain in a step.
+    /// `growth` is the largest factor by which ψ(z) can grow in one step.
     #[inline(always)]
     pub fn new(simd: S, m: Complex64, inverse_x: f64x8<S>, order: usize, growth: f64) -> Self {
         let (zero, one, inverse_m) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, 1.0), m.inv());
-        // ψ(z) is brought back to 1 before it can pass 2^400.
+        // Rescale ψ(z) to 1 before it can exceed 2^400.
         let steps = (400 / ((growth.to_bits() >> 52) as usize - 1022)).max(1);
         Self {
             simd,
@@ -50,7 +55,7 @@ impl<S: Simd> Descent<S> {
     #[inline(always)]
     fn ratio(&self) -> Complex<f64, S> {
         let [inner, above] = self.inner;
-        above.over(inner, f64x8::splat(self.simd, 1.0) / inner.dot(inner))
+        above.divided_by(inner, f64x8::splat(self.simd, 1.0) / inner.dot(inner))
     }
 
     /// Takes ψ(z) down one order.
@@ -79,7 +84,7 @@ impl<S: Simd> Descent<S> {
         self.psi[0] = starts.select(f64x8::splat(self.simd, 1.0), self.psi[0]);
     }
 
-    /// Gives this order, and takes both recurrences down one.
+    /// Returns the current order, and takes both recurrences down one order.
     #[inline(always)]
     pub fn order<T: Real>(&mut self) -> Order<T> {
         let [psi, above] = self.psi;

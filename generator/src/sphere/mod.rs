@@ -9,7 +9,7 @@ mod single;
 mod vector;
 
 pub(crate) use asymptote::solve_raindrops;
-pub(crate) use block::{Block, PARTS, Part};
+pub(crate) use block::{Block, COMPONENTS, Component};
 pub(crate) use series::Series;
 pub use single::{Efficiencies, sphere};
 pub(crate) use single::{MAX_SIZE_PARAMETER, MIN_SIZE_PARAMETER};

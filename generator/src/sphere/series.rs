@@ -12,14 +12,14 @@
 //! absorption directly, as -Im F / |denominator|², rather than as a difference.
 
 use super::ascent::Ascent;
-use super::block::{Block, Part};
+use super::block::{Block, Component};
 use super::descent::{Descent, Order};
 use super::vector::{LANES, Real};
 use crate::RefractiveIndex;
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use num_complex::Complex64;
 
-/// The solver, and memory that it reuses.
+/// The Mie solver, with buffers that it reuses between calls.
 pub(crate) struct Series {
     level: Level,
     orders: Vec<Order<f64>>,
@@ -33,13 +33,13 @@ impl Default for Series {
 }
 
 impl Series {
-    /// Qsca, Qabs, Qback, g Qsca and Qphase of spheres whose size parameters are in range. The
-    /// largest sets the cost, so neighbouring sizes belong together.
+    /// Returns Qsca, Qabs, Qback, g Qsca and Qphase of eight spheres, whose size parameters must be
+    /// in range. The largest sets the cost, so group similar sizes together.
     pub fn solve(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
         let mut block = dispatch!(self.level, simd => solve(simd, &mut self.orders, index, x));
         if index.k() == 0.0 {
-            block[Part::Absorption as usize] = [0.0; LANES];
-            // Such a sphere is not there at all; what the series leaves is rounding.
+            block[Component::Absorption as usize] = [0.0; LANES];
+            // A sphere with m = 1 does not scatter, and the series gives only rounding error.
             if index.n() == 1.0 {
                 block = Block::default();
             }
@@ -47,14 +47,16 @@ impl Series {
         block
     }
 
-    /// [`Series::solve`] for an integral that is good to 1e-4. The terms of large spheres are summed
-    /// in single precision; the recurrences, whose rounding adds up, stay in double.
-    pub fn solve_roughly(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
-        // Outside these, a term would cancel or leave the range of `f32`.
-        let suits = x.iter().all(|x| (32.0..=1e4).contains(x))
+    /// A faster [`Series::solve`] with a relative error of up to 1e-4. The terms of large spheres
+    /// are summed in single precision. The recurrences stay in double precision, because their
+    /// rounding errors accumulate.
+    pub fn solve_mixed_precision(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
+        // Outside these ranges, a term would lose its precision to cancellation or leave the range
+        // of `f32`.
+        let fits_f32 = x.iter().all(|x| (32.0..=1e4).contains(x))
             && (1.05..=10.0).contains(&index.n())
             && (1e-12..=10.0).contains(&index.k());
-        match suits {
+        match fits_f32 {
             true => dispatch!(self.level, simd => solve(simd, &mut self.single_orders, index, x)),
             false => self.solve(index, x),
         }
@@ -63,7 +65,7 @@ impl Series {
 
 /// Within 6 %, which is enough for counting terms and far cheaper than `cbrt`.
 #[inline(always)]
-fn rough_cube_root(x: f64) -> f64 {
+fn approximate_cube_root(x: f64) -> f64 {
     f32::from_bits((x as f32).to_bits() / 3 + 0x2a55_5555).into()
 }
 
@@ -77,22 +79,24 @@ fn solve<T: Real, S: Simd>(
     let x = f64x8::load_array_ref(simd, sizes);
     let mut roots = [0.0; LANES];
     for (root, &size) in roots.iter_mut().zip(sizes) {
-        *root = rough_cube_root(size);
+        *root = approximate_cube_root(size);
     }
-    let last_term = f64x8::load_array(simd, roots).mul_add(T::TERMS_PAST_EDGE, x + 2.5).floor();
+    let last_term = f64x8::load_array(simd, roots).mul_add(T::EXTRA_TERMS_FACTOR, x + 2.5).floor();
     let (terms, shared_terms) = (last_term.reduce_max() as usize, last_term.reduce_min() as usize);
     if orders.len() < terms + 2 {
         orders.resize(terms + 2, Order::default());
     }
-    // A trace of loss keeps the recurrence for u from dividing by zero on a root of ψₙ(z).
+    // A tiny k keeps the recurrence for u from dividing by zero at a root of ψₙ(z).
     let m = Complex64::new(index.n(), index.k().max(1e-40));
     let inverse_x = f64x8::splat(simd, 1.0) / x;
 
-    // Both recurrences run downward, the stable way, from orders high enough to forget the start.
-    let size_of_m = m.norm_sqr().sqrt();
-    let largest_z = size_of_m * x.reduce_max();
-    let first_order = ((largest_z + 7.5 * rough_cube_root(largest_z)) as usize + 3).max(terms + 1);
-    let growth = (2 * first_order + 1) as f64 / (size_of_m * x.reduce_min()) + 1.0;
+    // Both recurrences run downward, which is stable, from an order high enough that the starting
+    // values do not matter.
+    let abs_m = m.norm_sqr().sqrt();
+    let largest_z = abs_m * x.reduce_max();
+    let first_order =
+        ((largest_z + 7.5 * approximate_cube_root(largest_z)) as usize + 3).max(terms + 1);
+    let growth = (2 * first_order + 1) as f64 / (abs_m * x.reduce_min()) + 1.0;
     let mut descent = Descent::new(simd, m, inverse_x, first_order, growth);
     for _ in terms + 2..=first_order {
         descent.step();
@@ -121,20 +125,20 @@ fn solve<T: Real, S: Simd>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sphere::PARTS;
+    use crate::sphere::COMPONENTS;
 
     fn assert_agree(found: Block, expected: Block, lane: usize, expected_lane: usize) {
         let extinction = expected[0][expected_lane] + expected[1][expected_lane];
-        for part in 0..PARTS {
-            let (found, expected) = (found[part][lane], expected[part][expected_lane]);
-            let scale = if part < Part::Forward as usize {
+        for component in 0..COMPONENTS {
+            let (found, expected) = (found[component][lane], expected[component][expected_lane]);
+            let scale = if component < Component::WeightedAsymmetry as usize {
                 expected
             } else {
                 extinction.max(expected.abs())
             };
             assert!(
                 (found - expected).abs() <= 1e-8 * scale,
-                "part {part}: {found} against {expected}"
+                "part {component}: {found} against {expected}"
             );
         }
     }
@@ -183,21 +187,23 @@ mod tests {
     fn single_precision_is_within_a_ten_thousandth_wherever_it_is_used() {
         let mut series = Series::default();
         let neighbours = |x: f64| std::array::from_fn(|lane| x * (1.0 + 1e-3 * lane as f64));
-        let strangers = [32.0, 33.3, 50.0, 101.7, 300.0, 999.0, 5000.0, 1e4];
-        for sizes in [neighbours(32.0), neighbours(417.0), neighbours(9900.0), strangers] {
+        let scattered = [32.0, 33.3, 50.0, 101.7, 300.0, 999.0, 5000.0, 1e4];
+        for sizes in [neighbours(32.0), neighbours(417.0), neighbours(9900.0), scattered] {
             for n in [1.05, 1.33, 2.0, 10.0] {
                 for k in [1e-12, 1e-8, 1e-3, 0.4, 10.0] {
                     let index = RefractiveIndex::new(n, k).unwrap();
-                    let (rough, exact) =
-                        (series.solve_roughly(index, &sizes), series.solve(index, &sizes));
-                    assert_ne!(rough, exact, "single precision was not used");
-                    for (part, lane) in (0..PARTS * LANES).map(|i| (i / LANES, i % LANES)) {
+                    let (mixed, exact) =
+                        (series.solve_mixed_precision(index, &sizes), series.solve(index, &sizes));
+                    assert_ne!(mixed, exact, "single precision was not used");
+                    for (component, lane) in (0..COMPONENTS * LANES).map(|i| (i / LANES, i % LANES))
+                    {
                         // Backscatter and phase pass close to zero.
-                        let floor = if part < Part::Backscatter as usize { 0.0 } else { 1.0 };
-                        let (found, expected) = (rough[part][lane], exact[part][lane]);
+                        let floor =
+                            if component < Component::Backscatter as usize { 0.0 } else { 1.0 };
+                        let (found, expected) = (mixed[component][lane], exact[component][lane]);
                         assert!(
                             (found - expected).abs() < 1e-4 * expected.abs().max(floor),
-                            "part {part} of {n}+{k}i at {}: {found} against {expected}",
+                            "part {component} of {n}+{k}i at {}: {found} against {expected}",
                             sizes[lane]
                         );
                     }

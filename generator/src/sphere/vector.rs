@@ -1,4 +1,4 @@
-//! Eight numbers side by side, real or complex, in either precision.
+//! SIMD vectors of eight real or complex numbers, in single or double precision.
 
 use fearless_simd::{f32x8, f64x8, prelude::*};
 use num_complex::Complex64;
@@ -6,22 +6,25 @@ use num_complex::Complex64;
 /// The number of spheres solved together.
 pub(crate) const LANES: usize = 8;
 
-/// The precision in which the series's terms are worked out.
+/// The floating-point type in which the terms of the Mie series are evaluated.
 pub(super) trait Real: SimdFloatElement + Into<f64> {
-    /// The series ends this many times x^⅓ past x. Wiscombe's 4 leaves 1e-6 in backscatter, and 6 leaves 1e-11.
-    const TERMS_PAST_EDGE: f64;
+    /// The series ends at about order x + c x^⅓, and this is c. Wiscombe's value of 4 leaves an
+    /// error of 1e-6 in backscatter, and 6 leaves 1e-11.
+    const EXTRA_TERMS_FACTOR: f64;
     type Vector<S: Simd>: SimdFloat<S, Element = Self, Array = [Self; LANES]>;
 
     fn of(value: f64) -> Self;
     fn narrow<S: Simd>(values: f64x8<S>) -> Self::Vector<S>;
     fn widen<S: Simd>(values: Self::Vector<S>) -> f64x8<S>;
-    /// `top` over each of two values.
-    fn over_each<S: Simd>(top: Self::Vector<S>, both: [Self::Vector<S>; 2])
-    -> [Self::Vector<S>; 2];
+    /// Divides `numerator` by each of two values.
+    fn divide_by_each<S: Simd>(
+        numerator: Self::Vector<S>,
+        both: [Self::Vector<S>; 2],
+    ) -> [Self::Vector<S>; 2];
 }
 
 impl Real for f64 {
-    const TERMS_PAST_EDGE: f64 = 6.0;
+    const EXTRA_TERMS_FACTOR: f64 = 6.0;
     type Vector<S: Simd> = f64x8<S>;
 
     #[inline(always)]
@@ -40,14 +43,14 @@ impl Real for f64 {
     }
 
     #[inline(always)]
-    fn over_each<S: Simd>(top: f64x8<S>, [a, b]: [f64x8<S>; 2]) -> [f64x8<S>; 2] {
-        let over_both = top / (a * b);
+    fn divide_by_each<S: Simd>(numerator: f64x8<S>, [a, b]: [f64x8<S>; 2]) -> [f64x8<S>; 2] {
+        let over_both = numerator / (a * b);
         [over_both * b, over_both * a]
     }
 }
 
 impl Real for f32 {
-    const TERMS_PAST_EDGE: f64 = 5.0;
+    const EXTRA_TERMS_FACTOR: f64 = 5.0;
     type Vector<S: Simd> = f32x8<S>;
 
     #[inline(always)]
@@ -67,10 +70,10 @@ impl Real for f32 {
         low.combine(high)
     }
 
-    /// The product could overflow, and these divisions are cheap.
+    /// Uses two divisions: the product could overflow `f32`, and these divisions are cheap.
     #[inline(always)]
-    fn over_each<S: Simd>(top: f32x8<S>, [a, b]: [f32x8<S>; 2]) -> [f32x8<S>; 2] {
-        [top / a, top / b]
+    fn divide_by_each<S: Simd>(numerator: f32x8<S>, [a, b]: [f32x8<S>; 2]) -> [f32x8<S>; 2] {
+        [numerator / a, numerator / b]
     }
 }
 
@@ -98,12 +101,12 @@ impl<T: Real, S: Simd> Complex<T, S> {
         Self { re: self.re.mul_add(re, self.im * -im), im: self.re.mul_add(im, self.im * re) }
     }
 
-    /// `inverse_norm` is 1 / |`bottom`|².
+    /// Divides by `denominator`, given `inverse_norm` = 1 / |`denominator`|².
     #[inline(always)]
-    pub fn over(self, bottom: Self, inverse_norm: T::Vector<S>) -> Self {
+    pub fn divided_by(self, denominator: Self, inverse_norm: T::Vector<S>) -> Self {
         Self {
-            re: self.dot(bottom) * inverse_norm,
-            im: self.im.mul_sub(bottom.re, self.re * bottom.im) * inverse_norm,
+            re: self.dot(denominator) * inverse_norm,
+            im: self.im.mul_sub(denominator.re, self.re * denominator.im) * inverse_norm,
         }
     }
 }

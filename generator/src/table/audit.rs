@@ -1,4 +1,4 @@
-//! A table's error against the integral, at points off its grid.
+//! Measures a table's interpolation error against the Mie integral, at points between its nodes.
 
 use super::sample::Sampler;
 use crate::integral::Precision;
@@ -10,11 +10,11 @@ use ndarray::{Array1, Array2};
 /// The largest error of each of [`Quantity::ALL`].
 pub(crate) type Errors = [f64; 7];
 
-/// The most cells of an uneven axis in which the finer integral is run. Its distance from the
-/// sampler's changes slowly with the wave.
-const REFEREED_CELLS: usize = 128;
+/// The largest number of cells of an uneven axis in which the reference integral is evaluated. Its
+/// difference from the sampler's integral varies slowly with wavelength.
+const MAX_REFERENCE_CELLS: usize = 128;
 
-/// Rounding in the runtime's `f32` arithmetic, which no grid gets below.
+/// The rounding error of the runtime's `f32` arithmetic, which no grid can reduce.
 pub(super) const ROUNDING_FLOOR: f64 = 5e-6;
 
 pub(super) fn worst(all: impl IntoIterator<Item = Errors>) -> Errors {
@@ -23,8 +23,9 @@ pub(super) fn worst(all: impl IntoIterator<Item = Errors>) -> Errors {
     })
 }
 
-/// The error that refinement aims below. Only attenuation's is promised.
-pub(super) fn goal(quantity: Quantity, tolerance: f64) -> f64 {
+/// The target error for a quantity during refinement. Only the target for attenuation is
+/// guaranteed.
+pub(super) fn target_error(quantity: Quantity, tolerance: f64) -> f64 {
     let multiple = match quantity {
         Quantity::Attenuation | Quantity::Extinction => return tolerance.max(ROUNDING_FLOOR),
         Quantity::Scattering | Quantity::Absorption => 2.0,
@@ -46,12 +47,12 @@ fn errors(found: &Quantities, exact: &Quantities) -> Errors {
             Quantity::Phase => value.abs().max(exact.attenuation.per_km()),
             _ => value,
         };
-        // `min` turns NaN into the worst error, where a comparison would pass over it.
+        // `min` turns NaN into the largest error, which a comparison would otherwise ignore.
         if found == value { 0.0 } else { ((found - value) / scale).abs().min(f64::MAX) }
     })
 }
 
-/// The errors at each wavelength and visibility, at their worst over fog and temperature.
+/// The errors at each wavelength and visibility, maximised over fog type and temperature.
 pub(super) fn compare(
     sampler: &Sampler<'_>,
     table: &Table<'_>,
@@ -59,9 +60,9 @@ pub(super) fn compare(
     points: [&[f64]; 3],
 ) -> Result<Array2<Errors>, Error> {
     let fogs: Vec<Fog> = sampler.laws.iter().map(NamedLaw::fog).collect();
-    let blank = (Array1::from_elem(points[1].len(), [0.0; 7]), [0.0; 7]);
+    let initial = (Array1::from_elem(points[1].len(), [0.0; 7]), [0.0; 7]);
     let by_wavelength =
-        sampler.sweep(activity, points, blank, |(by_visibility, of_fixed_shapes), sample| {
+        sampler.sweep(activity, points, initial, |(by_visibility, of_fixed_shapes), sample| {
             let (visibility, temperature) = (
                 Visibility::from_km(points[1][sample.case.visibility]),
                 Temperature::from_celsius(points[2][sample.temperature]),
@@ -86,10 +87,11 @@ pub(super) fn is_continuous(axis: &Axis) -> bool {
     matches!(axis.spacing, Spacing::Even | Spacing::Uneven)
 }
 
-/// The worst errors off the nodes of all axes at once: near the middle of every cell, and more
-/// closely in the edge cells and on the edges. The `referee` has the finer integral.
-pub(super) fn inside_cells(
-    [sampler, referee]: [&Sampler<'_>; 2],
+/// The largest errors at points that are between nodes on all axes at once: near the middle of
+/// every cell, with extra points in the edge cells and on the edges. `reference` has the more
+/// precise integral.
+pub(super) fn errors_inside_cells(
+    [sampler, reference]: [&Sampler<'_>; 2],
     table: &Table<'_>,
     axes: &[Axis; 3],
 ) -> Result<Errors, Error> {
@@ -100,68 +102,94 @@ pub(super) fn inside_cells(
             return nodes.clone();
         }
         let last = nodes.len() - 2;
-        let middles = (0..=last).map(|cell| (cell, 0.42 + 0.16 * random.f64()));
-        let places = middles.chain([(0, 0.0), (0, 0.3), (last, 0.7), (last, 1.0)]);
-        places.map(|(cell, part)| axes[axis].between(nodes[cell], nodes[cell + 1], part)).collect()
+        let midpoints = (0..=last).map(|cell| (cell, 0.42 + 0.16 * random.f64()));
+        let positions = midpoints.chain([(0, 0.0), (0, 0.3), (last, 0.7), (last, 1.0)]);
+        positions
+            .map(|(cell, fraction)| axes[axis].between(nodes[cell], nodes[cell + 1], fraction))
+            .collect()
     });
     let check = |by: &Sampler<'_>, wavelengths_um: &[f64]| {
         compare(by, table, "verifying", [wavelengths_um, &points[1], &points[2]]).map(worst)
     };
     if axes[0].spacing != Spacing::Uneven {
-        return check(referee, &points[0]);
+        return check(reference, &points[0]);
     }
-    // A line errs most in its very middle, where the sampler knows the spheres already. So it takes
-    // every cell, and the referee a part of them, with the edges.
+    // Linear interpolation has its largest error at the midpoint, where the sampler has already
+    // cached the efficiencies. So the sampler checks every cell, and the reference checks a subset
+    // and the edges.
     let cells = axes[0].nodes.len() - 1;
     let (inside, edges) = points[0].split_at(cells);
-    let refereed: Vec<f64> =
-        inside.iter().step_by(cells.div_ceil(REFEREED_CELLS)).chain(edges).copied().collect();
-    Ok(worst([check(sampler, &middles(&axes[0]))?, check(referee, &refereed)?]))
+    let reference_wavelengths_um: Vec<f64> =
+        inside.iter().step_by(cells.div_ceil(MAX_REFERENCE_CELLS)).chain(edges).copied().collect();
+    Ok(worst([check(sampler, &midpoints(&axes[0]))?, check(reference, &reference_wavelengths_um)?]))
 }
 
-pub(super) fn middles(axis: &Axis) -> Vec<f64> {
+pub(super) fn midpoints(axis: &Axis) -> Vec<f64> {
     axis.nodes.windows(2).map(|cell| axis.between(cell[0], cell[1], 0.5)).collect()
 }
 
-/// Up to `count` values along an axis. The one at each place lies `part(place)` of the way along.
-fn spread(along: &Axis, count: usize, mut part: impl FnMut(usize) -> f64) -> Vec<f64> {
-    let nodes = &along.nodes;
-    if is_continuous(along) {
+/// Up to `count` values along an axis. Value `i` lies at `fraction(i)` of the axis's length.
+fn sample_axis(
+    axis_to_sample: &Axis,
+    count: usize,
+    mut fraction: impl FnMut(usize) -> f64,
+) -> Vec<f64> {
+    let nodes = &axis_to_sample.nodes;
+    if is_continuous(axis_to_sample) {
         (0..count)
-            .map(|place| along.between(nodes[0], nodes[nodes.len() - 1], part(place)))
+            .map(|index| axis_to_sample.between(nodes[0], nodes[nodes.len() - 1], fraction(index)))
             .collect()
     } else if nodes.len() > count {
         (0..count)
-            .map(|place| nodes[(part(place) * (nodes.len() - 1) as f64).round() as usize])
+            .map(|index| nodes[(fraction(index) * (nodes.len() - 1) as f64).round() as usize])
             .collect()
     } else {
         nodes.clone()
     }
 }
 
-/// One quantity's result in [`verify`].
+/// The result of [`verify`] for one quantity. The quantity passes if `error` is at most `limit`.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Finding {
-    /// What was checked.
+    /// The quantity that was checked.
     pub quantity: Quantity,
-    /// The largest found, as [`Table::measured_error`] measures it.
+    /// The largest error found, defined as for [`Table::measured_error`].
     pub error: f64,
-    /// The largest that passes.
+    /// The largest acceptable error. For specific attenuation, it is the table's tolerance.
     pub limit: f64,
 }
 
-/// What [`verify`] found.
+/// The result of [`verify`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verification {
-    /// How many were checked.
+    /// The number of points checked.
     pub points: usize,
-    /// One for each quantity held.
+    /// One result for each quantity that the table stores.
     pub findings: Vec<Finding>,
 }
 
-/// Checks a table at random points and on its corners.
+/// Compares a table with the Mie integral at its corners and at random points.
+///
+/// The same `seed` gives the same points. `progress` is called from the worker threads. An
+/// inaccurate table is not an `Err`: compare each [`Finding::error`] with its [`Finding::limit`].
+///
+/// # Errors
+///
+/// Fails if the spec stored in the table is invalid, lists different fog types from the table, or
+/// cannot be evaluated over the table's axes.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_generator::{Spec, generate, verify};
+///
+/// let built = generate(&Spec::preset("paper")?, |_| {})?;
+/// let verification = verify(built.table(), 1, |_| {})?;
+/// assert!(verification.findings.iter().all(|finding| finding.error <= finding.limit));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn verify(
     table: &Table<'_>,
     seed: u64,
@@ -174,11 +202,13 @@ pub fn verify(
         .map(|fog| fog.name.as_str())
         .eq(spec.fogs.iter().map(crate::FogModel::name))
     {
-        return Err("the table's fogs are not those of its own spec".to_string().into());
+        return Err("the fog types in the table differ from those in its stored spec"
+            .to_string()
+            .into());
     }
     let mut random = fastrand::Rng::with_seed(seed);
     let points = [(0, 64), (1, 24), (2, 8)].map(|(axis, count)| {
-        spread(&axes[axis], count, |place| if place < 2 { place as f64 } else { random.f64() })
+        sample_axis(&axes[axis], count, |index| if index < 2 { index as f64 } else { random.f64() })
     });
     let sampler = Sampler::new(&spec, Precision::EXACT, &progress)?;
     let errors =
@@ -187,8 +217,8 @@ pub fn verify(
         let stored = table.measured_error(quantity)?;
         let limit = match quantity {
             Quantity::Attenuation | Quantity::Extinction => table.tolerance(),
-            // Fresh points can beat the stored maximum where resonances make the error noisy.
-            _ => goal(quantity, table.tolerance()).max(3.0 * stored),
+            // New points can exceed the stored maximum where resonances make the error noisy.
+            _ => target_error(quantity, table.tolerance()).max(3.0 * stored),
         };
         Some(Finding { quantity, error: errors[quantity as usize], limit })
     };
@@ -199,23 +229,32 @@ pub fn verify(
     })
 }
 
-/// The relative error in attenuation, at its worst over fog and temperature.
+/// A table's relative error in specific attenuation over wavelength and visibility, maximised over
+/// fog type and temperature. [`error_map`] creates it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ErrorMap {
-    /// Rising.
+    /// The wavelengths in µm, in increasing order.
     pub wavelengths_um: Vec<f64>,
-    /// Rising. For a table of rain, these are rates in mm/h.
+    /// The visibilities in km, in increasing order. For a rain table, these are rain rates in mm/h.
     pub visibilities_km: Vec<f64>,
-    /// By wavelength, then visibility.
+    /// The relative errors, indexed by wavelength and then visibility.
     pub errors: Array2<f64>,
 }
 
-/// Measures the map at the middles of equal steps in the logarithms.
+/// Measures a table's error against the Mie integral at up to 200 wavelengths and 100 visibilities.
+///
+/// On an axis that is a range, the points are the midpoints of equal logarithmic steps. `progress`
+/// is called from the worker threads.
+///
+/// # Errors
+///
+/// Fails if the spec stored in the table is invalid, names a fog type that the table lacks, or
+/// cannot be evaluated over the table's axes.
 pub fn error_map(table: &Table<'_>, progress: impl Fn(Progress) + Sync) -> Result<ErrorMap, Error> {
     let (spec, axes) = (Spec::of_table(table)?, Outline::of(table).axes);
     let points = [(0, 200), (1, 100), (2, 7)].map(|(axis, count)| {
-        spread(&axes[axis], count, |place| (place as f64 + 0.5) / count as f64)
+        sample_axis(&axes[axis], count, |index| (index as f64 + 0.5) / count as f64)
     });
     let all = compare(
         &Sampler::new(&spec, Precision::EXACT, &progress)?,

@@ -1,5 +1,5 @@
-//! Building a table: sample the integral on a grid, measure the error between the nodes through
-//! the runtime's own interpolator, and refine until the tolerance holds.
+//! Builds a table: samples the Mie integral on a grid, measures the error between the nodes with
+//! the runtime's interpolator, and refines the grid until the tolerance is met.
 
 use super::audit::{self, Errors, worst};
 use super::refine::Refinement;
@@ -9,16 +9,55 @@ use crate::{Error, Progress, Spec, StoredTable};
 use fogtab::grid::Grid;
 use fogtab::{Quantity, Table};
 
-/// The part of the tolerance that the checked points may use. The rest is for unchecked ones.
-const MARGIN: f64 = 0.85;
+/// The fraction of the tolerance that the checked points may use. The rest allows for unchecked
+/// points.
+const CHECKED_TOLERANCE_FRACTION: f64 = 0.85;
 
-/// Builds the table that `spec` describes. The same spec gives the same bytes on any number of
-/// threads, which call `progress` as they go.
+/// Builds the lookup table that `spec` describes, adding grid nodes until the spec's tolerance is
+/// met.
+///
+/// The work runs on the current rayon thread pool, and `progress` is called from its threads. A
+/// spec gives the same bytes on any number of threads.
+///
+/// # Errors
+///
+/// Returns [`Error::Tolerance`] if no grid within the size limits meets the tolerance. Returns
+/// [`Error::Input`] if the initial grid has too many nodes, the droplets exceed a size parameter of
+/// 2e5, [`FogModel::law`](crate::FogModel::law) fails for a fog type, or the attenuation is zero or
+/// too small to store.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Fog, Temperature, Visibility, Wave};
+/// use fogtab_generator::{Spec, generate};
+///
+/// let spec = Spec::from_toml(
+///     r#"
+///     water = "paper"
+///     wavelength = "300 um"
+///     visibility = { from = "50 m", to = "1 km" }
+///     fogs = ["advection"]
+///     "#,
+/// )?;
+/// let built = generate(&spec, |_progress| {})?;
+///
+/// let attenuation = built.table().attenuation(
+///     Wave::from_um(300.0),
+///     Visibility::from_m(100.0),
+///     Fog::ADVECTION,
+///     Temperature::from_celsius(10.0),
+/// )?;
+/// // Zhang, Wang and Ma give 23.2 dB/km.
+/// assert!((attenuation.db_per_km() - 23.2).abs() < 0.05);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn generate(spec: &Spec, progress: impl Fn(Progress) + Sync) -> Result<StoredTable, Error> {
     let mut refinement = Refinement::new(spec)?;
     let sampler = Sampler::new(spec, Precision::for_tolerance(spec.tolerance), &progress)?;
-    // The last check has its own, finer integral, so that it measures the sampler's error too.
-    let referee = sampler.with_precision(Precision::EXACT);
+    // The final check uses a more precise integral, so that it also measures the sampler's
+    // quadrature error.
+    let reference = sampler.with_precision(Precision::EXACT);
     loop {
         let mut grid = sampler.grid(refinement.axes())?;
         let table = fit(&grid)?;
@@ -26,9 +65,10 @@ pub fn generate(spec: &Spec, progress: impl Fn(Progress) + Sync) -> Result<Store
         if refinement.grow() {
             continue;
         }
-        let inside_cells = audit::inside_cells([&sampler, &referee], &table, &grid.outline().axes)?;
-        let errors: Errors = worst([between_nodes, inside_cells]);
-        if refinement.excess(&errors) > MARGIN && refinement.tighten() {
+        let errors_inside_cells =
+            audit::errors_inside_cells([&sampler, &reference], &table, &grid.outline().axes)?;
+        let errors: Errors = worst([between_nodes, errors_inside_cells]);
+        if refinement.error_ratio(&errors) > CHECKED_TOLERANCE_FRACTION && refinement.tighten() {
             continue;
         }
         let reached = errors[Quantity::Attenuation as usize];
@@ -38,7 +78,7 @@ pub fn generate(spec: &Spec, progress: impl Fn(Progress) + Sync) -> Result<Store
                 tolerance: spec.tolerance,
                 reached,
                 nodes,
-                reason: refinement.obstacle(),
+                reason: refinement.stop_reason(),
             });
         }
         grid.set_measured_errors(|quantity| errors[quantity as usize].min(f64::MAX));
@@ -49,7 +89,10 @@ pub fn generate(spec: &Spec, progress: impl Fn(Progress) + Sync) -> Result<Store
 fn fit(grid: &Grid) -> Result<Table<'static>, Error> {
     use rayon::prelude::*;
     let table = grid.to_table_by(|count, fit| (0..count).into_par_iter().map(fit).collect());
-    table.map_err(|fault| {
-        format!("the spec gives a loss of zero, or one too small to store ({fault})").into()
+    table.map_err(|reason| {
+        format!(
+            "the spec gives a specific attenuation that is zero or too small to store ({reason})"
+        )
+        .into()
     })
 }

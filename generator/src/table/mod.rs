@@ -1,4 +1,4 @@
-//! Tables: built, measured and held.
+//! Builds lookup tables, measures their error and holds the result.
 
 mod audit;
 mod build;

@@ -1,13 +1,14 @@
-//! What a long computation reports as it goes.
+//! Progress reports from long calculations.
 
-/// How far a build has come. It goes through several passes, each counted from zero.
+/// A progress report from building or checking a table. The work has several passes, and the count
+/// restarts in each.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// What the pass is doing.
+    /// The current pass: `computing`, `refining`, `verifying` or `measuring`.
     pub activity: &'static str,
-    /// The steps of the pass that are done.
+    /// The number of steps finished in this pass.
     pub done: usize,
-    /// The steps that the pass has.
+    /// The total number of steps in this pass.
     pub total: usize,
 }

@@ -1,8 +1,9 @@
-//! The integral over a whole grid. Each wave's spheres are solved once, for every visibility and fog.
+//! Evaluates the Mie integral on a whole grid. The efficiencies at each wavelength and temperature
+//! are calculated once, and shared by every visibility and fog type.
 
 use crate::drops::Distribution;
-use crate::fog::number_factor;
-use crate::integral::{Precision, Quadrature, Spheres, Weights};
+use crate::fog::concentration_factor;
+use crate::integral::{NodeEfficiencies, Precision, Quadrature, Weights};
 use crate::sphere::Series;
 use crate::{Error, Progress, Spec};
 use fogtab::grid::{Axis, Grid, NamedLaw, Outline};
@@ -13,20 +14,21 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// The most wavelengths whose spheres are remembered.
-const MEMORY_LIMIT: usize = 8192;
+/// The largest number of wavelengths whose efficiencies are cached.
+const MAX_CACHED_WAVELENGTHS: usize = 8192;
 
 pub(crate) struct Sampler<'a> {
     pub spec: &'a Spec,
     pub laws: Vec<NamedLaw>,
     quadrature: Quadrature,
     progress: &'a (dyn Fn(Progress) + Sync),
-    /// Spheres by wavelength, for water with no temperature. Those are the costly optical ones,
-    /// and their nodes stay from one round of refinement to the next.
-    memory: Mutex<HashMap<u64, Arc<Spheres>>>,
+    /// Efficiencies by wavelength, for water models that do not depend on temperature. These
+    /// include the expensive optical tables, whose nodes persist between rounds of refinement.
+    cache: Mutex<HashMap<u64, Arc<NodeEfficiencies>>>,
 }
 
-/// One fog at one visibility. A fixed shape has just the first, which stands for all.
+/// One fog type at one visibility. A fixed shape has a case only for the first visibility, because
+/// its results scale to the others.
 pub(crate) struct Case {
     pub fog: usize,
     pub visibility: usize,
@@ -35,7 +37,7 @@ pub(crate) struct Case {
     factor: f64,
 }
 
-/// One case's exact values at one wavelength and temperature.
+/// The integrated values of one case at one wavelength and temperature.
 pub(crate) struct Sample<'a> {
     pub wave: Wave,
     pub temperature: usize,
@@ -60,13 +62,13 @@ impl<'a> Sampler<'a> {
         progress: &'a (dyn Fn(Progress) + Sync),
     ) -> Result<Self, Error> {
         quadrature(spec, Precision::EXACT).panels_for(Wave::from_um(spec.axes[0].ends()[0]))?;
-        let laws = in_order(spec.fogs.par_iter().map(|fog| fog.entry(&spec.water)))?;
+        let laws = collect_in_order(spec.fogs.par_iter().map(|fog| fog.entry(&spec.water)))?;
         Ok(Self {
             spec,
             laws,
             quadrature: quadrature(spec, precision),
             progress,
-            memory: Mutex::default(),
+            cache: Mutex::default(),
         })
     }
 
@@ -74,7 +76,7 @@ impl<'a> Sampler<'a> {
         Self {
             laws: self.laws.clone(),
             quadrature: quadrature(self.spec, precision),
-            memory: Mutex::default(),
+            cache: Mutex::default(),
             ..*self
         }
     }
@@ -84,17 +86,17 @@ impl<'a> Sampler<'a> {
             if self.laws[fog].is_fixed() { 1 } else { visibilities_km.len() }
         };
         let pairs: Vec<(usize, usize)> = (0..self.laws.len())
-            .flat_map(|fog| (0..count(fog)).map(move |place| (fog, place)))
+            .flat_map(|fog| (0..count(fog)).map(move |index| (fog, index)))
             .collect();
-        let case = |(fog, place): (usize, usize)| {
-            let (law, visibility) = (&self.laws[fog], Visibility::from_km(visibilities_km[place]));
+        let case = |(fog, index): (usize, usize)| {
+            let (law, visibility) = (&self.laws[fog], Visibility::from_km(visibilities_km[index]));
             let weights = self.quadrature.weights(&self.spec.fogs[fog].droplets(visibility));
             Case {
                 fog,
-                visibility: place,
+                visibility: index,
                 is_fixed: law.is_fixed(),
                 weights,
-                factor: law.law.map_or(1.0, |law| number_factor(&law, visibility)),
+                factor: law.law.map_or(1.0, |law| concentration_factor(&law, visibility)),
             }
         };
         pairs.into_par_iter().map(case).collect()
@@ -105,35 +107,36 @@ impl<'a> Sampler<'a> {
         wave: Wave,
         celsius: f64,
         series: &mut Series,
-    ) -> Result<Arc<Spheres>, Error> {
-        let memory = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
-        let (key, remembers) = (wave.um().to_bits(), self.spec.water.range_celsius().is_none());
-        if let Some(known) = remembers.then(|| memory().get(&key).cloned()).flatten() {
-            return Ok(known);
+    ) -> Result<Arc<NodeEfficiencies>, Error> {
+        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let (key, is_cacheable) = (wave.um().to_bits(), self.spec.water.range_celsius().is_none());
+        if let Some(cached) = is_cacheable.then(|| cache().get(&key).cloned()).flatten() {
+            return Ok(cached);
         }
         let index = self.spec.water.index(wave, Temperature::from_celsius(celsius))?;
         let spheres = Arc::new(self.quadrature.spheres(wave, index, series)?);
-        if remembers && memory().len() < MEMORY_LIMIT {
-            memory().insert(key, spheres.clone());
+        if is_cacheable && cache().len() < MAX_CACHED_WAVELENGTHS {
+            cache().insert(key, spheres.clone());
         }
         Ok(spheres)
     }
 
-    /// For each wavelength, a copy of `blank` that `take` has shown every sample at that wavelength.
+    /// For each wavelength, passes every sample to `accumulate` along with a copy of `initial`.
+    /// Returns the copies.
     pub fn sweep<T: Clone + Send + Sync>(
         &self,
         activity: &'static str,
         [wavelengths_um, visibilities_km, temperatures_c]: [&[f64]; 3],
-        blank: T,
-        take: impl Fn(&mut T, Sample<'_>) -> Result<(), Error> + Sync,
+        initial: T,
+        accumulate: impl Fn(&mut T, Sample<'_>) -> Result<(), Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         let (cases, done) = (self.cases(visibilities_km), AtomicUsize::new(0));
         let at_wavelength = |series: &mut Series, &um: &f64| {
-            let (wave, mut result) = (Wave::from_um(um), blank.clone());
+            let (wave, mut result) = (Wave::from_um(um), initial.clone());
             for (temperature, &celsius) in temperatures_c.iter().enumerate() {
                 let spheres = self.spheres(wave, celsius, series)?;
                 for case in &cases {
-                    take(
+                    accumulate(
                         &mut result,
                         Sample {
                             wave,
@@ -151,11 +154,13 @@ impl<'a> Sampler<'a> {
             });
             Ok(result)
         };
-        // The short waves cost a hundred times the long ones, so each is a task of its own.
-        in_order(wavelengths_um.par_iter().with_max_len(1).map_init(Series::default, at_wavelength))
+        // Short wavelengths cost a hundred times as much as long ones, so each is a separate task.
+        collect_in_order(
+            wavelengths_um.par_iter().with_max_len(1).map_init(Series::default, at_wavelength),
+        )
     }
 
-    /// The values on these axes, with no errors measured yet.
+    /// Computes the values on these axes. The grid's measured errors are not set.
     pub fn grid(&self, axes: &[Axis; 3]) -> Result<Grid, Error> {
         let (spec, nodes) = (self.spec, axes.each_ref().map(|axis| axis.nodes.as_slice()));
 
@@ -163,25 +168,26 @@ impl<'a> Sampler<'a> {
             axes.clone(),
             self.laws.clone(),
             spec.tolerance,
-            spec.whole_toml.clone(),
+            spec.resolved_toml.clone(),
         ));
         let shape @ [_, visibilities, fogs, temperatures] = grid.outline().shape();
-        let blank = Array4::<f32>::zeros((spec.quantities.len(), visibilities, fogs, temperatures));
-        let by_wavelength = self.sweep("computing", nodes, blank, |values, sample| {
+        let initial =
+            Array4::<f32>::zeros((spec.quantities.len(), visibilities, fogs, temperatures));
+        let by_wavelength = self.sweep("computing", nodes, initial, |values, sample| {
             let Case { fog, visibility: first, is_fixed, .. } = *sample.case;
             for visibility in first..if is_fixed { visibilities } else { first + 1 } {
                 let optics = sample.optics.scaled(nodes[1][first] / nodes[1][visibility]);
-                for (place, &quantity) in spec.quantities.iter().enumerate() {
-                    values[[place, visibility, fog, sample.temperature]] =
+                for (index, &quantity) in spec.quantities.iter().enumerate() {
+                    values[[index, visibility, fog, sample.temperature]] =
                         optics.get(quantity).unwrap_or(f64::NAN) as f32;
                 }
             }
             Ok(())
         })?;
-        for (place, &quantity) in spec.quantities.iter().enumerate() {
+        for (index, &quantity) in spec.quantities.iter().enumerate() {
             let mut values = Array4::zeros(shape);
             for (mut plane, computed) in values.outer_iter_mut().zip(&by_wavelength) {
-                plane.assign(&computed.slice(s![place, .., .., ..]));
+                plane.assign(&computed.slice(s![index, .., .., ..]));
             }
             grid.insert(quantity, values);
         }
@@ -189,8 +195,9 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// Fails with the first error by place, whichever thread met it.
-fn in_order<T: Send>(
+/// Collects the results. Returns the first error in input order, so that it does not depend on
+/// thread timing.
+fn collect_in_order<T: Send>(
     results: impl IndexedParallelIterator<Item = Result<T, Error>>,
 ) -> Result<Vec<T>, Error> {
     results.collect::<Vec<_>>().into_iter().collect()

@@ -1,4 +1,4 @@
-//! A table together with its values.
+//! A table together with its grid values.
 
 use crate::Error;
 use fogtab::Table;
@@ -6,27 +6,43 @@ use fogtab::grid::Grid;
 use std::borrow::Cow;
 use std::path::Path;
 
-/// A table with the values that it was fitted to, ready to save in any format.
+/// A lookup table and the grid values that it was fitted to, ready to save in any format.
+///
+/// Get one from [`generate`](crate::generate) or [`StoredTable::open`].
 #[derive(Clone, Debug)]
 pub struct StoredTable {
     pub(super) table: Table<'static>,
-    /// `None` where only the compact form is known.
+    /// `None` if the table came from the compact format, which does not store the grid values.
     pub(super) grid: Option<Grid>,
 }
 
 impl StoredTable {
-    /// Opens an HDF5 or compact file.
+    /// Opens a table in the HDF5 or compact (`.fogtab`) format.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Open`] if the file cannot be read, is not a table in a supported format, or
+    /// is damaged.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (table, grid) = Table::open_with_grid(path)?;
         Ok(Self { table, grid })
     }
 
-    /// The table, for queries.
+    /// Returns the table, for queries.
     pub fn table(&self) -> &Table<'static> {
         &self.table
     }
 
-    /// Each quantity as an array, with its axes. A compact table gives its answers on its nodes.
+    /// Returns the axes, and an array of values for each quantity.
+    ///
+    /// The compact format does not store these values, so they are recovered by evaluating the
+    /// table at its nodes.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Query`] if a compact table cannot be evaluated at one of its own nodes.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use fogtab::Quantity;
@@ -47,7 +63,8 @@ impl StoredTable {
         })
     }
 
-    /// The hash in the HDF5 form, if the table came from one or from a spec.
+    /// Returns the SHA-256 content hash that the HDF5 format stores, or `None` if the table came
+    /// from the compact format.
     pub fn content_hash(&self) -> Option<String> {
         self.grid.as_ref().map(Grid::content_hash)
     }

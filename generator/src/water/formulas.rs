@@ -1,4 +1,14 @@
-//! The permittivity of liquid water, from published fits. Symbols are their authors'; t is in °C.
+//! The complex relative permittivity of liquid water, from published fits.
+//!
+//! Ellison (2007, J. Phys. Chem. Ref. Data 36, 1) has three Debye relaxations and two far-infrared
+//! resonances:
+//!
+//! ```text
+//! ε = εs + Σ Δ iωτ / (1 - iωτ) + Σ iπf Δ τ [1 / (1 - 2πiτ (f + f₀)) + 1 / (1 - 2πiτ (f - f₀))]
+//! ```
+//!
+//! ITU-R P.840 has two Debye relaxations. Both are written here with a positive imaginary part for
+//! absorption, to match m = n + ik. The symbols are those of the sources, and t is in °C.
 
 use num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
@@ -19,8 +29,8 @@ pub(super) const ELLISON: Relaxations = Relaxations {
     tc: 133.1383,
 };
 
-/// The first two refitted to supercooled cloud: Turner, Kneifel and Cadeddu 2016, J. Atmos.
-/// Oceanic Technol. 33, 33.
+/// Ellison's model with the first two relaxations refitted to supercooled cloud: Turner, Kneifel
+/// and Cadeddu 2016, J. Atmos. Oceanic Technol. 33, 33.
 pub(super) const TURNER_KNEIFEL_CADEDDU: Relaxations = Relaxations {
     terms: [
         [81.11, 4.434e-3, 1.302e-13, 662.7],
@@ -32,7 +42,8 @@ pub(super) const TURNER_KNEIFEL_CADEDDU: Relaxations = Relaxations {
 
 const STATIC_PERMITTIVITY: [f64; 4] = [87.9144, -0.404399, 9.58726e-4, -1.32802e-6];
 
-/// Ellison's two far-infrared resonances: Δ, f in Hz and τ in s, each by powers of t.
+/// Ellison's two far-infrared resonances: Δ, f₀ in Hz and τ in s, each as the coefficients of a
+/// cubic in t.
 const RESONANCES: [[[f64; 4]; 3]; 2] = [
     [
         [0.8379692, -0.006118594, -1.2936798e-5, 0.0],

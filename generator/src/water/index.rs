@@ -3,7 +3,7 @@
 use crate::Error;
 use fogtab::Short;
 
-/// m = n + ik, with k ≥ 0 for loss.
+/// A complex refractive index m = n + ik, where k ≥ 0 and a positive k means absorption.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RefractiveIndex {
     pub(super) n: f64,
@@ -11,11 +11,16 @@ pub struct RefractiveIndex {
 }
 
 impl RefractiveIndex {
-    /// For n from 0.01 to 100 and k from 0 to 100.
+    /// Creates a refractive index from its real and imaginary parts.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] unless `n` is from 0.01 to 100 and `k` is from 0 to 100. A negative
+    /// `k`, as in the convention m = n - ik, is rejected.
     pub fn new(n: f64, k: f64) -> Result<Self, Error> {
-        let fault = if k < 0.0 {
+        let message = if k < 0.0 {
             format!(
-                "k = {} is negative; the convention here is m = n + ik, with k ≥ 0 for loss",
+                "k = {} is negative; the convention here is m = n + ik, with k ≥ 0 for absorption",
                 Short(k)
             )
         } else if !(0.01..=100.0).contains(&n) {
@@ -25,15 +30,15 @@ impl RefractiveIndex {
         } else {
             return Ok(Self { n, k });
         };
-        Err(fault.into())
+        Err(message.into())
     }
 
-    /// The real part.
+    /// Returns the real part.
     pub fn n(self) -> f64 {
         self.n
     }
 
-    /// The imaginary part.
+    /// Returns the imaginary part, which is never negative.
     pub fn k(self) -> f64 {
         self.k
     }

@@ -7,5 +7,5 @@ mod tabulated;
 
 pub use index::RefractiveIndex;
 pub use model::Water;
-pub(crate) use model::{GREEN, Model};
+pub(crate) use model::{Model, VISIBILITY_WAVELENGTH};
 pub(crate) use tabulated::IndexTable;

@@ -1,4 +1,7 @@
-//! The models of water, and their ranges.
+//! The refractive index models of liquid water, and their valid ranges.
+//!
+//! `formulas` gives the permittivity ε of the analytic models, and the refractive index is m = √ε.
+//! `tabulated` interpolates measured values.
 
 use super::formulas;
 use super::index::RefractiveIndex;
@@ -9,23 +12,24 @@ use fogtab_input::unknown;
 use std::path::Path;
 use std::sync::Arc;
 
-/// The paper's table 1: wavelength in µm, n and k.
+/// Table 1 of Zhang, Wang and Ma, "On The Extinction Characteristics of Terahertz Wave in Fog":
+/// wavelength in µm, n and k.
 const PAPER: [(f64, f64, f64); 4] =
     [(30.0, 1.551, 0.328), (100.0, 2.037, 0.460), (300.0, 2.121, 0.490), (500.0, 2.177, 0.580)];
 
-/// 100 MHz. Fog does nothing measurable to longer waves.
+/// The wavelength at 100 MHz. Fog attenuation is negligible at lower frequencies.
 const LONGEST_UM: f64 = Wave::from_ghz(0.1).um();
 const SHORTEST_UM: f64 = 0.01;
 
 const JOINED: &str = "ellison-tkc+segelstein";
 
-/// Where visibility is defined.
-pub(crate) const GREEN: Wave = Wave::from_um(0.55);
+/// The wavelength at which visibility is defined.
+pub(crate) const VISIBILITY_WAVELENGTH: Wave = Wave::from_um(0.55);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Model {
     EllisonTkc,
-    /// `EllisonTkc` down to 20 µm, and this table below.
+    /// `EllisonTkc` up to 15 THz (20 µm), and this table at shorter wavelengths.
     Joined(Arc<IndexTable>),
     Ellison,
     P840,
@@ -34,7 +38,24 @@ pub(crate) enum Model {
     Constant(RefractiveIndex),
 }
 
-/// A model of the droplets' refractive index.
+/// A model of the refractive index of the droplets, as a function of frequency and temperature.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab::{Temperature, Wave};
+/// use fogtab_generator::Water;
+///
+/// let water = Water::named("ellison-tkc")?;
+/// let temperature = Temperature::from_celsius(10.0);
+/// let index = water.index(Wave::from_ghz(300.0), temperature)?;
+/// assert!((index.n() - 2.4684).abs() < 1e-4 && (index.k() - 0.8872).abs() < 1e-4);
+///
+/// // A model is never extrapolated beyond its range.
+/// assert!(water.index(Wave::from_um(1.55), temperature).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias("permittivity", "dielectric"))]
 #[derive(Clone, Debug)]
 pub struct Water {
     name: String,
@@ -45,8 +66,20 @@ impl Water {
     /// The names of the built-in models.
     const NAMES: [&str; 6] = ["ellison-tkc", "ellison", "p840", "paper", "segelstein", JOINED];
 
-    /// One of `ellison-tkc`, `ellison`, `p840`, `paper`, `segelstein`, and
-    /// `ellison-tkc+segelstein`, which is the first up to 15 THz and the second above.
+    /// Returns a built-in model. Case is ignored.
+    ///
+    /// | name | range | temperature | source |
+    /// |---|---|---|---|
+    /// | `ellison-tkc` | 0.1 GHz to 25 THz | -35 to 50 °C | Ellison (2007), with the supercooled fit of Turner, Kneifel and Cadeddu (2016) |
+    /// | `ellison` | 0.1 GHz to 25 THz | 0 to 100 °C | Ellison (2007) |
+    /// | `p840` | 0.1 GHz to 1 THz | -40 to 50 °C | ITU-R P.840 |
+    /// | `paper` | 30, 100, 300 and 500 µm only | ignored | table 1 of Zhang, Wang and Ma |
+    /// | `segelstein` | 0.01 µm to SEGMAX | ignored | Segelstein (1981), for 25 °C |
+    /// | `ellison-tkc+segelstein` | 0.1 GHz to a wavelength of 0.01 µm | -35 to 50 °C | `ellison-tkc` up to 15 THz, and `segelstein` above |
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`], with the list of choices, if the name is unknown.
     pub fn named(name: &str) -> Result<Self, Error> {
         let lower = name.trim().to_lowercase();
         let model = match lower.as_str() {
@@ -61,18 +94,37 @@ impl Water {
         Ok(Self { name: lower, model })
     }
 
-    /// The model of the built-in table that answers for `wave`.
+    /// Returns the model that the built-in tables use at this frequency: `ellison-tkc` up to
+    /// 15 THz, and `segelstein` above.
+    ///
+    /// # Errors
+    ///
+    /// Fails only if the embedded Segelstein data cannot be parsed, which would be a bug.
+    /// [`Water::index`] checks the range of `wave`.
     pub fn default_for(wave: Wave) -> Result<Self, Error> {
         Self::named(if is_optical(wave) { "segelstein" } else { "ellison-tkc" })
     }
 
-    /// One index at every wavelength and temperature.
+    /// Creates a model with one refractive index at every temperature, from 0.1 GHz to a wavelength
+    /// of 0.01 µm.
     pub fn constant(index: RefractiveIndex) -> Self {
         Self { name: format!("{}+{}i", index.n, index.k), model: Model::Constant(index) }
     }
 
-    /// From a delimited file of wavelength or frequency, n and k. Between its rows, n and ln k are
-    /// linear in ln λ; beyond them there is no answer.
+    /// Reads a tabulated refractive index from a delimited file with the columns `wavelength_um`
+    /// (or `frequency_ghz`), `n` and `k`.
+    ///
+    /// Between rows, n and ln k are interpolated linearly in ln λ. The model is not extrapolated,
+    /// and does not depend on temperature.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Input`] if:
+    ///
+    /// - the file cannot be read, a column is missing, or a cell is invalid;
+    /// - there are fewer than 2 or more than 50 000 rows;
+    /// - the wavelengths are repeated, unsorted, or outside 0.001 to 1e8 µm;
+    /// - [`RefractiveIndex::new`] rejects a row.
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Ok(Self {
@@ -85,7 +137,7 @@ impl Water {
         Self { name: "from the spec's table".into(), model: Model::Tabulated(Arc::new(table)) }
     }
 
-    /// The model's name, for reports.
+    /// Returns the model's name, for reports.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -102,7 +154,7 @@ impl Water {
         }
     }
 
-    /// Whether the refractive index changes with temperature.
+    /// Returns whether the refractive index depends on temperature.
     pub fn depends_on_temperature(&self) -> bool {
         self.range_celsius().is_some()
     }
@@ -117,7 +169,12 @@ impl Water {
         }
     }
 
-    /// The index at this wave and temperature, if the model covers them.
+    /// Returns the refractive index at a frequency or wavelength, and a temperature.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Water`] if either is outside the model's range, or if the model is `paper`
+    /// and the wavelength is not one of its four.
     pub fn index(&self, wave: Wave, temperature: Temperature) -> Result<RefractiveIndex, Error> {
         self.index_in_range(wave, temperature)
             .map_err(|error| Error::Water { water: self.name.clone(), error })
@@ -147,13 +204,15 @@ impl Water {
         Ok(RefractiveIndex { n: m.re, k: m.im })
     }
 
-    /// The index that sets a fog's visibility: a table's own if it reaches 0.55 µm, else Segelstein's.
-    pub(crate) fn green_index(&self) -> Result<RefractiveIndex, Error> {
-        let own = self
-            .index(GREEN, Temperature::default())
+    /// The refractive index at 0.55 µm, which sets the visibility. It comes from this model if that
+    /// is tabulated and covers 0.55 µm, and otherwise from Segelstein.
+    pub(crate) fn index_for_visibility(&self) -> Result<RefractiveIndex, Error> {
+        let tabulated_index = self
+            .index(VISIBILITY_WAVELENGTH, Temperature::default())
             .ok()
             .filter(|_| matches!(self.model, Model::Tabulated(_)));
-        own.map_or_else(|| Ok(IndexTable::segelstein()?.index(GREEN.um())), Ok)
+        tabulated_index
+            .map_or_else(|| Ok(IndexTable::segelstein()?.index(VISIBILITY_WAVELENGTH.um())), Ok)
     }
 }
 
@@ -172,7 +231,8 @@ fn paper_index(um: f64) -> Result<RefractiveIndex, fogtab::Error> {
     })
 }
 
-/// Compared by range, so that a program that calls this links in neither table.
+/// Whether the frequency is above 15 THz. It compares with a constant, so that callers do not link
+/// in either built-in table.
 fn is_optical(wave: Wave) -> bool {
     wave.um() > 1e-3
         && Parameter::Wavelength.check(wave.um(), Wave::from_thz(15.0).um(), f64::INFINITY).is_err()

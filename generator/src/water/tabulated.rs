@@ -1,4 +1,7 @@
-//! A refractive index from rows of wavelength, n and k.
+//! A refractive index interpolated from rows of wavelength, n and k.
+//!
+//! n and ln k are linear in ln λ between rows. Cubic interpolation would change the specific
+//! attenuation by up to 3 % near 6 µm. The built-in data are from Segelstein (1981).
 
 use super::index::RefractiveIndex;
 use crate::Error;
@@ -21,14 +24,14 @@ const EXPECTED: &str = "wavelength_um (or frequency_ghz), n and k";
 /// Wavelength in µm, n and k.
 pub(crate) type IndexRow = [f64; 3];
 
-/// n and ln k are linear in ln λ: a cubic would move the loss by 3 % near 6 µm.
+/// The rows, and their interpolants in ln λ.
 #[derive(Debug)]
 pub(crate) struct IndexTable {
-    /// By rising wavelength; at least two.
+    /// At least two rows, in order of increasing wavelength.
     pub rows: Vec<IndexRow>,
     n: Spline<f64, f64>,
     ln_k: Spline<f64, f64>,
-    /// Stands in next to a row with k = 0, which has no logarithm.
+    /// Used instead of `ln_k` next to a row with k = 0, which has no logarithm.
     k: Spline<f64, f64>,
 }
 
@@ -51,48 +54,47 @@ impl IndexTable {
     fn read(mut file: Delimited) -> Result<Self, Error> {
         let heading = file.heading.clone();
         let wavelength = Field::WAVELENGTH.find(&heading)?;
-        let (Some(wave), Some(n), Some(k)) =
+        let (Some(spectral_column), Some(n), Some(k)) =
             (wavelength.or(Field::FREQUENCY.find(&heading)?), N.find(&heading)?, K.find(&heading)?)
         else {
             return Err(heading
-                .error(format!("a refractive index needs the columns {EXPECTED}"))
+                .error(format!("a refractive index file needs the columns {EXPECTED}"))
                 .into());
         };
-        let (mut rows, mut lines, mut row) = (Vec::new(), Vec::new(), Row::default());
+        let (mut rows, mut line_numbers, mut row) = (Vec::new(), Vec::new(), Row::default());
         while rows.len() <= MAX_ROWS && file.read(&mut row)? {
-            let value = wave.required(&heading, &row)?;
+            let value = spectral_column.required(&heading, &row)?;
             let um = if wavelength.is_some() { value } else { Wave::from_ghz(value).um() };
             rows.push([um, n.required(&heading, &row)?, k.required(&heading, &row)?]);
-            lines.push(row.line);
+            line_numbers.push(row.line);
         }
-        Self::new(rows).map_err(|(place, fault)| {
-            heading.line_error(lines.get(place).copied().unwrap_or(heading.line), fault).into()
+        Self::new(rows).map_err(|(row_index, reason)| {
+            heading
+                .line_error(line_numbers.get(row_index).copied().unwrap_or(heading.line), reason)
+                .into()
         })
     }
 
-    /// The rows may rise or fall throughout. A fault comes with the place of its row.
+    /// The rows may be in increasing or decreasing order. An error includes the index of the row.
     pub fn new(mut rows: Vec<IndexRow>) -> Result<Self, (usize, String)> {
         if !(2..=MAX_ROWS).contains(&rows.len()) {
-            return Err((
-                MAX_ROWS,
-                format!("a table of refractive index needs 2 to {MAX_ROWS} rows"),
-            ));
+            return Err((MAX_ROWS, format!("a refractive index table needs 2 to {MAX_ROWS} rows")));
         }
-        let falls = rows[rows.len() - 1][0] < rows[0][0];
-        for (place, &[um, n, k]) in rows.iter().enumerate() {
-            RefractiveIndex::new(n, k).map_err(|error| (place, error.to_string()))?;
+        let is_decreasing = rows[rows.len() - 1][0] < rows[0][0];
+        for (row_index, &[um, n, k]) in rows.iter().enumerate() {
+            RefractiveIndex::new(n, k).map_err(|error| (row_index, error.to_string()))?;
             if !(1e-3..=1e8).contains(&um) {
                 return Err((
-                    place,
+                    row_index,
                     format!("wavelength {} µm is outside the range 0.001 to 1e8 µm", Short(um)),
                 ));
             }
-            let growth = place
-                .checked_sub(1)
-                .map(|before| if falls { rows[before][0] / um } else { um / rows[before][0] });
-            if growth.is_some_and(|growth| growth < 1.0 + 1e-6) {
+            let ratio = row_index.checked_sub(1).map(|before| {
+                if is_decreasing { rows[before][0] / um } else { um / rows[before][0] }
+            });
+            if ratio.is_some_and(|ratio| ratio < 1.0 + 1e-6) {
                 return Err((
-                    place,
+                    row_index,
                     format!(
                         "wavelength {} µm is repeated or out of order; the rows must be sorted",
                         Short(um)
@@ -100,7 +102,7 @@ impl IndexTable {
                 ));
             }
         }
-        if falls {
+        if is_decreasing {
             rows.reverse();
         }
         let spline = |value: fn(&IndexRow) -> f64| {
