@@ -1,4 +1,4 @@
-//! Columns by name, however the name and its unit are spelt.
+//! Finds a quantity's column in a header, under any accepted spelling of its name and unit.
 
 use crate::heading::Heading;
 use crate::message::{Error, quoted};
@@ -6,37 +6,51 @@ use crate::name::header_key;
 use crate::quantity::{Dimension, Unit};
 use crate::row::Row;
 
-/// Something that a file may have a column for.
+/// A quantity that a file may have a column for, and the names that the column may have.
+///
+/// A column's name is one of the stems, optionally followed by a unit. Case, spaces and punctuation
+/// are ignored.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_input::Field;
+///
+/// assert!(Field::VISIBILITY.matches("Visibility (m)"));
+/// assert_eq!(Field::VISIBILITY.unit_of("vis_km").map(|unit| unit.symbol), Some("km"));
+/// assert!(!Field::VISIBILITY.matches("visitors"));
+/// ```
 #[derive(Debug)]
 pub struct Field {
-    /// The keys that a column's name may have before its unit.
+    /// The accepted names without a unit, in the form that [`header_key`] returns.
     pub stems: &'static [&'static str],
-    /// What its cells hold.
+    /// The kind of quantity in the column, which sets the accepted units.
     pub dimension: &'static Dimension,
 }
 
 impl Field {
-    /// In GHz.
+    /// A frequency column, read in GHz.
     pub const FREQUENCY: Self =
         Self { stems: &["frequency", "freq"], dimension: &Dimension::FREQUENCY_GHZ };
-    /// In µm.
+    /// A wavelength column, read in µm.
     pub const WAVELENGTH: Self =
         Self { stems: &["wavelength", "lambda", "λ", "wl"], dimension: &Dimension::WAVELENGTH_UM };
-    /// In km.
+    /// A visibility column, read in km.
     pub const VISIBILITY: Self =
         Self { stems: &["visibility", "vis"], dimension: &Dimension::LENGTH_KM };
-    /// In °C.
+    /// A temperature column, read in °C.
     pub const TEMPERATURE: Self = Self {
         stems: &["temperature", "temp", "airtemperature", "airtemp"],
         dimension: &Dimension::TEMPERATURE_C,
     };
-    /// In g/m³.
+    /// A liquid water content column, read in g/m³.
+    #[doc(alias = "LWC")]
     pub const WATER_CONTENT: Self = Self {
         stems: &["lwc", "watercontent", "liquidwatercontent"],
         dimension: &Dimension::WATER_G_M3,
     };
 
-    /// `None` if the name is not this field's; else its unit, if it gives one.
+    /// Returns `None` if `name` is not a name of this field, and otherwise the unit in it, if any.
     fn unit_in(&self, name: &str) -> Option<Result<Option<&'static Unit>, String>> {
         let key = header_key(name);
         for rest in self.stems.iter().filter_map(|stem| key.strip_prefix(stem)) {
@@ -48,24 +62,33 @@ impl Field {
                 return Some(Ok(unit));
             }
         }
-        // The right name with a strange unit is a fault, not some other column.
+        // A known name with an unknown unit in brackets is an error, not an unrelated column.
         let (stem, unit) = name.split_once(['(', '['])?;
         self.stems
             .contains(&header_key(stem).as_str())
             .then(|| self.dimension.unit(unit.trim_end_matches([')', ']'])).map(Some))
     }
 
-    /// Whether a column of this name holds the field.
+    /// Returns whether a column with this name holds the field.
+    ///
+    /// A known name with an unknown unit in brackets also matches, so that [`Field::find`] can
+    /// report the unit.
     pub fn matches(&self, name: &str) -> bool {
         self.unit_in(name).is_some()
     }
 
-    /// The unit that a column of this name is in, if it holds the field and says.
+    /// Returns the unit in a column's name, or `None` if the name does not match this field or has
+    /// no valid unit.
     pub fn unit_of(&self, name: &str) -> Option<&'static Unit> {
         self.unit_in(name)?.ok()?
     }
 
-    /// The field's one column, if the file has it.
+    /// Finds the field's column in a header. Returns `None` if there is no such column.
+    ///
+    /// # Errors
+    ///
+    /// Fails if more than one column matches, if the column's unit is not a unit of this quantity,
+    /// or if its name and the row of units give different units.
     pub fn find(&self, heading: &Heading) -> Result<Option<Column>, Error> {
         let mut found = heading
             .names
@@ -75,55 +98,70 @@ impl Field {
         match (found.next(), found.next()) {
             (None, _) => Ok(None),
             (Some((_, first, _)), Some((_, second, _))) => Err(heading.error(format!(
-                "the columns {} and {} give the same thing; keep one",
+                "the columns {} and {} hold the same quantity; keep one",
                 quoted(first),
                 quoted(second)
             ))),
             (Some((index, name, unit)), None) => {
-                let unit = unit
-                    .map_err(|fault| heading.error(format!("column {}: {fault}", quoted(name))))?;
+                let unit = unit.map_err(|reason| {
+                    heading.error(format!("column {}: {reason}", quoted(name)))
+                })?;
                 Column::under(heading, index, unit, self.dimension).map(Some)
             }
         }
     }
 }
 
-/// Where a quantity is in each row.
+/// The position and unit of a quantity's column in a delimited file.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
-    /// From 0.
+    /// The column's index, counted from 0.
     pub index: usize,
-    /// As the header gives it.
+    /// The unit from the column's name or the row of units, if either gives one.
     pub unit: Option<&'static Unit>,
-    /// What its cells hold.
+    /// The kind of quantity in the column, which sets the unit of the returned values.
     pub dimension: &'static Dimension,
 }
 
 impl Column {
-    /// With the unit that its name gives, or else a row of units. The two must agree.
+    /// Describes the column at `index`. Its unit is `named`, the unit found in its name, or else
+    /// the one in the row of units under the header.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the two units differ, or if the row of units gives one that does not belong to
+    /// `dimension`. For [`Dimension::NUMBER`], an unknown unit in that row is ignored.
     pub fn under(
         heading: &Heading,
         index: usize,
         named: Option<&'static Unit>,
         dimension: &'static Dimension,
     ) -> Result<Self, Error> {
-        let fault = |fault: String| {
-            heading.error(format!("column {}: {fault}", quoted(&heading.names[index])))
+        let column_error = |reason: String| {
+            heading.error(format!("column {}: {reason}", quoted(&heading.names[index])))
         };
-        let below = match heading.unit_below(index).map(|spelling| dimension.unit(spelling)) {
-            Some(Err(_)) if dimension.bare_unit() == Dimension::NUMBER.bare_unit() => None,
-            below => below.transpose().map_err(fault)?,
-        };
-        match (named, below) {
-            (Some(named), Some(below)) if named != below => Err(fault(format!(
-                "its name says {}, and the row of units says {}",
-                named.symbol, below.symbol
-            ))),
-            _ => Ok(Self { index, unit: named.or(below), dimension }),
+        let from_units_row =
+            match heading.unit_below(index).map(|spelling| dimension.unit(spelling)) {
+                Some(Err(_)) if dimension.bare_unit() == Dimension::NUMBER.bare_unit() => None,
+                from_units_row => from_units_row.transpose().map_err(column_error)?,
+            };
+        match (named, from_units_row) {
+            (Some(named), Some(from_units_row)) if named != from_units_row => {
+                Err(column_error(format!(
+                    "the column name gives the unit {}, but the row of units says {}",
+                    named.symbol, from_units_row.symbol
+                )))
+            }
+            _ => Ok(Self { index, unit: named.or(from_units_row), dimension }),
         }
     }
 
-    /// The row's value, or `None` if its cell is empty.
+    /// Returns this column's value in `row`, or `None` if the cell is empty.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the cell has text that [`Column::parse`] rejects. This includes missing-value
+    /// markers such as `NA`.
     #[inline(always)]
     pub fn optional(&self, heading: &Heading, row: &Row) -> Result<Option<f64>, Error> {
         match row.cell(self.index) {
@@ -132,17 +170,25 @@ impl Column {
         }
     }
 
-    /// The row's value, which must be there.
+    /// Returns this column's value in `row`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the cell is empty, or has text that [`Column::parse`] rejects.
     pub fn required(&self, heading: &Heading, row: &Row) -> Result<f64, Error> {
         self.optional(heading, row)?
             .ok_or_else(|| heading.cell_error(row, self.index, "the cell is empty"))
     }
 
-    /// `text` stands in for the row's cell.
+    /// Parses `text` as if it were this column's cell in `row`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Dimension::parse_cell`] does. The error names the file, line and column.
     #[inline]
     pub fn parse(&self, heading: &Heading, row: &Row, text: &str) -> Result<f64, Error> {
         self.dimension
             .parse_cell(text, self.unit, heading.mark)
-            .map_err(|fault| heading.cell_error(row, self.index, fault))
+            .map_err(|reason| heading.cell_error(row, self.index, reason))
     }
 }

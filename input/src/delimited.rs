@@ -1,17 +1,21 @@
-//! Delimited files, streamed row by row.
+//! Reads CSV and similar delimited files one row at a time.
 
 use crate::heading::Heading;
 use crate::message::Error;
 use crate::preview::{Preview, Start};
-use crate::row::{ALIGNED, Row, Splitter, is_comment};
+use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
 use crate::text::{Lines, MAX_LINE_BYTES};
 use std::collections::VecDeque;
 use std::io::Read;
 use std::path::Path;
 
-/// A delimited file, open at its next row.
+/// A streaming reader of a delimited text file.
+///
+/// The delimiter (comma, semicolon, tab, `|` or spaces), the header line, the decimal mark and the
+/// encoding are detected. The [crate documentation](crate) has an example.
+#[doc(alias("CSV", "TSV"))]
 pub struct Delimited {
-    /// What its top says.
+    /// The column names, units and decimal mark found at the top of the file.
     pub heading: Heading,
     lines: Lines,
     previewed: VecDeque<(u64, String)>,
@@ -19,8 +23,15 @@ pub struct Delimited {
 }
 
 impl Delimited {
-    /// The header is the line in which `is_known` accepts the most cells. If there is none, the
-    /// error quotes `expected`.
+    /// Opens a file, or standard input if `path` is `-`, and finds its header.
+    ///
+    /// The header is the line in which `is_known` accepts the most cells. `expected` describes the
+    /// required columns, for the error message.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read as text (see [`Lines::open`] and [`Lines::read`]), or has
+    /// no usable header (see [`Preview::header`]).
     pub fn open(
         path: &Path,
         is_known: impl Fn(&str) -> bool,
@@ -29,7 +40,12 @@ impl Delimited {
         Self::new(Lines::open(path)?, &is_known, expected)
     }
 
-    /// [`Delimited::open`] for text that is in no file; `name` is for messages.
+    /// Like [`Delimited::open`], but reads from any source. `name` replaces the file name in error
+    /// messages.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the source cannot be read as text, or has no usable header.
     pub fn from_reader(
         name: &str,
         source: impl Read + Send + 'static,
@@ -45,7 +61,7 @@ impl Delimited {
         Ok(Self::starting(preview, start))
     }
 
-    /// Reads on from a start that the preview found.
+    /// Creates a reader whose first row is at `start`, which must come from the same [`Preview`].
     pub fn starting(Preview { lines, mut previewed }: Preview, start: Start) -> Self {
         previewed.retain(|(number, _)| *number > start.last_skipped);
         Self { heading: start.heading, lines, previewed, splitter: Splitter::new(start.delimiter) }
@@ -59,8 +75,15 @@ impl Delimited {
         Ok(Some(number))
     }
 
-    /// Reads the next row of data, past blank rows, comments and repeats of the header. False at
-    /// the end of the file.
+    /// Reads the next data row into `row`. Returns `false` at the end of the file.
+    ///
+    /// Blank rows, comments and repeats of the header are skipped.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a line cannot be read, a quote is not closed within 64 KiB, or the row has values
+    /// beyond the header's last column. In a space-separated file, it also fails if the row has
+    /// several cells but fewer than the header.
     pub fn read(&mut self, row: &mut Row) -> Result<bool, Error> {
         loop {
             row.text.clear();
@@ -70,21 +93,22 @@ impl Delimited {
                 continue;
             }
             while !self.splitter.split(row) {
-                let mut more = String::from("\n");
-                // Splitting again only at a line with a quote keeps a stray one from costing n².
-                while !more.contains('"') {
-                    if !more.ends_with('\n') {
-                        more.push('\n');
+                let mut continuation = String::from("\n");
+                // Split again only at a line with a quote, or a stray quote would take quadratic
+                // time.
+                while !continuation.contains('"') {
+                    if !continuation.ends_with('\n') {
+                        continuation.push('\n');
                     }
-                    if self.append_line(&mut more)?.is_none()
-                        || row.text.len() + more.len() > MAX_LINE_BYTES / 16
+                    if self.append_line(&mut continuation)?.is_none()
+                        || row.text.len() + continuation.len() > MAX_LINE_BYTES / 16
                     {
                         return Err(self
                             .heading
                             .line_error(line, "a quote is opened and not closed"));
                     }
                 }
-                row.text.push_str(&more);
+                row.text.push_str(&continuation);
             }
             let names = &self.heading.names;
             if row.cells().all(str::is_empty)
@@ -95,15 +119,15 @@ impl Delimited {
             if (names.len()..row.cells.len()).any(|index| !row.cell(index).is_empty()) {
                 let (cells, columns) = (row.cells.len(), names.len());
                 let message = format!(
-                    "{cells} cells under {columns} columns; a cell that holds the delimiter, such as a decimal comma, needs quotes"
+                    "the row has {cells} cells but the header has {columns} columns; put quotes around any cell that contains the delimiter, such as a decimal comma"
                 );
                 return Err(self.heading.line_error(line, message));
             }
-            if ALIGNED.contains(&self.splitter.delimiter)
+            if WHITESPACE_MODES.contains(&self.splitter.delimiter)
                 && (2..names.len()).contains(&row.cells.len())
             {
                 let message = format!(
-                    "{} cells under {} columns; where spaces part the columns, a gap needs a mark such as NA",
+                    "the row has {} cells but the header has {} columns; in a space-separated file, write NA for a missing value",
                     row.cells.len(),
                     names.len()
                 );

@@ -1,50 +1,56 @@
-//! A delimited file's header, and faults that name a place under it.
+//! The header of a delimited file, and errors that name a line or a cell.
 
 use crate::message::{Error, quoted};
 use crate::number::DecimalMark;
 use crate::row::Row;
 
-/// What the top of a file says about its rows.
+/// The header of a delimited file: its column names, units and number format.
+#[doc(alias = "header")]
 #[derive(Clone, Debug)]
 pub struct Heading {
-    /// For messages.
+    /// The file name that error messages show.
     pub file: String,
-    /// The header's, from 1.
+    /// The line number of the header, counted from 1.
     pub line: u64,
-    /// The columns' names.
+    /// The column names, in order.
     pub names: Vec<String>,
-    /// From a row of units under the header: empty, or one for each name.
+    /// The cells of the row of units under the header. Empty if there is no such row.
     pub(super) units: Vec<String>,
-    /// Further rows of header under the names, which may say the same in other words.
+    /// Extra header rows under the names, which may give other names for the same columns.
     pub(super) captions: Vec<Row>,
     /// The rows above the header.
     pub preamble: Vec<Row>,
-    /// How its numbers are written.
+    /// The decimal mark that the first data rows use.
     pub mark: DecimalMark,
 }
 
 impl Heading {
-    /// What a row of units under the header says of a column.
+    /// Returns the unit that the row of units under the header gives for a column, if any.
     pub fn unit_below(&self, index: usize) -> Option<&str> {
         self.units.get(index).map(String::as_str).filter(|unit| !unit.is_empty())
     }
 
-    /// What further rows of header call a column.
+    /// Returns a column's cell in each extra header row. See
+    /// [`Preview::past_captions`](crate::Preview::past_captions).
     pub fn captions(&self, index: usize) -> impl Iterator<Item = &str> {
         self.captions.iter().map(move |row| row.cell(index))
     }
 
-    /// A fault in the header.
+    /// Creates an error that names the file and the header line.
     pub fn error(&self, message: impl std::fmt::Display) -> Error {
         self.line_error(self.line, message)
     }
 
-    /// A fault on a line.
+    /// Creates an error that names the file and a line, counted from 1.
     pub fn line_error(&self, line: u64, message: impl std::fmt::Display) -> Error {
         format!("{}, line {line}: {message}", self.file).into()
     }
 
-    /// A fault in a cell.
+    /// Creates an error that names the file, the line of `row` and the column at `index`.
+    ///
+    /// # Panics
+    ///
+    /// Panics if the header has no column at `index`.
     pub fn cell_error(&self, row: &Row, index: usize, message: impl std::fmt::Display) -> Error {
         format!(
             "{}, line {}, column {} ({}): {message}",

@@ -1,4 +1,18 @@
-//! Text as people type and save it: quantities, delimited files and times. There is no physics here.
+//! Parsers for fogtab's input: quantities with units, delimited text files and timestamps.
+//!
+//! The parsers accept what spreadsheets, instruments and weather services write, such as decimal
+//! commas, UTF-16 and a row of units under the header. Ambiguous input, such as `1,234` on its own,
+//! is rejected with a one-line error. The crate contains no physics.
+//!
+//! - [`Dimension::parse`] reads a quantity such as `300 GHz`, and [`Span::parse`] reads a sweep.
+//! - [`Delimited`] streams the rows of a CSV or similar file. [`Field`] finds a column by name, and
+//!   [`Column`] reads its values.
+//! - [`Preview`] and [`Lines`] are the lower layers, for files with an unusual header or none.
+//! - [`time`] parses dates and times.
+//! - [`message!`] builds an error or note that names an input in the syntax of any front end.
+//! - [`push_number`] and [`push_text`] write CSV cells.
+//!
+//! # Examples
 //!
 //! ```
 //! use fogtab_input::{Delimited, Dimension, Field, Row};

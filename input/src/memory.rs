@@ -1,21 +1,29 @@
-//! Columns in memory, read as the file that would hold them.
+//! Presents in-memory columns as a CSV file, so that the file readers can parse them.
 
 use crate::message::{Error, quoted};
 use crate::output::push_number;
 use crate::text::Lines;
 
-/// A column in memory.
+/// The values of one in-memory column, for [`Lines::of_columns`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Values<'a> {
-    /// NaN is a gap.
+    /// Numbers. NaN and infinities count as missing values.
     Numbers(&'a [f64]),
-    /// As a file would hold it.
+    /// Text, as it would appear in the cells of a file.
     Text(&'a [&'a str]),
 }
 
 impl Lines {
-    /// From columns under their names. A fault counts the names as line 1.
+    /// Creates CSV text from named columns. In error messages, the names are line 1 and the first
+    /// row of values is line 2.
+    ///
+    /// The text has an extra last column, named `_`, so that a row of missing values is not skipped
+    /// as blank.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the columns differ in length.
     pub fn of_columns(columns: &[(&str, Values<'_>)]) -> Result<Self, Error> {
         let length = |values: &Values<'_>| match values {
             Values::Numbers(numbers) => numbers.len(),
@@ -24,13 +32,13 @@ impl Lines {
         let rows = columns.first().map_or(0, |column| length(&column.1));
         if let Some((name, values)) = columns.iter().find(|column| length(&column.1) != rows) {
             return Err(format!(
-                "column {} has {} rows, and the first has {rows}",
+                "column {} has {} rows, but the first column has {rows}",
                 quoted(name),
                 length(values)
             )
             .into());
         }
-        // One reader serves both, so they cannot disagree. The last cell keeps a row of gaps from looking blank.
+        // Going through CSV guarantees that arrays and files are interpreted in the same way.
         let push_text = |csv: &mut String, text: &str| {
             csv.extend(["\"", &text.replace('"', "\"\"").replace(['\n', '\r', '\0'], " "), "\""])
         };

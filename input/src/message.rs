@@ -1,9 +1,10 @@
-//! Faults, and the user's own words inside them.
+//! The error type, and helpers that quote the user's input in a message.
 
 use crate::syntax::{CommandLine, Message};
 use std::fmt;
 
-/// Why some text could not be read, in one line that names the file and the line where there is one.
+/// An error in reading or parsing input. The message is one line, and names the file and line where
+/// they are known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Message);
 
@@ -41,7 +42,9 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A user's text, fit to quote in a one-line message.
+/// Puts the user's text in backticks for a one-line message.
+///
+/// Control characters are replaced, and text longer than 60 characters is cut short.
 pub fn quoted(text: &str) -> String {
     const MAX_CHARS: usize = 60;
     let shown: String =
@@ -49,16 +52,26 @@ pub fn quoted(text: &str) -> String {
     format!("`{shown}{}`", if text.chars().nth(MAX_CHARS).is_some() { "…" } else { "" })
 }
 
-/// The message for a name that is none of the `known` ones.
+/// Returns the error message for a `name` that is not among the `known` ones.
+///
+/// `what` is the kind of thing that was named. The message lists the choices, and suggests the
+/// nearest if one is similar.
+///
+/// # Examples
+///
+/// ```
+/// let message = fogtab_input::unknown("unit", "metr", ["metre", "foot"]);
+/// assert_eq!(message, "unknown unit `metr`; did you mean `metre`? The choices are metre, foot");
+/// ```
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let typed: String = name.to_lowercase().chars().take(64).collect();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&typed, candidate);
+    let similarity = |candidate: &str| strsim::jaro_winkler(&typed, candidate);
     let nearest = known
         .iter()
         .rev()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-        .filter(|nearest| likeness(nearest) > 0.7);
+        .max_by(|a, b| similarity(a).total_cmp(&similarity(b)))
+        .filter(|nearest| similarity(nearest) > 0.7);
     let hint =
         nearest.map(|nearest| format!(" did you mean `{nearest}`? The")).unwrap_or(" the".into());
     format!("unknown {what} {};{hint} choices are {}", quoted(name), known.join(", "))

@@ -1,8 +1,20 @@
-//! Names, however they are spelt.
+//! Normalises column names and unit spellings for comparison.
 
-/// A name reduced to its letters and digits: `Visibility (km)` and `visibility_km` are one key.
+/// Reduces a name to its lower-case letters, digits and `%`, so that different spellings compare
+/// equal.
+///
+/// `µ` becomes `u`, and superscripts such as `³` become plain digits.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_input::header_key;
+///
+/// assert_eq!(header_key("Visibility (km)"), header_key("visibility_km"));
+/// assert_eq!(header_key("LWC [g/m³]"), "lwcgm3");
+/// ```
 pub fn header_key(name: &str) -> String {
-    let plain = |c: char| match c {
+    let normalise = |c: char| match c {
         'µ' | 'μ' => Some('u'),
         '²' => Some('2'),
         '³' => Some('3'),
@@ -13,7 +25,7 @@ pub fn header_key(name: &str) -> String {
         _ => (c.is_alphanumeric() || c == '%').then_some(c),
     };
     if name.is_ascii() {
-        return name.chars().map(|c| c.to_ascii_lowercase()).filter_map(plain).collect();
+        return name.chars().map(|c| c.to_ascii_lowercase()).filter_map(normalise).collect();
     }
-    name.chars().flat_map(char::to_lowercase).filter_map(plain).collect()
+    name.chars().flat_map(char::to_lowercase).filter_map(normalise).collect()
 }

@@ -1,33 +1,35 @@
-//! Numbers with decimal points or commas, and with or without grouped thousands.
+//! Parses numbers with a decimal point or comma, with or without thousands separators.
 
 use crate::message::quoted;
 
-const GAP_WORDS: [&str; 15] = [
+const MISSING_VALUE_MARKERS: [&str; 15] = [
     "", "m", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "*", "///", "////", "<na>",
     "nat",
 ];
 
-/// Whether a cell of measurements says that it has none.
+/// Returns whether a cell is empty or holds a missing-value marker, such as `NA`, `M`, `null` or
+/// `-`. Case is ignored.
+#[doc(alias = "missing")]
 #[inline]
 pub fn is_gap(text: &str) -> bool {
     !text.ends_with(|c: char| c.is_ascii_digit())
-        && GAP_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
+        && MISSING_VALUE_MARKERS.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
-/// What a file's other numbers show of how it writes decimals.
+/// The decimal separator of a file. It decides how an ambiguous number such as `1,234` is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DecimalMark {
-    /// Neither, or both.
+    /// The file shows neither separator, or both.
     #[default]
     Unknown,
-    /// 1.5
+    /// A decimal point, as in `1.5`.
     Point,
-    /// 1,5
+    /// A decimal comma, as in `1,5`.
     Comma,
 }
 
 impl DecimalMark {
-    /// What one cell proves. `1,234` and `1.234` prove nothing.
+    /// Infers the mark from one cell. `1,234` and `1.234` are ambiguous, and give `Unknown`.
     pub(super) fn shown_by(cell: &str) -> Self {
         match cell.rfind(['.', ',']) {
             Some(at)
@@ -45,7 +47,7 @@ impl DecimalMark {
     }
 }
 
-/// Whether `text` reads as a whole number with `mark` between its thousands.
+/// Whether `text` could be an integer with `mark` as its thousands separator.
 fn is_grouped(text: &str, mark: char) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(first, rest)| {
@@ -56,13 +58,28 @@ fn is_grouped(text: &str, mark: char) -> bool {
     })
 }
 
-/// A finite number. One that could be read in two ways is refused.
+/// Parses a finite number, which may have a decimal comma or thousands separators.
+///
+/// # Errors
+///
+/// Returns a message if `text` is not a finite number, or is ambiguous: `1,234` when `mark` is
+/// unknown, or `1.234` when `mark` is a comma.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_input::{DecimalMark, parse_number};
+///
+/// assert_eq!(parse_number("0,125", DecimalMark::Unknown), Ok(0.125));
+/// assert_eq!(parse_number("1,234", DecimalMark::Point), Ok(1234.0));
+/// assert!(parse_number("1,234", DecimalMark::Unknown).is_err());
+/// ```
 #[inline]
 pub fn parse_number(text: &str, mark: DecimalMark) -> Result<f64, String> {
-    plain_number(text, mark).map_or_else(|| parse_styled(text, mark), Ok)
+    plain_number(text, mark).map_or_else(|| parse_localised(text, mark), Ok)
 }
 
-/// A number as programs write it.
+/// The fast path, for a number in Rust's own syntax.
 #[inline]
 pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {
     let any_number = || text.parse().ok().filter(|value: &f64| value.is_finite());
@@ -70,14 +87,16 @@ pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {
     (mark != DecimalMark::Comma || !is_grouped(text, '.')).then_some(value)
 }
 
-/// Digits, with perhaps a sign and a point. With so few, one division rounds as `parse` does, in a third of its time.
+/// Parses up to 15 characters of digits and a decimal point, after an optional minus sign. Both
+/// operands of the division are then exact, so it rounds as `str::parse` does, in a third of the
+/// time.
 #[inline]
 fn short_decimal(text: &[u8]) -> Option<f64> {
-    const TENS: [f64; 15] =
+    const POWERS_OF_TEN: [f64; 15] =
         [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let is_negative = text.first() == Some(&b'-');
     let digits = &text[usize::from(is_negative)..];
-    if digits.len() > TENS.len() || !digits.last()?.is_ascii_digit() {
+    if digits.len() > POWERS_OF_TEN.len() || !digits.last()?.is_ascii_digit() {
         return None;
     }
     let (mut whole, mut decimals) = (0_i64, 0);
@@ -88,10 +107,10 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
             _ => return None,
         }
     }
-    Some((whole as f64 / TENS[decimals]).copysign(if is_negative { -1.0 } else { 1.0 }))
+    Some((whole as f64 / POWERS_OF_TEN[decimals]).copysign(if is_negative { -1.0 } else { 1.0 }))
 }
 
-fn parse_styled(text: &str, mark: DecimalMark) -> Result<f64, String> {
+fn parse_localised(text: &str, mark: DecimalMark) -> Result<f64, String> {
     let plain = text
         .trim()
         .replace('\u{2212}', "-")
@@ -169,7 +188,7 @@ mod tests {
     }
 
     #[test]
-    fn doubtful_and_broken_numbers_are_refused() {
+    fn ambiguous_and_malformed_numbers_are_rejected() {
         for (text, mark) in [
             ("1,234", Unknown),
             ("1.234", Comma),

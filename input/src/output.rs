@@ -1,17 +1,18 @@
-//! Numbers and text written so that they read back.
+//! Formats numbers and text for CSV output and reports.
 
 use crate::number::{DecimalMark, parse_number};
 
-/// The shortest text that reads back as the same number.
+/// Appends the shortest decimal text that parses back to exactly `value`.
 #[inline]
 pub fn push_number(line: &mut String, value: f64) {
     push_shortest(line, value);
 }
 
-/// Each number as [`push_number`] writes it, and a comma. One that is not finite is left empty.
+/// Appends each value as [`push_number`] does, followed by a comma. A value that is not finite
+/// gives an empty cell.
 #[inline]
 pub fn push_numbers<const N: usize>(line: &mut String, values: [f64; N]) {
-    // All are written before any is copied: reading digits that were just stored stalls.
+    // Format every value before copying any: loading digits that were just stored stalls the CPU.
     let mut buffers = [(); N].map(|()| zmij::Buffer::new());
     let mut texts = [""; N];
     for ((text, buffer), value) in texts.iter_mut().zip(&mut buffers).zip(values) {
@@ -25,7 +26,7 @@ pub fn push_numbers<const N: usize>(line: &mut String, values: [f64; N]) {
     }
 }
 
-/// [`push_number`] for a number of single precision.
+/// Appends the shortest decimal text that parses back to exactly the same `f32`.
 #[inline]
 pub fn push_single(line: &mut String, value: f32) {
     push_shortest(line, value);
@@ -38,7 +39,9 @@ fn push_shortest(line: &mut String, value: impl zmij::Float) {
     line.push_str(text.strip_suffix(".0").unwrap_or(text));
 }
 
-/// A cell that a spreadsheet will show as text, and never run as a formula.
+/// Appends `text` as a CSV cell, in quotes if necessary.
+///
+/// Text that a spreadsheet would run as a formula gets a leading apostrophe.
 pub fn push_text(line: &mut String, text: &str) {
     let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r'])
         && text.len() > 1
@@ -51,7 +54,17 @@ pub fn push_text(line: &mut String, text: &str) {
     }
 }
 
-/// `value` to `count` significant digits, with no trailing zeros.
+/// Formats `value` to `count` significant digits, without trailing zeros. `count` must be at least
+/// 1.
+///
+/// Magnitudes below 1e-4, or of 1e7 and above, are written with an exponent.
+///
+/// # Examples
+///
+/// ```
+/// assert_eq!(fogtab_input::digits(6.45678, 4), "6.457");
+/// assert_eq!(fogtab_input::digits(0.000012, 4), "1.2e-5");
+/// ```
 pub fn digits(value: f64, count: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", count - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {

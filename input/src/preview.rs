@@ -1,38 +1,45 @@
-//! The first lines of a file, and what they show: its header, delimiter, units and decimal mark.
+//! Detects the header, delimiter, units and decimal mark of a file from its first lines.
 
 use crate::heading::Heading;
 use crate::message::{Error, quoted};
 use crate::number::{DecimalMark, is_gap};
 use crate::quantity::Dimension;
-use crate::row::{ALIGNED, Row, Splitter, is_comment};
+use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
 use crate::text::Lines;
 use std::collections::VecDeque;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
-const MOST_CAPTIONS: usize = 4;
+const MAX_CAPTION_ROWS: usize = 4;
 const PREVIEW_LINES: usize = 500;
 const PREVIEW_BYTES: usize = 4 << 20;
-/// What a row of units holds for a column that has none. `TS` and `RN` are data loggers'.
+/// Placeholders in a row of units for a column that has no unit. Data loggers write `TS` and `RN`.
 const NO_UNIT: [&str; 8] = ["-", "--", "ts", "rn", "text", "none", "n/a", "unitless"];
-/// A data logger's third row says how each column was sampled.
-const SAMPLINGS: [&str; 7] = ["", "Smp", "Avg", "Tot", "Min", "Max", "Std"];
+/// The labels in a data logger's third header row, which says how each column was sampled.
+const SAMPLING_LABELS: [&str; 7] = ["", "Smp", "Avg", "Tot", "Min", "Max", "Std"];
 
-/// A file whose first lines have been read ahead.
+/// A file whose first lines have been read ahead, so that its layout can be detected.
+///
+/// Get a [`Start`] from one of the methods, then pass both to
+/// [`Delimited::starting`](crate::Delimited::starting) to read the rows.
 pub struct Preview {
     pub(super) lines: Lines,
     pub(super) previewed: VecDeque<(u64, String)>,
 }
 
-/// Where a file's rows start, and how they are cut.
+/// The detected layout of a file: its header, its delimiter and the line where the data start.
 pub struct Start {
     pub(super) heading: Heading,
     pub(super) delimiter: u8,
-    /// The last line that is no data.
+    /// The number of the last line before the data.
     pub(super) last_skipped: u64,
 }
 
 impl Preview {
-    /// Reads ahead.
+    /// Reads ahead by up to 500 lines, or about 4 MiB.
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`Lines::read`] fails on one of those lines.
     pub fn new(mut lines: Lines) -> Result<Self, Error> {
         let (mut previewed, mut bytes, mut text) = (VecDeque::new(), 0, String::new());
         while previewed.len() < PREVIEW_LINES && bytes < PREVIEW_BYTES && lines.read(&mut text)? {
@@ -42,7 +49,7 @@ impl Preview {
         Ok(Self { lines, previewed })
     }
 
-    /// The lines that were read.
+    /// Returns the lines that were read ahead.
     pub fn lines(&self) -> impl Iterator<Item = &str> {
         self.previewed.iter().map(|(_, text)| text.as_str())
     }
@@ -54,25 +61,34 @@ impl Preview {
         lines.filter_map(|(line, text)| splitter.row(*line, text)).collect()
     }
 
-    /// The header is the line in which `is_known` accepts the most cells. If there is none, the
-    /// error quotes `expected`.
+    /// Finds the header, which is the line in which `is_known` accepts the most cells. Lines
+    /// without numbers are preferred.
+    ///
+    /// `expected` describes the required columns, for the error message.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file is empty, if no line has a known column name, or if the header is
+    /// space-separated and half or more of the rows have a different number of cells.
     pub fn header(&self, is_known: &dyn Fn(&str) -> bool, expected: &str) -> Result<Start, Error> {
         let delimited = find_header(&self.previewed, &DELIMITERS, is_known);
-        let aligned = |way| {
-            let (_, header) = find_header(&self.previewed, &[way], is_known)?;
-            let rows = self.rows(way).into_iter().filter(|row| row.line > header.line);
+        let aligned = |mode| {
+            let (_, header) = find_header(&self.previewed, &[mode], is_known)?;
+            let rows = self.rows(mode).into_iter().filter(|row| row.line > header.line);
             let fits: Vec<bool> = rows.map(|row| row.cells.len() == header.cells.len()).collect();
             let fitting = fits.iter().filter(|&&fits| fits).count();
-            (header.cells.len() > 1 && 2 * fitting > fits.len()).then_some((way, header))
+            (header.cells.len() > 1 && 2 * fitting > fits.len()).then_some((mode, header))
         };
-        let is_cut = delimited.as_ref().is_some_and(|(_, header)| header.cells.len() > 1);
-        let Some((delimiter, header)) =
-            (if is_cut { delimited } else { ALIGNED.into_iter().find_map(aligned).or(delimited) })
-        else {
-            if let Some((_, header)) = find_header(&self.previewed, &ALIGNED, is_known)
+        let is_delimited = delimited.as_ref().is_some_and(|(_, header)| header.cells.len() > 1);
+        let Some((delimiter, header)) = (if is_delimited {
+            delimited
+        } else {
+            WHITESPACE_MODES.into_iter().find_map(aligned).or(delimited)
+        }) else {
+            if let Some((_, header)) = find_header(&self.previewed, &WHITESPACE_MODES, is_known)
                 .filter(|found| found.1.cells.len() > 1)
             {
-                let cause = "the rows have more or fewer words than this header; part the columns with commas, or with two spaces or more";
+                let cause = "the rows and this header have different numbers of cells; separate the columns with commas, or with two or more spaces";
                 return Err(format!("{}, line {}: {cause}", self.lines.name, header.line).into());
             }
             let first =
@@ -87,33 +103,41 @@ impl Preview {
         Ok(self.start_under(delimiter, &header))
     }
 
-    /// For a header whose names may be numbers, and so look like data. It is the first line that is
-    /// as wide as the rows are, or the comment just above it if that line names nothing.
+    /// Finds a header whose names may be numbers, such as the sizes of droplet bins.
+    ///
+    /// The header is the first line with at least as many cells as a typical row. If that line does
+    /// not start with a letter, and a comment with as many cells comes directly before it, the
+    /// comment is the header.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file has no rows.
     pub fn header_by_width(&self) -> Result<Start, Error> {
         let width = |row: &Row| {
             (0..row.cells.len()).rfind(|&at| !row.cell(at).is_empty()).map_or(0, |at| at + 1)
         };
-        let usual_width = |rows: &[Row]| {
+        let median_width = |rows: &[Row]| {
             let mut widths: Vec<usize> =
                 rows.iter().map(width).filter(|&width| width > 0).collect();
             widths.sort_unstable();
             widths.get(widths.len() / 2).copied()
         };
-        // A comma comes last, as it may be a decimal mark.
-        let cut = (*b"\t;|,").into_iter().find_map(|delimiter| {
+        // Try the comma last, because it may be a decimal mark.
+        let found_header = (*b"\t;|,").into_iter().find_map(|delimiter| {
             let rows = self.rows(delimiter);
-            // A long title may outnumber a few rows.
+            // Use the second half only: in a short file, title lines may outnumber the data rows.
             let last_half = &rows[rows.len() / 2..];
-            let usual = usual_width(last_half).filter(|&usual| usual > 1 || delimiter == b',')?;
-            Some((delimiter, rows.into_iter().find(|row| width(row) >= usual)?))
+            let median =
+                median_width(last_half).filter(|&median| median > 1 || delimiter == b',')?;
+            Some((delimiter, rows.into_iter().find(|row| width(row) >= median)?))
         });
         let (delimiter, first) =
-            cut.ok_or_else(|| format!("{}: the file is empty", self.lines.name))?;
-        let names_nothing = !first.cell(0).starts_with(char::is_alphabetic);
+            found_header.ok_or_else(|| format!("{}: the file is empty", self.lines.name))?;
+        let starts_without_name = !first.cell(0).starts_with(char::is_alphabetic);
         let comment = self
             .previewed
             .iter()
-            .find(|(line, text)| names_nothing && line + 1 == first.line && is_comment(text))
+            .find(|(line, text)| starts_without_name && line + 1 == first.line && is_comment(text))
             .and_then(|(line, text)| {
                 Splitter::new(delimiter).row(*line, text.trim_start_matches('#'))
             })
@@ -128,7 +152,7 @@ impl Preview {
             .filter(|row| row.line != header.line)
             .partition(|row| row.line < header.line);
         let mut names: Vec<String> = header.cells().map(Into::into).collect();
-        // Spreadsheets pad every line with the delimiters of columns that hold nothing.
+        // Spreadsheets pad every line with delimiters for empty trailing columns.
         while names.last().is_some_and(String::is_empty)
             && rows.iter().all(|row| row.cell(names.len() - 1).is_empty())
         {
@@ -137,7 +161,7 @@ impl Preview {
         let units_row = rows.first().filter(|row| holds_units(row));
         let samplings = units_row
             .and(rows.get(1))
-            .filter(|row| row.cells().all(|cell| SAMPLINGS.contains(&cell)));
+            .filter(|row| row.cells().all(|cell| SAMPLING_LABELS.contains(&cell)));
         let units =
             units_row.into_iter().flat_map(Row::cells).map(|cell| unit_in(cell).into()).collect();
         let heading = Heading {
@@ -156,13 +180,15 @@ impl Preview {
         }
     }
 
-    /// The same start, past any further rows of header: captions, and units in a comment or beside a
-    /// station's number.
+    /// Moves `start` past up to four extra header rows, and stores them in its [`Heading`].
+    ///
+    /// An extra row holds either captions or units. A row of units may be written as a comment, or
+    /// may begin with a station number.
     pub fn past_captions(&self, mut start: Start) -> Start {
         let mut splitter = Splitter::new(start.delimiter);
         let header_end = start.last_skipped;
         let below =
-            self.previewed.iter().filter(|(line, _)| *line > header_end).take(MOST_CAPTIONS);
+            self.previewed.iter().filter(|(line, _)| *line > header_end).take(MAX_CAPTION_ROWS);
         for row in below.map_while(|(line, text)| splitter.row(*line, text.trim_start_matches('#')))
         {
             let is_word = |cell: &&str| {
@@ -197,8 +223,9 @@ impl Preview {
         start
     }
 
-    /// For a file with no header, whose columns are named `#1` and so on. It starts at the first
-    /// row that `is_data` accepts.
+    /// Describes a file that has no header, naming its columns `#1`, `#2` and so on.
+    ///
+    /// The data start at the first row that `is_data` accepts. Returns `None` if it accepts none.
     pub fn numbered(&self, is_data: &dyn Fn(&Row) -> bool) -> Option<Start> {
         let by_delimiter = DELIMITERS.into_iter().rev().filter_map(|delimiter| {
             let mut preamble = self.rows(delimiter);
@@ -220,7 +247,7 @@ impl Preview {
         by_delimiter.max_by_key(|start| start.heading.names.len())
     }
 
-    /// For a file whose every line is one cell, under this name.
+    /// Describes a file in which each line is a single cell, in one column called `name`.
     pub fn whole_lines(&self, name: &str) -> Start {
         let (file, names) = (self.lines.name.clone(), vec![name.into()]);
         let heading = Heading {
@@ -237,7 +264,7 @@ impl Preview {
 }
 
 impl Start {
-    /// The columns' names.
+    /// Returns the column names, in order.
     pub fn names(&self) -> &[String] {
         &self.heading.names
     }
@@ -248,7 +275,7 @@ fn unit_in(cell: &str) -> &str {
     if NO_UNIT.iter().any(|word| word.eq_ignore_ascii_case(unit)) { "" } else { unit }
 }
 
-/// A capital M is a missing value, and not metres.
+/// Whether `row` is a row of units. A capital `M` marks a missing value, and does not mean metres.
 fn holds_units(row: &Row) -> bool {
     let starts_a_number = |cell: &str| {
         cell.trim_start_matches(['-', '+', '.', '<', '>']).starts_with(|c: char| c.is_ascii_digit())
@@ -274,10 +301,10 @@ fn find_header(
             // NumPy writes its header as a comment.
             let Some(row) = splitter.row(*line, text.trim_start_matches('#')) else { continue };
             let known = row.cells().filter(|cell| is_known(cell)).count();
-            // A row of data may hold a known word too, such as `fog`, but it also holds numbers.
-            let is_wordy = row.cells().all(|cell| !cell.parse().is_ok_and(f64::is_finite));
+            // A data row may also contain a known word, such as `fog`, but it has numbers too.
+            let has_no_numbers = row.cells().all(|cell| !cell.parse().is_ok_and(f64::is_finite));
             let score = (
-                is_wordy,
+                has_no_numbers,
                 known,
                 !is_comment(text),
                 row.cells().filter(|cell| !cell.is_empty()).count(),

@@ -1,15 +1,17 @@
-//! Numbers with units.
+//! Parses quantities with units, and converts between units.
 
 use crate::message::quoted;
 use crate::name::header_key;
 use crate::number::{DecimalMark, parse_number, plain_number};
 
-/// A unit: its value in the dimension's base unit is (value + offset) × factor × 10^decade.
+/// A unit of measurement, such as GHz or °F. Get one from [`Dimension::unit`], and apply it with
+/// [`Dimension::convert`].
+// A value in the base unit is (value + offset) × factor × 10^decade.
 #[derive(Debug, PartialEq)]
 pub struct Unit {
-    /// As messages and reports show it.
+    /// The symbol that messages and reports show.
     pub symbol: &'static str,
-    /// Every spelling, as `header_key` leaves it.
+    /// Every accepted spelling, normalised by `header_key`.
     keys: &'static [&'static str],
     offset: f64,
     factor: f64,
@@ -17,7 +19,7 @@ pub struct Unit {
     scale: Scale,
 }
 
-/// What is done to a value after the rest of its conversion.
+/// The last step of a conversion, for units that convert to or from decibels.
 #[derive(Debug, PartialEq)]
 enum Scale {
     Linear,
@@ -64,7 +66,7 @@ const LENGTHS: &[Unit] = &[
     unit("mi", MILES, 1.609_344, 3),
     unit("nmi", &["nmi", "nauticalmile"], 1.852, 3),
 ];
-/// Stations also count visibility in tens of metres.
+/// Some weather stations report visibility in tens of metres.
 const VISIBILITIES: &[Unit] = &[
     unit("m", METRES, 1.0, 0),
     unit("km", KILOMETRES, 1.0, 3),
@@ -167,55 +169,81 @@ const POWERS: &[Unit] = &[
     Unit { scale: Scale::ToDecibels, ..unit("kW", &["kw"], 1.0, 6) },
 ];
 
-/// A kind of quantity, and the unit that its values come out in.
+/// A kind of quantity: the units that it accepts, and the unit that values are converted to.
+///
+/// The name of each constant ends in the output unit. A number needs a unit unless the constant's
+/// description gives a default.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_input::Dimension;
+///
+/// assert_eq!(Dimension::FREQUENCY_GHZ.parse("0.3 THz")?, 300.0);
+/// assert_eq!(Dimension::LENGTH_KM.parse("100m")?, 0.1);
+/// assert_eq!(Dimension::POWER_DBM.parse("1 W")?, 30.0);
+///
+/// // A temperature has a default unit, but a frequency does not.
+/// assert_eq!(Dimension::TEMPERATURE_C.parse("10")?, 10.0);
+/// assert!(Dimension::FREQUENCY_GHZ.parse("300").is_err());
+/// # Ok::<(), String>(())
+/// ```
+#[doc(alias = "quantity")]
 #[derive(Debug)]
 pub struct Dimension {
     units: &'static [Unit],
     decade: i32,
-    /// Whether a bare number is taken in the first unit.
-    bare: bool,
+    /// Whether a number without a unit is accepted. It is then in the first of `units`.
+    has_default_unit: bool,
     example: &'static str,
 }
 
 impl Dimension {
-    /// A frequency.
+    /// A frequency, in GHz.
     pub const FREQUENCY_GHZ: Self =
-        Self { units: FREQUENCIES, decade: 9, bare: false, example: "300GHz" };
-    /// A wavelength.
+        Self { units: FREQUENCIES, decade: 9, has_default_unit: false, example: "300GHz" };
+    /// A wavelength, in µm.
     pub const WAVELENGTH_UM: Self =
-        Self { units: LENGTHS, decade: -6, bare: false, example: "1550nm" };
-    /// A droplet's radius or diameter.
+        Self { units: LENGTHS, decade: -6, has_default_unit: false, example: "1550nm" };
+    /// A droplet radius or diameter, in µm.
     pub const SIZE_UM: Self = Self { example: "8um", ..Self::WAVELENGTH_UM };
-    /// A distance or a visibility.
-    pub const LENGTH_KM: Self = Self { units: LENGTHS, decade: 3, bare: false, example: "100m" };
-    /// A temperature.
+    /// A distance or a visibility, in km.
+    pub const LENGTH_KM: Self =
+        Self { units: LENGTHS, decade: 3, has_default_unit: false, example: "100m" };
+    /// A temperature, in °C, which is also the default unit.
     pub const TEMPERATURE_C: Self =
-        Self { units: TEMPERATURES, decade: 0, bare: true, example: "10C" };
-    /// A pressure.
+        Self { units: TEMPERATURES, decade: 0, has_default_unit: true, example: "10C" };
+    /// A pressure, in hPa, which is also the default unit.
     pub const PRESSURE_HPA: Self =
-        Self { units: PRESSURES, decade: 2, bare: true, example: "1013.25hPa" };
-    /// A water content.
+        Self { units: PRESSURES, decade: 2, has_default_unit: true, example: "1013.25hPa" };
+    /// A liquid water content, in g/m³, which is also the default unit.
+    #[doc(alias = "LWC")]
     pub const WATER_G_M3: Self =
-        Self { units: WATER_CONTENTS, decade: 0, bare: true, example: "0.2g/m3" };
-    /// A loss for each length of path.
+        Self { units: WATER_CONTENTS, decade: 0, has_default_unit: true, example: "0.2g/m3" };
+    /// A specific attenuation, in dB/km, which is also the default unit.
     pub const ATTENUATION_DB_PER_KM: Self =
-        Self { units: ATTENUATIONS, decade: 0, bare: true, example: "0.2dB/km" };
-    /// A percentage.
+        Self { units: ATTENUATIONS, decade: 0, has_default_unit: true, example: "0.2dB/km" };
+    /// A percentage. The `%` sign is optional.
     pub const PERCENT: Self = Self {
         units: &[unit("%", &["%", "percent", "pct"], 1.0, 0)],
         decade: 0,
-        bare: true,
+        has_default_unit: true,
         example: "95%",
     };
-    /// A loss.
-    pub const LOSS_DB: Self =
-        Self { units: &[unit("dB", &["db"], 1.0, 0)], decade: 0, bare: true, example: "155dB" };
-    /// A rate of rain.
+    /// An attenuation or path loss, in dB, which is also the default unit.
+    pub const LOSS_DB: Self = Self {
+        units: &[unit("dB", &["db"], 1.0, 0)],
+        decade: 0,
+        has_default_unit: true,
+        example: "155dB",
+    };
+    /// A rain rate, in mm/h.
     pub const RAIN_MM_H: Self =
-        Self { units: RAIN_RATES, decade: 0, bare: false, example: "25mm/h" };
-    /// A visibility in a weather record.
+        Self { units: RAIN_RATES, decade: 0, has_default_unit: false, example: "25mm/h" };
+    /// A visibility in weather station data, in km. The accepted units include tens of metres.
     pub const VISIBILITY_KM: Self = Self { units: VISIBILITIES, ..Self::LENGTH_KM };
-    /// A relative humidity in a weather record.
+    /// A relative humidity in weather station data, in %, which is also the default unit. The unit
+    /// `fraction` means 0 to 1.
     pub const HUMIDITY_PERCENT: Self = Self {
         units: &[
             unit("%", &["%", "percent", "pct", "%rh"], 1.0, 0),
@@ -223,43 +251,53 @@ impl Dimension {
         ],
         ..Self::PERCENT
     };
-    /// A depth of rain.
+    /// A rainfall depth, in mm.
     pub const RAIN_MM: Self = Self {
         units: &[
             unit("mm", &["mm", "millimetre", "millimeter"], 1.0, 0),
             unit("in", &["in", "inch", "inches"], 25.4, 0),
         ],
         decade: 0,
-        bare: false,
+        has_default_unit: false,
         example: "2mm",
     };
-    /// A beam's divergence.
-    pub const ANGLE_MRAD: Self = Self { units: ANGLES, decade: -3, bare: false, example: "1mrad" };
-    /// An elevation.
+    /// A beam divergence angle, in mrad.
+    pub const ANGLE_MRAD: Self =
+        Self { units: ANGLES, decade: -3, has_default_unit: false, example: "1mrad" };
+    /// An elevation angle, in degrees.
     pub const ANGLE_DEG: Self =
-        Self { units: ELEVATIONS, decade: 0, bare: false, example: "30deg" };
-    /// A density of vapour. A bare number might be its pressure.
-    pub const VAPOUR_G_M3: Self = Self { bare: false, example: "7.5g/m3", ..Self::WATER_G_M3 };
-    /// An aperture.
-    pub const LENGTH_M: Self = Self { units: LENGTHS, decade: 0, bare: false, example: "10cm" };
-    /// A radar cross-section.
-    pub const AREA_M2: Self = Self { units: AREAS, decade: 0, bare: false, example: "1m2" };
-    /// A power.
-    pub const POWER_DBM: Self = Self { units: POWERS, decade: 0, bare: false, example: "10dBm" };
-    /// An antenna's gain.
+        Self { units: ELEVATIONS, decade: 0, has_default_unit: false, example: "30deg" };
+    /// A water vapour density, in g/m³. There is no default unit, because a plain number could be a
+    /// vapour pressure.
+    pub const VAPOUR_G_M3: Self =
+        Self { has_default_unit: false, example: "7.5g/m3", ..Self::WATER_G_M3 };
+    /// A short length, such as an aperture diameter, in m.
+    pub const LENGTH_M: Self =
+        Self { units: LENGTHS, decade: 0, has_default_unit: false, example: "10cm" };
+    /// A radar cross-section, in m². The accepted units include dBsm.
+    pub const AREA_M2: Self =
+        Self { units: AREAS, decade: 0, has_default_unit: false, example: "1m2" };
+    /// A power, in dBm. The accepted units include dBW and watts.
+    pub const POWER_DBM: Self =
+        Self { units: POWERS, decade: 0, has_default_unit: false, example: "10dBm" };
+    /// An antenna gain, in dBi, which is also the default unit.
     pub const GAIN_DBI: Self = Self {
         units: &[unit("dBi", &["dbi", "db"], 1.0, 0)],
         decade: 0,
-        bare: true,
+        has_default_unit: true,
         example: "50dBi",
     };
-    /// A pure number.
-    pub const NUMBER: Self =
-        Self { units: &[unit("none", &["1"], 1.0, 0)], decade: 0, bare: true, example: "1.5" };
+    /// A dimensionless number.
+    pub const NUMBER: Self = Self {
+        units: &[unit("none", &["1"], 1.0, 0)],
+        decade: 0,
+        has_default_unit: true,
+        example: "1.5",
+    };
 
-    /// Whether this spells a unit of something that a file may hold.
+    /// Whether `spelling` is a unit of any quantity that commonly has a column in a file.
     pub(super) fn is_any_unit(spelling: &str) -> bool {
-        let held = [
+        let in_files = [
             Self::FREQUENCY_GHZ,
             Self::LENGTH_KM,
             Self::VISIBILITY_KM,
@@ -270,7 +308,7 @@ impl Dimension {
             Self::RAIN_MM,
             Self::RAIN_MM_H,
         ];
-        held.iter().any(|dimension| dimension.unit(spelling).is_ok())
+        in_files.iter().any(|dimension| dimension.unit(spelling).is_ok())
     }
 
     pub(super) fn unit_by_key(&self, key: &str) -> Option<&'static Unit> {
@@ -280,15 +318,21 @@ impl Dimension {
             .or_else(|| find(key.strip_suffix('s').filter(|one| one.len() > 2 || *one == "km")?))
     }
 
-    /// The unit that a bare number is taken in, if it is taken at all.
+    /// Returns the default unit for a number without one, or `None` if a unit is required.
     #[inline]
     pub fn bare_unit(&self) -> Option<&'static Unit> {
-        self.units.first().filter(|_| self.bare)
+        self.units.first().filter(|_| self.has_default_unit)
     }
 
-    /// The unit of this spelling, or a message that lists the choices.
+    /// Looks up a unit by its symbol or name, such as `km` or `kilometres`. Case is ignored, except
+    /// that `MW` is not taken for `mW`.
+    ///
+    /// # Errors
+    ///
+    /// Returns a message that lists the accepted units if `spelling` is not one of them.
     pub fn unit(&self, spelling: &str) -> Result<&'static Unit, String> {
-        // The key drops punctuation, which must not turn `m/3`, `m;` or a power in dBm into a unit.
+        // `header_key` drops punctuation. That must not make `m/3` or `m;` valid, or turn dBm into
+        // dB/m.
         let is_plain = spelling.chars().all(|c| c.is_alphanumeric() || " %°º/^-⁻℃℉".contains(c))
             && (self.units == POWERS || !spelling.eq_ignore_ascii_case("dbm"))
             // A megawatt is not a milliwatt.
@@ -297,7 +341,7 @@ impl Dimension {
         self.unit_by_key(&key).filter(|_| is_plain).ok_or_else(|| {
             let symbols: Vec<&str> = self.units.iter().map(|unit| unit.symbol).collect();
             format!(
-                "the unit {} does not fit here; use {}, as in {}",
+                "the unit {} is not valid for this quantity; use {}, as in {}",
                 quoted(spelling),
                 symbols.join(", "),
                 self.example
@@ -305,7 +349,7 @@ impl Dimension {
         })
     }
 
-    /// `value` of `unit`, in the dimension's own.
+    /// Converts `value` from `unit`, which must belong to this dimension, to the output unit.
     #[inline]
     pub fn convert(&self, value: f64, unit: &Unit) -> f64 {
         let scaled = (value + unit.offset) * unit.factor;
@@ -322,12 +366,26 @@ impl Dimension {
         }
     }
 
-    /// A quantity as typed in a flag or a spec.
+    /// Parses a number and its unit, as typed in a flag or a table spec, and returns the value in
+    /// the output unit.
+    ///
+    /// # Errors
+    ///
+    /// Returns a message if the number is malformed or ambiguous, if the unit is not accepted, if a
+    /// required unit is missing, or if the converted value is not finite.
     pub fn parse(&self, text: &str) -> Result<f64, String> {
         self.parse_cell(text.trim(), None, DecimalMark::Unknown)
     }
 
-    /// A quantity whose header may give its unit. A unit in the cell itself wins.
+    /// Parses a cell of a file, and returns the value in the output unit.
+    ///
+    /// A unit in the cell takes precedence over `header_unit`, which takes precedence over the
+    /// default unit.
+    ///
+    /// # Errors
+    ///
+    /// Returns a message if the number is malformed or ambiguous, if the unit in the cell is not
+    /// accepted, if no unit applies, or if the converted value is not finite.
     #[inline]
     pub fn parse_cell(
         &self,
@@ -335,16 +393,16 @@ impl Dimension {
         header_unit: Option<&Unit>,
         mark: DecimalMark,
     ) -> Result<f64, String> {
-        // Most cells need no search for a unit.
+        // Most cells are plain numbers, so skip the search for a unit.
         let plain = plain_number(text, mark).zip(header_unit.or(self.bare_unit()));
         match plain.map(|(value, unit)| self.convert(value, unit)) {
             Some(value) if value.is_finite() => Ok(value),
-            _ => self.parse_any_cell(text, header_unit, mark),
+            _ => self.parse_cell_with_unit(text, header_unit, mark),
         }
     }
 
     #[inline(never)]
-    fn parse_any_cell(
+    fn parse_cell_with_unit(
         &self,
         text: &str,
         header_unit: Option<&Unit>,
@@ -417,7 +475,7 @@ mod tests {
     }
 
     #[test]
-    fn a_missing_or_foreign_unit_is_refused_with_an_example() {
+    fn a_missing_or_wrong_unit_is_rejected_with_an_example() {
         for text in ["300", "300m", "300 GHz;", "300e"] {
             assert!(Dimension::FREQUENCY_GHZ.parse(text).unwrap_err().contains("300GHz"), "{text}");
         }

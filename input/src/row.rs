@@ -1,27 +1,29 @@
-//! A line of a delimited file, cut into cells.
+//! Splits a line of a delimited file into cells.
 
 use csv_core::ReadFieldResult;
 use std::ops::Range;
 
-/// In place of a delimiter: the ways in which spaces may part columns, in the order that they are tried.
-pub(super) const ALIGNED: [u8; 3] = [WORDS_BUT_TIMES, WORDS, WIDE_GAPS];
-/// A date and its time of day are one cell.
-const WORDS_BUT_TIMES: u8 = 1;
-const WORDS: u8 = 2;
-/// One space is inside a cell.
-const WIDE_GAPS: u8 = 3;
+/// Pseudo-delimiters for space-separated files, in the order in which they are tried.
+pub(super) const WHITESPACE_MODES: [u8; 3] =
+    [WHITESPACE_EXCEPT_IN_TIMES, WHITESPACE, MULTIPLE_SPACES];
+/// Splits at any whitespace, but keeps a date and its time of day in one cell.
+const WHITESPACE_EXCEPT_IN_TIMES: u8 = 1;
+/// Splits at any whitespace.
+const WHITESPACE: u8 = 2;
+/// Splits at two or more spaces, so that a cell may contain single spaces.
+const MULTIPLE_SPACES: u8 = 3;
 
-/// One row's cells, trimmed. Reusing a row reuses its memory.
+/// One row of a delimited file. Reuse a `Row` between reads to avoid allocation.
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    /// Where the row starts in its file, from 1.
+    /// The number of the line on which the row starts, counted from 1.
     pub line: u64,
     pub(super) text: String,
     pub(super) cells: Vec<Range<usize>>,
 }
 
 impl Row {
-    /// Adds a line that the last cell was wrapped onto.
+    /// Appends a space and `more` to the last cell, for a cell that continues on the next line.
     pub fn continue_with(&mut self, more: &str) {
         if let Some(last) = self.cells.last_mut() {
             self.text.extend([" ", more]);
@@ -29,7 +31,10 @@ impl Row {
         }
     }
 
-    /// Empty past the row's end, since some programs drop trailing empty cells.
+    /// Returns the cell at `index`, without surrounding whitespace.
+    ///
+    /// An index past the end of the row gives an empty string, because some programs omit trailing
+    /// empty cells.
     #[inline]
     pub fn cell(&self, index: usize) -> &str {
         let text = self
@@ -43,12 +48,12 @@ impl Row {
         }
     }
 
-    /// Every cell, in order.
+    /// Returns every cell, in order.
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.cells.len()).map(|index| self.cell(index))
     }
 
-    /// A copy in which only the cells that `keep` names have text.
+    /// Returns a copy in which every cell is empty except those whose indices are in `keep`.
     pub fn keeping(&self, keep: &[usize]) -> Self {
         let mut copy = Self { line: self.line, ..Self::default() };
         for index in 0..=keep.iter().copied().max().unwrap_or(0) {
@@ -59,7 +64,7 @@ impl Row {
         copy
     }
 
-    /// The memory that the row holds.
+    /// Returns the approximate heap memory that the row uses, in bytes.
     pub fn bytes(&self) -> usize {
         self.text.len() + self.cells.len() * size_of::<Range<usize>>()
     }
@@ -67,7 +72,7 @@ impl Row {
 
 pub(super) struct Splitter {
     pub delimiter: u8,
-    /// It is made at the first quote, because that takes longer than reading a small file.
+    /// Built at the first quote, because building it takes longer than reading a small file.
     quoting: Option<csv_core::Reader>,
     unquoted: Vec<u8>,
 }
@@ -77,34 +82,35 @@ impl Splitter {
         Self { delimiter, quoting: None, unquoted: Vec::new() }
     }
 
-    /// One line as a row, unless it leaves a quote open.
+    /// Splits one line into a new row. Returns `None` if a quote is left open.
     pub fn row(&mut self, line: u64, text: &str) -> Option<Row> {
         let mut row = Row { line, text: text.into(), cells: Vec::new() };
         self.split(&mut row).then_some(row)
     }
 
-    /// Cuts the row's text into cells. False, with the text untouched, if a quote is still open.
+    /// Splits the row's text into cells. Returns `false`, leaving the text unchanged, if a quote is
+    /// left open.
     pub fn split(&mut self, row: &mut Row) -> bool {
         row.cells.clear();
-        if ALIGNED.contains(&self.delimiter) {
+        if WHITESPACE_MODES.contains(&self.delimiter) {
             split_aligned(row, self.delimiter);
             return true;
         }
         let mut start = 0;
         let (words, rest) = row.text.as_bytes().as_chunks::<8>();
-        // Padded with a byte that UTF-8 never has.
+        // Pad the last word with 0xff, which never occurs in UTF-8.
         let last = rest.iter().rev().fold(u64::MAX, |word, &byte| word << 8 | u64::from(byte));
-        for (place, word) in
+        for (word_index, word) in
             words.iter().map(|&word| u64::from_le_bytes(word)).chain([last]).enumerate()
         {
             if bytes_equal(word, b'"') != 0 {
                 return self.split_quoted(row);
             }
-            let mut marks = bytes_equal(word, self.delimiter);
-            while marks != 0 {
-                let at = 8 * place + marks.trailing_zeros() as usize / 8;
+            let mut delimiter_bits = bytes_equal(word, self.delimiter);
+            while delimiter_bits != 0 {
+                let at = 8 * word_index + delimiter_bits.trailing_zeros() as usize / 8;
                 row.cells.push(start..at);
-                (start, marks) = (at + 1, marks & (marks - 1));
+                (start, delimiter_bits) = (at + 1, delimiter_bits & (delimiter_bits - 1));
             }
         }
         row.cells.push(start..row.text.len());
@@ -120,7 +126,7 @@ impl Splitter {
         self.unquoted.resize(row.text.len(), 0);
         let (mut rest, mut filled) = (row.text.as_bytes(), 0);
         loop {
-            // Padding would hide an opening quote.
+            // Leading spaces would hide an opening quote from the CSV parser.
             while let [b' ', unpadded @ ..] = rest {
                 rest = unpadded;
             }
@@ -142,7 +148,8 @@ impl Splitter {
     }
 }
 
-/// The top bit of each byte of `word` that is `byte`. Cells are too short to repay a call to memchr.
+/// Sets the top bit of each byte of `word` that equals `byte`. Cells are too short for a call to
+/// `memchr` to pay off.
 #[inline]
 fn bytes_equal(word: u64, byte: u8) -> u64 {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
@@ -150,8 +157,8 @@ fn bytes_equal(word: u64, byte: u8) -> u64 {
     !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
 }
 
-/// A unit in brackets stays with its name, and a time of day with its date.
-fn split_aligned(Row { text, cells, .. }: &mut Row, way: u8) {
+/// Splits at whitespace as `mode` directs. A unit in brackets always stays with the name before it.
+fn split_aligned(Row { text, cells, .. }: &mut Row, mode: u8) {
     let is_date = |word: &str| {
         word.len() >= 8 && word.matches(['-', '/', '.']).count() == 2 && !word.contains(':')
     };
@@ -160,8 +167,8 @@ fn split_aligned(Row { text, cells, .. }: &mut Row, way: u8) {
         match cells.last_mut() {
             Some(last)
                 if word.starts_with(['(', '['])
-                    || (way == WIDE_GAPS && start == last.end + 1)
-                    || (way == WORDS_BUT_TIMES
+                    || (mode == MULTIPLE_SPACES && start == last.end + 1)
+                    || (mode == WHITESPACE_EXCEPT_IN_TIMES
                         && word.contains(':')
                         && is_date(&text[last.clone()])) =>
             {
@@ -172,7 +179,7 @@ fn split_aligned(Row { text, cells, .. }: &mut Row, way: u8) {
     }
 }
 
-/// A spreadsheet's `#N/A` and its kin are cells, not comments.
+/// Spreadsheet error codes such as `#N/A` are cells, not comments.
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     line.starts_with("//")

@@ -5,18 +5,18 @@ use std::panic::RefUnwindSafe;
 
 /// How a front end writes inputs. An input is identified by its flag, without the dashes.
 pub trait Syntax: Debug + Sync + RefUnwindSafe {
-    /// The name of an input.
+    /// Returns the name of an input, such as `--fog` on the command line.
     fn name(&self, flag: &str) -> String;
 
-    /// The text that gives an input a value. `value` is written as on the command line.
+    /// Returns the text that sets an input to a value. `value` is written as on the command line.
     fn assignment(&self, flag: &str, value: &str) -> String;
 
-    /// The name of one of fogtab's commands, such as `fit`.
+    /// Returns the name of one of fogtab's commands, such as `fit`.
     fn command(&self, name: &str) -> String {
         format!("`fogtab {name}`")
     }
 
-    /// The text between two assignments.
+    /// Returns the text that goes between two adjacent assignments.
     fn separator(&self) -> &'static str {
         ", "
     }
@@ -81,7 +81,7 @@ macro_rules! message {
 
 /// A value that [`message!`] can insert.
 pub trait ToMessage {
-    /// Converts the value.
+    /// Converts the value to a message.
     fn to_message(&self) -> Message;
 }
 
@@ -104,8 +104,12 @@ impl From<String> for Message {
 }
 
 impl Message {
-    /// The number of `{}` in a template. It lets [`message!`] reject a wrong count, or a
+    /// Counts the `{}` in a template. It lets [`message!`] reject a wrong count, or a
     /// `format!`-style `{name}`, at compile time.
+    ///
+    /// # Panics
+    ///
+    /// Panics if a `{` does not start `{}`, `{--flag}` or `{fogtab command}`.
     pub const fn count_values(template: &str) -> usize {
         let (mut rest, mut count) = (template.as_bytes(), 0);
         while let [first, others @ ..] = rest {
@@ -120,7 +124,8 @@ impl Message {
         count
     }
 
-    /// The function behind [`message!`], for a template that is not a literal.
+    /// Builds a message as [`message!`] does, from a template that is not a literal. The number of
+    /// values is not checked.
     pub fn new(mut template: &'static str, values: &[Self]) -> Self {
         let (mut pieces, mut values) = (Vec::new(), values.iter());
         while let Some((text, rest)) = template.split_once('{')
@@ -141,12 +146,12 @@ impl Message {
         Self(pieces)
     }
 
-    /// The name of the input that has this flag.
+    /// Creates a message that is the name of the input with this flag.
     pub fn name(flag: &'static str) -> Self {
         Self(vec![Piece::Name(flag)])
     }
 
-    /// An assignment whose value is not known until run time.
+    /// Creates an assignment whose value is not known until run time.
     pub fn assignment(flag: &'static str, value: &str) -> Self {
         Self(vec![Piece::Assignment(flag, value.replace(char::is_control, " "))])
     }

@@ -1,4 +1,4 @@
-//! Dates and times as weather services and spreadsheets write them.
+//! Parses dates and times in the formats that weather services and spreadsheets write.
 
 use crate::message;
 use crate::message::quoted;
@@ -11,22 +11,22 @@ const MONTHS: [&str; 12] =
 /// Spreadsheets count days from 30 December 1899.
 const SPREADSHEET_DAY_OF_1970: f64 = 25_569.0;
 
-/// What a column's text cannot always say for itself.
+/// The format of a time column, for cases where the text alone is ambiguous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TimeStyle {
-    /// 31/12/2025
+    /// The day comes before the month, as in `31/12/2025`.
     DayFirst,
-    /// 12/31/2025
+    /// The month comes before the day, as in `12/31/2025`.
     MonthFirst,
-    /// Seconds since 1970.
+    /// Unix time: seconds since 1 January 1970.
     UnixSeconds,
-    /// Days as spreadsheets count them.
+    /// A spreadsheet serial date: days since 30 December 1899.
     SpreadsheetDays,
 }
 
 impl TimeStyle {
-    /// Each style by the name that users give it.
+    /// Each style, with the name by which users select it.
     pub const NAMES: [(&str, Self); 4] = [
         ("dmy", Self::DayFirst),
         ("mdy", Self::MonthFirst),
@@ -34,7 +34,8 @@ impl TimeStyle {
         ("excel", Self::SpreadsheetDays),
     ];
 
-    /// The order of day and month, if this one date reads in only one of them.
+    /// Infers the order of day and month from a date that is valid in only one order, such as
+    /// `2/13/2025`. Returns `None` for any other text.
     pub fn shown_by(text: &str) -> Option<Self> {
         match [Self::DayFirst, Self::MonthFirst].map(|style| seconds(text, Some(style)).is_ok()) {
             [true, false] => Some(Self::DayFirst),
@@ -44,19 +45,46 @@ impl TimeStyle {
     }
 }
 
-/// Seconds since 1970. A time with no zone is taken as it stands, as only differences matter.
+/// Parses a date with an optional time of day, and returns Unix time in seconds.
+///
+/// A time without a zone is treated as UTC, because fogtab uses only differences between times. No
+/// `style` is needed if the year comes first, the month is a name, or the date is written with dots
+/// and the day first.
+///
+/// # Errors
+///
+/// Returns a message if `text` is not a valid date and time in the years 1800 to 2199, or needs a
+/// `style` for the order of day and month. With a numeric style, it fails if `text` is not a
+/// number, or is 1e10 seconds or more from 1970.
+///
+/// # Examples
+///
+/// ```
+/// use fogtab_input::time::{TimeStyle, seconds};
+///
+/// assert_eq!(seconds("1970-01-02 01:00 +01:00", None), Ok(86_400));
+/// assert_eq!(seconds("02/01/1970", Some(TimeStyle::DayFirst)), Ok(86_400));
+/// assert!(seconds("02/01/1970", None).is_err());
+/// ```
 pub fn seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, String> {
     parse_seconds(text, style).map_err(|message| message.render(&CommandLine))
 }
 
-/// [`seconds`], with an error that any front end can render.
+/// Like [`seconds`], but the error is a [`Message`] that any front end can render.
+///
+/// # Errors
+///
+/// Fails in the same cases as [`seconds`].
 pub fn parse_seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, Message> {
-    let count = |zero: f64, unit_seconds: f64| {
-        let seconds = (parse_number(text, DecimalMark::Point)? - zero) * unit_seconds;
+    let count = |unix_epoch: f64, unit_seconds: f64| {
+        let seconds = (parse_number(text, DecimalMark::Point)? - unix_epoch) * unit_seconds;
         if seconds.abs() < 1e10 {
             Ok(seconds.round() as i64)
         } else {
-            Err(message!("{} is centuries away", quoted(text)))
+            Err(message!(
+                "the time {} is more than 300 years from 1970; check the unit of the time column",
+                quoted(text)
+            ))
         }
     };
     match style {
@@ -65,7 +93,7 @@ pub fn parse_seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, Messag
         _ => calendar_seconds(text, style).ok_or_else(|| {
             let is_date = |style| calendar_seconds(text, Some(style)).is_some();
             if is_date(TimeStyle::DayFirst) || is_date(TimeStyle::MonthFirst) {
-                message!("{} leaves day and month in doubt; add :dmy or :mdy to {--column time=NAME}", quoted(text))
+                message!("cannot tell the order of day and month in {}; add :dmy or :mdy to {--column time=NAME}", quoted(text))
             } else {
                 message!("{} is not a date and time such as 2025-02-08 13:00; for a count of seconds or days, add :unix or :excel to {--column time=NAME}", quoted(text))
             }
@@ -76,9 +104,9 @@ pub fn parse_seconds(text: &str, style: Option<TimeStyle>) -> Result<i64, Messag
 struct Scanner<'a>(&'a [u8]);
 
 impl<'a> Scanner<'a> {
-    fn take(&mut self, most: usize, accept: impl Fn(&u8) -> bool) -> &'a [u8] {
+    fn take(&mut self, max_len: usize, accept: impl Fn(&u8) -> bool) -> &'a [u8] {
         let (taken, rest) =
-            self.0.split_at(self.0.iter().take(most).take_while(|byte| accept(byte)).count());
+            self.0.split_at(self.0.iter().take(max_len).take_while(|byte| accept(byte)).count());
         self.0 = rest;
         taken
     }
@@ -87,9 +115,9 @@ impl<'a> Scanner<'a> {
         self.take(usize::MAX, |byte| among.contains(byte))
     }
 
-    /// Up to `most` digits, and how many there were.
-    fn number(&mut self, most: usize) -> Option<(u32, usize)> {
-        let digits = self.take(most, u8::is_ascii_digit);
+    /// Reads up to `max_len` digits, and returns their value and their count.
+    fn number(&mut self, max_len: usize) -> Option<(u32, usize)> {
+        let digits = self.take(max_len, u8::is_ascii_digit);
         (!digits.is_empty()).then(|| {
             (
                 digits.iter().fold(0, |value, digit| 10 * value + u32::from(digit - b'0')),
@@ -98,9 +126,9 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// A number, or a month's name as one of no digits.
-    fn date_part(&mut self, most: usize) -> Option<(u32, usize)> {
-        self.number(most).or_else(|| {
+    /// Reads a number, or a month name, which is returned with a digit count of 0.
+    fn date_part(&mut self, max_len: usize) -> Option<(u32, usize)> {
+        self.number(max_len).or_else(|| {
             let name = self.take(9, u8::is_ascii_alphabetic).get(..3)?;
             Some((
                 MONTHS.iter().position(|month| month.as_bytes().eq_ignore_ascii_case(name))? as u32
@@ -123,14 +151,14 @@ impl<'a> Scanner<'a> {
             (4, ..) => (first, second, third),
             (0, ..) | (_, 1.., Some(TimeStyle::MonthFirst)) => (year, first, second),
             (_, 0, _) | (.., Some(TimeStyle::DayFirst)) => (year, second, first),
-            // Those who write dots put the day first.
+            // Dates written with dots put the day first.
             _ if separator == b"." => (year, second, first),
             _ => return None,
         };
         NaiveDate::from_ymd_opt(year as i32, month, day).filter(|_| (1800..2200).contains(&year))
     }
 
-    /// Hours, minutes and seconds, as far as they are given, with or without colons.
+    /// Reads hours, minutes and seconds, with or without colons. Missing parts are 0.
     fn clock(&mut self) -> [u32; 3] {
         [(); 3].map(|()| {
             let value = self.number(2).map_or(0, |number| number.0);
@@ -156,7 +184,7 @@ fn calendar_seconds(text: &str, style: Option<TimeStyle>) -> Option<i64> {
     } else if !["", "z", "utc", "gmt"].into_iter().any(is) {
         return None;
     }
-    let ahead = match scanner.skip(b"+-") {
+    let utc_offset_s = match scanner.skip(b"+-") {
         [] => 0,
         sign => {
             let [hours, minutes, _] = scanner.clock();
@@ -164,9 +192,9 @@ fn calendar_seconds(text: &str, style: Option<TimeStyle>) -> Option<i64> {
         }
     };
     let since_midnight = 3600 * hour + 60 * minute + second;
-    let is_whole = scanner.0.is_empty() && minute < 60 && second <= 60 && since_midnight <= 86_400;
-    is_whole.then_some(
-        date.and_hms_opt(0, 0, 0)?.and_utc().timestamp() + i64::from(since_midnight) - ahead,
+    let is_valid = scanner.0.is_empty() && minute < 60 && second <= 60 && since_midnight <= 86_400;
+    is_valid.then_some(
+        date.and_hms_opt(0, 0, 0)?.and_utc().timestamp() + i64::from(since_midnight) - utc_offset_s,
     )
 }
 
@@ -187,14 +215,14 @@ mod tests {
             "2025/2/8 13:00:00",
             "08.02.2025 13:00",
         ];
-        let wordy = [
+        let with_zone_or_name = [
             "2025-02-08T18:30:00+05:30",
             "2025-02-08 08:00 -0500",
             "8 Feb 2025 1:00 PM",
             "February 8, 2025 13:00 UTC",
             "08-Feb-25 13:00",
         ];
-        for text in plain.into_iter().chain(wordy) {
+        for text in plain.into_iter().chain(with_zone_or_name) {
             assert_eq!(seconds(text, None), Ok(INSTANT), "{text}");
         }
         for (text, (_, style)) in ["8/2/2025 13:00", "2/8/25 1:00 pm", "1739019600", "45696.541667"]
@@ -206,7 +234,7 @@ mod tests {
     }
 
     #[test]
-    fn a_doubtful_or_impossible_time_is_refused() {
+    fn an_ambiguous_or_impossible_time_is_rejected() {
         assert!(seconds("02/08/2025 13:00", None).unwrap_err().contains(":dmy"));
         for text in [
             "2025-02-30 00:00",
