@@ -48,3 +48,44 @@ fn gaseous_absorption_steps_between_models_as_stated() {
         }
     }
 }
+
+#[test]
+fn visible_light_exceeds_what_the_visibility_implies_as_the_note_states() {
+    let folder = Folder::new();
+    for (fog, km, stated_percent) in [
+        ("radiation", 0.1, 9.0),
+        ("radiation", 1.0, 26.0),
+        ("advection", 0.1, 3.0),
+        ("advection", 1.0, 7.0),
+        ("shettle-fenn-3", 0.1, 0.0),
+    ] {
+        let flags = format!("--wavelength 550nm --visibility {km}km --fog {fog}");
+        let extinction_per_km =
+            number(&folder.json(&format!("query {flags}")), "extinction_per_km");
+        // Koschmieder's law at 2 % contrast.
+        let excess_percent = 100.0 * (extinction_per_km * km / 50f64.ln() - 1.0);
+        assert!((excess_percent - stated_percent).abs() < 0.6, "{flags}: {excess_percent}");
+    }
+}
+
+#[test]
+fn only_results_that_exceed_the_visibility_have_its_note() {
+    for (command, has_note) in [
+        ("query --wavelength 550nm --visibility 100m --fog radiation", true),
+        ("query --wavelength 550nm --visibility 100m --fog sea --exact", true),
+        ("query --wavelength 550nm --visibility 100m --fog any", true),
+        ("query --wavelength 1550nm,532nm --visibility 100m --fog advection", true),
+        ("query --wavelength 550nm --visibility 100m --fog shettle-fenn-3", false),
+        ("query --wavelength 1550nm --visibility 100m --fog radiation", false),
+        ("query --wavelength 550nm --visibility 100m --lwc 0.2g/m3 --fog radiation", false),
+        ("link --distance 1km --wavelength 550nm --visibility 100m --fog any", true),
+        ("link --distance 1km --wavelength 650nm --visibility 2km --fog radiation", true),
+        ("link --distance 1km --wavelength 650nm --visibility 5km --fog radiation", false),
+        ("link --distance 1km --frequency 300GHz --visibility 100m --fog radiation", false),
+    ] {
+        let (code, out, errors) = Folder::new().run(command);
+        assert_eq!(code, Some(0), "{command}: {errors}");
+        let text = (out + &errors).split_whitespace().collect::<Vec<_>>().join(" ");
+        assert_eq!(text.contains("extinction efficiency of 2"), has_note, "{command}");
+    }
+}

@@ -192,7 +192,7 @@ fn draw_fog_attenuation(args: &PlotArgs, settings: &Settings) -> Outcome {
 fn title(sweep: &Sweep) -> String {
     let first = sweep.request(0);
     let fixed = [
-        (sweep.carriers.len() == 1).then(|| report::wave(first.carrier)),
+        (sweep.carriers.len() == 1).then(|| report::carrier(first.carrier)),
         first
             .visibility_km
             .filter(|_| sweep.visibilities_km.len() == 1)

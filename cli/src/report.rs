@@ -3,10 +3,11 @@
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
 use crate::terminal;
-use fogtab::link::Aim;
+use fogtab::Fog;
+use fogtab::link::{Aim, Caveat};
 use fogtab_input::{digits, push_number, push_text};
 use fogtab_scenario::link::{Input, Request};
-use fogtab_scenario::{Carrier, MeasuredLoss};
+use fogtab_scenario::{Carrier, MeasuredLoss, point};
 use serde_json::{Map, Value};
 use std::fmt::Display;
 
@@ -25,7 +26,7 @@ impl Report {
     }
 
     /// Moves the CSV columns with these name prefixes to the end, one group after another.
-    pub fn ending_csv_with(
+    pub fn with_last_csv_columns(
         &mut self,
         late_columns: &'static [&'static [&'static str]],
     ) -> &mut Self {
@@ -205,7 +206,7 @@ pub fn frequency(ghz: f64) -> String {
     }
 }
 
-pub fn wave(carrier: Carrier) -> String {
+pub fn carrier(carrier: Carrier) -> String {
     format!("{} ({} µm)", frequency(carrier.ghz), digits(carrier.wave.um(), 6))
 }
 
@@ -216,4 +217,17 @@ pub fn measured_loss(loss: MeasuredLoss) -> String {
     format!("{} dB/km measured at {carrier}", digits(loss.attenuation.db_per_km(), 6))
 }
 
-pub const MIST_OR_HAZE_NOTE: &str = fogtab::link::Caveat::BeyondFog.text();
+pub const MIST_OR_HAZE_NOTE: &str = Caveat::BeyondFog.text();
+
+/// The caveat of the fog type that gave a point query's attenuation.
+pub fn fog_caveat(
+    engine: &point::Engine,
+    request: &point::Request,
+    answer: &point::Answer,
+) -> Option<Caveat> {
+    let fog = answer.range.map(|range| range.high_fog).or(request.fog)?;
+    // A measurement of the droplets replaces the fog model.
+    let is_by_visibility = request.lwc_g_m3.is_none() || request.visibility_km.is_none();
+    Caveat::of_fog(Fog::named(engine.fog_name(fog)), request.carrier.wave)
+        .filter(|_| is_by_visibility && answer.quantities.is_some())
+}

@@ -53,13 +53,13 @@ pub(crate) fn fill(
         };
         let (has_temp, has_pressure) =
             (air.take(row.temperature_c, now), pressure.take(row_pressure, now));
-        let has_moisture = moisture.take(row.moisture, now);
-        if has_moisture {
+        let has_humidity = moisture.take(row.moisture, now);
+        if has_humidity {
             is_from_dew_point = row.is(Mark::DewPoint);
         }
         // With neither value, a row keeps the last dew point. With only a temperature, it keeps the
         // last relative humidity.
-        if has_moisture || has_temp {
+        if has_humidity || has_temp {
             dew_point_c = row.moisture.get().filter(|_| is_from_dew_point);
         }
         (row.temperature_c, row.pressure_hpa) = (air.value, pressure.value);
@@ -79,13 +79,13 @@ pub(crate) fn fill(
         };
         row.mark(
             Mark::HumidityKnown,
-            is_fresh(moisture, has_moisture) && (!is_from_dew_point || is_fresh(air, has_temp)),
+            is_fresh(moisture, has_humidity) && (!is_from_dew_point || is_fresh(air, has_temp)),
         );
         row.mark(Mark::DewPoint, false);
         if !row.is(Mark::Skipped) {
             counts.used += 1;
             counts.temperature_filled += usize::from(!has_temp);
-            counts.humidity_filled += usize::from(!has_moisture);
+            counts.humidity_filled += usize::from(!has_humidity);
             counts.pressure_filled += usize::from(!has_pressure);
             counts.air_assumed += usize::from(
                 !air.is_within(STALE_SECONDS, now) || !moisture.is_within(STALE_SECONDS, now),

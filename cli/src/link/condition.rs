@@ -74,7 +74,7 @@ fn droplets_text(answer: &Answer) -> Option<String> {
 }
 
 /// Adds the numbers of absorption lines used and skipped, if a line list was given.
-pub fn add_lines<'a>(report: &'a mut Report, sources: &Sources) -> &'a mut Report {
+pub fn add_absorption_line_counts<'a>(report: &'a mut Report, sources: &Sources) -> &'a mut Report {
     match &sources.gas {
         Some(gas) => report
             .key("lines_used", gas.lines_used())
@@ -100,7 +100,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         "path",
         format!(
             "{} over {length}{round_trip}{}",
-            report::wave(answer.carrier()),
+            report::carrier(answer.carrier()),
             contrast.unwrap_or_default()
         ),
     );

@@ -41,8 +41,8 @@ pub fn run(args: &LinkArgs) -> Outcome {
         (false, 1) => {
             let answer = engine.answer(&sweep.request(0))?;
             let mut report = condition::report(&engine, &answer);
-            condition::add_lines(&mut report, &sources)
-                .ending_csv_with(LATE_COLUMNS)
+            condition::add_absorption_line_counts(&mut report, &sources)
+                .with_last_csv_columns(LATE_COLUMNS)
                 .print(&args.output)?;
             args.output.warn_if_hidden(answer.note_set());
         }

@@ -1,6 +1,6 @@
 //! `link --weather`: the availability report, the CSV file of rows and the exceedance plot.
 
-use super::condition::add_lines;
+use super::condition::add_absorption_line_counts;
 use crate::args::LinkArgs;
 use crate::failure::Outcome;
 use crate::picture::{Chart, Line};
@@ -57,8 +57,9 @@ pub fn run(
         let analysis = record.analyse(engine, &mut terminal::row_counter())?;
         let mut report = describe(&analysis, request);
         report.merges_rows = true;
-        let text =
-            add_lines(&mut report, sources).ending_csv_with(LATE_COLUMNS).render(&args.output)?;
+        let text = add_absorption_line_counts(&mut report, sources)
+            .with_last_csv_columns(LATE_COLUMNS)
+            .render(&args.output)?;
         Ok((analysis, text))
     };
     let draw = |(mut analysis, text): (Analysis, String)| {
@@ -230,7 +231,7 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
 fn title(analysis: &Analysis) -> String {
     format!(
         "{} over {} in {} fog",
-        report::wave(analysis.carrier),
+        report::carrier(analysis.carrier),
         report::path(analysis.distance.km(), analysis.aim),
         analysis.fog
     )

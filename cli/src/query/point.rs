@@ -70,7 +70,7 @@ pub fn describe(
             [digits(request.carrier.wave.um(), 6), report::frequency(request.carrier.ghz)];
         report.line("wavelength", format!("{um} µm ({frequency})"));
     } else {
-        report.line("frequency", report::wave(request.carrier));
+        report.line("frequency", report::carrier(request.carrier));
     }
     if answer.visibility_km.is_finite() {
         let contrast = contrast_percent(engine.contrast());
@@ -131,5 +131,6 @@ pub fn describe(
     if answer.visibility.is_beyond_fog() && answer.visibility_km.is_finite() {
         report.line("", MIST_OR_HAZE_NOTE);
     }
+    report.lines("", report::fog_caveat(engine, request, answer).map(Caveat::text));
     report
 }

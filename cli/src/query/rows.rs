@@ -2,6 +2,8 @@
 
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
+use crate::report;
+use fogtab::link::Caveat;
 use fogtab_input::{digits, push_numbers, push_text};
 use fogtab_scenario::point::{Answer, Cell, Engine, Key, Request};
 use std::fmt::Write;
@@ -24,6 +26,8 @@ pub struct RowCounts {
     pub out_of_range: usize,
     /// Rows with a visibility above 1 km.
     pub mist_or_haze: usize,
+    /// The caveat of the fog type, if any row of a text table has one.
+    pub fog_caveat: Option<Caveat>,
 }
 
 /// Where the values of an output column come from.
@@ -170,6 +174,9 @@ impl Rows<'_> {
         self.counts.out_of_range += usize::from(answer.is_out_of_range);
         self.counts.mist_or_haze +=
             usize::from(answer.visibility.is_beyond_fog() & answer.visibility_km.is_finite());
+        if *format == Format::Text && self.counts.fog_caveat.is_none() {
+            self.counts.fog_caveat = report::fog_caveat(engine, request, answer);
+        }
     }
 }
 

@@ -70,6 +70,7 @@ impl Sink {
         self.counts.rows += rows.counts.rows;
         self.counts.out_of_range += rows.counts.out_of_range;
         self.counts.mist_or_haze += rows.counts.mist_or_haze;
+        self.counts.fog_caveat = self.counts.fog_caveat.or(rows.counts.fog_caveat);
         Ok(())
     }
 }
@@ -124,6 +125,7 @@ impl RowFormat<'_> {
         if self.format == Format::Text && counts.mist_or_haze > 0 {
             terminal::note(&format!("{MIST_OR_HAZE_NOTE} ({} of the rows)", counts.mist_or_haze));
         }
+        counts.fog_caveat.inspect(|caveat| terminal::note(caveat.text()));
         Ok(counts)
     }
 }

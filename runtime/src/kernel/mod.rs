@@ -4,6 +4,9 @@
 //! It runs in `f32`, whose rounding error (about 1e-6 here) is far below the error of any table.
 //! Single queries and batches do the same operations in the same order, so their results are
 //! identical.
+//!
+//! The lanes for x86 and NEON are written here because `fearless_simd`, which the generator uses,
+//! takes longer to build than the whole runtime.
 
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 mod avx;

@@ -1,5 +1,6 @@
 //! Notes on the assumptions and accuracy of a result, which front ends show beside it.
 
+use crate::{Fog, Wave};
 use core::ops::BitOrAssign;
 
 /// An assumption or a limit of accuracy that applies to a result.
@@ -63,10 +64,13 @@ pub enum Caveat {
     /// The frequency is above 1 THz and the path ends more than 5 km above sea level, where the gas
     /// models lack the ozone layer and Doppler broadening.
     NoOzoneLayer,
+    /// In visible light, advection and radiation fog attenuate more than their visibility implies,
+    /// because those models assume an extinction efficiency of 2.
+    ExceedsVisibility,
 }
 
 impl Caveat {
-    const ALL: [Self; 20] = [
+    const ALL: [Self; 21] = [
         Self::BeyondFog,
         Self::Haze,
         Self::PastTable,
@@ -87,7 +91,19 @@ impl Caveat {
         Self::RuralHaze,
         Self::StandardProfile,
         Self::NoOzoneLayer,
+        Self::ExceedsVisibility,
     ];
+
+    /// Returns the caveat of a fog type at this wavelength, if it has one.
+    ///
+    /// A link's assessment already includes it. Use this function with [`Table`](crate::Table)
+    /// queries, which return no caveats.
+    #[inline]
+    pub fn of_fog(fog: Fog, wave: Wave) -> Option<Self> {
+        let is_visible = (0.38..=0.78).contains(&wave.um());
+        (is_visible && (fog == Fog::ADVECTION || fog == Fog::RADIATION))
+            .then_some(Self::ExceedsVisibility)
+    }
 
     /// Returns the note to show beside a result: one line, with no final full stop.
     pub const fn text(self) -> &'static str {
@@ -151,6 +167,9 @@ impl Caveat {
             }
             Self::NoOzoneLayer => {
                 "above 1 THz, gaseous absorption does not include the ozone layer or Doppler broadening, which matter on a path that ends more than 5 km above sea level"
+            }
+            Self::ExceedsVisibility => {
+                "the radiation and advection fog models assume an extinction efficiency of 2, so in visible light they attenuate more than the visibility implies: radiation fog by 9 % at 100 m and 26 % at 1 km, advection fog by 3 % and 7 %"
             }
         }
     }

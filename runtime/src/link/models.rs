@@ -173,7 +173,7 @@ impl<'a> Models<'a> {
     pub fn fog_table_for(&self, wave: Wave) -> Option<&'a Table<'a>> {
         let optical = self
             .optical_table
-            .filter(|_| self.fog_table.is_none_or(|table| table.leaves_to_optical(wave)));
+            .filter(|_| self.fog_table.is_none_or(|table| table.defers_to_optical_table(wave)));
         optical.or(self.fog_table)
     }
 

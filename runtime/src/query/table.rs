@@ -90,7 +90,7 @@ impl Table<'static> {
     /// 15 THz (20 µm).
     #[inline]
     pub fn built_in_for(wave: Wave) -> &'static Self {
-        if Self::thz().leaves_to_optical(wave) { Self::optical() } else { Self::thz() }
+        if Self::thz().defers_to_optical_table(wave) { Self::optical() } else { Self::thz() }
     }
 
     /// Creates a table that owns the bytes of a `.fogtab` file.
@@ -198,7 +198,7 @@ impl<'a> Table<'a> {
 
     /// Whether the wavelength is too short for this table, so that an optical table should be used.
     #[inline]
-    pub(crate) fn leaves_to_optical(&self, wave: Wave) -> bool {
+    pub(crate) fn defers_to_optical_table(&self, wave: Wave) -> bool {
         let axis = &self.layout.axes[0];
         // Below 1 nm it is probably a unit mistake, which the error from `thz` can point out.
         wave.um() > 1e-3 && wave.um() < axis.min && !axis.covers(wave.um())

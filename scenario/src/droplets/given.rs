@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind};
 use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Visibility, Wave};
 use fogtab_input::message;
 
-pub(crate) fn fog_is_needed() -> Error {
+pub(crate) fn missing_fog_type() -> Error {
     let message = message!(
         "{--fog} is needed, and has no default because the fog type changes the attenuation severalfold; use advection (sea), radiation (inland), or any for the range of all types"
     );
@@ -51,7 +51,7 @@ impl DropletInputs {
             Self { visibility: Some(visibility), fog: Some(fog), .. } => {
                 Ok(Some(Medium::Fog(visibility, fog)))
             }
-            Self { visibility: Some(_), .. } => Err(fog_is_needed()),
+            Self { visibility: Some(_), .. } => Err(missing_fog_type()),
             _ => Ok(None),
         }
     }

@@ -5,5 +5,5 @@ mod measured_loss;
 
 pub(crate) use given::{DropletInputs, Model};
 #[cfg(feature = "full")]
-pub(crate) use given::{any_fog_conflict, fog_is_needed};
+pub(crate) use given::{any_fog_conflict, missing_fog_type};
 pub use measured_loss::MeasuredLoss;

@@ -1,7 +1,7 @@
 //! Evaluates link requests, reusing the work that consecutive requests share.
 
 use super::answer::{Answer, SlantGeometry};
-use super::blame::{explain_slant_error, explained};
+use super::blame::{explain_slant_error, with_inputs_named};
 use super::engine::Engine;
 use super::request::{Plan, Request};
 use crate::Error;
@@ -91,7 +91,7 @@ impl<'a> Cache<'a> {
             self.figures(engine, models, request, (&plan, &weather), &mut slant_geometry)?;
         let droplets = models.droplets(&weather, &figures.assessment);
         let visibility = engine.visibility(&weather);
-        let (request, engine_inputs) = (*request, engine.held());
+        let (request, engine_inputs) = (*request, engine.given_inputs());
         Ok(Answer {
             request,
             figures,
@@ -141,9 +141,9 @@ impl<'a> Cache<'a> {
             let (mut models, distance) =
                 (models, Distance::from_km(request.number(Input::Distance)));
             models.prepared_air = self.prepared(weather.air);
-            models
-                .figures(wave, weather, distance, plan.geometry, plan.budget)
-                .map_err(|error| engine.naming_table(explained(error, request), wave, weather))?
+            models.figures(wave, weather, distance, plan.geometry, plan.budget).map_err(
+                |error| engine.naming_table(with_inputs_named(error, request), wave, weather),
+            )?
         };
         engine.check_lines(&figures.assessment)?;
         Ok(figures)

@@ -1,6 +1,6 @@
 //! Finds the input behind an error of the runtime, which knows only the values that it was given.
 
-use super::notes::no_total;
+use super::notes::missing_gas_model;
 use super::request::Request;
 use crate::schema::inputs::{Input, Setting};
 use crate::{Error, ErrorKind};
@@ -17,7 +17,7 @@ const LIKELY_G_M3: std::ops::RangeInclusive<f64> = 0.001..=5.0;
 
 /// Names the input that caused an error, and explains where a derived value came from.
 #[cold]
-pub(crate) fn explained(cause: fogtab::Error, request: &Request) -> Error {
+pub(crate) fn with_inputs_named(cause: fogtab::Error, request: &Request) -> Error {
     let error = request.narrowed(cause.into());
     let OutOfRange { parameter, value, min, .. } = cause else {
         let is_empty = |&top: &Input| request.get(top).is_some_and(|km| km <= 0.0);
@@ -71,8 +71,10 @@ impl Request {
     /// names the input that caused it.
     pub fn explain(&self, error: BatchError) -> Error {
         match error {
-            BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => no_total(wave),
-            BatchError::Point { error, .. } => explained(error, self),
+            BatchError::Point { error: fogtab::Error::NoGasModel(wave), .. } => {
+                missing_gas_model(wave)
+            }
+            BatchError::Point { error, .. } => with_inputs_named(error, self),
             other => other.into(),
         }
     }
@@ -102,7 +104,7 @@ pub(super) fn explain_slant_error(
             | NotListed { parameter: Parameter::Wavelength | Parameter::Temperature, .. },
             _,
         )
-        | (_, None) => explained(cause, request),
+        | (_, None) => with_inputs_named(cause, request),
         (_, Some(cloud)) => cloud_error(cause, cloud, &layers),
     }
 }

@@ -1,7 +1,7 @@
 //! The tables, line lists and cloud layers with which link requests are evaluated.
 
 use super::answer::Output;
-use super::blame::explained;
+use super::blame::with_inputs_named;
 use super::request::{Plan, Request};
 use crate::schema::inputs::{Input, Setting};
 use crate::schema::rules;
@@ -125,7 +125,7 @@ impl<'a> Engine<'a> {
 
     /// The set of inputs that the engine supplies to every request.
     #[inline]
-    pub(crate) fn held(&self) -> u64 {
+    pub(crate) fn given_inputs(&self) -> u64 {
         self.files
             | Setting::Lines.bit_if(self.has_lines())
             | Setting::Cloud.bit_if(!self.clouds.is_empty())
@@ -138,7 +138,7 @@ impl<'a> Engine<'a> {
 
     pub(crate) fn plan(&self, request: &Request) -> Result<Plan, Error> {
         if !request.is_slant() {
-            request.check_horizontal(self.held())?;
+            request.check_horizontal(self.given_inputs())?;
         }
         request.plan()
     }
@@ -205,7 +205,7 @@ impl<'a> Engine<'a> {
         if request.has(Input::Gas) {
             rules::check(self.files | Setting::Gas.bit(), 0)?;
         }
-        let gas = request.given_gas().map_err(|error| explained(error, request))?;
+        let gas = request.given_gas().map_err(|error| with_inputs_named(error, request))?;
         let mut models = self.tables;
         (models.lines, models.gas) = (self.lines.as_ref(), gas);
         Ok(models)
@@ -246,7 +246,7 @@ impl<'a> Engine<'a> {
         if request.is_slant() {
             return Err(request.band_needs_horizontal_path());
         }
-        request.check_horizontal(self.held())?;
+        request.check_horizontal(self.given_inputs())?;
         let tones = waves.into_iter().map(Tone::from).collect();
         Band::new(self.models(request)?, &self.weather(request)?, tones)
             .map_err(|error| request.explain(error))

@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Output};
 use super::engine::Engine;
-use super::notes::Counted;
+use super::notes::IncludedLosses;
 use super::request::Request;
 use crate::defaults::contrast_percent;
 use crate::schema::inputs::Input;
@@ -17,8 +17,9 @@ impl Engine<'_> {
     /// Lists, in words, the effects that are not included in the total path loss of a request.
     #[doc(alias = "not included")]
     pub fn left_out(&self, request: &Request) -> String {
-        let counted = Counted { cloud: !self.clouds().is_empty(), ..Counted::by(request) };
-        counted.left_out(request)
+        let included =
+            IncludedLosses { cloud: !self.clouds().is_empty(), ..IncludedLosses::by(request) };
+        included.left_out(request)
     }
 
     /// Returns the JSON object that `fogtab link --format json` prints.

@@ -65,7 +65,7 @@ pub use sweep::Sweep;
 
 #[cfg(feature = "full")]
 pub(crate) use {
-    blame::explained,
-    notes::{Counted, Note, no_total},
+    blame::with_inputs_named,
+    notes::{IncludedLosses, Note, missing_gas_model},
     request::Plan,
 };

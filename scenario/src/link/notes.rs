@@ -57,7 +57,7 @@ notes! {
     UnusedTemperature: "{--temperature} has no effect on the path loss, because {--gas} replaces the model of gaseous absorption and there is no fog or rain",
     UnusedHumidity: "the relative humidity has no effect on the path loss, because only Rayleigh scattering by the gases is modelled at this wavelength",
     UnusedCloud: "a layer in {--cloud} has no effect, because it lies above the far end of the path",
-    IdlePower: "{--power} has no effect, because availability needs a sensitivity; add {--sensitivity}",
+    UnusedPower: "{--power} has no effect, because availability needs a sensitivity; add {--sensitivity}",
     RecordedTemperature: "{--temperature} has no effect, because every row of the weather data has its own temperature",
     RecordedHumidity: "the humidity that you gave has no effect, because every row of the weather data has its own",
     RecordedPressure: "{--pressure} has no effect, because every row of the weather data has its own pressure",
@@ -116,7 +116,7 @@ impl std::ops::BitOrAssign for Notes {
 }
 
 #[cold]
-pub(crate) fn no_total(wave: Wave) -> Error {
+pub(crate) fn missing_gas_model(wave: Wave) -> Error {
     let cause = match wave.ghz() < 1e3 {
         true => fogtab::Error::NoGasModel(wave).to_string(),
         false => format!("there is no gaseous absorption model at {} µm", Short(wave.um())),
@@ -127,13 +127,13 @@ pub(crate) fn no_total(wave: Wave) -> Error {
 }
 
 /// Which of the optional losses a total path loss includes.
-pub(crate) struct Counted {
+pub(crate) struct IncludedLosses {
     pub rain: bool,
     pub snow: bool,
     pub cloud: bool,
 }
 
-impl Counted {
+impl IncludedLosses {
     pub fn by(request: &Request) -> Self {
         Self { rain: request.has(Input::Rain), snow: false, cloud: false }
     }
@@ -161,7 +161,7 @@ impl Request {
     /// [`Engine::left_out`](super::Engine::left_out) also allows for the engine's cloud layers.
     #[doc(alias = "not included")]
     pub fn left_out(&self) -> String {
-        Counted::by(self).left_out(self)
+        IncludedLosses::by(self).left_out(self)
     }
 
     fn has_sea_level_pressure(&self) -> bool {
@@ -247,10 +247,10 @@ impl Request {
                 Note::UnusedLines,
             )
             .add_if(
-                self.has(Input::Gas) && (self.has_moisture() || self.has(Input::Pressure)),
+                self.has(Input::Gas) && (self.has_humidity() || self.has(Input::Pressure)),
                 Note::UnusedAir,
             )
-            .add_if(gas == Some(GasModel::Rayleigh) && self.has_moisture(), Note::UnusedHumidity)
+            .add_if(gas == Some(GasModel::Rayleigh) && self.has_humidity(), Note::UnusedHumidity)
     }
 }
 
@@ -263,7 +263,10 @@ impl Answer {
     /// supply the gaseous absorption as an input.
     #[inline]
     pub fn total(&self) -> Result<f64, Error> {
-        self.figures.total.map(fogtab::Loss::db).ok_or_else(|| no_total(self.plan.carrier.wave))
+        self.figures
+            .total
+            .map(fogtab::Loss::db)
+            .ok_or_else(|| missing_gas_model(self.plan.carrier.wave))
     }
 
     /// Returns the error message of [`Answer::total`], or `None` if there is a total path loss.
@@ -296,7 +299,7 @@ impl Answer {
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
         let mut notes = request.notes(self.engine_inputs, self.plan.carrier.wave, gas, rain);
         notes
-            .add_if(depends_on_humidity && has_no_fog && !request.has_moisture(), Note::Saturated)
+            .add_if(depends_on_humidity && has_no_fog && !request.has_humidity(), Note::Saturated)
             .add_if(
                 request.has(Input::Ground) && !request.has(Input::Pressure),
                 Note::StandardPressure,

@@ -114,7 +114,7 @@ impl Request {
     }
 
     /// Whether a relative humidity, a dew point or a water vapour density was given.
-    pub(crate) fn has_moisture(&self) -> bool {
+    pub(crate) fn has_humidity(&self) -> bool {
         self.has(Input::Humidity) || self.has(Input::DewPoint) || self.has(Input::Vapour)
     }
 

@@ -5,7 +5,7 @@ use super::losses::{Path, RowLosses};
 use super::notes;
 use super::record::{Record, at_row};
 use super::statistics::{Availability, Part, Sample, Samples};
-use crate::link::{Counted, Engine, Notes, Request, no_total};
+use crate::link::{Engine, IncludedLosses, Notes, Request, missing_gas_model};
 use crate::{Carrier, Error};
 use chrono::{DateTime, Datelike};
 use fogtab::link::Aim;
@@ -209,8 +209,8 @@ impl Record {
             hours: has_times.then_some(samples.total_seconds / 3600.0),
             too_rare_percent: too_rare.last().copied(),
             no_total_reason: (!has_total)
-                .then(|| no_total(path.plan.carrier.wave).render(engine.syntax())),
-            left_out: Counted {
+                .then(|| missing_gas_model(path.plan.carrier.wave).render(engine.syntax())),
+            left_out: IncludedLosses {
                 rain: has_rain || path.visibility_covers_all_loss(),
                 snow: path.visibility_covers_all_loss(),
                 cloud: false,

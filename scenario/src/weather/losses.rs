@@ -6,8 +6,8 @@
 //! added again.
 
 use super::counts::{Count, Counts};
-use crate::droplets::fog_is_needed;
-use crate::link::{Engine, Input, Plan, Request, explained};
+use crate::droplets::missing_fog_type;
+use crate::link::{Engine, Input, Plan, Request, with_inputs_named};
 use crate::schema::inputs::Setting;
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
@@ -90,7 +90,7 @@ impl<'a> Path<'a> {
             return Err(conflict(Setting::Cloud, message));
         }
         rules::check(given | Setting::Weather.bit(), 0)?;
-        let explain = |error| explained(error, request);
+        let explain = |error| with_inputs_named(error, request);
         let (plan, weather, mut models) =
             (engine.plan(request)?, request.clear_weather()?, engine.models(request)?);
         let (fog, wave) = (request.fog, plan.carrier.wave);
@@ -192,7 +192,7 @@ impl<'a> Path<'a> {
             }
             (None, Some(visibility)) if is_fog || self.is_fso => {
                 let missing_fog = || {
-                    let error = fog_is_needed();
+                    let error = missing_fog_type();
                     let message =
                         message!("this row has no liquid water content, so {}", error.message());
                     error.worded(message)

@@ -35,14 +35,17 @@ impl NoteContext<'_> {
             (path.plan.carrier.wave, (counts[Count::Rain] > 0).then_some(path.rain_model));
         let is_recorded = |filled| counts[filled] == 0;
         *request
-            .notes(self.engine.held(), wave, path.gas_model, rain)
-            .add_if(request.has(Input::Power) && !request.has(Input::Sensitivity), Note::IdlePower)
+            .notes(self.engine.given_inputs(), wave, path.gas_model, rain)
+            .add_if(
+                request.has(Input::Power) && !request.has(Input::Sensitivity),
+                Note::UnusedPower,
+            )
             .add_if(
                 request.has(Input::Temperature) && is_recorded(Count::TemperatureFilled),
                 Note::RecordedTemperature,
             )
             .add_if(
-                request.has_moisture() && is_recorded(Count::HumidityFilled),
+                request.has_humidity() && is_recorded(Count::HumidityFilled),
                 Note::RecordedHumidity,
             )
             .add_if(

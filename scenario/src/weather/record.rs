@@ -1,7 +1,7 @@
 //! Reads weather station data for one link.
 
 use super::losses::Path as LinkPath;
-use crate::droplets::fog_is_needed;
+use crate::droplets::missing_fog_type;
 use crate::link::{Engine, Input, Request};
 use crate::schema::inputs::Setting;
 use crate::{Error, ErrorKind};
@@ -169,7 +169,7 @@ impl Record {
 
     pub(super) fn path<'a>(&self, engine: &'a Engine<'_>) -> Result<LinkPath<'a>, Error> {
         if self.request.fog.is_none() && !self.series.origin.has("lwc") {
-            return Err(fog_is_needed());
+            return Err(missing_fog_type());
         }
         LinkPath::new(engine, &self.request).map_err(|error| match error.inputs() {
             [Setting::Ground] if self.ground_is_from_site => error.blaming(&[Setting::Site]),

@@ -14,7 +14,7 @@ from ._query import Query
 from ._record import Source
 
 VERSION: str
-"""The version of fogtab, such as "0.1.0"."""
+"""The version of fogtab, such as "0.1.1"."""
 
 GHZ_AT_1_UM: float
 TEMPERATURE_C: float

@@ -138,6 +138,9 @@ impl FogQuery<'_> {
         fog: Fog,
         caveats: &mut Caveats,
     ) -> Result<FogTerm, Error> {
+        if let Some(caveat) = Caveat::of_fog(fog, self.wave) {
+            caveats.add_if(visibility < HAZE_STARTS, caveat);
+        }
         if !visibility.is_beyond_fog() {
             return self.in_table(visibility, fog);
         }
