@@ -12,8 +12,8 @@ fn main() -> Result<(), fogtab::Error> {
     )?;
     for (hour, visibility_m) in [(0, 1000.0), (2, 200.0), (4, 40.0), (6, 200.0), (8, 1000.0)] {
         print!("{hour} h {visibility_m:5} m ");
-        let weather =
-            Weather::clear(air).with_fog(Visibility::from_m(visibility_m), Fog::ADVECTION);
+        let visibility = Visibility::from_m(visibility_m);
+        let weather = Weather::clear(air).with_fog(visibility, Fog::ADVECTION);
         let link = models.link(Wave::from_ghz(140.0), &weather)?;
         for distance_km in [0.5, 1.0, 1.5] {
             let losses = link.losses(Distance::from_km(distance_km))?;

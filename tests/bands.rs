@@ -91,7 +91,7 @@ fn distance_and_visibility_sweep_too_and_a_sweep_that_fails_prints_nothing() {
             "{command} --frequency 10GHz..3THz --visibility 100m --fog any --rain 5mm/h"
         ));
         assert!(
-            [">gas<", ">rain<", ">sum<", "range of fogs"]
+            [">gaseous absorption<", ">rain<", ">total<", "range of types"]
                 .iter()
                 .all(|label| folder.text("p.svg").contains(label))
         );

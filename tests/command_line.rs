@@ -141,7 +141,7 @@ fn bad_input_gets_one_line_that_names_the_cause() {
         ("300GHz", "0GHz", "10 to 15000 GHz"),
         ("300GHz", "-3GHz", "10 to 15000 GHz"),
         ("300GHz", "3e11GHz", "hertz"),
-        ("300GHz", "300m", "does not fit"),
+        ("300GHz", "300m", "is not valid for this quantity"),
         ("300GHz", "1GHz..1THz", "frequency 1 GHz"),
         ("300GHz", "2THz --water p840", "to 1000 GHz"),
         ("300GHz", "300GHz --water 1.5-0.1i", "n + ik"),
@@ -202,7 +202,7 @@ fn a_plot_has_its_lines_labels_and_dashes() {
     assert!(folder.read("p.png").starts_with(b"\x89PNG"));
     let (_, _, notes) =
         folder.run("plot --frequency 3THz --visibility 20m..1km --fog sea --kim -o v.svg");
-    assert!(notes.contains("Kim is left out") && !folder.text("v.svg").contains("Kim"));
+    assert!(notes.contains("Kim is not plotted") && !folder.text("v.svg").contains("Kim"));
     folder.ok("plot --error-map --table paper -o e.svg");
     assert!(folder.text("e.svg").contains("Error in attenuation"));
 }

@@ -60,11 +60,11 @@ fn senseless_content_under_a_valid_checksum_is_refused() {
         (100, &[0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0], "2^24 nodes"),
         (100, &[4], "do not add up"),
         (96, &[9], "unknown spacing"),
-        (20, &u32::MAX.to_le_bytes(), "number of fogs"),
+        (20, &u32::MAX.to_le_bytes(), "number of fog types"),
         (24, &u32::MAX.to_le_bytes(), "length of a text"),
         (16, &[2], "lacks attenuation"),
-        (168, b"<b>", "senseless name"),
-        (168 + 64, &(-1f64).to_le_bytes(), "senseless name or law"),
+        (168, b"<b>", "invalid name"),
+        (168 + 64, &(-1f64).to_le_bytes(), "invalid model parameters"),
     ] {
         let message = Table::from_bytes(&patched(at, patch)).unwrap_err().to_string();
         assert!(message.contains(words), "at {at}: {message}");

@@ -59,7 +59,7 @@ fn a_sensors_visibility_is_taken_to_two_percent() {
     let stretch = 50f64.ln() / 20f64.ln();
     let folder = site("visibility_km,lwc_g_m3", |_, km| format!("{},{}", km / stretch, water(km)));
     assert_near(number(&folder.json("fit m.csv --contrast 5%"), "lwc_at_1km_g_m3"), 0.01, 1e-9);
-    assert!(folder.ok("fit m.csv").contains("needs --contrast 5%"));
+    assert!(folder.ok("fit m.csv").contains("add --contrast 5%"));
 }
 
 #[test]
@@ -96,11 +96,11 @@ fn the_papers_fog_is_found_from_its_own_losses_and_from_its_water() {
             .for_each(|key| assert_near(number(&found["fogs"][0], key), 1.0, 1e-6));
         assert!(number(&found["fogs"][1], "high") < 0.3);
         assert_eq!(
-            found["notes"].to_string().contains("both water content and loss"),
+            found["notes"].to_string().contains("both liquid water content and attenuation"),
             flags == "both.csv"
         );
     }
-    folder.fails("fit bare.csv", 2, "needs the wave");
+    folder.fails("fit bare.csv", 2, "needs the frequency or wavelength");
     folder.fails(
         "fit bare.csv --wavelength 1550nm",
         2,
@@ -129,12 +129,15 @@ fn what_cannot_show_a_law_is_refused_and_writes_nothing() {
             site(header, |row, km| format!("{},{}", if row < 19 { km } else { 5.0 }, water(km))),
             "too few rows: 19",
         ),
-        (site(header, |row, _| format!("{},0.2", 0.1 + row as f64 / 5e3)), "too narrow a span"),
+        (
+            site(header, |row, _| format!("{},0.2", 0.1 + row as f64 / 5e3)),
+            "range of visibility is too narrow",
+        ),
         (
             site(header, |row, _| format!("{},0.2", if row == 7 { 0.9 } else { 0.1 })),
-            "too narrow a span",
+            "range of visibility is too narrow",
         ),
-        (site(header, |_, km| format!("{km},{}", km)), "no law of fog"),
+        (site(header, |_, km| format!("{km},{}", km)), "not a valid fog model"),
         (site(header, |_, km| format!("{km},{}", 1e3 * water(km))), "check the units"),
         (site(header, |_, km| format!("{km},{}", 1e-3 * water(km))), "check the units"),
         (site(header, |_, km| format!("{km},wet")), "line 2, column 2"),

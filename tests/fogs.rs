@@ -178,8 +178,8 @@ fn a_doubtful_or_impossible_spectrum_or_index_is_refused_with_its_line() {
     let folder = Folder::new();
     for (content, words) in [
         ("size_um,concentration_per_cm3\n1,1\n", "radius_um or diameter_um"),
-        ("radius_um,diameter_um,concentration_per_cm3\n1,2,1\n", "radius or diameter in doubt"),
-        ("radius_um,concentration\n1,1\n", "count or density in doubt"),
+        ("radius_um,diameter_um,concentration_per_cm3\n1,2,1\n", "radii or diameters"),
+        ("radius_um,concentration\n1,1\n", "numbers per bin or a number density"),
         ("radius,concentration_per_cm3\n1,1\n", "no unit"),
         (
             "radius_um,concentration_per_cm3\n1,1\n2,-1\n",
@@ -190,8 +190,8 @@ fn a_doubtful_or_impossible_spectrum_or_index_is_refused_with_its_line() {
             "radius_min_um,radius_max_um,concentration_per_cm3\n1,3,1\n2,4,1\n",
             "line 3: this bin overlaps",
         ),
-        ("radius_um,concentration_per_cm3\n1,0\n", "0 g/m³ of water"),
-        ("radius_um,dN/dr\n1,5\n", "needs its bin's width"),
+        ("radius_um,concentration_per_cm3\n1,0\n", "liquid water content of 0 g/m³"),
+        ("radius_um,dN/dr\n1,5\n", "needs a bin width"),
     ] {
         folder.write("bad.csv", content).fails(
             "query --frequency 1THz --spectrum bad.csv",

@@ -20,7 +20,8 @@ fn the_bands_match_lowtrans_own_output() {
         let off_db = (number(&found, "gas_db") - expected).abs();
         assert!(off_db < (0.05 * expected).max(0.002), "{found} should be {expected}");
         assert!(
-            found["gas_model"] == "lowtran7" && found["notes"].to_string().contains("narrow laser")
+            found["gas_model"] == "lowtran7"
+                && found["notes"].to_string().contains("narrow-linewidth laser")
         );
     }
 }
@@ -183,7 +184,7 @@ fn a_dew_point_or_a_vapour_stands_for_the_humidity() {
         ("--dew-point 21C", "--dew-point of 21 °C"),
         ("--vapour 18g/m3", "--vapour of 18 g/m³"),
         ("--vapour 7.5", "no unit"),
-        ("--vapour 7g/m3 --humidity 50", "both give the vapour"),
+        ("--vapour 7g/m3 --humidity 50", "both set the humidity"),
     ] {
         folder.fails(&format!("{flags} {moisture}"), 2, words);
     }

@@ -149,7 +149,7 @@ fn a_bad_spec_is_refused_with_its_key_or_line() {
             "beyond the limit",
         ),
         ("water = { n = 1.5, k = -1 }", "n + ik"),
-        ("water = { n = 1, k = 0 }\nfrequency = '1 THz'", "a loss of zero"),
+        ("water = { n = 1, k = 0 }\nfrequency = '1 THz'", "attenuation that is zero"),
         ("fog = 'sea'", "did you mean `fogs`"),
         ("[fog.sea]\nkind = 'paper'", "that name is taken"),
         ("[fog.a]\nkind = 'modified-gamma'\nalpha = 2\nb = 0", "`fog.a.b`"),
@@ -176,7 +176,7 @@ fn verify_fails_a_table_that_is_whole_but_wrong() {
     let (code, _, errors) = folder
         .write("wrong.fogtab", grid.to_table().unwrap().as_bytes())
         .run("verify wrong.fogtab");
-    assert!(code == Some(1) && errors.contains("attenuation is off by 0.2"), "{errors}");
+    assert!(code == Some(1) && errors.contains("error in attenuation is 0.2"), "{errors}");
 }
 
 #[cfg(unix)]

@@ -108,7 +108,7 @@ fn the_height_of_the_site_is_the_ground_of_a_slant_path() {
     assert_near(total("--site 40,-105,3000m --ground 0m"), at_sea, 1e-9);
     let too_high =
         format!("{RECORD} --elevation 5deg --height 2km --fog-top 100m --site 28,87,8000m");
-    folder.fails(&too_high, 2, "--site: ground 8 km");
+    folder.fails(&too_high, 2, "--site: ground altitude 8 km");
 }
 
 #[test]

@@ -119,9 +119,9 @@ fn a_file_that_is_truly_in_doubt_is_refused_with_the_cause() {
     let folder = Folder::new();
     for (content, words) in [
         ("site;visibility_m\na;1,250\n".into(), "could mean 1.250 or 1250"),
-        ("visibility_km,fog\n0,5,sea\n".into(), "3 cells under 2 columns"),
+        ("visibility_km,fog\n0,5,sea\n".into(), "3 cells but the header has 2"),
         ("visibility\n100\n".into(), "line 2, column 1 (`visibility`): `100` has no unit"),
-        ("Visibility (furlongs)\n1\n".into(), "`furlongs` does not fit"),
+        ("Visibility (furlongs)\n1\n".into(), "`furlongs` is not valid"),
         ("visibility_m,visibility_km\n100,0.1\n".into(), "keep one"),
         ("visibility_m,temperature_c\n100,\n".into(), "the cell is empty"),
         ("visibility_m,site\n100,\"pier\n200,b\n".into(), "line 2: a quote is opened"),

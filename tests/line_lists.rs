@@ -38,7 +38,7 @@ fn the_answer_says_when_the_list_or_its_continuum_is_weak() {
     let notes = |ghz: u32| {
         with_lines(rows()).json(&format!("{LINK} --frequency {ghz}GHz"))["notes"].to_string()
     };
-    assert!(notes(4400).contains("ends within 25 /cm") && !notes(3700).contains("ends within"));
+    assert!(notes(4400).contains("ends within 25 cm⁻¹") && !notes(3700).contains("ends within"));
     assert!(notes(1280).contains("LOWTRAN") && !notes(3640).contains("LOWTRAN"));
 }
 
@@ -53,7 +53,7 @@ fn a_list_that_cannot_serve_is_refused_with_the_cause() {
     with_lines(weakened).fails(
         &format!("{LINK} --frequency 3THz"),
         2,
-        "lacks the strong water lines",
+        "lacks the strong water vapour lines",
     );
     let place = rows().iter().position(|row| row.starts_with(" 1")).unwrap() + 3;
     for damage in [

@@ -88,19 +88,19 @@ fn droplets_that_are_described_twice_or_by_half_are_refused_alike() {
     let folder = Folder::new();
     folder.write("drops.csv", SPECTRUM);
     for (droplets, words) in [
-        ("--effective-radius 6um", "needs a water content"),
+        ("--effective-radius 6um", "needs a liquid water content"),
         ("--lwc 0.2 --effective-radius 6um --visibility 1km", "leave out --visibility"),
         ("--lwc 0.2 --visibility 1km --fog shettle-fenn-1", "leave one pair out"),
         ("--lwc 0.2 --fog any", "--lwc alone gives a range"),
         ("--lwc -0.2", "water content -0.2"),
         ("--lwc 200", "water content 200"),
-        ("--lwc 2 --visibility 5km", "follows from the water content and the visibility"),
+        ("--lwc 2 --visibility 5km", "derived from the liquid water content and the visibility"),
         ("--lwc 0.2 --spectrum drops.csv", "cannot be used with"),
         ("--measured 3dB/km@300GHz", "needs the --visibility"),
         ("--measured 3dB/km@300GHz --visibility 80m --fog sea", "leave out --fog"),
         ("--measured 3dB/km@300GHz --visibility 80m --lwc 0.2", "leave out --fog, --lwc"),
-        ("--measured 3dB/km --visibility 80m", "needs the wave"),
-        ("--measured 3dB@300GHz --visibility 80m", "does not fit"),
+        ("--measured 3dB/km --visibility 80m", "needs the frequency or wavelength"),
+        ("--measured 3dB@300GHz --visibility 80m", "is not valid for this quantity"),
     ] {
         for command in ["query", "link"] {
             folder.fails(
@@ -203,20 +203,21 @@ fn a_loss_that_cannot_fix_the_droplets_is_refused_with_a_range_that_can() {
         format!("query --frequency 1THz --visibility 80m --measured {db}dB/km@{wave}")
     };
     for (db, wave, cause) in [
-        ("300", "300GHz", "lose so much"),
-        ("0.01", "3THz", "lose so little"),
-        ("-1", "300GHz", "lose so little"),
-        ("240", "10.6um", "both give it"),
-        ("232", "10.6um", "anywhere from 16 to 43 µm"),
-        ("240", "3.8um", "both give it"),
+        ("300", "300GHz", "too high for any"),
+        ("0.01", "3THz", "too low for any"),
+        ("-1", "300GHz", "too low for any"),
+        ("240", "10.6um", "both give this attenuation"),
+        ("232", "10.6um", "any effective radius from 16 to 43 µm"),
+        ("240", "3.8um", "both give this attenuation"),
     ] {
         folder.fails(&query(db, wave), 2, cause);
         let message = folder.run(&query(db, wave)).2;
-        let range = message.split("a loss of ").nth(1).unwrap().split(" dB/km").next().unwrap();
+        let range =
+            message.split("the usable range is ").nth(1).unwrap().split(" dB/km").next().unwrap();
         range.split(" to ").for_each(|end| drop(folder.ok(&query(end, wave))));
     }
     for (db, wave) in [("200", "1550nm"), ("260", "1550nm"), ("300", "850nm"), ("220", "550nm")] {
-        folder.fails(&query(db, wave), 2, "hardly changes");
+        folder.fails(&query(db, wave), 2, "hardly depends");
     }
     let empty = folder.json(&format!("{} --out-of-range empty", query("300", "300GHz")));
     assert!(empty["attenuation_db_per_km"].is_null());

@@ -59,13 +59,13 @@ fn a_rain_table_is_built_described_verified_and_used_like_any_other() {
             && folder.json("verify r.h5")["passed"] == true
     );
     folder.ok("plot --error-map --table r.h5 -o errors.svg");
-    assert!(folder.text("errors.svg").contains("Rain (mm/h)"));
+    assert!(folder.text("errors.svg").contains("Rain rate (mm/h)"));
     let link = "link --frequency 300GHz --distance 1km --temperature 20C --rain 25mm/h --rain-model marshall-palmer";
     assert_near(number(&folder.json(&format!("{link} --rain-table r.h5")), "rain_db"), 16.20, 5e-3);
     folder.fails(&format!("{link} --table r.h5"), 2, "--rain-table");
     folder.fails(
         "query --frequency 300GHz --visibility 1km --fog sea --table rain",
         2,
-        "table of rain",
+        "this is a rain table",
     );
 }

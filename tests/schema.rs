@@ -113,7 +113,7 @@ fn a_derived_value_blames_the_input_that_it_came_from() {
     for (path, flags, blamed, words) in [
         (&level, "--visibility 100m --lwc 50", &[WaterContent][..], "effective radius"),
         (&level, "--visibility 50km --lwc 0.2", &[Visibility], "effective radius"),
-        (&level, "--visibility 100m --measured 900dB/km@300GHz", &[Measured], "cannot fix"),
+        (&level, "--visibility 100m --measured 900dB/km@300GHz", &[Measured], "does not determine"),
         (&level, "--visibility 100m --measured 1dB/km@2GHz", &[Measured], "frequency 2 GHz"),
         (&level, "--dew-point 20C", &[DewPoint], "humidity"),
         (&level, "--power 0dBm --tx-gain 50 --rx-gain 4000", &[RxGain], "4000"),
@@ -183,7 +183,7 @@ fn a_gain_of_zero_is_accepted_beside_a_beam() {
         let plain = link(&format!("{beam} {radios}"));
         assert_eq!(link(&format!("{beam} {radios} --tx-gain 0dBi --rx-gain 0")), plain);
     }
-    Folder::new().fails(&format!("link {beam} --power 0dBm --tx-gain 1dBi"), 2, "both count");
+    Folder::new().fails(&format!("link {beam} --power 0dBm --tx-gain 1dBi"), 2, "both account for");
     Folder::new().fails("link --frequency 1THz --distance 1km --tx-gain 0dBi", 2, "needs --power");
 }
 

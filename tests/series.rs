@@ -123,9 +123,9 @@ fn a_bad_count_names_its_line_and_a_doubtful_header_is_refused() {
         ("t,4,10\n1,NaN,4\n", "line 2, column 2 (`4`): the count is missing"),
         ("t,4,10\n1,3\n", "line 2, column 3 (`10`): the count is missing"),
         ("t,4,10\n1,3,inf\n", "not a finite number"),
-        ("t,4,10\n1,3,1e300\n", "line 2: the spectrum holds"),
+        ("t,4,10\n1,3,1e300\n", "line 2: the droplet size distribution has an impossible"),
         ("t,bin1,bin2\n1,5,10\n2,6,11\n", "no cell of the header is a size"),
-        ("t,4,4\n1,3,4\n", "bin `4`: this bin overlaps another, or comes twice"),
+        ("t,4,4\n1,3,4\n", "bin `4`: this bin overlaps another, or is repeated"),
         ("t,NaN,4\n1,3,4\n", "`NaN` looks like a bin"),
         ("t,,4\n1,3,4\n", "`` looks like a bin"),
         ("t,２,4\n1,3,4\n", "looks like a bin"),
@@ -139,11 +139,11 @@ fn a_bad_count_names_its_line_and_a_doubtful_header_is_refused() {
     }
     let folder = with("t,4,10\n1,3,4\n");
     for (bins, words) in [
-        ("--bins diameter_um", "needs a size and an amount"),
+        ("--bins diameter_um", "must name a size and a concentration"),
         ("--bins diameter:concentration_per_cm3", "with its unit"),
-        ("--bins diameter_um:counts", "count or density in doubt"),
-        ("--bins diameter_max_um:concentration_per_cm3", "one edge does not place a bin"),
-        ("", "needs --bins"),
+        ("--bins diameter_um:counts", "a number per bin or a number density"),
+        ("--bins diameter_max_um:concentration_per_cm3", "one edge does not define a bin"),
+        ("", "add --bins"),
     ] {
         folder.fails(&format!("query --frequency 1THz --spectrum s.csv {bins}"), 2, words);
     }

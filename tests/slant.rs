@@ -174,14 +174,14 @@ fn what_cannot_be_is_refused_with_the_cause() {
     let up = "--elevation 30deg --height 20km";
     for (flags, words) in [
         (format!("{up} {fog}"), "needs --fog-top"),
-        (format!("{up} --cloud 2km..1km:0.3g/m3"), "upside down"),
+        (format!("{up} --cloud 2km..1km:0.3g/m3"), "must be above its base"),
         (format!("{up} {fog} --fog-top 300m --cloud 200m..1km:0.3g/m3"), "overlap"),
         (format!("{up} --cloud 1km..2km:0.3g/m3 --cloud 1.5km..3km:0.3g/m3"), "overlap"),
         (format!("{up} --cloud 8km..9km:0.1g/m3"), "colder than the table"),
-        (format!("{up} --cloud 1km..2km"), "BASE..TOP:WATER"),
+        (format!("{up} --cloud 1km..2km"), "BASE..TOP:LWC"),
         (format!("{up} --ground 6km"), "ground"),
         (format!("{up} --distance 40km"), "two of"),
-        (format!("{up} --gas 1dB/km"), "thins aloft"),
+        (format!("{up} --gas 1dB/km"), "falls with height"),
         ("--elevation 0.5deg --height 1km".into(), "elevation 0.5"),
         ("--elevation 30 --height 1km".into(), "no unit"),
         ("--height 2km --distance 1km".into(), "less than the height"),

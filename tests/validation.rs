@@ -33,7 +33,7 @@ fn the_built_in_tables_have_the_stated_errors_and_sizes() {
 fn gaseous_absorption_steps_between_models_as_stated() {
     for (celsius, percent) in [(-10, 70), (10, 100), (30, 60)] {
         let steps = [(1e3, "1km"), (15e3, "1km"), (15e3, "10m")].map(|(ghz, distance)| {
-            let [below_db, above_db] = [ghz - 1e-3, ghz + 1e-3].map(|ghz| {
+            let [below_db, above_db] = [ghz * (1.0 - 1e-6), ghz * (1.0 + 1e-6)].map(|ghz| {
                 let conditions = format!("--temperature {celsius}C --humidity {percent}%");
                 let flags = format!("--frequency {ghz}GHz --distance {distance} {conditions}");
                 number(&link(&flags), "gas_db")

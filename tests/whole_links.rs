@@ -100,9 +100,9 @@ fn a_report_says_what_it_rests_on_and_what_it_leaves_out() {
 #[test]
 fn flags_that_contradict_or_lack_each_other_get_one_line() {
     for (flags, words) in [
-        ("--budget 150dB --power 0dBm", "both set the budget"),
+        ("--budget 150dB --power 0dBm", "both set the link budget"),
         ("--divergence 1mrad", "needs --aperture"),
-        ("--target 1m2 --divergence 1mrad --aperture 1cm", "a radar and a beam"),
+        ("--target 1m2 --divergence 1mrad --aperture 1cm", "a beam and --target a radar"),
         ("--sensitivity -50dBm", "needs --power"),
         ("--rain 201mm/h", "0 to 200"),
         ("--rain 5", "no unit"),
@@ -111,8 +111,8 @@ fn flags_that_contradict_or_lack_each_other_get_one_line() {
         ("--fog sea", "needs --visibility"),
         ("--visibility 1km", "--fog is needed"),
         ("--continuum c.nc", "--lines"),
-        ("--target 0m2", "target 0"),
-        ("--power 1MW", "does not fit"),
+        ("--target 0m2", "radar cross-section 0"),
+        ("--power 1MW", "is not valid for this quantity"),
     ] {
         Folder::new().fails(&format!("link --frequency 300GHz --distance 1km {flags}"), 2, words);
     }

@@ -67,7 +67,7 @@ const PLAIN: Declaration = Declaration {
     conflicts: &[],
     needs: &[],
     on_conflict: "{} cannot be used with {}; leave one out",
-    on_need: "{} also needs {}",
+    on_need: "{} needs {}",
 };
 const EVERY_TASK: &[Task] = &[Task::Query, Task::Link, Task::Fit];
 const QUERY_AND_LINK: &[Task] = &[Task::Query, Task::Link];

@@ -195,7 +195,7 @@ impl Settings {
                         wave,
                     )));
                 }
-                (Some(_), None) => (ErrorKind::Missing, "{} also needs {} or {}"),
+                (Some(_), None) => (ErrorKind::Missing, "{} needs {} or {}"),
                 (None, Some(_)) => (
                     ErrorKind::Conflicting,
                     "{} as text includes its frequency or wavelength; leave out {} and {}",
