@@ -104,7 +104,7 @@ fn the_papers_fog_is_found_from_its_own_losses_and_from_its_water() {
     folder.fails(
         "fit bare.csv --wavelength 1550nm",
         2,
-        "most of its losses do not fix the droplets",
+        "most of the attenuation values do not determine the droplet size",
     );
 }
 

@@ -27,7 +27,7 @@ delete(copy);
 link = fogtab_link([140; 300], [0.5, 1, 2], 'rain_mm_h', 5);
 assert(size(link.total_db), [2, 3]);
 assert(link.rain_db(:, 3), 4 * link.rain_db(:, 1), 1e-12);
-assert(fogtab_link(193414, 1, 'visibility_km', 5, 'fog', 'sea').notes(1:9), 'past 1 km');
+assert(fogtab_link(193414, 1, 'visibility_km', 5, 'fog', 'sea').notes(1:24), 'at visibility above 1 km');
 fail("fogtab_link([300, 0.5], 1)", 'element 2: there is no gas model');
 fail("fogtab_link(300, 1, 'visibility_km', 0.1)", 'fog is needed');
 fail("fogtab_link(300, 1, 'rain', 1)", 'did you mean `rain_');
@@ -36,7 +36,7 @@ fail("fogtab_link(300, 1, 'budget_db', 150, 'power_dbm', 0)", 'both set');
 % From independent Python code.
 water = fogtab_link(1000, 1, 'lwc_g_m3', [0, 0.3]);
 assert([water.fog_low_db; water.fog_db], [0, 12.3; 0, 20.2], -3e-3);
-fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs a water content, lwc_g_m3');
+fail("fogtab_link(300, 1, 'effective_radius_um', 6)", 'needs a liquid water content; add lwc_g_m3');
 fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 0)", 'effective_radius_um: ');
 fail("fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'effective_radius_um', 6, 'visibility_km', 1)", 'leave out');
 

@@ -78,7 +78,7 @@ def test_a_satellite_pass_broadcasts_and_clouds_are_numbers_or_text():
         (lambda: fogtab.link(94, **path, lwc_g_m3=0.1), ValueError, "fog_top_km"),
         (lambda: fogtab.link(94, distance_km=1, clouds=clouds), ValueError, "clouds is for a"),
         (lambda: fogtab.link(94), TypeError, "distance_km"),
-        (lambda: fogtab.transfer(94, elevation_deg=30), ValueError, "level"),
+        (lambda: fogtab.transfer(94, elevation_deg=30), ValueError, "horizontal path"),
     ]:
         with pytest.raises(kind, match=words):
             call()
@@ -98,7 +98,7 @@ def test_each_point_keeps_its_names_and_notes_across_many_chunks():
     found = fogtab.link(ghz, distance_km=1, visibility_km=0.1, fog="any")
     assert (
         list(found["gas_model"]) == ["p676", "lowtran7"] * 2000
-        and "range of models" in found["notes"]
+        and "spread of the fog models" in found["notes"]
     )
     point = fogtab.quantities(300, 0.1, "any")
     assert point["fog_low"] == found["fog_low"][-2] and point[

@@ -56,7 +56,7 @@ def test_a_measured_attenuation_recovers_the_reference_droplets():
         assert_allclose(found["lwc_g_m3"], rows.lwc_g_m3, rtol=3e-3)
 
     infrared = {"visibility_km": 0.08, "measured_wavelength_um": 10.6}
-    with pytest.raises(ValueError, match="both give it.*could"):
+    with pytest.raises(ValueError, match="both give this.*usable range"):
         fogtab.attenuation(300, measured_db_per_km=240, **infrared)
     some = fogtab.attenuation(300, measured_db_per_km=[90, 240], out_of_range="nan", **infrared)
     assert list(np.isnan(some)) == [False, True]
@@ -76,7 +76,7 @@ def test_a_size_distribution_is_the_same_in_a_query_a_link_and_a_band():
     band = pickle.loads(pickle.dumps(fogtab.Band([140, 300], spectrum=SPECTRUM)))
     band.set_weather(rain_mm_h=0)
     assert_allclose(band.loss_db(1), link["fog_db"] + link["gas_db"], rtol=1e-5)
-    with pytest.raises(ValueError, match="spectrum sets the droplets"):
+    with pytest.raises(ValueError, match="size distribution determines the droplets"):
         band.set_weather(lwc_g_m3=0.1)
 
 
@@ -96,7 +96,7 @@ def test_a_series_goes_through_a_fit_to_a_table(tmp_path):
         assert_allclose(found["lwc_exponent"], -1)
         assert_allclose(found["lwc_at_1km_g_m3"], single["lwc_g_m3"] * single["visibility_km"])
     assert fogtab.generate(found["spec"]).fogs == ["pier", "pier-low", "pier-high"]
-    assert "needs contrast_percent=5" in " ".join(found["notes"])
+    assert "add contrast_percent=5" in " ".join(found["notes"])
     with pytest.raises(ValueError, match="too few rows"):
         fogtab.fit(pd.DataFrame(series)[:9])
     with pytest.raises(FileNotFoundError):
