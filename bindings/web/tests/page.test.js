@@ -26,15 +26,15 @@ after(async () => {
 
 async function open(t, hash, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 860 }, ...options });
-  const faults = [];
+  const errors = [];
   page.responses = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url().includes(origin.slice(0, -4)) || faults.push(request.url()));
+  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("request", (request) => request.url().includes(origin.slice(0, -4)) || errors.push(request.url()));
   page.on("response", (response) => page.responses.push(response));
   t.after(async () => {
     await page.close();
-    assert.deepEqual(faults, []);
+    assert.deepEqual(errors, []);
   });
   await page.goto(origin + hash);
   await page.locator("#status").waitFor({ state: "hidden" });
@@ -62,7 +62,7 @@ async function matchesTheCommand(page) {
     const shown = await figure.textContent();
     near(Number.parseFloat(shown) * (shown.endsWith("km") ? 1000 : 1), expected[key], 1e-3);
   }
-  const notes = [expected.no_total_reason ?? [], expected.notes, `left out: ${expected.left_out}`].flat();
+  const notes = [expected.no_total_reason ?? [], expected.notes, `not included: ${expected.left_out}`].flat();
   const withoutNames = (note) => note.replace(/--[a-z-]+|“.*?”/g, "");
   const listed = await page.locator("#notes li").allTextContents();
   assert.deepEqual(listed.map(withoutNames), notes.map(withoutNames));
@@ -120,8 +120,8 @@ test("every preset and every kind of link gives the command's answer", async (t)
 test("typing, dragging and keys change the answer and the address, which a reload keeps", async (t) => {
   const page = await open(t, SENT);
   await page.getByLabel("Frequency or wavelength", { exact: true }).fill("1550nm");
-  await page.getByLabel("Budget", { exact: true }).pressSequentially("220dB");
-  await page.getByLabel("Fog", { exact: true }).selectOption("any");
+  await page.getByLabel("Link budget", { exact: true }).pressSequentially("220dB");
+  await page.getByLabel("Fog type", { exact: true }).selectOption("any");
   assert.match(await hashOf(page), /#wavelength=1550nm&.*fog=any.*budget=220dB/);
   await matchesTheCommand(page);
 
@@ -158,28 +158,28 @@ test("a bad value is explained beside its field, and what does not rest on it st
     const good = await field.inputValue();
     await field.fill(bad);
     const refusal = spawnSync(FOGTAB, ["link", ...(await flagsOf(page))], { encoding: "utf8" });
-    const why = await text(page, `${flag}-fault`);
+    const why = await text(page, `${flag}-error`);
     assert.ok(why !== "" && refusal.stderr.includes(why), `${flag}: ${why} / ${refusal.stderr}`);
     assert.equal(await field.getAttribute("aria-invalid"), "true");
     assert.equal(await text(page, "fog_db"), keepsFog ? fog : "unknown");
     assert.equal((await text(page, "total_db")) === "unknown", flag !== "budget");
     await field.fill(good);
-    assert.equal(await text(page, `${flag}-fault`), "");
+    assert.equal(await text(page, `${flag}-error`), "");
   }
   await matchesTheCommand(page);
 });
 
-test("a path that climbs says what it lacks, beside the field", async (t) => {
+test("a slant path says what it lacks, beside the field", async (t) => {
   const page = await open(t, `${SENT}&elevation=30deg`);
-  assert.match(await text(page, "fog-top-fault"), /needs “Fog's top”, as in 200m/);
+  assert.match(await text(page, "fog-top-error"), /needs “Fog top height”, as in 200m/);
   assert.equal(await text(page, "fog_db"), "unknown");
-  await page.getByLabel("Fog's top").fill("100m");
+  await page.getByLabel("Fog top height").fill("100m");
   await page.getByLabel("Clouds").fill("150m..200m:0.2g/m3; 50m..60m:0.2g/m3");
-  assert.notEqual(await page.locator(".fault:not(:empty)").count(), 0);
+  assert.notEqual(await page.locator(".error:not(:empty)").count(), 0);
   await page.getByLabel("Clouds").fill("150m..200m:0.2g/m3; 250m..260m:0.2g/m3");
   await matchesTheCommand(page);
   assert.match(await text(page, "python"), /clouds=\["150m..200m:0.2g\/m3", "250m/);
-  await page.screenshot({ path: join(SCREENSHOTS, "climb.png"), fullPage: true });
+  await page.screenshot({ path: join(SCREENSHOTS, "slant.png"), fullPage: true });
 });
 
 const marked = (page) => page.locator('[aria-invalid="true"]').evaluateAll((all) => all.map(({ id }) => id));
@@ -212,7 +212,7 @@ test("every field is marked alone when it is at fault, and the page recovers whe
       for (const bad of ["soup", extreme("-4000"), extreme("4e13")]) {
         await field.fill(bad);
         assert.deepEqual(await marked(page), [id], `${id}=${bad}`);
-        assert.doesNotMatch(await text(page, `${id}-fault`), /^$|--[a-z]/);
+        assert.doesNotMatch(await text(page, `${id}-error`), /^$|--[a-z]/);
       }
       await charts(page);
       await field.fill(good);
@@ -229,7 +229,7 @@ test("every field is marked alone when it is at fault, and the page recovers whe
   }
 });
 
-test("a derived value marks the field that it came from, and several faults mark several", async (t) => {
+test("a derived value marks the field that it came from, and several errors mark several", async (t) => {
   const slant = `${SENT}&elevation=90deg&fog-top=80m`.replace("640m", "3km");
   for (const [hash, ids] of [
     [`${SENT}&lwc=200g/m3`, ["lwc"]],
@@ -256,7 +256,7 @@ test("the top of a layer that is not there is checked, and said to have no effec
     }
     await page.locator(`#${id}`).fill("200m");
     assert.deepEqual(await marked(page), []);
-    assert.match(await text(page, `${id}-fault`), /no effect/);
+    assert.match(await text(page, `${id}-error`), /no effect/);
     await matchesTheCommand(page);
   }
 });
@@ -268,7 +268,7 @@ test("a prefilled distance gives way to an elevation and a height, and a typed o
   ]) {
     const page = await open(t, "");
     if (isTyped) await page.locator("#distance").fill("700m");
-    await page.getByText("A path that climbs").click();
+    await page.locator("#slant summary").click();
     for (const [id, value] of Object.entries({ elevation: "30deg", height: "120m", "fog-top": "80m" })) {
       await page.locator(`#${id}`).pressSequentially(value);
     }
@@ -284,13 +284,13 @@ test("text from the address stays text, and a setting that the page lacks is not
     `#frequency=300GHz&distance=${markup}&visibility=1km&fog=${markup}&${markup}=%&humidity=%00`,
   );
   assert.equal(await page.locator("img").count(), 0);
-  assert.match(await text(page, "fog-fault"), /<img src=x/);
+  assert.match(await text(page, "fog-error"), /<img src=x/);
   assert.ok(await page.locator("#equivalents").isHidden());
 
   const misspelt = await open(t, `${SENT}&humdity=50`);
-  assert.match(await text(misspelt, "address-fault"), /humidity/);
+  assert.match(await text(misspelt, "url-error"), /humidity/);
   assert.equal(await text(misspelt, "total_db"), "unknown");
-  await misspelt.locator("#drop-strays").click();
+  await misspelt.locator("#drop-unknown").click();
   await matchesTheCommand(misspelt);
 });
 
@@ -317,8 +317,8 @@ test("the charts' saved numbers are the command's", async (t) => {
     }
   }
   await page.getByLabel("Visibility", { exact: true }).fill("");
-  await page.getByLabel("Fog", { exact: true }).selectOption("any");
-  await page.getByLabel("Water content", { exact: true }).fill("0.3");
+  await page.getByLabel("Fog type", { exact: true }).selectOption("any");
+  await page.getByLabel("Liquid water content", { exact: true }).fill("0.3");
   for (const row of await rowsOf("spectrum")) {
     const expected = link(`--frequency=${row.frequency_ghz}GHz`, "--distance=1km", "--lwc=0.3");
     for (const part of ["fog", "fog_low", "fog_high"]) near(Number(row[`${part}_db_per_km`]), expected[`${part}_db`]);
