@@ -151,7 +151,7 @@ fn bad_input_gets_one_line_that_names_the_cause() {
         ("100m", "0m", "0.01 to 100 km"),
         ("100m", "0m --exact", "0.001 to 1000 km"),
         ("100m", "100m --lwc -1", "water content -1"),
-        ("100m", "100m --lwc 1 --effective-radius 3um", "leave one pair out"),
+        ("100m", "100m --lwc 1 --effective-radius 3um", "already determine"),
         ("advection", "advektion", "did you mean `advection`"),
         ("--fog advection", "", "--fog is needed"),
         ("--fog", "--frog", "--fog"),

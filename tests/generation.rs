@@ -176,7 +176,11 @@ fn verify_fails_a_table_that_is_whole_but_wrong() {
     let (code, _, errors) = folder
         .write("wrong.fogtab", grid.to_table().unwrap().as_bytes())
         .run("verify wrong.fogtab");
-    assert!(code == Some(1) && errors.contains("error in attenuation is 0.2"), "{errors}");
+    assert!(
+        code == Some(1)
+            && errors.contains("error in attenuation exceeds the limit (it rounds to 0.2"),
+        "{errors}"
+    );
 }
 
 #[cfg(unix)]

@@ -90,8 +90,8 @@ fn droplets_that_are_described_twice_or_by_half_are_refused_alike() {
     for (droplets, words) in [
         ("--effective-radius 6um", "needs a liquid water content"),
         ("--lwc 0.2 --effective-radius 6um --visibility 1km", "leave out --visibility"),
-        ("--lwc 0.2 --visibility 1km --fog shettle-fenn-1", "leave one pair out"),
-        ("--lwc 0.2 --fog any", "--lwc alone gives a range"),
+        ("--lwc 0.2 --visibility 1km --fog shettle-fenn-1", "already determine"),
+        ("--lwc 0.2 --fog any", "leave out --fog any"),
         ("--lwc -0.2", "water content -0.2"),
         ("--lwc 200", "water content 200"),
         ("--lwc 2 --visibility 5km", "derived from the liquid water content and the visibility"),

@@ -18,7 +18,7 @@ pub enum Format {
 
 #[derive(Args)]
 pub struct Output {
-    /// The output format [default: text, or csv with --input, --bins and --keys]
+    /// The output format [default: text, or csv with --keys or a file of points]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
     /// Print only these CSV columns or JSON keys, in this order

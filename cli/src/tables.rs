@@ -28,7 +28,7 @@ pub fn generate(args: &GenerateArgs) -> Outcome {
     built.save(&args.output)?;
     let [wavelengths, visibilities, fogs, temperatures] = Outline::of(built.table()).shape();
     terminal::print_stderr(&format!(
-        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), with an interpolation error in attenuation of at most {}",
+        "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), and the largest error found in attenuation is {}",
         args.output.display(),
         started.elapsed().as_secs_f64(),
         if built.table().is_rain() { "rain rate × rain model" } else { "visibility × fog type" },
@@ -164,7 +164,7 @@ pub fn verify(args: &VerifyArgs) -> Outcome {
     failed.map_or(printed, |finding| {
         let error = error_text(finding.quantity, finding.error);
         Err(Failure::Other(format!(
-            "{} failed verification: the error in {} is {error}, which exceeds the limit",
+            "{} failed verification: the error in {} exceeds the limit (it rounds to {error})",
             args.table.display(),
             finding.quantity.name()
         )))

@@ -254,7 +254,7 @@ impl Display for Error {
             ),
             Self::ConflictingDroplets(Some([lwc_g_m3, radius_um])) => write!(
                 f,
-                "the fog type and the visibility already determine the liquid water content ({} g/m³) and the effective radius ({} µm); leave one pair out",
+                "the fog type and the visibility already determine the liquid water content ({} g/m³) and the effective radius ({} µm); to use the measurements instead, leave out the fog type, and also the visibility if you give a radius",
                 Short(lwc_g_m3),
                 Short(radius_um)
             ),

@@ -185,25 +185,22 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
         ),
         (
             analysis.may_be_lower,
-            "; it may be lower, because some rows have clamped values, only an upper limit of visibility, or snow, dust or rain that is not included",
+            "; the true availability may be lower, because attenuation is underestimated in some of the rows listed below",
         ),
         (
             analysis.may_be_higher,
-            "; it may be higher, because some outages occur at the station's maximum reportable visibility",
+            "; the true availability may be higher, because some outages occur at the station's maximum reportable visibility",
         ),
     ];
     let caveats: String =
         caveats.into_iter().filter_map(|(holds, words)| holds.then_some(words)).collect();
     let best = analysis.best_percent.map_or(String::new(), |percent| {
-        format!(
-            " at the high end of the fog attenuation range, and {} % at the low end",
-            digits(percent, 6)
-        )
+        format!(" in the worst-case fog ({} % in the best case)", digits(percent, 6))
     });
     report.line(
         "availability",
         format!(
-            "{} % with a link budget of {} dB{best}{caveats}",
+            "{} %{best}, with a link budget of {} dB{caveats}",
             digits(found.percent, 6),
             digits(budget.db(), 6)
         ),

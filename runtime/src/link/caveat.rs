@@ -109,7 +109,7 @@ impl Caveat {
     pub const fn text(self) -> &'static str {
         match self {
             Self::BeyondFog => {
-                "visibility above 1 km is mist or haze, for which the fog models are only extrapolated"
+                "visibility above 1 km (766 m at 5 % contrast) is mist or haze, for which the fog models are only extrapolated"
             }
             Self::Haze => {
                 "at visibility above 1 km (mist or haze), attenuation is interpolated between the fog model at 1 km and the Kim haze model at 3 km; from 3 km the Kim model is used alone"
@@ -151,7 +151,7 @@ impl Caveat {
                 "liquid water content alone gives a range of attenuation, for effective radii of 3 to 20 µm; the highest value is used"
             }
             Self::LaserByWater => {
-                "at wavelengths below 2.5 µm, a measured visibility alone predicts fog attenuation better: in measured cloud, adding the liquid water content overestimated it by 8 % at 1550 nm"
+                "at wavelengths below 2.5 µm, the liquid water content does not improve on a measured visibility; in measured cloud, using both overestimated the attenuation at 1550 nm by 8 %"
             }
             Self::ComputedLines => {
                 "gaseous absorption is calculated from computed water vapour lines: it is mostly within 10 % of the am atmospheric model between absorption lines, but differs by up to 76 % on a line"

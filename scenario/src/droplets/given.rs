@@ -16,7 +16,7 @@ pub(crate) fn missing_fog_type() -> Error {
 
 pub(crate) fn any_fog_conflict() -> Error {
     let message = message!(
-        "{--fog any} compares the fog types at one {--visibility}, and cannot be used with {--lwc}, {--effective-radius} or {--measured}; {--lwc} alone gives a range over droplet sizes"
+        "{--fog any} compares the fog types at one {--visibility}, and cannot be used with {--lwc}, {--effective-radius} or {--measured}; leave out {--fog any} to use the measurement"
     );
     Error::of(ErrorKind::Conflicting, &[Setting::Fog], message)
 }

@@ -175,7 +175,7 @@ inputs! {
         }
         Power in Budget {
             flag: "power", key: "power_dbm", label: "Transmit power", kind: Number(&Dimension::POWER_DBM),
-            example: "10dBm", help: "The transmit power in dBm or W, in place of the link budget",
+            example: "10dBm", help: "The transmit power in dBm or W. With the receiver sensitivity, it replaces the link budget",
             conflicts: &[Budget], on_conflict: "{} and {} both set the link budget; leave one out",
         }
         TxGain in Budget {

@@ -39,11 +39,11 @@ counts! {
     BelowTable: "rows_visibility_below_table", "with visibility below the fog table's range: clamped to it, so fog attenuation is underestimated";
     AboveTable: "rows_visibility_above_table", "with visibility above the fog table's range";
     TemperatureOutside: "rows_temperature_outside_table", "with a temperature outside the fog or rain table's range: clamped to it";
-    TemperatureFilled: "rows_temperature_filled", "with no temperature: the last reported value is used, or else the assumed value";
-    HumidityFilled: "rows_humidity_filled", "with no humidity: the last reported value is used, or else the assumed value";
-    PressureFilled: "rows_pressure_filled", "with no pressure: the last reported value is used, or else the assumed value";
+    TemperatureFilled: "rows_temperature_filled", "with no temperature: the previous value is used if there is one, and otherwise the assumed value";
+    HumidityFilled: "rows_humidity_filled", "with no humidity: the previous value is used if there is one, and otherwise the assumed value";
+    PressureFilled: "rows_pressure_filled", "with no pressure: the previous value is used if there is one, and otherwise the assumed value";
     HumidityCapped: "rows_humidity_capped", "with relative humidity above 100 %: 100 % is used";
-    BeyondFog: "rows_beyond_fog", "with visibility above 1 km (mist or haze); this limit is at 2 % contrast, and is 766 m at 5 %";
+    BeyondFog: "rows_beyond_fog", "with visibility too high for fog: above 766 m at 5 % contrast, or 1 km at 2 %";
     Censored: "rows_censored", "with visibility reported as zero or \"less than\" a limit: half of the limit is used";
     Suspect: "rows_suspect", "skipped as suspect: zero visibility that no weather code explains, in dry air or clear weather";
     Snow: "rows_snow", "with snow";

@@ -135,7 +135,7 @@ impl NoteContext<'_> {
                 && counts[Count::PressureFilled] == counts[Count::Used]
                 && origin.pressure_by_elevation_hpa.is_none()
                 && !request.has(Input::Pressure),
-            &message!("the altimeter setting is not used, because converting it to pressure needs the site's elevation, as in {--site 39.8,-104.7,1655m}; at that elevation, assuming sea-level pressure makes gaseous absorption 17 % too high").render(syntax),
+            &message!("the altimeter setting is not used, because converting it to pressure needs the site's elevation, as in {--site 39.8,-104.7,1655m}; sea-level pressure is assumed instead, which typically overestimates gaseous absorption by 1 % for every 100 m of elevation").render(syntax),
         );
         let caveats =
             self.caveats.iter().filter(|caveat| !COUNTED.contains(caveat)).map(Caveat::text);
