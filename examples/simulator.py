@@ -5,9 +5,8 @@ It prints a row for every second hour, and draws the whole night if it is given 
 
 import sys
 
-import numpy as np
-
 import fogtab
+import numpy as np
 
 hours = np.linspace(0, 8, 97)
 visibility_km = 0.04 * 5 ** np.abs(hours / 2 - 2)

@@ -79,7 +79,7 @@ fn a_tolerance_that_cannot_be_met_says_what_was_reached_and_keeps_the_old_file()
     for (spec, reason) in [
         (format!("tolerance = 1e-12\ntemperature = 10\n{BAND}"), "single precision"),
         ("tolerance = 1e-9".into(), "single precision"),
-        ("frequency = { from = '10 GHz', to = '10 THz', points = 5 }".into(), "`points` fixes"),
+        ("frequency = { from = '10 GHz', to = '10 THz', points = 5 }".into(), "`points` limits"),
     ] {
         folder.write("s.toml", spec).fails("generate s.toml -o t.h5", 1, reason);
         folder.fails("generate s.toml -o t.h5", 1, "the error reached");

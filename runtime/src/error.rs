@@ -254,7 +254,7 @@ impl Display for Error {
             ),
             Self::ConflictingDroplets(Some([lwc_g_m3, radius_um])) => write!(
                 f,
-                "the fog type and the visibility already determine the liquid water content ({} g/m³) and the effective radius ({} µm); to use the measurements instead, leave out the fog type, and also the visibility if you give a radius",
+                "the fog type and the visibility already determine the liquid water content ({} g/m³) and the effective radius ({} µm); leave out the fog type to use your measurements instead",
                 Short(lwc_g_m3),
                 Short(radius_um)
             ),
@@ -278,9 +278,9 @@ impl core::error::Error for Error {}
 fn unit_hint(parameter: Parameter, value: f64, min: f64, max: f64) -> &'static str {
     let fits = |converted: f64| (min..=max).contains(&converted);
     match parameter {
-        Parameter::Temperature if fits(value - 273.15) => "; is it in kelvin?",
-        Parameter::Wavelength if fits(value * 1e9) => "; is it in hertz, not gigahertz?",
-        Parameter::Pressure if fits(value / 100.0) => "; is it in pascals?",
+        Parameter::Temperature if fits(value - 273.15) => " (is it in kelvin?)",
+        Parameter::Wavelength if fits(value * 1e9) => " (is it in hertz, not gigahertz?)",
+        Parameter::Pressure if fits(value / 100.0) => " (is it in pascals?)",
         _ => "",
     }
 }

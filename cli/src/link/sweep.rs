@@ -6,6 +6,7 @@ use crate::output::{self, Format};
 use crate::picture::{Band, Chart, Line};
 use crate::report::{self, Report};
 use crate::terminal;
+use fogtab::Contrast;
 use fogtab_input::{CommandLine, digits};
 use fogtab_scenario::link::{Answer, Engine, Input, Notes, Output, Sweep};
 use rayon::prelude::*;
@@ -203,7 +204,10 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
     let x_label = match input {
         Input::Frequency => "Frequency (GHz)",
         Input::Wavelength => "Wavelength (µm)",
-        Input::Visibility => "Visibility (km)",
+        Input::Visibility => match first.request.contrast.unwrap_or_default() {
+            Contrast::FivePercent => "Visibility at 5 % contrast (km)",
+            _ => "Visibility at 2 % contrast (km)",
+        },
         Input::Elevation => "Elevation angle (°)",
         Input::Height => "Height (km)",
         _ => "Distance (km)",

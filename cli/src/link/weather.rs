@@ -185,7 +185,7 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
         ),
         (
             analysis.may_be_lower,
-            "; the true availability may be lower, because attenuation is underestimated in some of the rows listed below",
+            "; the true availability may be lower, because some rows are clamped, have only an upper limit of visibility, or have weather whose attenuation is not included",
         ),
         (
             analysis.may_be_higher,

@@ -175,7 +175,7 @@ impl<'a> Refinement<'a> {
             .iter()
             .any(|axis| matches!(axis, AxisSpec::Range { points: Some(_), .. }))
         {
-            "`points` fixes the nodes; raise or remove it, or loosen the tolerance"
+            "`points` limits the number of nodes, so raise or remove it, or loosen the tolerance"
         } else {
             "adding nodes no longer reduces the error; loosen the tolerance"
         }

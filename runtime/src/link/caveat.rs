@@ -163,7 +163,7 @@ impl Caveat {
                 "the Kim haze model covers 0.38 to 2.5 µm and is extended to this wavelength with the LOWTRAN 7 rural aerosol; attenuation in humid maritime haze is several times higher"
             }
             Self::StandardProfile => {
-                "the atmosphere is a standard profile (ITU-R P.835) adjusted to the conditions at the ground; gaseous absorption is up to 18 % lower than with the regional profiles of P.835, and 39 % lower than with its polar winter profile"
+                "the atmosphere is a standard profile (ITU-R P.835) adjusted to the conditions at the ground; gaseous absorption is up to 18 % lower than with the regional profiles of P.835, and 39 % lower than with its high-latitude winter profile"
             }
             Self::NoOzoneLayer => {
                 "above 1 THz, gaseous absorption does not include the ozone layer or Doppler broadening, which matter on a path that ends more than 5 km above sea level"

@@ -337,7 +337,7 @@ inputs! {
         Weather in Record {
             flag: "weather", key: "record", kind: File, form: "FILE", tasks: &[Task::Record], repeats: true,
             help: "Weather station data as text, gzip or zip, or - for standard input. Several files are joined by time",
-            conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, because the observations supply it; leave one out",
+            conflicts: &[Visibility, Rain, WaterContent], on_conflict: "{} cannot be used with {}, because that input must come from the weather file; leave one out",
         }
         Provider in Record {
             flag: "provider", key: "provider", form: "NAME", tasks: &[Task::Record], default: Described("detected from the header"),

@@ -43,7 +43,7 @@ counts! {
     HumidityFilled: "rows_humidity_filled", "with no humidity: the previous value is used if there is one, and otherwise the assumed value";
     PressureFilled: "rows_pressure_filled", "with no pressure: the previous value is used if there is one, and otherwise the assumed value";
     HumidityCapped: "rows_humidity_capped", "with relative humidity above 100 %: 100 % is used";
-    BeyondFog: "rows_beyond_fog", "with visibility too high for fog: above 766 m at 5 % contrast, or 1 km at 2 %";
+    BeyondFog: "rows_beyond_fog", "in mist, haze or clear air (visibility above 766 m at 5 % contrast, or 1 km at 2 %)";
     Censored: "rows_censored", "with visibility reported as zero or \"less than\" a limit: half of the limit is used";
     Suspect: "rows_suspect", "skipped as suspect: zero visibility that no weather code explains, in dry air or clear weather";
     Snow: "rows_snow", "with snow";

@@ -145,8 +145,8 @@ def link(
         A HITRAN line list, in place of the built-in absorption lines from 1 to 15 THz. A file is
         read again at every call, so open it once as `Lines` for use in a loop.
     continuum : str or path-like, optional
-        The MT_CKD water vapour continuum file, as for `Lines`. `lines` must then be a file
-        name.
+        The MT_CKD water vapour continuum file. To use it, give the argument `lines` as a
+        file name.
     table, rain_table : Table or str or path-like, optional
         The fog table and the rain table, in place of the built-in ones. Each is a `Table`, the
         name of a built-in table, or the path of a table file.
