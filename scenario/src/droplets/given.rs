@@ -9,7 +9,7 @@ use fogtab_input::message;
 
 pub(crate) fn missing_fog_type() -> Error {
     let message = message!(
-        "{--fog} is needed, and has no default because the fog type can change the attenuation severalfold; use advection (sea), radiation (inland), or any for the range of all types"
+        "{--fog} is needed, and has no default because the fog type can change the attenuation severalfold; use any for the range of all types, or name one such as advection or radiation"
     );
     Error::of(ErrorKind::Missing, &[Setting::Fog], message)
 }
