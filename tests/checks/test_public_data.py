@@ -57,4 +57,4 @@ def test_a_thinned_list_parses_and_is_refused(fogtab):
         *["link", "--distance", "1km", "--frequency", "5THz", "--lines"],
         PUBLIC / "gas" / "h2o_thinned.par",
     )
-    assert done.returncode == 2 and "lacks the strong water lines" in done.stderr
+    assert done.returncode == 2 and "lacks the strong water vapour lines" in done.stderr
