@@ -3,8 +3,8 @@
 use crate::heading::Heading;
 use crate::message::{Error, quoted};
 use crate::name::header_key;
-use crate::quantity::{Dimension, Unit};
 use crate::row::Row;
+use crate::units::{Dimension, Unit};
 
 /// A quantity that a file may have a column for, and the names that the column may have.
 ///

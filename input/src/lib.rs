@@ -42,6 +42,7 @@ mod span;
 mod syntax;
 mod text;
 pub mod time;
+mod units;
 
 pub use column::{Column, Field};
 pub use delimited::Delimited;
@@ -52,8 +53,8 @@ pub use name::header_key;
 pub use number::{DecimalMark, is_gap, parse_number};
 pub use output::{digits, push_number, push_numbers, push_single, push_text};
 pub use preview::{Preview, Start};
-pub use quantity::{Dimension, Unit};
 pub use row::Row;
 pub use span::Span;
 pub use syntax::{CommandLine, Message, Syntax, ToMessage};
 pub use text::{Lines, read_text};
+pub use units::{Dimension, Unit};

@@ -3,9 +3,9 @@
 use crate::heading::Heading;
 use crate::message::{Error, quoted};
 use crate::number::{DecimalMark, is_gap};
-use crate::quantity::Dimension;
 use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
 use crate::text::Lines;
+use crate::units::Dimension;
 use std::collections::VecDeque;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";

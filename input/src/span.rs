@@ -1,6 +1,6 @@
 //! A single value, or a logarithmic sweep between two values.
 
-use crate::quantity::Dimension;
+use crate::units::Dimension;
 
 /// A single value or the two ends of a sweep, in the output unit of a [`Dimension`].
 ///

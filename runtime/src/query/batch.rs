@@ -5,7 +5,7 @@
 
 use crate::format::layout::{FogSlot, NUMBERED_SLOTS, Shape};
 use crate::kernel::{self, Cube, Lanes, NO_INPUTS, Task, Wide};
-use crate::query::table::denormalise;
+use crate::query::point::denormalise;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 use core::array::from_fn;
 
@@ -318,7 +318,7 @@ impl Task for SheetBlock<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::query::table::{EvenQuery, SheetQuery};
+    use crate::query::point::{EvenQuery, SheetQuery};
 
     #[test]
     fn the_optical_kernel_agrees_with_the_portable_sum_and_with_its_own_single_query() {

@@ -5,7 +5,7 @@
 use crate::format::axis::{Axis, Spacing, Stencil};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
 use crate::query::batch::{BLOCK, run_batch};
-use crate::query::table::denormalise;
+use crate::query::point::denormalise;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 
 /// The most visibility cells that a channel stores (1 KiB). With more, it queries the table each

@@ -5,6 +5,7 @@ mod arrays;
 pub(crate) mod batch;
 pub(crate) mod channel;
 mod droplets;
+pub(crate) mod point;
 mod quantities;
 mod rain;
 pub(crate) mod table;

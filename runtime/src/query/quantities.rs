@@ -1,6 +1,6 @@
 //! Queries for all the optical properties, decoded from the surfaces that a table stores.
 
-use super::table::denormalise;
+use super::point::denormalise;
 use crate::format::layout::{FogSlot, Shape};
 use crate::format::record::FogRecord;
 use crate::kernel::{self, Lanes, Portable, Task};
