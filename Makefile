@@ -30,7 +30,7 @@ check-bindings: build
 	.ci/web
 	.ci/install
 
-# These three are slow, and fetch much.
+# These three checks are slow, and download large packages.
 check-ns3-module:
 	.ci/ns3-module
 

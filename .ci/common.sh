@@ -49,7 +49,7 @@ need_node() {
     need_debian nodejs npm
   fi
   hash -r
-  has_node || { echo "the page needs Node.js 20 or later, with npm" >&2; exit 1; }
+  has_node || { echo "the web calculator needs Node.js 20 or later, with npm" >&2; exit 1; }
 }
 
 # An empty folder under target, by name.

@@ -96,7 +96,7 @@ class FogWeatherAttributes
         bool Climbs() const;
         /// Returns the fraction of the path, from 0 to 1, that is below a height in km.
         double PartBelow(double topKm) const;
-        /// Writes the attenuation by gases, fog and rain to db. Requires Climbs().
+        /// Writes the attenuation by gases, fog and rain to db. Requires a slant path: see Climbs().
         FogtabStatus Trace(const Prepared& inputs, double frequencyGhz, double& db) const;
 
         double lengthKm; ///< The distance between the nodes.

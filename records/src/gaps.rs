@@ -42,7 +42,7 @@ pub(crate) fn fill(
     timing: Timing,
     counts: &mut Counts,
 ) {
-    let [mut air, mut moisture, mut pressure] =
+    let [mut air, mut humidity, mut pressure] =
         first.map(|value| Last { value: Fixed::new(value), seen_at: None });
     let (mut dew_point_c, mut is_from_dew_point) = (None, false);
     for row in rows {
@@ -53,14 +53,14 @@ pub(crate) fn fill(
         };
         let (has_temp, has_pressure) =
             (air.take(row.temperature_c, now), pressure.take(row_pressure, now));
-        let has_humidity = moisture.take(row.moisture, now);
+        let has_humidity = humidity.take(row.humidity_or_dew_point, now);
         if has_humidity {
             is_from_dew_point = row.is(Mark::DewPoint);
         }
         // With neither value, a row keeps the last dew point. With only a temperature, it keeps the
         // last relative humidity.
         if has_humidity || has_temp {
-            dew_point_c = row.moisture.get().filter(|_| is_from_dew_point);
+            dew_point_c = row.humidity_or_dew_point.get().filter(|_| is_from_dew_point);
         }
         (row.temperature_c, row.pressure_hpa) = (air.value, pressure.value);
         if let Some(dew_point_c) = dew_point_c {
@@ -69,17 +69,18 @@ pub(crate) fn fill(
                 if has_temp { row.temperature_c() } else { row.temperature_c().max(dew_point_c) };
             let [dew_point, temperature] = [dew_point_c, celsius].map(Temperature::from_celsius);
             row.temperature_c = Fixed::new(celsius);
-            moisture.value = Fixed::new(Humidity::from_dew_point(dew_point, temperature).percent());
+            humidity.value = Fixed::new(Humidity::from_dew_point(dew_point, temperature).percent());
         }
-        row.moisture = moisture.value;
+        row.humidity_or_dew_point = humidity.value;
         let is_capped = row.humidity_percent() > 100.0;
-        row.moisture = if is_capped { Fixed::new(100.0) } else { row.moisture };
+        row.humidity_or_dew_point =
+            if is_capped { Fixed::new(100.0) } else { row.humidity_or_dew_point };
         let is_fresh = |last: Last, is_in_row: bool| {
             is_in_row || (timing != Timing::None && last.is_within(HOUR, now))
         };
         row.mark(
             Mark::HumidityKnown,
-            is_fresh(moisture, has_humidity) && (!is_from_dew_point || is_fresh(air, has_temp)),
+            is_fresh(humidity, has_humidity) && (!is_from_dew_point || is_fresh(air, has_temp)),
         );
         row.mark(Mark::DewPoint, false);
         if !row.is(Mark::Skipped) {
@@ -88,7 +89,7 @@ pub(crate) fn fill(
             counts.humidity_filled += usize::from(!has_humidity);
             counts.pressure_filled += usize::from(!has_pressure);
             counts.air_assumed += usize::from(
-                !air.is_within(STALE_SECONDS, now) || !moisture.is_within(STALE_SECONDS, now),
+                !air.is_within(STALE_SECONDS, now) || !humidity.is_within(STALE_SECONDS, now),
             );
             counts.altimeter += usize::from(has_pressure && is_altimeter);
             counts.humidity_capped += usize::from(is_capped);

@@ -60,8 +60,8 @@ fn absorb(row: &mut Observation, other: &Observation) {
     if !row.visibility_km.is_known() {
         row.take_visibility(other);
     }
-    if !row.moisture.is_known() {
-        row.moisture = other.moisture;
+    if !row.humidity_or_dew_point.is_known() {
+        row.humidity_or_dew_point = other.humidity_or_dew_point;
         row.mark(Mark::DewPoint, other.is(Mark::DewPoint));
     }
     if other.pressure_hpa.is_known()

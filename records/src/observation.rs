@@ -69,7 +69,7 @@ pub(crate) enum Mark {
     Liquid,
     /// The row is a special (SPECI) report rather than a routine one.
     Special,
-    /// `moisture` holds a dew point that is not yet converted to relative humidity.
+    /// `humidity_or_dew_point` holds a dew point that is not yet converted to relative humidity.
     DewPoint,
     /// `pressure_hpa` was read from an altimeter setting.
     Altimeter,
@@ -109,7 +109,7 @@ pub struct Observation {
     pub(crate) visibility_km: Fixed,
     pub(crate) temperature_c: Fixed,
     /// Relative humidity in percent, or the dew point in °C while `Mark::DewPoint` is set.
-    pub(crate) moisture: Fixed,
+    pub(crate) humidity_or_dew_point: Fixed,
     pub(crate) pressure_hpa: Fixed,
     /// An amount in mm when first read, and a rate in mm/h after `rain::spread`.
     pub(crate) rain: Fixed,
@@ -156,11 +156,12 @@ impl Observation {
     /// The relative humidity from this row's values only. It may exceed 100 %.
     #[inline]
     pub(crate) fn row_humidity_percent(&self) -> Option<f64> {
-        let moisture = self.moisture.get()?;
+        let humidity_or_dew_point = self.humidity_or_dew_point.get()?;
         if !self.is(Mark::DewPoint) {
-            return Some(moisture);
+            return Some(humidity_or_dew_point);
         }
-        let [dew_point, air] = [moisture, self.temperature_c.get()?].map(Temperature::from_celsius);
+        let [dew_point, air] =
+            [humidity_or_dew_point, self.temperature_c.get()?].map(Temperature::from_celsius);
         Some(Humidity::from_dew_point(dew_point, air).percent())
     }
 
@@ -220,7 +221,7 @@ impl Observation {
     /// Returns the relative humidity in percent, from 0 to 100.
     #[inline]
     pub fn humidity_percent(&self) -> f64 {
-        self.moisture.get().unwrap_or(f64::NAN)
+        self.humidity_or_dew_point.get().unwrap_or(f64::NAN)
     }
 
     /// Returns the station pressure in hPa, which is not reduced to sea level.

@@ -244,7 +244,7 @@ pub(crate) fn observation(
     obs.rain = Fixed::of(rain.map(|rain| rain.value));
     obs.mark(Mark::Special, form == Some("16") || metar.is_some_and(|metar| metar.is_special));
     obs.temperature_c = Fixed::of(parsed.temperature_c);
-    obs.moisture = Fixed::of(parsed.humidity_percent.or(parsed.dew_point_c));
+    obs.humidity_or_dew_point = Fixed::of(parsed.humidity_percent.or(parsed.dew_point_c));
     obs.mark(Mark::DewPoint, parsed.humidity_percent.is_none());
     obs.pressure_hpa = Fixed::of(parsed.pressure_hpa.or(parsed.altimeter_hpa));
     obs.mark(Mark::Altimeter, parsed.pressure_hpa.is_none());

@@ -28,7 +28,7 @@ pub fn run(table: &Table<'_>) -> Option<()> {
         let path = models.slant(Wave::from_ghz(ghz), weather, layers, aim.height);
         let figures =
             path.as_ref().ok()?.figures(aim.elevation, Geometry::default(), Budget::default());
-        board::print(b"# climb: ");
+        board::print(b"# slant: ");
         board::print_number((1e6 * figures.ok()?.total?.db()) as u64, b'\n');
     }
     Some(())

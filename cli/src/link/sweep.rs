@@ -212,8 +212,11 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         Input::Height => "Height (km)",
         _ => "Distance (km)",
     };
-    let frequency = (!matches!(input, Input::Frequency | Input::Wavelength))
-        .then(|| report::frequency(first.carrier().ghz) + ", ");
+    let carrier = match (input, first.request.get(Input::Wavelength)) {
+        (Input::Frequency | Input::Wavelength, _) => String::new(),
+        (_, Some(um)) => format!("{} µm, ", digits(um, 6)),
+        (_, None) => report::frequency(first.carrier().ghz) + ", ",
+    };
     let fixed = |other| first.request.get(other).filter(|_| other != input);
     let path = [
         fixed(Input::Distance).map(|km| format!(" over {}", report::length(km))),
@@ -238,7 +241,7 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         .replace("liquid water content", "LWC")
         .replace("relative humidity", "RH");
     Ok(Chart {
-        title: frequency.unwrap_or_default() + &weather,
+        title: carrier + &weather,
         x_label: x_label.into(),
         y_label: format!(
             "Atmospheric attenuation{} (dB)",

@@ -186,7 +186,7 @@ impl Plausibility {
 }
 
 fn has_impossible_dew_point(row: &Observation) -> bool {
-    match (row.moisture.get(), row.temperature_c.get()) {
+    match (row.humidity_or_dew_point.get(), row.temperature_c.get()) {
         (Some(dew_point), air) if row.is(Mark::DewPoint) => {
             dew_point.min(air.unwrap_or(dew_point)) > HIGHEST_DEW_POINT_C
         }

@@ -26,7 +26,7 @@ const WIDEST_TRANSMITTER: f64 = 5.0;
 macro_rules! notes {
     ($($name:ident: $text:literal,)*) => {
         #[derive(Clone, Copy)]
-        #[cfg_attr(not(feature = "full"), expect(dead_code, reason = "some are for weather records"))]
+        #[cfg_attr(not(feature = "full"), expect(dead_code, reason = "some are for weather station data"))]
         pub(crate) enum Note { $($name),* }
 
         const TEMPLATES: &[&str] = &[$($text),*];

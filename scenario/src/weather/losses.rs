@@ -137,7 +137,7 @@ impl<'a> Path<'a> {
         })
     }
 
-    /// Roughly how many times as long a row takes as one on a horizontal path without a line list.
+    /// The approximate time per row, relative to a horizontal path without a line list.
     pub fn relative_cost(&self) -> usize {
         let factor = |is_costly: bool| if is_costly { 32 } else { 1 };
         factor(self.slant.is_some()) * factor(self.models.lines.is_some())
