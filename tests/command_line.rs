@@ -163,7 +163,7 @@ fn bad_input_gets_one_line_that_names_the_cause() {
     }
     folder.fails("mie --n 1.5 --k -0.1 --x 1", 2, "n + ik");
     folder.fails("mie --n 1.5 --k 0 --x 1e9", 2, "size parameter");
-    folder.fails(&format!("link {POINT} --distance 1km --humidity 150"), 2, "0 to 100 %");
+    folder.fails(&format!("link {POINT} --distance 1km --humidity 150"), 2, "0 to 110 %");
     folder.fails(&format!("link {POINT} --distance 1km --pressure 101325"), 2, "pascals");
     folder.fails("generate thz -o gone/thz.h5", 1, "cannot write gone/thz.h5");
     folder.fails("generate thz -o thz.txt", 2, ".fogtab");

@@ -181,8 +181,8 @@ fn a_dew_point_or_a_vapour_stands_for_the_humidity() {
     // Saturated air at 20 °C holds 17.3 g/m³.
     assert_near(number(&with("--vapour 7.5g/m3"), "humidity_percent"), 100.0 * 7.5 / 17.3, 6e-3);
     for (moisture, words) in [
-        ("--dew-point 21C", "--dew-point of 21 °C"),
-        ("--vapour 18g/m3", "--vapour of 18 g/m³"),
+        ("--dew-point 22C", "--dew-point of 22 °C"),
+        ("--vapour 20g/m3", "--vapour of 20 g/m³"),
         ("--vapour 7.5", "no unit"),
         ("--vapour 7g/m3 --humidity 50", "both set the humidity"),
     ] {

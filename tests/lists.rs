@@ -12,6 +12,8 @@ fn a_list_gives_the_results_of_its_items_in_their_order() {
         ("--visibility", ["0.25mi", "50m"], "--frequency 300GHz --distance 1km --fog sea"),
         ("--elevation", ["30deg", "0.1rad"], "--frequency 300GHz --height 1km"),
         ("--height", ["100m", "2km"], "--frequency 300GHz --elevation 30deg"),
+        ("--tx-height", ["30m", "5ft"], "--frequency 300GHz --distance 1km --rx-height 10m"),
+        ("--rx-height", ["1.5m", "0.2km"], "--frequency 300GHz --distance 1km --tx-height 10m"),
     ];
     assert_eq!(cases.len(), Setting::ALL.iter().filter(|own| own.declaration().sweeps).count());
     for (flag, items, rest) in cases {

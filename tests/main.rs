@@ -1,6 +1,7 @@
 //! Tests across the crates. Expected values come from `reference/`, from publications or from
 //! closed forms.
 
+mod antennas;
 mod bands;
 mod command_line;
 mod damage;
@@ -15,11 +16,14 @@ mod haze;
 mod idle_inputs;
 mod input_forms;
 mod line_lists;
+mod link_properties;
 mod links;
 mod lists;
 mod measured;
+mod model_fields;
 mod overwriting;
 mod paper;
+mod profiles;
 mod properties;
 mod rain;
 mod released_commands;

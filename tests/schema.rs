@@ -207,7 +207,9 @@ fn every_declared_conflict_and_need_is_an_error_of_the_command() {
             );
         }
         if !own.needs.is_empty() {
-            let path = "--frequency 300GHz --distance 1km --elevation 30deg";
+            let is_antenna = own.conflicts.contains(&Setting::Elevation);
+            let elevation = if is_antenna { "" } else { "--elevation 30deg" };
+            let path = format!("--frequency 300GHz --distance 1km {elevation}");
             folder.fails(&format!("link {path} {}", flag(input)), 2, &format!("{name} needs"));
         }
     }

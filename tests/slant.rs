@@ -1,8 +1,8 @@
 //! Paths that climb.
 
 use crate::support::*;
-use fogtab::link::{Air, Elevation, Layers, Models, Pressure, Weather};
-use fogtab::{Distance, Error, Temperature, Wave};
+use fogtab::link::{Elevation, Layers, Models, Weather};
+use fogtab::{Distance, Error, Wave};
 
 #[test]
 fn slant_paths_match_the_reference() {
@@ -47,22 +47,6 @@ fn the_itus_three_validation_rows_hold() {
     }
 }
 
-/// The profile of docs/physics.md under 11 km, from the sea: K, hPa, and the vapour's hPa.
-fn air_aloft([kelvin, hpa, vapour_hpa]: [f64; 3], km: f64) -> [f64; 3] {
-    let slope = (216.65 - kelvin) / 11.0;
-    let own = kelvin + slope * 6356.766 * km / (6356.766 + km);
-    [own, hpa * (kelvin / own).powf(34.1632 / slope), vapour_hpa * own / kelvin * (-km / 2.0).exp()]
-}
-
-fn typed([kelvin, hpa, vapour_hpa]: [f64; 3]) -> Air {
-    Air::with_vapour_density(
-        Temperature::from_kelvin(kelvin),
-        216.7 * vapour_hpa / kelvin,
-        Pressure::from_hpa(hpa),
-    )
-    .unwrap()
-}
-
 /// A ray's length in km and its gas in dB, by Snell's law through thin layers.
 fn through_thin_layers(
     ground: [f64; 3],
@@ -70,21 +54,14 @@ fn through_thin_layers(
     deg: f64,
     [low_km, high_km]: [f64; 2],
 ) -> [f64; 2] {
-    let optical_radius = |km| {
-        let [t, p, e] = air_aloft(ground, km);
-        (1.0 + 1e-6 * (77.6 * (p - e) / t + 72.0 * e / t + 3.75e5 * e / (t * t))) * (6371.0 + km)
-    };
+    let optical_radius = |km| refractive_index(air_aloft(ground, km), wave) * (6371.0 + km);
     let (invariant, depth_km) =
         (optical_radius(low_km) * deg.to_radians().cos(), (high_km - low_km) / 4000.0);
     (0..4000).map(|layer| low_km + (f64::from(layer) + 0.5) * depth_km).fold(
         [0.0; 2],
         |[length, db], km| {
             let step = depth_km / (1.0 - (invariant / optical_radius(km)).powi(2)).sqrt();
-            let gas = Models::built_in()
-                .assess(wave, &Weather::clear(typed(air_aloft(ground, km))))
-                .unwrap()
-                .gas;
-            [length + step, db + step * gas.unwrap().0.db_per_km()]
+            [length + step, db + step * gas_db_per_km(air_aloft(ground, km), wave)]
         },
     )
 }
@@ -226,4 +203,103 @@ fn a_record_takes_a_slant_path_and_says_that_its_clouds_are_unknown() {
     let worst = link(&format!("{flags} --visibility 80m --temperature 4C"));
     assert_near(number(&found, "worst_total_db"), number(&worst, "total_db"), 1e-5);
     folder.fails(&format!("link {flags} --weather w.csv --cloud 1km..2km:0.1g/m3"), 2, "--cloud");
+}
+
+#[test]
+fn the_sky_temperature_includes_the_air_behind_the_far_end() {
+    let at =
+        |km| link(&format!("--frequency 140GHz --elevation 30deg --humidity 70 --height {km}km"));
+    let (drone, satellite) = (at(0.1), at(550.0));
+    assert!((number(&drone, "noise_temperature_k") - 11.0).abs() < 1.0, "{drone}");
+    assert!((number(&drone, "sky_temperature_k") - 136.0).abs() < 1.0, "{drone}");
+    assert_near(
+        number(&drone, "sky_temperature_k"),
+        number(&satellite, "noise_temperature_k"),
+        1e-6,
+    );
+    assert_eq!(satellite["sky_temperature_k"], satellite["noise_temperature_k"]);
+    let report = Folder::new().ok("link --frequency 140GHz --elevation 30deg --height 100m");
+    assert!(report.contains("sky temperature") && report.contains("noise budget"), "{report}");
+    assert!(link("--frequency 140GHz --distance 1km").get("sky_temperature_k").is_none());
+}
+
+#[test]
+fn a_cloud_beyond_the_far_end_changes_only_the_sky_temperature() {
+    let with = |cloud| link(&format!("--frequency 94GHz --elevation 30deg --height 500m {cloud}"));
+    let (clear, warm, frozen) =
+        (with(""), with("--cloud 1km..2km:0.3:8um"), with("--cloud 9km..10km:0.1:8um"));
+    for cloudy in [&warm, &frozen] {
+        assert_eq!(cloudy["total_db"], clear["total_db"]);
+        assert_eq!(cloudy["noise_temperature_k"], clear["noise_temperature_k"]);
+    }
+    assert!(number(&warm, "sky_temperature_k") > number(&clear, "sky_temperature_k") + 50.0);
+    assert!(frozen["sky_temperature_k"].is_null() && has_note(&frozen, "no sky temperature"));
+    assert!(!has_note(&warm, "no sky temperature"));
+}
+
+#[test]
+fn droplets_above_the_far_end_do_not_change_the_attenuation() {
+    let path = "--frequency 30GHz --elevation 30deg --height 200m";
+    for (layer, key) in
+        [("--cloud 50m..TOP:0.3:8um", "cloud_db"), ("--lwc 0.3 --fog-top TOP", "fog_db")]
+    {
+        let [low, high] =
+            ["200m", "6km"].map(|top| link(&format!("{path} {}", layer.replace("TOP", top))));
+        assert_near(number(&high, key), number(&low, key), 1e-9);
+    }
+}
+
+#[test]
+fn cloud_from_minus_40_to_minus_30_takes_the_coldest_value_of_the_table() {
+    // From 10 °C at the ground, the middle of this layer is at -35 °C.
+    let found = link("--frequency 94GHz --elevation 90deg --height 9km --cloud 7km..8km:0.1:8um");
+    let coldest = Folder::new()
+        .db_per_km("--frequency 94GHz --lwc 0.1 --effective-radius 8um --temperature -30C");
+    assert_near(number(&found, "cloud_db"), coldest, 1e-6);
+    assert!(has_note(&found, "coldest temperature"));
+}
+
+#[test]
+fn the_default_rain_height_follows_a_lapse_rate_of_5_8_k_per_km() {
+    for (celsius, km) in [(29.0, 5.36), (11.6, 2.36), (-5.0, 0.36)] {
+        let path = "--frequency 30GHz --elevation 30deg --height 20km --ground 500m --rain 5mm/h";
+        assert_near(
+            number(&link(&format!("{path} --temperature {celsius}C")), "rain_top_km"),
+            km,
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn light_bends_less_than_radio_waves_in_humid_air() {
+    let ground = [305.0, 1000.0, 40.0];
+    let lengths = [Wave::from_ghz(30.0), Wave::from_um(10.6), Wave::from_nm(532.0)].map(|wave| {
+        let path = Models::built_in().slant(
+            wave,
+            &Weather::clear(typed(ground)),
+            &Layers::default(),
+            Distance::from_km(8.0),
+        );
+        let found =
+            path.unwrap().figures(Elevation::from_deg(1.0), Default::default(), Default::default());
+        let km = found.unwrap().distance.km();
+        assert_near(km, through_thin_layers(ground, wave, 1.0, [0.0, 8.0])[0], 1e-4);
+        km
+    });
+    assert!(lengths[0] > 1.05 * lengths[2] && lengths[2] > lengths[1], "{lengths:?}");
+    let given = link("--wavelength 1550nm --elevation 1deg --height 8km --temperature 32C");
+    let metres = number(&given, "distance_m");
+    let solved =
+        link(&format!("--wavelength 1550nm --distance {metres}m --height 8km --temperature 32C"));
+    assert_near(number(&solved, "elevation_deg"), 1.0, 1e-4);
+}
+
+#[test]
+fn a_cloud_in_dry_air_gets_a_note() {
+    let is_noted = |percent| {
+        let path = "--frequency 140GHz --elevation 30deg --height 5km --cloud 1km..1.5km:0.3";
+        has_note(&link(&format!("{path} --humidity {percent}")), "far from saturated")
+    };
+    assert_eq!([is_noted(50), is_noted(100)], [true, false]);
 }

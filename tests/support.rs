@@ -1,6 +1,6 @@
 //! Reference files, comparisons, and the binary in a scratch folder.
 
-use fogtab::link::{Air, Humidity, Pressure};
+use fogtab::link::{Air, Humidity, Models, Pressure, Weather};
 use fogtab::{Fog, Point, Quantities, Quantity, Table, Temperature, Visibility, Wave};
 use fogtab_generator::{FogModel, Spec, StoredTable, Water, exact, generate};
 use fogtab_scenario::link::Input;
@@ -181,6 +181,45 @@ pub fn air(celsius: f64, percent: f64, hpa: f64) -> Air {
         Pressure::from_hpa(hpa),
     )
     .unwrap()
+}
+
+/// The profile of docs/physics.md under 11 km, from the sea: K, hPa, and the vapour's hPa.
+pub fn air_aloft([kelvin, hpa, vapour_hpa]: [f64; 3], km: f64) -> [f64; 3] {
+    let slope = (216.65 - kelvin) / 11.0;
+    let own = kelvin + slope * 6356.766 * km / (6356.766 + km);
+    [own, hpa * (kelvin / own).powf(34.1632 / slope), vapour_hpa * own / kelvin * (-km / 2.0).exp()]
+}
+
+pub fn typed([kelvin, hpa, vapour_hpa]: [f64; 3]) -> Air {
+    Air::with_vapour_density(
+        Temperature::from_kelvin(kelvin),
+        216.7 * vapour_hpa / kelvin,
+        Pressure::from_hpa(hpa),
+    )
+    .unwrap()
+}
+
+/// The refractive index of air at this frequency, by the formulas of docs/physics.md.
+pub fn refractive_index([t, p, e]: [f64; 3], wave: Wave) -> f64 {
+    let radio = 77.6 * (p - e) / t + 72.0 * e / t + 3.75e5 * e / (t * t);
+    let optical = 77.6 * (1.0 + 0.00752 / wave.um().powi(2)) * p / t;
+    1.0 + 1e-6 * if wave.um() < 20.0 { optical } else { radio }
+}
+
+/// The gaseous absorption on a horizontal path, in dB/km.
+pub fn gas_db_per_km(conditions: [f64; 3], wave: Wave) -> f64 {
+    let assessment = Models::built_in().assess(wave, &Weather::clear(typed(conditions)));
+    assessment.unwrap().gas.unwrap().0.db_per_km()
+}
+
+/// Planck's brightness temperature.
+pub fn brightness_k(kelvin: f64, wave: Wave) -> f64 {
+    let quantum_k = 0.047_992_43 * wave.ghz();
+    quantum_k / (quantum_k / kelvin).exp_m1()
+}
+
+pub fn has_note(result: &Value, words: &str) -> bool {
+    result["notes"].to_string().contains(words)
 }
 
 /// What `fogtab link` gives.

@@ -4,13 +4,15 @@
 use crate::Outcome;
 use crate::timing::{Case, case, duration, time_interleaved};
 use fogtab::link::{
-    Air, Budget, Cloud, Elevation, Geometry, Humidity, Layers, Models, Pressure, Weather,
+    Air, Budget, Cloud, Elevation, Geometry, Humidity, Layers, Level, Models, Pressure, Profile,
+    Weather,
 };
 use fogtab::{Distance, Error, Fog, RainRate, Temperature, Visibility, Wave};
+use std::cell::RefCell;
 use std::hint::black_box;
 
 const POINTS: usize = 1 << 11;
-const ROUNDS: usize = 101;
+const ROUNDS: usize = 41;
 const RADIO_GHZ: [f64; 2] = [10.0, 1000.0];
 
 /// Random numbers from 0 to 1 that set the frequency, atmospheric conditions, fog and path.
@@ -26,6 +28,21 @@ fn weather(&[_, air, fog, _]: &Input) -> Result<Weather, Error> {
         (Temperature::from_celsius(30.0 * air), Humidity::from_percent(100.0 - 20.0 * fog));
     let air = Air::new(temperature, humidity, Pressure::from_hpa(1000.0 + 20.0 * air))?;
     Ok(Weather::clear(air).with_fog(Visibility::from_m(20.0 + 900.0 * fog), Fog::ADVECTION))
+}
+
+/// As many levels as a radiosonde reports, up to 30 km.
+fn sounding() -> Result<Vec<Level>, Error> {
+    let level = |km: f64| {
+        let temperature = Temperature::from_celsius((15.0 - 6.5 * km).max(-56.0));
+        let pressure = Pressure::from_hpa(1013.25 * (-km / 7.5).exp());
+        Level::new(
+            Distance::from_km(km),
+            temperature,
+            Humidity::from_percent(70.0 - 2.3 * km),
+            pressure,
+        )
+    };
+    (0..250).map(|index| level(0.12 * f64::from(index))).collect()
 }
 
 fn each<'a, T>(
@@ -61,6 +78,15 @@ pub fn run() -> Outcome {
     };
     let (geometry, budget) = (Geometry::default(), Budget::default());
     let (foggy_pass, wet_pass) = (path(&inputs[0], &fog, 0.0)?, path(&inputs[0], &cloudy, 5.0)?);
+    let levels = sounding()?;
+    let mut measured = Layers::default();
+    measured.profile = Some(Profile::new(&levels)?);
+    let in_profile = |input: &Input| {
+        let (wave, air) = (wave(RADIO_GHZ, input), levels[0].air());
+        let aim = measured.aim_at(wave, air, Some(elevation(input)), Some(orbit), None)?;
+        models.trace(wave, &Weather::clear(air), &measured, aim)
+    };
+    let profile_pass = RefCell::new(in_profile(&inputs[0])?);
     let (mut cases, limits): (Vec<_>, Vec<_>) = [
         (each("horizontal link below 1 THz", &inputs, horizontal(RADIO_GHZ)), None),
         (each("horizontal link, 1 to 15 THz", &inputs, horizontal([1001.0, 14_990.0])), Some(5.0)),
@@ -91,6 +117,30 @@ pub fn run() -> Outcome {
                 wet_pass.figures(elevation(input), geometry, budget)
             }),
             Some(1.0),
+        ),
+        (
+            each("two antennas up to 2 km apart, in fog", &inputs, |input| {
+                let (wave, weather) = (wave(RADIO_GHZ, input), weather(input)?);
+                let heights = [10.0 + 40.0 * input[1], 1.5 + 20.0 * input[2]].map(Distance::from_m);
+                let distance = Distance::from_km(0.1 + 1.9 * input[3]);
+                let aim = fog.aim_between(wave, weather.air, heights, distance)?;
+                models.trace(wave, &weather, &fog, aim)?.figures(geometry, budget)
+            }),
+            None,
+        ),
+        (
+            each("Earth-space path, profile of 250 levels", &inputs, |input| {
+                in_profile(input)?.figures(geometry, budget)
+            }),
+            None,
+        ),
+        (
+            each("new elevation in that profile", &inputs, |input| {
+                let mut path = profile_pass.borrow_mut();
+                path.set_elevation(elevation(input))?;
+                path.figures(geometry, budget)
+            }),
+            None,
         ),
     ]
     .into_iter()

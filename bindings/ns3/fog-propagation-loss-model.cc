@@ -3,28 +3,80 @@
 #include <ns3/abort.h>
 #include <ns3/boolean.h>
 #include <ns3/double.h>
+#include <ns3/log.h>
 #include <ns3/mobility-model.h>
 #include <ns3/string.h>
 
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <sstream>
 #include <type_traits>
+#include <utility>
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("FogPropagationLossModel");
 NS_OBJECT_ENSURE_REGISTERED(FogPropagationLossModel);
 
 /// The default Visibility of FogPropagationLossModel. A visibility this high is treated as not set
 /// when the droplet size is derived for a WaterContent.
 constexpr double CLEAR_VISIBILITY_M = 10e3;
-/// A path with a lower elevation angle or a smaller rise is treated as horizontal.
+/// The limits of Way::Climbs.
 constexpr double MIN_ELEVATION_DEG = 1;
 constexpr double MIN_RISE_KM = 1e-4;
 constexpr double SATURATED_PERCENT = 100;
 /// Marks an unset attribute. It is finite because ns-3 cannot read an infinity back from a saved configuration.
 constexpr double NOT_SET = -999;
+/// The longest path that the C library accepts, and the lowest frequency of its fog table.
+constexpr double MAX_LENGTH_KM = 1e9;
+constexpr double MIN_TABLE_GHZ = 10;
+
+namespace
+{
+
+/// The distance to the horizon on an Earth with 4/3 of its true radius.
+double
+RadioHorizonKm(double heightKm)
+{
+    return std::sqrt(heightKm * (2 * 8495 + heightKm));
+}
+
+enum class Fallback
+{
+    GRAZING_RAY,
+    GROUND_LEVEL
+};
+
+/// Logs every use of a fallback. The first of each kind is also printed, because optimised builds have no log.
+void
+LogFallback(Fallback fallback, double lengthKm, double lowKm, double highKm)
+{
+    const auto text = [&] {
+        std::ostringstream out;
+        out << "fogtab: nodes at heights of " << 1e3 * lowKm << " and " << 1e3 * highKm << " m, " << 1e3 * lengthKm
+            << " m apart, ";
+        if (fallback == Fallback::GRAZING_RAY)
+        {
+            out << "are beyond the horizon; the fallback is the mean attenuation of a ray that grazes the ground";
+        }
+        else
+        {
+            out << "have no ray between them (" << fogtab_last_error()
+                << "); the fallback is a straight line with the conditions at the ground";
+        }
+        return out.str();
+    };
+    static bool isPrinted[2];
+    if (!std::exchange(isPrinted[static_cast<int>(fallback)], true))
+    {
+        std::clog << text() << std::endl;
+    }
+    NS_LOG_WARN(text());
+}
+
+} // namespace
 
 void
 FogWeatherAttributes::KeepOneHumidityInput(Conditions& conditions, double Conditions::*field)
@@ -83,7 +135,7 @@ TypeId
 FogWeatherAttributes::AddFrequency(TypeId id)
 {
     return id.AddAttribute("Frequency",
-                           "The carrier frequency in Hz, from 10 GHz to 856 THz.",
+                           "The carrier frequency in Hz, from 1 GHz to 856 THz.",
                            DoubleValue(300e9),
                            Accessor<double, &Conditions::frequencyHz>(),
                            MakeDoubleChecker<double>());
@@ -109,7 +161,7 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       MakeStringChecker())
         .AddAttribute("FogTop",
                       "The fog top height in m. If it is above 0, the weather attributes apply at the ground "
-                      "(z = 0), the fog ends at this height, and slant paths use a standard atmospheric "
+                      "(z = 0), the fog ends at this height, and paths follow a ray through a standard atmospheric "
                       "profile. If it is 0, the weather is the same at every height.",
                       DoubleValue(0),
                       Accessor<double, &Conditions::fogTopM>(),
@@ -138,7 +190,7 @@ FogWeatherAttributes::AddWeather(TypeId id, double visibilityM, bool hasGas)
                       Accessor<bool, &Conditions::hasGas>(),
                       MakeBooleanChecker())
         .AddAttribute("Humidity",
-                      "The relative humidity in percent, from 0 to 100. Setting it replaces DewPoint and "
+                      "The relative humidity in percent, from 0 to 110; above 100 is saturated. Setting it replaces DewPoint and "
                       "VapourDensity.",
                       DoubleValue(SATURATED_PERCENT),
                       Accessor<double, &Conditions::humidityPercent>(),
@@ -219,7 +271,7 @@ FogWeatherAttributes::Band::Prepare(const Prepared& inputs)
 }
 
 FogWeatherAttributes::Way::Way(const Vector& a, const Vector& b)
-    : lengthKm(CalculateDistance(a, b) / 1e3),
+    : lengthKm(std::fmin(CalculateDistance(a, b) / 1e3, MAX_LENGTH_KM)),
       lowKm(std::max(std::min(a.z, b.z), 0.0) / 1e3),
       highKm(std::max({a.z, b.z, 0.0}) / 1e3)
 {
@@ -234,29 +286,53 @@ FogWeatherAttributes::Way::Climbs() const
 double
 FogWeatherAttributes::Way::PartBelow(double topKm) const
 {
-    return highKm <= topKm ? 1 : lowKm >= topKm ? 0 : (topKm - lowKm) / (highKm - lowKm);
+    return !(highKm > topKm) ? 1 : lowKm < topKm ? (topKm - lowKm) / (highKm - lowKm) : 0;
 }
 
 FogtabStatus
 FogWeatherAttributes::Way::Trace(const Prepared& inputs, double frequencyGhz, double& db) const
 {
-    const double elevationDeg = std::asin(std::min((highKm - lowKm) / lengthKm, 1.0)) * 180 / M_PI;
-    const FogtabPath linkPath = fogtab_path(frequencyGhz, NAN);
-    FogtabSlant slant = fogtab_slant(std::clamp(elevationDeg, MIN_ELEVATION_DEG, 90.0), highKm);
-    slant.lower_end_km = lowKm;
-    slant.fog_top_km = inputs.fogTopKm;
-    FogtabSlantLink result{};
-    const FogtabStatus status =
-        fogtab_slant_link(&inputs.models, &inputs.weather, inputs.Droplets(), &linkPath, &slant, &result);
-    db = result.link.gas_db + result.link.fog_db + result.link.rain_db;
+    FogtabSlant antennas = fogtab_slant(NAN, highKm);
+    antennas.lower_end_km = lowKm;
+    antennas.fog_top_km = inputs.fogTopKm;
+    const auto traceOver = [&](double km) {
+        const FogtabPath linkPath = fogtab_path(frequencyGhz, km);
+        FogtabSlantLink result{};
+        const FogtabStatus status = fogtab_link_between_antennas(&inputs.models,
+                                                                 &inputs.weather,
+                                                                 inputs.Droplets(),
+                                                                 &linkPath,
+                                                                 &antennas,
+                                                                 &result);
+        db = (result.link.gas_db + result.link.fog_db + result.link.rain_db) * lengthKm / km;
+        return status;
+    };
+    FogtabStatus status = traceOver(lengthKm);
+    // In dry air, and for light, the horizon is nearer than the radio horizon.
+    const double horizonKm = RadioHorizonKm(lowKm) + RadioHorizonKm(highKm);
+    for (double fraction = 0.9999; status && horizonKm > 0 && fraction > 0.8; fraction -= 0.01)
+    {
+        if (fraction * horizonKm < lengthKm && !(status = traceOver(fraction * horizonKm)))
+        {
+            LogFallback(Fallback::GRAZING_RAY, lengthKm, lowKm, highKm);
+        }
+    }
+    if (status)
+    {
+        LogFallback(Fallback::GROUND_LEVEL, lengthKm, lowKm, highKm);
+    }
     return status;
 }
 
 bool
 FogWeatherAttributes::SuitsLayer(const Prepared& inputs, double frequencyGhz)
 {
-    double db;
-    return inputs.fogTopKm == 0 || !Way({0, 0, 0}, {0, 0, 20e3}).Trace(inputs, frequencyGhz, db);
+    const FogtabPath linkPath = fogtab_path(frequencyGhz, NAN);
+    FogtabSlant zenith = fogtab_slant(90, 20);
+    zenith.fog_top_km = inputs.fogTopKm;
+    FogtabSlantLink result;
+    return inputs.fogTopKm == 0 ||
+           !fogtab_slant_link(&inputs.models, &inputs.weather, inputs.Droplets(), &linkPath, &zenith, &result);
 }
 
 bool
@@ -360,8 +436,8 @@ FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& inp
     const FogtabWeather& weather = inputs.weather;
     // Without gaseous absorption, use the fog table over its whole range, with no transition to the
     // haze model.
-    const bool isFromTable =
-        !conditions.hasGas && !inputs.Droplets() && weather.fog != FOGTAB_FOG_ANY && weather.visibility_km != INFINITY;
+    const bool isFromTable = !conditions.hasGas && !inputs.Droplets() && weather.fog != FOGTAB_FOG_ANY &&
+                             weather.visibility_km != INFINITY && ghz >= MIN_TABLE_GHZ;
     double fogDbPerKm = 0;
     if (isFromTable && fogtab_attenuation(fogtab_table_built_in_for(ghz),
                                           ghz,
@@ -408,13 +484,13 @@ FogPropagationLossModel::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, 
         NS_ABORT_MSG_IF(band && fogtab_band_losses(&band->band, path.lengthKm, &db), "fogtab: " << fogtab_last_error());
         return db;
     };
-    double db = m_fogDbPerKm * path.lengthKm + horizontalDb(m_inFog);
-    if (m_prepared.fogTopKm != 0 && path.Climbs())
+    double db;
+    if (m_prepared.fogTopKm != 0 && !path.Trace(m_prepared, m_conditions.frequencyHz / 1e9, db))
     {
-        NS_ABORT_MSG_IF(path.Trace(m_prepared, m_conditions.frequencyHz / 1e9, db),
-                        "fogtab: " << fogtab_last_error());
+        return txPowerDbm - db;
     }
-    else if (m_prepared.fogTopKm != 0)
+    db = m_fogDbPerKm * path.lengthKm + horizontalDb(m_inFog);
+    if (m_prepared.fogTopKm != 0)
     {
         const double fractionInFog = path.PartBelow(m_prepared.fogTopKm);
         db = fractionInFog * db + (1 - fractionInFog) * horizontalDb(m_aboveFog);

@@ -87,16 +87,17 @@ class FogWeatherAttributes
         std::vector<FogtabTone> m_tones;
     };
 
-    /// The straight line between two nodes, above flat ground at z = 0. A node below ground counts as on it.
+    /// The path between two nodes, whose z is their height above the ground. A node below ground counts as on it.
     struct Way
     {
         Way(const Vector& a, const Vector& b);
 
-        /// Returns whether the path is steep enough to be calculated as a slant path.
+        /// Returns whether the path rises by at least 1 degree and 10 cm. Only derived classes use it.
         bool Climbs() const;
-        /// Returns the fraction of the path, from 0 to 1, that is below a height in km.
+        /// Returns the fraction of the straight line, from 0 to 1, that is below a height in km.
         double PartBelow(double topKm) const;
-        /// Writes the attenuation by gases, fog and rain to db. Requires a slant path: see Climbs().
+        /// Writes the attenuation by gases, fog and rain along the ray to db. Beyond the horizon it uses
+        /// a ray that grazes the ground. If it fails, the caller must use the conditions at the ground.
         FogtabStatus Trace(const Prepared& inputs, double frequencyGhz, double& db) const;
 
         double lengthKm; ///< The distance between the nodes.
@@ -156,9 +157,8 @@ class FogWeatherAttributes
  * Set the attribute Gas to include gaseous absorption.
  *
  * The weather is uniform along the straight line between the two nodes, unless FogTop is set. With a
- * FogTop, a path that rises by at least 1 degree and 10 cm is calculated as a slant path. A flatter
- * path has the ground-level gaseous absorption and rain over its whole length, and fog over the part
- * below the fog top.
+ * FogTop, the path is the refracted ray between two antennas at the heights of the nodes. Where there
+ * is no such ray, as beyond the horizon, the model uses a fallback and logs it. See docs/ns3.md.
  */
 class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAttributes
 {

@@ -122,7 +122,10 @@ FogSpectrumPropagationLossModel::SlantGains(SpectrumCache& spectrum, const Way& 
     while (gains.size() < frequenciesGhz.size())
     {
         double db;
-        AbortOnError(path.Trace(m_prepared, frequenciesGhz[gains.size()], db));
+        if (path.Trace(m_prepared, frequenciesGhz[gains.size()], db))
+        {
+            return gains = HorizontalGains(spectrum, path);
+        }
         gains.push_back(Gain(db));
     }
     return gains;
@@ -155,8 +158,7 @@ FogSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(Ptr<const Spectrum
     }
     const Way path(a->GetPosition(), b->GetPosition());
     const std::vector<double>& gains =
-        m_prepared.fogTopKm != 0 && path.Climbs() ? SlantGains(entry->second, path)
-                                                 : HorizontalGains(entry->second, path);
+        m_prepared.fogTopKm != 0 ? SlantGains(entry->second, path) : HorizontalGains(entry->second, path);
     std::transform(gains.begin(), gains.end(), psd->ValuesBegin(), psd->ValuesBegin(), std::multiplies<>());
     return psd;
 }

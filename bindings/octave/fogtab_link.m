@@ -5,7 +5,8 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 %
 %   frequency_ghz is the carrier frequency in GHz, and may be [] if 'wavelength_um' is given.
 %   distance_km is the path length in km. A slant path takes two of distance_km, 'elevation_deg'
-%   and 'height_km'; pass [] for the distance if you give the other two.
+%   and 'height_km'; pass [] for the distance if you give the other two. It may instead take
+%   distance_km with the heights of its two antennas.
 %
 %   The names are the arguments of fogtab.link in Python. Each numeric one ends in its unit:
 %     Fog          'visibility_km' (at 2 % contrast, unless 'contrast_percent' is 5) with 'fog',
@@ -13,6 +14,7 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 %     Measured fog 'lwc_g_m3' (liquid water content), 'effective_radius_um', 'measured_db_per_km',
 %                  'measured_frequency_ghz', 'measured_wavelength_um', and 'spectrum' (a file
 %                  with a droplet size distribution)
+%     Model fields 'cloud_water_kg_kg', 'droplets_per_cm3', 'specific_humidity_kg_kg'
 %     Rain         'rain_mm_h' (0 to 200), 'rain_model', 'polarisation'
 %     Atmosphere   'temperature_c' (default 10), 'pressure_hpa' (default 1013.25 at sea level),
 %                  and one of 'humidity_percent' (default 100), 'dew_point_c' and 'vapour_g_m3';
@@ -22,7 +24,9 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 %     Link budget  'budget_db' (maximum path loss), or 'power_dbm' with 'tx_gain_dbi',
 %                  'rx_gain_dbi' and 'sensitivity_dbm'
 %     Slant path   'elevation_deg', 'height_km', 'ground_km', 'fog_top_km', 'rain_top_km', 'clouds'
-%     Files        'table', 'rain_table', 'lines' (HITRAN), 'continuum' (MT_CKD)
+%     Two antennas 'tx_height_m', 'rx_height_m' (above the ground)
+%     Files        'table', 'rain_table', 'lines' (HITRAN), 'continuum' (MT_CKD), 'profile' (the
+%                  atmosphere by height, from a radiosonde or a weather model)
 %
 %   'clouds' has one row per cloud layer: [base_km, top_km, lwc_g_m3], with an optional fourth
 %   column for the effective radius in um.
@@ -43,6 +47,7 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 %     received_dbm  Received power
 %     margin_db     Link margin
 %     max_range_m   Maximum range
+%     sky_temperature_k  What the lower antenna of a slant path sees, for a noise budget
 %     notes         Text with one line per assumption behind the results
 %
 %   A value outside its range raises the error fogtab:outOfRange. Missing or conflicting inputs
@@ -64,6 +69,10 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
   values = values(last);
   has = @(name) any(strcmp(names, name));
   is_slant = has('elevation_deg') || has('height_km');
+  has_water = has('lwc_g_m3') || has('cloud_water_kg_kg');
+
+  % Where there is no water, a weather model has no droplet size.
+  may_be_nan = {'effective_radius_um', 'droplets_per_cm3'};
 
   [keys, inputs, broadcast_zeros] = deal({}, {}, 0);
   for index = 1:numel(names)
@@ -73,11 +82,11 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
       entries = cloud_texts(value);
     elseif ischar(value) || isstring(value)
       % A liquid water content needs no fog type, so 'any' is dropped.
-      is_redundant = strcmp(name, 'fog') && strcmpi(value, 'any') && has('lwc_g_m3');
+      is_redundant = strcmp(name, 'fog') && strcmpi(value, 'any') && has_water;
       entries = repmat({char(value)}, 1, ~is_redundant && ~isempty(char(value)));
     elseif ~isnumeric(value) || ~isreal(value)
       error('fogtab:badInput', '%s must be real numbers or text', name);
-    elseif any(isnan(value(:))) && any(strcmp(given, name))
+    elseif any(isnan(value(:))) && any(strcmp(given, name)) && ~any(strcmp(name, may_be_nan))
       error('fogtab:badInput', '%s must not contain NaN', name);
     elseif isempty(value) && is_optional
       entries = {};
@@ -91,7 +100,7 @@ function link = fogtab_link(frequency_ghz, distance_km, varargin)
 
   % Some values, such as a visibility of Inf, mean that the input is absent for that element.
   is_clear = false;
-  if any(strcmp(keys, 'visibility_km')) && has('fog') && ~has('lwc_g_m3')
+  if any(strcmp(keys, 'visibility_km')) && has('fog') && ~has_water
     is_clear = inputs{strcmp(keys, 'visibility_km')} == Inf;
   end
   absent = cell(size(keys));

@@ -198,6 +198,7 @@ fn title(sweep: &Sweep) -> String {
             .filter(|_| sweep.visibilities_km.len() == 1)
             .map(|km| format!("visibility {}", report::length(km))),
         first.lwc_g_m3.map(|lwc| format!("LWC {} g/m³", digits(lwc, 4))),
+        first.droplets_per_cm3.map(|per_cm3| format!("{} droplets per cm³", digits(per_cm3, 4))),
         first.effective_radius_um.map(|um| format!("effective radius {} µm", digits(um, 4))),
         first.measured.map(report::measured_loss),
         Some(format!("{} °C", digits(first.temperature_c, 4))),

@@ -186,16 +186,21 @@ pub fn length(km: f64) -> String {
     if km < 1.0 { format!("{} m", digits(km * 1e3, 6)) } else { format!("{} km", digits(km, 6)) }
 }
 
-/// Formats a path length and, for a slant path, its elevation angle and end height.
-pub fn path(km: f64, aim: Option<Aim>) -> String {
-    aim.map_or(length(km), |aim| {
-        format!(
-            "{}, at {}° elevation up to {}",
+/// Formats a path length and, for a slant path, its elevation angle and heights.
+pub fn path(km: f64, aim: Option<Aim>, request: &Request) -> String {
+    let Some(aim) = aim else { return length(km) };
+    let elevation = digits(aim.elevation.deg(), 4);
+    match request.get(Input::TxHeight).zip(request.get(Input::RxHeight)) {
+        Some((tx_m, rx_m)) => format!(
+            "{}, between antennas at {} and {} ({elevation}° elevation at the lower one)",
             length(km),
-            digits(aim.elevation.deg(), 4),
-            length(aim.height.km())
-        )
-    })
+            length(tx_m / 1e3),
+            length(rx_m / 1e3)
+        ),
+        None => {
+            format!("{}, at {elevation}° elevation up to {}", length(km), length(aim.height.km()))
+        }
+    }
 }
 
 pub fn frequency(ghz: f64) -> String {

@@ -69,13 +69,14 @@ pub fn exact(
 /// Mie integration.
 ///
 /// The droplet size distribution is n(r) ∝ r² exp(-b r), as in Zhang, Wang and Ma. The accuracy is
-/// that of [`exact`].
+/// that of [`exact`]. With [no droplets](Droplets::is_empty) every coefficient is zero, and in a
+/// [trace of water](Droplets::is_trace) a radius that is out of range moves to the nearest limit.
 ///
 /// # Errors
 ///
 /// Fails with:
 ///
-/// - [`Error::Query`] if the liquid water content is outside 1e-12 to 100 g/m³, or the effective
+/// - [`Error::Query`] if the liquid water content is outside -0.001 to 100 g/m³, or the effective
 ///   radius is outside 0.01 to 1000 µm;
 /// - [`Error::Water`] if `water` does not cover the frequency or temperature;
 /// - [`Error::Input`] if the largest droplets exceed a size parameter of 2e5.
@@ -100,15 +101,35 @@ pub fn exact_droplets(
     temperature: Temperature,
 ) -> Result<Quantities, Error> {
     let lwc_g_m3 = droplets.checked_lwc_g_m3()?;
-    let effective_radius_um = Parameter::EffectiveRadius.check(
-        droplets.effective_radius_um(),
-        RADIUS_RANGE_UM.0,
-        RADIUS_RANGE_UM.1,
-    )?;
+    if droplets.is_empty() {
+        return without_droplets(water, wave, temperature);
+    }
+    let (min_um, max_um) = RADIUS_RANGE_UM;
+    let radius_um = match droplets.effective_radius_um() {
+        um @ 0.0.. if droplets.is_trace() => um.clamp(min_um, max_um),
+        um => um,
+    };
+    let effective_radius_um = Parameter::EffectiveRadius.check(radius_um, min_um, max_um)?;
+    let droplets = Droplets::new(lwc_g_m3, effective_radius_um);
     let mut result =
         integrate_distribution(water, wave, &Distribution::zhang_wang_ma(droplets), temperature)?;
     (result.lwc_g_m3, result.effective_radius_um) = (lwc_g_m3, effective_radius_um);
     Ok(result)
+}
+
+/// Air without droplets may be colder than the model of water covers.
+fn without_droplets(
+    water: &Water,
+    wave: Wave,
+    temperature: Temperature,
+) -> Result<Quantities, Error> {
+    let is_of_air = (-100.0..=70.0).contains(&temperature.celsius());
+    water.index(wave, if is_of_air { Temperature::from_celsius(10.0) } else { temperature })?;
+    let mut zero = Quantities::default();
+    zero.effective_radius_um = f64::NAN;
+    (zero.scattering_per_km, zero.absorption_per_km) = (Some(0.0), Some(0.0));
+    (zero.backscatter_per_km_sr, zero.phase_rad_per_km) = (Some(0.0), Some(0.0));
+    Ok(zero)
 }
 
 /// Calculates the bulk properties of a measured droplet size distribution, by summing the Mie

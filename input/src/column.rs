@@ -50,6 +50,15 @@ impl Field {
         dimension: &Dimension::WATER_G_M3,
     };
 
+    /// An effective radius column, read in µm.
+    pub const EFFECTIVE_RADIUS: Self =
+        Self { stems: &["effectiveradius", "reff"], dimension: &Dimension::SIZE_UM };
+    /// A column with the number concentration of droplets, read per cm³.
+    pub const DROPLET_NUMBER: Self = Self {
+        stems: &["droplets", "dropletnumber", "cdnc"],
+        dimension: &Dimension::NUMBER_PER_CM3,
+    };
+
     /// Returns `None` if `name` is not a name of this field, and otherwise the unit in it, if any.
     fn unit_in(&self, name: &str) -> Option<Result<Option<&'static Unit>, String>> {
         let key = header_key(name);

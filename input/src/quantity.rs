@@ -126,6 +126,10 @@ impl Dimension {
             Some(value) => (value, ""),
             None => {
                 let (number, spelling) = split_unit(text);
+                // The slash of `100/cm3` belongs to the unit, but `100/m` is not 100 m.
+                let is_count = self.units == Self::NUMBER_PER_CM3.units;
+                let number =
+                    number.strip_suffix('/').filter(|_| is_count).unwrap_or(number).trim_end();
                 let has_digit = number.bytes().any(|byte| byte.is_ascii_digit());
                 (parse_number(if has_digit { number } else { text }, mark)?, spelling)
             }
@@ -180,6 +184,8 @@ mod tests {
                 &["10", "10C", "10 °C", "283.15K", "50F", "+10degC", "10℃"],
                 10.0,
             ),
+            (Dimension::MIXING_RATIO_KG_KG, &["7g/kg", "0.007 kg/kg", "7 g kg-1"], 0.007),
+            (Dimension::NUMBER_PER_CM3, &["100/cm3", "100 / cm³", "100 cm-3", "1e8/m3"], 100.0),
             (Dimension::WATER_G_M3, &["0.2", "0.2 g/m³", "200mg/m3", "0.2 g m-3"], 0.2),
         ] {
             for text in texts {

@@ -110,8 +110,19 @@ const WATER_CONTENTS: &[Unit] = &[
     unit("mg/m3", &["mgm3", "mgperm3"], 1.0, -3),
     unit("kg/m3", &["kgm3", "kgperm3"], 1.0, 3),
 ];
-const ATTENUATIONS: &[Unit] =
-    &[unit("dB/km", &["dbkm", "dbperkm"], 1.0, 0), unit("dB/m", &["dbm", "dbperm"], 1.0, 3)];
+const MIXING_RATIOS: &[Unit] = &[
+    unit("kg/kg", &["kgkg", "kgkg1", "kgperkg", "1"], 1.0, 0),
+    unit("g/kg", &["gkg", "gkg1", "gperkg"], 1.0, -3),
+    unit("mg/kg", &["mgkg", "mgkg1", "mgperkg"], 1.0, -6),
+];
+const CONCENTRATIONS: &[Unit] = &[
+    unit("/cm3", &["percm3", "cm3", "1cm3", "percc"], 1.0, 0),
+    unit("/m3", &["perm3", "m3", "1m3"], 1.0, -6),
+];
+const ATTENUATIONS: &[Unit] = &[
+    unit("dB/km", &["dbkm", "dbperkm", "dbkm1"], 1.0, 0),
+    unit("dB/m", &["dbm", "dbperm"], 1.0, 3),
+];
 
 const RAIN_RATES: &[Unit] = &[
     unit(
@@ -264,6 +275,12 @@ impl Dimension {
     /// vapour pressure.
     pub const VAPOUR_G_M3: Self =
         Self { has_default_unit: false, example: "7.5g/m3", ..Self::WATER_G_M3 };
+    /// A mass of water per mass of air, such as a specific humidity, in kg/kg.
+    pub const MIXING_RATIO_KG_KG: Self =
+        Self { units: MIXING_RATIOS, decade: 0, has_default_unit: false, example: "7g/kg" };
+    /// A number of droplets per volume, per cm³.
+    pub const NUMBER_PER_CM3: Self =
+        Self { units: CONCENTRATIONS, decade: 0, has_default_unit: false, example: "100/cm3" };
     /// A short length, such as an aperture diameter, in m.
     pub const LENGTH_M: Self =
         Self { units: LENGTHS, decade: 0, has_default_unit: false, example: "10cm" };

@@ -4,15 +4,23 @@
 //! Zhang, Wang and Ma assume, the effective radius in µm is then 1500 LWC V / ln 50, for a liquid
 //! water content (LWC) in g/m³ and V in km.
 
-use crate::kernel::double::scalar_exp;
+use crate::kernel::double::{scalar_exp, scalar_pow};
+use crate::units::EDGE_SLACK;
 use crate::{Attenuation, Error, Parameter, Visibility};
+use core::f64::consts::PI;
 
 /// Effective radius / (liquid water content × visibility) = 1.5e3 / ln 50.
 const RADIUS_UM_PER_G_M3_KM: f64 = 1.5e3 / 3.912_023_005_428_146;
 
 /// Far above any real fog or cloud, yet low enough to catch most values given in mg/m³.
 const MAX_LWC_G_M3: f64 = 100.0;
-const MIN_LWC_G_M3: f64 = 1e-12;
+/// The liquid water contents that mean no droplets. Advection in a weather model leaves slightly
+/// negative values at the edge of a cloud.
+const EMPTY_G_M3: [f64; 2] = [-TRACE_G_M3, 1e-12];
+const TRACE_G_M3: f64 = 1e-3;
+/// (mean-volume radius / effective radius)³, as measured in stratocumulus. The 0.48 of the size
+/// distribution r² exp(-b r) fits measured cloud much less well.
+const VOLUME_RATIO: f64 = 0.8;
 
 /// The effective radii that the Shettle-Fenn fog types span. They are searched in `RADIUS_STEPS`
 /// logarithmic steps.
@@ -56,6 +64,35 @@ impl Droplets {
         Self::new(lwc_g_m3, RADIUS_UM_PER_G_M3_KM * lwc_g_m3 * visibility.km())
     }
 
+    /// Creates droplets from a liquid water content in g/m³ and a number concentration per cm³, as
+    /// a weather model gives them.
+    ///
+    /// The effective radius in µm is (3e6 LWC / (4π × 0.8 N))^(1/3). It is infinite if the number
+    /// is zero or negative.
+    #[doc(alias("droplet number", "CDNC"))]
+    pub fn with_number(lwc_g_m3: f64, per_cm3: f64) -> Self {
+        let cube_um3 = 3e6 / (4.0 * PI * VOLUME_RATIO) * lwc_g_m3 / per_cm3;
+        let radius_um =
+            if per_cm3 <= 0.0 { f64::INFINITY } else { scalar_pow(cube_um3, 1.0 / 3.0) };
+        Self::new(lwc_g_m3, radius_um)
+    }
+
+    /// Returns whether there are no droplets, which is what a liquid water content from -0.001 to
+    /// 1e-12 g/m³ means. The attenuation is then zero, whatever the effective radius is.
+    #[inline]
+    pub const fn is_empty(self) -> bool {
+        let [min, max] = EMPTY_G_M3;
+        self.lwc_g_m3 <= max * (1.0 + EDGE_SLACK) && self.lwc_g_m3 >= min * (1.0 + EDGE_SLACK)
+    }
+
+    /// Returns whether the liquid water content is within 0.001 g/m³ of zero.
+    ///
+    /// A weather model's droplet size is meaningless in such a trace of water. A query therefore
+    /// moves an effective radius that is out of range to the nearest one in range.
+    pub const fn is_trace(self) -> bool {
+        self.is_empty() || self.lwc_g_m3.abs() < TRACE_G_M3
+    }
+
     /// Returns the liquid water content, in g/m³.
     pub const fn lwc_g_m3(self) -> f64 {
         self.lwc_g_m3
@@ -68,18 +105,23 @@ impl Droplets {
     }
 
     /// Returns the visibility as the fog models define it: at 2 % contrast, with an extinction
-    /// efficiency of 2.
+    /// efficiency of 2. It is infinite if there are no droplets.
     pub const fn visibility(self) -> Visibility {
+        if self.is_empty() {
+            return Visibility::from_km(f64::INFINITY);
+        }
         Visibility::from_km(self.effective_radius_um / (RADIUS_UM_PER_G_M3_KM * self.lwc_g_m3))
     }
 
-    /// Returns the liquid water content in g/m³, after checking that it is plausible.
+    /// Returns the liquid water content in g/m³, after checking that it is plausible. It is zero if
+    /// there are [no droplets](Self::is_empty).
     ///
     /// # Errors
     ///
-    /// Returns [`Error::OutOfRange`] if it is outside 1e-12 to 100 g/m³, or is NaN.
+    /// Returns [`Error::OutOfRange`] if it is outside -0.001 to 100 g/m³, or is NaN.
     pub fn checked_lwc_g_m3(self) -> Result<f64, Error> {
-        Parameter::WaterContent.check(self.lwc_g_m3, MIN_LWC_G_M3, MAX_LWC_G_M3)
+        let lwc_g_m3 = Parameter::WaterContent.check(self.lwc_g_m3, EMPTY_G_M3[0], MAX_LWC_G_M3)?;
+        Ok(if self.is_empty() { 0.0 } else { lwc_g_m3 })
     }
 
     /// Finds the lowest and highest specific attenuation for a liquid water content in g/m³, when

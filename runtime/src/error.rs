@@ -204,6 +204,13 @@ pub enum Error {
         /// The lowest temperature of the table, in °C.
         least_celsius: f64,
     },
+    /// Two antennas have no line of sight, because the Earth lies between them.
+    BeyondHorizon {
+        /// The distance between the antennas, in km.
+        distance_km: f64,
+        /// The longest distance at which antennas at these heights see each other, in km.
+        horizon_km: f64,
+    },
 }
 
 impl Display for Error {
@@ -267,6 +274,13 @@ impl Display for Error {
                 "the temperature in the middle of the layer, at a height of {} km, is {celsius:.1} °C, which is colder than the table's lower limit of {} °C; ice is not modelled",
                 Short(height_km),
                 Short(least_celsius)
+            ),
+            Self::BeyondHorizon { distance_km, horizon_km } => write!(
+                f,
+                "a distance of {} km is beyond the horizon, which is at {} km for these antenna heights; diffraction is not modelled",
+                Short(distance_km),
+                // Rounded down, so that the distance shown is itself in sight.
+                Short(libm::floor(100.0 * horizon_km).abs() / 100.0)
             ),
         }
     }

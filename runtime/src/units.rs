@@ -12,6 +12,8 @@ pub(crate) const EDGE_SLACK: f64 = 1e-7;
 
 const LIGHT_SPEED_UM_GHZ: f64 = 299_792.458;
 const ZERO_CELSIUS_K: f64 = 273.15;
+/// The air temperatures that links accept, in °C.
+pub(crate) const AIR_CELSIUS: [f64; 2] = [-100.0, 70.0];
 const DB_PER_NEPER: f64 = 10.0 / LN_10;
 
 /// Defines a quantity, with a constructor and a getter for each unit. The first unit is the stored
@@ -199,6 +201,12 @@ impl Visibility {
     #[doc(alias("mist", "haze"))]
     pub const fn is_beyond_fog(self) -> bool {
         self.0 > 1.0 + EDGE_SLACK
+    }
+}
+
+impl Temperature {
+    pub(crate) fn is_of_air(self) -> bool {
+        (AIR_CELSIUS[0]..=AIR_CELSIUS[1]).contains(&self.0)
     }
 }
 

@@ -75,27 +75,34 @@ fn possible_causes(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
         Runtime::NoGasModel(_) => Parameter::Wavelength,
         Runtime::Ducted => Parameter::Elevation,
         Runtime::ColdDroplets { .. } => Parameter::FogTop,
+        Runtime::BeyondHorizon { .. } => Parameter::Distance,
         Runtime::UnknownFog => return (Unreadable, &[Fog]),
-        Runtime::NoDropletShape => return (Conflicting, &[Table, WaterContent, Measured]),
+        Runtime::NoDropletShape => {
+            return (Conflicting, &[Table, WaterContent, CloudWater, Measured]);
+        }
         Runtime::NoRainLaw(_) => return (Conflicting, &[RainModel]),
         Runtime::NoRainTable => return (Missing, &[RainTable]),
         Runtime::OutsideLines { .. } | Runtime::MissingLines(_) => return (OutOfRange, &[Lines]),
         Runtime::InvalidGasData(_) => return (Unreadable, &[Lines]),
         Runtime::ConflictingDroplets(_) => {
-            return (Conflicting, &[WaterContent, EffectiveRadius, Visibility, Fog]);
+            return (Conflicting, &[WaterContent, CloudWater, EffectiveRadius, Visibility, Fog]);
         }
-        Runtime::InvalidPath(_) => return (Conflicting, &[Distance, Height, Elevation]),
+        Runtime::InvalidPath(_) => {
+            return (Conflicting, &[Distance, Height, Elevation, TxHeight, RxHeight]);
+        }
         _ => return (Missing, &[]),
     };
     let inputs: &[Setting] = match parameter {
         Parameter::Wavelength => &[Frequency, Wavelength],
-        Parameter::Visibility => &[Visibility, WaterContent],
+        Parameter::Visibility => &[Visibility, WaterContent, CloudWater],
         Parameter::Temperature => &[Temperature],
-        Parameter::EffectiveRadius => &[EffectiveRadius, Measured, WaterContent],
-        Parameter::WaterContent => &[WaterContent, Measured],
+        Parameter::EffectiveRadius => {
+            &[EffectiveRadius, DropletNumber, Measured, WaterContent, CloudWater]
+        }
+        Parameter::WaterContent => &[WaterContent, CloudWater, Measured],
         Parameter::Distance => &[Distance, Height],
         Parameter::Humidity | Parameter::VapourDensity => {
-            &[Humidity, DewPoint, Vapour, Pressure, Temperature]
+            &[Humidity, DewPoint, Vapour, SpecificHumidity, Pressure, Temperature]
         }
         Parameter::Pressure => &[Pressure, Ground],
         Parameter::Attenuation => &[Gas, WaterContent],
@@ -108,7 +115,7 @@ fn possible_causes(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
         Parameter::Gain => &[TxGain, RxGain],
         Parameter::Sensitivity => &[Sensitivity],
         Parameter::Elevation => &[Elevation, Height],
-        Parameter::Height => &[Height, Distance],
+        Parameter::Height => &[Height, TxHeight, RxHeight, Distance],
         Parameter::Ground => &[Ground],
         Parameter::FogTop => &[FogTop],
         Parameter::RainTop => &[RainTop],

@@ -62,3 +62,18 @@ assert(size(fogtab_link([], 1).total_db), [0, 0]);
 assert(fogtab_link([], 1, 'wavelength_um', 300, 'visibility_km', 0.1, 'fog', 'sea', 'table', 'paper').fog_db, 23.2, 0.1);
 assert(fogtab_link(300, 1, 'visibility_km', 0.08, 'measured_db_per_km', 3.2, 'measured_frequency_ghz', 300).fog_db, 3.2, 1e-3);
 assert(strfind(fogtab_link(300, [1, 2], 'contrast_percent', 5, 'humidity_percent', 50).notes, 'contrast_percent has no effect'), 1);
+
+% A weather model's fields, two antennas from tests/reference/two_antennas.csv, and a profile.
+cells = fogtab_link(300, 1, 'cloud_water_kg_kg', [2e-4, 0], 'droplets_per_cm3', [100, NaN], 'specific_humidity_kg_kg', 0.007);
+assert(cells.lwc_g_m3, [1e5 * 2e-4 * 1013.25 / (287.05 * 283.15 * (1 + 0.608 * 0.007)), 0], 1e-5);
+assert(cells.fog_db(1) > 3 && cells.fog_db(2) == 0);
+masts = fogtab_link(107.9, 6, 'tx_height_m', [19.8, 39.7], 'rx_height_m', [39.7, 19.8], 'temperature_c', 15, 'humidity_percent', 58);
+assert(masts.gas_db, [3.2013, 3.2013], -1e-3);
+profile = [tempname(), '.csv'];
+file = fopen(profile, 'w');
+fputs(file, "height_km,pressure_hpa,temperature_c,specific_humidity_g_kg\n0,1013.25,15,6.1447\n1.3,866.55,6.55,3.6354\n");
+fclose(file);
+pass = fogtab_link(28, [], 'elevation_deg', [30, 90], 'height_km', 500, 'profile', profile);
+delete(profile);
+assert(pass.gas_db(1), 0.470812, -0.015);
+assert(pass.sky_temperature_k, pass.noise_temperature_k);

@@ -24,6 +24,46 @@ static void fails(FogtabStatus found, FogtabStatus status, const char *key, cons
     assert(key ? at_fault && !strcmp(at_fault, key) : !at_fault);
 }
 
+static void check_antennas_and_profiles(void) {
+    /* A row of tests/reference/two_antennas.csv, by name and from structs. */
+    const char *keys[] = {"frequency_ghz", "distance_km", "tx_height_m", "rx_height_m", "temperature_c", "humidity_percent"};
+    const double values[] = {193.1, 62, 696.6, 375.4, 15, 58};
+    assert(!fogtab_request_new(NULL, &request));
+    for (int i = 0; i < 6; i++) {
+        assert(!fogtab_request_set_number(request, keys[i], values[i]));
+    }
+    assert(!fogtab_request_answer(request) && fabs(number("gas_db") / 206.47 - 1) < 1e-3);
+    const FogtabModels models = fogtab_models_built_in();
+    const FogtabWeather weather = fogtab_weather(15, 58, 1013.25);
+    FogtabPath path = fogtab_path(193.1, 62);
+    FogtabSlant antennas = fogtab_slant(NAN, 0.3754);
+    FogtabSlantLink link;
+    antennas.lower_end_km = 0.6966;
+    assert(!fogtab_link_between_antennas(&models, &weather, NULL, &path, &antennas, &link));
+    assert(fabs(link.link.total_db - number("total_db")) < 1e-6 && link.distance_km == 62);
+    path.distance_km = 300;
+    assert(fogtab_link_between_antennas(&models, &weather, NULL, &path, &antennas, &link) == FOGTAB_STATUS_OUT_OF_RANGE);
+    assert(strstr(fogtab_last_error(), "horizon"));
+
+    /* The same ray through the bottom of the ITU's reference atmosphere, which is that weather. */
+    const char *names[] = {"height_km", "pressure_hpa", "temperature_c", "specific_humidity_g_kg"};
+    double heights[] = {0, 1.3};
+    const double hpa[] = {1013.25, 866.55}, celsius[] = {15, 6.55}, humidities[] = {6.1447, 3.6354};
+    const double *columns[] = {heights, hpa, celsius, humidities};
+    assert(!fogtab_request_set_profile(request, names, columns, 4, 2));
+    fails(fogtab_request_answer(request), FOGTAB_STATUS_BAD_ARGUMENT, "temperature_c", "profile");
+    assert(!fogtab_request_clear(request, "temperature_c") && !fogtab_request_clear(request, "humidity_percent"));
+    heights[1] = 0;
+    fails(fogtab_request_set_profile(request, names, columns, 4, 2), FOGTAB_STATUS_BAD_ARGUMENT, "profile", "line 3");
+    assert(fogtab_request_set_profile(request, names, NULL, 4, 2) == FOGTAB_STATUS_NULL_POINTER);
+    assert(!fogtab_request_answer(request) && fabs(number("gas_db") / 206.47 - 1) < 0.01);
+    assert(number("temperature_c") == 15 && number("sky_temperature_k") > 270 && strstr(text("profile"), "2 levels"));
+    assert(!fogtab_request_set_text(request, "profile", "absent.csv"));
+    fails(fogtab_request_answer(request), FOGTAB_STATUS_UNREADABLE, "profile", "absent.csv");
+    assert(!fogtab_request_clear(request, "profile") && !fogtab_request_answer(request) && number("temperature_c") == 10);
+    fogtab_request_free(request);
+}
+
 int main(int count, char **arguments) {
     double value;
     assert(count == 2 && !fogtab_request_new(NULL, &request));
@@ -71,6 +111,7 @@ int main(int count, char **arguments) {
     assert(!fogtab_request_set_text(request, "clouds", "400m..500m:300g/m3"));
     fails(fogtab_request_answer(request), FOGTAB_STATUS_OUT_OF_RANGE, "clouds", "from 0.4 to 0.5 km");
     fogtab_request_free(request);
+    check_antennas_and_profiles();
     fogtab_request_free(NULL);
     return 0;
 }

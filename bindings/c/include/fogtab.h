@@ -39,6 +39,7 @@
  *     Path loss and link budget                 fogtab_link
  *     Wideband attenuation and H(f)             fogtab_band_prepare
  *     Slant and Earth-space paths               fogtab_slant_link, fogtab_slant_pass
+ *     A path between two antennas               fogtab_link_between_antennas
  *     Any link, with inputs set by name         fogtab_request_new
  *     Your own tables and absorption lines      fogtab_table_open, fogtab_lines_open
  *
@@ -229,7 +230,7 @@ typedef struct FogtabWeather {
    */
   double temperature_c;
   /**
-   * The relative humidity over liquid water, from 0 to 100 %.
+   * The relative humidity over liquid water, from 0 to 110 %. Above 100 % it counts as saturated.
    */
   double humidity_percent;
   /**
@@ -307,8 +308,8 @@ typedef struct FogtabBand {
  */
 typedef struct FogtabDroplets {
   /**
-   * The liquid water content, from 1e-12 to 100 g/m^3. If the droplet size is unknown it may
-   * also be 0, which means clear air.
+   * The liquid water content, from -0.001 to 100 g/m^3. Up to 1e-12 it means clear air, whatever
+   * the droplet size is.
    */
   double lwc_g_m3;
   /**
@@ -593,8 +594,9 @@ typedef struct FogtabChannel {
 /**
  * A layer of liquid water cloud on a slant path.
  *
- * Its droplets have the air temperature at the middle of the layer, which must be within the fog
- * table's range. Ice is not modelled.
+ * Its droplets have the air temperature at the middle of the part of the layer that the path
+ * crosses, which must be within the fog table's range. The built-in table also serves from -40 to
+ * -30 degrees Celsius, with its coldest value. Ice is not modelled.
  */
 typedef struct FogtabCloud {
   /**
@@ -670,7 +672,8 @@ typedef struct FogtabSlant {
 typedef struct FogtabSlantLink {
   /**
    * The losses and the link budget. `total_db` includes cloud attenuation, and the noise
-   * temperature is that seen from the lower end. `phase_rad`, `excess_delay_ps` and
+   * temperature is that of the path alone, seen from the lower end. A noise budget needs
+   * "sky_temperature_k" from a `FogtabRequest`. `phase_rad`, `excess_delay_ps` and
    * `max_range_km` are NaN.
    */
   struct FogtabLink link;
@@ -1130,8 +1133,10 @@ enum FogtabStatus fogtab_quantities(const struct FogtabTable *table,
  * writes it to `*db_per_km` in dB/km.
  *
  * The droplet size distribution is assumed to have the form r^2 exp(-b r). `lwc_g_m3` must be from
- * 1e-12 to 100 g/m^3. The valid range of `effective_radius_um` depends on the table, and is 0.101
- * to 43 um for `fogtab_table_thz`. The frequency is in GHz and the temperature in degrees Celsius.
+ * -0.001 to 100 g/m^3. Up to 1e-12 it means no droplets, and the result is 0 for any radius. The
+ * valid range of `effective_radius_um` depends on the table, and is 0.101 to 43 um for
+ * `fogtab_table_thz`. Below 0.001 g/m^3, a radius outside that range moves to the nearest limit.
+ * The frequency is in GHz and the temperature in degrees Celsius.
  *
  * Errors:
  * - FOGTAB_STATUS_OUT_OF_RANGE: a value is NaN or outside its range.
@@ -1266,14 +1271,16 @@ void fogtab_request_free(struct FogtabRequest *request);
  * Python, and the numeric ones are:
  *
  * - Path: "frequency_ghz" or "wavelength_um", and "distance_km".
- * - Fog: "visibility_km", "contrast_percent", "lwc_g_m3", "effective_radius_um",
- *   "measured_db_per_km", "measured_frequency_ghz" and "measured_wavelength_um".
+ * - Fog: "visibility_km", "contrast_percent", "lwc_g_m3", "cloud_water_kg_kg",
+ *   "effective_radius_um", "droplets_per_cm3", "measured_db_per_km", "measured_frequency_ghz" and
+ *   "measured_wavelength_um".
  * - Rain: "rain_mm_h".
  * - Atmospheric conditions: "temperature_c", "humidity_percent", "dew_point_c", "vapour_g_m3",
- *   "pressure_hpa" and "gas_db_per_km".
+ *   "specific_humidity_kg_kg", "pressure_hpa" and "gas_db_per_km".
  * - Beam or radar: "divergence_mrad", "aperture_m" and "target_m2".
  * - Link budget: "budget_db", "power_dbm", "tx_gain_dbi", "rx_gain_dbi" and "sensitivity_dbm".
  * - Slant path: "elevation_deg", "height_km", "ground_km", "fog_top_km" and "rain_top_km".
+ * - Two antennas: "tx_height_m" and "rx_height_m", with "distance_km".
  *
  * The value's range is not checked until `fogtab_request_answer`.
  *
@@ -1293,8 +1300,8 @@ enum FogtabStatus fogtab_request_set_number(struct FogtabRequest *request,
  * The text is copied.
  *
  * - "fog", "rain_model" and "polarisation" take a name, such as "advection".
- * - "table", "rain_table", "lines", "continuum" and "spectrum" take a file path. The last is a
- *   measured droplet size distribution.
+ * - "table", "rain_table", "lines", "continuum", "spectrum" and "profile" take a file path. The
+ *   last two are a measured droplet size distribution and a measured atmosphere.
  * - "clouds" takes BASE..TOP:LWC or BASE..TOP:LWC:RADIUS, such as "1km..1.5km:0.3g/m3". Each call
  *   adds one cloud layer.
  * - A numeric input takes a number with its unit, such as "100m" for "visibility_km".
@@ -1310,6 +1317,29 @@ enum FogtabStatus fogtab_request_set_number(struct FogtabRequest *request,
 enum FogtabStatus fogtab_request_set_text(struct FogtabRequest *request,
                                           const char *key,
                                           const char *value);
+
+/**
+ * Sets the input "profile" from arrays, and discards the last result. The arrays are copied.
+ *
+ * `columns[i]` has `level_count` values, and `names[i]` is its name as in the header of a profile
+ * file. The names end in their units. A profile needs "height_m" (above sea level),
+ * "pressure_hpa", "temperature_c", and one of "dew_point_c", "specific_humidity_kg_kg" and
+ * "humidity_percent". Cloud is "lwc_g_m3" or "cloud_water_kg_kg", with "effective_radius_um" or
+ * "droplets_per_cm3" if it is known. NaN is a missing value.
+ *
+ * After an error the input keeps its previous value. The message counts the names as line 1, so
+ * the level with index 0 is line 2.
+ *
+ * Errors:
+ * - FOGTAB_STATUS_BAD_ARGUMENT: a column or a unit is missing, a value is impossible, the heights
+ *   are repeated or out of order, or fewer than two levels are complete.
+ * - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
+ */
+enum FogtabStatus fogtab_request_set_profile(struct FogtabRequest *request,
+                                             const char *const *names,
+                                             const double *const *columns,
+                                             size_t column_count,
+                                             size_t level_count);
 
 /**
  * Resets the input `key` to its default, and discards the last result. Clearing "clouds" removes
@@ -1423,6 +1453,26 @@ enum FogtabStatus fogtab_slant_link(const struct FogtabModels *models,
                                     const struct FogtabPath *path,
                                     const struct FogtabSlant *slant,
                                     struct FogtabSlantLink *link);
+
+/**
+ * Calculates the path loss and the link budget between two antennas, and writes them to `*link`.
+ *
+ * The antennas are at `slant->lower_end_km` and `slant->height_km` above the ground, in either
+ * order, and `path->distance_km` is the straight line between them. `slant->elevation_deg` is
+ * ignored. Any line-of-sight path is accepted, even a level one or one that dips before it rises.
+ * The other arguments are those of `fogtab_slant_link`. The function does not allocate memory.
+ *
+ * The status codes are those of `fogtab_slant_link`, except that no ray is rejected as too low or
+ * as ducted. It also returns these:
+ * - FOGTAB_STATUS_OUT_OF_RANGE: the path is beyond the horizon.
+ * - FOGTAB_STATUS_BAD_ARGUMENT: the distance is less than the difference of the heights.
+ */
+enum FogtabStatus fogtab_link_between_antennas(const struct FogtabModels *models,
+                                               const struct FogtabWeather *weather,
+                                               const struct FogtabDroplets *droplets,
+                                               const struct FogtabPath *path,
+                                               const struct FogtabSlant *slant,
+                                               struct FogtabSlantLink *link);
 
 /**
  * Calculates a slant path at `count` elevation angles in degrees, as in a satellite pass, and

@@ -129,8 +129,10 @@ pub extern "C" fn fogtab_quantities(
 /// writes it to `*db_per_km` in dB/km.
 ///
 /// The droplet size distribution is assumed to have the form r^2 exp(-b r). `lwc_g_m3` must be from
-/// 1e-12 to 100 g/m^3. The valid range of `effective_radius_um` depends on the table, and is 0.101
-/// to 43 um for `fogtab_table_thz`. The frequency is in GHz and the temperature in degrees Celsius.
+/// -0.001 to 100 g/m^3. Up to 1e-12 it means no droplets, and the result is 0 for any radius. The
+/// valid range of `effective_radius_um` depends on the table, and is 0.101 to 43 um for
+/// `fogtab_table_thz`. Below 0.001 g/m^3, a radius outside that range moves to the nearest limit.
+/// The frequency is in GHz and the temperature in degrees Celsius.
 ///
 /// Errors:
 /// - FOGTAB_STATUS_OUT_OF_RANGE: a value is NaN or outside its range.

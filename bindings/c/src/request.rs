@@ -2,13 +2,13 @@
 
 use crate::models::{FogtabModels, models_of};
 use crate::status::{
-    CallResult, Failure, FogtabStatus, guard, required, status_of, text, write_result,
+    CallResult, Failure, FogtabStatus, array, guard, required, status_of, text, write_result,
 };
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 use fogtab::link::Models;
-use fogtab_input::{Syntax, unknown};
-use fogtab_scenario::link::{Answer, Engine, Input, Output, Sources};
+use fogtab_input::{Lines, Syntax, Values, unknown};
+use fogtab_scenario::link::{Answer, Engine, Input, Output, ProfileData, Sources};
 use fogtab_scenario::schema::{Kind, Setting, Task};
 use fogtab_scenario::{Error, ErrorKind, Settings};
 use std::ffi::CString;
@@ -26,6 +26,8 @@ pub struct FogtabRequest {
     settings: Settings,
     /// Open tables and line lists, kept until an input that names a file changes.
     sources: Option<Sources>,
+    /// A profile that was given as arrays.
+    profile: Option<ProfileData>,
     answer: Option<Answer>,
     /// The inputs that caused the last error.
     at_fault: Vec<Setting>,
@@ -83,6 +85,7 @@ impl FogtabRequest {
         let sources = self.sources.take().map_or_else(|| self.settings.sources(), Ok)?;
         let (sources, clouds) = (self.sources.insert(sources), self.settings.clouds());
         let engine = sources.engine(Engine::with_tables(self.models))?.with_clouds(&clouds);
+        let engine = self.profile.as_ref().map_or(engine, |profile| engine.with_profile(profile));
         let mut request = self.settings.request(&engine)?;
         if !request.has(Input::Gas) {
             request.set(Input::Gas, self.models.gas.map(fogtab::Attenuation::db_per_km));
@@ -102,8 +105,12 @@ impl FogtabRequest {
         let (answer, clouds) = (*self.current_result()?, self.settings.clouds());
         let base = Engine::with_tables(self.models);
         let engine = self.sources.as_ref().and_then(|sources| sources.engine(base).ok());
-        let mut keys =
-            engine.unwrap_or(base).with_clouds(&clouds).with_syntax(&KeySyntax).keys(&answer);
+        let engine = engine.unwrap_or(base).with_clouds(&clouds).with_syntax(&KeySyntax);
+        let mut keys = self
+            .profile
+            .as_ref()
+            .map_or(engine, |profile| engine.with_profile(profile))
+            .keys(&answer);
         let value = keys.get_mut(key).map(serde_json::Value::take);
         value.ok_or_else(|| {
             Failure::bad_argument(&unknown("key", key, keys.keys().map(|key| &**key)))
@@ -128,6 +135,7 @@ unsafe fn change_input(
     })?;
     request.sources.take_if(|_| matches!(input.declaration().kind, Kind::File));
     let applied = apply(&mut request.settings, input);
+    request.profile.take_if(|_| input == Setting::Profile && applied.is_ok());
     request.record_error(applied)
 }
 
@@ -149,8 +157,15 @@ pub unsafe extern "C" fn fogtab_request_new(
         let models =
             models.map_or(Ok(Models::built_in()), |raw| unsafe { models_of(Some(raw)) })?;
         let (settings, at_fault, text) = Default::default();
-        let request =
-            FogtabRequest { models, settings, sources: None, answer: None, at_fault, text };
+        let request = FogtabRequest {
+            models,
+            settings,
+            sources: None,
+            profile: None,
+            answer: None,
+            at_fault,
+            text,
+        };
         Ok(Box::into_raw(Box::new(request)))
     })
 }
@@ -170,14 +185,16 @@ pub unsafe extern "C" fn fogtab_request_free(request: *mut FogtabRequest) {
 /// Python, and the numeric ones are:
 ///
 /// - Path: "frequency_ghz" or "wavelength_um", and "distance_km".
-/// - Fog: "visibility_km", "contrast_percent", "lwc_g_m3", "effective_radius_um",
-///   "measured_db_per_km", "measured_frequency_ghz" and "measured_wavelength_um".
+/// - Fog: "visibility_km", "contrast_percent", "lwc_g_m3", "cloud_water_kg_kg",
+///   "effective_radius_um", "droplets_per_cm3", "measured_db_per_km", "measured_frequency_ghz" and
+///   "measured_wavelength_um".
 /// - Rain: "rain_mm_h".
 /// - Atmospheric conditions: "temperature_c", "humidity_percent", "dew_point_c", "vapour_g_m3",
-///   "pressure_hpa" and "gas_db_per_km".
+///   "specific_humidity_kg_kg", "pressure_hpa" and "gas_db_per_km".
 /// - Beam or radar: "divergence_mrad", "aperture_m" and "target_m2".
 /// - Link budget: "budget_db", "power_dbm", "tx_gain_dbi", "rx_gain_dbi" and "sensitivity_dbm".
 /// - Slant path: "elevation_deg", "height_km", "ground_km", "fog_top_km" and "rain_top_km".
+/// - Two antennas: "tx_height_m" and "rx_height_m", with "distance_km".
 ///
 /// The value's range is not checked until `fogtab_request_answer`.
 ///
@@ -203,8 +220,8 @@ pub unsafe extern "C" fn fogtab_request_set_number(
 /// The text is copied.
 ///
 /// - "fog", "rain_model" and "polarisation" take a name, such as "advection".
-/// - "table", "rain_table", "lines", "continuum" and "spectrum" take a file path. The last is a
-///   measured droplet size distribution.
+/// - "table", "rain_table", "lines", "continuum", "spectrum" and "profile" take a file path. The
+///   last two are a measured droplet size distribution and a measured atmosphere.
 /// - "clouds" takes BASE..TOP:LWC or BASE..TOP:LWC:RADIUS, such as "1km..1.5km:0.3g/m3". Each call
 ///   adds one cloud layer.
 /// - A numeric input takes a number with its unit, such as "100m" for "visibility_km".
@@ -231,6 +248,48 @@ pub unsafe extern "C" fn fogtab_request_set_text(
                 if input.declaration().repeats { settings } else { settings.clear(input) };
             settings.add(input, value).map(drop)
         })
+    })
+}
+
+/// Sets the input "profile" from arrays, and discards the last result. The arrays are copied.
+///
+/// `columns[i]` has `level_count` values, and `names[i]` is its name as in the header of a profile
+/// file. The names end in their units. A profile needs "height_m" (above sea level),
+/// "pressure_hpa", "temperature_c", and one of "dew_point_c", "specific_humidity_kg_kg" and
+/// "humidity_percent". Cloud is "lwc_g_m3" or "cloud_water_kg_kg", with "effective_radius_um" or
+/// "droplets_per_cm3" if it is known. NaN is a missing value.
+///
+/// After an error the input keeps its previous value. The message counts the names as line 1, so
+/// the level with index 0 is line 2.
+///
+/// Errors:
+/// - FOGTAB_STATUS_BAD_ARGUMENT: a column or a unit is missing, a value is impossible, the heights
+///   are repeated or out of order, or fewer than two levels are complete.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_request_set_profile(
+    request: Option<&mut FogtabRequest>,
+    names: *const *const c_char,
+    columns: *const *const f64,
+    column_count: usize,
+    level_count: usize,
+) -> FogtabStatus {
+    guard(|| {
+        let (request, mut named) = (required(request, "request")?, Vec::new());
+        // SAFETY: the caller promises that many C strings, and arrays of `level_count` values.
+        unsafe {
+            let names = array(names, column_count, "names")?;
+            for (&name, &values) in names.iter().zip(array(columns, column_count, "columns")?) {
+                let values = Values::Numbers(array(values, level_count, "columns[i]")?);
+                named.push((text(name, "names[i]")?, values));
+            }
+        }
+        request.answer = None;
+        let read = Lines::of_columns(&named).map_err(Error::from).and_then(ProfileData::read);
+        request.profile = Some(request.record_error(read)?);
+        request.sources.take_if(|_| request.settings.has(Setting::Profile));
+        request.settings.clear(Setting::Profile);
+        Ok(())
     })
 }
 

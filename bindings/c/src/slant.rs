@@ -2,19 +2,24 @@
 
 use crate::link::{FogtabLink, FogtabPath, unless_nan};
 use crate::models::{FogtabModels, models_of};
-use crate::status::{CallResult, Failure, FogtabStatus, array, guard, output_array, required};
+use crate::status::{
+    CallResult, Failure, FogtabStatus, array, guard, output_array, required, write_result,
+};
 use crate::weather::{FogtabDroplets, FogtabWeather, fog_model_table, weather_with_droplets};
 use core::mem::MaybeUninit;
-use fogtab::link::{Aim, Cloud, Elevation, Layers};
-use fogtab::{Distance, Loss, Wave};
+use fogtab::link::{Aim, Cloud, Elevation, Figures, Layers, Models, Weather};
+use fogtab::{Distance, Droplets, Loss, Wave};
 
 /// The maximum number of cloud layers on one slant path.
 pub const FOGTAB_MAX_CLOUDS: usize = 16;
+const NO_CLOUDS: [Cloud; FOGTAB_MAX_CLOUDS] =
+    [Cloud::new(Distance::from_km(0.0), Distance::from_km(0.0), 0.0, None); FOGTAB_MAX_CLOUDS];
 
 /// A layer of liquid water cloud on a slant path.
 ///
-/// Its droplets have the air temperature at the middle of the layer, which must be within the fog
-/// table's range. Ice is not modelled.
+/// Its droplets have the air temperature at the middle of the part of the layer that the path
+/// crosses, which must be within the fog table's range. The built-in table also serves from -40 to
+/// -30 degrees Celsius, with its coldest value. Ice is not modelled.
 #[repr(C)]
 pub struct FogtabCloud {
     /// The height of the cloud base above ground, from 0 to 20 km.
@@ -63,7 +68,8 @@ pub struct FogtabSlant {
 #[repr(C)]
 pub struct FogtabSlantLink {
     /// The losses and the link budget. `total_db` includes cloud attenuation, and the noise
-    /// temperature is that seen from the lower end. `phase_rad`, `excess_delay_ps` and
+    /// temperature is that of the path alone, seen from the lower end. A noise budget needs
+    /// "sky_temperature_k" from a `FogtabRequest`. `phase_rad`, `excess_delay_ps` and
     /// `max_range_km` are NaN.
     pub link: FogtabLink,
     /// The length of the refracted ray, in km.
@@ -135,7 +141,7 @@ impl FogtabSlant {
     }
 }
 
-/// The inputs that `fogtab_slant_link` and `fogtab_slant_pass` share.
+/// The inputs that the functions for slant paths share.
 struct Arguments<'a> {
     models: Option<&'a FogtabModels>,
     weather: Option<&'a FogtabWeather>,
@@ -145,6 +151,36 @@ struct Arguments<'a> {
 }
 
 impl Arguments<'_> {
+    /// Converts the arguments. The layers borrow their clouds from `clouds`.
+    unsafe fn convert<'a>(
+        &self,
+        clouds: &'a mut [Cloud; FOGTAB_MAX_CLOUDS],
+    ) -> CallResult<(Models<'static>, Weather, Layers<'a>)> {
+        // SAFETY: the caller promises that the pointers in the arguments are valid.
+        unsafe {
+            let (models, layers) = (models_of(self.models)?, self.slant.layers(clouds)?);
+            let table = fog_model_table(&models);
+            Ok((models, weather_with_droplets(self.weather, self.droplets, table)?, layers))
+        }
+    }
+
+    fn link(
+        &self,
+        figures: &Figures,
+        aim: Aim,
+        droplets: Option<Droplets>,
+    ) -> CallResult<FogtabSlantLink> {
+        Ok(FogtabSlantLink {
+            link: FogtabLink::from_figures(figures, self.weather)?,
+            distance_km: unless_nan(self.path.distance_km).unwrap_or(figures.distance.km()),
+            elevation_deg: aim.elevation.deg(),
+            height_km: aim.height.km(),
+            cloud_db: figures.cloud.map_or(f64::NAN, Loss::db),
+            cloud_low_db: figures.cloud_low.map_or(f64::NAN, Loss::db),
+            droplets: FogtabDroplets::reported(self.droplets, droplets),
+        })
+    }
+
     /// Writes one link per elevation. If the first elevation is NaN, it is solved from the height
     /// and the distance.
     unsafe fn trace(
@@ -152,39 +188,25 @@ impl Arguments<'_> {
         elevations_deg: &[f64],
         links: &mut [MaybeUninit<FogtabSlantLink>],
     ) -> CallResult {
-        let (Self { path, slant, .. }, zero) = (self, Distance::default());
-        let mut clouds = [Cloud::new(zero, zero, 0.0, None); FOGTAB_MAX_CLOUDS];
-        // SAFETY: the caller promises that the pointers in `models` and `slant` are valid.
-        let (models, layers) = unsafe { (models_of(self.models)?, slant.layers(&mut clouds)?) };
-        // SAFETY: the caller promises that the strings in `weather` are valid.
-        let weather = unsafe {
-            weather_with_droplets(self.weather, self.droplets, fog_model_table(&models))
-        }?;
+        let (Self { path, slant, .. }, mut clouds) = (self, NO_CLOUDS);
+        // SAFETY: this function has the same pointer requirements as the callee.
+        let (models, weather, layers) = unsafe { self.convert(&mut clouds) }?;
         let Some(&first_deg) = elevations_deg.first() else { return Ok(()) };
         let [height, length] =
             [slant.height_km, path.distance_km].map(|km| unless_nan(km).map(Distance::from_km));
-        let Aim { elevation: first, height, .. } = layers.aim(
-            weather.air,
-            unless_nan(first_deg).map(Elevation::from_deg),
-            height,
-            length,
-        )?;
-        let column = models.slant(Wave::from_ghz(path.frequency_ghz), &weather, &layers, height)?;
+        let wave = Wave::from_ghz(path.frequency_ghz);
+        let first = unless_nan(first_deg).map(Elevation::from_deg);
+        let mut aim = layers.aim_at(wave, weather.air, first, height, length)?;
+        let column = models.slant(wave, &weather, &layers, aim.height)?;
         let (geometry, budget, mut droplets) = (path.geometry()?, path.budget()?, None);
         let others = elevations_deg.iter().skip(1).map(|&deg| Elevation::from_deg(deg));
-        for (link, elevation) in links.iter_mut().zip(core::iter::once(first).chain(others)) {
+        for (link, elevation) in links.iter_mut().zip(core::iter::once(aim.elevation).chain(others))
+        {
             let figures = column.figures(elevation, geometry, budget)?;
             let modelled =
                 *droplets.get_or_insert_with(|| models.droplets(&weather, &figures.assessment));
-            link.write(FogtabSlantLink {
-                link: FogtabLink::from_figures(&figures, self.weather)?,
-                distance_km: length.unwrap_or(figures.distance).km(),
-                elevation_deg: elevation.deg(),
-                height_km: height.km(),
-                cloud_db: figures.cloud.map_or(f64::NAN, Loss::db),
-                cloud_low_db: figures.cloud_low.map_or(f64::NAN, Loss::db),
-                droplets: FogtabDroplets::reported(self.droplets, modelled),
-            });
+            aim.elevation = elevation;
+            link.write(self.link(&figures, aim, modelled)?);
         }
         Ok(())
     }
@@ -222,6 +244,43 @@ pub unsafe extern "C" fn fogtab_slant_link(
         unsafe {
             Arguments { models, weather, droplets, path, slant }.trace(&[slant.elevation_deg], link)
         }
+    })
+}
+
+/// Calculates the path loss and the link budget between two antennas, and writes them to `*link`.
+///
+/// The antennas are at `slant->lower_end_km` and `slant->height_km` above the ground, in either
+/// order, and `path->distance_km` is the straight line between them. `slant->elevation_deg` is
+/// ignored. Any line-of-sight path is accepted, even a level one or one that dips before it rises.
+/// The other arguments are those of `fogtab_slant_link`. The function does not allocate memory.
+///
+/// The status codes are those of `fogtab_slant_link`, except that no ray is rejected as too low or
+/// as ducted. It also returns these:
+/// - FOGTAB_STATUS_OUT_OF_RANGE: the path is beyond the horizon.
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the distance is less than the difference of the heights.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_link_between_antennas(
+    models: Option<&FogtabModels>,
+    weather: Option<&FogtabWeather>,
+    droplets: Option<&FogtabDroplets>,
+    path: Option<&FogtabPath>,
+    slant: Option<&FogtabSlant>,
+    link: Option<&mut MaybeUninit<FogtabSlantLink>>,
+) -> FogtabStatus {
+    write_result(link, || {
+        let (path, slant) = (required(path, "path")?, required(slant, "slant")?);
+        let (arguments, mut clouds) =
+            (Arguments { models, weather, droplets, path, slant }, NO_CLOUDS);
+        // SAFETY: this function has the same pointer requirements as the callee.
+        let (models, weather, layers) = unsafe { arguments.convert(&mut clouds) }?;
+        let wave = Wave::from_ghz(path.frequency_ghz);
+        let heights = [slant.lower_end_km, slant.height_km].map(Distance::from_km);
+        let aim =
+            layers.aim_between(wave, weather.air, heights, Distance::from_km(path.distance_km))?;
+        let figures = models
+            .trace(wave, &weather, &layers, aim)?
+            .figures(path.geometry()?, path.budget()?)?;
+        arguments.link(&figures, aim, models.droplets(&weather, &figures.assessment))
     })
 }
 

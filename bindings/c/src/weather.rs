@@ -17,7 +17,7 @@ pub struct FogtabWeather {
     /// The temperature of the air and the droplets, from -100 to 70 degrees Celsius. In fog or rain
     /// it must also be within the range of the table that is used.
     pub temperature_c: f64,
-    /// The relative humidity over liquid water, from 0 to 100 %.
+    /// The relative humidity over liquid water, from 0 to 110 %. Above 100 % it counts as saturated.
     pub humidity_percent: f64,
     /// The total pressure, from 100 to 1200 hPa. It is the pressure at the height of the link, not
     /// reduced to sea level.
@@ -54,8 +54,8 @@ pub struct FogtabWeather {
 /// effective radius, leave the visibility at INFINITY and the fog type at FOGTAB_FOG_ANY.
 #[repr(C)]
 pub struct FogtabDroplets {
-    /// The liquid water content, from 1e-12 to 100 g/m^3. If the droplet size is unknown it may
-    /// also be 0, which means clear air.
+    /// The liquid water content, from -0.001 to 100 g/m^3. Up to 1e-12 it means clear air, whatever
+    /// the droplet size is.
     pub lwc_g_m3: f64,
     /// The effective radius in micrometres, or 0 if it is unknown. The valid range is that of
     /// `fogtab_droplet_attenuation`.

@@ -173,15 +173,63 @@ class LayerTestCase : public TestCase
         expect(0, 1000, FOG_DB / 20);
 
         set("Gas", BooleanValue(true));
-        expect(10, 10, GAS_DB + FOG_DB);
-        expect(45, 65, GAS_DB + FOG_DB / 4);
-        expect(60, 60, GAS_DB);
+        // Gaseous absorption falls by about 5 % for each 100 m of height.
+        expect(10, 10, 0.995 * GAS_DB + FOG_DB);
+        expect(45, 65, 0.975 * GAS_DB + FOG_DB / 4);
+        expect(60, 60, 0.972 * GAS_DB);
         for (double invalid : {-1.0, 19e3})
         {
             NS_TEST_EXPECT_MSG_EQ(narrowband->SetAttributeFailSafe("FogTop", DoubleValue(invalid)), false, invalid);
             NS_TEST_EXPECT_MSG_EQ(wideband->SetAttributeFailSafe("FogTop", DoubleValue(invalid)), false, invalid);
         }
-        expect(45, 65, GAS_DB + FOG_DB / 4);
+        expect(45, 65, 0.975 * GAS_DB + FOG_DB / 4);
+        // Nodes on the ground have no ray, and take the conditions at the ground.
+        expect(0, 0, GAS_DB + FOG_DB);
+        expect(-5, -5, GAS_DB + FOG_DB);
+    }
+};
+
+class GeometryTestCase : public TestCase
+{
+  public:
+    GeometryTestCase()
+        : TestCase("With a FogTop, the path is a ray between two antennas, and no geometry stops the run")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        auto model = CreateObjectWithAttributes<FogPropagationLossModel>("Gas", BooleanValue(true), "FogTop", DoubleValue(200));
+        const auto lossDb = [&](double metres, double heightM, double otherM) {
+            return -model->CalcRxPower(0, At(0, heightM), At(metres, otherM));
+        };
+        // Two rows of tests/reference/two_antennas.csv.
+        model->SetAttribute("Frequency", DoubleValue(20.14e9));
+        NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(3200, 2500, 2517.9), 0.146, 2e-4, "two drones above the fog");
+        model->SetAttribute("Frequency", DoubleValue(106.5e9));
+        NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(88e3, 341.4, 711.6), 48.742, 0.05, "a ray that dips");
+
+        model->SetAttribute("Visibility", DoubleValue(100));
+        const double horizonM = 2e3 * std::sqrt(2 * 8495 * 0.3);
+        const double inSightDb = lossDb(0.999 * horizonM, 300, 300);
+        NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(1.001 * horizonM, 300, 300), inSightDb, 0.01 * inSightDb, "at the horizon");
+        NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(2 * horizonM, 300, 300), 2 * inSightDb, 0.02 * inSightDb, "beyond it");
+
+        // Microwaves in air that ducts them.
+        model->SetAttribute("Frequency", DoubleValue(3.5e9));
+        model->SetAttribute("Temperature", DoubleValue(50));
+        for (double metres : {0.0, 1e-9, 1e-3, 50.0, 3e5, 1e8, 1e15})
+        {
+            for (double heightM : {-10.0, 0.0, 1e-6, 1.5, 200.0, 9e3, 36e6, 1e14})
+            {
+                for (double otherM : {0.0, 1.5, 200.0, 550e3})
+                {
+                    const double db = lossDb(metres, heightM, otherM);
+                    NS_TEST_EXPECT_MSG_EQ(std::isfinite(db) && db >= 0, true, metres << " " << heightM << " " << otherM);
+                }
+            }
+        }
     }
 };
 
@@ -194,6 +242,7 @@ class FogtabTestSuite : public TestSuite
         AddTestCase(new OneFrequencyTestCase);
         AddTestCase(new SpectrumTestCase);
         AddTestCase(new LayerTestCase);
+        AddTestCase(new GeometryTestCase);
     }
 } g_fogtabTestSuite;
 

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import am  # type: ignore[import-not-found]
 import fogtab
@@ -93,8 +94,53 @@ def earth_space_path() -> None:
     report("an elevation of a satellite pass", our_s / POINTS, "pycraf", pycraf)
 
 
+def measured_profile() -> None:
+    """Both packages get the same 250 levels of P.835, as a radiosonde would report them."""
+    km = np.linspace(0, 30, 250)
+    standard = atm.profile_standard(km * units.km)
+    hpa, vapour_hpa = standard.pressure.value, standard.pressure_water.value
+    profile = {
+        "height_km": km,
+        "pressure_hpa": hpa,
+        "temperature_k": standard.temperature.value,
+        "specific_humidity_kg_kg": 0.622 * vapour_hpa / (hpa - 0.378 * vapour_hpa),
+    }
+
+    def interpolated(height: Any) -> Any:
+        at = height.to_value(units.km)
+        return type(standard)(
+            *(np.interp(at, km, column.value) * column.unit for column in standard)
+        )
+
+    def ours(ghz: ArrayLike, degrees: ArrayLike) -> float:
+        found = fogtab.link(ghz, elevation_deg=degrees, height_km=550, profile=profile)
+        return float(np.ravel(found["gas_db"])[0])
+
+    def pycraf_layers(ghz: ArrayLike) -> object:
+        return atm.atm_layers(np.atleast_1d(ghz) * units.GHz, interpolated)
+
+    def by_pycraf(layers: object) -> float:
+        found = atm.atten_slant_annex1(ELEVATION_DEG * units.deg, 0 * units.m, layers)
+        return float(found[0][0].value)
+
+    ghz, degrees, cached = (
+        np.linspace(GHZ, 300, 100),
+        np.linspace(30, 90, POINTS),
+        pycraf_layers(GHZ),
+    )
+    assert abs(ours(GHZ, ELEVATION_DEG) / ITU_DB - 1) < 0.01
+    assert abs(by_pycraf(cached) / ITU_DB - 1) < 0.1
+    our_s, pycraf = fastest([lambda: ours(GHZ, 30), lambda: by_pycraf(pycraf_layers(GHZ))])
+    report("one path through a new profile of 250 levels", our_s, "pycraf", pycraf)
+    our_s, pycraf = fastest([lambda: ours(ghz, 30), lambda: by_pycraf(pycraf_layers(ghz))])
+    report("each of 100 frequencies in that profile", our_s / 100, "pycraf", pycraf / 100)
+    our_s, pycraf = fastest([lambda: ours(GHZ, degrees), lambda: by_pycraf(cached)], 10)
+    report("each elevation in that profile", our_s / POINTS, "pycraf", pycraf)
+
+
 if __name__ == "__main__":
     in_fixed_conditions()
     with tempfile.TemporaryDirectory() as scratch:
         above_one_terahertz(Path(scratch))
     earth_space_path()
+    measured_profile()

@@ -26,8 +26,8 @@ pub struct Band {
     frequency_count: usize,
     /// `band` borrows this, so it must be declared, and therefore dropped, after `band`.
     engine: Arc<Engine<'static>>,
-    /// The immutable tables, line list and droplet size distribution that the engine borrows.
-    _owners: [Option<Py<PyAny>>; 4],
+    /// The immutable tables and other data that the engine borrows.
+    _owners: [Option<Py<PyAny>>; 5],
 }
 
 impl Band {
@@ -70,6 +70,7 @@ impl Band {
             query.rain_table.clone().map(Bound::into_any),
             query.lines.clone().map(Bound::into_any),
             query.spectrum.clone().map(Bound::into_any),
+            query.profile.clone().map(Bound::into_any),
         ];
         // SAFETY: with its clouds removed, the engine borrows only from `owners`, which are
         // immutable and outlive it.

@@ -14,6 +14,7 @@ mod lines;
 mod link;
 mod measured;
 mod parts;
+mod profile;
 mod query;
 mod record;
 mod requests;
@@ -42,9 +43,11 @@ mod _native {
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
     #[pymodule_export]
+    use crate::profile::Profile;
+    #[pymodule_export]
     use crate::requests::cloud_numbers;
     #[pymodule_export]
-    use crate::schema::inputs;
+    use crate::schema::{inputs, is_same_unit};
     #[pymodule_export]
     use crate::series::series;
     #[pymodule_export]

@@ -2,9 +2,12 @@
 
 use crate::fault::{exception, exception_at};
 use crate::requests::LinkQuery;
+use crate::schema::out_of_range_named;
 use crate::threads::{Rows, fill};
-use fogtab_scenario::link::{Answer, Engine, Notes, Output};
-use fogtab_scenario::schema::Python as Syntax;
+use fogtab_scenario::link::{Answer, Engine, Notes, Output, ProfileData};
+use fogtab_scenario::point::OutOfRange;
+use fogtab_scenario::schema::{Python as Syntax, Setting};
+use fogtab_scenario::{Error, ErrorKind};
 use pyo3::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
@@ -21,6 +24,7 @@ pub struct LinkResults<'py> {
     names: Vec<String>,
     notes: Vec<String>,
     left_out: String,
+    profile: Option<String>,
 }
 
 #[inline]
@@ -49,8 +53,20 @@ fn intern<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
     })
 }
 
+/// Whether the values of one point caused the error, rather than the choice of arguments.
+fn is_of_one_point(error: &Error) -> bool {
+    let is_bad_value =
+        error.kind() == ErrorKind::OutOfRange || error.kind() == ErrorKind::Conflicting;
+    is_bad_value && error.query_error().is_some() && !error.inputs().contains(&Setting::Cloud)
+}
+
 #[pyfunction]
-pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<LinkResults<'py>> {
+pub fn link<'py>(
+    py: Python<'py>,
+    query: LinkQuery<'py>,
+    out_of_range: &str,
+) -> PyResult<LinkResults<'py>> {
+    let action = out_of_range_named(out_of_range)?;
     let (requests, size) = (query.requests()?, query.size);
     let (outline, engine) = (requests.outline(), &requests.engine);
     let outputs: Vec<Output> =
@@ -76,11 +92,26 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<LinkResults
                 if stop.is_requested() {
                     return Ok(());
                 }
-                let answer = answers
-                    .to(requests.move_to(index, &mut request))
-                    .map_err(|error| exception_at(index, size, error))?;
-                // A total without gaseous absorption would mislead, so raise an error.
-                answer.total().map_err(exception)?;
+                let (request, clamped) = (requests.move_to(index, &mut request), &mut None);
+                let answer = match (answers.to(request), action) {
+                    (Ok(answer), _) => Ok(answer),
+                    (Err(_), OutOfRange::Clamp) => {
+                        engine.clamped_answer(request).map(|answer| &*clamped.insert(answer))
+                    }
+                    (Err(error), OutOfRange::Empty) if is_of_one_point(&error) => {
+                        let cells = numbers.iter_mut().chain(&mut codes);
+                        cells
+                            .filter_map(|row| row.get_mut(column))
+                            .for_each(|cell| *cell = f64::NAN);
+                        continue;
+                    }
+                    (Err(error), _) => Err(error),
+                };
+                let answer = answer.map_err(|error| exception_at(index, size, error))?;
+                // A total without gaseous absorption would mislead, so it is an error or NaN.
+                if action != OutOfRange::Empty {
+                    answer.total().map_err(exception)?;
+                }
                 answer.each(|output, value| {
                     if let Some(cell) = numbers[output as usize].get_mut(column) {
                         *cell = value.unwrap_or(f64::NAN);
@@ -98,6 +129,7 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<LinkResults
             codes
                 .iter_mut()
                 .flat_map(|row| row.iter_mut())
+                .filter(|code| !code.is_nan())
                 .for_each(|code| *code = indices[*code as usize]);
             *all_notes |= notes;
             Ok(())
@@ -111,5 +143,6 @@ pub fn link<'py>(py: Python<'py>, query: LinkQuery<'py>) -> PyResult<LinkResults
         names: names.into_iter().map(Into::into).collect(),
         notes: notes.texts(&Syntax).collect(),
         left_out: engine.left_out(&outline),
+        profile: engine.profile_data().map(ProfileData::summary).map(Into::into),
     })
 }

@@ -3,6 +3,7 @@
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at, rejected};
 use crate::measured::{MeasuredLosses, Spectrum};
+use crate::schema::out_of_range_named;
 use crate::table::Table;
 use crate::threads::{Rows, fill};
 use fogtab::{Attenuation, Contrast, Fog, Point, Temperature, Visibility, Wave};
@@ -40,6 +41,7 @@ pub struct Points<'a> {
     fog: Option<Column<'a>>,
     lwc_g_m3: Option<Column<'a>>,
     effective_radius_um: Option<Column<'a>>,
+    droplets_per_cm3: Option<Column<'a>>,
     measured: Option<MeasuredLosses<'a>>,
     fogs: Vec<FogChoice>,
     contrast: Contrast,
@@ -58,15 +60,7 @@ impl Query<'_> {
     ) -> PyResult<Points<'_>> {
         let contrast = defaults::contrast(self.contrast_percent)
             .map_err(|reason| rejected(ErrorKind::OutOfRange, Setting::Contrast, reason))?;
-        let out_of_range = match self.out_of_range.as_str() {
-            "error" => OutOfRange::Error,
-            "clamp" => OutOfRange::Clamp,
-            "nan" => OutOfRange::Empty,
-            other => {
-                let reason = format!("the value must be 'error', 'clamp' or 'nan', not '{other}'");
-                return Err(rejected(ErrorKind::Unreadable, Setting::OutOfRange, reason));
-            }
-        };
+        let out_of_range = out_of_range_named(&self.out_of_range)?;
         let mut setup = Setup::default();
         setup.table = self.table.as_ref().map(|table| table.get().inner());
         (setup.is_exact, setup.spectrum) = (is_exact, spectrum.map(|spectrum| spectrum.0.clone()));
@@ -84,6 +78,7 @@ impl Query<'_> {
             fog: column("fog")?,
             lwc_g_m3: column("lwc_g_m3")?,
             effective_radius_um: column("effective_radius_um")?,
+            droplets_per_cm3: column("droplets_per_cm3")?,
             measured: MeasuredLosses::find(column)?,
             contrast,
             out_of_range,
@@ -109,7 +104,8 @@ impl Points<'_> {
     }
 
     fn has_range(&self) -> bool {
-        let others = [self.visibility_km, self.fog, self.effective_radius_um];
+        let others =
+            [self.visibility_km, self.fog, self.effective_radius_um, self.droplets_per_cm3];
         self.fogs.contains(&FogChoice::ANY)
             || (self.lwc_g_m3.is_some() && others.iter().all(Option::is_none))
     }
@@ -121,6 +117,7 @@ impl Points<'_> {
         request.fog = at(self.fog).map(|code| self.fogs[code as usize]);
         request.lwc_g_m3 = at(self.lwc_g_m3);
         request.effective_radius_um = at(self.effective_radius_um);
+        request.droplets_per_cm3 = at(self.droplets_per_cm3);
         request.temperature_c = self.temperature_c.at(index);
         request.measured = self.measured.map(|losses| losses.at(index));
         request
@@ -144,8 +141,14 @@ impl Points<'_> {
 
     /// Fills `out` with the fast batch lookup, and leaves NaN at each point that it cannot handle.
     fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, start: usize, out: &mut [f64]) {
-        let ([Some(visibility_km), Some(fog), None, None], None) = (
-            [self.visibility_km, self.fog, self.lwc_g_m3, self.effective_radius_um],
+        let ([Some(visibility_km), Some(fog), None, None, None], None) = (
+            [
+                self.visibility_km,
+                self.fog,
+                self.lwc_g_m3,
+                self.effective_radius_um,
+                self.droplets_per_cm3,
+            ],
             self.measured,
         ) else {
             return out.fill(f64::NAN);

@@ -4,6 +4,7 @@ use crate::arrays::{Array, Column};
 use crate::fault::{exception, rejected};
 use crate::lines::Lines;
 use crate::measured::{MeasuredLosses, Spectrum};
+use crate::profile::Profile;
 use crate::schema::settings_of;
 use crate::table::Table;
 use fogtab::link::Cloud;
@@ -47,6 +48,7 @@ pub struct LinkQuery<'py> {
     pub rain_table: Option<Bound<'py, Table>>,
     pub lines: Option<Bound<'py, Lines>>,
     pub spectrum: Option<Bound<'py, Spectrum>>,
+    pub profile: Option<Bound<'py, Profile>>,
 }
 
 /// A [`LinkQuery`] that holds no Python objects, so that it can be evaluated without the GIL.
@@ -62,7 +64,7 @@ pub struct Requests<'a> {
 impl LinkQuery<'_> {
     /// Whether one point may take a millisecond or more.
     pub fn is_costly(&self) -> bool {
-        self.lines.is_some() || self.spectrum.is_some()
+        self.lines.is_some() || self.spectrum.is_some() || self.profile.is_some()
     }
 
     /// The number of frequencies of a band that can be prepared in well under a second.
@@ -99,6 +101,8 @@ impl LinkQuery<'_> {
             )?
             .with_clouds(&self.clouds)
             .with_syntax(&Syntax);
+            let profile = self.profile.as_ref().map(|profile| &profile.get().0);
+            let engine = profile.map_or(engine, |profile| engine.with_profile(profile));
             let engine = match &self.spectrum {
                 Some(spectrum) => engine.with_spectrum(&spectrum.get().0)?,
                 None => engine,

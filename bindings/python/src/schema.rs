@@ -1,8 +1,10 @@
 //! Exposes the shared input schema under the Python argument names.
 
-use crate::fault::exception;
-use fogtab_scenario::Settings;
+use crate::fault::{exception, rejected};
+use fogtab_input::{Dimension, header_key};
+use fogtab_scenario::point::OutOfRange;
 use fogtab_scenario::schema::{Kind, Setting};
+use fogtab_scenario::{ErrorKind, Settings};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
@@ -21,6 +23,31 @@ pub fn inputs() -> Vec<(&'static str, &'static str, String, Vec<String>)> {
         (declaration.key, passing, format!("{:?}", declaration.group), tasks)
     };
     Setting::ALL.iter().map(describe).filter(|input| !input.0.is_empty()).collect()
+}
+
+/// Whether two spellings, such as `g m-3` and `g / m ** 3`, name the same unit.
+#[pyfunction]
+pub fn is_same_unit(first: &str, second: &str) -> bool {
+    let [first, second] = [first, second].map(header_key);
+    let agrees = |dimension: &Dimension| {
+        dimension.unit(&first).is_ok_and(|unit| dimension.unit(&second) == Ok(unit))
+    };
+    let mut kinds = Setting::ALL.iter().map(|setting| setting.declaration().kind);
+    first == second
+        || kinds.any(|kind| matches!(kind, Kind::Number(dimension) if agrees(dimension)))
+}
+
+/// Parses the `out_of_range` argument.
+pub fn out_of_range_named(name: &str) -> PyResult<OutOfRange> {
+    match name {
+        "error" => Ok(OutOfRange::Error),
+        "clamp" => Ok(OutOfRange::Clamp),
+        "nan" => Ok(OutOfRange::Empty),
+        other => {
+            let reason = format!("the value must be 'error', 'clamp' or 'nan', not '{other}'");
+            Err(rejected(ErrorKind::Unreadable, Setting::OutOfRange, reason))
+        }
+    }
 }
 
 /// Collects named arguments that have a single value into [`Settings`].

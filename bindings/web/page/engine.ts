@@ -26,6 +26,8 @@ export interface Results {
   rain_model: string | null;
   distance_m: number | null;
   elevation_deg?: number | null;
+  tx_height_m?: number | null;
+  rx_height_m?: number | null;
   height_km?: number | null;
   cloud_db?: number | null;
   cloud_low_db?: number | null;

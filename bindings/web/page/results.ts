@@ -6,6 +6,9 @@ import { byId, decibels, digits, length, make, setText } from "./text";
 const COMPONENTS = ["spreading_db", "gas_db", "fog_db", "cloud_db", "rain_db"] as const;
 const inDecibels = (db: number): string => `${decibels(db)} dB`;
 
+/** A slant path, which includes one between two antennas, has no maximum range. */
+const isSlant = (results: Results): boolean => results.elevation_deg !== undefined;
+
 /** Shows null as "unknown", and hides a result that was not requested. */
 function showResult(id: string, value: number | null | undefined, format: (value: number) => string): void {
   const element = byId(id);
@@ -14,12 +17,12 @@ function showResult(id: string, value: number | null | undefined, format: (value
   (element.parentElement as HTMLElement).hidden = value === undefined;
 }
 
-function verdict({ results, errors, by_elevation }: Report): string {
+function verdict({ results, errors }: Report): string {
   if (errors.length > 0) return "Correct the marked input. The results that depend on it are unknown.";
   if (results.total_db === null)
     return "The total path loss is unknown, because no model of gaseous absorption covers this case.";
   if (results.margin_db == null)
-    return `Enter a link budget to see the link margin${by_elevation ? "" : " and maximum range"}.`;
+    return `Enter a link budget to see the link margin${isSlant(results) ? "" : " and maximum range"}.`;
   return results.margin_db >= 0 ? "The link closes." : "The link does not close.";
 }
 
@@ -38,15 +41,17 @@ function spreadingLabel({ numbers }: Report): string {
   return "divergence" in numbers ? "Geometric loss" : "Free-space path loss";
 }
 
-function slantPathText({ distance_m: metres, elevation_deg: degrees, height_km: km }: Results): string {
+function slantPathText(results: Results): string {
+  const { distance_m: metres, elevation_deg: degrees, height_km: km, tx_height_m: tx, rx_height_m: rx } = results;
   if (metres == null || degrees == null || km == null) return "";
+  if (tx != null && rx != null) return `over ${length(metres)}, between antennas at ${length(tx)} and ${length(rx)}`;
   return `over ${length(metres)}, at ${digits(degrees, 3)}° elevation up to ${length(1000 * km)}`;
 }
 
 export function showResults(report: Report): void {
   const { results, errors } = report;
   for (const key of ["total_db", "margin_db", ...COMPONENTS] as const) showResult(key, results[key], inDecibels);
-  showResult("max_range_m", report.by_elevation ? undefined : results.max_range_m, length);
+  showResult("max_range_m", isSlant(results) ? undefined : results.max_range_m, length);
   showResult("received_dbm", results.received_dbm, (dbm) => `${digits(dbm, 4)} dBm`);
   byId("margin_db").classList.toggle("short", (results.margin_db ?? 0) < 0);
   setText(byId("verdict"), verdict(report));
@@ -56,7 +61,7 @@ export function showResults(report: Report): void {
   setText(byId("spreading-basis"), slantPathText(results));
   setText(
     byId("cloud-basis"),
-    results.cloud_low_db == null ? "" : `lowestType estimate ${inDecibels(results.cloud_low_db)}`,
+    results.cloud_low_db == null ? "" : `lowest estimate ${inDecibels(results.cloud_low_db)}`,
   );
   setText(byId("gas-basis"), results.gas_model ?? "");
   setText(byId("rain-basis"), results.rain_model ?? "");

@@ -57,5 +57,7 @@ export const PRESETS: Record<string, string> = {
   "1550 nm FSO": "#wavelength=1550nm&distance=500m&visibility=500m&fog=any&budget=45dB&divergence=1mrad&aperture=10cm",
   "77 GHz radar": "#frequency=77GHz&distance=150m&visibility=50m&fog=any&budget=170dB&target=10m2",
   Drone: "#frequency=300GHz&visibility=50m&fog=any&budget=145dB&elevation=30deg&height=120m&fog-top=80m",
+  "Mast to handset":
+    "#frequency=140GHz&distance=300m&visibility=50m&fog=any&budget=135dB&tx-height=25m&rx-height=1.5m&fog-top=15m",
   "Zhang, Wang and Ma": "#wavelength=300um&distance=100m&visibility=100m&fog=advection&temperature=20C",
 };

@@ -11,6 +11,8 @@ use serde_json::Value;
 const FREQUENCY_BANDS: [(f64, f64, u32); 3] =
     [(10.0, 1e3, 360), (1e3, 15e3, 240), (15e3, 856e3, 240)];
 const DISTANCE_STEPS: u32 = 100;
+const DISTANCE_COLUMNS: [&str; 6] =
+    ["distance_m", "total_db", "total_low_db", "total_without_gas_db", "spreading_db", "budget_db"];
 
 fn columns<const N: usize>(names: [&str; N], rows: &[[Option<f64>; N]]) -> Value {
     let column = |index: usize| rows.iter().map(|row| row[index]).collect::<Value>();
@@ -102,17 +104,36 @@ pub fn by_distance(form: &Form<'_>, answer: &Answer) -> Value {
         ]
     };
     let rows: Vec<_> = (1..=DISTANCE_STEPS).map(row).collect();
-    columns(
-        [
-            "distance_m",
-            "total_db",
-            "total_low_db",
-            "total_without_gas_db",
-            "spreading_db",
-            "budget_db",
-        ],
-        &rows,
-    )
+    columns(DISTANCE_COLUMNS, &rows)
+}
+
+/// The total path loss of a slant path, its lowest estimate, the loss without atmosphere, and the link budget.
+fn slant_losses(form: &Form<'_>, answer: Option<&Answer>) -> [Option<f64>; 4] {
+    let get = |output| answer.filter(|_| form.are_valid(PATH_GROUPS))?.get(output);
+    let ranges = [(Output::Fog, Output::FogLow), (Output::Cloud, Output::CloudLow)];
+    let reduction_db = ranges
+        .into_iter()
+        .filter_map(|(high, low)| Some(get(high)? - get(low)?))
+        .reduce(|a, b| a + b);
+    [
+        get(Output::Total),
+        get(Output::Total).zip(reduction_db).map(|(total, reduction)| total - reduction),
+        get(Output::Spreading),
+        answer.and_then(Answer::budget).map(|budget| budget.db()),
+    ]
+}
+
+/// Path loss between two antennas against distance, to 25 % beyond the link's distance.
+pub fn by_distance_between_antennas(engine: &Engine<'_>, form: &Form<'_>) -> Value {
+    let (mut request, mut answers) = (form.request, engine.answers());
+    let last_km = 1.25 * request.get(Input::Distance).unwrap_or_default();
+    let row = |step: u32| {
+        let km = last_km * f64::from(step) / f64::from(DISTANCE_STEPS);
+        let [total, low, spreading, budget] =
+            slant_losses(form, answers.to(request.set(Input::Distance, km)).ok());
+        [Some(1e3 * km), total, low, None, spreading, budget]
+    };
+    columns(DISTANCE_COLUMNS, &(1..=DISTANCE_STEPS).map(row).collect::<Vec<_>>())
 }
 
 /// Path loss of a slant path against elevation angle, in steps of 1°, to a fixed end height.
@@ -121,19 +142,8 @@ pub fn by_elevation(engine: &Engine<'_>, form: &Form<'_>, aim: Aim) -> Value {
     request.set(Input::Distance, None).set(Input::Height, aim.height.km());
     let row = |degrees: u8| {
         let answer = answers.to(request.set(Input::Elevation, f64::from(degrees))).ok();
-        let get = |output| answer.filter(|_| form.are_valid(PATH_GROUPS))?.get(output);
-        let ranges = [(Output::Fog, Output::FogLow), (Output::Cloud, Output::CloudLow)];
-        let reduction_db = ranges
-            .into_iter()
-            .filter_map(|(high, low)| Some(get(high)? - get(low)?))
-            .reduce(|a, b| a + b);
-        [
-            Some(degrees.into()),
-            get(Output::Total),
-            get(Output::Total).zip(reduction_db).map(|(total, reduction)| total - reduction),
-            get(Output::Spreading),
-            answer.and_then(Answer::budget).map(|budget| budget.db()),
-        ]
+        let [total, low, spreading, budget] = slant_losses(form, answer);
+        [Some(degrees.into()), total, low, spreading, budget]
     };
     let rows: Vec<_> = (1..=90).map(row).collect();
     columns(["elevation_deg", "total_db", "total_low_db", "spreading_db", "budget_db"], &rows)

@@ -87,8 +87,8 @@ impl<'a> Form<'a> {
     fn ignore_unused_fields(&mut self, engine: &Engine<'_>) {
         for (input, text) in self.fields.clone() {
             let declaration = input.declaration();
-            let may_stay_filled =
-                !declaration.choices.is_empty() || declaration.group == Group::Slant;
+            let may_stay_filled = !declaration.choices.is_empty()
+                || matches!(input, Setting::FogTop | Setting::RainTop);
             let is_unused = may_stay_filled
                 && !declaration.needs.is_empty()
                 && !declaration.needs.iter().any(|&need| self.is_given(need));

@@ -4,7 +4,7 @@ use crate::fields::flag;
 use crate::form::{Form, PATH_GROUPS};
 use crate::{charts, equivalents};
 use fogtab::link::Models;
-use fogtab_scenario::link::{Engine, Output};
+use fogtab_scenario::link::{Engine, Input, Output};
 use fogtab_scenario::schema::Group;
 use serde_json::{Map, Value, json};
 
@@ -51,6 +51,13 @@ pub fn to_json(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Valu
         all.iter().map(|(flag, message)| json!({ "flag": flag, "message": message })).collect()
     };
     let is_valid = form.errors.is_empty();
+    let (by_distance, by_elevation) = match answer.aim() {
+        None => (Some(charts::by_distance(form, &answer)), None),
+        Some(_) if form.request.has(Input::TxHeight) => {
+            (Some(charts::by_distance_between_antennas(engine, form)), None)
+        }
+        Some(aim) => (None, Some(charts::by_elevation(engine, form, aim))),
+    };
     json!({
         "results": keys,
         "numbers": numbers,
@@ -60,7 +67,7 @@ pub fn to_json(engine: &Engine<'_>, tables: Models<'_>, form: &Form<'_>) -> Valu
         "command": is_valid.then(|| equivalents::command(form)),
         "python": is_valid.then(|| equivalents::python(form, answer.no_total_reason().is_none())),
         "by_frequency": charts::by_frequency(tables, form, answer.weather()),
-        "by_distance": answer.aim().is_none().then(|| charts::by_distance(form, &answer)),
-        "by_elevation": answer.aim().map(|aim| charts::by_elevation(engine, form, aim)),
+        "by_distance": by_distance,
+        "by_elevation": by_elevation,
     })
 }

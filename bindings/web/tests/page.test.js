@@ -90,7 +90,7 @@ test("an address gives the command's answer from about a megabyte", async (t) =>
 test("every preset and every kind of link gives the command's answer", async (t) => {
   const page = await open(t, "");
   const presets = await page.locator("#presets a").all();
-  assert.equal(presets.length, 6);
+  assert.equal(presets.length, 7);
   const follow = (act) =>
     Promise.all([page.evaluate(() => new Promise((done) => addEventListener("hashchange", () => done()))), act()]);
   for (const preset of presets) {
@@ -107,6 +107,7 @@ test("every preset and every kind of link gives the command's answer", async (t)
     "#frequency=140GHz&elevation=20deg&height=550km&ground=1km&rain=5mm/h&rain-top=2km&dew-point=4C",
     "#frequency=850GHz&distance=3km&height=2km&cloud=0.5km..0.8km:0.3g/m3&cloud=1km..1.2km:0.1g/m3:8um",
     "#wavelength=905nm&distance=200m&elevation=45deg&lwc=0.1&fog-top=50m&vapour=7.5g/m3",
+    "#frequency=80GHz&distance=12km&tx-height=30m&rx-height=30m&visibility=200m&fog=sea&fog-top=29m&rain=2mm/h",
     "#wavelength=1310nm&distance=1km&visibility=2km&fog=any",
     "#wavelength=10.6 µm&distance=1km&visibility=30km&fog=inland&contrast=5%&gas=0.3dB/km",
     "#frequency=140GHz&distance=5km&rain=25mm/h&rain-model=weibull&polarisation=vertical&humidity=80%",
@@ -200,6 +201,7 @@ test("every field is marked alone when it is at fault, and the page recovers whe
     `${level}&visibility=80m&measured=3.2dB/km@300GHz&gas=1dB/km`,
     `${slant}&lwc=0.2g/m3&effective-radius=8um&fog-top=100m&cloud=1km..2km:0.3g/m3&vapour=5g/m3`,
     `${slant}&power=10dBm&tx-gain=50dBi&rx-gain=40dBi&sensitivity=-55dBm`,
+    `${level}&tx-height=25m&rx-height=1.5m`,
   ]) {
     const page = await open(t, hash);
     const before = await charts(page);

@@ -1,10 +1,10 @@
 //! The text report for one link in one set of weather conditions.
 
 use crate::report::{self, Report, decibels};
-use fogtab::Medium;
+use fogtab::{Fog, Medium};
 use fogtab_input::digits;
 use fogtab_scenario::defaults::contrast_percent;
-use fogtab_scenario::link::{Answer, Engine, Input, Output, Sources};
+use fogtab_scenario::link::{Answer, Engine, Input, Output, ProfileData, Sources};
 
 /// Describes the fog, rain and atmospheric conditions, omitting the inputs that are swept.
 pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> String {
@@ -15,6 +15,9 @@ pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> St
     let fog = request.fog.and_then(|fog| engine.fog_name(fog)).map(|name| format!("{name} fog"));
     let droplets = match answer.weather().medium() {
         None => Some("no fog".into()),
+        Some(medium) if medium.is_empty() && !swept.contains(&Input::Visibility) => {
+            Some("no fog".into())
+        }
         Some(Medium::Spectrum) => Some("measured droplet size distribution".into()),
         Some(_) => fog,
     };
@@ -24,10 +27,16 @@ pub fn weather_text(engine: &Engine<'_>, answer: &Answer, swept: &[Input]) -> St
         given(Input::WaterContent)
             .map(|g_m3| format!("liquid water content {} g/m³", digits(g_m3, 6))),
         given(Input::EffectiveRadius).map(|um| format!("effective radius {} µm", digits(um, 6))),
-        given(Input::Visibility).map(|km| format!("visibility {}", report::length(km))),
+        given(Input::CloudWater)
+            .map(|kg_kg| format!("cloud water {} g/kg", digits(1e3 * kg_kg, 6))),
+        number(Input::DropletNumber, "droplets per cm³"),
+        given(Input::Visibility)
+            .filter(|km| km.is_finite())
+            .map(|km| format!("visibility {}", report::length(km))),
         number(Input::Rain, "mm/h of rain"),
         number(Input::Temperature, "°C"),
-        number(Input::Humidity, "% relative humidity"),
+        given(Input::Humidity)
+            .map(|percent| format!("{} % relative humidity", digits(percent.min(100.0), 6))),
         number(Input::Pressure, "hPa"),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
@@ -60,7 +69,8 @@ fn layers_text(engine: &Engine<'_>, answer: &Answer) -> Vec<String> {
 /// Describes droplets derived from a measurement. Returns `None` if a fog type and a visibility define them.
 fn droplets_text(answer: &Answer) -> Option<String> {
     let request = &answer.request;
-    if request.fog.is_some() && !request.has(Input::WaterContent) {
+    if request.fog.is_some() && !request.has(Input::WaterContent) && !request.has(Input::CloudWater)
+    {
         return None;
     }
     let [lwc, radius] = [Output::WaterContent, Output::EffectiveRadius]
@@ -89,13 +99,14 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         (&answer.request, &answer.figures.assessment, Report::with_keys(engine.keys(answer)));
     let db = |output| decibels(answer.get(output));
     let round_trip = if request.has(Input::Target) { " and back" } else { "" };
-    let contrast = answer.visibility_km().map(|_| {
+    let contrast = answer.visibility_km().filter(|km| km.is_finite()).map(|_| {
         format!(
             ", visibility at {} % contrast",
             contrast_percent(request.contrast.unwrap_or_default())
         )
     });
-    let length = report::path(answer.get(Output::Distance).unwrap_or_default() / 1e3, answer.aim());
+    let length =
+        report::path(answer.get(Output::Distance).unwrap_or_default() / 1e3, answer.aim(), request);
     report.line(
         "path",
         format!(
@@ -105,6 +116,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         ),
     );
     report.line("weather", weather_text(engine, answer, &[]));
+    report.lines("profile", engine.profile_data().map(ProfileData::summary));
     report.lines("layers", layers_text(engine, answer));
     report.lines("droplets", droplets_text(answer));
     report.line(report::spreading_label(request), db(Output::Spreading));
@@ -116,7 +128,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
     );
     let name = |fog| engine.fog_name(fog).unwrap_or_default();
     match assessment.fog_range {
-        Some(_) if request.fog.is_none() => report.line(
+        Some(range) if request.fog.is_none() || range.high_fog == Fog::ANY => report.line(
             "fog attenuation",
             format!("{}; lowest estimate {}", db(Output::Fog), db(Output::FogLow)),
         ),
@@ -132,7 +144,7 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         ),
         None => report.line("fog attenuation", db(Output::Fog)),
     };
-    if !engine.clouds().is_empty() {
+    if engine.has_cloud() {
         let lowest = answer
             .get(Output::CloudLow)
             .map(|_| format!("; lowest estimate {}", db(Output::CloudLow)));
@@ -162,7 +174,14 @@ pub fn report(engine: &Engine<'_>, answer: &Answer) -> Report {
         report.line("excess phase", format!("{phase}, with an excess delay of {delay}"));
     }
     if let Some(noise) = with_unit(Output::NoiseTemperature, "K") {
-        report.line("noise temperature", noise);
+        let source = if request.is_slant() { ", from the path alone" } else { "" };
+        report.line("noise temperature", noise + source);
+    }
+    if let Some(sky) = with_unit(Output::SkyTemperature, "K") {
+        report.line(
+            "sky temperature",
+            sky + ", seen by the lower antenna out to space; use this one in a noise budget",
+        );
     }
     report
         .lines("no total", answer.no_total_reason())

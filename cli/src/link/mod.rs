@@ -15,7 +15,10 @@ use fogtab_scenario::link::{Engine, Sources};
 use fogtab_scenario::schema::Setting;
 
 /// CSV columns that follow the line list's columns, to preserve the released column order.
-const LATE_COLUMNS: &[&[&str]] = &[&["lwc_g_m3", "effective_radius_um"]];
+const LATE_COLUMNS: &[&[&str]] = &[
+    &["lwc_g_m3", "effective_radius_um"],
+    &["sky_temperature_k", "tx_height_m", "rx_height_m", "profile"],
+];
 
 pub fn run(args: &LinkArgs) -> Outcome {
     let (settings, plot) = (args.flags.settings()?, args.plot.as_deref());
@@ -54,7 +57,7 @@ pub fn run(args: &LinkArgs) -> Outcome {
 
 /// Prints notes on how the flags and input files were interpreted.
 ///
-/// The report for a single link already describes the line list, so that note needs `has_no_report`.
+/// The report for a single link already describes the line list and the profile, so those notes need `has_no_report`.
 pub fn print_input_notes(settings: &Settings, sources: &Sources, has_no_report: bool) {
     terminal::notes(settings.notes());
     if let Some(spectrum) = &sources.spectrum {
@@ -62,5 +65,8 @@ pub fn print_input_notes(settings: &Settings, sources: &Sources, has_no_report: 
     }
     if let Some(gas) = sources.gas.as_ref().filter(|_| has_no_report) {
         terminal::note(&format!("absorption lines: {}", gas.summary()));
+    }
+    if let Some(profile) = sources.profile.as_ref().filter(|_| has_no_report) {
+        terminal::note(&format!("profile: {}", profile.summary()));
     }
 }

@@ -14,7 +14,7 @@ use std::path::Path;
 
 const CHUNK_ROWS: usize = 4096;
 const MAX_PLOT_POINTS: usize = 100_000;
-const TEXT_OUTPUTS: [Output; 15] = [
+const TEXT_OUTPUTS: [Output; 16] = [
     Output::Distance,
     Output::Spreading,
     Output::Gas,
@@ -30,6 +30,7 @@ const TEXT_OUTPUTS: [Output; 15] = [
     Output::Phase,
     Output::ExcessDelay,
     Output::NoiseTemperature,
+    Output::SkyTemperature,
 ];
 
 /// Outputs that are modelled only for a horizontal path.
@@ -210,6 +211,8 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         },
         Input::Elevation => "Elevation angle (°)",
         Input::Height => "Height (km)",
+        Input::TxHeight => "Transmit antenna height (m)",
+        Input::RxHeight => "Receive antenna height (m)",
         _ => "Distance (km)",
     };
     let carrier = match (input, first.request.get(Input::Wavelength)) {
@@ -222,6 +225,8 @@ pub fn chart(engine: &Engine<'_>, sweep: &Sweep) -> Outcome<Chart> {
         fixed(Input::Distance).map(|km| format!(" over {}", report::length(km))),
         fixed(Input::Elevation).map(|deg| format!(" at {}°", digits(deg, 6))),
         fixed(Input::Height).map(|km| format!(" up to {}", report::length(km))),
+        fixed(Input::TxHeight).map(|m| format!(" from {}", report::length(m / 1e3))),
+        fixed(Input::RxHeight).map(|m| format!(" to {}", report::length(m / 1e3))),
     ];
     let has_cloud_range = first.figures.cloud_low.is_some();
     let bands = [

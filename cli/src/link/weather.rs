@@ -136,7 +136,7 @@ fn describe(analysis: &Analysis, request: &Request) -> Report {
         "path",
         format!(
             "{}, visibility at {} % contrast",
-            title(analysis),
+            title(analysis, request),
             contrast_percent(analysis.contrast)
         ),
     );
@@ -225,11 +225,11 @@ fn describe_availability(analysis: &Analysis, report: &mut Report) {
     );
 }
 
-fn title(analysis: &Analysis) -> String {
+fn title(analysis: &Analysis, request: &Request) -> String {
     format!(
         "{} over {} in {} fog",
         report::carrier(analysis.carrier),
-        report::path(analysis.distance.km(), analysis.aim),
+        report::path(analysis.distance.km(), analysis.aim, request),
         analysis.fog
     )
 }
@@ -271,7 +271,7 @@ fn chart(analysis: &mut Analysis, request: &Request) -> Chart {
         )
     }));
     Chart {
-        title: title(analysis),
+        title: title(analysis, request),
         x_label: "Percentage of time exceeded".into(),
         y_label: format!(
             "Attenuation (dB) above {spreading_db:.1} dB {}",

@@ -10,10 +10,17 @@
 //! ρ  = 216.7 e / T                                        water vapour density in g/m³
 //! ```
 //!
+//! A weather model gives the specific humidity q and the cloud water qc, both in kg per kg of air:
+//!
+//! ```text
+//! e   = q P / (0.622 + 0.378 q)
+//! LWC = 1e5 qc P / (287.05 T (1 + 0.608 q))                in g/m³
+//! ```
+//!
 //! Saturation is over liquid water at every temperature, because fog below 0 °C is supercooled.
 
 use crate::kernel::double::{scalar_exp, scalar_pow};
-use crate::units::quantity;
+use crate::units::{AIR_CELSIUS, quantity};
 use crate::{Distance, Error, Parameter, Temperature};
 
 quantity! {
@@ -29,6 +36,11 @@ quantity! {
 
 /// ρ T / e, with the water vapour density ρ in g/m³, T in K and the vapour pressure e in hPa.
 const DENSITY_PER_PRESSURE: f64 = 216.7;
+/// The molar mass of water divided by that of dry air.
+const MASS_RATIO: f64 = 0.622;
+const DRY_AIR_J_PER_KG_K: f64 = 287.05;
+/// Weather models and sensors give slightly more than 100 % in fog.
+const MAX_HUMIDITY_PERCENT: f64 = 110.0;
 
 /// Atmospheric conditions: temperature, pressure and humidity.
 ///
@@ -65,10 +77,12 @@ pub struct Air {
 impl Air {
     /// Creates atmospheric conditions from temperature, relative humidity and total pressure.
     ///
+    /// A relative humidity from 100 to 110 % counts as saturated.
+    ///
     /// # Errors
     ///
     /// Returns [`Error::OutOfRange`] unless the temperature is -100 to 70 °C, the relative humidity
-    /// 0 to 100 % and the pressure 100 to 1200 hPa. In hot air at low pressure the limit on
+    /// 0 to 110 % and the pressure 100 to 1200 hPa. In hot air at low pressure the limit on
     /// humidity is lower, because the vapour pressure cannot exceed the total pressure.
     #[inline]
     pub fn new(
@@ -76,15 +90,24 @@ impl Air {
         humidity: Humidity,
         pressure: Pressure,
     ) -> Result<Self, Error> {
-        let (celsius, hpa) = checked_celsius_and_hpa(temperature, pressure)?;
-        let hpa_per_percent = vapour_hpa_per_percent(celsius, hpa);
+        let (_, hpa) = checked_celsius_and_hpa(temperature, pressure)?;
+        Self::with_humidity(temperature, humidity, hpa)
+    }
+
+    /// Checks only the humidity.
+    #[inline]
+    pub(super) fn with_humidity(
+        temperature: Temperature,
+        humidity: Humidity,
+        hpa: f64,
+    ) -> Result<Self, Error> {
+        let hpa_per_percent = vapour_hpa_per_percent(temperature.celsius(), hpa);
         // The vapour pressure cannot exceed the total pressure.
-        let percent = Parameter::Humidity.check(
-            humidity.percent(),
-            0.0,
-            (hpa / hpa_per_percent).min(100.0),
-        )?;
-        let vapour_hpa = percent * hpa_per_percent;
+        let pure_vapour_percent = hpa / hpa_per_percent;
+        let max_percent =
+            if pure_vapour_percent < 100.0 { pure_vapour_percent } else { MAX_HUMIDITY_PERCENT };
+        let percent = Parameter::Humidity.check(humidity.percent(), 0.0, max_percent)?;
+        let vapour_hpa = percent.min(100.0) * hpa_per_percent;
         Ok(Self { kelvin: temperature.kelvin(), dry_hpa: hpa - vapour_hpa, vapour_hpa })
     }
 
@@ -117,6 +140,25 @@ impl Air {
         Temperature::from_kelvin(self.kelvin)
     }
 
+    /// Returns the relative humidity.
+    pub fn humidity(self) -> Humidity {
+        let celsius = self.temperature().celsius();
+        Humidity(self.vapour_hpa / vapour_hpa_per_percent(celsius, self.total_hpa()))
+    }
+
+    /// Returns the total pressure.
+    pub fn pressure(self) -> Pressure {
+        Pressure(self.total_hpa())
+    }
+
+    /// Converts a cloud water mixing ratio in kg per kg of this air to a liquid water content in
+    /// g/m³.
+    #[doc(alias("cloud water", "mixing ratio", "density"))]
+    pub fn lwc_g_m3(self, cloud_water_kg_kg: f64) -> f64 {
+        let equivalent_dry_hpa = self.dry_hpa + MASS_RATIO * self.vapour_hpa;
+        cloud_water_kg_kg * 1e5 * equivalent_dry_hpa / (DRY_AIR_J_PER_KG_K * self.kelvin)
+    }
+
     pub(super) fn total_hpa(self) -> f64 {
         self.dry_hpa + self.vapour_hpa
     }
@@ -136,7 +178,7 @@ impl Pressure {
 impl Humidity {
     /// Returns the relative humidity of air at `temperature` with the given dew point.
     ///
-    /// A dew point above the temperature gives more than 100 %, which [`Air::new`] rejects.
+    /// A dew point above the temperature gives more than 100 %.
     pub fn from_dew_point(dew_point: Temperature, temperature: Temperature) -> Self {
         // Far above the critical point the formula decreases again, and an absurd dew point would
         // look like dry air.
@@ -153,6 +195,17 @@ impl Humidity {
         let vapour_hpa = vapour_g_m3 * temperature.kelvin() / DENSITY_PER_PRESSURE;
         Self(vapour_hpa / vapour_hpa_per_percent(temperature.celsius(), pressure.hpa()))
     }
+
+    /// Returns the relative humidity of air with the given specific humidity in kg/kg.
+    pub fn from_specific_humidity(
+        kg_kg: f64,
+        temperature: Temperature,
+        pressure: Pressure,
+    ) -> Self {
+        // The absolute value keeps a large negative input negative, so that it is rejected.
+        let vapour_hpa = kg_kg * pressure.hpa() / (MASS_RATIO + (1.0 - MASS_RATIO) * kg_kg.abs());
+        Self(vapour_hpa / vapour_hpa_per_percent(temperature.celsius(), pressure.hpa()))
+    }
 }
 
 #[inline]
@@ -167,7 +220,7 @@ fn checked_celsius_and_hpa(
     pressure: Pressure,
 ) -> Result<(f64, f64), Error> {
     Ok((
-        Parameter::Temperature.check(temperature.celsius(), -100.0, 70.0)?,
+        Parameter::Temperature.check(temperature.celsius(), AIR_CELSIUS[0], AIR_CELSIUS[1])?,
         Parameter::Pressure.check(pressure.hpa(), 100.0, 1200.0)?,
     ))
 }

@@ -67,10 +67,27 @@ pub enum Caveat {
     /// In visible light, advection and radiation fog attenuate more than their visibility implies,
     /// because those models assume an extinction efficiency of 2.
     ExceedsVisibility,
+    /// The frequency is from 1 to 10 GHz, below the fog table, which was extended in the Rayleigh
+    /// limit.
+    RayleighLimit,
+    /// Liquid water from -40 °C up to the lowest temperature of the table was given the value at
+    /// that temperature.
+    ColdCloud,
+    /// Liquid water colder than -40 °C in a [`Profile`](crate::link::Profile) was left out.
+    FrozenCloud,
+    /// A cloud layer lies in air that is far from saturated.
+    CloudInDryAir,
+    /// The path rises above a [`Profile`](crate::link::Profile) that ends in the troposphere.
+    AboveProfile,
+    /// A low ray crosses a ducting layer, whose refraction was limited.
+    DuctingLayer,
+    /// A ray below 1° elevation is optical or longer than 90 km, so its height depends strongly on
+    /// refraction.
+    GrazingRay,
 }
 
 impl Caveat {
-    const ALL: [Self; 21] = [
+    const ALL: [Self; 28] = [
         Self::BeyondFog,
         Self::Haze,
         Self::PastTable,
@@ -92,6 +109,13 @@ impl Caveat {
         Self::StandardProfile,
         Self::NoOzoneLayer,
         Self::ExceedsVisibility,
+        Self::RayleighLimit,
+        Self::ColdCloud,
+        Self::FrozenCloud,
+        Self::CloudInDryAir,
+        Self::AboveProfile,
+        Self::DuctingLayer,
+        Self::GrazingRay,
     ];
 
     /// Returns the caveat of a fog type at this wavelength, if it has one.
@@ -171,6 +195,27 @@ impl Caveat {
             Self::ExceedsVisibility => {
                 "the radiation and advection fog models assume an extinction efficiency of 2, so in visible light they attenuate more than the visibility implies: radiation fog by 9 % at 100 m and 26 % at 1 km, advection fog by 3 % and 7 %"
             }
+            Self::RayleighLimit => {
+                "the frequency is below the range of the fog table, which is extended down to 1 GHz in the Rayleigh limit"
+            }
+            Self::ColdCloud => {
+                "some liquid water is colder than the fog table covers, so the attenuation at the table's coldest temperature is used for it, down to -40 °C"
+            }
+            Self::FrozenCloud => {
+                "the profile has liquid water that is colder than -40 °C; it is left out, because such droplets freeze and ice is not modelled"
+            }
+            Self::CloudInDryAir => {
+                "a cloud layer lies in air that is far from saturated, so the water vapour inside the cloud, and its gaseous absorption, are understated"
+            }
+            Self::AboveProfile => {
+                "the profile ends less than 10 km above sea level; the atmosphere above its top is the standard profile of ITU-R P.835, without cloud"
+            }
+            Self::DuctingLayer => {
+                "the ray crosses a ducting layer at a low elevation angle; ducting and multipath are not modelled, so the result is less accurate"
+            }
+            Self::GrazingRay => {
+                "this ray is below 1° elevation, and is optical or longer than 90 km; its height depends strongly on refraction, and such paths have been checked only against ray tracing in the same model atmosphere"
+            }
         }
     }
 }
@@ -217,6 +262,10 @@ impl Caveats {
     /// Creates a set from a bit mask that [`Caveats::bits`] returned.
     pub const fn from_bits(bits: u32) -> Self {
         Self(bits)
+    }
+
+    pub(super) const fn without(self, caveat: Caveat) -> Self {
+        Self(self.0 & !(1 << caveat as u32))
     }
 
     #[inline]

@@ -14,6 +14,7 @@
 //! | received power, link margin, excess delay and noise temperature | [`Models::figures`] |
 //! | attenuation or the transfer function H(f) at many frequencies | [`Band`] |
 //! | a slant path or an Earth-space path | [`Models::slant`] |
+//! | a path between two antennas, or through a measured [`Profile`] | [`Models::trace`] |
 //! | gaseous absorption alone, by ITU-R P.676-13 | [`gas_attenuation`] |
 //!
 //! Results carry [`Caveats`], which say where a model was extrapolated or is less accurate.
@@ -72,5 +73,5 @@ pub use models::{Assessment, Models};
 pub use path::figures::Figures;
 pub use path::geometry::{CrossSection, Divergence, Geometry};
 pub use path::horizontal::{Link, Losses, Stretch, fog_loss, free_space_loss};
-pub use path::slant::{Aim, Cloud, Elevation, Layers, Slant};
+pub use path::slant::{Aim, Cloud, Elevation, Layers, Level, Profile, Slant, Trace};
 pub use weather::{Polarisation, Rain, Weather};

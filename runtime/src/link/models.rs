@@ -195,7 +195,8 @@ impl<'a> Models<'a> {
     ///
     /// If no gas model covers the frequency, [`Assessment::gas`] is `None`, and fog and rain are
     /// still calculated. At wavelengths of 0.35 to 20 µm, a visibility above 1 km is treated as
-    /// haze: see [`Caveat::Haze`].
+    /// haze: see [`Caveat::Haze`]. A fog table that starts at 10 GHz is extended down to 1 GHz: see
+    /// [`Caveat::RayleighLimit`].
     ///
     /// # Errors
     ///

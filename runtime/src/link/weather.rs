@@ -94,7 +94,7 @@ impl Weather {
     }
 
     /// Returns this weather with fog of the given visibility (at 2 % contrast) and type, in place
-    /// of any droplets that it had.
+    /// of any droplets that it had. An infinite visibility means no fog.
     #[must_use]
     pub fn with_fog(self, visibility: Visibility, fog: Fog) -> Self {
         Self { fog: Some((visibility, fog)), measured: None, ..self }

@@ -7,18 +7,21 @@
 use crate::format::axis::Spacing;
 use crate::format::record::FogRecord;
 use crate::{
-    Attenuation, Droplets, Error, Fog, FogLaw, Parameter, Quantities, Table, Temperature,
+    Attenuation, Droplets, Error, Fog, FogLaw, Parameter, Quantities, Quantity, Table, Temperature,
     Visibility, Wave,
 };
 
 impl Table<'_> {
     /// Returns the specific attenuation for a liquid water content and an effective radius.
     ///
-    /// [`Table::thz`] covers effective radii from 0.101 to 43 µm.
+    /// [`Table::thz`] covers effective radii from 0.101 to 43 µm. In a
+    /// [trace of water](Droplets::is_trace), a radius outside the table moves to its edge. With
+    /// [no droplets](Droplets::is_empty) the attenuation is zero, for any radius and at any air
+    /// temperature from -100 to 70 °C.
     ///
     /// # Errors
     ///
-    /// - [`Error::OutOfRange`] if the liquid water content is outside 1e-12 to 100 g/m³, if the
+    /// - [`Error::OutOfRange`] if the liquid water content is outside -0.001 to 100 g/m³, if the
     ///   frequency, effective radius or temperature is outside the range of the table, or if an
     ///   input is NaN.
     /// - [`Error::NotListed`] if the effective radius lies in a gap between the fog types of the
@@ -43,7 +46,10 @@ impl Table<'_> {
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<Attenuation, Error> {
-        let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
+        if droplets.is_empty() {
+            return Ok(self.without_droplets(wave, temperature)?.attenuation);
+        }
+        let (fog, visibility, factor) = self.nearest_fog(droplets)?;
         let attenuation = self.attenuation(wave, visibility, fog, temperature)?;
         Ok(Attenuation::from_db_per_km(attenuation.db_per_km() * factor))
     }
@@ -60,8 +66,11 @@ impl Table<'_> {
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<Quantities, Error> {
+        if droplets.is_empty() {
+            return self.without_droplets(wave, temperature);
+        }
+        let droplets = self.with_trace_in_range(droplets);
         let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
-
         Ok(Quantities {
             lwc_g_m3: droplets.lwc_g_m3(),
             effective_radius_um: droplets.effective_radius_um(),
@@ -77,11 +86,60 @@ impl Table<'_> {
         droplets: Droplets,
         temperature: Temperature,
     ) -> Result<(Attenuation, Option<f64>), Error> {
-        let (fog, visibility, factor) = self.equivalent_fog(droplets)?;
+        let (fog, visibility, factor) = self.nearest_fog(droplets)?;
         let (attenuation, phase) =
             self.attenuation_and_phase(wave, visibility, fog, temperature)?;
         let scaled = Attenuation::from_db_per_km(attenuation.db_per_km() * factor);
         Ok((scaled, phase.map(|phase| phase * factor)))
+    }
+
+    /// Zero for each coefficient that the table contains. Air without droplets may be colder than
+    /// the table.
+    fn without_droplets(&self, wave: Wave, temperature: Temperature) -> Result<Quantities, Error> {
+        let [wavelengths, _, temperatures] = &self.layout.axes;
+        wavelengths.locate(self.bytes(), wave.um())?;
+        if !temperature.is_of_air() {
+            temperatures.locate(self.bytes(), temperature.celsius())?;
+        }
+        let zero = |quantity| self.measured_error(quantity).and(Some(0.0));
+        let quantities = Quantities {
+            effective_radius_um: f64::NAN,
+            scattering_per_km: zero(Quantity::Scattering),
+            absorption_per_km: zero(Quantity::Absorption),
+            backscatter_per_km_sr: zero(Quantity::Backscatter),
+            phase_rad_per_km: zero(Quantity::Phase),
+            ..Quantities::default()
+        };
+        if self.is_rain() { Err(Error::NoDropletShape) } else { Ok(quantities) }
+    }
+
+    /// Moves the effective radius of a trace of water to the nearest one in the table.
+    #[inline]
+    pub(crate) fn with_trace_in_range(&self, droplets: Droplets) -> Droplets {
+        if droplets.is_trace() { self.with_nearest_radius(droplets) } else { droplets }
+    }
+
+    #[inline(never)]
+    fn with_nearest_radius(&self, droplets: Droplets) -> Droplets {
+        let radius_um =
+            match self.equivalent_fog(droplets) {
+                Err(Error::OutOfRange {
+                    parameter: Parameter::EffectiveRadius,
+                    value,
+                    min,
+                    max,
+                }) if value >= 0.0 => value.max(min).min(max),
+                Err(Error::NotListed { value, below, above, .. }) => {
+                    if value - below < above - value { below } else { above }
+                }
+                _ => return droplets,
+            };
+        Droplets::new(droplets.lwc_g_m3(), radius_um)
+    }
+
+    #[inline]
+    fn nearest_fog(&self, droplets: Droplets) -> Result<(Fog, Visibility, f64), Error> {
+        self.equivalent_fog(self.with_trace_in_range(droplets))
     }
 
     /// Returns droplets with the same liquid water content, and the nearest effective radius in the

@@ -4,7 +4,7 @@ use super::measured_loss::MeasuredLoss;
 use crate::schema::inputs::Setting;
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
-use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Visibility, Wave};
+use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Short, Visibility, Wave};
 use fogtab_input::message;
 
 pub(crate) fn missing_fog_type() -> Error {
@@ -21,6 +21,14 @@ pub(crate) fn any_fog_conflict() -> Error {
     Error::of(ErrorKind::Conflicting, &[Setting::Fog], message)
 }
 
+/// Explains an effective radius that the user did not type.
+pub(crate) fn radius_origin(droplets_per_cm3: f64) -> String {
+    format!(
+        "this value is derived from the liquid water content and {} droplets per cm³",
+        Short(droplets_per_cm3)
+    )
+}
+
 /// A source of fog models and specific attenuation at one temperature: a table or the Mie integral.
 pub(crate) trait Model {
     fn law(&self, fog: Fog) -> Result<FogLaw, Error>;
@@ -35,6 +43,7 @@ pub(crate) struct DropletInputs {
     pub fog: Option<Fog>,
     pub lwc_g_m3: Option<f64>,
     pub effective_radius_um: Option<f64>,
+    pub droplets_per_cm3: Option<f64>,
     pub measured: Option<MeasuredLoss>,
 }
 
@@ -48,8 +57,15 @@ impl DropletInputs {
             Self { effective_radius_um: Some(_), .. } => {
                 Err(rules::violation(Setting::EffectiveRadius, self.inputs()))
             }
+            Self { droplets_per_cm3: Some(_), .. } => {
+                Err(rules::violation(Setting::DropletNumber, self.inputs()))
+            }
             Self { visibility: Some(visibility), fog: Some(fog), .. } => {
                 Ok(Some(Medium::Fog(visibility, fog)))
+            }
+            // Without fog, its type does not matter.
+            Self { visibility: Some(visibility), .. } if visibility.km() == f64::INFINITY => {
+                Ok(Some(Medium::Fog(visibility, Fog::ADVECTION)))
             }
             Self { visibility: Some(_), .. } => Err(missing_fog_type()),
             _ => Ok(None),
@@ -57,13 +73,18 @@ impl DropletInputs {
     }
 
     fn medium_of_lwc(&self, lwc_g_m3: f64, model: &impl Model) -> Result<Medium, Error> {
+        let mut radius_um = self.effective_radius_um;
+        if let Some(per_cm3) = self.droplets_per_cm3 {
+            rules::check(self.inputs(), 0)?;
+            radius_um = Some(Droplets::with_number(lwc_g_m3, per_cm3).effective_radius_um());
+        }
         let with_law = |fog| match model.law(fog) {
             // `any` is an error only here, because a table may define a fog type of that name.
             Err(_) if fog == Fog::ANY => Err(any_fog_conflict()),
             law => law.map(|law| (fog, law)),
         };
         let fog = self.fog.map(with_law).transpose()?;
-        Medium::of_water(lwc_g_m3, self.effective_radius_um, self.visibility, fog)
+        Medium::of_water(lwc_g_m3, radius_um, self.visibility, fog)
             .map_err(|error| self.explain_conflict(error))
     }
 
@@ -95,6 +116,7 @@ impl DropletInputs {
             | Setting::Fog.bit_if(self.fog.is_some())
             | Setting::WaterContent.bit_if(self.lwc_g_m3.is_some())
             | Setting::EffectiveRadius.bit_if(self.effective_radius_um.is_some())
+            | Setting::DropletNumber.bit_if(self.droplets_per_cm3.is_some())
             | Setting::Measured.bit_if(self.measured.is_some())
     }
 }

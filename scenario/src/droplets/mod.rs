@@ -3,7 +3,7 @@
 mod given;
 mod measured_loss;
 
-pub(crate) use given::{DropletInputs, Model};
+pub(crate) use given::{DropletInputs, Model, radius_origin};
 #[cfg(feature = "full")]
 pub(crate) use given::{any_fog_conflict, missing_fog_type};
 pub use measured_loss::MeasuredLoss;

@@ -4,7 +4,7 @@ use super::request::{Plan, Request};
 use crate::schema::inputs::Input;
 use crate::{Carrier, defaults};
 use fogtab::link::{Aim, Figures, Link, Power, Weather};
-use fogtab::{Distance, Droplets, Loss, Visibility};
+use fogtab::{Distance, Droplets, Loss, Medium, Visibility};
 
 macro_rules! outputs {
     (|$request:ident| $($(#[$doc:meta])* $name:ident: $key:literal $(if $is_asked:expr)?;)*) => {
@@ -88,9 +88,9 @@ outputs! {
     EffectiveRadius: "effective_radius_um" if request.has_droplets();
     /// The path length, in m.
     Distance: "distance_m" if request.is_slant();
-    /// The elevation angle of a slant path, in degrees.
+    /// The elevation angle at the lower end of a slant path, in degrees.
     Elevation: "elevation_deg" if request.is_slant();
-    /// The height of the far end of a slant path above the ground, in km.
+    /// The height of the upper end of a slant path above the ground, in km.
     Height: "height_km" if request.is_slant();
     /// The rain height above the ground, in km.
     RainTop: "rain_top_km" if request.is_slant() && request.has(Input::Rain);
@@ -100,6 +100,9 @@ outputs! {
     CloudLow: "cloud_low_db" if false;
     /// The highest cloud attenuation in dB, if a layer has no effective radius.
     CloudHigh: "cloud_high_db" if false;
+    /// The sky brightness temperature in K that the lower antenna sees along the ray, out to space.
+    /// A noise budget needs this value, which includes the atmosphere behind the far end.
+    SkyTemperature: "sky_temperature_k" if request.is_slant();
 }
 
 /// The resolved geometry of a slant path.
@@ -107,8 +110,9 @@ outputs! {
 pub(super) struct SlantGeometry {
     pub aim: Aim,
     pub rain_top: Distance,
-    /// Whether a cloud lies wholly above the far end.
+    /// Whether a cloud lies wholly above or below the path.
     pub misses_cloud: bool,
+    pub sky_temperature_k: Option<f64>,
 }
 
 /// The result of a link calculation: the path loss, its components and the link margin.
@@ -128,6 +132,8 @@ pub struct Answer {
     pub(super) slant_geometry: Option<SlantGeometry>,
     /// The set of inputs that the engine supplied.
     pub(super) engine_inputs: u64,
+    /// Whether an input was moved into range.
+    pub(super) is_clamped: bool,
 }
 
 impl Answer {
@@ -201,8 +207,12 @@ impl Answer {
             Output::Phase => figures.phase_rad,
             Output::ExcessDelay => figures.excess_delay_ps,
             Output::NoiseTemperature => figures.noise_temperature_k,
+            Output::SkyTemperature => self.slant_geometry?.sky_temperature_k,
+            Output::WaterContent if self.weather.medium().is_some_and(Medium::is_empty) => {
+                Some(0.0)
+            }
             Output::WaterContent => {
-                self.request.get(Input::WaterContent).or(self.droplets.map(Droplets::lwc_g_m3))
+                self.request.lwc_g_m3(self.weather.air).or(self.droplets.map(Droplets::lwc_g_m3))
             }
             Output::EffectiveRadius => self.droplets.map(Droplets::effective_radius_um),
             Output::Distance => Some(

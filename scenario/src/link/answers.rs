@@ -3,28 +3,29 @@
 use super::answer::{Answer, SlantGeometry};
 use super::blame::{explain_slant_error, with_inputs_named};
 use super::engine::Engine;
+use super::prepared::{LastPath, PathKey};
 use super::request::{Plan, Request};
 use crate::Error;
 use crate::schema::inputs::Input;
-use fogtab::link::{Air, Figures, Layers, Models, PreparedAir, Slant, Weather};
-use fogtab::{Attenuation, Distance, Wave};
+use fogtab::Distance;
+use fogtab::link::{Air, Caveat, Caveats, Figures, Geometry, Layers, Models, PreparedAir, Weather};
 
-/// Everything that a [`Slant`] depends on, for one engine.
-#[derive(PartialEq)]
-struct SlantKey<'a> {
-    wave: Wave,
-    weather: Weather,
-    layers: Layers<'a>,
-    height: Distance,
-    gas: Option<Attenuation>,
-}
+/// A height above the ground that is beyond the atmosphere.
+const SPACE: Distance = Distance::from_km(101.0);
+/// The caveats of the sky temperature that the path itself may lack.
+const SKY_CAVEATS: u32 = 1 << Caveat::ColdCloud as u32
+    | 1 << Caveat::FrozenCloud as u32
+    | 1 << Caveat::CloudInDryAir as u32
+    | 1 << Caveat::AboveProfile as u32;
 
 /// The intermediate results that are kept from one request for the next.
 #[derive(Default)]
 struct Cache<'a> {
     last_air: Option<Air>,
     prepared_air: Option<Box<PreparedAir>>,
-    slant: Option<Box<(SlantKey<'a>, Slant)>>,
+    slant: LastPath<'a>,
+    /// The same ray, continued to space.
+    sky: LastPath<'a>,
 }
 
 /// Evaluates a sequence of link requests faster than separate calls to [`Engine::answer`].
@@ -55,7 +56,7 @@ impl Engine<'_> {
     /// [`Error::inputs`] names the inputs to correct.
     #[inline]
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
-        Cache::default().answer(self, request)
+        Cache::default().answer(self, &self.completed(request))
     }
 }
 
@@ -67,6 +68,7 @@ impl Answers<'_> {
     /// Fails as [`Engine::answer`] does.
     pub fn to(&mut self, request: &Request) -> Result<&Answer, Error> {
         let Self { engine, cache, last } = self;
+        let request = &*engine.completed(request);
         let is_same_weather =
             last.as_mut().is_some_and(|last| last.request.copy_path_from(request));
         let answer = match (is_same_weather, last) {
@@ -101,6 +103,7 @@ impl<'a> Cache<'a> {
             visibility,
             slant_geometry,
             engine_inputs,
+            is_clamped: false,
         })
     }
 
@@ -115,28 +118,9 @@ impl<'a> Cache<'a> {
     ) -> Result<Figures, Error> {
         let wave = plan.carrier.wave;
         let figures = if request.is_slant() {
-            let layers = request.layers(engine.clouds(), weather.medium().is_some())?;
-            let attempt = |layers: &Layers<'_>| {
-                let aim = request.aim(layers, weather.air);
-                aim.and_then(|aim| models.slant(wave, weather, layers, aim.height)).err()
-            };
-            let explain = |error| {
-                engine.naming_table(
-                    explain_slant_error(error, request, layers, attempt),
-                    wave,
-                    weather,
-                )
-            };
-            let aim = request.aim(&layers, weather.air).map_err(explain)?;
-            let rain_top = slant_geometry
-                .map_or_else(|| layers.rain_top_in(weather.air), |previous| previous.rain_top);
-            let misses_cloud = layers.clouds.iter().any(|cloud| cloud.base >= aim.height);
-            *slant_geometry = Some(SlantGeometry { aim, rain_top, misses_cloud });
-            let key =
-                SlantKey { wave, weather: *weather, layers, height: aim.height, gas: models.gas };
-            self.slant(&models, key)
-                .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget))
-                .map_err(explain)?
+            let (figures, geometry) = self.slant(engine, &models, request, plan, weather)?;
+            *slant_geometry = Some(geometry);
+            figures
         } else {
             let (mut models, distance) =
                 (models, Distance::from_km(request.number(Input::Distance)));
@@ -160,14 +144,44 @@ impl<'a> Cache<'a> {
         self.prepared_air.as_deref()
     }
 
-    fn slant(&mut self, models: &Models<'_>, key: SlantKey<'a>) -> Result<&Slant, fogtab::Error> {
-        let entry = match self.slant.take().filter(|entry| entry.0 == key) {
-            Some(entry) => entry,
-            None => {
-                let path = models.slant(key.wave, &key.weather, &key.layers, key.height)?;
-                Box::new((key, path))
-            }
+    fn slant(
+        &mut self,
+        engine: &Engine<'a>,
+        models: &Models<'_>,
+        request: &Request,
+        plan: &Plan,
+        weather: &Weather,
+    ) -> Result<(Figures, SlantGeometry), Error> {
+        let (wave, is_between) = (plan.carrier.wave, request.is_between_antennas());
+        let layers = request.layers(engine.clouds(), engine.profile(), weather.medium())?;
+        let attempt = |layers: &Layers<'_>| {
+            let key = |aim| PathKey::new(models, wave, (weather, layers), aim, is_between);
+            request.aim(layers, wave, weather.air).and_then(|aim| key(aim).prepare(models)).err()
         };
-        Ok(&self.slant.insert(entry).1)
+        let explain = |error| {
+            engine.naming_table(explain_slant_error(error, request, layers, attempt), wave, weather)
+        };
+        let aim = request.aim(&layers, wave, weather.air).map_err(explain)?;
+        let key = |aim| PathKey::new(models, wave, (weather, &layers), aim, is_between);
+        let mut figures = (self.slant.get(models, key(aim)))
+            .and_then(|path| path.figures(aim.elevation, plan.geometry, plan.budget))
+            .map_err(explain)?;
+
+        let mut sky_temperature_k = figures.noise_temperature_k;
+        if sky_temperature_k.is_some() && aim.height < SPACE {
+            let mut to_space = aim;
+            to_space.height = SPACE;
+            let sky = (self.sky.get(models, key(to_space)))
+                .and_then(|path| path.figures(aim.elevation, Geometry::default(), plan.budget));
+            sky_temperature_k = sky.as_ref().ok().and_then(|sky| sky.noise_temperature_k);
+            let caveats = sky.map_or(0, |sky| sky.assessment.caveats.bits());
+            figures.assessment.caveats |= Caveats::from_bits(caveats & SKY_CAVEATS);
+        }
+        let is_rising = aim.elevation.deg() >= 0.0;
+        let mut clouds = layers.clouds.iter();
+        let misses_cloud = clouds
+            .any(|cloud| cloud.base >= aim.height || (is_rising && cloud.top <= aim.lower_end));
+        let rain_top = layers.rain_top_in(weather.air);
+        Ok((figures, SlantGeometry { aim, rain_top, misses_cloud, sky_temperature_k }))
     }
 }

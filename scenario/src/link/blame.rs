@@ -2,11 +2,12 @@
 
 use super::notes::missing_gas_model;
 use super::request::Request;
+use crate::droplets::radius_origin;
 use crate::schema::inputs::{Input, Setting};
 use crate::{Error, ErrorKind};
 use fogtab::Error::{ColdDroplets, InvalidPath, NotListed, OutOfRange};
 use fogtab::link::{Cloud, Layers};
-use fogtab::{BatchError, Contrast, Parameter, Short};
+use fogtab::{BatchError, Contrast, Distance, Parameter, Short};
 use fogtab_input::message;
 
 /// The visibilities of fog, in km. Within this range, the liquid water content is the likelier
@@ -41,8 +42,22 @@ pub(crate) fn with_inputs_named(cause: fogtab::Error, request: &Request) -> Erro
             ))
         }
         (Parameter::Elevation, _) if value < min => error.advising(message!(
-            "for a lower angle, use a horizontal path by giving only {--distance}"
+            "for a lower angle, give {--tx-height}, {--rx-height} and {--distance}"
         )),
+        // The transmit antenna is checked first, so another value is the receiver's.
+        (Parameter::Height, _)
+            if request.is_between_antennas()
+                && value.to_bits()
+                    != Distance::from_m(request.number(Input::TxHeight)).km().to_bits() =>
+        {
+            error.blaming(&[Setting::RxHeight])
+        }
+        (Parameter::WaterContent, _) if request.has(Input::CloudWater) => {
+            error.advising("this value is derived from the cloud water mixing ratio")
+        }
+        (Parameter::EffectiveRadius, _) if request.has(Input::DropletNumber) => {
+            error.advising(radius_origin(request.number(Input::DropletNumber)))
+        }
         (Parameter::EffectiveRadius, _) if !request.has_droplets() => error,
         (Parameter::Visibility, None) => {
             error.advising("this value is derived from the fog type and the liquid water content")
@@ -103,10 +118,31 @@ pub(super) fn explain_slant_error(
             OutOfRange { parameter: Parameter::Wavelength | Parameter::Temperature, .. }
             | NotListed { parameter: Parameter::Wavelength | Parameter::Temperature, .. },
             _,
-        )
-        | (_, None) => with_inputs_named(cause, request),
+        ) => with_inputs_named(cause, request),
+        (_, None) if is_in_profile(cause, layers, &attempt) => {
+            let message = message!("in the cloud of the profile, {}", cause);
+            Error::from(cause).worded(message).blaming(&[Setting::Profile])
+        }
+        (_, None) => with_inputs_named(cause, request),
         (_, Some(cloud)) => cloud_error(cause, cloud, &layers),
     }
+}
+
+/// Whether the droplets that caused an error are those of the profile, and not the fog.
+fn is_in_profile(
+    cause: fogtab::Error,
+    mut layers: Layers<'_>,
+    attempt: impl Fn(&Layers<'_>) -> Option<fogtab::Error>,
+) -> bool {
+    let is_of_droplets = matches!(
+        cause,
+        ColdDroplets { .. }
+            | fogtab::Error::NoDropletShape
+            | OutOfRange { parameter: Parameter::EffectiveRadius, .. }
+            | NotListed { parameter: Parameter::EffectiveRadius, .. }
+    );
+    layers.clouds = &[];
+    is_of_droplets && layers.profile.take().is_some() && attempt(&layers).is_none()
 }
 
 fn cloud_error(cause: fogtab::Error, cloud: &Cloud, layers: &Layers<'_>) -> Error {

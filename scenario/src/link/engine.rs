@@ -2,13 +2,15 @@
 
 use super::answer::Output;
 use super::blame::with_inputs_named;
+use super::profile::ProfileData;
 use super::request::{Plan, Request};
 use crate::schema::inputs::{Input, Setting};
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
-use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Tone, Weather};
+use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Profile, Tone, Weather};
 use fogtab::{Fog, Short, Table, Visibility, Wave};
 use fogtab_input::{CommandLine, Syntax, message, unknown};
+use std::borrow::Cow;
 
 /// Evaluates link requests with a set of tables and absorption models.
 ///
@@ -20,6 +22,7 @@ pub struct Engine<'a> {
     /// The visibility of the droplet size distribution, if there is one.
     spectrum_visibility: Option<Visibility>,
     clouds: &'a [Cloud],
+    profile: Option<(&'a ProfileData, Profile<'a>)>,
     /// The set of files that the user chose in place of the built-in data.
     files: u64,
     syntax: &'static dyn Syntax,
@@ -38,7 +41,15 @@ impl<'a> Engine<'a> {
     /// linked into the program.
     pub fn with_tables(tables: Models<'a>) -> Self {
         let (lines, syntax) = (tables.lines.copied(), &CommandLine);
-        Self { tables, lines, spectrum_visibility: None, clouds: &[], files: 0, syntax }
+        Self {
+            tables,
+            lines,
+            spectrum_visibility: None,
+            clouds: &[],
+            profile: None,
+            files: 0,
+            syntax,
+        }
     }
 
     /// Creates an engine with your own tables or line list. The built-in data replaces each `None`.
@@ -113,6 +124,41 @@ impl<'a> Engine<'a> {
         Self { clouds, ..self }
     }
 
+    /// Uses a measured atmosphere for every request, which must then be a slant path and must not
+    /// give the conditions at the ground.
+    #[must_use]
+    pub fn with_profile(self, data: &'a ProfileData) -> Self {
+        Self { profile: Some((data, data.profile())), ..self }
+    }
+
+    pub(crate) fn profile(&self) -> Option<Profile<'a>> {
+        self.profile.map(|profile| profile.1)
+    }
+
+    /// Returns the profile that [`Engine::with_profile`] set.
+    pub fn profile_data(&self) -> Option<&'a ProfileData> {
+        self.profile.map(|profile| profile.0)
+    }
+
+    /// Returns whether a cloud layer or the profile puts cloud on the path.
+    pub fn has_cloud(&self) -> bool {
+        !self.clouds.is_empty() || self.profile_data().is_some_and(|data| data.has_cloud)
+    }
+
+    /// Returns `request` with the conditions at the ground of this engine's profile.
+    #[inline]
+    pub(super) fn completed<'r>(&self, request: &'r Request) -> Cow<'r, Request> {
+        if self.profile.is_none() && !request.has_profile() {
+            return Cow::Borrowed(request);
+        }
+        Cow::Owned(request.on_ground(self.profile().map(|profile| profile.ground())))
+    }
+
+    pub(super) fn clamping_to_tables(mut self) -> Self {
+        self.tables.clamps = true;
+        self
+    }
+
     /// Writes the notes with another front end's names for the inputs.
     #[must_use]
     pub fn with_syntax(self, syntax: &'static dyn Syntax) -> Self {
@@ -129,6 +175,7 @@ impl<'a> Engine<'a> {
         self.files
             | Setting::Lines.bit_if(self.has_lines())
             | Setting::Cloud.bit_if(!self.clouds.is_empty())
+            | Setting::Profile.bit_if(self.profile.is_some())
     }
 
     /// Returns the cloud layers that [`Engine::with_clouds`] set.
@@ -137,15 +184,19 @@ impl<'a> Engine<'a> {
     }
 
     pub(crate) fn plan(&self, request: &Request) -> Result<Plan, Error> {
+        if self.profile.is_some() {
+            rules::check(request.inputs() | Setting::Profile.bit(), 0)?;
+        }
         if !request.is_slant() {
             request.check_horizontal(self.given_inputs())?;
         }
         request.plan()
     }
 
-    /// The visibility at 2 % contrast, if it is known.
+    /// The visibility at 2 % contrast, if it is known and finite.
     pub(super) fn visibility(&self, weather: &Weather) -> Option<Visibility> {
-        weather.medium().and_then(|medium| medium.visibility()).or(self.spectrum_visibility)
+        let medium = weather.medium().filter(|medium| !medium.is_empty());
+        medium.and_then(|medium| medium.visibility()).or(self.spectrum_visibility)
     }
 
     /// Returns whether the report for `request` includes this output.
@@ -154,6 +205,7 @@ impl<'a> Engine<'a> {
             Output::WaterContent | Output::EffectiveRadius if self.has_spectrum() => true,
             Output::CloudLow | Output::CloudHigh => {
                 self.clouds.iter().any(|cloud| cloud.effective_radius_um.is_none())
+                    || self.profile().is_some_and(|profile| profile.has_cloud_range())
             }
             _ => output.is_asked_by(request),
         }
@@ -172,7 +224,7 @@ impl<'a> Engine<'a> {
     /// attenuation does not determine the droplet size, or if the temperature, the humidity or the
     /// pressure is out of range.
     pub fn weather(&self, request: &Request) -> Result<Weather, Error> {
-        request.weather_in(&self.tables)
+        self.completed(request).weather_in(&self.tables)
     }
 
     fn fog_names(&self) -> impl Iterator<Item = &str> {

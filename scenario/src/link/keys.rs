@@ -12,13 +12,14 @@ use serde_json::{Map, Value};
 const LEADING_OUTPUTS: usize = 6;
 /// How many come before `notes`.
 const EARLY_OUTPUTS: usize = Output::FogHigh as usize + 1;
+/// How many come before `ground_km`.
+const SLANT_OUTPUTS: usize = Output::CloudHigh as usize + 1;
 
 impl Engine<'_> {
     /// Lists, in words, the effects that are not included in the total path loss of a request.
     #[doc(alias = "not included")]
     pub fn left_out(&self, request: &Request) -> String {
-        let included =
-            IncludedLosses { cloud: !self.clouds().is_empty(), ..IncludedLosses::by(request) };
+        let included = IncludedLosses { cloud: self.has_cloud(), ..IncludedLosses::by(request) };
         included.left_out(request)
     }
 
@@ -39,9 +40,9 @@ impl Engine<'_> {
         put("fog", request.fog.and_then(|fog| self.fog_name(fog)).into());
         put("contrast_percent", contrast_percent(request.contrast.unwrap_or_default()).into());
         put(Input::Visibility.key(), answer.visibility_km().into());
-        for input in [Input::Temperature, Input::Humidity, Input::Pressure] {
-            put(input.key(), request.get(input).into());
-        }
+        put(Input::Temperature.key(), request.get(Input::Temperature).into());
+        put(Input::Humidity.key(), request.number(Input::Humidity).min(100.0).into());
+        put(Input::Pressure.key(), request.get(Input::Pressure).into());
         figures(&Output::ALL[..LEADING_OUTPUTS]).for_each(|(key, value)| put(key, value.into()));
         put("beyond_fog", answer.is_beyond_fog().into());
         put(
@@ -60,10 +61,22 @@ impl Engine<'_> {
         put("gas_model", assessment.gas.map(|gas| gas.1.name()).into());
         put("rain_model", request.has(Input::Rain).then(|| assessment.rain_model.name()).into());
         put("notes", answer.note_set().texts(self.syntax()).collect());
-        figures(&Output::ALL[EARLY_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
+        figures(&Output::ALL[EARLY_OUTPUTS..SLANT_OUTPUTS])
+            .for_each(|(key, value)| put(key, value.into()));
         if request.is_slant() {
             put(Input::Ground.key(), request.number(Input::Ground).into());
             put(Input::FogTop.key(), request.get(Input::FogTop).into());
+        }
+        figures(&Output::ALL[SLANT_OUTPUTS..]).for_each(|(key, value)| put(key, value.into()));
+        if request.is_between_antennas() {
+            for input in [Input::TxHeight, Input::RxHeight] {
+                put(input.key(), request.get(input).into());
+            }
+        }
+        if let Some((data, profile)) = self.profile_data().zip(self.profile()) {
+            put("profile", data.summary().into());
+            put("profile_levels_skipped", data.skipped.into());
+            put("profile_top_km", profile.top().altitude().km().into());
         }
         keys
     }

@@ -40,11 +40,14 @@
 mod answer;
 mod answers;
 mod blame;
+mod clamp;
 mod engine;
 mod gas_files;
 mod hitran;
 mod keys;
 mod notes;
+mod prepared;
+mod profile;
 mod request;
 mod slant;
 #[cfg(feature = "full")]
@@ -57,6 +60,7 @@ pub use answers::Answers;
 pub use engine::Engine;
 pub use gas_files::GasFiles;
 pub use notes::Notes;
+pub use profile::ProfileData;
 pub use request::{Request, polarisation_named, rain_model_named};
 pub use slant::parse_cloud;
 #[cfg(feature = "full")]
@@ -67,5 +71,6 @@ pub use sweep::Sweep;
 pub(crate) use {
     blame::with_inputs_named,
     notes::{IncludedLosses, Note, missing_gas_model},
+    prepared::PathKey,
     request::Plan,
 };

@@ -37,13 +37,15 @@ macro_rules! notes {
 notes! {
     FogModelRange: "the range of fog attenuation is the spread of the fog models, not a confidence interval; the total path loss uses the highest value",
     UniformRainOnSlant: "rain is assumed to be uniform along the whole path below the rain height, which overestimates rain attenuation at low elevation angles",
-    LongHorizontalPath: "the path is assumed to be horizontal and in ground-level conditions, which the Earth's curvature prevents beyond about 50 km; for a slant path, give {--elevation}",
+    LongHorizontalPath: "the path is assumed to be horizontal and in ground-level conditions, which the Earth's curvature prevents beyond about 50 km; give {--tx-height} and {--rx-height}, or for a slant path {--elevation}",
     UniformRain: "rain is assumed to be uniform along the path, which overestimates rain attenuation on paths longer than a few km",
     IsotropicLaser: "the free-space path loss assumes isotropic antennas, which does not suit an FSO link; give {--divergence} and {--aperture} for the geometric loss of a beam",
     Saturated: "the air is assumed to be saturated, as in fog; set {--humidity} for drier air, which has less gaseous absorption",
     StandardPressure: "the pressure is that of the standard atmosphere at the ground altitude; set {--pressure} to change it",
     MeasuredWithoutGas: "the measured attenuation is assumed to be due to fog alone, without gaseous absorption",
     NearField: "the antenna gains exceed the free-space path loss, so the antennas are in each other's near field and the received power is overestimated",
+    Supersaturated: "a relative humidity from 100 to 110 % is taken as saturated",
+    NoSkyTemperature: "there is no sky temperature, because the path cannot be calculated beyond its far end; a cloud there is too cold or outside the fog table, or the ray is ducted",
     SeaLevelPressure: "{--pressure} is too high for the altitude in {--ground}, and is probably a sea-level pressure; give the pressure at the site, or leave it out to use the standard atmosphere",
     BelowDiffraction: "diffraction allows this {--divergence} only from a transmitter far larger than the receiver's {--aperture}, so the geometric loss is probably too low",
     Lidar: "{--target} uses the radar equation with isotropic antennas, unless you give their gains; lidar budgets are not modelled",
@@ -56,7 +58,9 @@ notes! {
     UnusedAir: "the relative humidity and the pressure have no effect on the path loss, because {--gas} replaces the model of gaseous absorption",
     UnusedTemperature: "{--temperature} has no effect on the path loss, because {--gas} replaces the model of gaseous absorption and there is no fog or rain",
     UnusedHumidity: "the relative humidity has no effect on the path loss, because only Rayleigh scattering by the gases is modelled at this wavelength",
-    UnusedCloud: "a layer in {--cloud} has no effect, because it lies above the far end of the path",
+    UnusedCloud: "a layer in {--cloud} has no effect on the path loss, because it lies above the far end of the path or below its lower end",
+    NoWaterInFog: "the visibility is that of fog, but it has no effect, because a liquid water content of zero means that there are no droplets",
+    Clamped: "an input was out of range, and was moved to the nearest value in range",
     UnusedPower: "{--power} has no effect, because availability needs a sensitivity; add {--sensitivity}",
     RecordedTemperature: "{--temperature} has no effect, because every row of the weather data has its own temperature",
     RecordedHumidity: "the humidity that you gave has no effect, because every row of the weather data has its own",
@@ -295,11 +299,16 @@ impl Answer {
         let rain = (request.number(Input::Rain) > 0.0).then_some(assessment.rain_model);
         let depends_on_humidity =
             gas.is_some() && !request.has(Input::Gas) && !caveats.contains(Caveat::ScatteringOnly);
+        let has_humidity = request.has_humidity() || request.has_profile();
+        let lacks_sky = self.slant_geometry.is_some_and(|slant| slant.sky_temperature_k.is_none());
         let has_no_fog = self.droplets.is_none() || self.is_beyond_fog();
         let gains_db = request.number(Input::TxGain) + request.number(Input::RxGain);
         let mut notes = request.notes(self.engine_inputs, self.plan.carrier.wave, gas, rain);
         notes
-            .add_if(depends_on_humidity && has_no_fog && !request.has_humidity(), Note::Saturated)
+            .add_if(depends_on_humidity && has_no_fog && !has_humidity, Note::Saturated)
+            .add_if(has_humidity && request.number(Input::Humidity) > 100.001, Note::Supersaturated)
+            .add_if(lacks_sky && self.figures.noise_temperature_k.is_some(), Note::NoSkyTemperature)
+            .add_if(self.is_clamped, Note::Clamped)
             .add_if(
                 request.has(Input::Ground) && !request.has(Input::Pressure),
                 Note::StandardPressure,
@@ -315,14 +324,18 @@ impl Answer {
     /// The warnings that depend on the weather conditions of this result.
     fn warnings(&self, has_rain: bool) -> Notes {
         let request = &self.request;
-        let is_clear =
-            self.weather.medium().is_none() && self.engine_inputs & Setting::Cloud.bit() == 0;
+        let (medium, visibility_km) = (self.weather.medium(), request.get(Input::Visibility));
+        let clouds = const { set_of(&[Setting::Cloud, Setting::Profile]) };
+        let is_clear = medium.is_none() && self.engine_inputs & clouds == 0;
+        let is_empty = medium.is_some_and(|medium| medium.is_empty());
         *Notes::default()
-            .add_if(request.contrast.is_some() && self.visibility.is_none(), Note::UnusedContrast)
             .add_if(
-                request.fog.is_some()
-                    && request.has(Input::WaterContent)
-                    && request.has(Input::Visibility),
+                request.contrast.is_some() && self.visibility.is_none() && !is_empty,
+                Note::UnusedContrast,
+            )
+            .add_if(is_empty && visibility_km.is_some_and(|km| km <= 1.0), Note::NoWaterInFog)
+            .add_if(
+                request.fog.is_some() && request.has_water() && request.has(Input::Visibility),
                 Note::UnusedFog,
             )
             .add_if(is_clear && self.engine_inputs & Setting::Table.bit() != 0, Note::UnusedTable)

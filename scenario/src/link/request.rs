@@ -6,18 +6,30 @@ use crate::schema::rules::{self, WEATHER, set_of, set_of_group};
 use crate::schema::{DefaultValue, Group};
 use crate::{Carrier, Error, ErrorKind, MeasuredLoss, defaults};
 use fogtab::link::{
-    Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Models, Polarisation, Power,
-    Pressure, Weather,
+    Air, Budget, CrossSection, Divergence, Gain, Geometry, Humidity, Level, Models, Polarisation,
+    Power, Pressure, Weather,
 };
 use fogtab::{
     Attenuation, Contrast, Distance, Droplets, Fog, FogLaw, Loss, Medium, Parameter, RainModel,
     RainRate, Short, Table, Temperature, Visibility, Wave,
 };
-use fogtab_input::{digits, message, unknown};
+use fogtab_input::{Message, digits, message, unknown};
 
 /// The inputs that can change without affecting the weather, the antennas or the link budget.
-const PATH_INPUTS: [Input; 5] =
-    [Input::Frequency, Input::Wavelength, Input::Distance, Input::Elevation, Input::Height];
+const PATH_INPUTS: [Input; 7] = [
+    Input::Frequency,
+    Input::Wavelength,
+    Input::Distance,
+    Input::Elevation,
+    Input::Height,
+    Input::TxHeight,
+    Input::RxHeight,
+];
+/// The inputs that each set the humidity.
+pub(crate) const HUMIDITY_INPUTS: [Input; 4] =
+    [Input::Humidity, Input::DewPoint, Input::Vapour, Input::SpecificHumidity];
+const ANTENNA_HEIGHTS: u64 = set_of(&[Setting::TxHeight, Setting::RxHeight]);
+const SLANT_GEOMETRY: u64 = set_of(&[Setting::Elevation, Setting::Height]) | ANTENNA_HEIGHTS;
 /// A mask for each input: zero for `PATH_INPUTS`, and all ones for the others.
 const COMPARISON_MASKS: [u64; Input::ALL.len()] = {
     let (mut masks, mut index) = ([u64::MAX; _], 0);
@@ -30,8 +42,8 @@ const COMPARISON_MASKS: [u64; Input::ALL.len()] = {
 
 /// The inputs of one link in one set of weather conditions.
 ///
-/// A request needs a frequency or a wavelength, and a path: a distance, or two of the elevation
-/// angle, the height and the distance. Inputs that are not set take their defaults. The [module
+/// A request needs a frequency or a wavelength, and a path. The path is a distance, a distance with
+/// two antenna heights, or two of the elevation angle, the height and the distance. Inputs that are not set take their defaults. The [module
 /// documentation](super) has an example.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -40,6 +52,8 @@ pub struct Request {
     /// A bit for each number that was given. This is half the size of an array of `Option`, and
     /// requests are copied often.
     given: u64,
+    /// A bit for each number that a profile supplies.
+    from_profile: u64,
     /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
     /// The fog type, from [`Engine::find_fog`](super::Engine::find_fog).
@@ -74,12 +88,15 @@ impl Request {
 
     /// Returns the value of an input as it was set, or else its default if it has one.
     ///
-    /// The relative humidity may be derived from a dew point or a water vapour density, and the
-    /// pressure from the ground altitude.
+    /// The relative humidity may be derived from another measure of humidity, and the pressure from
+    /// the ground altitude. In the request of an [`Answer`](super::Answer), the conditions at the
+    /// ground may come from a profile.
     #[inline]
     pub fn get(&self, input: Input) -> Option<f64> {
         match input {
-            _ if self.has(input) => Some(self.numbers[input as usize]),
+            _ if (self.given | self.from_profile) >> input as u32 & 1 == 1 => {
+                Some(self.numbers[input as usize])
+            }
             Input::Humidity => Some(self.implied_humidity().percent()),
             Input::Pressure => Some(self.implied_pressure().hpa()),
             _ => match Setting::from(input).declaration().default {
@@ -91,15 +108,15 @@ impl Request {
 
     fn implied_humidity(&self) -> Humidity {
         let temperature = |input| Temperature::from_celsius(self.number(input));
+        let pressure = || Pressure::from_hpa(self.number(Input::Pressure));
         if self.has(Input::DewPoint) {
             Humidity::from_dew_point(temperature(Input::DewPoint), temperature(Input::Temperature))
         } else if self.has(Input::Vapour) {
-            let pressure = Pressure::from_hpa(self.number(Input::Pressure));
-            Humidity::from_vapour_density(
-                self.number(Input::Vapour),
-                temperature(Input::Temperature),
-                pressure,
-            )
+            let g_m3 = self.number(Input::Vapour);
+            Humidity::from_vapour_density(g_m3, temperature(Input::Temperature), pressure())
+        } else if self.has(Input::SpecificHumidity) {
+            let kg_kg = self.number(Input::SpecificHumidity);
+            Humidity::from_specific_humidity(kg_kg, temperature(Input::Temperature), pressure())
         } else {
             Humidity::from_percent(defaults::HUMIDITY_PERCENT)
         }
@@ -113,16 +130,51 @@ impl Request {
         ground.map_or(sea_level, |km| sea_level.at_height(Distance::from_km(km)))
     }
 
-    /// Whether a relative humidity, a dew point or a water vapour density was given.
-    pub(crate) fn has_humidity(&self) -> bool {
-        self.has(Input::Humidity) || self.has(Input::DewPoint) || self.has(Input::Vapour)
+    /// Returns this request with the ground of a profile, or with none, for the inputs that are not
+    /// set.
+    pub(super) fn on_ground(mut self, ground: Option<&Level>) -> Self {
+        self.from_profile = 0;
+        let Some(ground) = ground else { return self };
+        let air = ground.air();
+        for (input, value) in [
+            (Input::Ground, ground.altitude().km()),
+            (Input::Temperature, air.temperature().celsius()),
+            (Input::Humidity, air.humidity().percent()),
+            (Input::Pressure, air.pressure().hpa()),
+        ] {
+            if !self.has(input) {
+                // Rounding removes the error of the conversions, which a report would show.
+                self.numbers[input as usize] = (value * 1e9).round() / 1e9;
+                self.from_profile |= 1 << input as u32;
+            }
+        }
+        self
     }
 
-    /// Returns whether the path is a slant path, which it is if an elevation angle or a height is
-    /// set.
+    pub(super) fn has_profile(&self) -> bool {
+        self.from_profile != 0
+    }
+
+    /// Whether any measure of humidity was given.
+    pub(crate) fn has_humidity(&self) -> bool {
+        HUMIDITY_INPUTS.into_iter().any(|input| self.has(input))
+    }
+
+    /// The measure of humidity that was given in place of a relative humidity.
+    pub(crate) fn other_humidity(&self) -> Option<Input> {
+        HUMIDITY_INPUTS.into_iter().skip(1).find(|&input| self.has(input))
+    }
+
+    /// Returns whether the path is a slant path, which it is if an elevation angle, a height or an
+    /// antenna height is set.
     #[inline]
     pub fn is_slant(&self) -> bool {
-        self.has(Input::Elevation) || self.has(Input::Height)
+        self.given & SLANT_GEOMETRY != 0
+    }
+
+    /// Whether the path is described by the heights of its two antennas.
+    pub(crate) fn is_between_antennas(&self) -> bool {
+        self.given & ANTENNA_HEIGHTS != 0
     }
 
     /// Returns whether the input was set.
@@ -190,7 +242,7 @@ impl Request {
         }
         let input = Setting::ALL[slant_inputs.trailing_zeros() as usize];
         let message = message!(
-            "{} is for a slant path, and has no effect without {--elevation} or {--height}",
+            "{} is for a slant path, and has no effect without {--elevation}, {--height} or the antenna heights {--tx-height} and {--rx-height}",
             input.name()
         );
         Err(Error::of(ErrorKind::Missing, &[input], message))
@@ -198,7 +250,7 @@ impl Request {
 
     pub(crate) fn plan(&self) -> Result<Plan, Error> {
         rules::check(self.inputs(), !WEATHER)?;
-        if !self.is_slant() && !self.has(Input::Distance) {
+        if (!self.is_slant() || self.is_between_antennas()) && !self.has(Input::Distance) {
             let message = message!("{--distance} is needed, as in {--distance 1km}");
             return Err(Error::of(ErrorKind::Missing, &[Setting::Distance], message));
         } else if self.is_slant() && self.number(Input::Gas) != 0.0 {
@@ -252,10 +304,10 @@ impl Request {
     }
 
     pub(super) fn band_needs_horizontal_path(&self) -> Error {
-        let inputs = self.given & set_of(&[Setting::Elevation, Setting::Height]);
-        let message =
-            message!("a band needs a horizontal path; leave out {--elevation} and {--height}");
-        Error::of(ErrorKind::Conflicting, &rules::members(inputs).collect::<Vec<_>>(), message)
+        let inputs: Vec<_> = rules::members(self.given & SLANT_GEOMETRY).collect();
+        let names = Message::join(inputs.iter().map(|input| input.name()), " and ");
+        let message = message!("a band needs a horizontal path; leave out {}", names);
+        Error::of(ErrorKind::Conflicting, &inputs, message)
     }
 
     fn geometry(&self) -> Result<Geometry, fogtab::Error> {
@@ -310,17 +362,17 @@ impl Request {
         Ok(weather)
     }
 
-    /// Blames the dew point or the water vapour density, if the invalid humidity was derived from
-    /// one.
+    /// Blames the measure of humidity that an invalid relative humidity was derived from.
     #[cold]
     fn explain_humidity(&self, error: fogtab::Error) -> Error {
         let fogtab::Error::OutOfRange { parameter: Parameter::Humidity, value, .. } = error else {
             return self.narrowed(error.into());
         };
-        let (input, unit) = match (self.has(Input::DewPoint), self.has(Input::Vapour)) {
-            (true, _) => (Input::DewPoint, "°C"),
-            (_, true) => (Input::Vapour, "g/m³"),
-            _ => return self.narrowed(error.into()),
+        let Some(input) = self.other_humidity() else { return self.narrowed(error.into()) };
+        let unit = match input {
+            Input::DewPoint => "°C",
+            Input::Vapour => "g/m³",
+            _ => "kg/kg",
         };
         let message = message!(
             "{} of {} {} gives an impossible relative humidity of {} % at a temperature of {} °C",
@@ -333,35 +385,46 @@ impl Request {
         Error::of(ErrorKind::OutOfRange, &[input.into()], message).caused_by(error)
     }
 
-    fn droplets(&self) -> DropletInputs {
+    /// The liquid water content that was given, directly or as a mixing ratio in `air`.
+    #[inline]
+    pub(super) fn lwc_g_m3(&self, air: Air) -> Option<f64> {
+        let converted = || Some(air.lwc_g_m3(self.get(Input::CloudWater)?));
+        self.get(Input::WaterContent).or_else(converted)
+    }
+
+    /// Whether a liquid water content or a cloud water mixing ratio was given.
+    pub(super) fn has_water(&self) -> bool {
+        self.has(Input::WaterContent) || self.has(Input::CloudWater)
+    }
+
+    fn droplets(&self, air: Air) -> DropletInputs {
         let contrast = self.contrast.unwrap_or_default();
         DropletInputs {
             visibility: self
                 .get(Input::Visibility)
                 .map(|km| Visibility::from_km(km).reported_at(contrast)),
             fog: self.fog,
-            lwc_g_m3: self.get(Input::WaterContent),
+            lwc_g_m3: self.lwc_g_m3(air),
             effective_radius_um: self.get(Input::EffectiveRadius),
+            droplets_per_cm3: self.get(Input::DropletNumber),
             measured: self.measured,
         }
     }
 
     /// Whether any input describes droplets.
     pub(crate) fn has_droplets(&self) -> bool {
-        [Input::Visibility, Input::WaterContent, Input::EffectiveRadius]
-            .into_iter()
-            .any(|input| self.has(input))
-            || self.fog.is_some()
-            || self.measured.is_some()
+        self.has_water() || self.has_size() || self.measured.is_some()
+    }
+
+    /// Whether any input gives the size of the droplets in a liquid water content.
+    fn has_size(&self) -> bool {
+        let inputs = [Input::Visibility, Input::EffectiveRadius, Input::DropletNumber];
+        self.fog.is_some() || inputs.into_iter().any(|input| self.has(input))
     }
 
     /// Whether the fog type is `any`, or only a liquid water content describes the fog.
     pub(crate) fn has_range(&self) -> bool {
-        self.fog == Some(Fog::ANY)
-            || (self.has(Input::WaterContent)
-                && self.fog.is_none()
-                && !self.has(Input::Visibility)
-                && !self.has(Input::EffectiveRadius))
+        self.fog == Some(Fog::ANY) || (self.has_water() && !self.has_size())
     }
 
     /// Returns the atmospheric conditions, the fog and the rain as the runtime's [`Weather`].
@@ -385,7 +448,7 @@ impl Request {
         if models.spectrum.is_some() {
             return Ok(clear.with_medium(Medium::Spectrum));
         }
-        let medium = self.droplets().medium(&Tables { models, request: self });
+        let medium = self.droplets(clear.air).medium(&Tables { models, request: self });
         let medium = medium.map_err(|error| self.narrowed(error))?;
         Ok(medium.map_or(clear, |medium| clear.with_medium(medium)))
     }

@@ -4,8 +4,8 @@ use super::request::Request;
 use crate::schema::inputs::{Input, Setting};
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
-use fogtab::Distance;
-use fogtab::link::{Aim, Air, Cloud, Elevation, Layers};
+use fogtab::link::{Aim, Air, Cloud, Elevation, Layers, Profile};
+use fogtab::{Distance, Medium, Wave};
 use fogtab_input::{Dimension, message};
 
 /// Parses a cloud layer written as `BASE..TOP:LWC[:RADIUS]`, such as `1km..1.5km:0.3g/m3:8um`.
@@ -35,14 +35,17 @@ pub fn parse_cloud(text: &str) -> Result<Cloud, String> {
 }
 
 impl Request {
-    /// `has_fog` is true if there is, or may be, fog at the ground.
+    /// `fog` is the fog that there is, or may be, at the ground.
     pub(crate) fn layers<'a>(
         &self,
         clouds: &'a [Cloud],
-        has_fog: bool,
+        profile: Option<Profile<'a>>,
+        fog: Option<Medium>,
     ) -> Result<Layers<'a>, Error> {
         let path_inputs = [Input::Elevation, Input::Height, Input::Distance];
-        if path_inputs.into_iter().filter(|&input| self.has(input)).count() != 2 {
+        let count = path_inputs.into_iter().filter(|&input| self.has(input)).count();
+        let has_fog = fog.is_some_and(|fog| !fog.is_empty());
+        if count != 2 && !self.is_between_antennas() {
             let message = message!(
                 "a slant path takes two of {--elevation}, {--height} and {--distance}, as in {--elevation 30deg}{--height 20km}"
             );
@@ -57,24 +60,39 @@ impl Request {
             });
         } else if has_fog && !self.has(Input::FogTop) {
             let message = message!(
-                "fog on a slant path needs {--fog-top}, as in {--fog-top 200m}; it has no default, because the fog attenuation is proportional to it"
+                "fog on a slant path or between two antennas needs {--fog-top}, as in {--fog-top 200m}; it has no default, because the fog attenuation is proportional to it"
             );
             return Err(Error::of(ErrorKind::Missing, &[Setting::FogTop], message));
-        } else if !has_fog && self.has(Input::FogTop) {
+        } else if fog.is_none() && self.has(Input::FogTop) {
             return Err(rules::violation(Setting::FogTop, self.inputs()));
         }
         let (mut layers, height) =
             (Layers::default(), |input| self.get(input).map(Distance::from_km));
-        (layers.ground, layers.clouds) = (height(Input::Ground).unwrap_or_default(), clouds);
-        (layers.fog_top, layers.rain_top) = (height(Input::FogTop), height(Input::RainTop));
+        (layers.clouds, layers.profile) = (clouds, profile);
+        layers.ground = height(Input::Ground).filter(|_| profile.is_none()).unwrap_or_default();
+        // Where a field has no fog, its fog top is often zero or NaN.
+        layers.fog_top = height(Input::FogTop).filter(|_| has_fog);
+        layers.rain_top = height(Input::RainTop);
         Ok(layers)
     }
 
-    /// Solves the path geometry from any two of the elevation angle, the height and the distance.
-    pub(crate) fn aim(&self, layers: &Layers<'_>, air: Air) -> Result<Aim, fogtab::Error> {
+    /// Solves the path geometry from the antenna heights and the distance, or from any two of the
+    /// elevation angle, the height and the distance.
+    pub(crate) fn aim(
+        &self,
+        layers: &Layers<'_>,
+        wave: Wave,
+        air: Air,
+    ) -> Result<Aim, fogtab::Error> {
+        if self.is_between_antennas() {
+            let heights = [Input::TxHeight, Input::RxHeight]
+                .map(|input| Distance::from_m(self.number(input)));
+            let distance = Distance::from_km(self.number(Input::Distance));
+            return layers.aim_between(wave, air, heights, distance);
+        }
         let elevation = self.get(Input::Elevation).map(Elevation::from_deg);
         let [height, length] =
             [Input::Height, Input::Distance].map(|input| self.get(input).map(Distance::from_km));
-        layers.aim(air, elevation, height, length)
+        layers.aim_at(wave, air, elevation, height, length)
     }
 }

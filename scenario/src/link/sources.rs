@@ -2,12 +2,15 @@
 
 use super::engine::Engine;
 use super::gas_files::GasFiles;
+use super::profile::ProfileData;
 use crate::schema::inputs::Setting;
 use crate::{Error, names};
 use fogtab_generator::{Spectrum, StoredTable};
+use fogtab_input::Lines;
+use std::fs::File;
 use std::path::Path;
 
-/// The tables, line list and droplet size distribution that were read for a link, from
+/// The tables, line list, droplet size distribution and profile that were read for a link, from
 /// [`Settings::sources`](crate::Settings::sources).
 #[derive(Default)]
 #[non_exhaustive]
@@ -18,6 +21,8 @@ pub struct Sources {
     pub gas: Option<GasFiles>,
     /// The measured droplet size distribution.
     pub spectrum: Option<Spectrum>,
+    /// The measured atmosphere.
+    pub profile: Option<ProfileData>,
 }
 
 impl Sources {
@@ -32,6 +37,7 @@ impl Sources {
             rain_table: table(Setting::RainTable)?,
             gas: path(Setting::Lines).map(gas).transpose()?,
             spectrum: path(Setting::Spectrum).map(names::spectrum).transpose()?,
+            profile: path(Setting::Profile).map(open_profile).transpose()?,
         })
     }
 
@@ -46,6 +52,18 @@ impl Sources {
             .map(|stored| stored.as_ref().map(StoredTable::table));
         let lines = self.gas.as_ref().map(GasFiles::list).transpose()?;
         let engine = base.with_files(fog, rain, lines)?;
+        let engine = self.profile.as_ref().map_or(engine, |profile| engine.with_profile(profile));
         self.spectrum.as_ref().map_or(Ok(engine), |spectrum| engine.with_spectrum(spectrum))
     }
+}
+
+fn open_profile(path: &Path) -> Result<ProfileData, Error> {
+    let open = || {
+        if path == Path::new("-") {
+            return Ok(Lines::open(path)?);
+        }
+        let file = File::open(path).map_err(|error| Error::unreadable(path, error))?;
+        Ok(Lines::new(path.display().to_string(), Box::new(file))?)
+    };
+    ProfileData::read(open().map_err(|error: Error| error.concerning(Setting::Profile))?)
 }

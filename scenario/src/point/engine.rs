@@ -2,13 +2,13 @@
 
 use super::method::{Conditions, Integral, Method, MethodAt, Tabulated};
 use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
-use crate::droplets::{DropletInputs, Model, any_fog_conflict};
+use crate::droplets::{DropletInputs, Model, any_fog_conflict, radius_origin};
 use crate::schema::inputs::Setting;
 use crate::{Error, ErrorKind, defaults};
 use fogtab::Error::{NotListed, OutOfRange as Outside};
 use fogtab::{
-    Attenuation, Contrast, Droplets, Fog, Medium, Parameter, Quantities, Short, Table, Temperature,
-    Visibility, Wave,
+    Contrast, Droplets, Fog, Medium, Parameter, Quantities, Short, Table, Temperature, Visibility,
+    Wave,
 };
 use fogtab_generator::{Spectrum, Water};
 use fogtab_input::{message, unknown};
@@ -196,6 +196,7 @@ impl<'a> Engine<'a> {
             visibility_km: Some(visibility_km),
             lwc_g_m3: None,
             effective_radius_um: None,
+            droplets_per_cm3: None,
             measured: None,
             ..
         } = *request
@@ -219,7 +220,11 @@ impl<'a> Engine<'a> {
 
     fn answer_any(&self, request: &Request) -> Result<Answer, Error> {
         if request.visibility_km.is_none()
-            || request.lwc_g_m3.or(request.effective_radius_um).is_some()
+            || request
+                .lwc_g_m3
+                .or(request.effective_radius_um)
+                .or(request.droplets_per_cm3)
+                .is_some()
             || request.measured.is_some()
         {
             return Err(any_fog_conflict());
@@ -281,6 +286,7 @@ impl<'a> Engine<'a> {
             fog: request.fog.map(|fog| self.fogs[fog.0].0),
             lwc_g_m3: request.lwc_g_m3,
             effective_radius_um: request.effective_radius_um,
+            droplets_per_cm3: request.droplets_per_cm3,
             measured: request.measured,
         };
         let temperature = Temperature::from_celsius(request.temperature_c);
@@ -303,10 +309,12 @@ impl<'a> Engine<'a> {
     fn answer_medium(&self, medium: Medium, request: &Request) -> Result<Answer, Error> {
         let temperature = Temperature::from_celsius(request.temperature_c);
         let conditions = Conditions { wave: request.carrier.wave, medium, temperature };
-        let (quantities, is_out_of_range) = match self.method.quantities(conditions) {
-            Ok(quantities) => (Some(quantities), false),
-            Err(error) => (self.out_of_range(error, conditions, request)?, true),
-        };
+        let found = self.method.quantities(conditions);
+        let (quantities, is_out_of_range) =
+            match found.or_else(|error| self.as_trace(error, conditions, request)) {
+                Ok(quantities) => (Some(quantities), false),
+                Err(error) => (self.out_of_range(error, conditions, request)?, true),
+            };
         let visibility = medium.visibility().or(self.spectrum_visibility).unwrap_or_default();
         let as_reported = || defaults::as_reported_km(visibility, self.contrast);
         Ok(Answer {
@@ -321,29 +329,26 @@ impl<'a> Engine<'a> {
     /// Evaluates a liquid water content alone, at the effective radius with the highest
     /// attenuation.
     fn answer_lwc_only(&self, request: &Request, lwc_g_m3: f64) -> Result<Answer, Error> {
-        // With no liquid water, the frequency and the temperature must still be in range.
-        let (searched_g_m3, factor) = if lwc_g_m3 == 0.0 { (1.0, 0.0) } else { (lwc_g_m3, 1.0) };
         let at = |droplets| self.answer_medium(Medium::Droplets(droplets), request);
         // The search stops at the first empty result, and returns it.
-        let extremes = Droplets::extremes(searched_g_m3, |droplets| match at(droplets) {
-            Ok(Answer { quantities: Some(quantities), .. }) => Ok(quantities.attenuation),
-            other => Err(Box::new(other)),
-        });
-        let (mut answer, low) = match extremes {
-            Ok([(_, low), (worst, _)]) => (at(worst)?, Some(low.db_per_km() * factor)),
-            Err(other) => ((*other)?, None),
+        let search = || {
+            Droplets::extremes(lwc_g_m3, |droplets| match at(droplets) {
+                Ok(Answer { quantities: Some(quantities), .. }) => Ok(quantities.attenuation),
+                other => Err(Box::new(other)),
+            })
+        };
+        let (mut answer, low) = match (lwc_g_m3 != 0.0).then(search) {
+            Some(Ok([(_, low), (worst, _)])) => (at(worst)?, Some(low)),
+            Some(Err(other)) => ((*other)?, None),
+            None => {
+                let answer = at(Droplets::new(0.0, 0.0))?;
+                (answer, answer.quantities.map(|quantities| quantities.attenuation))
+            }
         };
         answer.visibility_km = if lwc_g_m3 == 0.0 { f64::INFINITY } else { f64::NAN };
         answer.visibility = Visibility::from_km(answer.visibility_km);
-        if let Some(quantities) = answer.quantities.as_mut().filter(|_| lwc_g_m3 == 0.0) {
-            *quantities = quantities.scaled(0.0);
-            (quantities.effective_radius_um, quantities.asymmetry) = (f64::NAN, None);
-        }
-        answer.range = low.map(Attenuation::from_db_per_km).map(|low| FogRange {
-            low,
-            low_fog: FogChoice::ANY,
-            high_fog: FogChoice::ANY,
-        });
+        answer.range =
+            low.map(|low| FogRange { low, low_fog: FogChoice::ANY, high_fog: FogChoice::ANY });
         Ok(answer)
     }
 
@@ -369,6 +374,25 @@ impl<'a> Engine<'a> {
             }
             _ => Err(error),
         }
+    }
+
+    /// A fog type gives a trace of water a visibility beyond the table. This evaluates it by its
+    /// effective radius instead, and passes any other `error` on.
+    #[cold]
+    fn as_trace(
+        &self,
+        error: Error,
+        conditions: Conditions,
+        request: &Request,
+    ) -> Result<Quantities, Error> {
+        let Conditions { wave, medium, temperature } = conditions;
+        let (Medium::Fog(visibility, fog), Some(lwc_g_m3)) = (medium, request.lwc_g_m3) else {
+            return Err(error);
+        };
+        let law = MethodAt { method: &self.method, wave, temperature }.law(fog)?;
+        let droplets = Droplets::new(lwc_g_m3, law.droplets(visibility).effective_radius_um());
+        let conditions = Conditions { medium: Medium::Droplets(droplets), ..conditions };
+        droplets.is_trace().then(|| self.method.quantities(conditions).ok()).flatten().ok_or(error)
     }
 
     /// Clamps one parameter at a time, because each error reports only one.
@@ -404,6 +428,9 @@ impl<'a> Engine<'a> {
     /// Explains where a derived value came from, since the user did not type it.
     fn with_origin(&self, error: Error, parameter: Parameter, request: &Request) -> Error {
         match (parameter, request.visibility_km) {
+            (Parameter::EffectiveRadius, _) if request.droplets_per_cm3.is_some() => {
+                error.advising(radius_origin(request.droplets_per_cm3.unwrap_or_default()))
+            }
             (Parameter::Visibility, Some(km)) if self.contrast != Contrast::TwoPercent => error
                 .advising(format_args!(
                     "this value is {} km at 5 % contrast, converted to 2 %",

@@ -5,14 +5,14 @@ use super::question::Question;
 use super::request::{Answer, FogChoice, Request};
 use crate::schema::inputs::Setting;
 use crate::{Carrier, Error, ErrorKind, defaults};
-use fogtab::Parameter;
+use fogtab::{Droplets, Parameter};
 use fogtab_input::{
-    Column, Delimited, Dimension, Field, Heading, Message, Row, Span, header_key, message, quoted,
+    Column, Delimited, Dimension, Field, Heading, Message, Row, Span, header_key, is_gap, message,
+    quoted,
 };
 use std::path::Path;
 
 const FOG: Field = Field { stems: &["fog", "fogtype", "fogkind"], dimension: &Dimension::NUMBER };
-const RADIUS: Field = Field { stems: &["effectiveradius", "reff"], dimension: &Dimension::SIZE_UM };
 const DISTANCE: Field =
     Field { stems: &["distance", "pathlength"], dimension: &Dimension::LENGTH_KM };
 const FIELDS: [Field; 8] = [
@@ -22,10 +22,10 @@ const FIELDS: [Field; 8] = [
     FOG,
     Field::TEMPERATURE,
     Field::WATER_CONTENT,
-    RADIUS,
+    Field::EFFECTIVE_RADIUS,
     DISTANCE,
 ];
-const EXPECTED: &str = "frequency_ghz or wavelength_um, visibility_km, fog, temperature_c, lwc_g_m3, effective_radius_um or distance_m";
+const EXPECTED: &str = "frequency_ghz or wavelength_um, visibility_km, fog, temperature_c, lwc_g_m3, effective_radius_um, droplets_per_cm3 or distance_m";
 
 /// Evaluates a point query for each row of a delimited file.
 ///
@@ -44,6 +44,7 @@ pub struct Points<'a> {
     temperature: Option<Column>,
     lwc: Option<Column>,
     radius: Option<Column>,
+    number: Option<Column>,
     distance: Option<Column>,
 }
 
@@ -71,7 +72,7 @@ impl<'a> Points<'a> {
         let file =
             Delimited::open(path, |name| FIELDS.iter().any(|field| field.matches(name)), EXPECTED)?;
         let heading = &file.heading;
-        let points = Self {
+        let mut points = Self {
             heading: heading.clone(),
             question,
             engine,
@@ -84,9 +85,15 @@ impl<'a> Points<'a> {
             fog: FOG.find(heading)?,
             temperature: Field::TEMPERATURE.find(heading)?,
             lwc: Field::WATER_CONTENT.find(heading)?,
-            radius: RADIUS.find(heading)?,
+            radius: Field::EFFECTIVE_RADIUS.find(heading)?,
+            number: None,
             distance: DISTANCE.find(heading)?,
         };
+        // The droplet number is read only where nothing else gives the size.
+        if points.is_lwc_only(None) {
+            let column = Field::DROPLET_NUMBER.find(heading).ok().flatten();
+            points.number = column.filter(|column| column.unit.is_some());
+        }
         if points.frequency.or(points.wavelength).is_none() && points.given_carrier.is_none() {
             return Err(heading.error("").then(message!("there is no column frequency_ghz or wavelength_um, and no {--frequency} or {--wavelength}")).into());
         }
@@ -106,13 +113,17 @@ impl<'a> Points<'a> {
     /// Returns whether the results have a [`FogRange`](super::FogRange), which they do for the fog
     /// type `any` and for a liquid water content alone.
     pub fn has_range(&self) -> bool {
+        self.is_lwc_only(self.question.droplets_per_cm3) || self.given_fog == Some(FogChoice::ANY)
+    }
+
+    /// Whether no column, no flag and no `droplets_per_cm3` adds to a liquid water content.
+    fn is_lwc_only(&self, droplets_per_cm3: Option<f64>) -> bool {
         let Question { visibility_km, lwc_g_m3, effective_radius_um, .. } = self.question;
-        let is_lwc_only = (self.lwc.is_some() || lwc_g_m3.is_some())
-            && self.visibility.or(self.fog).or(self.radius).is_none()
+        (self.lwc.is_some() || lwc_g_m3.is_some())
+            && self.visibility.or(self.fog).or(self.radius).or(self.number).is_none()
             && visibility_km.is_none()
-            && effective_radius_um.is_none()
-            && self.given_fog.is_none();
-        is_lwc_only || self.given_fog == Some(FogChoice::ANY)
+            && effective_radius_um.or(droplets_per_cm3).is_none()
+            && self.given_fog.is_none()
     }
 
     /// Returns the index and the name of each column that the results do not already repeat.
@@ -155,6 +166,7 @@ impl<'a> Points<'a> {
             (Setting::Temperature, question.temperature_c.and(self.temperature)),
             (Setting::WaterContent, question.lwc_g_m3.and(self.lwc)),
             (Setting::EffectiveRadius, question.effective_radius_um.and(self.radius)),
+            (Setting::DropletNumber, question.droplets_per_cm3.and(self.number.or(self.radius))),
             (Setting::Distance, question.distance_km.and(self.distance)),
         ];
         inputs.into_iter().filter_map(|(input, column)| {
@@ -235,7 +247,14 @@ impl<'a> Points<'a> {
         };
         request.visibility_km = self.cell(row, &self.visibility)?;
         request.lwc_g_m3 = self.cell(row, &self.lwc)?;
-        request.effective_radius_um = self.cell(row, &self.radius)?;
+        // Without droplets, a weather model leaves their size empty or NaN.
+        let is_empty = request.lwc_g_m3.is_some_and(|g_m3| Droplets::new(g_m3, 0.0).is_empty());
+        let size = |column: &Option<Column>| match column {
+            Some(column) if is_empty && is_gap(row.cell(column.index)) => Ok(Some(f64::NAN)),
+            _ => self.cell(row, column),
+        };
+        request.effective_radius_um = size(&self.radius)?;
+        request.droplets_per_cm3 = size(&self.number)?;
         self.fill_droplets(row, request)
     }
 
@@ -251,6 +270,7 @@ impl<'a> Points<'a> {
             request.lwc_g_m3 = request.lwc_g_m3.or(self.question.lwc_g_m3);
             request.effective_radius_um =
                 request.effective_radius_um.or(self.question.effective_radius_um);
+            request.droplets_per_cm3 = request.droplets_per_cm3.or(self.question.droplets_per_cm3);
             request.measured = self.question.measured;
         }
         // An empty cell must not silently change how the droplets are described.
@@ -261,9 +281,11 @@ impl<'a> Points<'a> {
             Request { lwc_g_m3: None, fog: None, measured: None, .. } if self.fog.is_some() => {
                 Err(self.empty_cell_error(row, self.fog))
             }
-            Request { fog: None, .. } if request.has_range() && !self.has_range() => {
-                Err(self.empty_cell_error(row, self.visibility.or(self.radius).or(self.fog)))
-            }
+            Request { fog: None, .. } if request.has_range() && !self.has_range() => Err(self
+                .empty_cell_error(
+                    row,
+                    self.visibility.or(self.radius).or(self.number).or(self.fog),
+                )),
             _ => Ok(request),
         }
     }
@@ -280,7 +302,7 @@ impl<'a> Points<'a> {
                 Parameter::Temperature => self.temperature,
                 Parameter::WaterContent => self.lwc,
                 Parameter::Attenuation => None,
-                _ => self.radius,
+                _ => self.radius.or(self.number),
             },
             _ => None,
         };

@@ -26,6 +26,8 @@ pub struct Question {
     pub lwc_g_m3: Option<f64>,
     /// The effective radius of the droplets, in µm.
     pub effective_radius_um: Option<f64>,
+    /// The number of droplets per cm³, in place of the effective radius.
+    pub droplets_per_cm3: Option<f64>,
     /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
     /// The temperature of the droplets, in °C. The default is [`defaults::TEMPERATURE_C`].
@@ -120,6 +122,7 @@ impl Sweep {
         let template = Request {
             lwc_g_m3: question.lwc_g_m3,
             effective_radius_um: question.effective_radius_um,
+            droplets_per_cm3: question.droplets_per_cm3,
             measured: question.measured,
             temperature_c: question.temperature_c.unwrap_or(defaults::TEMPERATURE_C),
             distance_km: question.distance_km,

@@ -49,7 +49,8 @@ pub struct FogRange {
 /// Describe the droplets in one of these ways:
 ///
 /// - a visibility and a fog type
-/// - a liquid water content, alone or with a visibility, an effective radius or a fog type
+/// - a liquid water content, alone or with a visibility, an effective radius, a droplet number or a
+///   fog type
 /// - a visibility and a measured attenuation
 /// - a fog type alone, if it has a nominal visibility, as the Shettle-Fenn types do
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +66,8 @@ pub struct Request {
     pub lwc_g_m3: Option<f64>,
     /// The effective radius in µm: the third moment of the droplet radius divided by the second.
     pub effective_radius_um: Option<f64>,
+    /// The number of droplets per cm³, in place of the effective radius.
+    pub droplets_per_cm3: Option<f64>,
     /// A measured specific attenuation, which determines the droplets together with the visibility.
     pub measured: Option<MeasuredLoss>,
     /// The temperature of the droplets, in °C.
@@ -82,6 +85,7 @@ impl Request {
             fog: None,
             lwc_g_m3: None,
             effective_radius_um: None,
+            droplets_per_cm3: None,
             measured: None,
             temperature_c: defaults::TEMPERATURE_C,
             distance_km: None,
@@ -99,6 +103,7 @@ impl Request {
                     visibility_km: None,
                     fog: None,
                     effective_radius_um: None,
+                    droplets_per_cm3: None,
                     ..
                 }
             )

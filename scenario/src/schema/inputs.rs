@@ -69,6 +69,7 @@ const PLAIN: Declaration = Declaration {
     on_conflict: "{} cannot be used with {}; leave one out",
     on_need: "{} needs {}",
 };
+const ANTENNAS_CONFLICT: &str = "{} cannot be used with {}, because the antenna heights and the distance determine the path; leave one out";
 const EVERY_TASK: &[Task] = &[Task::Query, Task::Link, Task::Fit];
 const QUERY_AND_LINK: &[Task] = &[Task::Query, Task::Link];
 
@@ -128,11 +129,11 @@ inputs! {
         }
         Distance in Distance {
             flag: "distance", key: "distance_km", label: "Distance", kind: Number(&Dimension::LENGTH_KM),
-            tasks: QUERY_AND_LINK, sweeps: true, example: "1km", help: "The path length",
+            tasks: QUERY_AND_LINK, sweeps: true, example: "1km", help: "The path length. Between two antennas, it is the straight line from one to the other",
         }
         Visibility in Fog {
             flag: "visibility", key: "visibility_km", label: "Visibility", kind: Number(&Dimension::LENGTH_KM),
-            tasks: QUERY_AND_LINK, sweeps: true, example: "100m", help: "The visibility, at the contrast threshold that you choose",
+            tasks: QUERY_AND_LINK, sweeps: true, example: "100m", help: "The visibility, at the contrast threshold that you choose. In a link, inf means no fog",
         }
         Rain in Rain {
             flag: "rain", key: "rain_mm_h", label: "Rain rate", kind: Number(&Dimension::RAIN_MM_H),
@@ -145,7 +146,7 @@ inputs! {
         }
         Humidity in Air {
             flag: "humidity", key: "humidity_percent", label: "Relative humidity", kind: Number(&Dimension::PERCENT),
-            default: DefaultValue::Number(defaults::HUMIDITY_PERCENT), example: "80%", help: "The relative humidity",
+            default: DefaultValue::Number(defaults::HUMIDITY_PERCENT), example: "80%", help: "The relative humidity. From 100 to 110 % it counts as saturated",
         }
         Pressure in Air {
             flag: "pressure", key: "pressure_hpa", label: "Pressure", kind: Number(&Dimension::PRESSURE_HPA),
@@ -235,6 +236,32 @@ inputs! {
             flag: "rain-top", key: "rain_top_km", label: "Rain height", kind: Number(&Dimension::LENGTH_KM),
             default: Described("360m above the 0C level"), example: "1km", help: "The rain height above the ground",
             needs: &[Rain],
+        }
+        TxHeight in Slant {
+            flag: "tx-height", key: "tx_height_m", label: "Transmit antenna height", kind: Number(&Dimension::LENGTH_M),
+            sweeps: true, example: "25m", help: "The height of the transmit antenna above the ground. The two antenna heights and the distance describe any line-of-sight path",
+            conflicts: &[Elevation, Height], on_conflict: ANTENNAS_CONFLICT, needs: &[RxHeight],
+        }
+        RxHeight in Slant {
+            flag: "rx-height", key: "rx_height_m", label: "Receive antenna height", kind: Number(&Dimension::LENGTH_M),
+            sweeps: true, example: "1.5m", help: "The height of the receive antenna above the ground",
+            conflicts: &[Elevation, Height], on_conflict: ANTENNAS_CONFLICT, needs: &[TxHeight],
+        }
+        SpecificHumidity in Air {
+            flag: "specific-humidity", key: "specific_humidity_kg_kg", kind: Number(&Dimension::MIXING_RATIO_KG_KG),
+            example: "7g/kg", help: "The specific humidity, as a weather model gives it, in place of the relative humidity",
+            conflicts: &[Humidity, DewPoint, Vapour], on_conflict: "{} and {} both set the humidity; leave one out",
+        }
+        CloudWater in Fog {
+            flag: "cloud-water", key: "cloud_water_kg_kg", kind: Number(&Dimension::MIXING_RATIO_KG_KG),
+            example: "0.2g/kg", help: "The cloud water mixing ratio, as a weather model gives it, in place of the liquid water content",
+            conflicts: &[WaterContent, Measured, Spectrum, Weather],
+        }
+        DropletNumber in Fog {
+            flag: "droplets", key: "droplets_per_cm3", kind: Number(&Dimension::NUMBER_PER_CM3),
+            tasks: QUERY_AND_LINK, example: "100/cm3", help: "The number concentration of the droplets, in place of the effective radius",
+            conflicts: &[EffectiveRadius, Visibility, Fog, Measured, Spectrum, Weather],
+            needs: &[WaterContent], on_need: "{} needs a liquid water content; add {}",
         }
     }
     others {
@@ -357,6 +384,12 @@ inputs! {
             flag: "column", key: "columns", form: "ROLE=NAME[:UNIT]", tasks: &[Task::Record], repeats: true,
             help: "The column that holds a quantity. ROLE is time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
             needs: &[Weather],
+        }
+        Profile in Slant {
+            flag: "profile", key: "profile", kind: File, form: "FILE",
+            help: "A radiosonde's or a weather model's profile of the atmosphere, in place of the standard profile and the conditions at the ground",
+            conflicts: &[Temperature, Humidity, DewPoint, Vapour, SpecificHumidity, Pressure, Ground, Weather],
+            on_conflict: "{} cannot be used with {}, because the profile gives the ground and the atmospheric conditions; leave one out",
         }
     }
 }

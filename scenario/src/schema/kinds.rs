@@ -55,7 +55,7 @@ impl Group {
             Self::Rain => "Rain",
             Self::Temperature | Self::Air => "Atmospheric conditions",
             Self::Antennas | Self::Budget => "Antennas and link budget",
-            Self::Slant => "Slant path",
+            Self::Slant => "Slant path or two antennas",
             Self::Record => "Weather station data",
             Self::Method => "Tables, models and sweeps",
         }

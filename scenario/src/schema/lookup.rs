@@ -67,7 +67,9 @@ impl Setting {
             _ => None,
         };
         let quoted = || serde_json::Value::from(text.trim()).to_string();
-        number.map_or_else(quoted, |number| digits(number, 12))
+        number
+            .filter(|number: &f64| number.is_finite())
+            .map_or_else(quoted, |number| digits(number, 12))
     }
 
     /// Returns the default as a person would write it, if the input has one.
@@ -90,6 +92,13 @@ impl Setting {
     pub(crate) const fn bit_if(self, is_given: bool) -> u64 {
         (is_given as u64) << self as u32
     }
+}
+
+/// Whether the text is `inf`, `infinity` or `∞`, with or without a unit of length.
+fn is_infinite(text: &str) -> bool {
+    let text = text.trim().to_ascii_lowercase();
+    let unit = ["infinity", "inf", "∞"].into_iter().find_map(|word| text.strip_prefix(word));
+    unit.is_some_and(|unit| unit.is_empty() || Dimension::LENGTH_KM.unit(unit.trim()).is_ok())
 }
 
 impl From<Input> for Setting {
@@ -127,6 +136,7 @@ impl Input {
         match self {
             // A rain rate of zero is the same in every unit, so it needs none.
             Self::Rain if text.trim().parse() == Ok(0.0) => Ok(0.0),
+            Self::Visibility if is_infinite(text) => Ok(f64::INFINITY),
             Self::Distance => defaults::checked_distance_km(self.dimension().parse(text)?),
             _ => self.dimension().parse(text),
         }

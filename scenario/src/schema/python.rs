@@ -1,6 +1,6 @@
 //! How Python writes inputs. The package and the web calculator both use it.
 
-use super::inputs::Setting;
+use super::inputs::{Input, Setting};
 use crate::MeasuredLoss;
 use fogtab_input::{Syntax, digits};
 
@@ -29,6 +29,9 @@ impl Syntax for Python {
                 let [db_per_km, ghz] = [loss.attenuation.db_per_km(), loss.wave.ghz()]
                     .map(|number| digits(number, 12));
                 format!("{db_per_km}, {}={ghz}", Setting::MeasuredFrequency.declaration().key)
+            }
+            (Setting::Visibility, ..) if Input::Visibility.parse(value) == Ok(f64::INFINITY) => {
+                "float(\"inf\")".into()
             }
             _ => setting.literal(value),
         };

@@ -52,11 +52,13 @@ pub(crate) fn members(set: u64) -> impl Iterator<Item = Setting> {
 /// Checks every conflict, and those needs that ask for an input in `scope`.
 #[inline]
 pub(crate) fn check(given: u64, scope: u64) -> Result<(), Error> {
+    // A cloud water mixing ratio meets the need for a liquid water content.
+    let available = given | Setting::WaterContent.bit_if(given & Setting::CloudWater.bit() != 0);
     let mut rest = given & MASKS.with_rules;
     while rest != 0 {
         let index = rest.trailing_zeros() as usize % 64;
         let (conflicts, needs) = (MASKS.conflicts[index], MASKS.needs[index]);
-        if conflicts & given != 0 || (needs & scope != 0 && needs & given == 0) {
+        if conflicts & given != 0 || (needs & scope != 0 && needs & available == 0) {
             return Err(violation(Setting::ALL[index], given));
         }
         rest &= rest - 1;

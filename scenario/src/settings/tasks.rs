@@ -7,7 +7,7 @@ use crate::point::{Engine, OutOfRange, Question, Setup};
 use crate::schema::Kind;
 use crate::schema::inputs::Setting;
 use crate::{Error, fit, names, weather};
-use fogtab::Table;
+use fogtab::{Droplets, Table};
 use fogtab_input::{Message, Span};
 use std::path::Path;
 
@@ -21,7 +21,7 @@ impl Settings {
         inputs.flat_map(|input| self.paths(input).map(move |path| (input, path)))
     }
 
-    /// Opens the tables, the line list and the droplet size distribution of a link.
+    /// Opens the tables, the line list, the droplet size distribution and the profile of a link.
     ///
     /// # Errors
     ///
@@ -81,6 +81,7 @@ impl Settings {
             fogs: self.texts(Setting::Fog).map(Into::into).collect(),
             lwc_g_m3: self.number(Setting::WaterContent)?,
             effective_radius_um: self.number(Setting::EffectiveRadius)?,
+            droplets_per_cm3: self.number(Setting::DropletNumber)?,
             measured: self.measured()?,
             temperature_c: self.number(Setting::Temperature)?,
             distance_km: self.number(Setting::Distance)?,
@@ -95,12 +96,18 @@ impl Settings {
         use Setting::*;
         let has_any = |inputs: &[Setting]| inputs.iter().any(|&input| self.has(input));
         let names_custom_fog = self.texts(Fog).any(|name| engine.is_custom_fog(name));
+        let number = |input| self.number(input).ok().flatten();
         let warnings = [
+            (
+                number(WaterContent).is_some_and(|g_m3| Droplets::new(g_m3, 0.0).is_empty())
+                    && number(Visibility).is_some_and(|km| km <= 1.0),
+                Note::NoWaterInFog.template(),
+            ),
             (self.has(Bins) && !self.has(Spectrum), "{--bins} has no effect without {--spectrum}"),
             (
                 self.has(Contrast)
                     && self.has(WaterContent)
-                    && !has_any(&[Visibility, Fog, EffectiveRadius, PointsFile]),
+                    && !has_any(&[Visibility, Fog, EffectiveRadius, DropletNumber, PointsFile]),
                 Note::UnusedContrast.template(),
             ),
             (

@@ -7,7 +7,7 @@
 
 use super::counts::{Count, Counts};
 use crate::droplets::missing_fog_type;
-use crate::link::{Engine, Input, Plan, Request, with_inputs_named};
+use crate::link::{Engine, Input, PathKey, Plan, Request, with_inputs_named};
 use crate::schema::inputs::Setting;
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
@@ -33,6 +33,8 @@ pub(super) struct Path<'a> {
     pub plan: Plan,
     pub distance: Distance,
     pub slant: Option<(Aim, Layers<'static>)>,
+    /// The request, if its path is between two antennas.
+    between_antennas: Option<Request>,
     pub contrast: Contrast,
     /// The fog type, for rows with no liquid water content.
     pub fog: Option<Fog>,
@@ -72,7 +74,9 @@ impl<'a> Path<'a> {
     pub fn new(engine: &'a Engine<'_>, request: &Request) -> Result<Self, Error> {
         let measured =
             rules::set_of(&[Setting::Measured, Setting::EffectiveRadius, Setting::Spectrum]);
-        let given = request.inputs() | Setting::Spectrum.bit_if(engine.has_spectrum());
+        let given = request.inputs()
+            | Setting::Spectrum.bit_if(engine.has_spectrum())
+            | Setting::Profile.bit_if(engine.profile().is_some());
         let conflict =
             |input, message| Error::of(ErrorKind::Conflicting, &[input, Setting::Weather], message);
         if let Some(input) = rules::members(given & measured).next() {
@@ -96,17 +100,19 @@ impl<'a> Path<'a> {
         let (fog, wave) = (request.fog, plan.carrier.wave);
         models.clamps = true;
         // Report a frequency outside the table as an error in the request, not in the first row.
-        let clear = models
-            .assess(wave, &weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY)))
-            .map_err(explain)?;
+        let foggy = weather.with_fog(Visibility::from_km(0.5), fog.unwrap_or(Fog::ANY));
+        let clear = models.assess(wave, &foggy).map_err(explain)?;
         engine.check_lines(&clear)?;
         let (mut distance, mut slant) = (Distance::from_km(request.number(Input::Distance)), None);
         if request.is_slant() {
-            let layers = request.layers(&[], true)?;
-            let aim = request.aim(&layers, weather.air).map_err(explain)?;
-            let path = models.slant(wave, &weather, &layers, aim.height).map_err(explain)?;
-            distance =
-                path.figures(aim.elevation, plan.geometry, plan.budget).map_err(explain)?.distance;
+            let layers = request.layers(&[], None, foggy.medium())?;
+            let aim = request.aim(&layers, wave, weather.air).map_err(explain)?;
+            let is_between = request.is_between_antennas();
+            let key = PathKey::new(&models, wave, (&weather, &layers), aim, is_between);
+            let traced = (key.prepare(&models))
+                .and_then(|mut path| path.figures(aim.elevation, plan.geometry, plan.budget))
+                .map_err(explain)?;
+            distance = if is_between { distance } else { traced.distance };
             slant = Some((aim, layers));
         }
         let mut lwc_models = models;
@@ -121,6 +127,7 @@ impl<'a> Path<'a> {
             plan,
             distance,
             slant,
+            between_antennas: request.is_between_antennas().then_some(*request),
             contrast: request.contrast.unwrap_or(Contrast::FivePercent),
             fog,
             is_fso: wave.um() < FSO_BELOW_UM * (1.0 - 1e-3),
@@ -220,11 +227,14 @@ impl<'a> Path<'a> {
         let models = if is_from_lwc(medium) { &self.lwc_models } else { &self.models };
         let Plan { carrier, geometry, budget } = self.plan;
         if let Some((aim, layers)) = &self.slant {
-            let found = models.slant(carrier.wave, &weather, layers, aim.height)?.figures(
-                aim.elevation,
-                geometry,
-                budget,
-            )?;
+            // The ray that joins two antennas depends on the refraction in this row's weather.
+            let aim = match &self.between_antennas {
+                Some(request) => request.aim(layers, carrier.wave, weather.air)?,
+                None => *aim,
+            };
+            let is_between = self.between_antennas.is_some();
+            let key = PathKey::new(models, carrier.wave, (&weather, layers), aim, is_between);
+            let found = key.prepare(models)?.figures(aim.elevation, geometry, budget)?;
             // The ray length barely depends on the weather, so all rows share one free-space or
             // geometric loss.
             let mut losses = self.clear;

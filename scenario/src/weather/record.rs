@@ -116,7 +116,7 @@ impl Record {
     ///
     /// - the atmospheric conditions in `request` are invalid;
     /// - [`Series::read`] rejects the data, or `watch` returns `false`;
-    /// - `request` has a dew point or water vapour density, and the data have temperatures but no
+    /// - `request` has another measure of humidity, such as a dew point, and the data have temperatures but no
     ///   humidity. Give a relative humidity instead.
     pub fn read(
         lines: Lines,
@@ -141,12 +141,10 @@ impl Record {
         let series = Series::read(texts, options, assumed, watch)
             .map_err(|error| Error::from(error).concerning(Setting::Weather))?;
         let counts = &series.counts;
-        if (request.has(Input::DewPoint) || request.has(Input::Vapour))
+        if let Some(input) = request.other_humidity().map(Setting::from)
             && counts.temperature_filled < counts.used
             && counts.humidity_filled == counts.used
         {
-            let input =
-                if request.has(Input::DewPoint) { Setting::DewPoint } else { Setting::Vapour };
             let message = message!(
                 "a constant {} cannot be combined with the changing temperatures in the weather station data; give {--humidity} instead",
                 input.name()

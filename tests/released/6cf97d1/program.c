@@ -36,7 +36,7 @@ static void check_slant_paths(const FogtabModels *models) {
     FogtabSlantLink up, pass[2];
     assert(!fogtab_slant_link(models, &weather, NULL, &path, &slant, &up));
     NEAR(up.distance_km * up.elevation_deg * up.height_km, 39.8399 * 30 * 20);
-    NEAR(up.link.gas_db * up.link.fog_db * up.link.rain_db, 4.4027 * 1.1453 * 17.959);
+    NEAR(up.link.gas_db * up.link.fog_db * up.link.rain_db, 4.4027 * 1.1453 * 18.579);
     NEAR(up.cloud_db * up.cloud_low_db * up.droplets.lwc_g_m3, 2.3067 * 2.2771 * 0.42);
     assert(!fogtab_slant_pass(models, &weather, NULL, &path, &slant, elevations_deg, 2, pass));
     NEAR(pass[1].link.total_db, up.link.total_db);

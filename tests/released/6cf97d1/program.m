@@ -20,7 +20,7 @@ assert(fogtab_link(300, 1, 'lwc_g_m3', 0.2, 'fog', 'inland').fog_db, 2.9771, -1e
 up = fogtab_link(140, [], 'elevation_deg', 30, 'height_km', 20, 'visibility_km', 0.1, 'fog', 'sea', ...
                  'fog_top_km', 0.2, 'rain_mm_h', 5, 'clouds', [1, 1.5, 0.3, 0; 2, 2.2, 0.1, 8]);
 assert([up.distance_m, up.gas_db, up.fog_db, up.rain_db, up.cloud_db, up.cloud_low_db], ...
-       [39839.9, 4.4027, 1.1453, 17.959, 2.3067, 2.2771], -1e-3);
+       [39839.9, 4.4027, 1.1453, 18.579, 2.3067, 2.2771], -1e-3);
 up = fogtab_link(140, 5, 'elevation_deg', 10.2, 'ground_km', 1.6, 'rain_mm_h', 5, 'rain_top_km', 2, 'rain_model', 'weibull');
 assert([up.height_km, up.total_db], [0.88678, 173.628], -1e-3);
 

@@ -50,10 +50,10 @@ fn the_runtime_takes_droplets_and_slant_paths() -> Outcome {
     let Aim { elevation, height, .. } =
         layers.aim(air, Some(Elevation::from_deg(30.0)), None, Some(km(39.83987)))?;
     near(height.km(), 20.0);
-    near(layers.rain_top_in(air).km(), 2.0146);
+    near(layers.rain_top_in(air).km(), 2.0841);
     let path = Models::built_in().slant(Wave::from_ghz(140.0), &weather, &layers, height)?;
     let up = path.figures(elevation, Geometry::default(), Budget::default())?;
-    near(up.total.map(|total| total.db()), 193.19);
+    near(up.total.map(|total| total.db()), 193.81);
     near(up.cloud_low.map(|low| low.db()), 2.2771);
     Ok(())
 }

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._labels import Labels
 from ._units import as_quantity, magnitude
+from ._warnings import check_units_attribute
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -42,6 +43,8 @@ def as_floats(name: str, value: Any) -> Floats:
     if quantity is not None:
         value = magnitude(name, quantity)
         mask = _mask(value) if mask is None else mask
+    else:
+        check_units_attribute(name, value)
     array = np.asarray(value)
     if array.dtype.kind == "O" and array.ndim > 0:
         is_masked = False if mask is None else mask

@@ -161,6 +161,8 @@ class Band:
             - Rain: `rain_mm_h`, `rain_model` and `polarisation`.
             - Atmospheric conditions: `temperature_c`, `humidity_percent`, `dew_point_c`,
               `vapour_g_m3` and `pressure_hpa`.
+            - Weather-model fields: `cloud_water_kg_kg`, `droplets_per_cm3` and
+              `specific_humidity_kg_kg`.
 
         Raises
         ------

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Result
 from ._droplets import SpectrumSource
 from ._link_query import Clouds, FilePath, LinesSource, LinkQuery
+from ._query import OutOfRange
 from ._tables import TableSource
+from ._warnings import check_clamped_temperature
 
 
 def link(
@@ -18,7 +22,9 @@ def link(
     visibility_km: ArrayLike | None = None,
     fog: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
+    cloud_water_kg_kg: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    droplets_per_cm3: ArrayLike | None = None,
     measured_db_per_km: ArrayLike | None = None,
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
@@ -27,11 +33,15 @@ def link(
     humidity_percent: ArrayLike | None = None,
     dew_point_c: ArrayLike | None = None,
     vapour_g_m3: ArrayLike | None = None,
+    specific_humidity_kg_kg: ArrayLike | None = None,
     pressure_hpa: ArrayLike | None = None,
     rain_mm_h: ArrayLike | None = None,
     gas_db_per_km: ArrayLike | None = None,
     elevation_deg: ArrayLike | None = None,
     height_km: ArrayLike | None = None,
+    tx_height_m: ArrayLike | None = None,
+    rx_height_m: ArrayLike | None = None,
+    profile: Any = None,
     ground_km: ArrayLike | None = None,
     fog_top_km: ArrayLike | None = None,
     rain_top_km: ArrayLike | None = None,
@@ -52,6 +62,7 @@ def link(
     continuum: FilePath | None = None,
     table: TableSource | None = None,
     rain_table: TableSource | None = None,
+    out_of_range: OutOfRange = "error",
     labelled: bool = False,
 ) -> dict[str, Result]:
     """Return the path loss and link budget of a radio, radar or free-space optical (FSO) link.
@@ -59,25 +70,29 @@ def link(
     The total path loss is the sum of the free-space path loss (or the geometric loss of a beam),
     gaseous absorption, and fog, cloud and rain attenuation.
 
-    A horizontal path needs `distance_km`. A slant path needs two of `elevation_deg`, `height_km`
-    and `distance_km`. Describe fog as for `attenuation`, or with `spectrum`. Without a
-    description, there is no fog. All array_like arguments broadcast against each other.
+    A horizontal path needs `distance_km`. A slant path needs `distance_km` with `tx_height_m` and
+    `rx_height_m`, or two of `elevation_deg`, `height_km` and `distance_km`. Describe fog as for
+    `attenuation`, or with `cloud_water_kg_kg` or `spectrum`. Without a description, there is no
+    fog. All array_like arguments broadcast against each other.
 
     Parameters
     ----------
     frequency_ghz, wavelength_um : array_like, optional
         The frequency in GHz, or the wavelength in vacuum in µm. Give exactly one. The gaseous
-        absorption models cover 1 GHz to 0.35 µm, and the fog tables start at 10 GHz.
+        absorption models and the fog models cover 1 GHz to 0.35 µm.
     distance_km : array_like, optional
-        The path length in km, from λ/4π to 1e9. On a slant path it is measured along the ray.
+        The path length in km, from λ/4π to 1e9. On a slant path it is measured along the ray, and
+        between two antennas it is the straight line.
     visibility_km : array_like, optional
         The visibility in km, from 0.01. It may exceed the range of the table. At wavelengths up
         to 20 µm, the fog table is used up to 1 km and a haze model from 3 km, with interpolation
-        in between.
+        in between. Infinity means no fog.
     fog : str or array_like of str, optional
         The fog type, as for `attenuation`. It needs `visibility_km` or `lwc_g_m3`.
-    lwc_g_m3, effective_radius_um : array_like, optional
+    lwc_g_m3, effective_radius_um, droplets_per_cm3 : array_like, optional
         As for `attenuation`.
+    cloud_water_kg_kg : array_like, optional
+        The cloud water mixing ratio in kg/kg, in place of `lwc_g_m3`.
     measured_db_per_km, measured_frequency_ghz, measured_wavelength_um : array_like, optional
         As for `attenuation`.
     spectrum : str or path-like or tuple of array_like, optional
@@ -88,11 +103,14 @@ def link(
         The temperature of the air and the droplets in °C, from -100 to 70. With fog, the range of
         the table also applies: -30 to 50 for "thz".
     humidity_percent : array_like, default 100
-        The relative humidity in %, from 0 to 100.
+        The relative humidity in %, from 0 to 110. Above 100 it counts as saturated, also when it
+        comes from one of the next three arguments.
     dew_point_c : array_like, optional
-        The dew point in °C, in place of `humidity_percent`. It must not exceed the temperature.
+        The dew point in °C, in place of `humidity_percent`.
     vapour_g_m3 : array_like, optional
-        The water vapour density in g/m³, from 0 to saturation, in place of `humidity_percent`.
+        The water vapour density in g/m³, in place of `humidity_percent`.
+    specific_humidity_kg_kg : array_like, optional
+        The specific humidity in kg/kg, in place of `humidity_percent`.
     pressure_hpa : array_like, optional
         The air pressure at the site in hPa, from 100 to 1200, not reduced to sea level. The
         default is 1013.25, or the standard pressure at `ground_km`.
@@ -112,8 +130,18 @@ def link(
         fastest along the last axis.
     height_km : array_like, optional
         The height of the far end above the ground in km, from 1e-6 to 1e9.
+    tx_height_m, rx_height_m : array_like, optional
+        The heights of the two antennas above the ground in m. Either may be the higher one, and
+        they may be equal. A path beyond the horizon is out of range.
+    profile : str or path-like or DataFrame or Dataset or mapping, optional
+        The atmosphere by height on a slant path, in place of the standard profile, `ground_km` and
+        the conditions at the ground. It needs the columns "height_m" (above sea level),
+        "pressure_hpa", "temperature_c", and one of "dew_point_c", "specific_humidity_kg_kg" and
+        "humidity_percent". The names may end in other units. Cloud is "lwc_g_m3" or
+        "cloud_water_kg_kg", with "effective_radius_um" or "droplets_per_cm3" if known. The profile
+        is read once for each call.
     ground_km : array_like, default 0
-        The altitude of the lower end of a slant path above sea level in km, from -0.5 to 5. The
+        The altitude of the ground under a slant path above sea level in km, from -0.5 to 5. The
         atmospheric conditions apply there, and every other height is measured from there.
     fog_top_km : array_like, optional
         The fog top height in km, up to 20. It is required for fog on a slant path.
@@ -150,13 +178,17 @@ def link(
     table, rain_table : Table or str or path-like, optional
         The fog table and the rain table, in place of the built-in ones. Each is a `Table`, the
         name of a built-in table, or the path of a table file.
+    out_of_range : {"error", "clamp", "nan"}, default "error"
+        What to do with a point that has a value out of range. "nan" returns NaN for that point.
+        "clamp" moves its temperature, humidity, pressure, visibility, effective radius, rain rate
+        or elevation to the nearest value in range, and raises `InputError` for any other fault.
     labelled : bool, default False
         As for `attenuation`.
 
     Returns
     -------
     dict
-        `notes` and `left_out` are strings for the whole call. Every other value is a scalar, or
+        `notes`, `left_out` and `profile` are strings for the whole call. Every other value is a scalar, or
         an array of the broadcast shape. A number is NaN where no model gives it. The keys have the
         same names as in `fogtab link --format json`.
 
@@ -170,8 +202,8 @@ def link(
           It is NaN above 1 THz, on a slant path, and with `gas_db_per_km`.
         - `excess_delay_ps`: the excess delay in ps, which is the derivative of that phase with
           respect to angular frequency.
-        - `noise_temperature_k`: the noise temperature of the path in K. On a slant path it is the
-          sky brightness temperature at the lower end.
+        - `noise_temperature_k`: the noise temperature of the path in K. On a slant path it is
+          seen from the lower end, and leaves out the atmosphere behind the upper end.
         - `gas_model`: "p676", "water-lines", "lines+lowtran7", "lines+mt-ckd", "lowtran7",
           "rayleigh" or "given".
         - `rain_model`: "p838", "weibull" or "marshall-palmer".
@@ -201,11 +233,15 @@ def link(
         On a slant path:
 
         - `distance_m`, `elevation_deg`, `height_km`: the length of the ray in m, the elevation
-          angle in degrees and the height of the far end in km.
+          angle at the lower end in degrees and the height of the upper end in km.
+        - `sky_temperature_k`: the brightness temperature in K that the lower antenna sees along
+          the ray, out to space. A noise budget needs this one.
         - `cloud_db`: the cloud attenuation in dB.
         - `cloud_low_db`, `cloud_high_db`: its lowest and highest value, if a cloud has no
           effective radius. `cloud_db` and the total use the highest.
         - `rain_top_km`: the rain height in km, if `rain_mm_h` was given.
+        - `profile`: the columns used, the levels skipped, the ground and the top, if `profile` was
+          given.
 
     Raises
     ------
@@ -243,10 +279,11 @@ def link(
     >>> result["cloud_db"].round(1)
     array([5.8, 1. ])
     """
-    query = LinkQuery(locals())
+    query = LinkQuery({name: value for name, value in locals().items() if name != "out_of_range"})
     if distance_km is None and elevation_deg is None and height_km is None:
         raise TypeError("link needs distance_km, or for a slant path elevation_deg and height_km")
-    result = _native.link(query)
+    check_clamped_temperature(query.flat, out_of_range)
+    result = _native.link(query, out_of_range)
     numbers = zip(result["keys"], result["rows"], strict=False)
     names = zip(result["name_keys"], result["rows"][len(result["keys"]) :], strict=True)
     return {
@@ -254,4 +291,5 @@ def link(
         **{key: query.names(key, row, result["names"]) for key, row in names},
         "notes": "\n".join(result["notes"]),
         "left_out": result["left_out"],
+        **({} if result["profile"] is None else {"profile": result["profile"]}),
     }

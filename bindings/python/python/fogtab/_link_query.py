@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 from ._arrays import Arguments, as_scalar
 from ._droplets import as_spectrum
 from ._errors import CloudTextError, InputError
-from ._native import Lines, cloud_numbers
+from ._native import Lines, Profile, cloud_numbers
+from ._record import as_profile_source
 from ._schema import keys
 from ._tables import as_table
 
@@ -75,3 +76,5 @@ class LinkQuery(Arguments):
         self.spectrum = as_spectrum(given.get("spectrum"))
         self.lines = as_lines(given.get("lines"), given.get("continuum"))
         self.clouds = _as_clouds(given.get("clouds"))
+        profile = given.get("profile")
+        self.profile = None if profile is None else Profile(as_profile_source(profile))

@@ -15,6 +15,7 @@ from ._droplets import SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C, attenuation_scalar
 from ._schema import keys
 from ._tables import TableSource, as_table
+from ._warnings import check_clamped_temperature
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
 _SCALARS = (float, int)
@@ -35,6 +36,7 @@ class Query(Arguments):
             as_table("table", arguments["table"]),
             arguments["out_of_range"],
         )
+        check_clamped_temperature(self.flat, self.out_of_range)
 
     def by_key(self, layout: _native._Layout, rows: Floats) -> dict[str, Result]:
         return {
@@ -54,6 +56,7 @@ def attenuation(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    droplets_per_cm3: ArrayLike | None = None,
     measured_db_per_km: ArrayLike | None = None,
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
@@ -70,7 +73,8 @@ def attenuation(
     Describe the fog in one of these ways:
 
     - `visibility_km` and `fog`;
-    - `lwc_g_m3`, alone or with one of `effective_radius_um`, `visibility_km` and `fog`;
+    - `lwc_g_m3`, alone or with one of `effective_radius_um`, `droplets_per_cm3`, `visibility_km`
+      and `fog`;
     - `visibility_km` and `measured_db_per_km`;
     - a Shettle-Fenn `fog` alone, which then has its published number concentration.
 
@@ -94,11 +98,16 @@ def attenuation(
     wavelength_um : array_like, optional
         The wavelength in vacuum in µm, from 0.35 to 29 979.
     lwc_g_m3 : array_like, optional
-        The liquid water content in g/m³, from 0 to 100. Given alone, it yields the highest
-        attenuation over effective radii of 3 to 20 µm.
+        The liquid water content in g/m³, up to 100. Given alone, it yields the highest
+        attenuation over effective radii of 3 to 20 µm. From -0.001 to 1e-12 it means no droplets,
+        whatever their size or number is.
     effective_radius_um : array_like, optional
         The effective radius in µm, which is the third moment of the droplet size distribution
         divided by the second. The range is 0.101 to 43, or 0.35 to 43 at wavelengths below 20 µm.
+        Below 0.001 g/m³, a radius outside that range moves to the nearest limit.
+    droplets_per_cm3 : array_like, optional
+        The number of droplets per cm³, in place of `effective_radius_um`. Below 0.001 g/m³ it may
+        be zero.
     measured_db_per_km : array_like, optional
         A measured specific attenuation in dB/km, with gaseous absorption already subtracted.
         Together with `visibility_km`, it determines the droplet size distribution.
@@ -114,7 +123,8 @@ def attenuation(
         at every call, so open it once as a `Table` for use in a loop.
     out_of_range : {"error", "clamp", "nan"}, default "error"
         What to do with a point outside the table: raise `InputError`, use the nearest point in
-        range, or return NaN for that point.
+        range, or return NaN for that point. Clamping a temperature above 150 °C issues a warning,
+        because such a value is probably in kelvin.
     labelled : bool, default False
         If true, the result has the coordinates of the xarray arguments or the index of the pandas
         arguments.
@@ -168,7 +178,7 @@ def attenuation(
         and isinstance(fog, str)
         and (frequency_ghz is None or wavelength_um is None)
         and lwc_g_m3 is None
-        and effective_radius_um is None
+        and effective_radius_um is droplets_per_cm3 is None
         and measured_db_per_km is measured_frequency_ghz is measured_wavelength_um is None
         and type(contrast_percent) in _SCALARS
         and contrast_percent == 2
@@ -193,6 +203,7 @@ def quantities(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    droplets_per_cm3: ArrayLike | None = None,
     measured_db_per_km: ArrayLike | None = None,
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
@@ -209,7 +220,7 @@ def quantities(
     ----------
     frequency_ghz, visibility_km, fog, temperature_c, wavelength_um : array_like, optional
         As for `attenuation`.
-    lwc_g_m3, effective_radius_um : array_like, optional
+    lwc_g_m3, effective_radius_um, droplets_per_cm3 : array_like, optional
         As for `attenuation`.
     measured_db_per_km, measured_frequency_ghz, measured_wavelength_um : array_like, optional
         As for `attenuation`.
@@ -283,6 +294,7 @@ def exact(
     wavelength_um: ArrayLike | None = None,
     lwc_g_m3: ArrayLike | None = None,
     effective_radius_um: ArrayLike | None = None,
+    droplets_per_cm3: ArrayLike | None = None,
     measured_db_per_km: ArrayLike | None = None,
     measured_frequency_ghz: ArrayLike | None = None,
     measured_wavelength_um: ArrayLike | None = None,
@@ -304,7 +316,7 @@ def exact(
     frequency_ghz, visibility_km, fog, temperature_c, wavelength_um : array_like, optional
         As for `attenuation`, except for the ranges. The visibility may be 0.001 to 1000 km. The
         model in `water` limits the frequency and the temperature.
-    lwc_g_m3, effective_radius_um : array_like, optional
+    lwc_g_m3, effective_radius_um, droplets_per_cm3 : array_like, optional
         As for `attenuation`, except that the effective radius may be 0.01 to 1000 µm.
     measured_db_per_km, measured_frequency_ghz, measured_wavelength_um : array_like, optional
         As for `attenuation`.
@@ -372,7 +384,7 @@ def exact(
     query = Query(locals())
     if spectrum is not None and query.flat.keys() & _DROPLET_ARGUMENTS:
         raise TypeError(
-            "spectrum fully describes the droplets; leave out visibility_km, fog, lwc_g_m3, effective_radius_um and the measured attenuation"
+            "spectrum fully describes the droplets; leave out visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3 and the measured attenuation"
         )
     if water is None or isinstance(water, str | os.PathLike):
         model = None if water is None else os.fspath(water)

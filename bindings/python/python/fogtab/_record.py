@@ -38,6 +38,24 @@ def _cells(name: str, column: Any) -> Floats | list[str]:
     ]
 
 
+def _one_column(cells: Any, length: int) -> Any:
+    """Drop the dimensions of length 1, and repeat a single value, as in one column of a model."""
+    if np.ndim(cells) == 1 or as_quantity(cells) is not None:
+        return cells
+    cells = cells.squeeze() if hasattr(cells, "squeeze") else cells
+    return np.full(length, np.asarray(cells)) if np.ndim(cells) == 0 else cells
+
+
+def as_profile_source(profile: Any) -> Source:
+    if isinstance(profile, str | os.PathLike):
+        return profile
+    if hasattr(profile, "items") and not hasattr(profile, "iloc"):
+        columns = getattr(profile, "variables", profile)
+        length = max((np.size(cells) for cells in columns.values()), default=0)
+        profile = {name: _one_column(cells, length) for name, cells in columns.items()}
+    return _columns(profile)
+
+
 def _columns(record: Any) -> list[tuple[str, Floats | list[str]]]:
     if not hasattr(record, "items"):
         raise TypeError(

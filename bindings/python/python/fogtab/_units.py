@@ -8,6 +8,7 @@ from typing import Any
 _UNITS = {
     "_db_per_km": ("dB / km", "dB / km"),
     "_per_cm3": ("cm-3", "cm ** -3"),
+    "_kg_kg": ("kg / kg", "kg / kg"),
     "_percent": ("%", "percent"),
     "_mm_h": ("mm / h", "mm / hour"),
     "_g_m3": ("g / m3", "g / m ** 3"),
@@ -50,11 +51,19 @@ def unit_text(quantity: Any) -> str:
     return text.replace("_", "").replace(" ", "")
 
 
+def _units(name: str) -> tuple[str, str]:
+    return next((units for suffix, units in _UNITS.items() if name.endswith(suffix)), ("", ""))
+
+
+def unit_of(name: str) -> str:
+    """Return the unit that the suffix of `name` gives, or an empty string."""
+    return _units(name)[1].replace(" ** ", "").replace(" ", "")
+
+
 def magnitude(name: str, quantity: Any) -> Any:
     """Return the numbers of a quantity in the unit that the suffix of `name` gives."""
-    for_astropy, for_pint = next(
-        (units for suffix, units in _UNITS.items() if name.endswith(suffix)), ("", "dimensionless")
-    )
+    for_astropy, for_pint = _units(name)
+    for_pint = for_pint or "dimensionless"
     try:
         if hasattr(quantity, "unit"):
             temperature = sys.modules["astropy.units"].temperature()

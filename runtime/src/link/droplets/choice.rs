@@ -2,11 +2,12 @@
 
 use super::haze::kim_covers;
 use super::part::{FogQuery, FogTerm};
+use super::rayleigh;
 use crate::link::air::Air;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::models::{Assessment, Models};
 use crate::link::weather::Weather;
-use crate::{Droplets, Error, Medium, Wave};
+use crate::{Droplets, Error, Fog, Medium, Wave};
 
 impl Models<'_> {
     #[inline]
@@ -21,6 +22,9 @@ impl Models<'_> {
             let Some(medium) = weather.measured else { return Ok(FogTerm::CLEAR) };
             return Ok(self.measured_term(wave, medium, weather.air, wants_phase, caveats)?.0);
         };
+        if Medium::Fog(visibility, fog).is_empty() {
+            return Ok(if fog == Fog::ANY { FogTerm::CLEAR_RANGE } else { FogTerm::CLEAR });
+        }
         let query = self.fog_query(wave, &weather.air, wants_phase, caveats)?;
         if self.clamps {
             let clamped = query.table.clamp_visibility(visibility);
@@ -45,6 +49,7 @@ impl Models<'_> {
         let table =
             self.fog_table_for(wave).filter(|table| !table.is_rain()).ok_or(Error::UnknownFog)?;
         let temperature = self.temperature_in(table, *air, caveats);
+        caveats.add_if(rayleigh::extends(table, wave), Caveat::RayleighLimit);
         let scattering_air = self.gas.is_none().then_some(air);
         Ok(FogQuery { table, wave, temperature, wants_phase, scattering_air })
     }
@@ -61,13 +66,15 @@ impl Models<'_> {
         caveats: &mut Caveats,
     ) -> Result<(FogTerm, Option<Droplets>), Error> {
         match medium {
+            Medium::Water { .. } if medium.is_empty() => Ok((FogTerm::CLEAR_RANGE, None)),
+            _ if medium.is_empty() => Ok((FogTerm::CLEAR, None)),
             Medium::Droplets(droplets) => {
                 caveats.add_if(kim_covers(wave), Caveat::LaserByWater);
                 let query = self.fog_query(wave, &air, wants_phase, caveats)?;
                 Ok((query.of_droplets(droplets)?, Some(droplets)))
             }
             Medium::Water { lwc_g_m3 } => {
-                caveats.add_if(lwc_g_m3 > 0.0, Caveat::WaterAlone);
+                caveats.add_if(true, Caveat::WaterAlone);
                 self.fog_query(wave, &air, wants_phase, caveats)?.of_water(lwc_g_m3)
             }
             _ => {
@@ -88,14 +95,16 @@ impl Models<'_> {
     /// in clear air, and where the haze model gives the attenuation.
     #[inline]
     pub fn droplets(&self, weather: &Weather, assessment: &Assessment) -> Option<Droplets> {
-        match weather.medium()? {
+        match weather.medium().filter(|medium| !medium.is_empty())? {
             Medium::Fog(visibility, fog) => {
                 let fog = assessment.fog_range.map_or(fog, |range| range.high_fog);
                 self.fog_query(assessment.wave, &weather.air, false, &mut Caveats::default())
                     .ok()?
                     .droplets_of(visibility, fog)
             }
-            Medium::Droplets(droplets) => Some(droplets),
+            Medium::Droplets(droplets) => {
+                Some(self.fog_table_for(assessment.wave)?.with_trace_in_range(droplets))
+            }
             _ => self.measured_droplets(assessment.wave, weather),
         }
     }

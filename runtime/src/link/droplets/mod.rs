@@ -3,3 +3,4 @@
 mod choice;
 pub(super) mod haze;
 pub(super) mod part;
+pub(super) mod rayleigh;

@@ -7,16 +7,16 @@
 //! - At other wavelengths the table is used up to its highest visibility. Above that, the droplet
 //!   sizes stay fixed and the attenuation is proportional to 1 / visibility.
 
-use super::haze;
+use super::{haze, rayleigh};
 use crate::kernel::double::{scalar_ln, scalar_pow};
 use crate::link::air::Air;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::gas::scattering;
+use crate::medium::MAX_VISIBILITY_KM;
 use crate::{Attenuation, Droplets, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
 
 const FOG_ENDS: Visibility = Visibility::from_km(1.0);
 const HAZE_STARTS: Visibility = Visibility::from_km(3.0);
-const MAX_VISIBILITY_KM: f64 = 1e6;
 
 /// The range of fog attenuation when the droplet sizes are unknown.
 ///
@@ -52,6 +52,16 @@ impl FogTerm {
         phase_rad_per_km: Some(0.0),
         range: None,
     };
+
+    /// Clear air, for a description of the fog that would otherwise give a range.
+    pub const CLEAR_RANGE: Self = Self {
+        range: Some(FogRange {
+            low: Attenuation::from_db_per_km(0.0),
+            low_fog: Fog::ANY,
+            high_fog: Fog::ANY,
+        }),
+        ..Self::CLEAR
+    };
 }
 
 pub(super) struct FogQuery<'a> {
@@ -80,10 +90,22 @@ impl FogQuery<'_> {
     }
 
     pub fn of_droplets(&self, droplets: Droplets) -> Result<FogTerm, Error> {
-        let Self { table, wave, temperature, .. } = *self;
-        let (attenuation, phase_rad_per_km) = match self.wants_phase {
-            true => table.droplet_attenuation_and_phase(wave, droplets, temperature)?,
-            false => (table.droplet_attenuation(wave, droplets, temperature)?, None),
+        let Self { table, temperature, wants_phase, .. } = *self;
+        self.look_up(|wave| match wants_phase {
+            true => table.droplet_attenuation_and_phase(wave, droplets, temperature),
+            false => Ok((table.droplet_attenuation(wave, droplets, temperature)?, None)),
+        })
+    }
+
+    /// Evaluates `in_table` at the frequency of the query, or extends it below the table.
+    #[inline(always)]
+    fn look_up(
+        &self,
+        in_table: impl Fn(Wave) -> Result<(Attenuation, Option<f64>), Error>,
+    ) -> Result<FogTerm, Error> {
+        let (attenuation, phase_rad_per_km) = match rayleigh::extends(self.table, self.wave) {
+            true => rayleigh::extend(self.table, self.wave, &in_table)?,
+            false => in_table(self.wave)?,
         };
         Ok(FogTerm { attenuation, phase_rad_per_km, range: None })
     }
@@ -91,11 +113,9 @@ impl FogQuery<'_> {
     /// The range for a liquid water content alone, and the droplets with the highest attenuation.
     pub fn of_water(&self, lwc_g_m3: f64) -> Result<(FogTerm, Option<Droplets>), Error> {
         let range = |low| Some(FogRange { low, low_fog: Fog::ANY, high_fog: Fog::ANY });
-        if lwc_g_m3 == 0.0 {
-            return Ok((FogTerm { range: range(Attenuation::default()), ..FogTerm::CLEAR }, None));
-        }
+        let without_phase = Self { wants_phase: false, ..*self };
         let [(_, low), (worst, _)] = Droplets::extremes(lwc_g_m3, |droplets| {
-            self.table.droplet_attenuation(self.wave, droplets, self.temperature)
+            without_phase.of_droplets(droplets).map(|term| term.attenuation)
         })?;
         Ok((FogTerm { range: range(low), ..self.of_droplets(worst)? }, Some(worst)))
     }
@@ -104,7 +124,7 @@ impl FogQuery<'_> {
     pub fn droplets_of(&self, visibility: Visibility, fog: Fog) -> Option<Droplets> {
         let in_table = self.table.clamp_visibility(visibility);
         let tabulated = self.table.fog_law(fog).ok()?.droplets(in_table);
-        let dilution = (in_table.km() / visibility.km()).min(1.0);
+        let dilution = if visibility > in_table { in_table.km() / visibility.km() } else { 1.0 };
         let is_haze = visibility.is_beyond_fog() && haze::covers(self.wave);
         (!is_haze).then(|| {
             Droplets::new(tabulated.lwc_g_m3() * dilution, tabulated.effective_radius_um())
@@ -173,12 +193,11 @@ impl FogQuery<'_> {
 
     #[inline]
     fn in_table(&self, visibility: Visibility, fog: Fog) -> Result<FogTerm, Error> {
-        let Self { table, wave, temperature, .. } = *self;
-        let (attenuation, phase_rad_per_km) = match self.wants_phase {
-            true => table.attenuation_and_phase(wave, visibility, fog, temperature)?,
-            false => (table.attenuation(wave, visibility, fog, temperature)?, None),
-        };
-        Ok(FogTerm { attenuation, phase_rad_per_km, range: None })
+        let Self { table, temperature, wants_phase, .. } = *self;
+        self.look_up(|wave| match wants_phase {
+            true => table.attenuation_and_phase(wave, visibility, fog, temperature),
+            false => Ok((table.attenuation(wave, visibility, fog, temperature)?, None)),
+        })
     }
 
     /// Interpolates on log-log axes between fog at 1 km visibility and haze at 3 km.

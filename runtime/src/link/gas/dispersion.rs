@@ -12,6 +12,7 @@
 use super::loss::GasModel;
 use super::p676::{self, Refraction};
 use crate::link::caveat::Caveats;
+use crate::link::droplets::rayleigh;
 use crate::link::models::Models;
 use crate::link::weather::Weather;
 use crate::{Error, Medium, Wave};
@@ -43,7 +44,7 @@ impl Models<'_> {
         }
         let Refraction { rad_per_km, slope, .. } =
             p676::refraction(wave, weather.air, self.prepared_air);
-        let of_fog = match weather.medium() {
+        let of_fog = match weather.medium().filter(|medium| !medium.is_empty()) {
             Some(_) => self.fog_phase_and_slope(wave, weather)?,
             None => Some((0.0, 0.0)),
         };
@@ -75,7 +76,10 @@ impl Models<'_> {
         let [below, above] = [-FOG_STEP, FOG_STEP].map(|step| {
             let neighbour = Wave::from_ghz(wave.ghz() * (1.0 + step));
             let table = self.fog_table_for(wave).filter(|_| is_tabulated);
-            let neighbour = table.map_or(neighbour, |table| table.clamp_wave(neighbour));
+            let neighbour = match table {
+                Some(table) if !rayleigh::extends(table, wave) => table.clamp_wave(neighbour),
+                _ => Wave::from_ghz(neighbour.ghz().max(rayleigh::LOWEST_GHZ)),
+            };
             Some((neighbour.ghz(), term_at(neighbour, &weather).ok()?.phase_rad_per_km?))
         });
         let slope =

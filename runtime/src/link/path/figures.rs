@@ -58,8 +58,11 @@ pub struct Figures {
     /// wavelengths of 20 µm and longer.
     ///
     /// It follows Planck's law, so the noise power is this value times Boltzmann's constant and the
-    /// bandwidth. On a slant path it is the sky brightness temperature at the lower end, and
-    /// includes the cosmic background.
+    /// bandwidth. On a slant path it is the emission that reaches the lower end, with only the
+    /// cosmic background behind the upper end.
+    ///
+    /// An antenna also sees the atmosphere behind the upper end. For a noise budget, use the sky
+    /// temperature, which is this value for the same ray continued to a height above 100 km.
     #[doc(alias = "brightness temperature")]
     pub noise_temperature_k: Option<f64>,
     /// The one-way path length.

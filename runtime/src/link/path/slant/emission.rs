@@ -1,4 +1,4 @@
-//! The sky brightness temperature at the lower end of a slant path, by radiative transfer.
+//! The noise temperature at the lower end of a slant path, by radiative transfer.
 //!
 //! The path is divided into homogeneous cells: one per quadrature node, split at the boundaries of
 //! fog, cloud and rain. Scattering is treated as absorption. Starting from the cosmic background,
@@ -12,15 +12,17 @@
 //! B is the Planck brightness temperature. The source term S is that of the middle of a transparent
 //! cell and of the near edge of an opaque one, so thick cells stay accurate.
 
-use super::profile::Profile;
 use super::ray::{Grid, NODES, Ray};
+use super::standard::Standard;
 use crate::Wave;
 use crate::kernel::{Exponential, Lanes, Wide};
 use crate::link::path::noise::brightness_k;
 use core::f64::consts::LN_10;
 
 /// The cosmic background, which is assumed to lie behind the upper end.
-const COSMIC_K: f64 = 2.73;
+pub(super) const COSMIC_K: f64 = 2.73;
+/// The factor of τ in the source term.
+pub(super) const NEAR_EDGE_WEIGHT: f64 = 0.3;
 /// One cell per node, and room to split them at the boundaries of fog, rain and seven clouds. Any
 /// further layer is averaged over the cells that it overlaps.
 const CELLS: usize = NODES + 16;
@@ -61,7 +63,7 @@ impl Emission {
     /// Creates transparent cells, split at each height in `boundaries_km`.
     pub fn new(
         wave: Wave,
-        profile: &Profile,
+        profile: &Standard,
         grid: &Grid,
         boundaries_km: impl Iterator<Item = f64> + Clone,
     ) -> Self {
@@ -184,7 +186,7 @@ impl Emission {
         for (row, depth) in depths.into_iter().enumerate().rev() {
             let index = (row * STACKS + first) % CELLS;
             let source_k = V::load(&self.bases_k[index..])
-                + V::load(&self.steps_k[index..]) / fma(of(0.3), depth, of(1.0));
+                + V::load(&self.steps_k[index..]) / fma(of(NEAR_EDGE_WEIGHT), depth, of(1.0));
             let cell_transmittance =
                 V::exp_of_product::<L>(of(-1.0), depth.at_most(of(MAX_OPTICAL_DEPTH)))
                     .at_most(of(1.0));

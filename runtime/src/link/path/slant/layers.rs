@@ -1,8 +1,9 @@
 //! The vertical structure of a slant path: ground height and the layers of fog, cloud and rain.
 
 use super::profile::Profile;
+use super::standard::freezing_rise_km;
 use crate::link::air::Air;
-use crate::{Distance, Droplets, Error, Medium, Parameter};
+use crate::{Distance, Error, Medium, Parameter};
 
 /// The range of ground heights above sea level. The lowest land is the shore of the Dead Sea.
 const GROUND_KM: [f64; 2] = [-0.5, 5.0];
@@ -40,9 +41,7 @@ impl Cloud {
     }
 
     pub(super) fn medium(&self) -> Medium {
-        let lwc_g_m3 = self.lwc_g_m3;
-        let sized = |um| Medium::Droplets(Droplets::new(lwc_g_m3, um));
-        self.effective_radius_um.map_or(Medium::Water { lwc_g_m3 }, sized)
+        Medium::of_cloud(self.lwc_g_m3, self.effective_radius_um)
     }
 }
 
@@ -63,18 +62,22 @@ pub struct Layers<'a> {
     /// The cloud layers, in any order. They may touch the fog and each other, but not overlap.
     pub clouds: &'a [Cloud],
     /// The rain height above the ground, up to 20 km. The default is 0.36 km above the 0 °C
-    /// isotherm, as in ITU-R P.839.
+    /// isotherm, as in ITU-R P.839. Without a profile, that isotherm is found with a lapse rate of
+    /// 5.8 K/km.
     #[doc(alias = "rain height")]
     pub rain_top: Option<Distance>,
+    /// A measured atmosphere, for [`Models::trace`](crate::link::Models::trace). It replaces
+    /// `ground` and the atmospheric conditions at the ground. The fog, clouds and rain add to its
+    /// own cloud.
+    pub profile: Option<Profile<'a>>,
 }
 
 impl Layers<'_> {
     /// Returns the rain height above the ground: [`Layers::rain_top`] if it is set, and otherwise
     /// the default for the conditions `air` at the ground.
     pub fn rain_top_in(&self, air: Air) -> Distance {
-        let default_km =
-            || Profile::new(air, self.ground.km()).freezing_km() + RAIN_ABOVE_FREEZING_KM;
-        self.rain_top.unwrap_or_else(|| Distance::from_km(default_km()))
+        let freezing_km = self.profile.map_or(freezing_rise_km(air), |own| own.freezing_km());
+        self.rain_top.unwrap_or(Distance::from_km(freezing_km + RAIN_ABOVE_FREEZING_KM))
     }
 
     pub(super) fn check(&self, has_fog: bool) -> Result<(), Error> {

@@ -5,7 +5,6 @@
 //!
 //! ```text
 //! ∫ γ ds = ∫ γ n r / √(n² r² - c²) dh
-//! n = 1 + 1e-6 (77.6 p/T + 72 e/T + 3.75e5 e/T²)     dry and vapour pressures p, e in hPa
 //! ```
 //!
 //! ITU-R P.676 sums 922 layers. Here the path is split into at most four segments, each with six
@@ -15,7 +14,8 @@
 //! a weight per node, and an elevation costs one dot product with the obliquity ds/dh - 1. The
 //! vertical integral is kept separately, in double precision.
 
-use super::profile::Profile;
+use super::refractivity::{EARTH_RADIUS_KM, Refractivity, TOP_OF_AIR_KM};
+use super::standard::Standard;
 use crate::kernel::double::{scalar_exp, scalar_ln, small_sin, sqrt};
 use crate::kernel::{Lanes, Number, Wide};
 use crate::link::air::Air;
@@ -31,10 +31,9 @@ quantity! {
 
 /// Lower elevations have not been validated, and errors in the profile would dominate there.
 pub(super) const ELEVATIONS_DEG: [f64; 2] = [1.0, 90.0];
-const EARTH_RADIUS_KM: f64 = 6371.0;
 /// The tops of the quadrature segments above sea level. They follow the changes of slope in the
 /// profile, and the last is the top of the atmosphere.
-const SEGMENT_TOPS_KM: [f64; 4] = [11.019, 26.0, 49.0, 100.0];
+const SEGMENT_TOPS_KM: [f64; 4] = [11.019, 26.0, 49.0, TOP_OF_AIR_KM];
 /// The variable of integration is ln(`OFFSET_KM` + height above the lower end).
 const OFFSET_KM: f64 = 2.0;
 /// If n r - c falls below this fraction of its value at the lower end, the ray is too close to
@@ -179,25 +178,23 @@ impl Ray {
     }
 }
 
-/// n r: the refractive index times the distance from the centre of the Earth.
-fn optical_radius_km(profile: &Profile, km: f64, air: Air) -> f64 {
-    let per_k = 1.0 / air.kelvin;
-    let ppm = (77.6 * air.dry_hpa + (72.0 + 3.75e5 * per_k) * air.vapour_hpa) * per_k;
-    (1.0 + 1e-6 * ppm) * (EARTH_RADIUS_KM + profile.ground_km + km)
-}
-
 impl Grid {
     /// Builds the grid and calls `visit` with each node, from the lowest up.
     #[inline]
     pub fn new(
-        profile: &Profile,
+        profile: &Standard,
+        refractivity: Refractivity,
         [lower_km, upper_km]: [f64; 2],
         mut visit: impl FnMut(usize, Node),
     ) -> Result<Self, Error> {
         Parameter::Height.check(lower_km, 0.0, MAX_DISTANCE_KM)?;
         Parameter::Height.check(upper_km, lower_km + 1e-6, MAX_DISTANCE_KM)?;
-        let (mut base_km, top_of_air_km) = (lower_km, SEGMENT_TOPS_KM[3] - profile.ground_km);
+        let (mut base_km, top_of_air_km) = (lower_km, TOP_OF_AIR_KM - profile.ground_km);
         let lowest = profile.air_at(lower_km);
+        // n r: the refractive index times the distance from the centre of the Earth.
+        let optical_radius_km = |km: f64, air| {
+            (1.0 + 1e-6 * refractivity.ppm(air)) * (EARTH_RADIUS_KM + profile.ground_km + km)
+        };
         let mut grid = Self {
             lower_km,
             upper_km,
@@ -205,7 +202,7 @@ impl Grid {
             count: 0,
             depths_km: [0.0; NODES],
             in_air: Integral::default(),
-            radius_km: optical_radius_km(profile, lower_km, lowest),
+            radius_km: optical_radius_km(lower_km, lowest),
             rises_km: [0.0; NODES],
             min_rise_km: 0.0,
             vacuum_km: [lower_km.max(top_of_air_km).min(upper_km), upper_km]
@@ -229,7 +226,7 @@ impl Grid {
             for ((km, air), weight) in heights_km.into_iter().zip(airs).zip(WEIGHTS) {
                 let (node, depth_km) =
                     (grid.count % NODES, weight * half * (km + OFFSET_KM - lower_km));
-                let rise_km = optical_radius_km(profile, km, air) - grid.radius_km;
+                let rise_km = optical_radius_km(km, air) - grid.radius_km;
                 (grid.rises_km[node], grid.depths_km[node]) = (rise_km as f32, depth_km);
                 (grid.min_rise_km, grid.count) = (grid.min_rise_km.at_most(rise_km), node + 1);
                 grid.in_air.add(node, depth_km);

@@ -1,0 +1,47 @@
+"""Warnings about arguments that are accepted, but are probably in the wrong unit."""
+
+import inspect
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._native import is_same_unit
+from ._units import unit_of
+
+#: No air is this hot, and every air temperature in kelvin is above it.
+_HOTTEST_C = 150
+
+
+def _warn(message: str) -> None:
+    """Issue a warning that points at the first caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def check_units_attribute(name: str, value: Any) -> None:
+    """Warn if an xarray `units` attribute differs from the unit that the suffix of `name` gives.
+
+    The attribute is never used to convert, because arithmetic leaves it stale.
+    """
+    if not hasattr(value, "dims") or not (expected := unit_of(name)):
+        return
+    stated = str(getattr(value, "attrs", {}).get("units", "")).strip()
+    if stated and not is_same_unit(stated, expected):
+        _warn(
+            f"{name} has the units attribute {stated!r}, but its values are taken to be in "
+            f"{expected}; convert them, or remove the attribute if it is out of date"
+        )
+
+
+def check_clamped_temperature(arrays: Mapping[str, NDArray[np.float64]], action: str) -> None:
+    if action == "clamp" and np.any(arrays.get("temperature_c", 0) > _HOTTEST_C):
+        _warn(
+            f"temperature_c has values above {_HOTTEST_C} °C, which are probably in kelvin; "
+            'out_of_range="clamp" replaces them with the highest temperature in range'
+        )

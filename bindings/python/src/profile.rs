@@ -1,0 +1,17 @@
+//! A measured profile of the atmosphere, for the `profile` argument of `link`.
+
+use crate::fault::exception;
+use crate::record::Source;
+use fogtab_scenario::link::ProfileData;
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "fogtab._native")]
+pub struct Profile(pub ProfileData);
+
+#[pymethods]
+impl Profile {
+    #[new]
+    fn new(source: Source<'_>) -> PyResult<Self> {
+        ProfileData::read(source.lines()?).map(Self).map_err(exception)
+    }
+}
