@@ -4,6 +4,8 @@
 #![no_std]
 #![no_main]
 
+#[cfg(feature = "antennas")]
+mod antennas;
 mod board;
 #[cfg(feature = "sky")]
 mod sky;
@@ -68,6 +70,8 @@ fn run() -> Option<()> {
     }
     #[cfg(feature = "sky")]
     sky::run(&table)?;
+    #[cfg(feature = "antennas")]
+    antennas::run(&table)?;
     Some(())
 }
 

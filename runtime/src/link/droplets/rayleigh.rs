@@ -42,18 +42,22 @@ pub(super) fn extend(
 ) -> Result<Term, Error> {
     let axis = &table.layout.axes[0];
     Parameter::Wavelength.check(wave.um(), axis.min, Wave::from_ghz(LOWEST_GHZ).um())?;
-    let mut terms = [in_table(Wave::from_um(axis.max))?; NODES.len()];
-    for (term, node) in terms.iter_mut().zip(NODES).skip(1) {
-        *term = in_table(Wave::from_um(axis.max / node)).unwrap_or_default();
+    let (mut inverses, mut phases, mut has_phase) = ([0.0; NODES.len()], [0.0; NODES.len()], true);
+    for ((inverse, phase), node) in inverses.iter_mut().zip(&mut phases).zip(NODES) {
+        let found = in_table(Wave::from_um(axis.max / node));
+        // A table may end below the higher nodes, and is then not extended.
+        let (attenuation, rad_per_km) =
+            if node == NODES[0] { found? } else { found.unwrap_or_default() };
+        *inverse = node * node / attenuation.db_per_km();
+        *phase = rad_per_km.unwrap_or_default() / node;
+        has_phase &= rad_per_km.is_some();
     }
-    let inverses = [0, 1, 2].map(|at| NODES[at] * NODES[at] / terms[at].0.db_per_km());
     if !RATIO_OF_WATER.contains(&(inverses[1] / inverses[0])) || !inverses[2].is_finite() {
         return in_table(wave);
     }
     let frequency = axis.max / wave.um();
     let db_per_km = frequency * frequency / parabola(inverses, frequency);
-    let phases = [0, 1, 2].map(|at| terms[at].1.unwrap_or_default() / NODES[at]);
-    let phase = terms[0].1.map(|_| frequency * parabola(phases, frequency));
+    let phase = has_phase.then(|| frequency * parabola(phases, frequency));
     Ok((Attenuation::from_db_per_km(db_per_km), phase))
 }
 

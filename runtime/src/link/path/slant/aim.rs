@@ -7,12 +7,12 @@
 
 use super::atmosphere::Atmosphere;
 use super::layers::Layers;
-use super::ray::{ELEVATIONS_DEG, Elevation, Grid};
+use super::ray::{ELEVATIONS_DEG, Elevation, Grid, sine_of};
 use super::refractivity::Refractivity;
 use super::shells::{EFFECTIVE_RADIUS_KM, Launch, Shells};
 use super::standard::Standard;
 use crate::kernel::Portable;
-use crate::kernel::double::{small_sin, sqrt};
+use crate::kernel::double::sqrt;
 use crate::link::air::Air;
 use crate::link::path::horizontal::MAX_DISTANCE_KM;
 use crate::{Distance, Error, Parameter, Wave};
@@ -46,7 +46,8 @@ impl Layers<'_> {
     ///
     /// `air` is the atmospheric conditions at the ground. If the elevation and the height are
     /// given, they are returned unchanged and are not validated. The ray bends as a radio wave
-    /// does, so use [`Layers::aim_at`] for an optical link.
+    /// does in the standard atmosphere. Use [`Layers::aim_at`] for an optical link or a
+    /// [`Layers::profile`].
     ///
     /// # Errors
     ///
@@ -76,15 +77,17 @@ impl Layers<'_> {
         height: Option<Distance>,
         length: Option<Distance>,
     ) -> Result<Aim, Error> {
-        self.aim_with(Refractivity::RADIO, air, elevation, height, length)
+        Solver { layers: self, refractivity: Refractivity::RADIO, air }
+            .aim(elevation, height, length)
     }
 
-    /// Like [`Layers::aim`], with the refractivity of air at this frequency. Light bends less than
-    /// radio waves do.
+    /// Like [`Layers::aim`], with the refractivity of air at this frequency, and through the
+    /// [`Layers::profile`] if there is one. Light bends less than radio waves do.
     ///
     /// # Errors
     ///
     /// Fails in the same cases as [`Layers::aim`].
+    #[inline]
     pub fn aim_at(
         &self,
         wave: Wave,
@@ -93,7 +96,18 @@ impl Layers<'_> {
         height: Option<Distance>,
         length: Option<Distance>,
     ) -> Result<Aim, Error> {
-        self.aim_with(Refractivity::at(wave), air, elevation, height, length)
+        let solver = Solver { layers: self, refractivity: Refractivity::at(wave), air };
+        match (self.profile, elevation, height, length) {
+            (Some(_), Some(elevation), None, Some(length)) => solver.aim(
+                Some(elevation),
+                Some(solver.height_in_profile(elevation, length)?),
+                None,
+            ),
+            (Some(_), None, Some(height), Some(length)) => {
+                solver.aim(Some(solver.elevation_in_profile(height, length)?), Some(height), None)
+            }
+            _ => solver.aim(elevation, height, length),
+        }
     }
 
     /// Finds the ray between two antennas, for [`Models::trace`](crate::link::Models::trace).
@@ -128,30 +142,6 @@ impl Layers<'_> {
             lower_end: Distance::from_km(lower_km),
         })
     }
-
-    fn aim_with(
-        &self,
-        refractivity: Refractivity,
-        air: Air,
-        elevation: Option<Elevation>,
-        height: Option<Distance>,
-        length: Option<Distance>,
-    ) -> Result<Aim, Error> {
-        let solver = Solver { layers: self, refractivity, air };
-        let (elevation, height) = match (elevation, height, length) {
-            (Some(elevation), Some(height), None) => (elevation, height),
-            (Some(elevation), None, Some(length)) => {
-                (elevation, solver.height_after(elevation, length)?)
-            }
-            (None, Some(height), Some(length)) => (solver.elevation_to(height, length)?, height),
-            _ => {
-                return Err(Error::InvalidPath(
-                    "a slant path needs exactly two of elevation, height and distance",
-                ));
-            }
-        };
-        Ok(Aim { elevation, height, lower_end: self.lower_end })
-    }
 }
 
 struct Solver<'a> {
@@ -160,7 +150,36 @@ struct Solver<'a> {
     air: Air,
 }
 
+/// Checks an elevation and a path length, and returns the sine of the first and the second in km.
+fn checked_sine_and_km(elevation: Elevation, length: Distance) -> Result<(f64, f64), Error> {
+    let km = Parameter::Distance.check(length.km(), 1e-4, MAX_DISTANCE_KM)?;
+    let deg = Parameter::Elevation.check(elevation.deg(), ELEVATIONS_DEG[0], ELEVATIONS_DEG[1])?;
+    Ok((sine_of(deg), km))
+}
+
 impl Solver<'_> {
+    /// Solves in the standard atmosphere.
+    fn aim(
+        &self,
+        elevation: Option<Elevation>,
+        height: Option<Distance>,
+        length: Option<Distance>,
+    ) -> Result<Aim, Error> {
+        let (elevation, height) = match (elevation, height, length) {
+            (Some(elevation), Some(height), None) => (elevation, height),
+            (Some(elevation), None, Some(length)) => {
+                (elevation, self.height_after(elevation, length)?)
+            }
+            (None, Some(height), Some(length)) => (self.elevation_to(height, length)?, height),
+            _ => {
+                return Err(Error::InvalidPath(
+                    "a slant path needs exactly two of elevation, height and distance",
+                ));
+            }
+        };
+        Ok(Aim { elevation, height, lower_end: self.layers.lower_end })
+    }
+
     fn grid(&self, height_km: f64) -> Result<Grid, Error> {
         self.layers.check(false)?;
         let profile = Standard::new(self.air, self.layers.ground.km());
@@ -212,7 +231,8 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    fn height_in_profile(&self, sine: f64, km: f64) -> Result<Distance, Error> {
+    fn height_in_profile(&self, elevation: Elevation, length: Distance) -> Result<Distance, Error> {
+        let (sine, km) = checked_sine_and_km(elevation, length)?;
         let lower_km = Parameter::Height.check(self.layers.lower_end.km(), 0.0, MAX_DISTANCE_KM)?;
         let atmosphere = Atmosphere::new(self.layers, self.air);
         let heights_km = [lower_km, lower_km + km];
@@ -222,9 +242,6 @@ impl Solver<'_> {
     }
 
     fn elevation_to(&self, height: Distance, length: Distance) -> Result<Elevation, Error> {
-        if self.layers.profile.is_some() {
-            return self.elevation_in_profile(height, length);
-        }
         let (grid, km) = (self.grid(height.km())?, length.km());
         Parameter::Distance.check(km, 0.0, MAX_DISTANCE_KM)?;
         let length_at =
@@ -249,13 +266,7 @@ impl Solver<'_> {
     }
 
     fn height_after(&self, elevation: Elevation, length: Distance) -> Result<Distance, Error> {
-        let km = Parameter::Distance.check(length.km(), 1e-4, MAX_DISTANCE_KM)?;
-        let deg =
-            Parameter::Elevation.check(elevation.deg(), ELEVATIONS_DEG[0], ELEVATIONS_DEG[1])?;
-        let sine = small_sin::<Portable>(deg.to_radians());
-        if self.layers.profile.is_some() {
-            return self.height_in_profile(sine, km);
-        }
+        let (sine, km) = checked_sine_and_km(elevation, length)?;
         // A straight ray over the effective Earth rises almost as the refracted ray does, so the
         // secant method converges in a few steps on this variable.
         let straight_rise_km = |km: f64| {

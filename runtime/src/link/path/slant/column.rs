@@ -161,7 +161,7 @@ impl Slant {
             nodes.iter().zip(&mut db_per_km).enumerate().take(self.grid.count)
         {
             *node_db_per_km = sampler.gas(node.air, |band, amount| {
-                self.band_amounts[band].add(index, amount * node.depth_km);
+                self.band_amounts[band % MAX_BANDS].add(index, amount * node.depth_km);
             })?;
             self.gas.add(index, *node_db_per_km * node.depth_km);
         }

@@ -245,7 +245,7 @@ impl<'a> Sampler<'a> {
             (Some(absorbers), _) => {
                 let densities = Densities::of(air);
                 for (index, band) in absorbers.bands().iter().enumerate() {
-                    add_amount(index % MAX_BANDS, band.amount_per_km(&densities));
+                    add_amount(index, band.amount_per_km(&densities));
                 }
                 in_db(absorbers.linear_per_km(&densities))
             }

@@ -106,6 +106,8 @@ impl Level {
 #[derive(Clone, Copy, Debug)]
 pub struct Profile<'a> {
     levels: &'a [Level],
+    ground: &'a Level,
+    top: &'a Level,
     is_falling: bool,
     has_cloud_range: bool,
     freezing_km: f64,
@@ -129,14 +131,15 @@ impl<'a> Profile<'a> {
     /// [`Air::new`] rejects the conditions at the lowest level.
     pub fn new(levels: &'a [Level]) -> Result<Self, BatchError> {
         let invalid = |index, why| BatchError::Point { index, error: Error::InvalidPath(why) };
-        let [_, _, ..] = levels else {
+        let [first, .., last] = levels else {
             return Err(invalid(0, "a profile needs at least two complete levels"));
         };
         // The majority decides, so that the error names the level that is out of place.
-        let falls = levels.windows(2).filter(|pair| pair[1].altitude_km < pair[0].altitude_km);
+        let pairs = || levels.iter().zip(levels.iter().skip(1));
+        let falls = pairs().filter(|(before, level)| level.altitude_km < before.altitude_km);
         let is_falling = 2 * falls.count() >= levels.len();
-        for (index, pair) in (1..).zip(levels.windows(2)) {
-            let [low, high] = if is_falling { [&pair[1], &pair[0]] } else { [&pair[0], &pair[1]] };
+        let upwards = || (1..).zip(pairs().map(|(a, b)| if is_falling { [b, a] } else { [a, b] }));
+        for (index, [low, high]) in upwards() {
             if high.altitude_km == low.altitude_km {
                 return Err(invalid(index, "the height repeats that of the level before it"));
             } else if high.altitude_km < low.altitude_km {
@@ -146,32 +149,30 @@ impl<'a> Profile<'a> {
                 ));
             }
         }
-        for (index, pair) in (1..).zip(levels.windows(2)) {
-            let ln_change = pair[1].ln_hpa - pair[0].ln_hpa;
-            if if is_falling { ln_change < 0.0 } else { ln_change > 0.0 } {
-                return Err(invalid(
-                    index,
-                    "the pressure increases with height between this level and the one before it",
-                ));
-            }
+        if let Some((index, _)) = upwards().find(|(_, [low, high])| high.ln_hpa > low.ln_hpa) {
+            return Err(invalid(
+                index,
+                "the pressure increases with height between this level and the one before it",
+            ));
         }
         let has_cloud_range =
             levels.iter().any(|level| level.lwc_g_m3 > 0.0 && level.effective_radius_um.is_none());
-        let profile = Self { levels, is_falling, has_cloud_range, freezing_km: 0.0 };
-        let (ground, index) = (profile.ground().air, if is_falling { levels.len() - 1 } else { 0 });
-        Air::new(ground.temperature(), ground.humidity(), ground.pressure())
+        let (ground, top, index) =
+            if is_falling { (last, first, levels.len() - 1) } else { (first, last, 0) };
+        let profile = Self { levels, ground, top, is_falling, has_cloud_range, freezing_km: 0.0 };
+        Air::new(ground.air.temperature(), ground.air.humidity(), ground.air.pressure())
             .map_err(|error| BatchError::Point { index, error })?;
         Ok(Self { freezing_km: profile.find_freezing_km(), ..profile })
     }
 
     /// Returns the lowest level, which is the ground.
     pub fn ground(&self) -> &'a Level {
-        self.level(0)
+        self.ground
     }
 
     /// Returns the highest level.
     pub fn top(&self) -> &'a Level {
-        self.level(self.levels.len() - 1)
+        self.top
     }
 
     /// Returns whether some level has liquid water without an effective radius, so that the cloud
@@ -182,7 +183,12 @@ impl<'a> Profile<'a> {
 
     /// The level with this index, counted from the ground.
     fn level(&self, index: usize) -> &'a Level {
-        &self.levels[if self.is_falling { self.levels.len() - 1 - index } else { index }]
+        let found = if self.is_falling {
+            self.levels.iter().nth_back(index)
+        } else {
+            self.levels.get(index)
+        };
+        found.unwrap_or(self.top)
     }
 
     /// The number of levels at or below an altitude.
@@ -211,7 +217,7 @@ impl<'a> Profile<'a> {
 
     /// The position of an altitude between two levels, or `None` above the top.
     pub(super) fn locate(&self, altitude_km: f64) -> Option<Between<'a>> {
-        let above = self.count_up_to(altitude_km).clamp(1, self.levels.len() - 1);
+        let above = self.count_up_to(altitude_km).min(self.levels.len() - 1).max(1);
         let (low, high) = (self.level(above - 1), self.level(above));
         let fraction = (altitude_km - low.altitude_km) / (high.altitude_km - low.altitude_km);
         (fraction <= 1.0).then_some(Between { low, high, fraction: fraction.max(0.0) })

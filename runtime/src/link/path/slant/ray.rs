@@ -17,7 +17,7 @@
 use super::refractivity::{EARTH_RADIUS_KM, Refractivity, TOP_OF_AIR_KM};
 use super::standard::Standard;
 use crate::kernel::double::{scalar_exp, scalar_ln, small_sin, sqrt};
-use crate::kernel::{Lanes, Number, Wide};
+use crate::kernel::{Lanes, Number, Portable, Wide};
 use crate::link::air::Air;
 use crate::link::path::horizontal::MAX_DISTANCE_KM;
 use crate::units::quantity;
@@ -27,6 +27,11 @@ use core::f64::consts::PI;
 quantity! {
     /// The apparent elevation angle of a ray above the horizon, at the lower end of the path.
     Elevation: "degrees" from_deg deg;
+}
+
+/// The sine of an elevation from -90 to 90°.
+pub(super) fn sine_of(deg: f64) -> f64 {
+    small_sin::<Portable>(deg.to_radians())
 }
 
 /// Lower elevations have not been validated, and errors in the profile would dominate there.

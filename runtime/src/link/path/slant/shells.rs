@@ -132,13 +132,13 @@ impl Shells {
             let km = if edge.km > space_km { space_km } else { edge.km - thickness_km };
             edge = shells.push(edge, edge_at(km.max(-lower_km)));
         }
-        shells.edges[..shells.count].reverse();
+        shells.edges[..shells.count.min(MAX_EDGES)].reverse();
 
         let (end_km, mut edge) = (upper_km - lower_km, Edge::default());
         while edge.km < end_km {
             let km = (edge.km + THINNEST_KM + GROWTH_ABOVE * edge.km).min(space_km);
             let next = shells.push(edge, edge_at(if edge.km < space_km { km } else { end_km }));
-            shells.edges[shells.count - 1] = edge.towards(next, next.km.min(end_km));
+            shells.edges[(shells.count - 1) % MAX_EDGES] = edge.towards(next, next.km.min(end_km));
             edge = next;
         }
         shells
@@ -151,7 +151,7 @@ impl Shells {
             self.has_duct = true;
         }
         self.count = MAX_EDGES.min(self.count + 1);
-        self.edges[self.count - 1] = next;
+        self.edges[(self.count - 1) % MAX_EDGES] = next;
         next
     }
 
@@ -159,10 +159,15 @@ impl Shells {
         self.edges[0]
     }
 
+    fn highest(&self) -> Edge {
+        self.edges[(self.count - 1) % MAX_EDGES]
+    }
+
     /// The lower and upper edge of each shell that a ray crosses, from its lowest point up.
     pub fn crossed_by(&self, launch: Launch) -> impl Iterator<Item = [Edge; 2]> {
         let rise_km = launch.tangent_rise_km();
-        let pairs = self.edges[..self.count].windows(2).map(|pair| [pair[0], pair[1]]);
+        let tops = self.edges.iter().take(self.count).skip(1);
+        let pairs = self.edges.iter().zip(tops).map(|(&low, &high)| [low, high]);
         pairs.filter(move |[_, high]| high.rise_km > rise_km).map(move |[low, high]| {
             let km_per_rise = (high.km - low.km) / (high.rise_km - low.rise_km);
             let tangent = || Edge { km: high.km + km_per_rise * (rise_km - high.rise_km), rise_km };
@@ -192,12 +197,12 @@ impl Shells {
             }
             length_km -= inside_km;
         }
-        self.edges[self.count - 1].km
+        self.highest().km
     }
 
     /// The ray of this length, or `None` if even the ray that grazes the lowest edge is shorter.
     pub fn launch_for(&self, length_km: f64) -> Option<Launch> {
-        let (radius_km, end_km) = (self.radius_km, self.edges[self.count - 1].km);
+        let (radius_km, end_km) = (self.radius_km, self.highest().km);
         let grazing = Launch::grazing(radius_km, self.lowest());
         let longest_km = self.length_km(grazing);
         if length_km > longest_km {

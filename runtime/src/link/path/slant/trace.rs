@@ -9,7 +9,7 @@ use super::atmosphere::Atmosphere;
 use super::contents::{Contents, Sampler, Sums};
 use super::emission::{COSMIC_K, NEAR_EDGE_WEIGHT};
 use super::layers::Layers;
-use super::ray::{ELEVATIONS_DEG, Elevation};
+use super::ray::{ELEVATIONS_DEG, Elevation, sine_of};
 use super::refractivity::{Refractivity, TOP_OF_AIR_KM};
 use super::shells::{Edge, Launch, MAX_EDGES, Shells};
 use crate::kernel::double::{scalar_exp, sqrt};
@@ -28,6 +28,7 @@ use core::f64::consts::LN_10;
 /// Room to split the shells at the boundaries of fog, rain and seven clouds. Any further layer is
 /// averaged over the cells that it overlaps.
 const SPLITS: usize = 16;
+const CELLS: usize = MAX_EDGES + SPLITS;
 /// The nodes of the two-point Gauss-Legendre rule, as fractions of the interval.
 const GAUSS_NODES: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
 /// A profile that ends below this altitude leaves out much of the water vapour or cloud.
@@ -138,7 +139,7 @@ struct Cell {
 pub struct Trace {
     contents: Contents,
     /// The first has no thickness, and marks the lowest point of the ray.
-    cells: [Cell; MAX_EDGES + SPLITS],
+    cells: [Cell; CELLS],
     count: usize,
     /// The index of the cell whose top is the lower end of the path.
     start: usize,
@@ -168,8 +169,7 @@ impl Models<'_> {
         self.check_slant(weather, layers)?;
         let lower_km = Parameter::Height.check(aim.lower_end.km(), 0.0, MAX_DISTANCE_KM)?;
         let upper_km = Parameter::Height.check(aim.height.km(), lower_km, MAX_DISTANCE_KM)?;
-        let sine =
-            libm::sin(Parameter::Elevation.check(aim.elevation.deg(), -90.0, 90.0)?.to_radians());
+        let sine = sine_of(Parameter::Elevation.check(aim.elevation.deg(), -90.0, 90.0)?);
         let air = layers.profile.map_or(weather.air, |profile| profile.ground().air());
         let atmosphere = Atmosphere::new(layers, air);
 
@@ -228,7 +228,7 @@ impl Trace {
     }
 
     fn push(&mut self, top: Edge) {
-        self.cells[self.count].top = top;
+        self.cells[self.count % CELLS].top = top;
         self.start = if top.km <= 0.0 { self.count } else { self.start };
         self.count += 1;
     }
@@ -237,7 +237,7 @@ impl Trace {
     fn overlap(&mut self, layer_km: [f64; 2], lower_km: f64, mut each: impl FnMut(&mut Cell, f64)) {
         let [base_km, top_km] = layer_km.map(|km| km - lower_km);
         let mut low_km = self.cells[0].top.km;
-        for cell in &mut self.cells[1..self.count] {
+        for cell in self.cells.iter_mut().take(self.count).skip(1) {
             let inside_km = cell.top.km.min(top_km) - low_km.max(base_km);
             if inside_km > 0.0 {
                 each(cell, inside_km / (cell.top.km - low_km));
@@ -276,7 +276,7 @@ impl Trace {
     ) -> Result<(), Error> {
         let space_km = TOP_OF_AIR_KM - atmosphere.ground_km - lower_km;
         let (wave, mut base) = (self.contents.assessment.wave, None::<Edge>);
-        for cell in &mut self.cells[..self.count] {
+        for cell in self.cells.iter_mut().take(self.count) {
             let top_km = lower_km + cell.top.km;
             if let Some(base) = base.replace(cell.top).filter(|base| base.km < space_km) {
                 cell.integrate(sampler, atmosphere, [lower_km + base.km, top_km])?;
@@ -296,7 +296,7 @@ impl Trace {
     pub fn set_elevation(&mut self, elevation: Elevation) -> Result<(), Error> {
         let deg =
             Parameter::Elevation.check(elevation.deg(), ELEVATIONS_DEG[0], ELEVATIONS_DEG[1])?;
-        self.launch.radial_km = self.launch.radius_km * libm::sin(deg.to_radians());
+        self.launch.radial_km = self.launch.radius_km * sine_of(deg);
         self.elevation = elevation;
         Ok(())
     }
@@ -313,9 +313,10 @@ impl Trace {
         let sine = launch.radial_km / launch.radius_km;
         let rain = contents.rain(sqrt((1.0 - sine * sine).max(0.0)));
         let (mut sums, mut transmittance) = (Sums::default(), 1.0);
-        let mut cross = |index: usize, near_k: f32| {
-            let cell = &self.cells[index];
-            let chord = launch.cross(self.cells[index - 1].top, cell.top);
+        let mut cross = |index: usize, is_rising: bool| {
+            let (below, cell) = (&self.cells[(index - 1) % CELLS], &self.cells[index % CELLS]);
+            let near_k = if is_rising { below.top_k } else { cell.top_k };
+            let chord = launch.cross(below.top, cell.top);
             let (km, offset) = (chord.length_km, chord.offset);
             let [gas_db, cloud_db] = [cell.gas, cell.cloud].map(|linear| km * linear.at(offset));
             let [fog_km, rain_km] =
@@ -338,8 +339,8 @@ impl Trace {
             }
         };
         let lowest = if sine < 0.0 { 0 } else { self.start };
-        (lowest + 1..=self.start).rev().for_each(|index| cross(index, self.cells[index].top_k));
-        (lowest + 1..self.count).for_each(|index| cross(index, self.cells[index - 1].top_k));
+        (lowest + 1..=self.start).rev().for_each(|index| cross(index, false));
+        (lowest + 1..self.count).for_each(|index| cross(index, true));
         let wave = contents.assessment.wave;
         sums.noise_k += transmittance * brightness_k(wave, COSMIC_K);
 
@@ -376,7 +377,7 @@ impl Cell {
                 let (km, offset) = (base_km + fraction * depth_km, fraction - 0.5);
                 let (air, cloud) = atmosphere.sample(km);
                 let mut db_per_km = sampler.gas(air, |band, amount| {
-                    self.band_amounts_per_km[band] += (weight * amount) as f32;
+                    self.band_amounts_per_km[band % MAX_BANDS] += (weight * amount) as f32;
                 })?;
                 self.gas.add(db_per_km, weight, offset);
                 for (part, medium) in cloud {
