@@ -11,7 +11,7 @@ import xarray as xr
 from synthetic_fog_field import synthetic_fog_field
 
 LINKS, SEGMENTS = 300, 16
-FREQUENCY_GHZ, BUDGET_DB = 140, 143
+FREQUENCY_GHZ, BUDGET_DB = 140, 139
 
 field = synthetic_fog_field()
 
@@ -41,7 +41,7 @@ segments = fogtab.link(
     labelled=True,
 )
 attenuation_db = (segments["gas_db"] + segments["fog_db"]).sum("segment", skipna=False)
-free_space_db = fogtab.free_space_loss(FREQUENCY_GHZ, distance_km, labelled=True)
+free_space_db = fogtab.free_space_loss(FREQUENCY_GHZ, distance_km=distance_km, labelled=True)
 is_down = attenuation_db + free_space_db > BUDGET_DB
 
 for hour in range(1, 13, 3):
@@ -52,7 +52,7 @@ if len(sys.argv) > 1:
     import matplotlib.pyplot as plt
     from matplotlib.collections import LineCollection
 
-    figure, axes = plt.subplots(figsize=(8, 5.2), layout="constrained")
+    figure, axes = plt.subplots(figsize=(8, 4.6), layout="constrained")
     fog_g_kg = 1000 * field.cloud_water.sel(hour=7, z_m=10)
     axes.contourf(field.x_km, field.y_km, fog_g_kg, [0.01, 0.2, 1], colors=["0.93", "0.85"])
     hours_down = 0.5 * is_down.sum("hour").to_numpy()

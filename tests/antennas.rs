@@ -121,10 +121,7 @@ fn low_and_long_rays_match_a_ray_that_is_stepped_along_its_length() {
         (compared, dips) = (compared + 1, dips + usize::from(deg < 0.0 && shot.end_km > start_km));
     }
     println!("worst errors in fog length, gas and noise: {worst:?}, with {dips} dips");
-    assert!(
-        worst[0] < 0.01 && worst[1] < 0.005 && worst[2] < 0.3 && dips > 10,
-        "{worst:?}, {dips}"
-    );
+    assert!(worst[0] < 1e-3 && worst[1] < 1e-3 && worst[2] < 0.1 && dips > 10, "{worst:?}, {dips}");
 }
 
 #[test]

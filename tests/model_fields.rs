@@ -194,7 +194,7 @@ fn fog_from_1_to_10_ghz_matches_the_mie_integral() {
         }
     }
     println!("worst errors in attenuation and phase: {worst:?}");
-    assert!(worst[0] < 5e-3 && worst[1] < 5e-3, "{worst:?}");
+    assert!(worst[0] < 3e-3 && worst[1] < 5e-3, "{worst:?}");
 }
 
 #[test]

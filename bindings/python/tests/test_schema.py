@@ -23,7 +23,7 @@ def parameters(function):
 
 
 def test_the_signatures_match_the_schema():
-    assert parameters(fogtab.link) == {*keys("Link")}
+    assert parameters(fogtab.link) == {*keys("Link"), "out_of_range"}
     # Python multiplies by a distance itself.
     query = {*keys("Query"), *keys("Rows")} - {"distance_km"}
     assert parameters(fogtab.exact) == query
@@ -150,8 +150,8 @@ def test_a_long_band_is_the_same_as_its_parts_and_survives_a_rejected_weather():
     band = fogtab.Band(ghz, rain_mm_h=5)
     expected = fogtab.link(ghz[[0, -1]], distance_km=1, rain_mm_h=5)
     with pytest.raises(fogtab.InputError):
-        # Only the last frequencies are below the range of the fog table.
-        band.set_weather(visibility_km=0.1, fog="sea")
+        # Only the last frequencies are below the range of the rain table.
+        band.set_weather(rain_model="weibull")
     assert band.loss_db(1)[[0, -1]] == pytest.approx(expected["gas_db"] + expected["rain_db"], 1e-4)
 
 

@@ -162,7 +162,7 @@ class _LinkResults(TypedDict):
     profile: str | None
 
 class Profile:
-    def __new__(cls, source: Source) -> Profile: ...
+    def __init__(self, source: Source) -> None: ...
 
 class _Layout(TypedDict):
     keys: list[str]

@@ -40,10 +40,10 @@ def _cells(name: str, column: Any) -> Floats | list[str]:
 
 def _one_column(cells: Any, length: int) -> Any:
     """Drop the dimensions of length 1, and repeat a single value, as in one column of a model."""
-    if np.ndim(cells) == 1 or as_quantity(cells) is not None:
-        return cells
-    cells = cells.squeeze() if hasattr(cells, "squeeze") else cells
-    return np.full(length, np.asarray(cells)) if np.ndim(cells) == 0 else cells
+    if np.size(cells) != 1:
+        return cells.squeeze() if hasattr(cells, "squeeze") else cells
+    quantity = as_quantity(cells)
+    return np.repeat(np.asarray(cells), length) if quantity is None else quantity * np.ones(length)
 
 
 def as_profile_source(profile: Any) -> Source:
