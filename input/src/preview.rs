@@ -300,9 +300,13 @@ fn find_header(
         for splitter in &mut splitters {
             // NumPy writes its header as a comment.
             let Some(row) = splitter.row(*line, text.trim_start_matches('#')) else { continue };
-            let known = row.cells().filter(|cell| is_known(cell)).count();
             // A data row may also contain a known word, such as `fog`, but it has numbers too.
             let has_no_numbers = row.cells().all(|cell| !cell.parse().is_ok_and(f64::is_finite));
+            // Matching names is slow, so skip a row that could not win even if all were known.
+            if (has_no_numbers, row.cells().count()) < (best_score.0, best_score.1) {
+                continue;
+            }
+            let known = row.cells().filter(|cell| is_known(cell)).count();
             let score = (
                 has_no_numbers,
                 known,
