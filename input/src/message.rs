@@ -65,7 +65,7 @@ pub fn quoted(text: &str) -> String {
 /// ```
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    let typed: String = name.to_lowercase().chars().take(64).collect();
+    let typed: String = name.to_ascii_lowercase().chars().take(64).collect();
     let similarity = |candidate: &str| strsim::jaro_winkler(&typed, candidate);
     let nearest = known
         .iter()

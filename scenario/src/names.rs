@@ -17,7 +17,7 @@ use std::path::Path;
 ///
 /// Fails if `source` is not one of these names and is not a readable, valid table file.
 pub fn table(source: &Path) -> Result<StoredTable, Error> {
-    match source.to_string_lossy().to_lowercase().as_str() {
+    match source.to_string_lossy().to_ascii_lowercase().as_str() {
         "thz" => Ok(Table::thz().clone().into()),
         "optical" => Ok(Table::optical().clone().into()),
         "rain" => Ok(Table::rain().clone().into()),
