@@ -60,6 +60,28 @@ fn is_of_one_point(error: &Error) -> bool {
     is_bad_value && error.query_error().is_some() && !error.inputs().contains(&Setting::Cloud)
 }
 
+/// The points that `out_of_range="nan"` left without a result.
+#[derive(Default)]
+struct Rejected {
+    count: usize,
+    first: Option<(usize, Error)>,
+}
+
+impl Rejected {
+    fn join(&mut self, other: Self) {
+        self.count += other.count;
+        self.first = self.first.take().into_iter().chain(other.first).min_by_key(|first| first.0);
+    }
+
+    fn note(&self, size: usize) -> Option<String> {
+        let (index, error) = self.first.as_ref()?;
+        let (count, cause) = (self.count, error.render(&Syntax));
+        Some(format!(
+            "the results are NaN at {count} of {size} points, first at flat index {index}: {cause}"
+        ))
+    }
+}
+
 #[pyfunction]
 pub fn link<'py>(
     py: Python<'py>,
@@ -72,14 +94,15 @@ pub fn link<'py>(
     let outputs: Vec<Output> =
         Output::ALL.iter().copied().filter(|&output| engine.reports(output, &outline)).collect();
     let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
-    let shared = Mutex::new((Vec::new(), Notes::default()));
+    let shared = Mutex::new((Vec::new(), Notes::default(), Rejected::default()));
     let serial_limit = if query.is_costly() { 1 } else { CHUNK };
     let rows = fill(
         py,
         [outputs.len() + name_count, size],
         [CHUNK, serial_limit],
         |start, mut out, stop| {
-            let (mut names, mut notes) = (Vec::new(), Notes::default());
+            let (mut names, mut notes, mut rejected) =
+                (Vec::new(), Notes::default(), Rejected::default());
             let (mut answers, mut request) = (engine.answers(), requests.at(start));
             let count = out.ncols();
             let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice());
@@ -103,6 +126,7 @@ pub fn link<'py>(
                         cells
                             .filter_map(|row| row.get_mut(column))
                             .for_each(|cell| *cell = f64::NAN);
+                        rejected.join(Rejected { count: 1, first: Some((index, error)) });
                         continue;
                     }
                     (Err(error), _) => Err(error),
@@ -122,7 +146,7 @@ pub fn link<'py>(
                 }
                 notes |= answer.note_set();
             }
-            let (all_names, all_notes) =
+            let (all_names, all_notes, all_rejected) =
                 &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
             let indices: Vec<f64> =
                 names.into_iter().map(|name| intern(all_names, name) as f64).collect();
@@ -132,16 +156,17 @@ pub fn link<'py>(
                 .filter(|code| !code.is_nan())
                 .for_each(|code| *code = indices[*code as usize]);
             *all_notes |= notes;
+            all_rejected.join(rejected);
             Ok(())
         },
     )?;
-    let (names, notes) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let (names, notes, rejected) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     Ok(LinkResults {
         keys: outputs.into_iter().map(Output::key).collect(),
         name_keys: NAME_KEYS[..name_count].into(),
         rows,
         names: names.into_iter().map(Into::into).collect(),
-        notes: notes.texts(&Syntax).collect(),
+        notes: rejected.note(size).into_iter().chain(notes.texts(&Syntax)).collect(),
         left_out: engine.left_out(&outline),
         profile: engine.profile_data().map(ProfileData::summary).map(Into::into),
     })

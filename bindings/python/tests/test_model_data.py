@@ -48,6 +48,7 @@ def test_out_of_range_gives_nan_for_a_bad_cell_alone():
     link = {"frequency_ghz": 300, "distance_km": 1, "fog": "any"}
     found = fogtab.link(visibility_km=visibility_km, out_of_range="nan", **link)
     assert np.isnan(found["total_db"]).nonzero()[0].tolist() == [3, 1500]
+    assert "NaN at 2 of 2000 points, first at flat index 3: visibility_km" in found["notes"]
     assert found["total_db"][4] == fogtab.link(visibility_km=0.1, **link)["total_db"]
     assert found["gas_model"][2:5].tolist() == ["p676", "", "p676"]
     masts = {"tx_height_m": 10, "rx_height_m": 30, "out_of_range": "nan"}
@@ -88,6 +89,11 @@ def test_clamping_leaves_the_air_as_cold_as_it_is_and_rejects_the_impossible():
     for impossible in [-1, np.nan]:
         with pytest.raises(fogtab.InputError):
             fogtab.link(visibility_km=impossible, **link)
+
+
+def test_clamping_a_pressure_in_pascals_warns():
+    with pytest.warns(UserWarning, match="pascals"):
+        fogtab.link(300, distance_km=1, pressure_hpa=[1e5, 9e4], out_of_range="clamp")
 
 
 def test_clamping_a_temperature_in_kelvin_warns():

@@ -12,7 +12,7 @@ from ._droplets import SpectrumSource
 from ._link_query import Clouds, FilePath, LinesSource, LinkQuery
 from ._query import OutOfRange
 from ._tables import TableSource
-from ._warnings import check_clamped_temperature
+from ._warnings import check_clamped_units
 
 
 def link(
@@ -179,9 +179,10 @@ def link(
         The fog table and the rain table, in place of the built-in ones. Each is a `Table`, the
         name of a built-in table, or the path of a table file.
     out_of_range : {"error", "clamp", "nan"}, default "error"
-        What to do with a point that has a value out of range. "nan" returns NaN for that point.
-        "clamp" moves its temperature, humidity, pressure, visibility, effective radius, rain rate
-        or elevation to the nearest value in range, and raises `InputError` for any other fault.
+        What to do with a point that has a value out of range. "nan" returns NaN for that point,
+        and `notes` counts such points and explains the first. "clamp" moves its temperature,
+        humidity, pressure, visibility, effective radius, rain rate or elevation to the nearest
+        value in range, and raises `InputError` for any other fault.
     labelled : bool, default False
         As for `attenuation`.
 
@@ -282,7 +283,7 @@ def link(
     query = LinkQuery({name: value for name, value in locals().items() if name != "out_of_range"})
     if distance_km is None and elevation_deg is None and height_km is None:
         raise TypeError("link needs distance_km, or for a slant path elevation_deg and height_km")
-    check_clamped_temperature(query.flat, out_of_range)
+    check_clamped_units(query.flat, out_of_range)
     result = _native.link(query, out_of_range)
     numbers = zip(result["keys"], result["rows"], strict=False)
     names = zip(result["name_keys"], result["rows"][len(result["keys"]) :], strict=True)

@@ -15,7 +15,7 @@ from ._droplets import SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C, attenuation_scalar
 from ._schema import keys
 from ._tables import TableSource, as_table
-from ._warnings import check_clamped_temperature
+from ._warnings import check_clamped_units
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
 _SCALARS = (float, int)
@@ -36,7 +36,7 @@ class Query(Arguments):
             as_table("table", arguments["table"]),
             arguments["out_of_range"],
         )
-        check_clamped_temperature(self.flat, self.out_of_range)
+        check_clamped_units(self.flat, self.out_of_range)
 
     def by_key(self, layout: _native._Layout, rows: Floats) -> dict[str, Result]:
         return {

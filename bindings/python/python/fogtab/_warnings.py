@@ -14,6 +14,8 @@ from ._units import unit_of
 
 #: No air is this hot, and every air temperature in kelvin is above it.
 _HOTTEST_C = 150
+#: No air has this pressure, and a pressure in pascals is above it up to 26 km.
+_HIGHEST_HPA = 2000
 
 
 def _warn(message: str) -> None:
@@ -39,9 +41,16 @@ def check_units_attribute(name: str, value: Any) -> None:
         )
 
 
-def check_clamped_temperature(arrays: Mapping[str, NDArray[np.float64]], action: str) -> None:
-    if action == "clamp" and np.any(arrays.get("temperature_c", 0) > _HOTTEST_C):
-        _warn(
-            f"temperature_c has values above {_HOTTEST_C} °C, which are probably in kelvin; "
-            'out_of_range="clamp" replaces them with the highest temperature in range'
-        )
+def check_clamped_units(arrays: Mapping[str, NDArray[np.float64]], action: str) -> None:
+    """Warn where clamping would hide a common mistake of unit."""
+    if action != "clamp":
+        return
+    for name, limit, unit in [
+        ("temperature_c", _HOTTEST_C, "kelvin"),
+        ("pressure_hpa", _HIGHEST_HPA, "pascals"),
+    ]:
+        if np.any(arrays.get(name, 0) > limit):
+            _warn(
+                f"{name} has values above {limit}, which are probably in {unit}; "
+                'out_of_range="clamp" replaces them with the highest value in range'
+            )
