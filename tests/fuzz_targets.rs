@@ -6,7 +6,7 @@ use fogtab_generator::Spec;
 use fogtab_input::{Delimited, Dimension, Field, Lines, Row, Span};
 use fogtab_records::{Assumed, Series, unpack};
 use fogtab_scenario::fit::{self, Fit};
-use fogtab_scenario::link::{Engine, GasFiles, Input, Request};
+use fogtab_scenario::link::{Engine, GasFiles, Input, ProfileData, Request};
 use fogtab_scenario::point::{self, Question, Setup, Spectra};
 use fogtab_scenario::weather::{Options, Record};
 
@@ -124,6 +124,25 @@ pub fn line_list(bytes: &[u8]) {
     answer().map_or_else(assert_one_line, |answer| {
         assert!(answer.figures.total.unwrap().db().is_finite())
     });
+}
+
+/// A profile that opens gives a finite loss on a steep and on a level path, or says why not.
+pub fn profile(bytes: &[u8]) {
+    let steep = [(Input::Elevation, 5.0), (Input::Height, 550.0), (Input::Rain, 1.0)];
+    let level = [(Input::TxHeight, 900.0), (Input::RxHeight, 800.0), (Input::Distance, 150.0)];
+    for path in [steep, level] {
+        let total_db = || {
+            let (data, mut request) = (ProfileData::read(lines(bytes)?)?, Request::default());
+            for (input, value) in path {
+                request.set(input, value);
+            }
+            Engine::default()
+                .with_profile(&data)
+                .answer(request.set(Input::Frequency, 140.0))?
+                .total()
+        };
+        total_db().map_or_else(assert_one_line, |db| assert!(db.is_finite()));
+    }
 }
 
 /// A record that is taken gives figures that can be true.

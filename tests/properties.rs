@@ -187,6 +187,7 @@ fn the_fuzz_targets_survive_seeded_mutations() {
         ("tests/frozen/small.toml", fuzz_targets::spec),
         ("tests/fuzz/seeds/delimited", fuzz_targets::delimited),
         ("tests/reference/lines.par", fuzz_targets::line_list),
+        ("tests/fuzz/seeds/profile", fuzz_targets::profile),
         ("tests/fuzz/seeds/series", fuzz_targets::series),
         ("tests/fuzz/seeds/measurements", fuzz_targets::measurements),
         ("tests/fuzz/seeds/weather-airport", fuzz_targets::weather),
