@@ -187,7 +187,7 @@ impl Caveat {
                 "the Kim haze model covers 0.38 to 2.5 µm and is extended to this wavelength with the LOWTRAN 7 rural aerosol; attenuation in humid maritime haze is several times higher"
             }
             Self::StandardProfile => {
-                "the atmosphere is a standard profile (ITU-R P.835) adjusted to the conditions at the ground; gaseous absorption is up to 18 % lower than with the regional profiles of P.835, and 39 % lower than with its high-latitude winter profile"
+                "the atmosphere is a standard profile (ITU-R P.835) adjusted to the conditions at the ground; its error grows with height, and through the whole atmosphere gaseous absorption is up to 18 % lower than with the regional profiles of P.835, or 39 % for high-latitude winter"
             }
             Self::NoOzoneLayer => {
                 "above 1 THz, gaseous absorption does not include the ozone layer or Doppler broadening, which matter on a path that ends more than 5 km above sea level"
@@ -196,7 +196,7 @@ impl Caveat {
                 "the radiation and advection fog models assume an extinction efficiency of 2, so in visible light they attenuate more than the visibility implies: radiation fog by 9 % at 100 m and 26 % at 1 km, advection fog by 3 % and 7 %"
             }
             Self::RayleighLimit => {
-                "the frequency is below the range of the fog table, which is extended down to 1 GHz in the Rayleigh limit"
+                "at this low frequency, the attenuation by droplets is calculated from the fog table in the Rayleigh limit"
             }
             Self::ColdCloud => {
                 "some liquid water is colder than the fog table covers, so the attenuation at the table's coldest temperature is used for it, down to -40 °C"
