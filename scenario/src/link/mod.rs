@@ -41,6 +41,7 @@ mod answer;
 mod answers;
 mod blame;
 mod clamp;
+mod conditions;
 mod engine;
 mod gas_files;
 mod hitran;
