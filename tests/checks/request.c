@@ -64,6 +64,34 @@ static void check_antennas_and_profiles(void) {
     fogtab_request_free(request);
 }
 
+static double answered(const char *key) {
+    assert(!fogtab_request_answer(request));
+    return number(key);
+}
+
+/* A request keeps its prepared path, but never past a change of the profile or the clouds. */
+static void check_reused_paths(void) {
+    const char *names[] = {"height_km", "pressure_hpa", "temperature_c", "humidity_percent", "lwc_g_m3"};
+    const double km[] = {0, 1}, hpa[] = {1000, 890}, celsius[] = {10, 10}, percent[] = {100, 100};
+    double lwc[] = {0.1, 0.1};
+    const double *columns[] = {km, hpa, celsius, percent, lwc};
+    assert(!fogtab_request_new(NULL, &request) && !fogtab_request_set_profile(request, names, columns, 5, 2));
+    assert(!fogtab_request_set_number(request, "frequency_ghz", 30) && !fogtab_request_set_number(request, "height_km", 500));
+    assert(!fogtab_request_set_number(request, "elevation_deg", 90));
+    const double zenith_db = answered("cloud_db");
+    assert(zenith_db > 0 && !fogtab_request_set_number(request, "elevation_deg", 30));
+    assert(fabs(answered("cloud_db") / zenith_db - 2) < 0.002);
+
+    lwc[0] = lwc[1] = 0.3;
+    assert(!fogtab_request_set_profile(request, names, columns, 5, 2));
+    assert(fabs(answered("cloud_db") / zenith_db - 6) < 0.01);
+    assert(!fogtab_request_set_text(request, "clouds", "0m..1km:0.1g/m3"));
+    assert(fabs(answered("cloud_db") / zenith_db - 8) < 0.02);
+    assert(!fogtab_request_clear(request, "clouds") && fabs(answered("cloud_db") / zenith_db - 6) < 0.01);
+    assert(!fogtab_request_clear(request, "profile") && answered("cloud_db") == 0);
+    fogtab_request_free(request);
+}
+
 int main(int count, char **arguments) {
     double value;
     assert(count == 2 && !fogtab_request_new(NULL, &request));
@@ -112,6 +140,7 @@ int main(int count, char **arguments) {
     fails(fogtab_request_answer(request), FOGTAB_STATUS_OUT_OF_RANGE, "clouds", "from 0.4 to 0.5 km");
     fogtab_request_free(request);
     check_antennas_and_profiles();
+    check_reused_paths();
     fogtab_request_free(NULL);
     return 0;
 }

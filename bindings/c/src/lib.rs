@@ -13,6 +13,8 @@
 )]
 
 mod band;
+#[cfg(feature = "std")]
+mod evaluator;
 mod link;
 mod models;
 mod parts;

@@ -1,5 +1,6 @@
 //! Link calculations whose inputs and results are accessed by name.
 
+use crate::evaluator::{EngineData, Evaluator};
 use crate::models::{FogtabModels, models_of};
 use crate::status::{
     CallResult, Failure, FogtabStatus, array, guard, required, status_of, text, write_result,
@@ -8,10 +9,11 @@ use core::ffi::c_char;
 use core::mem::MaybeUninit;
 use fogtab::link::Models;
 use fogtab_input::{Lines, Syntax, Values, unknown};
-use fogtab_scenario::link::{Answer, Engine, Input, Output, ProfileData, Sources};
+use fogtab_scenario::link::{Answer, Input, Output, ProfileData, Sources};
 use fogtab_scenario::schema::{Kind, Setting, Task};
 use fogtab_scenario::{Error, ErrorKind, Settings};
 use std::ffi::CString;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 /// A link or slant path calculation whose inputs and results are accessed by name. The type is
@@ -25,9 +27,11 @@ pub struct FogtabRequest {
     models: Models<'static>,
     settings: Settings,
     /// Open tables and line lists, kept until an input that names a file changes.
-    sources: Option<Sources>,
+    sources: Option<Rc<Sources>>,
     /// A profile that was given as arrays.
-    profile: Option<ProfileData>,
+    profile: Option<Rc<ProfileData>>,
+    /// Holds the last prepared path, until a file, the clouds or the profile changes.
+    evaluator: Option<Evaluator>,
     answer: Option<Answer>,
     /// The inputs that caused the last error.
     at_fault: Vec<Setting>,
@@ -81,36 +85,40 @@ impl FogtabRequest {
         })
     }
 
+    fn new_evaluator(&mut self) -> Result<Evaluator, Error> {
+        let open = || self.settings.sources().map(Rc::new);
+        let sources = self.sources.clone().map_or_else(open, Ok)?;
+        self.sources = Some(Rc::clone(&sources));
+        let (clouds, profile) = (self.settings.clouds(), self.profile.clone());
+        Evaluator::new(self.models, EngineData { sources, clouds, profile })
+    }
+
     fn solve(&mut self) -> Result<Answer, Error> {
-        let sources = self.sources.take().map_or_else(|| self.settings.sources(), Ok)?;
-        let (sources, clouds) = (self.sources.insert(sources), self.settings.clouds());
-        let engine = sources.engine(Engine::with_tables(self.models))?.with_clouds(&clouds);
-        let engine = self.profile.as_ref().map_or(engine, |profile| engine.with_profile(profile));
-        let mut request = self.settings.request(&engine)?;
+        let evaluator = match self.evaluator {
+            Some(ref mut evaluator) => evaluator,
+            None => {
+                let evaluator = self.new_evaluator()?;
+                self.evaluator.insert(evaluator)
+            }
+        };
+        let mut request = self.settings.request(evaluator.engine())?;
         if !request.has(Input::Gas) {
             request.set(Input::Gas, self.models.gas.map(fogtab::Attenuation::db_per_km));
         }
-        let answer = engine.answer(&request)?;
+        let answer = evaluator.answer(&request)?;
         answer.total().map(|_| answer)
     }
 
-    fn current_result(&self) -> CallResult<&Answer> {
+    fn current_result(&self) -> CallResult<(&Answer, &Evaluator)> {
         let no_result =
             || Failure::bad_argument("there is no result; call fogtab_request_answer first");
-        self.answer.as_ref().ok_or_else(no_result)
+        self.answer.as_ref().zip(self.evaluator.as_ref()).ok_or_else(no_result)
     }
 
     /// Looks up a key of the `fogtab link` report that is not in `Output::ALL`.
-    fn report_value(&mut self, key: &str) -> CallResult<serde_json::Value> {
-        let (answer, clouds) = (*self.current_result()?, self.settings.clouds());
-        let base = Engine::with_tables(self.models);
-        let engine = self.sources.as_ref().and_then(|sources| sources.engine(base).ok());
-        let engine = engine.unwrap_or(base).with_clouds(&clouds).with_syntax(&KeySyntax);
-        let mut keys = self
-            .profile
-            .as_ref()
-            .map_or(engine, |profile| engine.with_profile(profile))
-            .keys(&answer);
+    fn report_value(&self, key: &str) -> CallResult<serde_json::Value> {
+        let (answer, evaluator) = self.current_result()?;
+        let mut keys = evaluator.engine().with_syntax(&KeySyntax).keys(answer);
         let value = keys.get_mut(key).map(serde_json::Value::take);
         value.ok_or_else(|| {
             Failure::bad_argument(&unknown("key", key, keys.keys().map(|key| &**key)))
@@ -133,7 +141,9 @@ unsafe fn change_input(
         let keys = Setting::of_tasks(&[Task::Link]).map(|input| input.declaration().key);
         Failure::bad_argument(&unknown("input", key, keys.filter(|key| !key.is_empty())))
     })?;
-    request.sources.take_if(|_| matches!(input.declaration().kind, Kind::File));
+    let is_file = matches!(input.declaration().kind, Kind::File);
+    request.sources.take_if(|_| is_file);
+    request.evaluator.take_if(|_| is_file || input == Setting::Cloud);
     let applied = apply(&mut request.settings, input);
     request.profile.take_if(|_| input == Setting::Profile && applied.is_ok());
     request.record_error(applied)
@@ -162,6 +172,7 @@ pub unsafe extern "C" fn fogtab_request_new(
             settings,
             sources: None,
             profile: None,
+            evaluator: None,
             answer: None,
             at_fault,
             text,
@@ -284,9 +295,9 @@ pub unsafe extern "C" fn fogtab_request_set_profile(
                 named.push((text(name, "names[i]")?, values));
             }
         }
-        request.answer = None;
+        (request.answer, request.evaluator) = (None, None);
         let read = Lines::of_columns(&named).map_err(Error::from).and_then(ProfileData::read);
-        request.profile = Some(request.record_error(read)?);
+        request.profile = Some(Rc::new(request.record_error(read)?));
         request.sources.take_if(|_| request.settings.has(Setting::Profile));
         request.settings.clear(Setting::Profile);
         Ok(())
@@ -357,7 +368,8 @@ pub unsafe extern "C" fn fogtab_request_get_number(
         // SAFETY: the caller promises a C string.
         let (request, key) = (required(request, "request")?, unsafe { text(key, "key") }?);
         if let Some(&output) = Output::ALL.iter().find(|output| output.key() == key) {
-            return Ok(request.current_result()?.get(output).unwrap_or(f64::NAN));
+            let (answer, _) = request.current_result()?;
+            return Ok(answer.get(output).unwrap_or(f64::NAN));
         }
         match request.report_value(key)? {
             serde_json::Value::Null => Ok(f64::NAN),
@@ -391,13 +403,8 @@ pub unsafe extern "C" fn fogtab_request_get_text(
         let (request, key) = (required(request, "request")?, unsafe { text(key, "key") }?);
         let found: String = if key == "notes" {
             let readings = request.settings.notes().map(|note| note.render(&KeySyntax));
-            request
-                .current_result()?
-                .note_set()
-                .texts(&KeySyntax)
-                .chain(readings)
-                .map(|note| note + "\n")
-                .collect()
+            let (answer, _) = request.current_result()?;
+            answer.note_set().texts(&KeySyntax).chain(readings).map(|note| note + "\n").collect()
         } else {
             match request.report_value(key)? {
                 serde_json::Value::String(found) => found,
