@@ -1,14 +1,13 @@
-//! Evaluates point queries, and handles the points that are out of range.
+//! Evaluates point queries.
 
 use super::method::{Conditions, Integral, Method, MethodAt, Tabulated};
 use super::request::{Answer, FogChoice, FogRange, OutOfRange, Request};
-use crate::droplets::{DropletInputs, Model, any_fog_conflict, radius_origin};
+use crate::droplets::{DropletInputs, Model, any_fog_conflict};
 use crate::schema::inputs::Setting;
 use crate::{Error, ErrorKind, defaults};
-use fogtab::Error::{NotListed, OutOfRange as Outside};
+use fogtab::Error::OutOfRange as Outside;
 use fogtab::{
-    Contrast, Droplets, Fog, Medium, Parameter, Quantities, Short, Table, Temperature, Visibility,
-    Wave,
+    Contrast, Droplets, Fog, Medium, Parameter, Quantities, Table, Temperature, Visibility, Wave,
 };
 use fogtab_generator::{Spectrum, Water};
 use fogtab_input::{message, unknown};
@@ -37,12 +36,12 @@ pub struct Setup<'a> {
 ///
 /// The [module documentation](super) has an example.
 pub struct Engine<'a> {
-    method: Method<'a>,
+    pub(super) method: Method<'a>,
     fogs: Vec<(Fog, String)>,
     /// The visibility of the droplet size distribution, if there is one.
     spectrum_visibility: Option<Visibility>,
     pub(super) contrast: Contrast,
-    out_of_range: OutOfRange,
+    pub(super) out_of_range: OutOfRange,
 }
 
 impl<'a> Engine<'a> {
@@ -311,7 +310,7 @@ impl<'a> Engine<'a> {
         let conditions = Conditions { wave: request.carrier.wave, medium, temperature };
         let found = self.method.quantities(conditions);
         let (quantities, is_out_of_range) =
-            match found.or_else(|error| self.as_trace(error, conditions, request)) {
+            match found.or_else(|error| self.by_effective_radius(error, conditions, request)) {
                 Ok(quantities) => (Some(quantities), false),
                 Err(error) => (self.out_of_range(error, conditions, request)?, true),
             };
@@ -350,112 +349,5 @@ impl<'a> Engine<'a> {
         answer.range =
             low.map(|low| FogRange { low, low_fog: FogChoice::ANY, high_fog: FogChoice::ANY });
         Ok(answer)
-    }
-
-    fn out_of_range(
-        &self,
-        error: Error,
-        conditions: Conditions,
-        request: &Request,
-    ) -> Result<Option<Quantities>, Error> {
-        // A physically impossible value is an error, whatever the out-of-range action is.
-        let um = conditions.wave.um();
-        let is_possible = um > 0.0
-            && um.is_finite()
-            && conditions.medium.visibility().is_none_or(|visibility| visibility.km() >= 0.0)
-            && conditions.temperature.kelvin() >= 0.0;
-        match (self.out_of_range, error.query_error()) {
-            _ if !is_possible => Err(error),
-            (OutOfRange::Empty, Some(Outside { .. } | NotListed { .. })) => Ok(None),
-            (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, conditions).map(Some),
-            (_, Some(Outside { parameter, .. } | NotListed { parameter, .. })) => {
-                let error = self.naming_table(error, conditions.wave);
-                Err(self.suggest_exact(self.with_origin(error, parameter, request), conditions))
-            }
-            _ => Err(error),
-        }
-    }
-
-    /// A fog type gives a trace of water a visibility beyond the table. This evaluates it by its
-    /// effective radius instead, and passes any other `error` on.
-    #[cold]
-    fn as_trace(
-        &self,
-        error: Error,
-        conditions: Conditions,
-        request: &Request,
-    ) -> Result<Quantities, Error> {
-        let Conditions { wave, medium, temperature } = conditions;
-        let (Medium::Fog(visibility, fog), Some(lwc_g_m3)) = (medium, request.lwc_g_m3) else {
-            return Err(error);
-        };
-        let law = MethodAt { method: &self.method, wave, temperature }.law(fog)?;
-        let droplets = Droplets::new(lwc_g_m3, law.droplets(visibility).effective_radius_um());
-        let conditions = Conditions { medium: Medium::Droplets(droplets), ..conditions };
-        droplets.is_trace().then(|| self.method.quantities(conditions).ok()).flatten().ok_or(error)
-    }
-
-    /// Clamps one parameter at a time, because each error reports only one.
-    fn clamped(&self, mut error: Error, mut conditions: Conditions) -> Result<Quantities, Error> {
-        for _ in 0..4 {
-            let Some(Outside { parameter, value, min, max }) = error.query_error() else { break };
-            match (parameter, &mut conditions.medium, value.max(min).min(max)) {
-                (Parameter::Wavelength, _, um) => conditions.wave = Wave::from_um(um),
-                (Parameter::Temperature, _, celsius) => {
-                    conditions.temperature = Temperature::from_celsius(celsius)
-                }
-                (Parameter::Visibility, Medium::Fog(visibility, _), km) => {
-                    *visibility = Visibility::from_km(km)
-                }
-                (Parameter::EffectiveRadius, Medium::Droplets(droplets), um) => {
-                    *droplets = Droplets::new(droplets.lwc_g_m3(), um)
-                }
-                _ => break,
-            }
-            match self.method.quantities(conditions) {
-                Ok(quantities) => return Ok(quantities),
-                Err(next) => error = next,
-            }
-        }
-        Err(error)
-    }
-
-    fn naming_table(&self, error: Error, wave: Wave) -> Error {
-        let Method::Table(tabulated) = &self.method else { return error };
-        error.naming_table(tabulated.table(wave), tabulated.table.is_some())
-    }
-
-    /// Explains where a derived value came from, since the user did not type it.
-    fn with_origin(&self, error: Error, parameter: Parameter, request: &Request) -> Error {
-        match (parameter, request.visibility_km) {
-            (Parameter::EffectiveRadius, _) if request.droplets_per_cm3.is_some() => {
-                error.advising(radius_origin(request.droplets_per_cm3.unwrap_or_default()))
-            }
-            (Parameter::Visibility, Some(km)) if self.contrast != Contrast::TwoPercent => error
-                .advising(format_args!(
-                    "this value is {} km at 5 % contrast, converted to 2 %",
-                    Short(km)
-                )),
-            (Parameter::Visibility, None) => error
-                .advising("this value is derived from the fog type and the liquid water content"),
-            (Parameter::EffectiveRadius, None) if request.effective_radius_um.is_none() => error
-                .advising(
-                    "a liquid water content alone is evaluated at effective radii of 3 to 20 µm",
-                ),
-            (Parameter::EffectiveRadius, _) if request.effective_radius_um.is_none() => error
-                .advising("this value is derived from the liquid water content and the visibility"),
-            _ => error,
-        }
-    }
-
-    fn suggest_exact(&self, error: Error, conditions: Conditions) -> Error {
-        let Method::Table(Tabulated { table, .. }) = self.method else { return error };
-        let is_covered =
-            Integral::new(table, None, None).is_ok_and(|integral| integral.covers(conditions));
-        if is_covered {
-            error.advising(message!("{--exact} can calculate this point"))
-        } else {
-            error
-        }
     }
 }

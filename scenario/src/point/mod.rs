@@ -28,6 +28,7 @@ mod engine;
 mod file;
 mod keys;
 mod method;
+mod out_of_range;
 mod question;
 mod request;
 mod spectra;
