@@ -30,7 +30,7 @@ def synthetic_fog_field() -> xr.Dataset:
             "pressure_hpa": pressure_hpa,
             # The air in the fog is slightly supersaturated.
             "specific_humidity": (0.9 + 0.12 * in_fog) * 0.622 * saturated_hpa / pressure_hpa,
-            # Most cells have no water, and those beside the fog have tiny values of either sign.
+            # Most cells have no droplets, and those beside the fog have tiny values of either sign.
             "cloud_water": 4e-4 * in_fog + 1e-7 * noise * is_edge,
             "droplets_per_cm3": 80 * in_fog,
         }

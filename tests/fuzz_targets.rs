@@ -126,7 +126,7 @@ pub fn line_list(bytes: &[u8]) {
     });
 }
 
-/// A profile that opens gives a finite loss on a steep and on a level path, or says why not.
+/// A profile that opens gives a finite loss on a slant and a horizontal path, or says why not.
 pub fn profile(bytes: &[u8]) {
     let steep = [(Input::Elevation, 5.0), (Input::Height, 550.0), (Input::Rain, 1.0)];
     let level = [(Input::TxHeight, 900.0), (Input::RxHeight, 800.0), (Input::Distance, 150.0)];

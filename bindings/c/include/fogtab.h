@@ -1459,7 +1459,7 @@ enum FogtabStatus fogtab_slant_link(const struct FogtabModels *models,
  *
  * The antennas are at `slant->lower_end_km` and `slant->height_km` above the ground, in either
  * order, and `path->distance_km` is the straight line between them. `slant->elevation_deg` is
- * ignored. Any line-of-sight path is accepted, even a level one or one that dips before it rises.
+ * ignored. Any line-of-sight path is accepted, including a horizontal path or a ray that dips.
  * The other arguments are those of `fogtab_slant_link`. The function does not allocate memory.
  *
  * The status codes are those of `fogtab_slant_link`, except that no ray is rejected as too low or

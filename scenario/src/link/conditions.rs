@@ -1,4 +1,4 @@
-//! Converts the air, fog and rain inputs of a request to the runtime's weather.
+//! Converts a request's atmospheric conditions, fog and rain to the runtime's `Weather`.
 
 use super::request::Request;
 use crate::droplets::{DropletInputs, Model};

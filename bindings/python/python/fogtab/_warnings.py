@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from ._native import is_same_unit
 from ._units import unit_of
 
-#: No air is this hot, and every air temperature in kelvin is above it.
+#: Air temperatures are below this value in °C, and above it in kelvin.
 _HOTTEST_C = 150
-#: No air has this pressure, and a pressure in pascals is above it up to 26 km.
+#: Air pressures are below this value in hPa, and above it in pascals up to a height of 26 km.
 _HIGHEST_HPA = 2000
 
 

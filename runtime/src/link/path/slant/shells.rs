@@ -29,7 +29,7 @@ const GROWTH_BELOW: f64 = 0.1;
 const MIN_SLOPE: f64 = 0.1;
 
 /// A boundary between shells. Both values are relative to the lower end of the path, which keeps
-/// their precision on a short, level path.
+/// their precision on a short horizontal path.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Edge {
     pub km: f64,
