@@ -17,6 +17,7 @@ mod idle_inputs;
 mod input_forms;
 mod line_lists;
 mod link_properties;
+mod link_tables;
 mod links;
 mod lists;
 mod measured;

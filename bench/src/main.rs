@@ -1,9 +1,10 @@
 //! `make bench`: times fogtab against interpn, itu-rs and scatrs. An argument selects one group:
-//! `queries`, `links`, `bands`, `spheres`, `tables` or `commands`.
+//! `queries`, `link-table`, `links`, `bands`, `spheres`, `tables` or `commands`.
 
 mod bands;
 mod commands;
 mod generation;
+mod link_table;
 mod links;
 mod queries;
 mod timing;
@@ -15,6 +16,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 fn main() -> Outcome {
     let groups = [
         ("queries", queries::run as fn() -> Outcome),
+        ("link-table", link_table::run),
         ("links", links::run),
         ("bands", bands::run),
         ("spheres", generation::spheres),
@@ -28,7 +30,8 @@ fn main() -> Outcome {
         .collect();
     if chosen.is_empty() {
         return Err(
-            "unknown group; choose queries, links, bands, spheres, tables or commands".into()
+            "unknown group; choose queries, link-table, links, bands, spheres, tables or commands"
+                .into(),
         );
     }
     let cpu = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();

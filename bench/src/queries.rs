@@ -5,7 +5,8 @@
 
 use crate::Outcome;
 use crate::timing::{
-    Case, against_fastest, case, each_against_fastest, show, time_and_show, time_interleaved,
+    Case, NO_TARGET, against_fastest, case, each_against_fastest, show, time_and_show,
+    time_interleaved,
 };
 use fogtab::grid::Grid;
 use fogtab::link::{Air, Humidity, Models, Pressure, Weather, gas_attenuation};
@@ -18,10 +19,10 @@ use interpn::{MultiBsplineRegular, MulticubicRegular};
 use ndarray::{Array1, Array2, Axis, arr0};
 use std::hint::black_box;
 
-const POINTS: usize = 1 << 16;
-const ROUNDS: usize = 101;
+pub const POINTS: usize = 1 << 16;
+pub const ROUNDS: usize = 101;
 /// A query that fails would be quick, so none may.
-const IN_RANGE: &str = "the point is in range";
+pub const IN_RANGE: &str = "the point is in range";
 const FOGS: [Fog; 2] = [Fog::ADVECTION, Fog::RADIATION];
 
 /// Wavelength in µm, visibility in km, temperature in °C, and an index into [`FOGS`].
@@ -141,15 +142,27 @@ macro_rules! add_peers {
     }};
 }
 
-pub fn run() -> Outcome {
-    let (table, inputs) = (black_box(Table::thz()), &*inputs().leak());
-    let mut singles = vec![one_by_one("one query", inputs, |input| query(table, point(input)))];
-    let mut batches = vec![batch("a query in a batch", table, inputs)];
-    let grid = Grid::of(table)?;
+/// interpn's cases for single queries, and for batches.
+fn peers(inputs: &'static [Input]) -> Outcome<[Vec<Case<'static>>; 2]> {
+    let (mut singles, mut batches) = (Vec::new(), Vec::new());
+    let grid = Grid::of(Table::thz())?;
     add_peers!(f32, grid, inputs, singles, batches);
     add_peers!(f64, grid, inputs, singles, batches);
+    Ok([singles, batches])
+}
+
+pub fn interpn_queries() -> Outcome<Vec<Case<'static>>> {
+    peers(inputs().leak()).map(|[singles, _]| singles)
+}
+
+pub fn run() -> Outcome {
+    let (table, inputs) = (black_box(Table::thz()), &*inputs().leak());
+    let [singles, mut batches] = peers(inputs)?;
     // All the cases run interleaved with the peers, so that other load affects them alike.
-    let mut ours = vec![(singles.remove(0), 4.0), (batches.remove(0), 8.0)];
+    let mut ours = vec![
+        (one_by_one("one query", inputs, |input| query(table, point(input))), NO_TARGET),
+        (batch("a query in a batch", table, inputs), NO_TARGET),
+    ];
     ours.extend(other_cases(table, inputs));
     each_against_fastest(ours, singles, ROUNDS, POINTS);
     let times = time_interleaved(&mut batches, ROUNDS, POINTS);
@@ -229,7 +242,7 @@ fn other_cases<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Case<'a>, 
             2.0,
         ),
         (batch("an optical query in a batch", optical, optical_inputs), 4.0),
-        (one_by_one("all quantities", inputs, |input| all_quantities(table, input)), 1.2),
+        (one_by_one("all quantities", inputs, |input| all_quantities(table, input)), NO_TARGET),
         (one_by_one("one query of Mie rain", inputs, rain), 2.0),
         (case("gas_attenuation, new conditions", gas), 0.4),
         (case("gaseous absorption of a link, new conditions", link_gas), 0.85),
@@ -284,7 +297,7 @@ fn closed_form(table: &Table<'_>, inputs: &[Input]) {
     let single =
         one_by_one("one query up to 1 THz", radio_inputs, |input| query(table, point(input)));
     let peer = one_by_one("P.840's closed form", radio_inputs, p840_db_per_km);
-    each_against_fastest(vec![(single, 0.0), (batch, 0.0)], vec![peer], ROUNDS, POINTS);
+    each_against_fastest(vec![(single, NO_TARGET), (batch, NO_TARGET)], vec![peer], ROUNDS, POINTS);
 }
 
 /// 256 frequencies by 256 visibilities, through the array call and as the same points in a batch.

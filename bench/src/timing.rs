@@ -62,11 +62,13 @@ pub fn time_and_show(cases: &mut [Case<'_>], rounds: usize, items: usize) {
     cases.iter().zip(times).for_each(|(case, time)| show(&case.name, time.fastest));
 }
 
-/// Prints the speed-up over a peer, and whether it meets `target`. A target of zero means no target.
+pub const NO_TARGET: f64 = 0.0;
+
+/// Prints the speed-up over a peer, and whether it meets `target`.
 pub fn compare(work: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
     let (ratio, verdict) = (theirs / ours, if theirs / ours >= target { "met" } else { "MISSED" });
     let goal =
-        if target > 0.0 { format!(" (target {target}×: {verdict})") } else { String::new() };
+        if target > NO_TARGET { format!(" (target {target}×: {verdict})") } else { String::new() };
     println!(
         "  {work:44} {:>10}  {ratio:7.2}× {peer} at {}{goal}",
         duration(ours),

@@ -13,14 +13,16 @@ use core::f64::consts::PI;
 const RADIUS_UM_PER_G_M3_KM: f64 = 1.5e3 / 3.912_023_005_428_146;
 
 /// Far above any real fog or cloud, yet low enough to catch most values given in mg/m³.
-const MAX_LWC_G_M3: f64 = 100.0;
+pub(crate) const MAX_LWC_G_M3: f64 = 100.0;
 /// The liquid water contents that mean no droplets. Advection in a weather model leaves slightly
 /// negative values at the edge of a cloud.
-const EMPTY_G_M3: [f64; 2] = [-TRACE_G_M3, 1e-12];
-const TRACE_G_M3: f64 = 1e-3;
+pub(crate) const EMPTY_G_M3: [f64; 2] = [-TRACE_G_M3, 1e-12];
+pub(crate) const TRACE_G_M3: f64 = 1e-3;
 /// (mean-volume radius / effective radius)³, as measured in stratocumulus. The 0.48 of the size
 /// distribution r² exp(-b r) fits measured cloud much less well.
 const VOLUME_RATIO: f64 = 0.8;
+/// Effective radius³ × droplet number / liquid water content.
+pub(crate) const CUBE_UM3_PER_G_M3_CM3: f64 = 3e6 / (4.0 * PI * VOLUME_RATIO);
 
 /// The effective radii that the Shettle-Fenn fog types span. They are searched in `RADIUS_STEPS`
 /// logarithmic steps.
@@ -71,7 +73,7 @@ impl Droplets {
     /// is zero or negative.
     #[doc(alias("droplet number", "CDNC"))]
     pub fn with_number(lwc_g_m3: f64, per_cm3: f64) -> Self {
-        let cube_um3 = 3e6 / (4.0 * PI * VOLUME_RATIO) * lwc_g_m3 / per_cm3;
+        let cube_um3 = CUBE_UM3_PER_G_M3_CM3 * lwc_g_m3 / per_cm3;
         let radius_um =
             if per_cm3 <= 0.0 { f64::INFINITY } else { scalar_pow(cube_um3, 1.0 / 3.0) };
         Self::new(lwc_g_m3, radius_um)

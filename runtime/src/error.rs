@@ -211,6 +211,8 @@ pub enum Error {
         /// The longest distance at which antennas at these heights see each other, in km.
         horizon_km: f64,
     },
+    /// This frequency is above the 15 THz that a [`LinkTable`](crate::link::LinkTable) covers.
+    AboveLinkTable(Wave),
 }
 
 impl Display for Error {
@@ -281,6 +283,11 @@ impl Display for Error {
                 Short(distance_km),
                 // Rounded down, so that the distance shown is itself in sight.
                 Short(libm::floor(100.0 * horizon_km).abs() / 100.0)
+            ),
+            Self::AboveLinkTable(wave) => write!(
+                f,
+                "a link table covers 1 GHz to 15 THz (20 µm), not a wavelength of {} µm, where gaseous absorption is not proportional to distance; use link instead",
+                Short(wave.um())
             ),
         }
     }

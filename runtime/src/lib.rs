@@ -66,6 +66,7 @@
 //! | get scattering, absorption, backscatter and excess phase | [`Table::quantities`] |
 //! | evaluate many points | [`Table::attenuation_batch`] |
 //! | vary only the visibility, as in a simulation | [`Channel`] |
+//! | get gas, fog and rain attenuation for many weather states at one frequency | [`link::LinkTable`] |
 //! | start from a measured liquid water content | [`Droplets`] and [`Table::droplet_attenuation`] |
 //! | load a table made by `fogtab generate` | [`Table::from_bytes`] or `Table::open` |
 //! | calculate a link budget, a band or an Earth-space path | [`link`] |

@@ -11,7 +11,7 @@ use core::ops::{Add, Mul, Sub};
 pub(crate) const EDGE_SLACK: f64 = 1e-7;
 
 const LIGHT_SPEED_UM_GHZ: f64 = 299_792.458;
-const ZERO_CELSIUS_K: f64 = 273.15;
+pub(crate) const ZERO_CELSIUS_K: f64 = 273.15;
 /// The air temperatures that links accept, in °C.
 pub(crate) const AIR_CELSIUS: [f64; 2] = [-100.0, 70.0];
 const DB_PER_NEPER: f64 = 10.0 / LN_10;

@@ -11,7 +11,7 @@ const ROUNDER: f64 = 12_582_912.0;
 
 /// Unlike `clamp`, this is two instructions, and turns NaN into `low`.
 #[inline(always)]
-pub(super) fn clamp_nan_to_low(value: f32, low: f32, high: f32) -> f32 {
+pub(crate) fn clamp_nan_to_low(value: f32, low: f32, high: f32) -> f32 {
     let raised = if value > low { value } else { low };
     if raised < high { raised } else { high }
 }

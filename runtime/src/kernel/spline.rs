@@ -8,7 +8,7 @@
 //! the values, so a query needs no fitting. The four temperature coefficients are adjacent in
 //! memory, which makes the sum sixteen vector multiply-adds.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Wide};
 use super::math::{clamp_nan_to_low, scaled_log2};
 use super::portable::Portable;
 
@@ -98,6 +98,21 @@ pub(crate) fn cubic_weight<L: Lanes>(offset: f32, tap: usize) -> f32 {
 #[inline(always)]
 pub(crate) fn all_weights<L: Lanes>([x, y, z]: [f32; 3]) -> [[f32; 4]; 3] {
     [cubic_weights::<L>(x), cubic_weights::<L>(y), cubic_weights::<L>(z)]
+}
+
+/// The weighted sum of each row, for one vector of rows from `first`. It adds in the order of
+/// [`Lanes::sum`], so that the result of a batch equals that of a single query.
+#[inline(always)]
+pub(crate) fn weighted_row_sums<L: Lanes, const N: usize>(
+    rows: &[[f32; 4]; N],
+    weights: &[[f32; N]; 4],
+    first: usize,
+) -> L::Singles {
+    let mut terms = L::columns(&rows[first..]);
+    for (term, tap_weights) in terms.iter_mut().zip(weights) {
+        *term = *term * Wide::load(&tap_weights[first..]);
+    }
+    (terms[0] + terms[2]) + (terms[1] + terms[3])
 }
 
 /// Converts four neighbouring B-spline coefficients to a cubic in the offset, lowest power first.

@@ -19,6 +19,7 @@
 //!
 //! Saturation is over liquid water at every temperature, because fog below 0 °C is supercooled.
 
+use crate::kernel::Number;
 use crate::kernel::double::{scalar_exp, scalar_pow};
 use crate::units::{AIR_CELSIUS, quantity};
 use crate::{Distance, Error, Parameter, Temperature};
@@ -40,7 +41,7 @@ const DENSITY_PER_PRESSURE: f64 = 216.7;
 const MASS_RATIO: f64 = 0.622;
 const DRY_AIR_J_PER_KG_K: f64 = 287.05;
 /// Weather models and sensors give slightly more than 100 % in fog.
-const MAX_HUMIDITY_PERCENT: f64 = 110.0;
+pub(super) const MAX_HUMIDITY_PERCENT: f64 = 110.0;
 
 /// Atmospheric conditions: temperature, pressure and humidity.
 ///
@@ -155,8 +156,7 @@ impl Air {
     /// g/m³.
     #[doc(alias("cloud water", "mixing ratio", "density"))]
     pub fn lwc_g_m3(self, cloud_water_kg_kg: f64) -> f64 {
-        let equivalent_dry_hpa = self.dry_hpa + MASS_RATIO * self.vapour_hpa;
-        cloud_water_kg_kg * 1e5 * equivalent_dry_hpa / (DRY_AIR_J_PER_KG_K * self.kelvin)
+        lwc_g_m3(cloud_water_kg_kg, self.kelvin, self.dry_hpa, self.vapour_hpa)
     }
 
     pub(super) fn total_hpa(self) -> f64 {
@@ -183,7 +183,8 @@ impl Humidity {
         // Far above the critical point the formula decreases again, and an absurd dew point would
         // look like dry air.
         let celsius = if dew_point.celsius() > 374.0 { 374.0 } else { dew_point.celsius() };
-        Self(100.0 * saturation_hpa(celsius) / saturation_hpa(temperature.celsius()))
+        let saturated_hpa = |celsius| saturation_hpa(celsius, scalar_exp);
+        Self(100.0 * saturated_hpa(celsius) / saturated_hpa(temperature.celsius()))
     }
 
     /// Returns the relative humidity of air with the given water vapour density in g/m³.
@@ -203,15 +204,35 @@ impl Humidity {
         pressure: Pressure,
     ) -> Self {
         // The absolute value keeps a large negative input negative, so that it is rejected.
-        let vapour_hpa = kg_kg * pressure.hpa() / (MASS_RATIO + (1.0 - MASS_RATIO) * kg_kg.abs());
+        let vapour_hpa =
+            vapour_hpa_of_specific_humidity(kg_kg.abs(), pressure.hpa()).copysign(kg_kg);
         Self(vapour_hpa / vapour_hpa_per_percent(temperature.celsius(), pressure.hpa()))
     }
 }
 
 #[inline]
 fn vapour_hpa_per_percent(celsius: f64, hpa: f64) -> f64 {
-    let enhancement = 1.0 + 1e-4 * (7.2 + hpa * (0.0320 + 5.9e-6 * celsius * celsius));
-    0.01 * enhancement * saturation_hpa(celsius)
+    vapour_hpa_per_percent_by(celsius, hpa, scalar_exp)
+}
+
+/// The vapour pressure at a relative humidity of 1 %, in the precision of the exponential `exp`.
+#[inline(always)]
+pub(super) fn vapour_hpa_per_percent_by<N: Number>(celsius: N, hpa: N, exp: impl Fn(N) -> N) -> N {
+    let of = N::of;
+    let enhancement =
+        of(1.0) + of(1e-4) * (of(7.2) + hpa * (of(0.0320) + of(5.9e-6) * celsius * celsius));
+    of(0.01) * enhancement * saturation_hpa(celsius, exp)
+}
+
+#[inline(always)]
+pub(super) fn vapour_hpa_of_specific_humidity<N: Number>(kg_kg: N, hpa: N) -> N {
+    kg_kg * hpa / (N::of(MASS_RATIO) + N::of(1.0 - MASS_RATIO) * kg_kg)
+}
+
+#[inline(always)]
+pub(super) fn lwc_g_m3<N: Number>(cloud_water_kg_kg: N, kelvin: N, dry_hpa: N, vapour_hpa: N) -> N {
+    let equivalent_dry_hpa = dry_hpa + N::of(MASS_RATIO) * vapour_hpa;
+    cloud_water_kg_kg * N::of(1e5) * equivalent_dry_hpa / (N::of(DRY_AIR_J_PER_KG_K) * kelvin)
 }
 
 #[inline]
@@ -226,7 +247,8 @@ fn checked_celsius_and_hpa(
 }
 
 /// The saturation vapour pressure over liquid water, also below 0 °C.
-#[inline]
-fn saturation_hpa(celsius: f64) -> f64 {
-    6.1121 * scalar_exp((18.678 - celsius * (1.0 / 234.5)) * celsius / (celsius + 257.14))
+#[inline(always)]
+fn saturation_hpa<N: Number>(celsius: N, exp: impl Fn(N) -> N) -> N {
+    let of = N::of;
+    of(6.1121) * exp((of(18.678) - celsius * of(1.0 / 234.5)) * celsius / (celsius + of(257.14)))
 }

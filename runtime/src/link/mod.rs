@@ -11,6 +11,7 @@
 //! |---|---|
 //! | path loss and maximum range on a horizontal path | [`Models::link`] |
 //! | specific attenuation (dB/km) by gases, fog and rain | [`Models::assess`] |
+//! | the same for many weather states at one frequency | [`LinkTable`] |
 //! | received power, link margin, excess delay and noise temperature | [`Models::figures`] |
 //! | attenuation or the transfer function H(f) at many frequencies | [`Band`] |
 //! | a slant path or an Earth-space path | [`Models::slant`] |
@@ -55,6 +56,7 @@ mod gas;
 mod models;
 mod path;
 mod rain;
+mod table;
 mod weather;
 
 pub use air::{Air, Humidity, Pressure};
@@ -74,4 +76,5 @@ pub use path::figures::Figures;
 pub use path::geometry::{CrossSection, Divergence, Geometry};
 pub use path::horizontal::{Link, Losses, Stretch, fog_loss, free_space_loss};
 pub use path::slant::{Aim, Cloud, Elevation, Layers, Level, Profile, Slant, Trace};
+pub use table::{AttenuationParts, DropletSize, LinkTable, LiquidWater, WeatherState};
 pub use weather::{Polarisation, Rain, Weather};

@@ -89,42 +89,52 @@ impl Table<'_> {
         run_batch(
             points,
             out,
+            NO_RESULT,
             |points, out| {
-                if self.layout.has_kernel(Shape::Cubes) {
+                all_unless(if self.layout.has_kernel(Shape::Cubes) {
                     let scratch = scratch.get_or_insert_with(|| Scratch::new(self));
                     kernel::dispatch(EvenBlock { table: self, points, out, scratch }, NO_INPUTS)
                 } else {
                     self.layout.has_kernel(Shape::Sheets)
                         && kernel::dispatch(SheetBlock { table: self, points, out }, NO_INPUTS)
-                }
+                })
             },
             |point| self.attenuation(point.wave, point.visibility, point.fog, point.temperature),
         )
     }
 }
 
-/// Passes each block to `whole_block`. If that returns false, `single` redoes the block point by
-/// point.
+/// The bits of all the points of a block, or of none if it `is_done`.
+#[inline(always)]
+pub(crate) fn all_unless(is_done: bool) -> u64 {
+    if is_done { 0 } else { u64::MAX }
+}
+
+/// Passes each block to `whole_block`, which returns a bit for each point that `single` must redo.
+/// A point that `single` rejects gets `no_result`.
 #[inline]
-pub(crate) fn run_batch<T>(
+pub(crate) fn run_batch<T, R: Copy>(
     inputs: &[T],
-    out: &mut [Attenuation],
-    mut whole_block: impl FnMut(&[T], &mut [Attenuation]) -> bool,
-    single: impl Fn(&T) -> Result<Attenuation, Error>,
+    out: &mut [R],
+    no_result: R,
+    mut whole_block: impl FnMut(&[T], &mut [R]) -> u64,
+    single: impl Fn(&T) -> Result<R, Error>,
 ) -> Result<(), BatchError> {
     if inputs.len() != out.len() {
         return Err(BatchError::Lengths { inputs: inputs.len(), outputs: out.len() });
     }
     let mut outcome = Ok(());
     for (block, (inputs, out)) in inputs.chunks(BLOCK).zip(out.chunks_mut(BLOCK)).enumerate() {
-        if whole_block(inputs, out) {
+        let undone = whole_block(inputs, out);
+        if undone == 0 {
             continue;
         }
-        for (index_in_block, (input, result)) in inputs.iter().zip(out).enumerate() {
+        let points = inputs.iter().zip(out).enumerate();
+        for (index_in_block, (input, result)) in points.filter(|(i, _)| undone >> i & 1 == 1) {
             *result = single(input).unwrap_or_else(|error| {
                 outcome = outcome
                     .and(Err(BatchError::Point { index: block * BLOCK + index_in_block, error }));
-                NO_RESULT
+                no_result
             });
         }
     }
@@ -245,13 +255,12 @@ impl Task for EvenBlock<'_> {
         }
         let [normalised_values, ..] = inputs;
         for i in (0..count.div_ceil(L::Singles::LANES)).map(|vector| vector * L::Singles::LANES) {
-            let mut terms = L::columns(&by_temperature[i..]);
-            for (term, tap_weights) in terms.iter_mut().zip(&weights[2]) {
-                *term = *term * Wide::load(&tap_weights[i..]);
-            }
-            // Same order as `Lanes::sum`, so that the result equals that of a single query.
-            kernel::wide_exp2::<L, _>((terms[0] + terms[2]) + (terms[1] + terms[3]))
-                .store(&mut normalised_values[i..]);
+            kernel::wide_exp2::<L, _>(kernel::weighted_row_sums::<L, _>(
+                by_temperature,
+                &weights[2],
+                i,
+            ))
+            .store(&mut normalised_values[i..]);
         }
         for ((result, inverse_visibility), normalised) in
             out.iter_mut().zip(inverse_visibility).zip(normalised_values)

@@ -4,7 +4,7 @@
 
 use crate::format::axis::{Axis, Spacing, Stencil};
 use crate::kernel::{self, Lanes, NO_INPUTS, Task};
-use crate::query::batch::{BLOCK, run_batch};
+use crate::query::batch::{BLOCK, NO_RESULT, all_unless, run_batch};
 use crate::query::point::denormalise;
 use crate::{Attenuation, BatchError, Error, Fog, Table, Temperature, Visibility, Wave};
 
@@ -129,9 +129,10 @@ impl Channel<'_> {
         run_batch(
             visibilities,
             out,
+            NO_RESULT,
             |visibilities, out| {
-                self.prepared
-                    && kernel::dispatch(Block { channel: self, visibilities, out }, NO_INPUTS)
+                let block = Block { channel: self, visibilities, out };
+                all_unless(self.prepared && kernel::dispatch(block, NO_INPUTS))
             },
             |&visibility| self.attenuation(visibility),
         )
@@ -211,7 +212,6 @@ impl Task for Block<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::query::batch::NO_RESULT;
 
     #[test]
     fn every_instruction_set_agrees_with_the_portable_one() {

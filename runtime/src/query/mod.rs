@@ -7,5 +7,5 @@ pub(crate) mod channel;
 mod droplets;
 pub(crate) mod point;
 mod quantities;
-mod rain;
+pub(crate) mod rain;
 pub(crate) mod table;

@@ -6,7 +6,7 @@ use crate::{
 
 /// The drop size distributions do not apply below this rain rate, so attenuation is taken as
 /// proportional to the rate there.
-const MIN_MODELLED_MM_H: f64 = 0.1;
+pub(crate) const MIN_MODELLED_MM_H: f64 = 0.1;
 
 impl Table<'_> {
     /// Returns the specific attenuation by rain for one of the Mie models, from a rain table such

@@ -38,7 +38,7 @@ pub(super) fn kim_covers(wave: Wave) -> bool {
     lies_in(wave, KIM_UM)
 }
 
-pub(super) fn covers(wave: Wave) -> bool {
+pub(in crate::link) fn covers(wave: Wave) -> bool {
     lies_in(wave, HAZE_UM)
 }
 

@@ -61,6 +61,16 @@ pub(super) fn extend(
     Ok((Attenuation::from_db_per_km(db_per_km), phase))
 }
 
+/// The frequencies and weights with which [`extend`] gives 1/γ as a weighted sum of the table's 1/γ.
+pub(in crate::link) fn weights(table: &Table<'_>, wave: Wave) -> [(Wave, f64); 3] {
+    let longest_um = table.layout.axes[0].max;
+    let frequency = longest_um / wave.um();
+    NODES.map(|node| {
+        let inverses = NODES.map(|other| if other == node { node * node } else { 0.0 });
+        (Wave::from_um(longest_um / node), parabola(inverses, frequency) / (frequency * frequency))
+    })
+}
+
 /// Evaluates the parabola in f² that has these values at `NODES`, in Newton's form.
 fn parabola([y0, y1, y2]: [f64; 3], frequency: f64) -> f64 {
     let (x, [x0, x1, x2]) = (frequency * frequency, NODES.map(|node| node * node));

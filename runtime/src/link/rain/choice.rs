@@ -4,10 +4,19 @@ use super::p838::PowerLaw;
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::gas::p676;
 use crate::link::models::Models;
-use crate::link::weather::{Polarisation, Weather};
+use crate::link::weather::{Polarisation, Rain, Weather};
 use crate::{Attenuation, Error, Parameter, RainModel, Wave};
 
-const MAX_RAIN_MM_H: f64 = 200.0;
+pub(in crate::link) const MAX_RAIN_MM_H: f64 = 200.0;
+
+impl Rain {
+    /// The model that was chosen, or else the default at this frequency.
+    #[inline]
+    pub(in crate::link) fn model_at(self, wave: Wave) -> RainModel {
+        let is_radio = p676::covers(wave) || wave.um() > 1e3;
+        self.model.unwrap_or(if is_radio { RainModel::P838 } else { RainModel::Weibull })
+    }
+}
 
 impl Models<'_> {
     /// The specific attenuation by rain on a horizontal path, and the model that gave it.
@@ -18,17 +27,14 @@ impl Models<'_> {
         weather: &Weather,
         caveats: &mut Caveats,
     ) -> Result<(Attenuation, RainModel), Error> {
-        let (rain, is_in_p838_range) = (weather.rain, p676::covers(wave));
-        let model = rain.model.unwrap_or(if is_in_p838_range || wave.um() > 1e3 {
-            RainModel::P838
-        } else {
-            RainModel::Weibull
-        });
+        let rain = weather.rain;
+        let model = rain.model_at(wave);
         if Parameter::RainRate.check(rain.rate.mm_h(), 0.0, MAX_RAIN_MM_H)? == 0.0 {
             return Ok((Attenuation::default(), model));
         }
         if model == RainModel::P838 {
-            let attenuation = is_in_p838_range.then(|| PowerLaw::new(wave, rain).attenuation(1.0));
+            let attenuation =
+                p676::covers(wave).then(|| PowerLaw::new(wave, rain).attenuation(1.0));
             return Ok((attenuation.ok_or(Error::NoRainLaw(wave))?, model));
         }
         let table = self.rain_table.ok_or(Error::NoRainTable)?;

@@ -1,4 +1,4 @@
 //! Rain attenuation.
 
-mod choice;
+pub(super) mod choice;
 pub(super) mod p838;

@@ -138,13 +138,19 @@ impl PowerLaw {
         }
     }
 
-    /// The specific attenuation on a path at the given elevation.
+    /// The coefficients k and α on a path at the given elevation.
     #[inline]
-    pub fn attenuation(&self, cos_elevation: f64) -> Attenuation {
+    pub fn k_and_alpha(&self, cos_elevation: f64) -> [f64; 2] {
         let ([[k_h, alpha_h], [k_v, alpha_v]], anisotropy) =
             (self.coefficients, self.cos_2_tilt * cos_elevation * cos_elevation);
         let (h, v) = (0.5 * (1.0 + anisotropy) * k_h, 0.5 * (1.0 - anisotropy) * k_v);
-        let alpha = (h * alpha_h + v * alpha_v) / (h + v);
-        Attenuation::from_db_per_km((h + v) * scalar_exp(alpha * self.ln_mm_h))
+        [h + v, (h * alpha_h + v * alpha_v) / (h + v)]
+    }
+
+    /// The specific attenuation on a path at the given elevation.
+    #[inline]
+    pub fn attenuation(&self, cos_elevation: f64) -> Attenuation {
+        let [k, alpha] = self.k_and_alpha(cos_elevation);
+        Attenuation::from_db_per_km(k * scalar_exp(alpha * self.ln_mm_h))
     }
 }
