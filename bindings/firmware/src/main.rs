@@ -7,6 +7,8 @@
 #[cfg(feature = "antennas")]
 mod antennas;
 mod board;
+#[cfg(feature = "link-table")]
+mod link_table;
 #[cfg(feature = "sky")]
 mod sky;
 #[cfg(feature = "link")]
@@ -72,6 +74,8 @@ fn run() -> Option<()> {
     sky::run(&table)?;
     #[cfg(feature = "antennas")]
     antennas::run(&table)?;
+    #[cfg(feature = "link-table")]
+    link_table::run(&table)?;
     Some(())
 }
 

@@ -64,7 +64,7 @@ pub(crate) trait Lanes: Copy {
     fn columns(rows: &[[f32; 4]]) -> [Self::Singles; 4] {
         core::array::from_fn(|column| {
             let cells: [f32; 8] =
-                core::array::from_fn(|row| rows.get(row).map_or(0.0, |row| row[column]));
+                core::array::from_fn(|row| rows.get(row).map_or(0.0, |row| row[column % 4]));
             Wide::load(&cells)
         })
     }

@@ -1,6 +1,7 @@
 //! The complete result for one link, which every front end reports.
 
 use super::geometry::Geometry;
+use super::horizontal::Link;
 use super::noise::{brightness_k, is_thermal};
 use crate::kernel::double::scalar_exp;
 use crate::link::budget::{Budget, Power};
@@ -119,14 +120,52 @@ impl Models<'_> {
         geometry: Geometry,
         budget: Budget,
     ) -> Result<Figures, Error> {
+        let (figures, link) = self.figures_and_link(wave, weather, distance, geometry, budget)?;
+        let (dispersion, travelled_km) =
+            (self.dispersion(wave, weather)?, distance.km() * geometry.passes());
+        Ok(Figures {
+            max_range: figures.total.and_then(|_| budget.max_range(&link)),
+            phase_rad: dispersion.map(|per_km| per_km.phase_rad_per_km * travelled_km),
+            excess_delay_ps: dispersion.map(|per_km| per_km.excess_delay_ps_per_km * travelled_km),
+            ..figures
+        })
+    }
+
+    /// Like [`Models::figures`], but leaves out the excess phase, the excess delay and the maximum
+    /// range, which take most of the time.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Models::figures`].
+    #[inline]
+    pub fn loss_figures(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+        distance: Distance,
+        geometry: Geometry,
+        budget: Budget,
+    ) -> Result<Figures, Error> {
+        Ok(self.figures_and_link(wave, weather, distance, geometry, budget)?.0)
+    }
+
+    #[inline(always)]
+    fn figures_and_link(
+        &self,
+        wave: Wave,
+        weather: &Weather,
+        distance: Distance,
+        geometry: Geometry,
+        budget: Budget,
+    ) -> Result<(Figures, Link), Error> {
         let assessment = self.assess(wave, weather)?;
         let link = assessment.link_of_known_parts()?.with_geometry(geometry);
-        let (losses, dispersion) = (link.losses(distance)?, self.dispersion(wave, weather)?);
+        let losses = link.losses(distance)?;
         let (travelled, total) = (
             Distance::from_km(distance.km() * geometry.passes()),
             assessment.gas.and(Some(losses.total)),
         );
-        Ok(Figures {
+        let figures = Figures {
             assessment,
             distance,
             cloud: None,
@@ -140,15 +179,15 @@ impl Models<'_> {
             total,
             received: total.and_then(|total| budget.received(total)),
             margin: total.and_then(|total| budget.margin(total)),
-            max_range: total.and_then(|_| budget.max_range(&link)),
-            phase_rad: dispersion.map(|per_km| per_km.phase_rad_per_km * travelled.km()),
-            excess_delay_ps: dispersion
-                .map(|per_km| per_km.excess_delay_ps_per_km * travelled.km()),
+            max_range: None,
+            phase_rad: None,
+            excess_delay_ps: None,
             noise_temperature_k: total.filter(|_| is_thermal(wave)).map(|_| {
                 let [gas, fog, rain] = link.parts(distance);
                 let transmittance = scalar_exp(-0.1 * LN_10 * (gas + fog + rain).db());
                 brightness_k(wave, weather.air.kelvin) * (1.0 - transmittance)
             }),
-        })
+        };
+        Ok((figures, link))
     }
 }

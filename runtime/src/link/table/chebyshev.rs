@@ -16,29 +16,36 @@ pub(super) struct Chebyshev<const N: usize> {
 
 impl<const N: usize> Chebyshev<N> {
     pub fn new() -> Self {
-        let mut polynomials = [[0.0; N]; N];
-        for k in 0..N {
-            polynomials[k] = from_fn(|power| match (k, power) {
-                (0 | 1, _) => f64::from(u8::from(k == power)),
-                (_, 0) => -polynomials[k - 2][0],
-                _ => 2.0 * polynomials[k - 1][power - 1] - polynomials[k - 2][power],
-            });
-        }
+        // Tₖ₊₁ = 2 x Tₖ - Tₖ₋₁, starting from T₀ = 1 and T₋₁ = x.
+        let unit = |one: usize| from_fn(|power| f64::from(u8::from(power == one)));
+        let (mut previous, mut current): ([f64; N], [f64; N]) = (unit(1), unit(0));
+        let polynomials = from_fn(|_| {
+            let mut next = previous.map(|c| -c);
+            next.iter_mut().skip(1).zip(current).for_each(|(next, c)| *next += 2.0 * c);
+            (previous, current) = (current, next);
+            previous
+        });
         Self { nodes: from_fn(|i| libm::cos(PI * (i as f64 + 0.5) / N as f64)), polynomials }
     }
 
     /// Converts the values at the nodes to a Chebyshev series.
     pub fn series(&self, values: [f64; N]) -> [f64; N] {
-        from_fn(|k| {
-            let at = |x: f64| self.polynomials[k].iter().rev().fold(0.0, |sum, c| sum * x + c);
+        let mut series = self.polynomials.map(|polynomial| {
+            let at = |x: f64| polynomial.iter().rev().fold(0.0, |sum, c| sum * x + c);
             let sum: f64 = values.iter().zip(self.nodes).map(|(value, x)| value * at(x)).sum();
-            sum * if k == 0 { 1.0 } else { 2.0 } / N as f64
-        })
+            2.0 * sum / N as f64
+        });
+        series.iter_mut().take(1).for_each(|first| *first *= 0.5);
+        series
     }
 
     /// Converts a Chebyshev series to the coefficients of the powers of x, lowest first.
     pub fn powers(&self, series: [f64; N]) -> [f64; N] {
-        from_fn(|power| series.iter().zip(&self.polynomials).map(|(c, t)| c * t[power]).sum())
+        let mut powers = [0.0; N];
+        for (weight, polynomial) in series.into_iter().zip(self.polynomials) {
+            powers.iter_mut().zip(polynomial).for_each(|(sum, c)| *sum += weight * c);
+        }
+        powers
     }
 }
 

@@ -76,6 +76,7 @@ pub(super) struct Scratch {
     pub rain: Column,
     /// Not zero where the fit does not cover the state.
     pub uncovered: Column<u32>,
+    rows: Column<[f32; 4]>,
     celsius: Column,
     hpa: Column,
     humidity: Column,
@@ -167,15 +168,21 @@ impl Scratch {
         let (mut of_all, mut of_any) = (u32::MAX, 0);
         for (i, state) in states.iter().enumerate().take(BLOCK) {
             L::prefetch(states.as_ptr().wrapping_add(BLOCK + i).cast());
-            self.celsius[i] = state.celsius as f32;
-            self.hpa[i] = state.hpa as f32;
-            self.humidity[i] = state.humidity as f32;
-            self.rain_mm_h[i] = state.rain_mm_h as f32;
+            let WeatherState { celsius, hpa, humidity, rain_mm_h, .. } = *state;
+            self.rows[i] = [celsius as f32, hpa as f32, humidity as f32, rain_mm_h as f32];
             self.fog_amount[i] = state.fog_amount as f32;
             self.droplet_size[i] = state.droplet_size as f32;
             self.measures[i] = state.measures.0;
             self.fog_sheets[i] = fog.sheet(state.fog).0;
             (of_all, of_any) = (of_all & state.measures.0, of_any | state.measures.0);
+        }
+        // Converting four numbers at once and transposing them is faster than converting each.
+        for i in (0..BLOCK).step_by(L::Singles::LANES) {
+            let [celsius, hpa, humidity, rain_mm_h] = L::columns(&self.rows[i..]);
+            celsius.store(&mut self.celsius[i..]);
+            hpa.store(&mut self.hpa[i..]);
+            humidity.store(&mut self.humidity[i..]);
+            rain_mm_h.store(&mut self.rain_mm_h[i..]);
         }
         [!of_all, of_any].map(|measures| Measures(measures).has(Measures::LIQUID_WATER))
     }

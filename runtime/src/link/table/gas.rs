@@ -19,7 +19,6 @@ use super::conditions::{Conditions, FITTED_CELSIUS};
 use crate::kernel::{Lanes, Number, Wide};
 use crate::link::air::{Air, Humidity};
 use crate::{Error, Temperature};
-use core::array::from_fn;
 
 /// The number of powers of 1/T, which fill one vector.
 pub(super) const THERMAL_TERMS: usize = 8;
@@ -70,7 +69,9 @@ fn fitted<const V: usize>(mut values: Tensor<V, f64>) -> Tensor<V, f32> {
     let along_v = |values: &mut Tensor<V, f64>, convert: &dyn Fn([f64; V]) -> [f64; V]| {
         for p in 0..PRESSURE_TERMS {
             for t in 0..THERMAL_TERMS {
-                let converted = convert(from_fn(|v| values[v][p][t]));
+                let converted = convert(
+                    values.each_ref().map(|plane| plane[p % PRESSURE_TERMS][t % THERMAL_TERMS]),
+                );
                 values.iter_mut().zip(converted).for_each(|(plane, c)| plane[p][t] = c);
             }
         }

@@ -4,6 +4,7 @@ use super::conditions::FITTED_HPA;
 use super::fit::{Block, Fit, Scratch, Single};
 use super::fog::FogFit;
 use super::gas::{self, GasFit};
+use super::parts::AttenuationParts;
 use super::rain::RainFit;
 use super::sheets::Sheets;
 use super::state::{DropletSize, LiquidWater, WeatherState};
@@ -27,42 +28,6 @@ const HIGHEST: Wave = Wave::from_thz(15.0);
 /// only a few hundred points.
 const MAX_MEASURED_ERROR: f64 = 5e-4;
 const CHECKED_PERCENT: [f64; 8] = [0.0, 0.2, 5.0, 19.0, 42.0, 68.0, 91.0, 100.0];
-
-/// The specific attenuation by gases, fog and rain, from [`LinkTable::parts`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct AttenuationParts {
-    /// The gaseous absorption.
-    pub gas: Attenuation,
-    /// The specific attenuation by fog or cloud droplets.
-    pub fog: Attenuation,
-    /// The specific attenuation by rain.
-    pub rain: Attenuation,
-}
-
-impl AttenuationParts {
-    /// Returns the sum of the three parts, which is what [`LinkTable::attenuation`] returns.
-    #[inline]
-    pub fn total(self) -> Attenuation {
-        let Self { gas, fog, rain } = self;
-        Attenuation::from_db_per_km(gas.db_per_km() + fog.db_per_km() + rain.db_per_km())
-    }
-
-    #[inline(always)]
-    fn of([gas, fog, rain]: [f32; 3]) -> Self {
-        let wide = |db_per_km: f32| Attenuation::from_db_per_km(db_per_km.into());
-        Self { gas: wide(gas), fog: wide(fog), rain: wide(rain) }
-    }
-
-    /// The largest relative error of a part. It is infinite for NaN.
-    fn error_from(self, exact: Self) -> f64 {
-        let error = |found: Attenuation, exact: Attenuation| match found == exact {
-            true => 0.0,
-            false => (found.db_per_km() / exact.db_per_km() - 1.0).abs().min(f64::INFINITY),
-        };
-        error(self.gas, exact.gas).max(error(self.fog, exact.fog)).max(error(self.rain, exact.rain))
-    }
-}
 
 /// The specific attenuation by gases, fog and rain at one frequency, precomputed for any weather.
 ///
@@ -146,7 +111,21 @@ impl<'a> LinkTable<'a> {
             .map_err(|error| if is_above { Error::AboveLinkTable(wave) } else { error })?;
         let gas_model = models.gas_model(wave).ok_or(Error::NoGasModel(wave))?;
         let rain = Rain { model, polarisation, ..Rain::default() };
-        let mut table = Self::without_gas(models, wave, rain);
+        let mut table = Self {
+            models,
+            wave,
+            rain,
+            fit: Fit {
+                gas: GasFit::default(),
+                fog: FogFit::NONE,
+                rain: RainFit::NONE,
+                sheets: Sheets::EMPTY,
+            },
+            is_fitted: false,
+            measured_error: 0.0,
+            caveats: Caveats::default(),
+        };
+        table.fit_fog_and_rain();
         for scheme in gas::SCHEMES {
             table.fit.gas = GasFit::new(scheme, &mut |air| {
                 let gas = models.gas_absorption(gas_model, wave, air, &mut table.caveats)?;
@@ -163,25 +142,19 @@ impl<'a> LinkTable<'a> {
         Ok(table)
     }
 
-    #[inline(always)]
-    fn without_gas(models: Models<'a>, wave: Wave, rain: Rain) -> Self {
+    /// Fills in the sheets. It works in place, because a copy of the table would take much stack.
+    fn fit_fog_and_rain(&mut self) {
+        let Self { models, wave, rain, ref mut fit, ref mut caveats, .. } = *self;
         let (fog_table, rain_model) = (models.fog_table_for(wave), rain.model_at(wave));
-        let mut caveats = Caveats::default();
         let is_extended = fog_table.is_some_and(|table| rayleigh::extends(table, wave));
         caveats.add_if(is_extended, Caveat::RayleighLimit);
         let is_polarised = rain.polarisation != Polarisation::Circular;
         caveats.add_if(is_polarised && rain_model != RainModel::P838, Caveat::PolarisationIgnored);
-        let mut sheets = Sheets::EMPTY;
-        let fit = Fit {
-            gas: GasFit::default(),
-            rain: RainFit::new(rain_model, models.rain_table, wave, rain, &mut sheets)
-                .unwrap_or(RainFit::NONE),
-            fog: fog_table
-                .and_then(|table| FogFit::new(table, wave, &mut sheets))
-                .unwrap_or(FogFit::NONE),
-            sheets,
-        };
-        Self { models, wave, rain, fit, is_fitted: false, measured_error: 0.0, caveats }
+        fit.rain = RainFit::new(rain_model, models.rain_table, wave, rain, &mut fit.sheets)
+            .unwrap_or(RainFit::NONE);
+        fit.fog = fog_table
+            .and_then(|table| FogFit::new(table, wave, &mut fit.sheets))
+            .unwrap_or(FogFit::NONE);
     }
 
     /// Compares the fit with the models. The points are near the extrema of the first Chebyshev
@@ -337,9 +310,7 @@ impl<'a> LinkTable<'a> {
 
     #[inline(never)]
     fn direct(&self, state: &WeatherState) -> Result<AttenuationParts, Error> {
-        let found = self.models.assess(self.wave, &state.weather(self.rain)?)?;
-        let (gas, _) = found.gas.ok_or(Error::NoGasModel(self.wave))?;
-        Ok(AttenuationParts { gas, fog: found.fog, rain: found.rain })
+        self.models.assess(self.wave, &state.weather(self.rain)?)?.parts()
     }
 }
 

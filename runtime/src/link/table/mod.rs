@@ -10,9 +10,11 @@ mod fit;
 mod fog;
 mod gas;
 mod link_table;
+mod parts;
 mod rain;
 mod sheets;
 mod state;
 
-pub use link_table::{AttenuationParts, LinkTable};
+pub use link_table::LinkTable;
+pub use parts::AttenuationParts;
 pub use state::{DropletSize, LiquidWater, WeatherState};

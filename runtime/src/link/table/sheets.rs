@@ -11,8 +11,11 @@ use crate::kernel::{self, Cells, Lanes};
 use crate::{Fog, Table, Wave};
 use core::f64::consts::LN_2;
 
-/// The number of coefficients in all sheets (16 KiB). The built-in tables need up to 3168.
-const CAPACITY: usize = 4096;
+/// The number of coefficients in all sheets. The built-in tables need 1168, or 3168 below 10 GHz.
+/// Bare metal has fewer, to save RAM.
+const CAPACITY: usize = if cfg!(target_os = "none") { 2048 } else { 4096 };
+/// A sheet has fewer temperature coefficients than this.
+const COLUMN_LIMIT: usize = 64;
 
 pub(super) fn log2(x: f64) -> f64 {
     scalar_ln(x) / LN_2
@@ -120,8 +123,8 @@ pub(super) fn db_per_km<L: Lanes>(in_sheet: f32, exponent: f32, scale: f32) -> f
 /// The coefficients of all sheets.
 #[derive(Clone)]
 pub(super) struct Sheets {
-    /// The last three are padding, so that a row can be read from any index.
-    coefficients: [f32; CAPACITY + 3],
+    /// They end in padding, so that four rows can be read from any index without a bounds check.
+    coefficients: [f32; CAPACITY + 3 * COLUMN_LIMIT],
     used: usize,
 }
 
@@ -143,7 +146,8 @@ impl Sheets {
         let stored_columns = temperature.spacing.coefficients(temperature.nodes);
         let columns = stored_columns.max(4);
         let start = self.used;
-        let end = Some(start + rows * columns).filter(|&end| end <= CAPACITY)?;
+        let end = Some(start + rows * columns)
+            .filter(|&end| end <= CAPACITY && columns < COLUMN_LIMIT)?;
         let coefficients = self.coefficients.get_mut(start..end)?;
         for (index, coefficient) in coefficients.iter_mut().enumerate() {
             let row = Stencil::on_node(index / columns);
@@ -157,14 +161,14 @@ impl Sheets {
     /// Sums the four rows at `corner`, for each of its four temperatures.
     #[inline(always)]
     pub fn sum_rows<L: Lanes>(&self, corner: Sheet, shift: u32, weights: [f32; 4]) -> L {
-        let mut sum = L::splat(0.0);
-        for (row, weight) in (0..).zip(weights) {
-            let first = corner.at(row, shift).0 as usize % CAPACITY;
-            let values = L::new(core::array::from_fn(|column| self.coefficients[first + column]));
-            let weight = L::splat(weight);
-            sum = if row == 0 { values.mul(weight) } else { values.mul_add(weight, sum) };
-        }
-        sum
+        let start = corner.at(0, shift).0 as usize % CAPACITY;
+        let stride = corner.row_stride() as usize % COLUMN_LIMIT;
+        let row = |row: usize| {
+            let rest = self.coefficients.get(start + row * stride..).unwrap_or_default();
+            L::new(rest.first_chunk().copied().unwrap_or_default())
+        };
+        let sum = row(1).mul_add(L::splat(weights[1]), row(0).mul(L::splat(weights[0])));
+        row(3).mul_add(L::splat(weights[3]), row(2).mul_add(L::splat(weights[2]), sum))
     }
 
     /// Interpolates the sheet that is `shift` coefficients after that of the position.
