@@ -37,6 +37,7 @@
  *     Scattering, backscatter and phase         fogtab_quantities
  *     Fog with a measured liquid water content  fogtab_droplet_attenuation, fogtab_link_in_droplets
  *     Path loss and link budget                 fogtab_link
+ *     Many weather states at one frequency      fogtab_link_table_prepare
  *     Wideband attenuation and H(f)             fogtab_band_prepare
  *     Slant and Earth-space paths               fogtab_slant_link, fogtab_slant_pass
  *     A path between two antennas               fogtab_link_between_antennas
@@ -69,8 +70,8 @@
  *
  * THREADS
  *
- * Threads can share tables, line lists and prepared channels. They can share a prepared band while
- * no thread changes it. Only one thread may use a request at a time.
+ * Threads can share tables, line lists, prepared channels and link tables. They can share a
+ * prepared band while no thread changes it. Only one thread may use a request at a time.
  *
  * FIRMWARE BUILDS
  *
@@ -460,6 +461,100 @@ typedef struct FogtabLink {
    */
   uint32_t caveats;
 } FogtabLink;
+
+/**
+ * The weather for one lookup in a `FogtabLinkTable`. Start from `fogtab_weather_state`.
+ *
+ * Some fields are alternatives to others. Leave the one that you do not use at 0, and leave the
+ * visibility at INFINITY if you give liquid water. Otherwise the lookup fails with
+ * FOGTAB_STATUS_BAD_ARGUMENT. The ranges are those of `FogtabWeather` and `FogtabDroplets`.
+ */
+typedef struct FogtabWeatherState {
+  /**
+   * The temperature of the air and the droplets, in degrees Celsius.
+   */
+  double temperature_c;
+  /**
+   * The relative humidity over liquid water, in percent.
+   */
+  double humidity_percent;
+  /**
+   * The specific humidity in kg/kg, in place of `humidity_percent`.
+   */
+  double specific_humidity_kg_kg;
+  /**
+   * The total pressure, in hPa.
+   */
+  double pressure_hpa;
+  /**
+   * The rain rate, in mm/h.
+   */
+  double rain_mm_h;
+  /**
+   * The visibility in km at 2 % contrast, or INFINITY for no fog.
+   */
+  double visibility_km;
+  /**
+   * The fog type that goes with the visibility. It is not used with liquid water.
+   */
+  FogtabFog fog;
+  /**
+   * The liquid water content in g/m^3. It needs an effective radius or a droplet number.
+   */
+  double lwc_g_m3;
+  /**
+   * The cloud water mixing ratio in kg/kg, in place of `lwc_g_m3`.
+   */
+  double cloud_water_kg_kg;
+  /**
+   * The effective radius of the droplets, in micrometres.
+   */
+  double effective_radius_um;
+  /**
+   * The number of droplets per cm^3, which is used if `effective_radius_um` is 0.
+   */
+  double droplets_per_cm3;
+} FogtabWeatherState;
+
+/**
+ * The specific attenuation by gases, fog and rain at one frequency, precomputed for any weather on
+ * a horizontal path.
+ *
+ * Each part is within 0.1 % of `fogtab_link`. The table is fitted from -30 to 40 degrees Celsius
+ * and 600 to 1100 hPa. Outside that range, and for FOGTAB_FOG_ANY, a lookup evaluates the models
+ * directly, so it is slower but never extrapolates.
+ *
+ * The caller allocates the struct (24 KiB), and `fogtab_link_table_prepare` initialises it. It may
+ * be copied and shared between threads, and needs no freeing.
+ */
+typedef struct FogtabLinkTable {
+  /**
+   * This field is private to the library.
+   */
+  uint64_t mark;
+  /**
+   * This field is private to the library.
+   */
+  uint64_t opaque[3071];
+} FogtabLinkTable;
+
+/**
+ * The parts of the specific attenuation, from `fogtab_link_table_parts`.
+ */
+typedef struct FogtabAttenuationParts {
+  /**
+   * The gaseous absorption, in dB/km.
+   */
+  double gas_db_per_km;
+  /**
+   * The specific attenuation by fog or cloud droplets, in dB/km.
+   */
+  double fog_db_per_km;
+  /**
+   * The specific attenuation by rain, in dB/km.
+   */
+  double rain_db_per_km;
+} FogtabAttenuationParts;
 
 /**
  * A path segment with uniform fog, for `fogtab_fog_loss`.
@@ -960,6 +1055,88 @@ enum FogtabStatus fogtab_link_in_droplets(const struct FogtabModels *models,
  * `size` or more. To get only the length, pass NULL and a `size` of 0.
  */
 size_t fogtab_caveats_text(uint32_t caveats, char *text, size_t size);
+
+/**
+ * Returns a `FogtabWeatherState` with no fog and no rain, for a temperature in degrees Celsius, a
+ * relative humidity in percent and a pressure in hPa.
+ *
+ * To add fog, set `visibility_km` and `fog`, which starts as FOGTAB_FOG_ANY. To give a specific
+ * humidity, pass 0 for the relative humidity and then set that field.
+ */
+struct FogtabWeatherState fogtab_weather_state(double temperature_c,
+                                               double humidity_percent,
+                                               double pressure_hpa);
+
+/**
+ * Initialises `*table` for a frequency from 1 to 15000 GHz, and checks it against the models.
+ *
+ * `rain_model` and `polarisation` are as in `FogtabWeather`, and either may be NULL for its
+ * default. The tables and the line list that `models` points to must outlive the link table. After
+ * an error the link table is unprepared, even if it was prepared before.
+ *
+ * Errors:
+ * - FOGTAB_STATUS_OUT_OF_RANGE: the frequency is NaN or outside that range. Above it, gaseous
+ *   absorption is not proportional to distance, so use `fogtab_link`.
+ * - FOGTAB_STATUS_NO_GAS_MODEL or FOGTAB_STATUS_BAD_GAS_DATA: `models` has no gaseous absorption
+ *   at this frequency.
+ * - FOGTAB_STATUS_BAD_ARGUMENT: the rain model or the polarisation is unknown.
+ * - FOGTAB_STATUS_NULL_POINTER: `models` or `table` is NULL.
+ */
+enum FogtabStatus fogtab_link_table_prepare(const struct FogtabModels *models,
+                                            double frequency_ghz,
+                                            const char *rain_model,
+                                            const char *polarisation,
+                                            struct FogtabLinkTable *table);
+
+/**
+ * Returns the largest relative error of any part, as measured when the table was prepared. For
+ * example, 0.0001 means 0.01 %.
+ *
+ * It is 0 if no fit was accurate enough, and every lookup then evaluates the models directly. It
+ * is NaN if `table` is NULL or was not prepared.
+ */
+double fogtab_link_table_measured_error(const struct FogtabLinkTable *table);
+
+/**
+ * Returns a bit set of notes on the assumptions and limits of the models at the table's frequency.
+ * `fogtab_caveats_text` converts it to text.
+ *
+ * Returns 0 if there are no notes, or if `table` is NULL or was not prepared.
+ */
+uint32_t fogtab_link_table_caveats(const struct FogtabLinkTable *table);
+
+/**
+ * Looks up the total specific attenuation by gases, fog and rain, and writes it to `*db_per_km` in
+ * dB/km. Free-space path loss is not included.
+ *
+ * The status codes are those of `fogtab_link_in_droplets`. It also returns
+ * FOGTAB_STATUS_BAD_ARGUMENT if the table was not prepared, or if fields of `state` conflict.
+ */
+enum FogtabStatus fogtab_link_table_attenuation(const struct FogtabLinkTable *table,
+                                                const struct FogtabWeatherState *state,
+                                                double *db_per_km);
+
+/**
+ * Looks up the specific attenuation by gases, by fog and by rain, and writes them to `*parts`.
+ *
+ * The status codes are those of `fogtab_link_table_attenuation`.
+ */
+enum FogtabStatus fogtab_link_table_parts(const struct FogtabLinkTable *table,
+                                          const struct FogtabWeatherState *state,
+                                          struct FogtabAttenuationParts *parts);
+
+/**
+ * Looks up the total specific attenuation for `count` weather states, and writes `count` values in
+ * dB/km to `db_per_km`.
+ *
+ * The results are those of `fogtab_link_table_attenuation`, at a lower cost per state. An invalid
+ * state gets NaN, and all other states are still calculated. The status is then that of the first
+ * invalid state, and `fogtab_last_error` gives its index. Both arrays may be NULL if `count` is 0.
+ */
+enum FogtabStatus fogtab_link_table_attenuation_batch(const struct FogtabLinkTable *table,
+                                                      const struct FogtabWeatherState *states,
+                                                      size_t count,
+                                                      double *db_per_km);
 
 /**
  * Returns the built-in data for gaseous absorption above 1 THz: water vapour absorption lines up

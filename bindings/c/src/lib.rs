@@ -16,6 +16,7 @@ mod band;
 #[cfg(feature = "std")]
 mod evaluator;
 mod link;
+mod link_table;
 mod models;
 mod parts;
 mod query;
@@ -28,6 +29,7 @@ mod weather;
 
 pub use band::*;
 pub use link::*;
+pub use link_table::*;
 pub use models::*;
 pub use parts::*;
 pub use query::*;

@@ -213,16 +213,16 @@ pub extern "C" fn fogtab_clamp(
 }
 
 /// Runs `batch` on stack copies of the C arrays, one chunk at a time, so that the input and the
-/// output may be the same array.
-unsafe fn batch_in_chunks<Raw: Copy, Input: Copy>(
+/// output may be the same array. The outer error is that of a bad pointer.
+pub(crate) unsafe fn batch_in_chunks<Raw: Copy, Input: Copy>(
     (inputs, count, out): (*const Raw, usize, *mut f64),
     convert: impl Fn(&Raw) -> Input,
     batch: impl Fn(&[Input], &mut [Attenuation]) -> Result<(), BatchError>,
-) -> CallResult {
+) -> CallResult<Result<(), BatchError>> {
     const CHUNK: usize = if cfg!(feature = "std") { 128 } else { 8 };
     // SAFETY: the caller promises `count` inputs.
     let Some(first) = unsafe { array(inputs, count, "input array") }?.first().map(&convert) else {
-        return Ok(());
+        return Ok(Ok(()));
     };
     required((!out.is_null()).then_some(()), "db_per_km")?;
     let (mut chunk, mut results, mut outcome) =
@@ -246,7 +246,7 @@ unsafe fn batch_in_chunks<Raw: Copy, Input: Copy>(
             unsafe { out.add(start + offset).write(result.db_per_km()) };
         }
     }
-    Ok(outcome?)
+    Ok(outcome)
 }
 
 /// Looks up the specific attenuation of fog at `count` points, and writes `count` values in dB/km
@@ -270,11 +270,12 @@ pub unsafe extern "C" fn fogtab_attenuation_batch(
     guard(|| {
         let table = table_of(table)?;
         // SAFETY: the caller promises both arrays.
-        unsafe {
+        let outcome = unsafe {
             batch_in_chunks((points, count, db_per_km), FogtabPoint::as_point, |points, out| {
                 table.attenuation_batch(points, out)
             })
-        }
+        }?;
+        Ok(outcome?)
     })
 }
 
@@ -380,12 +381,13 @@ pub unsafe extern "C" fn fogtab_channel_attenuation_batch(
     guard(|| {
         let channel = channel_of(channel)?;
         // SAFETY: the caller promises both arrays.
-        unsafe {
+        let outcome = unsafe {
             batch_in_chunks(
                 (visibilities_km, count, db_per_km),
                 |&km| Visibility::from_km(km),
                 |inputs, out| channel.attenuation_batch(inputs, out),
             )
-        }
+        }?;
+        Ok(outcome?)
     })
 }

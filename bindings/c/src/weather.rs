@@ -3,7 +3,7 @@
 use crate::status::{CallResult, Failure, required, text};
 use crate::table::{FOGTAB_FOG_ANY, FogtabFog};
 use core::ffi::c_char;
-use fogtab::link::{Air, Humidity, Models, Polarisation, Pressure, Weather};
+use fogtab::link::{Air, Humidity, Models, Polarisation, Pressure, Rain, Weather};
 use fogtab::{
     Distance, Droplets, Fog, Medium, RainModel, RainRate, Table, Temperature, Visibility,
 };
@@ -159,26 +159,37 @@ pub(crate) unsafe fn weather_of(raw: Option<&FogtabWeather>) -> CallResult<Weath
         Humidity::from_percent(raw.humidity_percent),
         Pressure::from_hpa(raw.pressure_hpa),
     )?;
-    let mut weather = Weather::clear(air).with_rain(RainRate::from_mm_h(raw.rain_mm_h));
+    let mut weather = Weather::clear(air);
     weather.fog = (raw.visibility_km != f64::INFINITY)
         .then(|| (Visibility::from_km(raw.visibility_km), Fog::from_bits(raw.fog)));
     // SAFETY: the caller promises that each is null or a C string.
+    weather.rain = unsafe { rain_of(raw.rain_model, raw.polarisation) }?;
+    Ok(weather.with_rain(RainRate::from_mm_h(raw.rain_mm_h)))
+}
+
+/// A rain model and a polarisation by name, with a rain rate of zero.
+pub(crate) unsafe fn rain_of(
+    model: *const c_char,
+    polarisation: *const c_char,
+) -> CallResult<Rain> {
+    let mut rain = Rain::default();
+    // SAFETY: the caller promises that each is null or a C string.
     unsafe {
-        weather.rain.model = parse_choice(
-            raw.rain_model,
+        rain.model = parse_choice(
+            model,
             RainModel::ALL,
             RainModel::name,
             "the rain model must be p838, weibull or marshall-palmer",
         )?;
-        weather.rain.polarisation = parse_choice(
-            raw.polarisation,
+        rain.polarisation = parse_choice(
+            polarisation,
             Polarisation::ALL,
             Polarisation::name,
             "the polarisation must be circular, horizontal or vertical",
         )?
         .unwrap_or_default();
     }
-    Ok(weather)
+    Ok(rain)
 }
 
 /// The table whose fog models relate liquid water content to droplet size.
