@@ -72,7 +72,7 @@ fn possible_causes(error: fogtab::Error) -> (ErrorKind, &'static [Setting]) {
     use fogtab::Error as Runtime;
     let parameter = match error {
         Runtime::OutOfRange { parameter, .. } | Runtime::NotListed { parameter, .. } => parameter,
-        Runtime::NoGasModel(_) => Parameter::Wavelength,
+        Runtime::NoGasModel(_) | Runtime::AboveLinkTable(_) => Parameter::Wavelength,
         Runtime::Ducted => Parameter::Elevation,
         Runtime::ColdDroplets { .. } => Parameter::FogTop,
         Runtime::BeyondHorizon { .. } => Parameter::Distance,

@@ -3,6 +3,7 @@
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
+use std::borrow::Cow;
 
 pub type Array<'py> = PyReadonlyArray1<'py, f64>;
 
@@ -48,6 +49,10 @@ impl<'a> Column<'a> {
         }
     }
 
+    pub const fn of_one(value: &'a f64) -> Self {
+        Self { values: std::slice::from_ref(value), step: 0 }
+    }
+
     /// Finds the argument with this name, if it was given.
     pub fn named(
         arrays: &'a [(String, Array<'_>)],
@@ -64,5 +69,13 @@ impl<'a> Column<'a> {
     #[inline]
     pub fn at(self, index: usize) -> f64 {
         self.values[index * self.step]
+    }
+
+    /// The values of `count` points from `start`, which a loop can read faster than with `at`.
+    pub fn window(self, start: usize, count: usize) -> Cow<'a, [f64]> {
+        match self.step {
+            0 if count > 1 => vec![self.values[0]; count].into(),
+            step => self.values[start * step..][..count].into(),
+        }
     }
 }

@@ -3,16 +3,16 @@
 use crate::arrays::{Array, check_memory, zeros};
 use crate::fault::exception;
 use crate::interrupt::InterruptCheck;
+use crate::kept_engine::KeptEngine;
 use crate::requests::LinkQuery;
 use crate::tones::{BandChunk, ChunkedBand};
 use crate::transfer::{Complexes, as_pairs, warnings};
 use fogtab::link::{Caveat, Tone};
 use fogtab::{BatchError, Distance, Wave};
 use fogtab_scenario::Error;
-use fogtab_scenario::link::{Engine, Input, Request};
+use fogtab_scenario::link::{Input, Request};
 use numpy::{Element, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
-use std::sync::Arc;
 
 type StaticChunk = BandChunk<'static>;
 
@@ -25,9 +25,7 @@ pub struct Band {
     request: Request,
     frequency_count: usize,
     /// `band` borrows this, so it must be declared, and therefore dropped, after `band`.
-    engine: Arc<Engine<'static>>,
-    /// The immutable tables and other data that the engine borrows.
-    _owners: [Option<Py<PyAny>>; 5],
+    engine: KeptEngine,
 }
 
 impl Band {
@@ -65,20 +63,9 @@ impl Band {
     fn new(py: Python<'_>, query: LinkQuery<'_>) -> PyResult<Self> {
         let requests = query.requests()?;
         check_memory::<(Wave, Tone)>([1, query.size])?;
-        let owners = [
-            query.table.clone().map(Bound::into_any),
-            query.rain_table.clone().map(Bound::into_any),
-            query.lines.clone().map(Bound::into_any),
-            query.spectrum.clone().map(Bound::into_any),
-            query.profile.clone().map(Bound::into_any),
-        ];
-        // SAFETY: with its clouds removed, the engine borrows only from `owners`, which are
-        // immutable and outlive it.
-        let engine = Arc::new(unsafe {
-            std::mem::transmute::<Engine<'_>, Engine<'static>>(requests.engine.with_clouds(&[]))
-        });
-        // SAFETY: the engine is on the heap, so it does not move, and is dropped after the band.
-        let static_engine: &'static Engine<'static> = unsafe { &*Arc::as_ptr(&engine) };
+        let engine = KeptEngine::of(&query)?;
+        // SAFETY: the band is dropped before the engine.
+        let static_engine = unsafe { engine.get_static() };
         let mut request = requests.at(0);
         let waves = (0..query.size)
             .map(|index| Ok(requests.move_to(index, &mut request).carrier()?.wave))
@@ -98,13 +85,12 @@ impl Band {
             request,
             frequency_count: query.size,
             engine,
-            _owners: owners.map(|owner| owner.map(Bound::unbind)),
         })
     }
 
     fn set_weather(&mut self, query: LinkQuery<'_>) -> PyResult<()> {
         let mut request = query.requests()?.at(0);
-        let weather = self.engine.weather(&request).map_err(exception)?;
+        let weather = self.engine.get().weather(&request).map_err(exception)?;
         self.band.set_weather(&weather, &request, &mut InterruptCheck::new())?;
         for input in [Input::Frequency, Input::Wavelength, Input::Gas] {
             request.set(input, self.request.get(input));
@@ -123,6 +109,6 @@ impl Band {
 
     fn notes(&self) -> Vec<String> {
         let caveats = self.band.caveats().iter().map(Caveat::text).map(Into::into);
-        caveats.chain(warnings(&self.engine, self.request)).collect()
+        caveats.chain(warnings(self.engine.get(), self.request)).collect()
     }
 }

@@ -10,8 +10,11 @@ mod band;
 mod fault;
 mod fit;
 mod interrupt;
+mod kept_engine;
+mod keys;
 mod lines;
 mod link;
+mod link_table;
 mod measured;
 mod parts;
 mod profile;
@@ -20,6 +23,7 @@ mod record;
 mod requests;
 mod schema;
 mod series;
+mod states;
 mod table;
 mod threads;
 mod tones;
@@ -38,6 +42,8 @@ mod _native {
     use crate::lines::Lines;
     #[pymodule_export]
     use crate::link::link;
+    #[pymodule_export]
+    use crate::link_table::LinkTable;
     #[pymodule_export]
     use crate::measured::Spectrum;
     #[pymodule_export]

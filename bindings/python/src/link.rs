@@ -1,10 +1,11 @@
 //! Evaluates `fogtab.link` at every point of the broadcast arguments.
 
 use crate::fault::{exception, exception_at};
+use crate::keys::Selection;
 use crate::requests::LinkQuery;
 use crate::schema::out_of_range_named;
 use crate::threads::{Rows, fill};
-use fogtab_scenario::link::{Answer, Engine, Notes, Output, ProfileData};
+use fogtab_scenario::link::{Answer, Engine, Notes, Output, ProfileData, Request};
 use fogtab_scenario::point::OutOfRange;
 use fogtab_scenario::schema::{Python as Syntax, Setting};
 use fogtab_scenario::{Error, ErrorKind};
@@ -25,6 +26,33 @@ pub struct LinkResults<'py> {
     notes: Vec<String>,
     left_out: String,
     profile: Option<String>,
+}
+
+/// The parts of the result that are calculated.
+struct Wanted {
+    outputs: Vec<Output>,
+    /// Indices into `NAME_KEYS`.
+    name_indices: Vec<usize>,
+    has_notes: bool,
+}
+
+impl Wanted {
+    fn of(engine: &Engine<'_>, outline: &Request, keys: Option<Vec<String>>) -> PyResult<Self> {
+        let outputs = Output::ALL.iter().copied().filter(|&output| engine.reports(output, outline));
+        let name_count = if Output::FogLow.is_asked_by(outline) { 4 } else { 2 };
+        let texts =
+            ["notes", "left_out"].into_iter().chain(engine.profile_data().and(Some("profile")));
+        let names = NAME_KEYS[..name_count].iter().copied();
+        let selection =
+            Selection::new(keys, outputs.clone().map(Output::key).chain(names).chain(texts))?;
+        Ok(Self {
+            outputs: outputs.filter(|output| selection.has(output.key())).collect(),
+            name_indices: (0..name_count)
+                .filter(|&index| selection.has(NAME_KEYS[index]))
+                .collect(),
+            has_notes: selection.has("notes"),
+        })
+    }
 }
 
 #[inline]
@@ -54,7 +82,7 @@ fn intern<'a>(known: &mut Vec<&'a str>, text: &'a str) -> usize {
 }
 
 /// Whether the values of one point caused the error, rather than the choice of arguments.
-fn is_of_one_point(error: &Error) -> bool {
+pub fn is_of_one_point(error: &Error) -> bool {
     let is_bad_value =
         error.kind() == ErrorKind::OutOfRange || error.kind() == ErrorKind::Conflicting;
     is_bad_value && error.query_error().is_some() && !error.inputs().contains(&Setting::Cloud)
@@ -87,18 +115,22 @@ pub fn link<'py>(
     py: Python<'py>,
     query: LinkQuery<'py>,
     out_of_range: &str,
+    keys: Option<Vec<String>>,
 ) -> PyResult<LinkResults<'py>> {
     let action = out_of_range_named(out_of_range)?;
-    let (requests, size) = (query.requests()?, query.size);
-    let (outline, engine) = (requests.outline(), &requests.engine);
-    let outputs: Vec<Output> =
-        Output::ALL.iter().copied().filter(|&output| engine.reports(output, &outline)).collect();
-    let name_count = if Output::FogLow.is_asked_by(&outline) { 4 } else { 2 };
+    let (mut requests, size) = (query.requests()?, query.size);
+    let outline = requests.outline();
+    let Wanted { outputs, name_indices, has_notes } = Wanted::of(&requests.engine, &outline, keys)?;
+    requests.engine.limit_to(|output| {
+        let is_for_notes = matches!(output, Output::EffectiveRadius | Output::SkyTemperature);
+        outputs.contains(&output) || (has_notes && is_for_notes)
+    });
+    let engine = &requests.engine;
     let shared = Mutex::new((Vec::new(), Notes::default(), Rejected::default()));
     let serial_limit = if query.is_costly() { 1 } else { CHUNK };
     let rows = fill(
         py,
-        [outputs.len() + name_count, size],
+        [outputs.len() + name_indices.len(), size],
         [CHUNK, serial_limit],
         |start, mut out, stop| {
             let (mut names, mut notes, mut rejected) =
@@ -141,10 +173,15 @@ pub fn link<'py>(
                         *cell = value.unwrap_or(f64::NAN);
                     }
                 });
-                for (row, name) in codes.iter_mut().zip(names_of(engine, answer)) {
-                    row[column] = intern(&mut names, name) as f64;
+                if !codes.is_empty() {
+                    let found = names_of(engine, answer);
+                    for (row, &index) in codes.iter_mut().zip(&name_indices) {
+                        row[column] = intern(&mut names, found[index]) as f64;
+                    }
                 }
-                notes |= answer.note_set();
+                if has_notes {
+                    notes |= answer.note_set();
+                }
             }
             let (all_names, all_notes, all_rejected) =
                 &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
@@ -163,7 +200,7 @@ pub fn link<'py>(
     let (names, notes, rejected) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     Ok(LinkResults {
         keys: outputs.into_iter().map(Output::key).collect(),
-        name_keys: NAME_KEYS[..name_count].into(),
+        name_keys: name_indices.into_iter().map(|index| NAME_KEYS[index]).collect(),
         rows,
         names: names.into_iter().map(Into::into).collect(),
         notes: rejected.note(size).into_iter().chain(notes.texts(&Syntax)).collect(),

@@ -2,6 +2,7 @@
 
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at, rejected};
+use crate::keys::Selection;
 use crate::measured::{MeasuredLosses, Spectrum};
 use crate::schema::out_of_range_named;
 use crate::table::Table;
@@ -239,8 +240,8 @@ pub fn is_returned(key: Key, has_range: bool) -> bool {
 }
 
 impl Layout {
-    pub fn of(engine: &Engine<'_>, has_range: bool) -> Self {
-        let keys = Key::ALL.iter().filter(|&&key| is_returned(key, has_range));
+    pub fn of(engine: &Engine<'_>, wanted: impl Fn(Key) -> bool + Copy) -> Self {
+        let keys = Key::ALL.iter().filter(|&&key| wanted(key));
         let names = |holds: fn(Cell<'_>) -> bool| {
             keys.clone().filter(|key| holds(key.blank())).map(|key| key.name()).collect()
         };
@@ -272,10 +273,16 @@ pub fn quantities<'py>(
     is_exact: bool,
     water: Option<&str>,
     spectrum: Option<&Bound<'py, Spectrum>>,
+    keys: Option<Vec<String>>,
 ) -> PyResult<(Layout, Rows<'py>)> {
-    let points = query.points(is_exact, water, spectrum.map(Bound::get))?;
+    let mut points = query.points(is_exact, water, spectrum.map(Bound::get))?;
     let has_range = points.has_range();
-    let layout = Layout::of(&points.engine, has_range);
+    let available = Key::ALL.iter().filter(|&&key| is_returned(key, has_range));
+    let selection = Selection::new(keys, available.map(|key| key.name()))?;
+    let wanted = |key: Key| is_returned(key, has_range) && selection.has(key.name());
+    points.engine.limit_to(wanted);
+    let layout = Layout::of(&points.engine, wanted);
+    let is_wanted: [bool; Key::ALL.len()] = std::array::from_fn(|index| wanted(Key::ALL[index]));
     let chunk = if is_exact { 1 } else { 4 * CHUNK };
     let rows = fill(py, [layout.keys.len(), points.size], [chunk; 2], |start, mut out, _| {
         for (index, mut cells) in (start..).zip(out.columns_mut()) {
@@ -284,9 +291,13 @@ pub fn quantities<'py>(
                 cells.fill(f64::NAN);
                 continue;
             };
-            let mut row = 0;
+            // `each_cell` asks about the keys in order, and comparing their names would be slow.
+            let (position, mut row) = (std::cell::Cell::new(0), 0);
             points.engine.each_cell(
-                |key| is_returned(key, has_range),
+                #[inline(always)]
+                |key| {
+                    is_wanted[position.replace(position.get() + 1)] && is_returned(key, has_range)
+                },
                 &request,
                 &answer,
                 #[inline(always)]

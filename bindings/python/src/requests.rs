@@ -6,6 +6,7 @@ use crate::lines::Lines;
 use crate::measured::{MeasuredLosses, Spectrum};
 use crate::profile::Profile;
 use crate::schema::settings_of;
+use crate::states::States;
 use crate::table::Table;
 use fogtab::link::Cloud;
 use fogtab::{Distance, Fog};
@@ -149,6 +150,13 @@ impl Requests<'_> {
         request.fog =
             self.fogs.iter().copied().find(|&fog| fog == Fog::ANY).or(self.fogs.first().copied());
         request
+    }
+
+    /// The weather of each point for a link table, if a weather state can hold these arguments.
+    pub fn states(&self) -> Option<States<'_>> {
+        let column = |input| Some(self.columns.iter().find(|column| column.0 == input)?.1);
+        let fog = self.fog.map(|codes| (codes, &self.fogs[..]));
+        States::of(column, fog, self.template.contrast.unwrap_or_default())
     }
 
     /// Whether the points at two indices are equal apart from their frequency or wavelength.

@@ -34,7 +34,7 @@ pub fn series<'py>(
     question.temperature_c = Some(request.temperature_c);
     let (spectra, mut file) =
         Spectra::open(open_lines(&path)?, bins, &question, engine).map_err(exception)?;
-    let layout = Layout::of(engine, false);
+    let layout = Layout::of(engine, |key| is_returned(key, false));
     let (indices, mut other_columns): (Vec<_>, Vec<_>) =
         spectra.other_columns().map(|(index, name)| (index, (name, Vec::new()))).unzip();
     let (mut values, mut row) = (Vec::new(), Row::default());

@@ -173,5 +173,5 @@ def test_the_examples_in_the_docs_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
     assert page.attempted > 5 and not page.failed and not doctest.testmod(fogtab).failed
-    page = doctest.testfile(str(ROOT / "docs" / "model-data.md"), module_relative=False)
+    page = doctest.testfile(str(ROOT / "docs" / "link-table.md"), module_relative=False)
     assert page.attempted and not page.failed

@@ -63,6 +63,7 @@ def test_a_docstring_names_every_key_of_the_result():
     km = [0.05 * 1.1**row for row in range(30)]
     for function, result in [
         (fogtab.quantities, fogtab.quantities(300, 0.1, "any")),
+        (fogtab.LinkTable.parts, fogtab.LinkTable(300).parts()),
         (fogtab.link, fogtab.link(**link, **weather)),
         (fogtab.availability, fogtab.availability({"visibility_km": km}, **link)),
         (fogtab.fit, fogtab.fit({"visibility_km": km, "lwc_g_m3": [0.01 / v for v in km]})),

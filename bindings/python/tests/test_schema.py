@@ -19,7 +19,7 @@ SLANT = {"frequency_ghz": 300, "elevation_deg": 30, "height_km": 5}
 
 
 def parameters(function):
-    return {*inspect.signature(function).parameters} - {"labelled"}
+    return {*inspect.signature(function).parameters} - {"labelled", "keys"}
 
 
 def test_the_signatures_match_the_schema():
@@ -30,6 +30,11 @@ def test_the_signatures_match_the_schema():
     for function in (fogtab.attenuation, fogtab.quantities):
         assert parameters(function) == query - {"spectrum", "bins", "water"}
     assert parameters(fogtab.availability) == {*keys("Record"), "frequency_ghz", "link"}
+    weather = parameters(fogtab.LinkTable.attenuation) - {"self", "out_of_range"}
+    unsupported = {"measured_db_per_km", "measured_frequency_ghz", "measured_wavelength_um"}
+    assert weather | parameters(fogtab.LinkTable) == (
+        fogtab._band._BAND_ARGUMENTS - unsupported - {"spectrum"}
+    )
     assert parameters(fogtab.fit) == {*keys("Fit"), "measurements", "name"}
 
 

@@ -1,14 +1,14 @@
 //! Evaluates link requests, reusing the work that consecutive requests share.
 
-use super::answer::{Answer, SlantGeometry};
+use super::answer::{Answer, Output, SlantGeometry};
 use super::blame::{explain_slant_error, with_inputs_named};
 use super::engine::Engine;
 use super::prepared::{LastPath, PathKey};
 use super::request::{Plan, Request};
 use crate::Error;
 use crate::schema::inputs::Input;
-use fogtab::Distance;
 use fogtab::link::{Air, Caveat, Caveats, Figures, Geometry, Layers, Models, PreparedAir, Weather};
+use fogtab::{Distance, Droplets};
 
 /// A height above the ground that is beyond the atmosphere.
 const SPACE: Distance = Distance::from_km(101.0);
@@ -58,6 +58,17 @@ impl Engine<'_> {
     pub fn answer(&self, request: &Request) -> Result<Answer, Error> {
         Cache::default().answer(self, &self.completed(request))
     }
+
+    #[inline(always)]
+    fn droplets(
+        &self,
+        models: &Models<'_>,
+        weather: &Weather,
+        figures: &Figures,
+    ) -> Option<Droplets> {
+        let is_wanted = self.wants_any(&[Output::WaterContent, Output::EffectiveRadius]);
+        is_wanted.then(|| models.droplets(weather, &figures.assessment))?
+    }
 }
 
 impl Answers<'_> {
@@ -79,7 +90,7 @@ impl Answers<'_> {
             (engine.models(request)?, &mut *answer);
         plan.carrier = request.carrier()?;
         *figures = cache.figures(engine, models, request, (plan, weather), slant_geometry)?;
-        *droplets = models.droplets(weather, &figures.assessment);
+        *droplets = engine.droplets(&models, weather, figures);
         Ok(answer)
     }
 }
@@ -91,7 +102,7 @@ impl<'a> Cache<'a> {
         let (models, mut slant_geometry) = (engine.models(request)?, None);
         let figures =
             self.figures(engine, models, request, (&plan, &weather), &mut slant_geometry)?;
-        let droplets = models.droplets(&weather, &figures.assessment);
+        let droplets = engine.droplets(&models, &weather, &figures);
         let visibility = engine.visibility(&weather);
         let (request, engine_inputs) = (*request, engine.given_inputs());
         Ok(Answer {
@@ -125,9 +136,16 @@ impl<'a> Cache<'a> {
             let (mut models, distance) =
                 (models, Distance::from_km(request.number(Input::Distance)));
             models.prepared_air = self.prepared(weather.air);
-            models.figures(wave, weather, distance, plan.geometry, plan.budget).map_err(
-                |error| engine.naming_table(with_inputs_named(error, request), wave, weather),
-            )?
+            let figures =
+                match engine.wants_any(&[Output::Phase, Output::ExcessDelay, Output::MaxRange]) {
+                    true => models.figures(wave, weather, distance, plan.geometry, plan.budget),
+                    false => {
+                        models.loss_figures(wave, weather, distance, plan.geometry, plan.budget)
+                    }
+                };
+            figures.map_err(|error| {
+                engine.naming_table(with_inputs_named(error, request), wave, weather)
+            })?
         };
         engine.check_lines(&figures.assessment)?;
         Ok(figures)
@@ -168,7 +186,10 @@ impl<'a> Cache<'a> {
             .map_err(explain)?;
 
         let mut sky_temperature_k = figures.noise_temperature_k;
-        if sky_temperature_k.is_some() && aim.height < SPACE {
+        if sky_temperature_k.is_some()
+            && aim.height < SPACE
+            && engine.wants_any(&[Output::SkyTemperature])
+        {
             let mut to_space = aim;
             to_space.height = SPACE;
             let sky = (self.sky.get(models, key(to_space)))

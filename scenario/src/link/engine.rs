@@ -7,7 +7,7 @@ use super::request::{Plan, Request};
 use crate::schema::inputs::{Input, Setting};
 use crate::schema::rules;
 use crate::{Error, ErrorKind};
-use fogtab::link::{Assessment, Band, Cloud, LineList, Models, Profile, Tone, Weather};
+use fogtab::link::{Assessment, Band, Cloud, LineList, LinkTable, Models, Profile, Tone, Weather};
 use fogtab::{Fog, Short, Table, Visibility, Wave};
 use fogtab_input::{CommandLine, Syntax, message, unknown};
 use std::borrow::Cow;
@@ -25,6 +25,8 @@ pub struct Engine<'a> {
     profile: Option<(&'a ProfileData, Profile<'a>)>,
     /// The set of files that the user chose in place of the built-in data.
     files: u64,
+    /// A bit for each output that need not be calculated.
+    skipped_outputs: u32,
     syntax: &'static dyn Syntax,
 }
 
@@ -48,6 +50,7 @@ impl<'a> Engine<'a> {
             clouds: &[],
             profile: None,
             files: 0,
+            skipped_outputs: 0,
             syntax,
         }
     }
@@ -152,6 +155,21 @@ impl<'a> Engine<'a> {
             return Cow::Borrowed(request);
         }
         Cow::Owned(request.on_ground(self.profile().map(|profile| profile.ground())))
+    }
+
+    /// Skips the calculations that no `wanted` output needs. The other outputs of later results are
+    /// then meaningless.
+    ///
+    /// The notes on a result are complete only if [`Output::EffectiveRadius`] and
+    /// [`Output::SkyTemperature`] are wanted.
+    pub fn limit_to(&mut self, wanted: impl Fn(Output) -> bool) {
+        let skipped = Output::ALL.iter().filter(|&&output| !wanted(output));
+        self.skipped_outputs = skipped.fold(0, |bits, &output| bits | 1 << output as u32);
+    }
+
+    #[inline]
+    pub(super) fn wants_any(&self, outputs: &[Output]) -> bool {
+        outputs.iter().any(|&output| self.skipped_outputs >> output as u32 & 1 == 0)
     }
 
     pub(super) fn clamping_to_tables(mut self) -> Self {
@@ -302,6 +320,20 @@ impl<'a> Engine<'a> {
         let tones = waves.into_iter().map(Tone::from).collect();
         Band::new(self.models(request)?, &self.weather(request)?, tones)
             .map_err(|error| request.explain(error))
+    }
+
+    /// Prepares a [`LinkTable`] for the frequency, rain model, polarisation and given gaseous
+    /// absorption of a request. Its other inputs are not used.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the frequency is missing or outside 1 GHz to 15 THz, or if the engine's line list
+    /// does not cover it.
+    pub fn link_table(&self, request: &Request) -> Result<LinkTable<'_>, Error> {
+        let (models, wave) = (self.models(request)?, request.carrier()?.wave);
+        let polarisation = request.polarisation.unwrap_or_default();
+        LinkTable::with_rain_model(models, wave, request.rain_model, polarisation)
+            .map_err(|error| with_inputs_named(error, request))
     }
 }
 

@@ -1,7 +1,8 @@
 """Fog attenuation on millimetre-wave, terahertz and optical links, from Mie theory.
 
 Start with `attenuation` for the specific attenuation of fog in dB/km, `link` for the total path
-loss and link budget, or `availability` for outage statistics from weather station data.
+loss and link budget, or `availability` for outage statistics from weather station data. For
+many weather states at one frequency, `LinkTable` is much faster than `link`.
 
 The name of an argument ends in its unit. An argument described as array_like may be a scalar, a
 list, a NumPy array or a pandas column, and these broadcast as in NumPy. xarray arrays broadcast by
@@ -21,6 +22,7 @@ from ._band import Band, apply_to_paths, transfer
 from ._errors import InputError
 from ._fit import fit
 from ._link import link
+from ._link_table import LinkTable
 from ._native import VERSION as __version__
 from ._native import Lines, Table
 from ._parts import fog_loss, free_space_loss, gas_attenuation
@@ -33,6 +35,7 @@ __all__ = [
     "Band",
     "InputError",
     "Lines",
+    "LinkTable",
     "Stretch",
     "Table",
     "__version__",

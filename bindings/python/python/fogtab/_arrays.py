@@ -1,7 +1,7 @@
 """Converts arguments to the flat arrays that the Rust extension takes, and reshapes its results."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -136,3 +136,18 @@ def as_scalar(name: str, value: Any) -> float:
     if array.size != 1:
         raise TypeError(f"{name} must be a single number, not an array")
     return float(array.item())
+
+
+def as_keys(keys: str | Iterable[str] | None) -> list[str] | None:
+    """Convert a `keys` argument to a list. A single string is one key."""
+    if keys is None:
+        return None
+    names = [keys] if isinstance(keys, str) or not isinstance(keys, Iterable) else list(keys)
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError("keys must be a list of names, each of which is a key of the result")
+    return names
+
+
+def selected(result: dict[str, Result], keys: list[str] | None) -> dict[str, Result]:
+    """Return the items of `result` that `keys` names, in the order of `keys`."""
+    return result if keys is None else {key: result[key] for key in keys}

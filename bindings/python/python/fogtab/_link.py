@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Result
+from ._arrays import Result, as_keys, selected
 from ._droplets import SpectrumSource
 from ._link_query import Clouds, FilePath, LinesSource, LinkQuery
 from ._query import OutOfRange
@@ -64,6 +65,7 @@ def link(
     rain_table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
     labelled: bool = False,
+    keys: str | Iterable[str] | None = None,
 ) -> dict[str, Result]:
     """Return the path loss and link budget of a radio, radar or free-space optical (FSO) link.
 
@@ -185,6 +187,9 @@ def link(
         value in range, and raises `InputError` for any other fault.
     labelled : bool, default False
         As for `attenuation`.
+    keys : list of str, optional
+        The keys to return, such as `["total_db"]`. The default is all of them. The call is faster
+        without `phase_rad`, `excess_delay_ps`, `max_range_m`, `sky_temperature_k` and `notes`.
 
     Returns
     -------
@@ -248,7 +253,8 @@ def link(
     ------
     InputError
         If a value is out of range, or arguments are missing or in conflict. Also if no gaseous
-        absorption model covers the frequency and `gas_db_per_km` is not given.
+        absorption model covers the frequency and `gas_db_per_km` is not given, or if `keys` names a
+        key that the result does not have with these arguments.
     TypeError
         As for `attenuation`, or if the call has no path or a cloud layer is malformed.
     ValueError
@@ -280,17 +286,20 @@ def link(
     >>> result["cloud_db"].round(1)
     array([5.8, 1. ])
     """
-    query = LinkQuery({name: value for name, value in locals().items() if name != "out_of_range"})
+    given = {**locals()}
+    del given["out_of_range"], given["keys"]
+    query, keys = LinkQuery(given), as_keys(keys)
     if distance_km is None and elevation_deg is None and height_km is None:
         raise TypeError("link needs distance_km, or for a slant path elevation_deg and height_km")
     check_clamped_units(query.flat, out_of_range)
-    result = _native.link(query, out_of_range)
+    result = _native.link(query, out_of_range, keys)
     numbers = zip(result["keys"], result["rows"], strict=False)
     names = zip(result["name_keys"], result["rows"][len(result["keys"]) :], strict=True)
-    return {
+    found = {
         **{key: query.result(key, row) for key, row in numbers},
         **{key: query.names(key, row, result["names"]) for key, row in names},
         "notes": "\n".join(result["notes"]),
         "left_out": result["left_out"],
         **({} if result["profile"] is None else {"profile": result["profile"]}),
     }
+    return selected(found, keys)

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Arguments, Floats, Result, as_scalar
+from ._arrays import Arguments, Floats, Result, as_keys, as_scalar, selected
 from ._droplets import SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C, attenuation_scalar
-from ._schema import keys
+from ._schema import keys as schema_keys
 from ._tables import TableSource, as_table
 from ._warnings import check_clamped_units
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
 _SCALARS = (float, int)
-_ARRAYS = keys("Query", passed="array", groups=("Carrier", "Temperature", "Fog"))
-_DROPLET_ARGUMENTS = keys("Query", passed="array", groups=("Fog",))
+_ARRAYS = schema_keys("Query", passed="array", groups=("Carrier", "Temperature", "Fog"))
+_DROPLET_ARGUMENTS = schema_keys("Query", passed="array", groups=("Fog",))
 
 
 class Query(Arguments):
@@ -211,10 +211,11 @@ def quantities(
     table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
     labelled: bool = False,
+    keys: str | Iterable[str] | None = None,
 ) -> dict[str, Result]:
     """Return the attenuation, scattering, phase and droplet properties of fog, from a Mie table.
 
-    The arguments are the same as those of `attenuation`.
+    Except for `keys`, the arguments are the same as those of `attenuation`.
 
     Parameters
     ----------
@@ -232,6 +233,8 @@ def quantities(
         As for `attenuation`.
     labelled : bool, default False
         As for `attenuation`.
+    keys : list of str, optional
+        The keys to return, such as `["asymmetry"]`. The default is all of them.
 
     Returns
     -------
@@ -264,7 +267,8 @@ def quantities(
     Raises
     ------
     InputError
-        As for `attenuation`, whose other exceptions also apply.
+        As for `attenuation`, whose other exceptions also apply, or if `keys` names a key that the
+        result does not have with these arguments.
 
     Examples
     --------
@@ -281,8 +285,8 @@ def quantities(
     >>> round(result["attenuation_high_db_per_km"], 2), result["fog_high"]
     (7.92, 'shettle-fenn-1')
     """
-    query = Query(locals())
-    return query.by_key(*_native.quantities(query, False, None, None))
+    query, keys = Query(locals()), as_keys(keys)
+    return selected(query.by_key(*_native.quantities(query, False, None, None, keys)), keys)
 
 
 def exact(
@@ -392,7 +396,7 @@ def exact(
         model = f"{complex(water).real}{complex(water).imag:+}i"
     if bins is not None:
         return _series(query, model, spectrum, bins)
-    return query.by_key(*_native.quantities(query, True, model, as_spectrum(spectrum)))
+    return query.by_key(*_native.quantities(query, True, model, as_spectrum(spectrum), None))
 
 
 def _series(query: Query, water: str | None, path: Any, bins: str) -> dict[str, Result]:
