@@ -32,6 +32,8 @@ constexpr double NOT_SET = -999;
 /// The longest path that the C library accepts, and the lowest frequency of its fog table.
 constexpr double MAX_LENGTH_KM = 1e9;
 constexpr double MIN_TABLE_GHZ = 10;
+/// Preparing a link table takes about as long as it then saves in this many weather changes.
+constexpr uint64_t CHANGES_BEFORE_LINK_TABLE = 300;
 
 namespace
 {
@@ -438,13 +440,13 @@ FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& inp
     // haze model.
     const bool isFromTable = !conditions.hasGas && !inputs.Droplets() && weather.fog != FOGTAB_FOG_ANY &&
                              weather.visibility_km != INFINITY && ghz >= MIN_TABLE_GHZ;
-    double fogDbPerKm = 0;
+    double dbPerKm = 0;
     if (isFromTable && fogtab_attenuation(fogtab_table_built_in_for(ghz),
                                           ghz,
                                           weather.visibility_km,
                                           weather.fog,
                                           weather.temperature_c,
-                                          &fogDbPerKm))
+                                          &dbPerKm))
     {
         return false;
     }
@@ -457,14 +459,59 @@ FogPropagationLossModel::Adopt(const Conditions& conditions, const Prepared& inp
     // Skip the band if only fog is needed: a band limits the air temperature, and the optical table
     // does not.
     const bool isFogOnly = isFromTable && weather.rain_mm_h == 0;
-    if ((!isFogOnly && !prepare(inFog, isFromTable ? inputs.WithoutFog() : inputs)) ||
+    const Prepared rest = isFromTable ? inputs.WithoutFog() : inputs;
+    if ((!isFogOnly && !AddFromLinkTable(conditions, rest, dbPerKm) && !prepare(inFog, rest)) ||
         (inputs.fogTopKm != 0 && !prepare(aboveFog, inputs.WithoutFog())) || !SuitsLayer(inputs, ghz))
     {
         return false;
     }
-    m_fogDbPerKm = fogDbPerKm;
+    m_dbPerKm = dbPerKm;
     m_inFog = std::move(inFog);
     m_aboveFog = std::move(aboveFog);
+    return true;
+}
+
+bool
+FogPropagationLossModel::AddFromLinkTable(const Conditions& conditions, const Prepared& inputs, double& dbPerKm)
+{
+    const FogtabWeather& weather = inputs.weather;
+    // A traced ray does not use the table, and the table needs the size of any droplets.
+    if (inputs.fogTopKm != 0 || (inputs.Droplets() && inputs.droplets.effective_radius_um == 0))
+    {
+        return false;
+    }
+    const auto key =
+        std::tie(conditions.frequencyHz, conditions.hasGas, conditions.rainModel, conditions.polarisation, inputs.lines);
+    if (key != m_linkTableKey)
+    {
+        m_linkTable.reset();
+        m_linkTableKey = key;
+        m_weatherChanges = 0;
+    }
+    if (++m_weatherChanges == CHANGES_BEFORE_LINK_TABLE)
+    {
+        m_linkTable = std::make_unique<FogtabLinkTable>();
+        const double ghz = conditions.frequencyHz / 1e9;
+        if (fogtab_link_table_prepare(&inputs.models, ghz, weather.rain_model, weather.polarisation, m_linkTable.get()))
+        {
+            m_linkTable.reset();
+        }
+    }
+    FogtabWeatherState state = fogtab_weather_state(weather.temperature_c, weather.humidity_percent, weather.pressure_hpa);
+    state.rain_mm_h = weather.rain_mm_h;
+    state.visibility_km = weather.visibility_km;
+    state.fog = weather.fog;
+    if (const FogtabDroplets* droplets = inputs.Droplets())
+    {
+        state.lwc_g_m3 = droplets->lwc_g_m3;
+        state.effective_radius_um = droplets->effective_radius_um;
+    }
+    double found;
+    if (!m_linkTable || fogtab_link_table_attenuation(m_linkTable.get(), &state, &found))
+    {
+        return false;
+    }
+    dbPerKm += found;
     return true;
 }
 
@@ -489,7 +536,7 @@ FogPropagationLossModel::DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, 
     {
         return txPowerDbm - db;
     }
-    db = m_fogDbPerKm * path.lengthKm + horizontalDb(m_inFog);
+    db = m_dbPerKm * path.lengthKm + horizontalDb(m_inFog);
     if (m_prepared.fogTopKm != 0)
     {
         const double fractionInFog = path.PartBelow(m_prepared.fogTopKm);

@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace ns3
@@ -176,9 +177,19 @@ class FogPropagationLossModel : public PropagationLossModel, public FogWeatherAt
     double DoCalcRxPower(double txPowerDbm, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override;
     int64_t DoAssignStreams(int64_t stream) override;
 
-    /// The specific attenuation of fog if it is read directly from the table, and 0 otherwise.
-    double m_fogDbPerKm{0};
-    /// All attenuation inside the fog that m_fogDbPerKm does not include, or null if there is none.
+    /// Adds the specific attenuation of `inputs` to dbPerKm and returns true, if the weather has changed
+    /// often enough to repay a link table and that table can give the value.
+    bool AddFromLinkTable(const Conditions& conditions, const Prepared& inputs, double& dbPerKm);
+
+    /// What a link table depends on: Frequency, Gas, RainModel, Polarisation and the line list.
+    std::tuple<double, bool, std::string, std::string, std::shared_ptr<FogtabLines>> m_linkTableKey;
+    /// The number of weather changes since m_linkTableKey changed.
+    uint64_t m_weatherChanges{0};
+    std::unique_ptr<FogtabLinkTable> m_linkTable;
+
+    /// The specific attenuation that was read from the fog table or the link table.
+    double m_dbPerKm{0};
+    /// All attenuation inside the fog that m_dbPerKm does not include, or null if there is none.
     std::unique_ptr<Band> m_inFog;
     /// The attenuation above the fog top, or null if no fog top is set.
     std::unique_ptr<Band> m_aboveFog;

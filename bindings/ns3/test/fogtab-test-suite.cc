@@ -88,6 +88,57 @@ class OneFrequencyTestCase : public TestCase
     }
 };
 
+class ChangingWeatherTestCase : public TestCase
+{
+  public:
+    ChangingWeatherTestCase()
+        : TestCase("After many weather changes a link table gives the loss, and follows every attribute")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        auto model = CreateObjectWithAttributes<FogPropagationLossModel>("Frequency", DoubleValue(FREQUENCY_HZ));
+        const auto lossDb = [&] { return -model->CalcRxPower(0, At(0), At(1000)); };
+        const auto expectBeforeAndAfterChanges = [&](double dbPerKm, const char* what) {
+            const double before = lossDb();
+            for (int change = 400; change >= 0; change--)
+            {
+                model->SetAttribute("Pressure", DoubleValue(926 - 0.1 * change));
+            }
+            NS_TEST_EXPECT_MSG_EQ_TOL(before, dbPerKm, 1e-3 * dbPerKm, what);
+            NS_TEST_EXPECT_MSG_EQ_TOL(lossDb(), dbPerKm, 1e-3 * dbPerKm, what);
+            return lossDb() != before;
+        };
+        SetReferenceWeather(model);
+        model->SetAttribute("Gas", BooleanValue(true));
+        const bool isInterpolated = expectBeforeAndAfterChanges((FOG_DB + GAS_DB) / 2.34, "fog and gas");
+        NS_TEST_EXPECT_MSG_EQ(isInterpolated, true, "the link table is used");
+        NS_TEST_EXPECT_MSG_EQ(model->SetAttributeFailSafe("Temperature", DoubleValue(60)), false, "too hot for fog");
+        NS_TEST_EXPECT_MSG_EQ_TOL(2.34 * lossDb(), FOG_DB + GAS_DB, 1e-3 * GAS_DB, "unchanged by a rejected value");
+
+        model->SetAttribute("Gas", BooleanValue(false));
+        model->SetAttribute("Visibility", DoubleValue(INFINITY));
+        model->SetAttribute("Frequency", DoubleValue(RAIN_FREQUENCY_HZ));
+        model->SetAttribute("Rain", DoubleValue(RAIN_MM_H));
+        expectBeforeAndAfterChanges(RAIN_DB_PER_KM, "rain");
+        model->SetAttribute("Polarisation", StringValue("horizontal"));
+        NS_TEST_EXPECT_MSG_GT(lossDb(), 1.01 * RAIN_DB_PER_KM, "horizontal polarisation");
+
+        model->SetAttribute("Rain", DoubleValue(0));
+        model->SetAttribute("Temperature", DoubleValue(10));
+        model->SetAttribute("Frequency", DoubleValue(LWC_FREQUENCY_HZ));
+        model->SetAttribute("EffectiveRadius", DoubleValue(RADIUS_UM));
+        model->SetAttribute("WaterContent", DoubleValue(LWC_G_M3));
+        expectBeforeAndAfterChanges(LWC_DB_PER_KM, "liquid water content");
+
+        model->SetAttribute("Frequency", DoubleValue(193e12));
+        const double laserDb = lossDb();
+        NS_TEST_EXPECT_MSG_EQ(expectBeforeAndAfterChanges(laserDb, "FSO"), false, "no table above 15 THz");
+    }
+};
+
 class SpectrumTestCase : public TestCase
 {
   public:
@@ -240,6 +291,7 @@ class FogtabTestSuite : public TestSuite
         : TestSuite("fogtab")
     {
         AddTestCase(new OneFrequencyTestCase);
+        AddTestCase(new ChangingWeatherTestCase);
         AddTestCase(new SpectrumTestCase);
         AddTestCase(new LayerTestCase);
         AddTestCase(new GeometryTestCase);
