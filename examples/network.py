@@ -30,9 +30,7 @@ x_km, y_km, z_m = (
 )
 along = field.interp(x_km=x_km, y_km=y_km, z_m=z_m)
 
-segments = fogtab.link(
-    FREQUENCY_GHZ,
-    distance_km=distance_km / SEGMENTS,
+db_per_km = fogtab.LinkTable(FREQUENCY_GHZ).attenuation(
     temperature_c=along.temperature_c,
     pressure_hpa=along.pressure_hpa,
     specific_humidity_kg_kg=along.specific_humidity,
@@ -40,7 +38,7 @@ segments = fogtab.link(
     droplets_per_cm3=along.droplets_per_cm3,
     labelled=True,
 )
-attenuation_db = (segments["gas_db"] + segments["fog_db"]).sum("segment", skipna=False)
+attenuation_db = db_per_km.mean("segment", skipna=False) * distance_km
 free_space_db = fogtab.free_space_loss(FREQUENCY_GHZ, distance_km=distance_km, labelled=True)
 is_down = attenuation_db + free_space_db > BUDGET_DB
 

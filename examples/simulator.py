@@ -12,15 +12,12 @@ hours = np.linspace(0, 8, 97)
 visibility_km = 0.04 * 5 ** np.abs(hours / 2 - 2)
 distance_km = np.array([0.5, 1.0, 1.5])
 
-result = fogtab.link(
-    frequency_ghz=140,
-    distance_km=distance_km,
-    visibility_km=visibility_km[:, np.newaxis],
-    fog="advection",
-    temperature_c=5,
-    humidity_percent=100,
+table = fogtab.LinkTable(frequency_ghz=140)
+db_per_km = table.attenuation(
+    visibility_km=visibility_km, fog="advection", temperature_c=5, humidity_percent=100
 )
-total_db = result["total_db"]  # shape (97, 3): time by link
+free_space_db = fogtab.free_space_loss(frequency_ghz=140, distance_km=distance_km)
+total_db = free_space_db + np.outer(db_per_km, distance_km)  # shape (97, 3): time by link
 
 for row in range(0, len(hours), 24):
     losses = " ".join(f"{loss_db:.2f}" for loss_db in total_db[row])
