@@ -1,39 +1,31 @@
-//! The link table: its preparation, its check against the models, and its queries.
+//! The link table: its preparation and its queries.
 
-use super::conditions::FITTED_HPA;
-use super::fit::{Block, Fit, Scratch, Single};
+use super::block::{Block, Scratch};
+use super::check;
+use super::fit::Fit;
 use super::fog::FogFit;
 use super::gas::{self, GasFit};
 use super::parts::AttenuationParts;
 use super::rain::RainFit;
 use super::sheets::Sheets;
-use super::state::{DropletSize, LiquidWater, WeatherState};
-use crate::kernel::double::scalar_pow;
+use super::state::WeatherState;
 use crate::kernel::{self, NO_INPUTS};
-use crate::link::air::{Humidity, Pressure};
 use crate::link::caveat::{Caveat, Caveats};
 use crate::link::droplets::rayleigh;
 use crate::link::models::Models;
 use crate::link::weather::{Polarisation, Rain};
 use crate::query::batch::{NO_RESULT, run_batch};
-use crate::{
-    Attenuation, BatchError, Error, Parameter, RainModel, RainRate, Temperature, Visibility, Wave,
-};
-use core::f64::consts::PI;
+use crate::{Attenuation, BatchError, Error, Parameter, RainModel, Wave};
 use core::fmt;
 
 const LOWEST: Wave = Wave::from_ghz(1.0);
 const HIGHEST: Wave = Wave::from_thz(15.0);
-/// The largest error that the check accepts. It is half of what is promised, because the check has
-/// only a few hundred points.
-const MAX_MEASURED_ERROR: f64 = 5e-4;
-const CHECKED_PERCENT: [f64; 8] = [0.0, 0.2, 5.0, 19.0, 42.0, 68.0, 91.0, 100.0];
 
 /// The specific attenuation by gases, fog and rain at one frequency, precomputed for any weather.
 ///
 /// Use it in a simulator that has one carrier from 1 GHz to 15 THz and many weather states. It
 /// applies to a horizontal path, and does not include free-space path loss. A table takes about
-/// 20 KiB and does not allocate, and threads can share it.
+/// 21 KiB and does not allocate, and threads can share it.
 ///
 /// Each part is within 0.1 % of [`Models::link`]. The table is fitted from -30 to 40 °C and 600 to
 /// 1100 hPa, at any humidity. Outside that range, and for [`Fog::ANY`](crate::Fog::ANY), a query
@@ -131,9 +123,11 @@ impl<'a> LinkTable<'a> {
                 let gas = models.gas_absorption(gas_model, wave, air, &mut table.caveats)?;
                 Ok(gas.over_1km.db_per_km())
             })?;
-            let error = scheme.limits_celsius.windows(2).try_fold(0.0_f64, |largest, ends| {
-                Some(largest.max(table.largest_error([ends[0], ends[1]])?))
-            });
+            let fog_table = models.fog_table_for(wave);
+            let error =
+                check::largest_error(&table.fit, scheme.limits_celsius, fog_table, |state| {
+                    table.direct(state)
+                });
             if let Some(error) = error {
                 (table.is_fitted, table.measured_error) = (true, error);
                 break;
@@ -157,55 +151,7 @@ impl<'a> LinkTable<'a> {
             .unwrap_or(FogFit::NONE);
     }
 
-    /// Compares the fit with the models. The points are near the extrema of the first Chebyshev
-    /// polynomials that the fit leaves out, where its error is largest. Returns `None` at the first
-    /// point whose error is too large, which is usually a warm one.
-    fn largest_error(&self, celsius: [f64; 2]) -> Option<f64> {
-        let spread = |[low, high]: [f64; 2], steps: usize| {
-            (0..=steps).map(move |step| {
-                low + (high - low) * 0.5 * (1.0 - libm::cos(PI * step as f64 / steps as f64))
-            })
-        };
-        let (mut largest, mut index) = (0.0_f64, 0);
-        for temperature in spread(celsius, gas::THERMAL_TERMS).rev().map(Temperature::from_celsius)
-        {
-            for pressure in spread(FITTED_HPA, gas::PRESSURE_TERMS).map(Pressure::from_hpa) {
-                for humidity in CHECKED_PERCENT.map(Humidity::from_percent) {
-                    let clear = WeatherState::new(temperature, humidity, pressure);
-                    let [foggy, wet] = self.fog_and_rain_for_check(clear, index);
-                    // Gaseous absorption is checked even where there is no sheet for the others.
-                    let (state, fitted) = [wet, foggy, clear]
-                        .into_iter()
-                        .find_map(|state| Some((state, self.fitted(&state)?)))?;
-                    let error = fitted.error_from(self.direct(&state).ok()?);
-                    largest = largest.max((error <= MAX_MEASURED_ERROR).then_some(error)?);
-                    index += 1;
-                }
-            }
-        }
-        Some(largest)
-    }
-
-    /// Returns `clear` with fog, and with both fog and rain. Successive indices take each fog type
-    /// and liquid water in turn, and spread evenly over their ranges.
-    fn fog_and_rain_for_check(&self, clear: WeatherState, index: usize) -> [WeatherState; 2] {
-        let between = |low: f64, high: f64, irrational: f64| {
-            let turns = index as f64 * irrational;
-            low * scalar_pow(high / low, turns - libm::floor(turns))
-        };
-        let foggy = self.models.fog_table_for(self.wave).map_or(clear, |table| {
-            let (layout, axis) = (&table.layout, &table.layout.axes[1]);
-            let visibility = Visibility::from_km(between(axis.min, axis.max, 0.618_034));
-            let radius = DropletSize::EffectiveRadiusUm(between(0.11, 43.0, 0.618_034));
-            match layout.records(table.bytes()).nth(index % layout.fog_count.saturating_add(1)) {
-                Some(record) => clear.with_fog(visibility, record.fog()),
-                None => clear.with_droplets(LiquidWater::ContentGM3(0.1), radius),
-            }
-        });
-        [foggy, foggy.with_rain(RainRate::from_mm_h(between(0.01, 200.0, 0.414_214)))]
-    }
-
-    /// Returns the largest relative error of any part, as measured against the models at about 400
+    /// Returns the largest relative error of any part, as measured against the models at several hundred
     /// points when the table was prepared. For example, 0.0001 means 0.01 %.
     pub fn measured_error(&self) -> f64 {
         self.measured_error
@@ -241,7 +187,7 @@ impl<'a> LinkTable<'a> {
     /// Fails in the same cases as [`LinkTable::attenuation`].
     #[inline]
     pub fn parts(&self, state: &WeatherState) -> Result<AttenuationParts, Error> {
-        match self.is_fitted.then(|| self.fitted(state)).flatten() {
+        match self.is_fitted.then(|| self.fit.parts(state)).flatten() {
             Some(parts) => Ok(parts),
             None => self.direct(state),
         }
@@ -302,12 +248,6 @@ impl<'a> LinkTable<'a> {
         })
     }
 
-    #[inline]
-    fn fitted(&self, state: &WeatherState) -> Option<AttenuationParts> {
-        let air = [state.celsius as f32, state.hpa as f32, state.humidity as f32];
-        kernel::dispatch(Single { fit: &self.fit, state }, air).map(AttenuationParts::of)
-    }
-
     #[inline(never)]
     fn direct(&self, state: &WeatherState) -> Result<AttenuationParts, Error> {
         self.models.assess(self.wave, &state.weather(self.rain)?)?.parts()
@@ -327,7 +267,10 @@ impl fmt::Debug for LinkTable<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::link::air::{Humidity, Pressure};
+    use crate::link::table::fit::Single;
     use crate::query::batch::BLOCK;
+    use crate::{Table, Temperature};
 
     #[test]
     fn every_instruction_set_agrees_with_the_models_and_with_its_own_single_query() {
@@ -340,7 +283,7 @@ mod tests {
                     Humidity::from_percent(100.0 - 90.0 * fraction),
                     Pressure::from_hpa(1000.0 - 300.0 * fraction),
                 );
-                table.fog_and_rain_for_check(clear, i + 1)[i % 2]
+                check::with_fog_and_rain(clear, Some(Table::thz()), i + 1)[i % 2]
             });
             for level in kernel::Level::all() {
                 let (fit, scratch) = (&table.fit, &mut Scratch::new());

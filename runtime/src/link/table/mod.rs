@@ -1,10 +1,13 @@
 //! The specific attenuation by gases, fog and rain at one frequency, precomputed for any weather.
 //!
 //! `gas` fits a polynomial to the sum over the absorption lines, and `fog` and `rain` reduce their
-//! tables to small `sheets` that stay in the first-level cache. `fit` evaluates the three together,
-//! and `link_table` checks them against the models and calls the models wherever they do not apply.
+//! tables to small `sheets` that stay in the first-level cache. `fit` evaluates the three at one
+//! point, and `block` at many. `check` compares them with the models, which `link_table` calls
+//! wherever the fits do not apply.
 
+mod block;
 mod chebyshev;
+mod check;
 mod conditions;
 mod fit;
 mod fog;
