@@ -46,6 +46,7 @@ static void matches_a_link_for_the_variables_of_a_weather_model(const FogtabMode
     assert(!fogtab_link_table_parts(&table, &state, &parts) && parts.fog_db_per_km == 0);
     state.lwc_g_m3 = droplets.lwc_g_m3;
     assert(fogtab_link_table_parts(&table, &state, &parts) == FOGTAB_STATUS_OUT_OF_RANGE);
+    assert(strstr(fogtab_last_error(), "liquid water needs effective_radius_um or droplets_per_cm3"));
     state.effective_radius_um = droplets.effective_radius_um;
     assert(!fogtab_link_table_parts(&table, &state, &parts) && is_near(parts.fog_db_per_km, link.fog_db));
 }
@@ -66,10 +67,10 @@ static void a_batch_equals_single_calls_and_names_the_first_bad_state(const Fogt
 
     states[250].cloud_water_kg_kg = NAN;
     assert(fogtab_link_table_attenuation_batch(&table, states, COUNT, found) == FOGTAB_STATUS_OUT_OF_RANGE);
-    assert(strstr(fogtab_last_error(), "index 250") && isnan(found[250]) && found[251] > 0);
+    assert(strstr(fogtab_last_error(), "index 250") && strstr(fogtab_last_error(), "from cloud_water_kg_kg") && isnan(found[250]) && found[251] > 0);
     states[201].lwc_g_m3 = 0.1;
     assert(fogtab_link_table_attenuation_batch(&table, states, COUNT, found) == FOGTAB_STATUS_BAD_ARGUMENT);
-    assert(strstr(fogtab_last_error(), "index 201: both visibility_km and liquid water") && isnan(found[201]));
+    assert(strstr(fogtab_last_error(), "index 201: visibility_km must be INFINITY") && isnan(found[201]));
     states[3].specific_humidity_kg_kg = 1e-4;
     assert(fogtab_link_table_attenuation(&table, &states[3], &single) == FOGTAB_STATUS_BAD_ARGUMENT);
     assert(!fogtab_link_table_attenuation_batch(&table, NULL, 0, NULL));

@@ -465,9 +465,10 @@ typedef struct FogtabLink {
 /**
  * The weather for one lookup in a `FogtabLinkTable`. Start from `fogtab_weather_state`.
  *
- * Some fields are alternatives to others. Leave the one that you do not use at 0, and leave the
- * visibility at INFINITY if you give liquid water. Otherwise the lookup fails with
- * FOGTAB_STATUS_BAD_ARGUMENT. The ranges are those of `FogtabWeather` and `FogtabDroplets`.
+ * Three pairs of fields are alternatives: the two measures of humidity, the two amounts of liquid
+ * water, and the two droplet sizes. Leave at least one field of each pair at 0. Describe fog either
+ * with a visibility, or with liquid water and a droplet size while the visibility is INFINITY.
+ * After conversion, the values must be within the ranges of `FogtabWeather` and `FogtabDroplets`.
  */
 typedef struct FogtabWeatherState {
   /**
@@ -511,7 +512,7 @@ typedef struct FogtabWeatherState {
    */
   double effective_radius_um;
   /**
-   * The number of droplets per cm^3, which is used if `effective_radius_um` is 0.
+   * The number of droplets per cm^3, in place of `effective_radius_um`.
    */
   double droplets_per_cm3;
 } FogtabWeatherState;
@@ -1060,8 +1061,9 @@ size_t fogtab_caveats_text(uint32_t caveats, char *text, size_t size);
  * Returns a `FogtabWeatherState` with no fog and no rain, for a temperature in degrees Celsius, a
  * relative humidity in percent and a pressure in hPa.
  *
- * To add fog, set `visibility_km` and `fog`, which starts as FOGTAB_FOG_ANY. To give a specific
- * humidity, pass 0 for the relative humidity and then set that field.
+ * The fog type starts as FOGTAB_FOG_ANY, which gives the highest attenuation of all types and is
+ * slow, so set `fog` when you set `visibility_km`. To give a specific humidity, pass 0 for the
+ * relative humidity and then set that field.
  */
 struct FogtabWeatherState fogtab_weather_state(double temperature_c,
                                                double humidity_percent,
@@ -1092,8 +1094,8 @@ enum FogtabStatus fogtab_link_table_prepare(const struct FogtabModels *models,
  * Returns the largest relative error of any part, as measured when the table was prepared. For
  * example, 0.0001 means 0.01 %.
  *
- * It is 0 if no fit was accurate enough, and every lookup then evaluates the models directly. It
- * is NaN if `table` is NULL or was not prepared.
+ * Other points can have a somewhat larger error. It is 0 if no fit was accurate enough, because
+ * every lookup then evaluates the models directly. It is NaN if `table` is NULL or was not prepared.
  */
 double fogtab_link_table_measured_error(const struct FogtabLinkTable *table);
 
@@ -1109,8 +1111,13 @@ uint32_t fogtab_link_table_caveats(const struct FogtabLinkTable *table);
  * Looks up the total specific attenuation by gases, fog and rain, and writes it to `*db_per_km` in
  * dB/km. Free-space path loss is not included.
  *
- * The status codes are those of `fogtab_link_in_droplets`. It also returns
- * FOGTAB_STATUS_BAD_ARGUMENT if the table was not prepared, or if fields of `state` conflict.
+ * Errors:
+ * - FOGTAB_STATUS_OUT_OF_RANGE: a value is NaN or outside its range, or it rains and the rain
+ *   model does not cover the frequency.
+ * - FOGTAB_STATUS_UNKNOWN_FOG: there is fog, and the fog table is missing or does not describe it.
+ * - FOGTAB_STATUS_BAD_ARGUMENT: the table was not prepared, fields of `state` conflict, or it rains
+ *   and the rain model needs a missing rain table.
+ * - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
  */
 enum FogtabStatus fogtab_link_table_attenuation(const struct FogtabLinkTable *table,
                                                 const struct FogtabWeatherState *state,

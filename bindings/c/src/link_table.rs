@@ -2,13 +2,18 @@
 
 use crate::models::{FogtabModels, models_of};
 use crate::query::batch_in_chunks;
-use crate::status::{CallResult, Failure, FogtabStatus, array, guard, required, write_result};
+use crate::status::{
+    CallResult, Failure, FogtabStatus, array, guard, required, status_of, write_result,
+};
 use crate::table::{FOGTAB_FOG_ANY, FogtabFog};
 use crate::weather::rain_of;
 use core::ffi::c_char;
+use core::fmt::Display;
 use core::mem::MaybeUninit;
-use fogtab::link::{DropletSize, Humidity, LinkTable, LiquidWater, Pressure, WeatherState};
-use fogtab::{Fog, RainRate, Temperature, Visibility, Wave};
+use fogtab::link::{
+    AttenuationParts, DropletSize, Humidity, LinkTable, LiquidWater, Pressure, WeatherState,
+};
+use fogtab::{BatchError, Error, Fog, Parameter, RainRate, Temperature, Visibility, Wave};
 
 /// The specific attenuation by gases, fog and rain at one frequency, precomputed for any weather on
 /// a horizontal path.
@@ -36,9 +41,10 @@ const _: () = assert!(
 
 /// The weather for one lookup in a `FogtabLinkTable`. Start from `fogtab_weather_state`.
 ///
-/// Some fields are alternatives to others. Leave the one that you do not use at 0, and leave the
-/// visibility at INFINITY if you give liquid water. Otherwise the lookup fails with
-/// FOGTAB_STATUS_BAD_ARGUMENT. The ranges are those of `FogtabWeather` and `FogtabDroplets`.
+/// Three pairs of fields are alternatives: the two measures of humidity, the two amounts of liquid
+/// water, and the two droplet sizes. Leave at least one field of each pair at 0. Describe fog either
+/// with a visibility, or with liquid water and a droplet size while the visibility is INFINITY.
+/// After conversion, the values must be within the ranges of `FogtabWeather` and `FogtabDroplets`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct FogtabWeatherState {
@@ -62,7 +68,7 @@ pub struct FogtabWeatherState {
     pub cloud_water_kg_kg: f64,
     /// The effective radius of the droplets, in micrometres.
     pub effective_radius_um: f64,
-    /// The number of droplets per cm^3, which is used if `effective_radius_um` is 0.
+    /// The number of droplets per cm^3, in place of `effective_radius_um`.
     pub droplets_per_cm3: f64,
 }
 
@@ -77,19 +83,22 @@ impl FogtabWeatherState {
         fields != [0.0; 4]
     }
 
-    /// The names of two fields that are both set, although they are alternatives.
+    /// The message for fields that are set together, although they are alternatives.
     #[inline]
     fn conflict(&self) -> Option<&'static str> {
         let both = |first: f64, second: f64| (first != 0.0) & (second != 0.0);
         if both(self.humidity_percent, self.specific_humidity_kg_kg) {
-            Some("humidity_percent and specific_humidity_kg_kg")
+            Some(
+                "both humidity_percent and specific_humidity_kg_kg are set; leave one of them at 0",
+            )
         } else if both(self.lwc_g_m3, self.cloud_water_kg_kg) {
-            Some("lwc_g_m3 and cloud_water_kg_kg")
+            Some("both lwc_g_m3 and cloud_water_kg_kg are set; leave one of them at 0")
         } else if both(self.effective_radius_um, self.droplets_per_cm3) {
-            Some("effective_radius_um and droplets_per_cm3")
+            Some("both effective_radius_um and droplets_per_cm3 are set; leave one of them at 0")
         } else {
-            (self.has_droplets() & (self.visibility_km != f64::INFINITY))
-                .then_some("visibility_km and liquid water or a droplet size")
+            (self.has_droplets() & (self.visibility_km != f64::INFINITY)).then_some(
+                "visibility_km must be INFINITY if liquid water or a droplet size is set",
+            )
         }
     }
 
@@ -122,16 +131,54 @@ impl FogtabWeatherState {
         clear.with_droplets(water, size)
     }
 
-    fn checked(state: Option<&Self>) -> CallResult<WeatherState> {
-        let state = required(state, "state")?;
-        match state.conflict() {
-            Some(fields) => Err(Failure::new(
-                FogtabStatus::BadArgument,
-                &format_args!("both {fields} are set; set only one of them"),
-            )),
-            None => Ok(state.converted()),
+    /// A state with a conflict becomes one that every table rejects.
+    #[inline]
+    fn to_state(self) -> WeatherState {
+        let temperature_c = if self.conflict().is_some() { f64::NAN } else { self.temperature_c };
+        Self { temperature_c, ..self }.converted()
+    }
+
+    /// Explains why the table rejected this state. `index` is its place in a batch.
+    #[cold]
+    fn failure(&self, error: Error, index: Option<usize>) -> Failure {
+        let parameter = match error {
+            Error::OutOfRange { parameter, .. } => Some(parameter),
+            _ => None,
+        };
+        let origin = match parameter {
+            Some(Parameter::Humidity) if self.specific_humidity_kg_kg != 0.0 => {
+                "; this value is derived from specific_humidity_kg_kg"
+            }
+            Some(Parameter::WaterContent) if self.cloud_water_kg_kg != 0.0 => {
+                "; this value is derived from cloud_water_kg_kg"
+            }
+            Some(Parameter::EffectiveRadius) if self.droplets_per_cm3 != 0.0 => {
+                "; this value is derived from the liquid water and droplets_per_cm3"
+            }
+            Some(Parameter::EffectiveRadius) if self.effective_radius_um == 0.0 => {
+                "; liquid water needs effective_radius_um or droplets_per_cm3"
+            }
+            _ => "",
+        };
+        let conflict = self.conflict();
+        let (status, cause, origin): (_, &dyn Display, _) = match &conflict {
+            Some(message) => (FogtabStatus::BadArgument, message, ""),
+            None => (status_of(error), &error, origin),
+        };
+        match index {
+            Some(index) => Failure::new(status, &format_args!("at index {index}: {cause}{origin}")),
+            None => Failure::new(status, &format_args!("{cause}{origin}")),
         }
     }
+}
+
+#[inline]
+fn parts_of(
+    table: Option<&FogtabLinkTable>,
+    state: Option<&FogtabWeatherState>,
+) -> CallResult<AttenuationParts> {
+    let (table, state) = (link_table_of(table)?, required(state, "state")?);
+    table.parts(&state.to_state()).map_err(|error| state.failure(error, None))
 }
 
 /// The parts of the specific attenuation, from `fogtab_link_table_parts`.
@@ -148,8 +195,9 @@ pub struct FogtabAttenuationParts {
 /// Returns a `FogtabWeatherState` with no fog and no rain, for a temperature in degrees Celsius, a
 /// relative humidity in percent and a pressure in hPa.
 ///
-/// To add fog, set `visibility_km` and `fog`, which starts as FOGTAB_FOG_ANY. To give a specific
-/// humidity, pass 0 for the relative humidity and then set that field.
+/// The fog type starts as FOGTAB_FOG_ANY, which gives the highest attenuation of all types and is
+/// slow, so set `fog` when you set `visibility_km`. To give a specific humidity, pass 0 for the
+/// relative humidity and then set that field.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_weather_state(
     temperature_c: f64,
@@ -221,8 +269,8 @@ pub unsafe extern "C" fn fogtab_link_table_prepare(
 /// Returns the largest relative error of any part, as measured when the table was prepared. For
 /// example, 0.0001 means 0.01 %.
 ///
-/// It is 0 if no fit was accurate enough, and every lookup then evaluates the models directly. It
-/// is NaN if `table` is NULL or was not prepared.
+/// Other points can have a somewhat larger error. It is 0 if no fit was accurate enough, because
+/// every lookup then evaluates the models directly. It is NaN if `table` is NULL or was not prepared.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_link_table_measured_error(table: Option<&FogtabLinkTable>) -> f64 {
     link_table_of(table).map_or(f64::NAN, LinkTable::measured_error)
@@ -240,17 +288,20 @@ pub extern "C" fn fogtab_link_table_caveats(table: Option<&FogtabLinkTable>) -> 
 /// Looks up the total specific attenuation by gases, fog and rain, and writes it to `*db_per_km` in
 /// dB/km. Free-space path loss is not included.
 ///
-/// The status codes are those of `fogtab_link_in_droplets`. It also returns
-/// FOGTAB_STATUS_BAD_ARGUMENT if the table was not prepared, or if fields of `state` conflict.
+/// Errors:
+/// - FOGTAB_STATUS_OUT_OF_RANGE: a value is NaN or outside its range, or it rains and the rain
+///   model does not cover the frequency.
+/// - FOGTAB_STATUS_UNKNOWN_FOG: there is fog, and the fog table is missing or does not describe it.
+/// - FOGTAB_STATUS_BAD_ARGUMENT: the table was not prepared, fields of `state` conflict, or it rains
+///   and the rain model needs a missing rain table.
+/// - FOGTAB_STATUS_NULL_POINTER: a pointer is NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn fogtab_link_table_attenuation(
     table: Option<&FogtabLinkTable>,
     state: Option<&FogtabWeatherState>,
     db_per_km: Option<&mut MaybeUninit<f64>>,
 ) -> FogtabStatus {
-    write_result(db_per_km, || {
-        Ok(link_table_of(table)?.attenuation(&FogtabWeatherState::checked(state)?)?.db_per_km())
-    })
+    write_result(db_per_km, || Ok(parts_of(table, state)?.total().db_per_km()))
 }
 
 /// Looks up the specific attenuation by gases, by fog and by rain, and writes them to `*parts`.
@@ -263,7 +314,7 @@ pub extern "C" fn fogtab_link_table_parts(
     parts: Option<&mut MaybeUninit<FogtabAttenuationParts>>,
 ) -> FogtabStatus {
     write_result(parts, || {
-        let found = link_table_of(table)?.parts(&FogtabWeatherState::checked(state)?)?;
+        let found = parts_of(table, state)?;
         Ok(FogtabAttenuationParts {
             gas_db_per_km: found.gas.db_per_km(),
             fog_db_per_km: found.fog.db_per_km(),
@@ -287,26 +338,18 @@ pub unsafe extern "C" fn fogtab_link_table_attenuation_batch(
 ) -> FogtabStatus {
     guard(|| {
         let table = link_table_of(table)?;
-        // A state with a conflict becomes one that the table rejects.
-        let rejected = fogtab_weather_state(f64::NAN, 0.0, 0.0).converted();
-        let convert = |state: &FogtabWeatherState| match state.conflict() {
-            Some(_) => rejected,
-            None => state.converted(),
-        };
+        let convert = |state: &FogtabWeatherState| state.to_state();
         // SAFETY: the caller promises both arrays.
         let outcome = unsafe {
             batch_in_chunks((states, count, db_per_km), convert, |states, out| {
                 table.attenuation_batch(states, out)
             })
         }?;
-        if let Err(fogtab::BatchError::Point { index, .. }) = outcome
+        if let Err(BatchError::Point { index, error }) = outcome
             // SAFETY: likewise.
             && let Some(state) = unsafe { array(states, count, "states") }?.get(index)
-            && let Some(fields) = state.conflict()
         {
-            let message =
-                format_args!("at index {index}: both {fields} are set; set only one of them");
-            return Err(Failure::new(FogtabStatus::BadArgument, &message));
+            return Err(state.failure(error, Some(index)));
         }
         Ok(outcome?)
     })

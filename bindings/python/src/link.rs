@@ -43,8 +43,14 @@ impl Wanted {
         let texts =
             ["notes", "left_out"].into_iter().chain(engine.profile_data().and(Some("profile")));
         let names = NAME_KEYS[..name_count].iter().copied();
-        let selection =
-            Selection::new(keys, outputs.clone().map(Output::key).chain(names).chain(texts))?;
+        let selection = Selection::new(
+            keys,
+            outputs.clone().map(Output::key).chain(names).chain(texts),
+            |key| {
+                let mut numbers = Output::ALL.iter().map(|output| output.key());
+                numbers.any(|known| known == key) || NAME_KEYS.contains(&key) || key == "profile"
+            },
+        )?;
         Ok(Self {
             outputs: outputs.filter(|output| selection.has(output.key())).collect(),
             name_indices: (0..name_count)

@@ -10,6 +10,7 @@ use crate::states::{INPUTS, States, UNSET};
 use crate::threads::{Rows, fill};
 use fogtab::link::{AttenuationParts, Caveat};
 use fogtab::{Attenuation, BatchError, Contrast, Fog};
+use fogtab_scenario::link::Output;
 use fogtab_scenario::point::OutOfRange;
 use pyo3::prelude::*;
 
@@ -106,7 +107,8 @@ impl LinkTable {
         has_parts: bool,
     ) -> PyResult<Rows<'py>> {
         let action = out_of_range_named(out_of_range)?;
-        let (requests, size) = (query.requests()?, query.size);
+        let (mut requests, size) = (query.requests()?, query.size);
+        requests.engine.limit_to(|output| output == Output::Total);
         let states = requests.states();
         let shape = [if has_parts { 4 } else { 1 }, size];
         fill(py, shape, [CHUNK; 2], |start, mut out, stop| {

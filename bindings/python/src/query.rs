@@ -278,7 +278,9 @@ pub fn quantities<'py>(
     let mut points = query.points(is_exact, water, spectrum.map(Bound::get))?;
     let has_range = points.has_range();
     let available = Key::ALL.iter().filter(|&&key| is_returned(key, has_range));
-    let selection = Selection::new(keys, available.map(|key| key.name()))?;
+    let selection = Selection::new(keys, available.map(|key| key.name()), |name| {
+        Key::ALL.iter().any(|&key| is_returned(key, true) && key.name() == name)
+    })?;
     let wanted = |key: Key| is_returned(key, has_range) && selection.has(key.name());
     points.engine.limit_to(wanted);
     let layout = Layout::of(&points.engine, wanted);

@@ -111,6 +111,8 @@ def test_points_out_of_range_are_treated_as_by_link(action):
     assert np.isnan(totals).any() == (action == "nan") and np.isfinite(totals).mean() > 0.5
     table = fogtab.LinkTable(94)
     assert np.isnan(table.attenuation(temperature_c=np.ma.masked, out_of_range="nan"))
+    with pytest.warns(UserWarning, match="every result is NaN.*specific_humidity_kg_kg of 7"):
+        table.parts(specific_humidity_kg_kg=[7, 8], out_of_range="nan")
     with pytest.warns(UserWarning, match="kelvin"):
         table.attenuation(temperature_c=283, out_of_range="clamp")
 
@@ -214,9 +216,9 @@ def test_a_key_that_the_result_lacks_is_an_error():
     with pytest.raises(fogtab.InputError, match="did you mean `total_db`") as raised:
         fogtab.link(300, distance_km=1, keys=["total"])
     assert raised.value.inputs == ("keys",)
-    with pytest.raises(fogtab.InputError, match="margin_db"):
+    with pytest.raises(fogtab.InputError, match="no `margin_db` with these arguments"):
         fogtab.link(300, distance_km=1, keys=["margin_db"])
-    with pytest.raises(fogtab.InputError, match="fog_low"):
+    with pytest.raises(fogtab.InputError, match="no `fog_low` with these arguments"):
         fogtab.quantities(300, 0.1, "sea", keys=["fog_low"])
     with pytest.raises(TypeError, match="keys"):
         fogtab.link(300, distance_km=1, keys=3)

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Result, as_scalar
+from ._errors import InputError
 from ._link_query import FilePath, LinesSource, LinkQuery
 from ._query import OutOfRange
 from ._tables import TableSource
-from ._warnings import check_clamped_units
+from ._warnings import check_clamped_units, warn
 
 #: In the order of `INPUTS` in src/states.rs.
 _NUMBERS = (
@@ -124,9 +125,10 @@ class LinkTable:
         """Return the total specific attenuation by gases, fog and rain in dB/km.
 
         Describe fog with `visibility_km` and `fog`, or with an amount of liquid water and a
-        droplet size. `fog="any"`, and `lwc_g_m3` without a droplet size, also work as in `link`,
-        but are no faster than `link`. Without a description, there is no fog. The arguments
-        broadcast against each other, and have the same ranges as for `link`.
+        droplet size. Other combinations of these arguments, and `fog="any"`, work as in `link` and
+        are about as slow. If they give a range of attenuation, the result is its highest value.
+        Without a description, there is no fog. The arguments broadcast against each other, and
+        have the same ranges as for `link`.
 
         Parameters
         ----------
@@ -149,7 +151,9 @@ class LinkTable:
         contrast_percent : float, default 2
             The contrast threshold that defines the visibility. Use 5 for weather station data.
         out_of_range : {"error", "clamp", "nan"}, default "error"
-            What to do with a point that `link` would reject, as for `link`.
+            What to do with a point that has a value out of range, or NaN. "nan" returns NaN for
+            that point, and issues a warning with the cause if all points are NaN. "clamp" moves
+            the value into range, as in `link`.
         labelled : bool, default False
             If true, the result has the labels of the xarray or pandas arguments.
 
@@ -191,7 +195,7 @@ class LinkTable:
         """
         if unknown := weather.keys() - _DEFAULTS.keys():
             raise TypeError(
-                f"{min(unknown)!r} is not an argument of parts; see help(fogtab.LinkTable.attenuation)"
+                f"{min(unknown)!r} is not an argument of parts; the weather arguments are those of LinkTable.attenuation, and the models are chosen in LinkTable(...)"
             )
         return dict(zip(_KEYS, self._evaluate({**_DEFAULTS, **weather}, True), strict=True))
 
@@ -214,13 +218,20 @@ class LinkTable:
         query = LinkQuery({**self._given, **weather, "distance_km": 1})
         check_clamped_units(query.flat, action)
         rows = self._native.evaluate(query, action, has_parts)
+        # A mistake of unit rejects every point, and NaN alone would not say why.
+        if query.size > 1 and np.isnan(rows[0, 0]) and np.isnan(rows[0]).all():
+            try:
+                self._native.evaluate(query, "error", False)
+            except InputError as error:
+                warn(f"every result is NaN; {error}")
         return [query.result(key, row) for key, row in zip(_KEYS, rows, strict=False)]
 
     @property
     def measured_error(self) -> float:
         """The largest relative error of any part, as measured when the table was prepared.
 
-        For example, 0.0001 means 0.01 %. It is zero if `is_fitted` is false.
+        For example, 0.0001 means 0.01 %. It comes from several hundred points, so other points can
+        have a somewhat larger error. If `is_fitted` is false, nothing is interpolated and it is zero.
         """
         return self._native.measured_error()
 

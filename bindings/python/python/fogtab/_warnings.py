@@ -18,7 +18,7 @@ _HOTTEST_C = 150
 _HIGHEST_HPA = 2000
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Issue a warning that points at the first caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
@@ -35,7 +35,7 @@ def check_units_attribute(name: str, value: Any) -> None:
         return
     stated = str(getattr(value, "attrs", {}).get("units", "")).strip()
     if stated and not is_same_unit(stated, expected):
-        _warn(
+        warn(
             f"{name} has the units attribute {stated!r}, but its values are taken to be in "
             f"{expected}; convert them, or remove the attribute if it is out of date"
         )
@@ -50,7 +50,7 @@ def check_clamped_units(arrays: Mapping[str, NDArray[np.float64]], action: str) 
         ("pressure_hpa", _HIGHEST_HPA, "pascals"),
     ]:
         if np.any(arrays.get(name, 0) > limit):
-            _warn(
+            warn(
                 f"{name} has values above {limit}, which are probably in {unit}; "
                 'out_of_range="clamp" replaces them with the highest value in range'
             )
