@@ -157,6 +157,12 @@ impl LinkTable {
         Some([parts.total(), parts.gas, parts.fog, parts.rain].map(Attenuation::db_per_km))
     }
 
+    /// The names of the `numbers` that `evaluate_scalar` takes, in order.
+    #[staticmethod]
+    fn scalar_names() -> [&'static str; INPUTS.len()] {
+        INPUTS.map(|input| input.key())
+    }
+
     fn measured_error(&self) -> f64 {
         self.table.measured_error()
     }

@@ -6,7 +6,7 @@ use fogtab::{Contrast, Fog, RainRate, Temperature, Visibility};
 use fogtab_scenario::defaults;
 use fogtab_scenario::link::Input;
 
-/// The numeric arguments, in the order in which `_link_table.py` passes scalars.
+/// The numeric arguments, in the order in which a scalar call passes them.
 pub const INPUTS: [Input; 12] = [
     Input::Visibility,
     Input::WaterContent,

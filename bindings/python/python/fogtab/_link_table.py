@@ -17,21 +17,7 @@ from ._query import OutOfRange
 from ._tables import TableSource
 from ._warnings import check_clamped_units, warn
 
-#: In the order of `INPUTS` in src/states.rs.
-_NUMBERS = (
-    "visibility_km",
-    "lwc_g_m3",
-    "cloud_water_kg_kg",
-    "effective_radius_um",
-    "droplets_per_cm3",
-    "temperature_c",
-    "humidity_percent",
-    "dew_point_c",
-    "vapour_g_m3",
-    "specific_humidity_kg_kg",
-    "pressure_hpa",
-    "rain_mm_h",
-)
+_NUMBERS = _native.LinkTable.scalar_names()
 _SCALAR_TYPES = {float, int, np.float64, type(None)}
 _KEYS = ("total_db_per_km", "gas_db_per_km", "fog_db_per_km", "rain_db_per_km")
 

@@ -234,7 +234,8 @@ def quantities(
     labelled : bool, default False
         As for `attenuation`.
     keys : list of str, optional
-        The keys to return, such as `["asymmetry"]`. The default is all of them.
+        The keys to return, such as `["attenuation_db_per_km"]`. The default is all of them. The
+        call is fastest if no key needs more than the specific attenuation.
 
     Returns
     -------

@@ -15,7 +15,7 @@ use crate::link::gas::scattering;
 use crate::medium::MAX_VISIBILITY_KM;
 use crate::{Attenuation, Droplets, Error, Fog, Parameter, Table, Temperature, Visibility, Wave};
 
-const FOG_ENDS: Visibility = Visibility::from_km(1.0);
+pub(in crate::link) const FOG_ENDS: Visibility = Visibility::from_km(1.0);
 const HAZE_STARTS: Visibility = Visibility::from_km(3.0);
 
 /// The range of fog attenuation when the droplet sizes are unknown.

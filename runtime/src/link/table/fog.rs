@@ -11,6 +11,7 @@ use super::state::Measures;
 use crate::droplets::{CUBE_UM3_PER_G_M3_CM3, EMPTY_G_M3, MAX_LWC_G_M3, TRACE_G_M3};
 use crate::kernel::{self, Lanes, clamp_nan_to_low};
 use crate::link::air;
+use crate::link::droplets::part::FOG_ENDS;
 use crate::link::droplets::{haze, rayleigh};
 use crate::medium::MAX_VISIBILITY_KM;
 use crate::{Droplets, Fog, FogLaw, Table, Wave};
@@ -112,9 +113,11 @@ impl FogFit {
 
     fn in_table(table: &Table<'_>, wave: Wave, sheets: &mut Sheets) -> Option<Self> {
         let axes = Axes::of(table).filter(|_| !table.is_rain())?;
-        // The haze model starts just below 15 THz, and a table that ends in fog is not extended.
-        let highest_km = match haze::covers(wave) || axes.amounts[1] < 1.0 {
-            true => axes.amounts[1].min(1.0),
+        // Above 1 km visibility, the haze model applies from just below 15 THz. A table that ends
+        // below 1 km is not extended to higher visibilities.
+        let fog_ends_km = FOG_ENDS.km() as f32;
+        let highest_km = match haze::covers(wave) || axes.amounts[1] < fog_ends_km {
+            true => axes.amounts[1].min(fog_ends_km),
             false => MAX_VISIBILITY_KM as f32,
         };
         let log2_radii = [1e-30, 1e30].map(|um| {

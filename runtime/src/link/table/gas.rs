@@ -15,7 +15,7 @@
 //! saturation.
 
 use super::chebyshev::Chebyshev;
-use super::conditions::{Conditions, FITTED_CELSIUS};
+use super::conditions::{Conditions, FITTED_CELSIUS, FITTED_HPA};
 use crate::kernel::{Lanes, Number, Wide};
 use crate::link::air::{Air, Humidity};
 use crate::{Error, Temperature};
@@ -52,6 +52,11 @@ pub(super) const SCHEMES: [Scheme; 3] = [
 
 /// The middle and half the span of √p, for p in hPa over the fitted range.
 const ROOT_HPA: [f64; 2] = [28.830_572_665_69, 4.335_675_237_86];
+// A square root is not `const`, so check that these match the fitted range.
+const _: () = {
+    let [low, high] = [ROOT_HPA[0] - ROOT_HPA[1], ROOT_HPA[0] + ROOT_HPA[1]];
+    assert!((low * low - FITTED_HPA[0]).abs() < 1e-6 && (high * high - FITTED_HPA[1]).abs() < 1e-6);
+};
 
 /// One number for each power of 1/T, or for each of its nodes.
 type Row<F = f32> = [F; THERMAL_TERMS];
