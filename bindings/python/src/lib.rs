@@ -16,6 +16,7 @@ mod lines;
 mod link;
 mod link_table;
 mod measured;
+mod names;
 mod parts;
 mod profile;
 mod query;
@@ -46,6 +47,8 @@ mod _native {
     use crate::link_table::LinkTable;
     #[pymodule_export]
     use crate::measured::Spectrum;
+    #[pymodule_export]
+    use crate::names::number_strings;
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
     #[pymodule_export]

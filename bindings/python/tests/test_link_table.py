@@ -165,6 +165,18 @@ def test_arguments_broadcast_and_keep_their_labels():
     assert table.parts(temperature_c=np.empty((0, 3)))["gas_db_per_km"].shape == (0, 3)
 
 
+def test_an_array_of_fog_types_gives_what_each_type_gives_alone():
+    table = fogtab.LinkTable(300)
+    # "Sea" and "sEa" have the same sum of characters.
+    names = np.array(["Sea", "radiation", "sEa", "shettle-fenn-1", "shettle-fenn-4", "Sea"] * 2)
+    for fog in (names, names[::-2], names.reshape(3, 4).T, names.astype(">U20"), names[:0]):
+        expected = [table.attenuation(visibility_km=0.1, fog=str(name)) for name in fog.flat]
+        found = table.attenuation(visibility_km=0.1, fog=fog)
+        assert found.shape == fog.shape and found.ravel().tolist() == expected
+    with pytest.raises(fogtab.InputError, match="aes"):
+        table.attenuation(visibility_km=0.1, fog=["sea", "aes"])
+
+
 def test_a_table_outlives_its_files_and_can_be_pickled(tmp_path):
     fogtab.Table("paper").save(path := tmp_path / "paper.fogtab")
     lines = shutil.copy(REFERENCE / "lines.par", tmp_path)

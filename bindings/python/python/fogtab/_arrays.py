@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._labels import Labels
+from ._native import number_strings
 from ._units import as_quantity, magnitude
 from ._warnings import check_units_attribute
 
@@ -61,6 +62,10 @@ def encode_fogs(fog: ArrayLike) -> tuple[list[str], Floats]:
     """Return the distinct fog types, and the index of each element among them (NaN if masked)."""
     array, mask = np.asarray(fog), _mask(fog)
     flat = array.ravel()
+    if array.dtype.kind == "U" and mask is None:
+        characters = np.require(flat.view(np.uint32), requirements="A")
+        firsts, codes = number_strings(characters, flat.itemsize // 4)
+        return flat[firsts].tolist(), codes.reshape(array.shape)
     names: list[str] = []
     pending = ~np.broadcast_to(False if mask is None else mask, array.shape).ravel()
     codes = np.where(pending, 0.0, np.nan)
