@@ -71,6 +71,10 @@ impl<'a> Column<'a> {
         self.values[index * self.step]
     }
 
+    pub fn has_nan(self) -> bool {
+        self.values.iter().any(|value| value.is_nan())
+    }
+
     /// The values of `count` points from `start`, which a loop can read faster than with `at`.
     pub fn window(self, start: usize, count: usize) -> Cow<'a, [f64]> {
         match self.step {

@@ -155,6 +155,10 @@ impl Requests<'_> {
     /// The weather of each point for a link table, if a weather state can hold these arguments.
     pub fn states(&self) -> Option<States<'_>> {
         let column = |input| Some(self.columns.iter().find(|column| column.0 == input)?.1);
+        // A masked fog type arrives as a frequency of NaN, which a state does not hold.
+        if column(Input::Frequency).or(column(Input::Wavelength))?.has_nan() {
+            return None;
+        }
         let fog = self.fog.map(|codes| (codes, &self.fogs[..]));
         States::of(column, fog, self.template.contrast.unwrap_or_default())
     }

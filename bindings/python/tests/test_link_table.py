@@ -165,6 +165,29 @@ def test_arguments_broadcast_and_keep_their_labels():
     assert table.parts(temperature_c=np.empty((0, 3)))["gas_db_per_km"].shape == (0, 3)
 
 
+@pytest.mark.parametrize("carrier", [{"frequency_ghz": 300}, {"wavelength_um": 1000}])
+@pytest.mark.parametrize(
+    "weather",
+    [
+        {"visibility_km": 0.1, "fog": "sea", "temperature_c": 5, "rain_mm_h": 1},
+        {"lwc_g_m3": 0.1, "effective_radius_um": 8, "humidity_percent": 90, "pressure_hpa": 900},
+        {"cloud_water_kg_kg": 1e-4, "droplets_per_cm3": 100, "specific_humidity_kg_kg": 5e-3},
+        {"dew_point_c": 5},
+        {"vapour_g_m3": 5},
+    ],
+)
+def test_a_masked_input_never_becomes_a_number(carrier, weather):
+    table = fogtab.LinkTable(**carrier)
+    for name, value in weather.items():
+        for mask in ([False, True], [True]):
+            masked = {**weather, name: np.ma.array([value] * len(mask), mask=mask)}
+            for part in table.parts(**masked, out_of_range="nan").values():
+                assert np.isnan(part).tolist() == mask, name
+            for action in ("error", "clamp"):
+                with pytest.raises(fogtab.InputError, match="NaN"):
+                    table.attenuation(**masked, out_of_range=action)
+
+
 def test_an_array_of_fog_types_gives_what_each_type_gives_alone():
     table = fogtab.LinkTable(300)
     # "Sea" and "sEa" have the same sum of characters.
