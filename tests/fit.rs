@@ -158,3 +158,28 @@ fn what_cannot_show_a_law_is_refused_and_writes_nothing() {
         folder.fails(&format!("fit m.csv {flags}"), 2, words);
     }
 }
+
+#[test]
+fn a_fog_monitor_gives_the_visibility_by_way_of_its_effective_radius() {
+    // With an extinction efficiency of 2, the extinction is 1500 LWC / radius, and is ln 50 / V.
+    let radius_um = |km: f64| 1500.0 * water(km) * km / 50f64.ln();
+    let row = |_, km| format!("{},{}\n0,0\n1e-4,9", water(km), radius_um(km));
+    let folder = site("LWC (g/m3),Reff (um)", row);
+    for contrast in ["", "--contrast 5%"] {
+        let found = folder.json(&format!("fit m.csv {contrast}"));
+        assert_near(number(&found, "lwc_at_1km_g_m3"), 0.01, 1e-9);
+        assert_near(number(&found, "lwc_exponent"), -1.25, 1e-9);
+        assert!(found["is_visibility_derived"] == true && found["contrast_percent"] == 2.0);
+        assert!(found["rows_used"] == 200 && found["rows_skipped"] == 400);
+        assert_eq!(has_note(&found, "--contrast has no effect"), !contrast.is_empty());
+    }
+    assert!(folder.ok("fit m.csv").contains("visibility derived from LWC and effective radius"));
+    site("lwc_g_m3,effective_radius", row).fails("fit m.csv", 2, "no unit");
+    site("lwc_g_m3,effective_radius_nm", row).fails("fit m.csv", 2, "the unit of that column");
+
+    let measured =
+        site("lwc_g_m3,effective_radius_um,visibility_km", |_, km| format!("{},7,{km}", water(km)));
+    let found = measured.json("fit m.csv");
+    assert!(found["is_visibility_derived"] == false);
+    assert_near(number(&found, "lwc_exponent"), -1.25, 1e-9);
+}

@@ -11,8 +11,8 @@ use crate::timing::{
 use fogtab::grid::Grid;
 use fogtab::link::{Air, Humidity, Models, Pressure, Weather, gas_attenuation};
 use fogtab::{
-    Attenuation, Distance, Droplets, Fog, Point, Quantity, RainModel, RainRate, Table, Temperature,
-    Visibility, Wave,
+    Attenuation, Distance, DropletPoint, Droplets, Fog, Point, Quantity, RainModel, RainRate,
+    Table, Temperature, Visibility, Wave,
 };
 use fogtab_generator::comparison::p840_db_per_km_per_g_m3;
 use interpn::{MultiBsplineRegular, MulticubicRegular};
@@ -170,6 +170,7 @@ pub fn run() -> Outcome {
         "a query in interpn's fastest batch",
         times.iter().map(|time| time.fastest).fold(f64::INFINITY, f64::min),
     );
+    by_droplets(table, inputs);
     in_cache(table, inputs);
     closed_form(table, inputs);
     arrays(table, inputs);
@@ -259,6 +260,35 @@ fn other_cases<'a>(table: &'a Table<'_>, inputs: &'a [Input]) -> Vec<(Case<'a>, 
             0.2,
         ),
     ]
+}
+
+/// A batch by liquid water content and effective radius, beside a batch by visibility.
+fn by_droplets(table: &Table<'_>, inputs: &[Input]) {
+    let at_one_frequency = rescaled(inputs, [1000.0, 1000.0], 100.0);
+    for (name, inputs) in [
+        ("a batch by LWC and effective radius", inputs),
+        ("the same at one frequency", at_one_frequency),
+    ] {
+        let of_input = |input: &Input| {
+            let Point { wave, visibility, fog, temperature, .. } = point(input);
+            let radius_um =
+                table.fog_law(fog).expect(IN_RANGE).droplets(visibility).effective_radius_um();
+            DropletPoint::new(wave, Droplets::new(0.1, radius_um), temperature)
+        };
+        let points: Vec<DropletPoint> = inputs.iter().map(of_input).collect();
+        let mut out = vec![Attenuation::default(); POINTS];
+        let ours = case(name, || {
+            assert!(
+                table.droplet_attenuation_batch(black_box(&points), black_box(&mut out)).is_ok()
+            )
+        });
+        against_fastest(
+            vec![ours, batch("a batch by visibility", table, inputs)],
+            ROUNDS,
+            POINTS,
+            1.0 / 1.5,
+        );
+    }
 }
 
 /// At one frequency the table's rows stay in cache, so the difference from random points is memory latency.

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use crate::flags::{FIT, Flags, LINK, PLOT, QUERY};
+use crate::flags::{FIT, Flags, LINK, MIE, PLOT, QUERY};
 use crate::output::Output;
 use clap::{Args, Parser, Subcommand, value_parser};
 use fogtab_input::Dimension;
@@ -36,6 +36,7 @@ Examples:
   fogtab query --wavelength 1550nm --visibility 0.25mi --contrast 5% --fog radiation --distance 500m
   fogtab query --frequency 100GHz..1THz --points 10 --visibility 50m --fog sea,inland --format csv
   fogtab query --frequency 300GHz --lwc 0.2 --effective-radius 8um --exact
+  fogtab query --wavelength 10.6um --visibility 100m --fog advection --angles 0deg,2deg,30deg
   fogtab query --frequency 1THz --visibility 80m --measured 3.2dB/km@300GHz
   fogtab query --frequency 300GHz --spectrum droplets.csv
   fogtab query --frequency 3THz --spectrum series.csv --bins diameter_um:concentration_per_cm3
@@ -63,7 +64,7 @@ Examples:
   fogtab fit pier.csv --contrast 5%
   fogtab fit pier.csv --contrast 5% --name pier -o pier.toml --plot fit.svg")]
     Fit(FitArgs),
-    /// Plot a `query` or `link` sweep, or the interpolation error of a table
+    /// Plot a `query` or `link` sweep, a phase function, or the interpolation error of a table
     #[command(after_help = "\
 To sweep an input, give a range such as 100GHz..1THz or a list such as 50m,100m,500m.
 
@@ -71,6 +72,7 @@ Examples:
   fogtab plot --frequency 10GHz..10THz --visibility 100m --fog advection,radiation --p840 -o loss.svg
   fogtab plot --wavelength 1550nm --visibility 20m..5km --fog advection,radiation --kim -o laser.png
   fogtab plot --frequency 10GHz..1THz --visibility 100m --fog any --rain 25mm/h -o parts.svg
+  fogtab plot --wavelength 10.6um --visibility 100m --fog advection,radiation --angles 0deg..180deg -o angles.svg
   fogtab plot --error-map --table thz -o error.png")]
     Plot(Box<PlotArgs>),
     /// Generate a lookup table from a preset or a TOML specification
@@ -97,13 +99,14 @@ Examples:
   fogtab export optical -o optical.h5
   fogtab export paper -o table.h")]
     Export(ExportArgs),
-    /// Calculate the Mie efficiencies and asymmetry parameter of a single sphere
+    /// Calculate the Mie efficiencies, asymmetry parameter and phase function of a single sphere
     #[command(after_help = "\
 qext, qsca, qabs and qback are the extinction, scattering, absorption and radar backscatter efficiencies.
 g is the asymmetry parameter, and qphase is the phase efficiency, which is positive for a delay.
 
 Examples:
-  fogtab mie --n 1.5 --k 0.1 --x 10")]
+  fogtab mie --n 1.5 --k 0.1 --x 10
+  fogtab mie --n 1.33 --k 0 --x 50 --angles 0deg..180deg --format csv")]
     Mie(MieArgs),
     /// Compare fogtab's specific attenuation with the values published by Zhang, Wang and Ma
     #[command(after_help = "\
@@ -168,7 +171,7 @@ pub struct LinkArgs {
 
 #[derive(Args)]
 pub struct FitArgs {
-    /// A CSV or other delimited file with a visibility column and either lwc_g_m3 or attenuation_db_per_km. Use - for standard input
+    /// A CSV or other delimited file with a visibility column and either lwc_g_m3 or attenuation_db_per_km, or with lwc_g_m3 and effective_radius_um. Use - for standard input
     pub file: PathBuf,
     /// The name of the fitted fog type [default: site]
     #[arg(long)]
@@ -243,6 +246,8 @@ pub struct MieArgs {
     pub x: f64,
     #[command(flatten)]
     pub output: Output,
+    #[command(flatten)]
+    pub flags: Flags<MIE>,
 }
 
 #[derive(Args)]

@@ -55,8 +55,9 @@ fn describe(fit: &Fit) -> Report {
     let (name, mut report) = (&fit.name, Report::with_keys(fit.keys()));
     let measured = if fit.is_from_loss { "specific attenuation" } else { "LWC" };
     let used = format!(
-        "{} used, with visibility given at {} % contrast",
+        "{} used, with visibility {} at {} % contrast",
         fit.points.len(),
+        if fit.is_visibility_derived { "derived from LWC and effective radius" } else { "given" },
         contrast_percent(fit.contrast)
     );
     let skipped = fit.skipped.iter().map(|(count, cause)| format!("{count} {cause}"));
@@ -108,7 +109,11 @@ fn chart(fit: &Fit) -> Outcome<Chart> {
             fit.name,
             fit.points.len()
         ),
-        x_label: "Visibility at 2 % contrast (m)".into(),
+        x_label: format!(
+            "Visibility at 2 % contrast{} (m)",
+            if fit.is_visibility_derived { ", from LWC and effective radius" } else { "" }
+        ),
+        is_linear_x: false,
         y_label: format!(
             "Liquid water content{} (g/m³)",
             if fit.is_from_loss { ", from attenuation" } else { "" }

@@ -9,8 +9,10 @@ mod files;
 mod fit;
 mod flags;
 mod link;
+mod mie;
 mod output;
 mod paper;
+mod phase_plot;
 mod picture;
 mod plot;
 mod query;
@@ -18,11 +20,9 @@ mod report;
 mod tables;
 mod terminal;
 
-use args::{Cli, Command, MieArgs};
+use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use failure::{Failure, Outcome};
-use fogtab_generator::{RefractiveIndex, sphere};
-use report::Report;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -40,7 +40,7 @@ fn run(command: Command) -> Outcome {
         Command::Link(args) => link::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Plot(args) => plot::run(&args),
-        Command::Mie(args) => mie(&args),
+        Command::Mie(args) => mie::run(&args),
         Command::Info(args) => tables::info(&args),
         Command::Verify(args) => tables::verify(&args),
         Command::Export(args) => tables::export(&args),
@@ -51,20 +51,4 @@ fn run(command: Command) -> Outcome {
             terminal::print(&String::from_utf8_lossy(&script))
         }
     }
-}
-
-fn mie(args: &MieArgs) -> Outcome {
-    let efficiencies = sphere(RefractiveIndex::new(args.n, args.k)?, args.x)?;
-    let mut report = Report::default();
-    for (key, value) in [
-        ("qext", efficiencies.qext),
-        ("qsca", efficiencies.qsca),
-        ("qabs", efficiencies.qabs),
-        ("qback", efficiencies.qback),
-        ("g", efficiencies.g),
-        ("qphase", efficiencies.qphase),
-    ] {
-        report.key(key, value).line(key, fogtab_input::digits(value, 9));
-    }
-    report.print(&args.output)
 }

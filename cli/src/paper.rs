@@ -75,6 +75,7 @@ fn chart(table: &Table<'_>, title: String, y_label: &str, curves: &[Curve]) -> O
         title,
         x_label: "Visibility (km)".into(),
         y_label: y_label.into(),
+        is_linear_x: false,
         is_log_y: true,
         lines,
     })

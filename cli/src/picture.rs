@@ -13,8 +13,9 @@ use kuva::render::render::{PathData, Primitive, Scene, render_multiple};
 use std::path::Path;
 use std::sync::Arc;
 
+pub const MAX_COLOURS: usize = 7;
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
-const COLOURS: [&str; 7] =
+const COLOURS: [&str; MAX_COLOURS] =
     ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"];
 
 const DASH_PX: f64 = 4.0;
@@ -48,6 +49,8 @@ pub struct Chart {
     pub title: String,
     pub x_label: String,
     pub y_label: String,
+    /// Keeps the x axis linear, whatever it spans.
+    pub is_linear_x: bool,
     pub is_log_y: bool,
     pub lines: Vec<Line>,
     pub bands: Vec<Band>,
@@ -85,8 +88,7 @@ impl Chart {
             (range(points().map(|point| point.0)), range(points().map(|point| point.1)));
         if left >= right {
             return Err(
-                "there is nothing to plot: fewer than two points have an attenuation above zero"
-                    .into(),
+                "there is nothing to plot: fewer than two points have a value above zero".into()
             );
         }
         let margin = (0.05 * (high - low)).max(1e-3);
@@ -145,7 +147,7 @@ impl Chart {
             .with_box_axes()
             .with_legend_position(LegendPosition::OutsideRightTop);
         // Within a decade, a logarithmic axis may have no tick at all.
-        let layout = if right >= 10.0 * left || !self.dots.is_empty() {
+        let layout = if !self.is_linear_x && (right >= 10.0 * left || !self.dots.is_empty()) {
             layout.with_log_x()
         } else {
             layout

@@ -4,12 +4,12 @@ use crate::args::PlotArgs;
 use crate::failure::Outcome;
 use crate::picture::{self, Band, Chart, HeatMap, Line};
 use crate::report::{self, percent};
-use crate::{files, link, query, terminal};
+use crate::{files, link, phase_plot, query, terminal};
 use fogtab::grid::{Outline, Spacing};
 use fogtab::{Attenuation, Temperature};
 use fogtab_generator::comparison::{kim_attenuation, p840_db_per_km_per_g_m3};
 use fogtab_generator::error_map;
-use fogtab_input::{digits, message};
+use fogtab_input::message;
 use fogtab_scenario::Settings;
 use fogtab_scenario::link::Engine;
 use fogtab_scenario::point::{Answer, FogChoice, Request, Sweep};
@@ -32,7 +32,11 @@ pub fn run(args: &PlotArgs) -> Outcome {
         settings.add(Setting::Points, DEFAULT_POINTS)?;
     }
     let asks_for_link = args.link || settings.sweeps(Setting::Distance);
-    if asks_for_link || unsupported_inputs(&settings, Task::Query).next().is_some() {
+    if settings.has(Setting::Angles) {
+        reject_beside_angles(args, &settings)?;
+        phase_plot::draw(&settings, &args.output)
+            .map_err(|failure| failure.naming_given_flags(&settings))
+    } else if asks_for_link || unsupported_inputs(&settings, Task::Query).next().is_some() {
         draw_link(args, settings)
     } else {
         draw_fog_attenuation(args, &settings)
@@ -44,6 +48,23 @@ pub fn run(args: &PlotArgs) -> Outcome {
 fn unsupported_inputs(settings: &Settings, task: Task) -> impl Iterator<Item = Setting> {
     let is_unsupported = move |setting: &Setting| !setting.declaration().tasks.contains(&task);
     Setting::ALL.iter().copied().filter(is_unsupported).filter(|&setting| settings.has(setting))
+}
+
+fn reject_beside_angles(args: &PlotArgs, settings: &Settings) -> Outcome {
+    let inputs =
+        unsupported_inputs(settings, Task::Query).filter(|&input| input != Setting::Angles);
+    let distance = settings.has(Setting::Distance).then_some(Setting::Distance);
+    let options = [("link", args.link), ("p840", args.p840), ("kim", args.kim)];
+    let mut flags = inputs
+        .chain(distance)
+        .map(|input| input.declaration().flag)
+        .chain(options.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)));
+    flags.next().map_or(Ok(()), |flag| {
+        Err(format!(
+            "--{flag} cannot be used with --angles, which plots the phase function; leave one out"
+        )
+        .into())
+    })
 }
 
 fn draw_link(args: &PlotArgs, mut settings: Settings) -> Outcome {
@@ -177,7 +198,7 @@ fn draw_fog_attenuation(args: &PlotArgs, settings: &Settings) -> Outcome {
         format!("Fog attenuation over {} (dB)", report::length(km))
     });
     Chart {
-        title: title(&sweep),
+        title: format!("Fog attenuation: {}", report::conditions_of_sweep(&sweep, 0, false)),
         x_label: x_label.into(),
         y_label,
         is_log_y: true,
@@ -186,24 +207,6 @@ fn draw_fog_attenuation(args: &PlotArgs, settings: &Settings) -> Outcome {
         ..Chart::default()
     }
     .save(&args.output)
-}
-
-/// Builds a title from the inputs that are not swept.
-fn title(sweep: &Sweep) -> String {
-    let first = sweep.request(0);
-    let fixed = [
-        (sweep.carriers.len() == 1).then(|| report::carrier(first.carrier)),
-        first
-            .visibility_km
-            .filter(|_| sweep.visibilities_km.len() == 1)
-            .map(|km| format!("visibility {}", report::length(km))),
-        first.lwc_g_m3.map(|lwc| format!("LWC {} g/m³", digits(lwc, 4))),
-        first.droplets_per_cm3.map(|per_cm3| format!("{} droplets per cm³", digits(per_cm3, 4))),
-        first.effective_radius_um.map(|um| format!("effective radius {} µm", digits(um, 4))),
-        first.measured.map(report::measured_loss),
-        Some(format!("{} °C", digits(first.temperature_c, 4))),
-    ];
-    format!("Fog attenuation: {}", fixed.into_iter().flatten().collect::<Vec<_>>().join(", "))
 }
 
 fn draw_error_map(args: &PlotArgs, settings: &Settings) -> Outcome {

@@ -222,6 +222,9 @@ pub fn measured_loss(loss: MeasuredLoss) -> String {
     format!("{} dB/km measured at {carrier}", digits(loss.attenuation.db_per_km(), 6))
 }
 
+pub const ANGLE_KEY: &str = "angle_deg";
+pub const PHASE_FUNCTION_KEY: &str = "phase_function_per_sr";
+
 pub const MIST_OR_HAZE_NOTE: &str = Caveat::BeyondFog.text();
 
 /// The caveat of the fog type that gave a point query's attenuation.
@@ -235,4 +238,26 @@ pub fn fog_caveat(
     let is_by_visibility = request.lwc_g_m3.is_none() || request.visibility_km.is_none();
     Caveat::of_fog(Fog::named(engine.fog_name(fog)), request.carrier.wave)
         .filter(|_| is_by_visibility && answer.quantities.is_some())
+}
+
+/// Describes each input of a point query's droplets and conditions, for a title or a legend. The
+/// two that can be swept come first.
+fn conditions(request: &point::Request) -> [Option<String>; 7] {
+    [
+        Some(carrier(request.carrier)),
+        request.visibility_km.map(|km| format!("visibility {}", length(km))),
+        request.lwc_g_m3.map(|lwc| format!("LWC {} g/m³", digits(lwc, 4))),
+        request.droplets_per_cm3.map(|per_cm3| format!("{} droplets per cm³", digits(per_cm3, 4))),
+        request.effective_radius_um.map(|um| format!("effective radius {} µm", digits(um, 4))),
+        request.measured.map(measured_loss),
+        Some(format!("{} °C", digits(request.temperature_c, 4))),
+    ]
+}
+
+/// Joins those [`conditions`] of one of a sweep's requests that are swept, or those that are not.
+pub fn conditions_of_sweep(sweep: &point::Sweep, index: usize, is_swept: bool) -> String {
+    let varies = [sweep.carriers.len() > 1, sweep.visibilities_km.len() > 1];
+    let own = conditions(&sweep.request(index)).into_iter().enumerate();
+    let chosen = own.filter(|(position, _)| (varies.get(*position) == Some(&true)) == is_swept);
+    chosen.filter_map(|(_, text)| text).collect::<Vec<_>>().join(", ")
 }

@@ -6,10 +6,11 @@ use crate::files;
 use crate::report::{self, Report, percent};
 use crate::terminal::{self, progress_bar};
 use fogtab::grid::{Axis, FORMAT_VERSION, Outline, Spacing};
-use fogtab::{Parameter, Quantity, Table, Wave};
-use fogtab_generator::{Spec, StoredTable, Verification};
+use fogtab::{Droplets, Parameter, Quantity, Table, Wave};
+use fogtab_generator::{RefractiveIndex, Spec, StoredTable, Verification};
 use fogtab_input::digits;
 use serde_json::{Map, Value, json};
+use std::path::Path;
 use std::time::{Instant, SystemTime};
 
 pub fn generate(args: &GenerateArgs) -> Outcome {
@@ -26,10 +27,11 @@ pub fn generate(args: &GenerateArgs) -> Outcome {
     threads.map_err(|error| Failure::Other(format!("cannot start the threads: {error}")))?;
     let built = fogtab_generator::generate(&spec, progress_bar())?;
     built.save(&args.output)?;
+    spec.note().inspect(|note| terminal::note(note));
     let [wavelengths, visibilities, fogs, temperatures] = Outline::of(built.table()).shape();
     terminal::print_stderr(&format!(
         "wrote {} in {:.1} s: {wavelengths} × {visibilities} × {fogs} × {temperatures} nodes (wavelength × {} × temperature), and the largest error found in attenuation is {}",
-        args.output.display(),
+        written(&args.output, built.table()),
         started.elapsed().as_secs_f64(),
         if built.table().is_rain() { "rain rate × rain model" } else { "visibility × fog type" },
         percent(built.table().measured_error(Quantity::Attenuation).unwrap_or(f64::NAN)),
@@ -42,8 +44,25 @@ pub fn export(args: &ExportArgs) -> Outcome {
     let table = fogtab_scenario::names::table(&args.table)?;
     terminal::clean_up_on_interrupt()?;
     table.save(&args.output)?;
-    terminal::print_stderr(&format!("wrote {}", args.output.display()));
+    terminal::print_stderr(&format!("wrote {}", written(&args.output, table.table())));
     Ok(())
+}
+
+/// Names a table file with its size. A C header's own size says nothing about the flash it takes.
+fn written(path: &Path, table: &Table<'_>) -> String {
+    let compact = table.as_bytes().len() as u64;
+    let size = match path.metadata().map(|file| file.len()) {
+        Ok(bytes) if bytes == compact => format!("{bytes} bytes"),
+        Ok(bytes) => format!("{bytes} bytes, or {compact} bytes in the compact format"),
+        Err(_) => format!("{compact} bytes in the compact format"),
+    };
+    format!("{} ({size})", path.display())
+}
+
+/// The smallest and largest effective radius that a query by liquid water content may have.
+fn radii_um(table: &Table<'_>) -> Option<[f64; 2]> {
+    let nearest = |um| table.clamp_droplets(Droplets::new(1.0, um)).effective_radius_um();
+    Some([f64::MIN_POSITIVE, f64::MAX].map(nearest)).filter(|&[_, max]| max < f64::MAX)
 }
 
 fn error_text(quantity: Quantity, error: f64) -> String {
@@ -98,6 +117,12 @@ pub fn info(args: &InfoArgs) -> Outcome {
         ),
     );
     report.key("water", spec.water().name()).line("refractive index", spec.water().name());
+    let visible = (!table.is_rain()).then(|| spec.water().visible_index()).transpose()?;
+    report.lines(
+        "visible index",
+        visible
+            .map(|index| format!("{}+{}i at 550 nm", digits(index.n(), 5), digits(index.k(), 3))),
+    );
     let (intensity_key, names_key, label) = if table.is_rain() {
         ("rain_mm_h", "rain_models", "rain models")
     } else {
@@ -109,6 +134,11 @@ pub fn info(args: &InfoArgs) -> Outcome {
         report.key(key, json!({ "min": min, "max": max, "nodes": axis.nodes.len(), "spacing": axis.spacing.name() }));
         report.line(axis.name(), axis_text(axis));
     }
+    let radii_um = radii_um(table);
+    report.lines(
+        "effective radius",
+        radii_um.map(|radii| format!("{} µm", radii.map(|um| digits(um, 4)).join(" to "))),
+    );
     let names: Vec<&str> = outline.fogs.iter().map(|entry| entry.name.as_str()).collect();
     report.line(label, names.join(", ")).key(names_key, names);
     report.key("tolerance", table.tolerance()).line("tolerance", percent(table.tolerance()));
@@ -130,7 +160,13 @@ pub fn info(args: &InfoArgs) -> Outcome {
     if let Some(hash) = stored.content_hash() {
         report.line("content hash", hash);
     }
-    report.key("spec", table.spec()).print(&args.output)
+    report.key("spec", table.spec());
+    let [min, max] = [0, 1].map(|end| radii_um.map(|radii| radii[end]));
+    let [n, k] = [RefractiveIndex::n, RefractiveIndex::k].map(|part| visible.map(part));
+    report
+        .key("effective_radius_um", json!({ "min": min, "max": max }))
+        .key("visible_index", json!({ "n": n, "k": k }))
+        .print(&args.output)
 }
 
 pub fn verify(args: &VerifyArgs) -> Outcome {

@@ -51,15 +51,14 @@ impl BinOptics {
 
     /// Solves the Mie series at 0.55 µm, the wavelength that [`BinOptics::visibility`] needs.
     ///
-    /// The refractive index comes from `water` if that is tabulated and covers 0.55 µm, and
-    /// otherwise from Segelstein (1981).
+    /// The refractive index is [`Water::visible_index`].
     ///
     /// # Errors
     ///
     /// Returns [`Error::Input`] if a radius exceeds about 17 500 µm, where the size parameter
     /// reaches 2e5.
     pub fn in_green(radii_um: &[f64], water: &Water) -> Result<Self, Error> {
-        Self::new(radii_um, VISIBILITY_WAVELENGTH, water.index_for_visibility()?)
+        Self::new(radii_um, VISIBILITY_WAVELENGTH, water.visible_index()?)
     }
 
     /// Returns the specific attenuation and the other bulk properties for these concentrations, in

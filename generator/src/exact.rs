@@ -62,7 +62,7 @@ pub fn exact(
 ) -> Result<Quantities, Error> {
     Parameter::Visibility.check(visibility.km(), VISIBILITY_RANGE_KM.0, VISIBILITY_RANGE_KM.1)?;
     Ok(integrate_distribution(water, wave, &fog.droplets(visibility), temperature)?
-        .scaled(concentration_factor(&fog.law(water)?, visibility)))
+        .scaled(concentration_factor(&fog.law(&water.at_wavelength(wave))?, visibility)))
 }
 
 /// Calculates the bulk properties for a given liquid water content and effective radius, by direct

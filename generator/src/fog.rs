@@ -95,8 +95,7 @@ impl FogModel {
     /// visibility.
     ///
     /// For a distribution of fixed shape, the visibility is ln 50 divided by the Mie extinction
-    /// coefficient at 0.55 µm. The refractive index comes from `water` if that is tabulated and
-    /// covers 0.55 µm, and otherwise from Segelstein (1981).
+    /// coefficient at 0.55 µm, where the refractive index is [`Water::visible_index`].
     ///
     /// # Errors
     ///
@@ -112,7 +111,7 @@ impl FogModel {
                 );
             }
         };
-        let index = water.index_for_visibility()?;
+        let index = water.visible_index()?;
         let mut cached = self.law.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, law)) = cached.filter(|(cached_index, _)| *cached_index == index) {
             return Ok(law);
@@ -173,8 +172,7 @@ impl Spectrum {
     /// Returns the visibility at 2 % contrast, which is ln 50 divided by the Mie extinction
     /// coefficient at 0.55 µm.
     ///
-    /// The refractive index comes from `water` if that is tabulated and covers 0.55 µm, and
-    /// otherwise from Segelstein (1981).
+    /// The refractive index is [`Water::visible_index`].
     ///
     /// # Errors
     ///

@@ -6,6 +6,7 @@
 //! - To calculate one point without a table, use [`exact`] for a fog type, [`exact_droplets`] for a
 //!   liquid water content and effective radius, or [`exact_spectrum`] for a measured droplet size
 //!   distribution.
+//! - [`phase_function`] gives the angular distribution of the scattered light.
 //! - [`sphere`] gives the Mie efficiencies of one sphere, and [`Water`] gives the refractive index
 //!   of liquid water.
 //!
@@ -44,6 +45,7 @@ mod exact;
 mod file;
 mod fog;
 mod integral;
+mod phase_function;
 mod spec;
 mod sphere;
 mod table;
@@ -56,6 +58,7 @@ pub use error::Error;
 pub use exact::{RADIUS_RANGE_UM, VISIBILITY_RANGE_KM, exact, exact_droplets, exact_spectrum};
 pub use file::atomic;
 pub use fog::FogModel;
+pub use phase_function::{Scatterers, phase_function, sphere_phase_function};
 pub use spec::Spec;
 pub use sphere::{Efficiencies, sphere};
 pub use table::{

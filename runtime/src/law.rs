@@ -9,6 +9,7 @@
 //! -1 and q = 0. A table therefore needs only a few numbers for each fog type.
 
 use crate::kernel::double::{scalar_exp, scalar_ln};
+use crate::kernel::{Portable, exp2, log2};
 use crate::{Droplets, Visibility};
 
 /// The liquid water content and effective radius of a fog type, as power laws of visibility.
@@ -118,11 +119,10 @@ impl FogLaw {
     /// The visibility that gives this effective radius, and the liquid water content there, to a
     /// relative 1e-6. It needs [`FogLaw::radius_varies`].
     pub(crate) fn at_radius(&self, radius_um: f64) -> (Visibility, f64) {
-        use crate::kernel::{Portable, exp2, log2};
-        let log2_km =
-            log2((radius_um / self.radius_at_1km_um) as f32) / self.radius_exponent as f32;
-        let power = |exponent: f32| f64::from(exp2::<Portable>(log2_km * exponent));
-        (Visibility::from_km(power(1.0)), self.lwc_at_1km_g_m3 * power(self.lwc_exponent as f32))
+        let ratio = (radius_um / self.radius_at_1km_um) as f32;
+        let exponents = [self.radius_exponent as f32, self.lwc_exponent as f32];
+        let [km, lwc_ratio] = invert_radius(ratio, exponents).map(f64::from);
+        (Visibility::from_km(km), self.lwc_at_1km_g_m3 * lwc_ratio)
     }
 
     pub(crate) fn is_valid(&self) -> bool {
@@ -139,4 +139,12 @@ impl FogLaw {
             && is_valid_magnitude(self.radius_at_1km_um)
             && (self.nominal_visibility_km == 0.0 || is_valid_magnitude(self.nominal_visibility_km))
     }
+}
+
+/// From the effective radius as a multiple of its value at 1 km, returns the visibility in km and
+/// the same multiple for the liquid water content.
+#[inline(always)]
+pub(crate) fn invert_radius(ratio: f32, [radius_exponent, lwc_exponent]: [f32; 2]) -> [f32; 2] {
+    let log2_km = log2(ratio) / radius_exponent;
+    [exp2::<Portable>(log2_km), exp2::<Portable>(log2_km * lwc_exponent)]
 }

@@ -64,7 +64,7 @@
 //! |---|---|
 //! | choose a built-in table | [`Table::thz`] (10 GHz to 15 THz), [`Table::optical`] (0.35 to 20 µm) or [`Table::built_in_for`] |
 //! | get scattering, absorption, backscatter and excess phase | [`Table::quantities`] |
-//! | evaluate many points | [`Table::attenuation_batch`] |
+//! | evaluate many points | [`Table::attenuation_batch`], [`Table::droplet_attenuation_batch`] |
 //! | vary only the visibility, as in a simulation | [`Channel`] |
 //! | get gas, fog and rain attenuation for many weather states at one frequency | [`link::LinkTable`] |
 //! | start from a measured liquid water content | [`Droplets`] and [`Table::droplet_attenuation`] |
@@ -122,6 +122,7 @@ pub use medium::{Medium, Optics};
 pub use quantity::{Quantities, Quantity};
 pub use query::batch::Point;
 pub use query::channel::Channel;
+pub use query::droplet_batch::DropletPoint;
 pub use query::table::Table;
 pub use rain::{RainModel, RainRate};
 pub use units::{Attenuation, Contrast, Distance, Loss, Temperature, Visibility, Wave};

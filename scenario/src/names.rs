@@ -75,7 +75,7 @@ fn is_series(path: &Path) -> bool {
 }
 
 /// Returns the refractive index model that `text` describes: a model name, a constant such as
-/// `1.5+0.1i`, or the path of a file of wavelength, n and k.
+/// `1.5+0.1i`, or the path of a file that [`Water::from_csv`] reads.
 ///
 /// # Errors
 ///

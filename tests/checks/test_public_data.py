@@ -58,3 +58,18 @@ def test_a_thinned_list_parses_and_is_refused(fogtab):
         PUBLIC / "gas" / "h2o_thinned.par",
     )
     assert done.returncode == 2 and "lacks the strong water vapour lines" in done.stderr
+
+
+def test_hale_and_querrys_water_as_refractiveindex_info_serves_it(fogtab, tmp_path):
+    record = PUBLIC / "index" / "hale.yml"
+    lines = [line.split() for line in record.read_text(encoding="utf-8").splitlines()]
+    rows = [cells for cells in lines if len(cells) == 3 and cells[0][0].isdigit()]
+    assert len(rows) == 169
+    export = tmp_path / "Hale.csv"
+    blocks = [[f"{row[0]},{row[column]}" for row in rows] for column in (1, 2)]
+    export.write_text("\n".join(["wl,n", *blocks[0], "", "wl,k", *blocks[1]]))
+    for um, n, k in rows[::28]:
+        query = f"query --wavelength {um}um --lwc 0.1 --effective-radius 2um --water"
+        expected = fogtab.json(f"{query} {n}+{k}i")["absorption_per_km"]
+        for path in (record, export):
+            assert fogtab.json(query, path)["absorption_per_km"] == pytest.approx(expected)

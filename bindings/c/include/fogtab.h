@@ -36,6 +36,7 @@
  *     Repeated lookups at one frequency         fogtab_channel_prepare
  *     Scattering, backscatter and phase         fogtab_quantities
  *     Fog with a measured liquid water content  fogtab_droplet_attenuation, fogtab_link_in_droplets
+ *     The same at many points                   fogtab_droplet_attenuation_batch
  *     Path loss and link budget                 fogtab_link
  *     Many weather states at one frequency      fogtab_link_table_prepare
  *     Wideband attenuation and H(f)             fogtab_band_prepare
@@ -668,6 +669,29 @@ typedef struct FogtabPoint {
    */
   double temperature_c;
 } FogtabPoint;
+
+/**
+ * The inputs of one lookup in `fogtab_droplet_attenuation_batch`. `fogtab_droplet_attenuation`
+ * gives the valid ranges.
+ */
+typedef struct FogtabDropletPoint {
+  /**
+   * The frequency, in GHz.
+   */
+  double frequency_ghz;
+  /**
+   * The liquid water content, in g/m^3.
+   */
+  double lwc_g_m3;
+  /**
+   * The effective radius, in micrometres.
+   */
+  double effective_radius_um;
+  /**
+   * The droplet temperature, in degrees Celsius.
+   */
+  double temperature_c;
+} FogtabDropletPoint;
 
 /**
  * A table lookup that is prepared for one frequency, fog type and temperature, so that only the
@@ -1384,6 +1408,20 @@ enum FogtabStatus fogtab_attenuation_batch(const struct FogtabTable *table,
                                            const struct FogtabPoint *points,
                                            size_t count,
                                            double *db_per_km);
+
+/**
+ * Looks up the specific attenuation of fog from its liquid water content and effective radius at
+ * `count` points, and writes `count` values in dB/km to `db_per_km`.
+ *
+ * The results and the status codes are those of `fogtab_droplet_attenuation`, at a lower cost per
+ * point. An invalid point gets NaN, and all other points are still calculated. The status is then
+ * that of the first invalid point, and `fogtab_last_error` gives its index. Both arrays may be
+ * NULL if `count` is 0.
+ */
+enum FogtabStatus fogtab_droplet_attenuation_batch(const struct FogtabTable *table,
+                                                   const struct FogtabDropletPoint *points,
+                                                   size_t count,
+                                                   double *db_per_km);
 
 /**
  * Initialises `*channel` for a frequency in GHz, a fog type and a temperature in degrees Celsius.

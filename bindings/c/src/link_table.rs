@@ -1,7 +1,7 @@
 //! The specific attenuation by gases, fog and rain at one frequency, prepared for any weather.
 
 use crate::models::{FogtabModels, models_of};
-use crate::query::batch_in_chunks;
+use crate::query::{CHUNK, batch_in_chunks};
 use crate::status::{
     CallResult, Failure, FogtabStatus, array, guard, required, status_of, write_result,
 };
@@ -341,7 +341,7 @@ pub unsafe extern "C" fn fogtab_link_table_attenuation_batch(
         let convert = |state: &FogtabWeatherState| state.to_state();
         // SAFETY: the caller promises both arrays.
         let outcome = unsafe {
-            batch_in_chunks((states, count, db_per_km), convert, |states, out| {
+            batch_in_chunks::<CHUNK, _, _>((states, count, db_per_km), convert, |states, out| {
                 table.attenuation_batch(states, out)
             })
         }?;

@@ -4,8 +4,8 @@ use crate::status::{CallResult, Failure, FogtabStatus, array, guard, required, w
 use crate::table::{FogtabFog, FogtabTable, table_of};
 use core::mem::MaybeUninit;
 use fogtab::{
-    Attenuation, BatchError, Channel, Droplets, Fog, Point, Quantities, Quantity, Temperature,
-    Visibility, Wave,
+    Attenuation, BatchError, Channel, DropletPoint, Droplets, Fog, Point, Quantities, Quantity,
+    Temperature, Visibility, Wave,
 };
 
 /// The inputs of one table lookup, for `fogtab_attenuation_batch` and `fogtab_clamp`.
@@ -212,14 +212,18 @@ pub extern "C" fn fogtab_clamp(
     })
 }
 
+/// The number of points that are copied to the stack at a time.
+pub(crate) const CHUNK: usize = if cfg!(feature = "std") { 128 } else { 8 };
+/// A batch by effective radius takes longer to set up, so more points share that cost.
+const DROPLET_CHUNK: usize = if cfg!(feature = "std") { 512 } else { 8 };
+
 /// Runs `batch` on stack copies of the C arrays, one chunk at a time, so that the input and the
 /// output may be the same array. The outer error is that of a bad pointer.
-pub(crate) unsafe fn batch_in_chunks<Raw: Copy, Input: Copy>(
+pub(crate) unsafe fn batch_in_chunks<const CHUNK: usize, Raw: Copy, Input: Copy>(
     (inputs, count, out): (*const Raw, usize, *mut f64),
     convert: impl Fn(&Raw) -> Input,
     batch: impl Fn(&[Input], &mut [Attenuation]) -> Result<(), BatchError>,
 ) -> CallResult<Result<(), BatchError>> {
-    const CHUNK: usize = if cfg!(feature = "std") { 128 } else { 8 };
     // SAFETY: the caller promises `count` inputs.
     let Some(first) = unsafe { array(inputs, count, "input array") }?.first().map(&convert) else {
         return Ok(Ok(()));
@@ -271,9 +275,61 @@ pub unsafe extern "C" fn fogtab_attenuation_batch(
         let table = table_of(table)?;
         // SAFETY: the caller promises both arrays.
         let outcome = unsafe {
-            batch_in_chunks((points, count, db_per_km), FogtabPoint::as_point, |points, out| {
-                table.attenuation_batch(points, out)
-            })
+            batch_in_chunks::<CHUNK, _, _>(
+                (points, count, db_per_km),
+                FogtabPoint::as_point,
+                |points, out| table.attenuation_batch(points, out),
+            )
+        }?;
+        Ok(outcome?)
+    })
+}
+
+/// The inputs of one lookup in `fogtab_droplet_attenuation_batch`. `fogtab_droplet_attenuation`
+/// gives the valid ranges.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct FogtabDropletPoint {
+    /// The frequency, in GHz.
+    pub frequency_ghz: f64,
+    /// The liquid water content, in g/m^3.
+    pub lwc_g_m3: f64,
+    /// The effective radius, in micrometres.
+    pub effective_radius_um: f64,
+    /// The droplet temperature, in degrees Celsius.
+    pub temperature_c: f64,
+}
+
+/// Looks up the specific attenuation of fog from its liquid water content and effective radius at
+/// `count` points, and writes `count` values in dB/km to `db_per_km`.
+///
+/// The results and the status codes are those of `fogtab_droplet_attenuation`, at a lower cost per
+/// point. An invalid point gets NaN, and all other points are still calculated. The status is then
+/// that of the first invalid point, and `fogtab_last_error` gives its index. Both arrays may be
+/// NULL if `count` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fogtab_droplet_attenuation_batch(
+    table: Option<&FogtabTable>,
+    points: *const FogtabDropletPoint,
+    count: usize,
+    db_per_km: *mut f64,
+) -> FogtabStatus {
+    let convert = |point: &FogtabDropletPoint| {
+        DropletPoint::new(
+            Wave::from_ghz(point.frequency_ghz),
+            Droplets::new(point.lwc_g_m3, point.effective_radius_um),
+            Temperature::from_celsius(point.temperature_c),
+        )
+    };
+    guard(|| {
+        let table = table_of(table)?;
+        // SAFETY: the caller promises both arrays.
+        let outcome = unsafe {
+            batch_in_chunks::<DROPLET_CHUNK, _, _>(
+                (points, count, db_per_km),
+                convert,
+                |points, out| table.droplet_attenuation_batch(points, out),
+            )
         }?;
         Ok(outcome?)
     })
@@ -382,7 +438,7 @@ pub unsafe extern "C" fn fogtab_channel_attenuation_batch(
         let channel = channel_of(channel)?;
         // SAFETY: the caller promises both arrays.
         let outcome = unsafe {
-            batch_in_chunks(
+            batch_in_chunks::<CHUNK, _, _>(
                 (visibilities_km, count, db_per_km),
                 |&km| Visibility::from_km(km),
                 |inputs, out| channel.attenuation_batch(inputs, out),

@@ -64,6 +64,21 @@ def main() -> None:
     )
     print(f"a million points: {our_s * 1e3:.1f} ms, interpn {min(their_s) * 1e3:.1f} ms", end="")
     print(f": {min(their_s) / our_s:.2f}× (target 3×)")
+    radius_um = 0.11 * 390 ** uniform[1]
+    lwc_g_m3 = 0.01 + uniform[2]
+    by_radius_s, our_s = fastest(
+        [
+            lambda: fogtab.attenuation(
+                wavelength_um=um,
+                temperature_c=celsius,
+                lwc_g_m3=lwc_g_m3,
+                effective_radius_um=radius_um,
+            ),
+            ours,
+        ]
+    )
+    print(f"the same by LWC and effective radius: {by_radius_s * 1e3:.1f} ms", end="")
+    print(f", {by_radius_s / our_s:.2f} times as long (target at most 1.5)")
     [scalar] = fastest(
         [lambda: fogtab.attenuation(frequency_ghz=300.0, visibility_km=0.1, fog="advection")],
         50_000,

@@ -5,6 +5,7 @@ use fogtab_scenario::schema::{Python, Setting};
 use fogtab_scenario::{Error, ErrorKind};
 use pyo3::PyErr;
 use pyo3::exceptions::PyOSError;
+use pyo3::types::PyAnyMethods;
 
 pyo3::import_exception!(fogtab._errors, InputError);
 
@@ -37,4 +38,10 @@ pub fn exception_at(index: usize, count: usize, error: impl Into<Error>) -> PyEr
         }
         error => exception(error),
     }
+}
+
+/// Issues a note, if there is one, as a warning that points at the user's code.
+pub fn warn(py: pyo3::Python<'_>, note: Option<&str>) -> pyo3::PyResult<()> {
+    let issue = |note| py.import("fogtab._warnings")?.call_method1("warn", (note,)).map(drop);
+    note.map_or(Ok(()), issue)
 }

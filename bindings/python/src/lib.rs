@@ -18,6 +18,7 @@ mod link_table;
 mod measured;
 mod names;
 mod parts;
+mod phase_function;
 mod profile;
 mod query;
 mod record;
@@ -51,6 +52,8 @@ mod _native {
     use crate::names::number_strings;
     #[pymodule_export]
     use crate::parts::{fog_loss, free_space_loss, gas_attenuation};
+    #[pymodule_export]
+    use crate::phase_function::phase_function;
     #[pymodule_export]
     use crate::profile::Profile;
     #[pymodule_export]

@@ -1,13 +1,16 @@
 //! Specific attenuation and other properties of fog, from a table or from the Mie integral.
 
 use crate::arrays::{Array, Column};
-use crate::fault::{exception, exception_at, rejected};
+use crate::fault::{exception, exception_at, rejected, warn};
 use crate::keys::Selection;
 use crate::measured::{MeasuredLosses, Spectrum};
 use crate::schema::out_of_range_named;
 use crate::table::Table;
 use crate::threads::{Rows, fill};
-use fogtab::{Attenuation, Contrast, Fog, Point, Temperature, Visibility, Wave};
+use fogtab::{
+    Attenuation, BatchError, Contrast, DropletPoint, Droplets, Fog, Point, Temperature, Visibility,
+    Wave,
+};
 use fogtab_scenario::point::{Answer, Cell, Engine, FogChoice, Key, OutOfRange, Request, Setup};
 use fogtab_scenario::schema::Setting;
 use fogtab_scenario::{Carrier, ErrorKind, defaults, names};
@@ -15,6 +18,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 const CHUNK: usize = 256;
+/// A batch by effective radius takes longer to set up, so more points share that cost.
+const DROPLET_CHUNK: usize = 4 * CHUNK;
 
 /// The attributes of the Python class `Query`.
 #[derive(FromPyObject)]
@@ -53,6 +58,10 @@ pub struct Points<'a> {
 }
 
 impl Query<'_> {
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
     pub fn points(
         &self,
         is_exact: bool,
@@ -124,9 +133,19 @@ impl Points<'_> {
         request
     }
 
-    /// Evaluates one point. With `out_of_range="nan"`, a point that is out of range gives `None`.
     fn answer(&self, index: usize, request: &Request) -> PyResult<Option<Answer>> {
-        match self.engine.answer(request) {
+        self.checked(index, self.engine.answer(request))
+    }
+
+    /// Raises the error of one point. With `out_of_range="nan"`, a point that is out of range gives
+    /// `None`.
+    #[inline(always)]
+    pub fn checked<T>(
+        &self,
+        index: usize,
+        result: Result<T, fogtab_scenario::Error>,
+    ) -> PyResult<Option<T>> {
+        match result {
             Ok(answer) => Ok(Some(answer)),
             Err(error)
                 if self.out_of_range == OutOfRange::Empty && error.query_error().is_some() =>
@@ -140,43 +159,66 @@ impl Points<'_> {
         }
     }
 
-    /// Fills `out` with the fast batch lookup, and leaves NaN at each point that it cannot handle.
+    /// Fills `out` with a fast batch lookup, and leaves NaN at each point that it cannot handle.
     fn fill_by_batches(&self, table: Option<&fogtab::Table<'_>>, start: usize, out: &mut [f64]) {
-        let ([Some(visibility_km), Some(fog), None, None, None], None) = (
-            [
-                self.visibility_km,
-                self.fog,
-                self.lwc_g_m3,
-                self.effective_radius_um,
-                self.droplets_per_cm3,
-            ],
-            self.measured,
-        ) else {
-            return out.fill(f64::NAN);
+        let table_at = |wave| table.unwrap_or_else(|| fogtab::Table::built_in_for(wave));
+        let temperature = |index| Temperature::from_celsius(self.temperature_c.at(index));
+        let by_droplets = |points: &[DropletPoint], out: &mut [Attenuation]| {
+            table_at(points[0].wave).droplet_attenuation_batch(points, out)
         };
-        let fogs: Vec<Fog> =
-            self.fogs.iter().map(|&index| Fog::named(self.engine.fog_name(index))).collect();
-        let (mut points, mut answers) =
-            (Vec::with_capacity(CHUNK), [Attenuation::default(); CHUNK]);
-        for (chunk, out) in out.chunks_mut(CHUNK).enumerate() {
-            points.clear();
-            points.extend((start + chunk * CHUNK..start + chunk * CHUNK + out.len()).map(
-                |index| {
+        let point_of = |index, droplets| {
+            DropletPoint::new(self.carrier(index).wave, droplets, temperature(index))
+        };
+        let Self { visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3, .. } =
+            *self;
+        match [visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3] {
+            _ if self.measured.is_some() => out.fill(f64::NAN),
+            [Some(visibility_km), Some(fog), None, None, None] => {
+                let fogs: Vec<Fog> = self
+                    .fogs
+                    .iter()
+                    .map(|&index| Fog::named(self.engine.fog_name(index)))
+                    .collect();
+                let point = |index| {
                     let visibility =
                         Visibility::from_km(visibility_km.at(index)).reported_at(self.contrast);
-                    Point::new(
-                        self.carrier(index).wave,
-                        visibility,
-                        fogs[fog.at(index) as u32 as usize],
-                        Temperature::from_celsius(self.temperature_c.at(index)),
-                    )
-                },
-            ));
-            let table = table.unwrap_or_else(|| fogtab::Table::built_in_for(points[0].wave));
-            // A point that fails becomes NaN, and the caller evaluates it again to get the error.
-            let _ = table.attenuation_batch(&points, &mut answers[..out.len()]);
-            out.iter_mut().zip(&answers).for_each(|(out, answer)| *out = answer.db_per_km());
+                    let fog = fogs[fog.at(index) as u32 as usize];
+                    Point::new(self.carrier(index).wave, visibility, fog, temperature(index))
+                };
+                in_batches::<CHUNK, _>(start, out, point, |points, out| {
+                    table_at(points[0].wave).attenuation_batch(points, out)
+                });
+            }
+            [None, None, Some(lwc_g_m3), Some(radius_um), None] => {
+                let point =
+                    |index| point_of(index, Droplets::new(lwc_g_m3.at(index), radius_um.at(index)));
+                in_batches::<DROPLET_CHUNK, _>(start, out, point, by_droplets);
+            }
+            [None, None, Some(lwc_g_m3), None, Some(per_cm3)] => {
+                let point = |index| {
+                    point_of(index, Droplets::with_number(lwc_g_m3.at(index), per_cm3.at(index)))
+                };
+                in_batches::<DROPLET_CHUNK, _>(start, out, point, by_droplets);
+            }
+            _ => out.fill(f64::NAN),
         }
+    }
+}
+
+/// Passes the points from `start` to `batch`, `N` at a time.
+fn in_batches<const N: usize, P>(
+    start: usize,
+    out: &mut [f64],
+    point: impl Fn(usize) -> P,
+    batch: impl Fn(&[P], &mut [Attenuation]) -> Result<(), BatchError>,
+) {
+    let (mut points, mut answers) = (Vec::with_capacity(N), [Attenuation::default(); N]);
+    for (first, out) in (start..).step_by(N).zip(out.chunks_mut(N)) {
+        points.clear();
+        points.extend((first..first + out.len()).map(&point));
+        // A point that fails becomes NaN, and the caller evaluates it again to get the error.
+        let _ = batch(&points, &mut answers[..out.len()]);
+        out.iter_mut().zip(&answers).for_each(|(out, answer)| *out = answer.db_per_km());
     }
 }
 
@@ -311,5 +353,6 @@ pub fn quantities<'py>(
         }
         Ok(())
     })?;
+    warn(py, points.engine.note())?;
     Ok((layout, rows))
 }

@@ -1,6 +1,6 @@
 //! Evaluates a file that holds a time series of droplet size distributions.
 
-use crate::fault::exception;
+use crate::fault::{exception, warn};
 use crate::interrupt::InterruptCheck;
 use crate::query::{Layout, Query, is_returned};
 use crate::record::open_lines;
@@ -15,6 +15,8 @@ pub struct Series<'py> {
     layout: Layout,
     /// The results in row-major order, with a row for each time.
     values: Bound<'py, PyArray1<f64>>,
+    /// The phase function in row-major order, with a row for each time and a column for each angle.
+    phase_function: Bound<'py, PyArray1<f64>>,
     /// The name and cells of each column that is not a size bin.
     other_columns: Vec<(String, Vec<String>)>,
 }
@@ -27,6 +29,7 @@ pub fn series<'py>(
     water: Option<&str>,
     path: PathBuf,
     bins: &str,
+    angles_deg: Vec<f64>,
 ) -> PyResult<Series<'py>> {
     let (points, mut question) = (query.points(true, water, None)?, Question::default());
     let (engine, request) = (&points.engine, points.request(0));
@@ -37,12 +40,14 @@ pub fn series<'py>(
     let layout = Layout::of(engine, |key| is_returned(key, false));
     let (indices, mut other_columns): (Vec<_>, Vec<_>) =
         spectra.other_columns().map(|(index, name)| (index, (name, Vec::new()))).unzip();
-    let (mut values, mut row) = (Vec::new(), Row::default());
+    let (mut values, mut phase_function, mut row) = (Vec::new(), Vec::new(), Row::default());
     py.detach(|| {
         let mut interrupt = InterruptCheck::new();
         while file.read(&mut row).map_err(exception)? {
             interrupt.check()?;
+            let mut of_row = request;
             let answered = spectra.answer(&row, |request, answer| {
+                of_row = *request;
                 engine.each_cell(
                     |key| is_returned(key, false),
                     request,
@@ -51,11 +56,17 @@ pub fn series<'py>(
                 )
             });
             answered.map_err(exception)?;
+            if !angles_deg.is_empty() {
+                let per_sr = spectra.phase_function(engine, &row, &of_row, &angles_deg);
+                phase_function.extend(per_sr.map_err(exception)?);
+            }
             for (&index, (_, cells)) in indices.iter().zip(&mut other_columns) {
                 cells.push(row.cell(index).into());
             }
         }
         Ok::<_, PyErr>(())
     })?;
-    Ok(Series { layout, values: PyArray1::from_vec(py, values), other_columns })
+    warn(py, engine.note().filter(|_| angles_deg.is_empty()))?;
+    let [values, phase_function] = [values, phase_function].map(|all| PyArray1::from_vec(py, all));
+    Ok(Series { layout, values, phase_function, other_columns })
 }

@@ -1,6 +1,6 @@
 //! Opening, building and saving tables.
 
-use crate::fault::exception;
+use crate::fault::{exception, warn};
 use crate::threads::pool;
 use fogtab::grid::{Outline, Spacing};
 use fogtab::{Quantity, Wave};
@@ -191,6 +191,7 @@ pub fn generate(py: Python<'_>, spec: PathBuf, on_progress: &Bound<'_, PyAny>) -
     let spec = text
         .map_or_else(|| names::spec(&spec), |text| Ok(Spec::from_toml(text)?))
         .map_err(exception)?;
+    warn(py, spec.note())?;
     let ((sender, mut receiver), is_wanted) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));
     let wanted = Arc::clone(&is_wanted);
     pool(py)?.spawn(move || {

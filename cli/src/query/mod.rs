@@ -7,6 +7,7 @@ mod stream;
 use crate::args::QueryArgs;
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
+use crate::report::{ANGLE_KEY, PHASE_FUNCTION_KEY};
 use crate::{files, terminal};
 use fogtab_generator::StoredTable;
 use fogtab_input::{Lines, Row, header_key};
@@ -42,10 +43,11 @@ pub fn run(args: &QueryArgs) -> Outcome {
         (engine(&settings, table.as_ref())?, |input| settings.paths(input).last());
     engine.limit_to(|key| output.keeps(key.name()));
     let series = path(Setting::Spectrum).zip(settings.texts(Setting::Bins).last());
+    let angles_deg = &settings.angles_deg()?;
     let counts = match (series, path(Setting::PointsFile)) {
-        (Some((path, bins)), _) => query_series(path, bins, &question, &engine, output),
-        (None, Some(path)) => query_file(path, &question, &engine, output),
-        (None, None) => query_flags(&settings, &question, &engine, output),
+        (Some((path, bins)), _) => query_series(path, bins, &question, angles_deg, &engine, output),
+        (None, Some(path)) => query_file(path, &question, angles_deg, &engine, output),
+        (None, None) => query_flags(&settings, &question, angles_deg, &engine, output),
     };
     let counts = counts.map_err(|failure| failure.naming_given_flags(&settings))?;
     print_notes(&settings, &engine, counts.out_of_range, counts.rows);
@@ -56,15 +58,17 @@ pub fn run(args: &QueryArgs) -> Outcome {
 fn query_file(
     path: &Path,
     question: &Question,
+    angles_deg: &[f64],
     engine: &Engine,
     output: &Output,
 ) -> Outcome<RowCounts> {
     let (points, mut file) = Points::open(path, question, engine)?;
     let has_loss = points.has_distance();
     let is_replaced = |name: &str| {
-        Key::ALL
-            .iter()
-            .any(|key| key.is_asked(has_loss, true) && header_key(key.name()) == header_key(name))
+        let keys = Key::ALL.iter().filter(|key| key.is_asked(has_loss, true)).map(|key| key.name());
+        let angular =
+            [ANGLE_KEY, PHASE_FUNCTION_KEY].into_iter().filter(|_| !angles_deg.is_empty());
+        keys.chain(angular).any(|key| header_key(key) == header_key(name))
     };
     let passed_through = points
         .other_columns()
@@ -76,15 +80,14 @@ fn query_file(
         engine,
         output,
         Format::Csv,
-        AvailableColumns { has_loss, has_range: points.has_range(), passed_through },
+        AvailableColumns { has_loss, has_range: points.has_range(), passed_through, angles_deg },
     )?
     .stream(
         stream::chunk_rows(engine),
         |row: &mut Row| Ok(file.read(row)?),
         |row, out| {
             let (request, answer) = &points.answer(row)?;
-            out.push(request, answer, |index| row.cell(index));
-            Ok(())
+            out.push(request, answer, |index| row.cell(index))
         },
     )?;
     terminal::notes(points.warnings());
@@ -96,6 +99,7 @@ fn query_series(
     path: &Path,
     bins: &str,
     question: &Question,
+    angles_deg: &[f64],
     engine: &Engine,
     output: &Output,
 ) -> Outcome<RowCounts> {
@@ -107,14 +111,23 @@ fn query_series(
         engine,
         output,
         Format::Csv,
-        AvailableColumns { has_loss, has_range: false, passed_through },
+        AvailableColumns { has_loss, has_range: false, passed_through, angles_deg },
     )?
     .stream(
         CHUNK_ROWS.div_ceil(spectra.waves()),
         |row: &mut Row| Ok(file.read(row)?),
         |row, out| {
-            spectra
-                .answer(row, |request, answer| out.push(request, answer, |index| row.cell(index)))
+            let mut pushed = Ok(());
+            spectra.answer(row, |request, answer| {
+                if pushed.is_ok() {
+                    let phase_function = |angles_deg: &[f64]| {
+                        spectra.phase_function(engine, row, request, angles_deg)
+                    };
+                    pushed =
+                        out.push_with(request, answer, |index| row.cell(index), phase_function);
+                }
+            })?;
+            pushed
         },
     )?;
     terminal::note(&format!("droplet size distributions: {}", spectra.reading()));
@@ -140,6 +153,7 @@ pub fn print_notes(settings: &Settings, engine: &Engine, out_of_range: usize, to
 fn query_flags(
     settings: &Settings,
     question: &Question,
+    angles_deg: &[f64],
     engine: &Engine,
     output: &Output,
 ) -> Outcome<RowCounts> {
@@ -148,10 +162,11 @@ fn query_flags(
         has_loss: question.distance_km.is_some(),
         has_range: sweep.has_range(),
         passed_through: Vec::new(),
+        angles_deg,
     };
     let mut layout = RowFormat::new(engine, output, Format::Text, available)?;
-    layout.is_list = sweep.count() > 1;
-    if sweep.count() == 1 && layout.format == Format::Text {
+    layout.is_list = sweep.count() > 1 || angles_deg.len() > 1;
+    if sweep.count() == 1 && angles_deg.is_empty() && layout.format == Format::Text {
         let request = sweep.request(0);
         let answer = engine.answer(&request)?;
         point::describe(settings, engine, &request, &answer).print(output)?;
@@ -167,8 +182,7 @@ fn query_flags(
         |index: &mut usize| Ok(indices.next().map(|next| *index = next).is_some()),
         |&index, out| {
             let request = sweep.request(index);
-            out.push(&request, &engine.answer(&request)?, |_| "");
-            Ok(())
+            out.push(&request, &engine.answer(&request)?, |_| "")
         },
     )
 }

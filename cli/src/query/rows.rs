@@ -2,9 +2,10 @@
 
 use crate::failure::Outcome;
 use crate::output::{Format, Output};
-use crate::report;
+use crate::report::{self, ANGLE_KEY, PHASE_FUNCTION_KEY};
 use fogtab::link::Caveat;
 use fogtab_input::{digits, push_numbers, push_text};
+use fogtab_scenario::Error;
 use fogtab_scenario::point::{Answer, Cell, Engine, Key, Request};
 use std::fmt::Write;
 
@@ -36,20 +37,24 @@ enum ColumnSource {
     /// The input file's column at this index, copied unchanged.
     PassedThrough(usize),
     Calculated(Key),
+    Angle,
+    PhaseFunction,
 }
 
 /// The optional columns that this query can print.
-pub struct AvailableColumns {
+pub struct AvailableColumns<'a> {
     pub has_loss: bool,
     pub has_range: bool,
     /// The index and name of each input column that is copied to the output. These columns come first.
     pub passed_through: Vec<(usize, String)>,
+    /// The scattering angles, each of which gets a row. It is empty if no phase function is wanted.
+    pub angles_deg: &'a [f64],
 }
 
 pub struct RowFormat<'a> {
     engine: &'a Engine<'a>,
     pub format: Format,
-    available: AvailableColumns,
+    available: AvailableColumns<'a>,
     /// Each column's source, and its name already quoted or padded for the format.
     columns: Vec<(ColumnSource, String)>,
     /// Whether the output is CSV with every column, which has a faster path.
@@ -70,7 +75,7 @@ impl<'a> RowFormat<'a> {
         engine: &'a Engine<'a>,
         output: &Output,
         default: Format,
-        available: AvailableColumns,
+        available: AvailableColumns<'a>,
     ) -> Outcome<Self> {
         let format = output.format_or(default)?;
         let calculated = Key::ALL
@@ -82,7 +87,13 @@ impl<'a> RowFormat<'a> {
             .passed_through
             .iter()
             .map(|(index, name)| (ColumnSource::PassedThrough(*index), name.as_str()));
-        let (sources, names): (Vec<_>, Vec<_>) = passed_through.chain(calculated).unzip();
+        let has_angles = !available.angles_deg.is_empty();
+        let angular =
+            [(ColumnSource::Angle, ANGLE_KEY), (ColumnSource::PhaseFunction, PHASE_FUNCTION_KEY)];
+        let (sources, names): (Vec<_>, Vec<_>) = passed_through
+            .chain(calculated)
+            .chain(angular.into_iter().filter(|_| has_angles))
+            .unzip();
         let written = |key: &str| match format {
             Format::Json => format!("{}:", serde_json::Value::from(key)),
             Format::Text => format!("{key:>14}"),
@@ -97,7 +108,7 @@ impl<'a> RowFormat<'a> {
             .into_iter()
             .map(|index| (sources[index], written(names[index])))
             .collect();
-        let is_full_csv = format == Format::Csv && !output.has_keys();
+        let is_full_csv = format == Format::Csv && !output.has_keys() && !has_angles;
         Ok(Self { engine, format, available, columns, is_full_csv, is_list: true })
     }
 
@@ -123,12 +134,45 @@ impl<'a> RowFormat<'a> {
 pub const JSON_SEPARATOR: &str = ",\n";
 
 impl Rows<'_> {
-    /// Appends one row. `input_cell` returns the text of the input column at an index.
+    /// Appends one row, or one for each scattering angle. `input_cell` returns the text of the
+    /// input column at an index.
     pub fn push<'t>(
         &mut self,
         request: &Request,
         answer: &Answer,
         input_cell: impl Fn(usize) -> &'t str,
+    ) -> Result<(), Error> {
+        let engine = self.layout.engine;
+        self.push_with(request, answer, input_cell, |angles_deg| {
+            engine.phase_function(request, angles_deg)
+        })
+    }
+
+    /// [`Rows::push`] for droplets that the engine does not hold.
+    pub fn push_with<'t>(
+        &mut self,
+        request: &Request,
+        answer: &Answer,
+        input_cell: impl Fn(usize) -> &'t str,
+        phase_function: impl FnOnce(&[f64]) -> Result<Vec<f64>, Error>,
+    ) -> Result<(), Error> {
+        let angles_deg = self.layout.available.angles_deg;
+        if angles_deg.is_empty() {
+            self.push_row(request, answer, &input_cell, [f64::NAN; 2]);
+        } else {
+            for (&angle_deg, per_sr) in angles_deg.iter().zip(phase_function(angles_deg)?) {
+                self.push_row(request, answer, &input_cell, [angle_deg, per_sr]);
+            }
+        }
+        Ok(())
+    }
+
+    fn push_row<'t>(
+        &mut self,
+        request: &Request,
+        answer: &Answer,
+        input_cell: &impl Fn(usize) -> &'t str,
+        [angle_deg, per_sr]: [f64; 2],
     ) {
         let (RowFormat { engine, format, available, columns, .. }, text) =
             (self.layout, &mut self.text);
@@ -155,6 +199,10 @@ impl Rows<'_> {
                 let cell = match *source {
                     ColumnSource::PassedThrough(index) => Cell::Text(Some(input_cell(index))),
                     ColumnSource::Calculated(key) => engine.cell(key, request, answer),
+                    ColumnSource::Angle => Cell::Number(Some(angle_deg)),
+                    ColumnSource::PhaseFunction => {
+                        Cell::Number(per_sr.is_finite().then_some(per_sr))
+                    }
                 };
                 match format {
                     Format::Csv => push_csv(text, cell),

@@ -1,6 +1,7 @@
 //! The datasets and attributes of a table's HDF5 file, shared by both writers. docs/formats.md
 //! specifies them.
 
+use super::explanation;
 use crate::{Error, Water};
 use fogtab::grid::{Axis, FORMAT_VERSION, Grid, Outline};
 use fogtab::{FogLaw, Parameter, Quantity, Temperature, Visibility, Wave};
@@ -65,6 +66,10 @@ impl<'a> Dataset<'a> {
         self.attributes.push((name, attribute));
         self
     }
+
+    fn with_text(self, name: &'static str, text: impl Into<String>) -> Self {
+        self.with(name, Attribute::Text(text.into()))
+    }
 }
 
 /// A chunk shape that splits only the first axis, and holds about [`CHUNK_VALUES`] values.
@@ -85,8 +90,8 @@ impl<'a> Content<'a> {
         let mut datasets: Vec<Dataset<'a>> = outline.axes.iter().map(dimension_scale).collect();
         let names = outline.fogs.iter().map(|fog| fog.name.as_str()).collect();
         let (format, kinds) = match outline.is_rain() {
-            true => ("fogtab-rain", label("rain_model", "1", "spectrum of raindrops")),
-            false => ("fogtab", label("fog", "1", "kind of fog")),
+            true => ("fogtab-rain", label("rain_model", "1", "raindrop size distribution")),
+            false => ("fogtab", label("fog", "1", "fog type")),
         };
         datasets.push(Dataset::new(kinds, &[], Values::Names(names)));
         let dimensions = [0, 1, 3, 2].map(|index| datasets[index].name);
@@ -95,7 +100,9 @@ impl<'a> Content<'a> {
             let error = Attribute::Number(grid.measured_error(quantity)?);
             Some(
                 Dataset::new(quantity_label(quantity), &dimensions, values)
-                    .with("measured_error", error),
+                    .with("measured_error", error)
+                    .with_text("definition", explanation::definition(quantity))
+                    .with_text("interpolated_as", explanation::interpolated_as(quantity)),
             )
         }));
         if let Some(fogs) = outline.fogs.iter().map(|fog| fog.law).collect::<Option<Vec<_>>>() {
@@ -110,6 +117,13 @@ impl<'a> Content<'a> {
             ("content_sha256", Attribute::Text(grid.content_hash())),
             ("format_version", Attribute::Count(FORMAT_VERSION)),
             ("tolerance", Attribute::Number(outline.tolerance)),
+            ("interpolation", Attribute::Text(explanation::interpolation(outline.is_rain()))),
+            (
+                "refractive_index_convention",
+                Attribute::Text(explanation::REFRACTIVE_INDEX_CONVENTION.into()),
+            ),
+            ("water_model", Attribute::Text(explanation::water_model(water))),
+            ("references", Attribute::Text(explanation::references(outline.is_rain()))),
         ];
         Ok(Self { attributes, datasets })
     }
@@ -122,8 +136,15 @@ fn dimension_scale<'a>(axis: &Axis) -> Dataset<'a> {
         Parameter::RainRate => ("mm h-1", "rain rate"),
         _ => ("degC", "temperature"),
     };
-    Dataset::of_doubles(label(axis.name(), units, long_name), &[], Array1::from(axis.nodes.clone()))
-        .with("spacing", Attribute::Text(axis.spacing.name().into()))
+    let nodes = Array1::from(axis.nodes.clone());
+    let scale = Dataset::of_doubles(label(axis.name(), units, long_name), &[], nodes)
+        .with_text("spacing", axis.spacing.name())
+        .with_text("interpolation", explanation::axis_interpolation(axis))
+        .with_text("interpolated_as", explanation::axis_interpolated_as(axis));
+    match axis.parameter {
+        Parameter::Visibility => scale.with_text("definition", explanation::VISIBILITY_DEFINITION),
+        _ => scale,
+    }
 }
 
 fn quantity_label(quantity: Quantity) -> Label {
@@ -178,12 +199,14 @@ fn droplets<'a>(fogs: &[FogLaw], visibilities_km: &[f64]) -> [Dataset<'a>; 2] {
             label("lwc", "g m-3", "liquid water content"),
             dimensions,
             all.mapv(|droplets| droplets.lwc_g_m3()),
-        ),
+        )
+        .with_text("definition", "the volume of the droplets per volume of air, times 1 g/cm3"),
         Dataset::of_doubles(
             label("effective_radius", "um", "effective radius"),
             dimensions,
             all.mapv(|droplets| droplets.effective_radius_um()),
-        ),
+        )
+        .with_text("definition", "the third moment of the droplet radius divided by the second"),
     ]
 }
 

@@ -4,6 +4,7 @@ pub mod atomic;
 mod c_header;
 mod content;
 mod csv;
+mod explanation;
 #[cfg_attr(feature = "libhdf5", path = "libhdf5.rs")]
 mod hdf5;
 

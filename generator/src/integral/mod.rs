@@ -9,8 +9,10 @@
 //! onto the panel's eight nodes with the Lagrange polynomials. Each visibility and fog type
 //! therefore costs one short dot product, however many spheres the resonances needed.
 
+mod nodes;
 mod panel;
 mod quadrature;
 
+pub(crate) use nodes::converged_spheres;
 pub(crate) use panel::Precision;
 pub(crate) use quadrature::{NodeEfficiencies, Quadrature, Weights, integrate};

@@ -90,6 +90,14 @@ pub(super) struct Refiner<F> {
     /// For each bisection depth, the radii of a panel's nodes and of its midpoint, relative to the
     /// radius at its start.
     pub ratios: Vec<(Lanes, f64)>,
+    /// If present, this collects the parts of the panels that bisection ends with.
+    pub intervals: Option<Vec<Interval>>,
+}
+
+/// A part of a panel, with eight Gauss-Legendre nodes.
+pub(super) struct Interval {
+    pub sizes: Lanes,
+    pub ln_width: f64,
 }
 
 impl<F: FnMut(&Lanes) -> Block> Refiner<F> {
@@ -97,17 +105,43 @@ impl<F: FnMut(&Lanes) -> Block> Refiner<F> {
         self.ln_width / f64::from(1 << depth)
     }
 
-    pub fn solve_at_nodes(&mut self, x_start: f64, depth: usize) -> Block {
+    fn sizes(&self, x_start: f64, depth: usize) -> Lanes {
+        self.ratios[depth].0.map(|ratio| x_start * ratio)
+    }
+
+    fn record(&mut self, x_start: f64, depth: usize) {
+        if let Some(mut intervals) = self.intervals.take() {
+            intervals.push(Interval {
+                sizes: self.sizes(x_start, depth),
+                ln_width: self.width_at(depth),
+            });
+            self.intervals = Some(intervals);
+        }
+    }
+
+    /// The values at the eight nodes of the panel that starts at this size parameter.
+    pub fn panel(&mut self, x_start: f64) -> Block {
+        let coarse = self.solve_at_nodes(x_start, 0);
+        // Far below the first resonance of any index, the efficiencies are smooth powers of x.
+        if x_start < 0.01 {
+            self.record(x_start, 0);
+            return coarse;
+        }
+        self.refine(x_start, 0, &coarse)
+    }
+
+    fn solve_at_nodes(&mut self, x_start: f64, depth: usize) -> Block {
         if self.ratios.len() == depth {
             let width = self.width_at(depth);
             self.ratios.push((NODES.map(|node| (node * width).exp()), (0.5 * width).exp()));
         }
-        (self.solve)(&self.ratios[depth].0.map(|ratio| (x_start * ratio).max(MIN_SIZE_PARAMETER)))
+        let sizes = self.sizes(x_start, depth).map(|x| x.max(MIN_SIZE_PARAMETER));
+        (self.solve)(&sizes)
     }
 
     /// Returns values at the panel's eight nodes that give the same integral as the converged
     /// efficiencies.
-    pub fn refine(&mut self, x_start: f64, depth: usize, coarse: &Block) -> Block {
+    fn refine(&mut self, x_start: f64, depth: usize, coarse: &Block) -> Block {
         let starts = [x_start, x_start * self.ratios[depth].1];
         let mut halves = starts.map(|start| self.solve_at_nodes(start, depth + 1));
         // The resonance ripple of large spheres is weak, so they can be sampled more coarsely.
@@ -130,6 +164,8 @@ impl<F: FnMut(&Lanes) -> Block> Refiner<F> {
                 && has_converged(Component::Backscatter, 10.0))
         {
             halves = [0, 1].map(|half| self.refine(starts[half], depth + 1, &halves[half]));
+        } else {
+            starts.into_iter().for_each(|start| self.record(start, depth + 1));
         }
         let mut projected = Block::default();
         for (half, coefficients) in halves.iter().zip(&*PROJECTION) {

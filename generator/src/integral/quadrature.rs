@@ -42,7 +42,7 @@ pub(crate) struct Weights {
     blocks: Vec<Lanes>,
 }
 
-fn radius_blocks(bins: &[[f64; 2]]) -> Vec<Lanes> {
+pub(super) fn radius_blocks(bins: &[[f64; 2]]) -> Vec<Lanes> {
     bins.chunks(LANES).map(|chunk| from_fn(|lane| chunk[lane.min(chunk.len() - 1)][0])).collect()
 }
 
@@ -152,6 +152,18 @@ impl Quadrature {
         Ok(panels)
     }
 
+    /// The size parameter at the start of each panel that this wavelength needs.
+    pub(super) fn panel_starts(&self, wave: Wave) -> Result<impl Iterator<Item = f64>, Error> {
+        let start =
+            move |panel| TAU / wave.um() * (self.ln_start + panel as f64 * self.ln_width).exp();
+        Ok((0..self.panels_for(wave)?).map(start))
+    }
+
+    pub(super) fn refiner<F>(&self, solve: F) -> Refiner<F> {
+        let Self { precision, ln_width, .. } = *self;
+        Refiner { solve, precision, ln_width, ratios: Vec::new(), intervals: None }
+    }
+
     /// The efficiencies at every node, from a function that solves eight size parameters at once.
     pub fn spheres_with_solver(
         &self,
@@ -159,19 +171,9 @@ impl Quadrature {
         solve: impl FnMut(&Lanes) -> Block,
     ) -> Result<NodeEfficiencies, Error> {
         let x_per_um = TAU / wave.um();
-        let mut refiner = Refiner {
-            solve,
-            precision: self.precision,
-            ln_width: self.ln_width,
-            ratios: Vec::new(),
-        };
+        let mut refiner = self.refiner(solve);
         let mut blocks = Vec::with_capacity(self.panels + self.bins.len());
-        for panel in 0..self.panels_for(wave)? {
-            let x_start = x_per_um * (self.ln_start + panel as f64 * self.ln_width).exp();
-            let coarse = refiner.solve_at_nodes(x_start, 0);
-            // Far below the first resonance of any index, the efficiencies are smooth powers of x.
-            blocks.push(if x_start < 0.01 { coarse } else { refiner.refine(x_start, 0, &coarse) });
-        }
+        blocks.extend(self.panel_starts(wave)?.map(|x_start| refiner.panel(x_start)));
         blocks.resize(self.panels, Block::default());
         blocks.extend(self.bins.iter().map(|radii| {
             (refiner.solve)(&radii.map(|radius| (x_per_um * radius).max(MIN_SIZE_PARAMETER)))

@@ -1,7 +1,8 @@
-//! The wavelength, visibility (or rain rate) and temperature axes of a spec.
+//! The wavelength, visibility (or effective radius, or rain rate) and temperature axes of a spec.
 
+use super::radius;
 use super::section::Section;
-use crate::exact::VISIBILITY_RANGE_KM;
+use crate::exact::{RADIUS_RANGE_UM, VISIBILITY_RANGE_KM};
 use crate::water::Model;
 use crate::{Error, Water};
 use fogtab::grid::MAX_AXIS_NODES;
@@ -63,25 +64,20 @@ pub(super) fn read(
     if let Some(range) = range_celsius.filter(|_| !document.contains_key("temperature")) {
         take_default(document, defaults, "temperature", range, ("temperature", "C"))?;
     }
-    let (second_axis_key, second_axis, (lowest, highest)) = match defaults.contains_key("rain") {
-        true => ("rain", Parameter::RainRate, RAIN_RANGE_MM_H),
-        false => ("visibility", Parameter::Visibility, VISIBILITY_RANGE_KM),
-    };
-    document.entry(second_axis_key).or_insert_with(|| defaults[second_axis_key].clone());
+    let second_key = ["rain", radius::KEY]
+        .into_iter()
+        .find(|&key| defaults.contains_key(key) || document.contains_key(key))
+        .unwrap_or("visibility");
+    document.entry(second_key).or_insert_with(|| defaults[second_key].clone());
 
     let (root, key) = (Section::root(document), wavelength_key(document));
     let wavelength = read_axis(&root, key)?;
-    let visibility = read_axis(&root, second_axis_key)?;
+    let visibility = read_second_axis(&root, second_key)?;
     let given_temperature =
         root.has("temperature").then(|| read_axis(&root, "temperature")).transpose()?;
     let temperature =
         given_temperature.filter(|_| range_celsius.is_some()).unwrap_or(AxisSpec::Any);
 
-    for end in visibility.ends() {
-        second_axis
-            .check(end, lowest, highest)
-            .map_err(|error| root.key_error(second_axis_key, error))?;
-    }
     let wavelengths_um =
         match (&wavelength, &water.model) {
             (AxisSpec::List(values), _) => values.clone(),
@@ -105,6 +101,28 @@ pub(super) fn read(
         )?;
     }
     Ok([wavelength, visibility, temperature])
+}
+
+/// Reads the visibilities or rain rates. Effective radii become the visibilities that give them.
+fn read_second_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
+    let (parameter, (lowest, highest)) = match key {
+        "rain" => (Parameter::RainRate, RAIN_RANGE_MM_H),
+        radius::KEY => (Parameter::EffectiveRadius, RADIUS_RANGE_UM),
+        _ => (Parameter::Visibility, VISIBILITY_RANGE_KM),
+    };
+    let axis = read_axis(root, key)?;
+    for end in axis.ends() {
+        parameter.check(end, lowest, highest).map_err(|error| root.key_error(key, error))?;
+    }
+    match axis {
+        _ if key != radius::KEY => Ok(axis),
+        AxisSpec::Range { min, max, points } => {
+            // Droplets shrink as visibility rises.
+            let [min, max] = [max, min].map(radius::visibility_km);
+            Ok(AxisSpec::Range { min, max, points })
+        }
+        _ => Err(root.key_error(key, r#"give a range, as in { from = "1 um", to = "50 um" }"#)),
+    }
 }
 
 /// Copies a default axis into `document`: verbatim if the water model covers all of it, and
@@ -138,6 +156,7 @@ fn read_axis(root: &Section<'_>, key: &str) -> Result<AxisSpec, String> {
         "wavelength" => (&Dimension::WAVELENGTH_UM, 0.0),
         "visibility" => (&Dimension::LENGTH_KM, 0.0),
         "rain" => (&Dimension::RAIN_MM_H, 0.0),
+        radius::KEY => (&Dimension::SIZE_UM, 0.0),
         _ => (&Dimension::TEMPERATURE_C, -273.15),
     };
     let on_axis = |value: f64| if key == "frequency" { Wave::from_ghz(value).um() } else { value };

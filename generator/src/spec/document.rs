@@ -1,22 +1,23 @@
 //! The top-level keys of a spec, and their defaults.
 
 use super::axes::{self, AxisSpec};
-use super::section::{self, Section};
-use super::{fogs, rain};
+use super::section::Section;
+use super::{fogs, radius, rain, water};
 use crate::fog::Kind;
-use crate::water::{IndexTable, Model};
-use crate::{Error, FogModel, RefractiveIndex, Water};
-use fogtab::{Fog, Quantity};
+use crate::{Error, FogModel, Water};
+use fogtab::{Fog, Quantity, Wave};
 use fogtab_input::{quoted, read_text, unknown};
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 13] = [
     "water",
+    "visible_index",
     "tolerance",
     "frequency",
     "wavelength",
     "visibility",
+    "effective_radius",
     "temperature",
     "fogs",
     "quantities",
@@ -40,6 +41,8 @@ const PRESETS: [(&str, &str); 4] = [
 /// |---|---|
 /// | `frequency` or `wavelength`, `visibility`, `temperature` | a range `{ from, to }`, a list, or one value |
 /// | `water` | the name of a [`Water`] model, or a refractive index |
+/// | `visible_index` | the refractive index `{ n, k }` at 550 nm, which sets the visibility |
+/// | `effective_radius` | a range `{ from, to }` of droplet sizes, in place of `visibility` and `fogs` |
 /// | `fogs`, `[fog.NAME]` | the fog types to include, and definitions of custom ones |
 /// | `quantities` | what to store in addition to specific attenuation |
 /// | `tolerance` | the relative error allowed in specific attenuation, at most 0.5 |
@@ -77,6 +80,7 @@ pub struct Spec {
     /// it.
     pub(crate) resolved_toml: String,
     files: Vec<PathBuf>,
+    note: Option<&'static str>,
 }
 
 impl Spec {
@@ -135,6 +139,12 @@ impl Spec {
         &self.files
     }
 
+    /// Returns a note for the user, if the spec leaves an assumption to be made about the
+    /// refractive index at 550 nm, or gives one that has no effect.
+    pub fn note(&self) -> Option<&'static str> {
+        self.note
+    }
+
     /// Returns the water model, which gives the refractive index of the droplets.
     pub fn water(&self) -> &Water {
         &self.water
@@ -156,22 +166,35 @@ impl Spec {
         Section::root(&document).reject_unknown_keys(&KEYS)?;
         let files = named_files(&document, folder.unwrap_or(Path::new("")));
         let is_rain = rain::is_rain_spec(&document)?;
+        let is_by_radius = radius::is_radius_spec(&document)?;
         let rain_defaults = is_rain.then(|| parse_toml(fogtab_tables::RAIN_SPEC)).transpose()?;
         if let Some(defaults) = &rain_defaults {
             document.entry("water").or_insert_with(|| defaults["water"].clone());
         }
-        let water = read_water(&mut document, folder)?;
+        let water = water::read(&mut document, folder)?;
         let defaults = rain_defaults.map_or_else(|| parse_toml(default_spec(&water)), Ok)?;
         for key in ["water", "tolerance", "fogs", "quantities", "rain_models"] {
-            if let Some(default) = defaults.get(key) {
+            if let Some(default) = defaults.get(key).filter(|_| !(is_by_radius && key == "fogs")) {
                 document.entry(key).or_insert_with(|| default.clone());
             }
         }
         let axes = axes::read(&mut document, &defaults, &water)?;
         let fogs = if is_rain {
             rain::read_models(&document)?
+        } else if is_by_radius {
+            vec![radius::fog()?]
         } else {
             fogs::read(&mut document, &axes[1], folder)?
+        };
+        let (water, note) = match is_rain || is_by_radius {
+            true => (water, None),
+            false => {
+                let shortest = Wave::from_um(axes[0].ends()[0]);
+                // A stored spec without the key was written before a constant index could be the
+                // visible index.
+                let water = if folder.is_some() { water.at_wavelength(shortest) } else { water };
+                water::choose_visible_index(&mut document, water, &fogs)?
+            }
         };
         let root = Section::root(&document);
         let tolerance = root.number("tolerance", f64::MIN_POSITIVE, 0.5)?;
@@ -195,7 +218,7 @@ impl Spec {
             .iter()
             .filter_map(|&key| Some(format!("{key} = {}\n", document.get(key)?)))
             .collect();
-        Ok(Self { water, tolerance, axes, fogs, quantities, resolved_toml, files })
+        Ok(Self { water, tolerance, axes, fogs, quantities, resolved_toml, files, note })
     }
 }
 
@@ -229,35 +252,5 @@ fn default_spec(water: &Water) -> &'static str {
         "paper" => fogtab_tables::PAPER_SPEC,
         name if name == "segelstein" || water.range_um().1 <= 20.0 => fogtab_tables::OPTICAL_SPEC,
         _ => fogtab_tables::THZ_SPEC,
-    }
-}
-
-/// Reads the water model. In `document`, the name of a refractive index file is replaced by its
-/// contents.
-fn read_water(document: &mut Table, folder: Option<&Path>) -> Result<Water, String> {
-    let root = Section::root(document);
-    let water_error = |error: Error| root.key_error("water", error);
-    let section = match document.get("water") {
-        None => return Water::named("ellison-tkc").map_err(water_error),
-        Some(Value::String(name)) => return Water::named(name).map_err(water_error),
-        Some(_) => root.section("water")?,
-    };
-    section.reject_unknown_keys(&["file", "wavelength_um", "n", "k"])?;
-    if section.has("file") {
-        section.reject_unknown_keys(&["file"])?;
-        let water = Water::from_csv(section.path("file", folder)?).map_err(water_error)?;
-        if let Model::Tabulated(table) = &water.model {
-            document.insert(
-                "water".into(),
-                section::columns(["wavelength_um", "n", "k"], &table.rows).into(),
-            );
-        }
-        Ok(water)
-    } else if section.has("wavelength_um") {
-        let table = IndexTable::new(section.rows(["wavelength_um", "n", "k"])?);
-        table.map(Water::tabulated).map_err(|(_, message)| root.key_error("water", message))
-    } else {
-        let [n, k] = ["n", "k"].map(|key| section.number(key, f64::MIN, f64::MAX));
-        RefractiveIndex::new(n?, k?).map(Water::constant).map_err(water_error)
     }
 }

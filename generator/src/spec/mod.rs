@@ -3,8 +3,10 @@
 mod axes;
 mod document;
 mod fogs;
+mod radius;
 mod rain;
 mod section;
+mod water;
 
 pub(crate) use axes::AxisSpec;
 pub use document::Spec;

@@ -12,7 +12,7 @@ const MIE_MODELS: [RainModel; 2] = [RainModel::Weibull, RainModel::MarshallPalme
 pub(super) fn is_rain_spec(document: &Table) -> Result<bool, String> {
     let root = Section::root(document);
     let is_rain = root.has("rain") || root.has("rain_models");
-    match ["visibility", "fogs", "fog", "quantities"].into_iter().find(|key| is_rain && root.has(key)) {
+    match ["visibility", "effective_radius", "fogs", "fog", "quantities", "visible_index"].into_iter().find(|key| is_rain && root.has(key)) {
         Some(key) => Err(root.key_error(key, "this key is only for fog tables, but `rain` or `rain_models` makes this a rain attenuation table; remove one or the other")),
         None => Ok(is_rain),
     }

@@ -5,9 +5,12 @@
 
 use super::block::Block;
 use super::descent::Order;
-use super::vector::{Complex, Real};
+use super::vector::{Complex, LANES, Real};
 use fearless_simd::{f64x8, prelude::*};
 use num_complex::Complex64;
+
+/// Re aₙ, Im aₙ, Re bₙ and Im bₙ of each sphere.
+pub(super) type Term<T> = [[T; LANES]; 4];
 
 pub(super) struct Ascent<T: Real, S: Simd> {
     simd: S,
@@ -127,6 +130,15 @@ impl<T: Real, S: Simd> Ascent<T, S> {
             .mul_add(n - inverse_n, a.dot(b).mul_add(inverse_n + inverse_next, self.forward));
         (self.n, self.inverse_next, self.a, self.b) = (n, inverse_next, a, b);
         (self.chi, self.psi) = (chi[1], psi[1]);
+    }
+
+    /// Appends the coefficients of the last term, if they are wanted.
+    #[inline(always)]
+    pub fn record(&self, terms: &mut Option<&mut Vec<Term<T>>>) {
+        if let Some(terms) = terms {
+            let Self { a, b, .. } = *self;
+            terms.push([a.re.to_array(), a.im.to_array(), b.re.to_array(), b.im.to_array()]);
+        }
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@
 //! serves every size, with no switch to Rayleigh's formula. The Wronskian also gives each term's
 //! absorption directly, as -Im F / |denominator|², rather than as a difference.
 
-use super::ascent::Ascent;
+use super::ascent::{Ascent, Term};
 use super::block::{Block, Component};
 use super::descent::{Descent, Order};
 use super::vector::{LANES, Real};
@@ -36,7 +36,8 @@ impl Series {
     /// Returns Qsca, Qabs, Qback, g Qsca and Qphase of eight spheres, whose size parameters must be
     /// in range. The largest sets the cost, so group similar sizes together.
     pub fn solve(&mut self, index: RefractiveIndex, x: &[f64; LANES]) -> Block {
-        let mut block = dispatch!(self.level, simd => solve(simd, &mut self.orders, index, x));
+        let mut block =
+            dispatch!(self.level, simd => solve(simd, &mut self.orders, index, x, None));
         if index.k() == 0.0 {
             block[Component::Absorption as usize] = [0.0; LANES];
             // A sphere with m = 1 does not scatter, and the series gives only rounding error.
@@ -45,6 +46,18 @@ impl Series {
             }
         }
         block
+    }
+
+    /// Replaces the contents of `terms` with aₙ and bₙ from n = 1, and returns the efficiencies. The
+    /// terms beyond the end of a sphere's own series are zero.
+    pub(super) fn coefficients(
+        &mut self,
+        index: RefractiveIndex,
+        x: &[f64; LANES],
+        terms: &mut Vec<Term<f64>>,
+    ) -> Block {
+        terms.clear();
+        dispatch!(self.level, simd => solve(simd, &mut self.orders, index, x, Some(&mut *terms)))
     }
 
     /// A faster [`Series::solve`] with a relative error of up to 1e-4. The terms of large spheres
@@ -57,7 +70,9 @@ impl Series {
             && (1.05..=10.0).contains(&index.n())
             && (1e-12..=10.0).contains(&index.k());
         match fits_f32 {
-            true => dispatch!(self.level, simd => solve(simd, &mut self.single_orders, index, x)),
+            true => {
+                dispatch!(self.level, simd => solve(simd, &mut self.single_orders, index, x, None))
+            }
             false => self.solve(index, x),
         }
     }
@@ -75,6 +90,7 @@ fn solve<T: Real, S: Simd>(
     orders: &mut Vec<Order<T>>,
     index: RefractiveIndex,
     sizes: &[f64; LANES],
+    mut coefficients: Option<&mut Vec<Term<T>>>,
 ) -> Block {
     let x = f64x8::load_array_ref(simd, sizes);
     let mut roots = [0.0; LANES];
@@ -115,9 +131,11 @@ fn solve<T: Real, S: Simd>(
     let (shared, ragged) = orders[2..terms + 2].split_at(shared_terms);
     for above in shared {
         ascent.add_term(above, None);
+        ascent.record(&mut coefficients);
     }
     for above in ragged {
         ascent.add_term(above, Some(last_term));
+        ascent.record(&mut coefficients);
     }
     ascent.efficiencies()
 }

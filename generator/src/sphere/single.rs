@@ -48,9 +48,7 @@ pub struct Efficiencies {
 /// ```
 #[doc(alias = "Mie")]
 pub fn sphere(index: RefractiveIndex, x: f64) -> Result<Efficiencies, Error> {
-    if !(MIN_SIZE_PARAMETER..=MAX_SIZE_PARAMETER).contains(&x) {
-        return Err(format!("size parameter x = {} is outside the range {MIN_SIZE_PARAMETER:e} to {MAX_SIZE_PARAMETER:e}", Short(x)).into());
-    }
+    check_size_parameter(x)?;
     let [qsca, qabs, qback, g_qsca, qphase] =
         Series::default().solve(index, &[x; LANES]).map(|lanes| lanes[0]);
     Ok(Efficiencies {
@@ -61,4 +59,11 @@ pub fn sphere(index: RefractiveIndex, x: f64) -> Result<Efficiencies, Error> {
         g: if qsca > 0.0 { g_qsca / qsca } else { 0.0 },
         qphase,
     })
+}
+
+pub(crate) fn check_size_parameter(x: f64) -> Result<(), Error> {
+    if !(MIN_SIZE_PARAMETER..=MAX_SIZE_PARAMETER).contains(&x) {
+        return Err(format!("size parameter x = {} is outside the range {MIN_SIZE_PARAMETER:e} to {MAX_SIZE_PARAMETER:e}", Short(x)).into());
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Measures a table's interpolation error against the Mie integral, at points between its nodes.
 
-use super::sample::Sampler;
+use super::nodes::{is_continuous, points_in_cells};
+use super::sample::{Candidate, Sampler};
 use crate::integral::Precision;
 use crate::{Error, Progress, Spec};
 use fogtab::grid::{Axis, NamedLaw, Outline, Spacing};
@@ -13,6 +14,10 @@ pub(crate) type Errors = [f64; 7];
 /// The largest number of cells of an uneven axis in which the reference integral is evaluated. Its
 /// difference from the sampler's integral varies slowly with wavelength.
 const MAX_REFERENCE_CELLS: usize = 128;
+
+/// The fraction of the tolerance that the checked points may use. The rest allows for unchecked
+/// points.
+pub(super) const CHECKED_TOLERANCE_FRACTION: f64 = 0.85;
 
 /// The rounding error of the runtime's `f32` arithmetic, which no grid can reduce.
 pub(super) const ROUNDING_FLOOR: f64 = 5e-6;
@@ -83,18 +88,14 @@ pub(super) fn compare(
     }))
 }
 
-pub(super) fn is_continuous(axis: &Axis) -> bool {
-    matches!(axis.spacing, Spacing::Even | Spacing::Uneven)
-}
-
 /// The largest errors at points that are between nodes on all axes at once: near the middle of
 /// every cell, with extra points in the edge cells and on the edges. `reference` has the more
 /// precise integral.
 pub(super) fn errors_inside_cells(
     [sampler, reference]: [&Sampler<'_>; 2],
-    table: &Table<'_>,
-    axes: &[Axis; 3],
+    candidate: &Candidate,
 ) -> Result<Errors, Error> {
+    let (table, axes) = (&candidate.table, candidate.axes());
     let mut random = fastrand::Rng::with_seed(1);
     let points: [Vec<f64>; 3] = std::array::from_fn(|axis| {
         let nodes = &axes[axis].nodes;
@@ -121,11 +122,10 @@ pub(super) fn errors_inside_cells(
     let (inside, edges) = points[0].split_at(cells);
     let reference_wavelengths_um: Vec<f64> =
         inside.iter().step_by(cells.div_ceil(MAX_REFERENCE_CELLS)).chain(edges).copied().collect();
-    Ok(worst([check(sampler, &midpoints(&axes[0]))?, check(reference, &reference_wavelengths_um)?]))
-}
-
-pub(super) fn midpoints(axis: &Axis) -> Vec<f64> {
-    axis.nodes.windows(2).map(|cell| axis.between(cell[0], cell[1], 0.5)).collect()
+    Ok(worst([
+        check(sampler, &points_in_cells(&axes[0], 1))?,
+        check(reference, &reference_wavelengths_um)?,
+    ]))
 }
 
 /// Up to `count` values along an axis. Value `i` lies at `fraction(i)` of the axis's length.

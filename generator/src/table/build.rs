@@ -1,20 +1,15 @@
 //! Builds a table: samples the Mie integral on a grid, measures the error between the nodes with
-//! the runtime's interpolator, and refines the grid until the tolerance is met.
+//! the runtime's interpolator, refines the grid until the tolerance is met, and then trims it.
 
-use super::audit::{self, Errors, worst};
+use super::audit::{self, CHECKED_TOLERANCE_FRACTION, worst};
 use super::refine::Refinement;
-use super::sample::Sampler;
+use super::sample::{Candidate, Sampler};
+use super::trim::trimmed;
 use crate::integral::Precision;
 use crate::{Error, Progress, Spec, StoredTable};
-use fogtab::grid::Grid;
-use fogtab::{Quantity, Table};
+use fogtab::Quantity;
 
-/// The fraction of the tolerance that the checked points may use. The rest allows for unchecked
-/// points.
-const CHECKED_TOLERANCE_FRACTION: f64 = 0.85;
-
-/// Builds the lookup table that `spec` describes, adding grid nodes until the spec's tolerance is
-/// met.
+/// Builds the lookup table that `spec` describes, with as few grid nodes as its tolerance allows.
 ///
 /// The work runs on the current rayon thread pool, and `progress` is called from its threads. A
 /// spec gives the same bytes on any number of threads.
@@ -58,41 +53,30 @@ pub fn generate(spec: &Spec, progress: impl Fn(Progress) + Sync) -> Result<Store
     // The final check uses a more precise integral, so that it also measures the sampler's
     // quadrature error.
     let reference = sampler.with_precision(Precision::EXACT);
-    loop {
-        let mut grid = sampler.grid(refinement.axes())?;
-        let table = fit(&grid)?;
-        let between_nodes = refinement.probe(&sampler, &table)?;
+    let (refined, errors) = loop {
+        let candidate = sampler.candidate(refinement.axes())?;
+        let between_nodes = refinement.probe(&sampler, &candidate.table)?;
         if refinement.grow() {
             continue;
         }
-        let errors_inside_cells =
-            audit::errors_inside_cells([&sampler, &reference], &table, &grid.outline().axes)?;
-        let errors: Errors = worst([between_nodes, errors_inside_cells]);
-        if refinement.error_ratio(&errors) > CHECKED_TOLERANCE_FRACTION && refinement.tighten() {
-            continue;
+        let errors =
+            worst([between_nodes, audit::errors_inside_cells([&sampler, &reference], &candidate)?]);
+        if refinement.error_ratio(&errors) <= CHECKED_TOLERANCE_FRACTION || !refinement.tighten() {
+            break (candidate, errors);
         }
-        let reached = errors[Quantity::Attenuation as usize];
-        if reached > spec.tolerance {
-            let nodes = grid.outline().axes.each_ref().map(|axis| axis.nodes.len());
-            return Err(Error::Tolerance {
-                tolerance: spec.tolerance,
-                reached,
-                nodes,
-                reason: refinement.stop_reason(),
-            });
-        }
-        grid.set_measured_errors(|quantity| errors[quantity as usize].min(f64::MAX));
-        return Ok(StoredTable { table: fit(&grid)?, grid: Some(grid) });
+    };
+    let reached = errors[Quantity::Attenuation as usize];
+    if reached > spec.tolerance {
+        return Err(Error::Tolerance {
+            tolerance: spec.tolerance,
+            reached,
+            nodes: refined.axes().each_ref().map(|axis| axis.nodes.len()),
+            reason: refinement.stop_reason(),
+        });
     }
-}
-
-fn fit(grid: &Grid) -> Result<Table<'static>, Error> {
-    use rayon::prelude::*;
-    let table = grid.to_table_by(|count, fit| (0..count).into_par_iter().map(fit).collect());
-    table.map_err(|reason| {
-        format!(
-            "the spec gives a specific attenuation that is zero or too small to store ({reason})"
-        )
-        .into()
-    })
+    let (Candidate { mut grid, .. }, errors) =
+        trimmed([&sampler, &reference], &refined, errors)?.unwrap_or((refined, errors));
+    grid.set_measured_errors(|quantity| errors[quantity as usize].min(f64::MAX));
+    let Candidate { grid, table } = Candidate::fit(grid)?;
+    Ok(StoredTable { table, grid: Some(grid) })
 }

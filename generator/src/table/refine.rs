@@ -1,19 +1,18 @@
 //! Adaptive placement of a table's grid nodes.
 //!
-//! Each axis is probed separately, at the midpoints of its cells and on the nodes of the other
-//! axes. The error of a cubic spline falls as the fourth power of the cell width, which predicts
+//! An evenly spaced axis starts with one cell. Each axis is probed separately, inside its cells and
+//! on the nodes of the other axes. The error of a cubic spline falls as the fourth power of the cell width, which predicts
 //! how many cells an evenly spaced axis needs. On an uneven axis, only the cells that miss the
 //! target are split.
 
-use super::audit::{
-    Errors, ROUNDING_FLOOR, compare, is_continuous, midpoints, target_error, worst,
-};
+use super::audit::{Errors, ROUNDING_FLOOR, compare, target_error, worst};
+use super::nodes::{cells, check_points, even, is_adjustable, is_continuous, resolving_axis};
 use super::sample::Sampler;
 use crate::spec::AxisSpec;
 use crate::water::Model;
 use crate::{Error, Spec};
 use fogtab::grid::{Axis, MAX_AXIS_NODES, MAX_GRID_NODES, Spacing};
-use fogtab::{Parameter, Quantity, Table};
+use fogtab::{Quantity, Table};
 
 /// Before this many rounds, the errors are too unreliable to predict the final grid size.
 const ROUNDS_TO_SETTLE: usize = 3;
@@ -26,6 +25,8 @@ const MAX_STALLS: usize = 3;
 struct AxisState {
     /// Whether refinement may add nodes, which it may for a range without `points`.
     is_refinable: bool,
+    /// The number of cells that shows every feature. With fewer, the error is erratic.
+    resolving_cells: usize,
     /// The ratio of error to target at each probed wavelength. On the wavelength axis, that is one
     /// per cell.
     error_ratios: Vec<f64>,
@@ -52,17 +53,26 @@ pub(super) struct Refinement<'a> {
 
 impl<'a> Refinement<'a> {
     pub fn new(spec: &'a Spec) -> Result<Self, Error> {
-        let axes: [Axis; 3] = std::array::from_fn(|axis| initial_axis(spec, axis));
+        let mut axes: [Axis; 3] = std::array::from_fn(|axis| resolving_axis(spec, axis));
         let counts = axes.each_ref().map(|axis| axis.nodes.len());
         if !is_within_node_limits(spec, counts) {
             let [wavelengths, visibilities, temperatures] = counts;
             let fogs = spec.fogs.len();
             return Err(format!("{wavelengths} × {visibilities} × {temperatures} nodes for each of {fogs} fog types is beyond the limit of {MAX_GRID_NODES} nodes; use fewer points or fog types").into());
         }
-        let states = spec.axes.each_ref().map(|axis| AxisState {
-            is_refinable: matches!(axis, AxisSpec::Range { points: None, .. }),
+        let states = std::array::from_fn(|axis| AxisState {
+            is_refinable: is_adjustable(spec, axis),
+            resolving_cells: cells(&axes[axis]),
             ..AxisState::default()
         });
+        // A quantity whose error does not steer the refinement needs the finer start.
+        if spec.quantities.iter().all(|&quantity| steers_refinement(spec, quantity)) {
+            for (index, axis) in axes.iter_mut().enumerate() {
+                if is_adjustable(spec, index) && axis.spacing == Spacing::Even {
+                    *axis = even(axis.parameter, axis.nodes[0], axis.nodes[cells(axis)], 1);
+                }
+            }
+        }
         // The largest errors of different axes seldom coincide, so each axis gets more than an
         // equal share.
         let error_share =
@@ -74,13 +84,10 @@ impl<'a> Refinement<'a> {
         &self.axes
     }
 
-    /// The largest ratio of an error to its target. With a tabulated or constant refractive index,
-    /// only attenuation counts: the other quantities have resonance noise that no grid can remove.
+    /// The largest ratio of an error to its target.
     pub fn error_ratio(&self, errors: &Errors) -> f64 {
-        let is_smooth = !matches!(self.spec.water.model, Model::Tabulated(_) | Model::Constant(_));
-        let counted = Quantity::ALL
-            .into_iter()
-            .filter(|&quantity| is_smooth || quantity == Quantity::Attenuation);
+        let counted =
+            Quantity::ALL.into_iter().filter(|&quantity| steers_refinement(self.spec, quantity));
         counted
             .map(|quantity| errors[quantity as usize] / target_error(quantity, self.spec.tolerance))
             .fold(0.0, f64::max)
@@ -90,9 +97,9 @@ impl<'a> Refinement<'a> {
     pub fn probe(&mut self, sampler: &Sampler<'_>, table: &Table<'_>) -> Result<Errors, Error> {
         let mut seen = Errors::default();
         for axis in (0..3).filter(|&axis| is_continuous(&self.axes[axis])) {
-            let midpoints = midpoints(&self.axes[axis]);
+            let inside = check_points(&self.axes[axis], self.states[axis].resolving_cells);
             let mut points = self.axes.each_ref().map(|axis| axis.nodes.as_slice());
-            points[axis] = &midpoints;
+            points[axis] = &inside;
             let by_wavelength: Vec<Errors> = compare(sampler, table, "refining", points)?
                 .outer_iter()
                 .map(|row| worst(row.iter().copied()))
@@ -106,16 +113,15 @@ impl<'a> Refinement<'a> {
                 state.stalls = if state.worst() > 0.9 * before { state.stalls + 1 } else { 0 };
             }
         }
-        self.rounds += 1;
+        self.rounds +=
+            usize::from((0..3).all(|axis| !self.is_coarse(axis) || !self.needs_nodes(axis)));
         Ok(seen)
     }
 
     /// Adds nodes to the axes that exceed their share of the error. Returns `false` if it added
     /// none.
     pub fn grow(&mut self) -> bool {
-        let needs_nodes: [bool; 3] = self.states.each_ref().map(|state| {
-            state.is_refinable && state.stalls < MAX_STALLS && state.worst() > self.error_share
-        });
+        let needs_nodes: [bool; 3] = std::array::from_fn(|axis| self.needs_nodes(axis));
         let grown = |max_growth: f64| -> [Axis; 3] {
             std::array::from_fn(|axis| {
                 if needs_nodes[axis] {
@@ -139,10 +145,9 @@ impl<'a> Refinement<'a> {
         if self.is_at_limit || self.rounds >= MAX_ROUNDS || next == self.axes {
             return false;
         }
-        for (state, _) in
-            self.states.iter_mut().zip(needs_nodes).filter(|(_, needs_nodes)| *needs_nodes)
-        {
-            state.before_growth = Some(state.worst());
+        for axis in (0..3).filter(|&axis| needs_nodes[axis]) {
+            let before = (!self.is_coarse(axis)).then(|| self.states[axis].worst());
+            self.states[axis].before_growth = before;
         }
         self.axes = next;
         true
@@ -181,17 +186,28 @@ impl<'a> Refinement<'a> {
         }
     }
 
-    /// The refined axis, with at most `max_growth` times as many cells.
+    fn needs_nodes(&self, axis: usize) -> bool {
+        let state = &self.states[axis];
+        state.is_refinable && state.stalls < MAX_STALLS && state.worst() > self.error_share
+    }
+
+    fn is_coarse(&self, axis: usize) -> bool {
+        cells(&self.axes[axis]) < self.states[axis].resolving_cells
+    }
+
+    /// The refined axis. Unless it is coarse, it has at most `max_growth` times as many cells.
     fn grown(&self, axis: usize, max_growth: f64) -> Axis {
         let (state, nodes) = (&self.states[axis], &self.axes[axis].nodes);
         if self.axes[axis].spacing == Spacing::Even {
-            let growth = (1.015 * (state.worst() / self.error_share).powf(0.25)).min(max_growth);
-            return even(
-                self.axes[axis].parameter,
-                nodes[0],
-                nodes[nodes.len() - 1],
-                (growth * (nodes.len() - 1) as f64).ceil() as usize,
-            );
+            let (excess, count) =
+                (state.worst() / self.error_share, cells(&self.axes[axis]) as f64);
+            let wanted = match self.is_coarse(axis) {
+                // A spline with few nodes has a lower order, down to that of a straight line.
+                true => (excess.sqrt() * count).min(state.resolving_cells as f64),
+                false => (1.015 * excess.powf(0.25)).min(max_growth) * count,
+            };
+            let parameter = self.axes[axis].parameter;
+            return even(parameter, nodes[0], nodes[nodes.len() - 1], wanted.ceil() as usize);
         }
         let mut split = vec![nodes[0]];
         for (cell, ratio) in nodes.windows(2).zip(&state.error_ratios) {
@@ -208,61 +224,15 @@ impl<'a> Refinement<'a> {
     }
 }
 
+/// With a tabulated or constant refractive index, only attenuation does: the other quantities have
+/// resonance noise that no grid can remove.
+fn steers_refinement(spec: &Spec, quantity: Quantity) -> bool {
+    matches!(quantity, Quantity::Attenuation | Quantity::Extinction)
+        || !matches!(spec.water.model, Model::Tabulated(_) | Model::Constant(_))
+}
+
 fn is_within_node_limits(spec: &Spec, counts: [usize; 3]) -> bool {
     counts.iter().all(|&count| count <= MAX_AXIS_NODES)
         && counts.iter().map(|&count| count as f64).product::<f64>() * spec.fogs.len() as f64
             <= MAX_GRID_NODES as f64
-}
-
-/// An evenly spaced axis with at least `cells` cells. If a visibility axis spans whole decades,
-/// each decade ends on a node.
-fn even(parameter: Parameter, min: f64, max: f64, cells: usize) -> Axis {
-    let decades = (max / min).log10();
-    let step = if parameter == Parameter::Visibility
-        && decades > 0.5
-        && (decades - decades.round()).abs() < 1e-9
-    {
-        decades.round() as usize
-    } else {
-        1
-    };
-    Axis::even(parameter, min, max, cells.min(MAX_AXIS_NODES).next_multiple_of(step) + 1)
-}
-
-fn initial_axis(spec: &Spec, axis: usize) -> Axis {
-    let second_axis = if spec.is_rain() { Parameter::RainRate } else { Parameter::Visibility };
-    let parameter = [Parameter::Wavelength, second_axis, Parameter::Temperature][axis];
-    match (&spec.axes[axis], &spec.water.model) {
-        (AxisSpec::Any, _) => Axis::new(parameter, Spacing::Any, vec![spec.axes[axis].ends()[0]]),
-        (AxisSpec::List(values), _) => Axis::new(parameter, Spacing::Listed, values.clone()),
-        (&AxisSpec::Range { min, max, points: Some(points) }, _) => {
-            Axis::even(parameter, min, max, points)
-        }
-        (&AxisSpec::Range { min, max, .. }, Model::Tabulated(table)) if axis == 0 => {
-            // The interpolated refractive index has a kink at each row, so each row gets a node.
-            // Wide gaps are subdivided, because one midpoint could miss the curvature.
-            let rows = table
-                .rows
-                .iter()
-                .map(|row| row[0])
-                .filter(|&um| um > min * (1.0 + 1e-6) && um < max * (1.0 - 1e-6));
-            let (mut uneven, mut nodes) =
-                (Axis::new(parameter, Spacing::Uneven, Vec::new()), vec![min]);
-            for end in rows.chain([max]) {
-                let start = nodes[nodes.len() - 1];
-                let cells = ((end / start).ln() / 0.05).ceil() as usize;
-                nodes.extend(
-                    (1..cells)
-                        .map(|cell| uneven.between(start, end, cell as f64 / cells as f64))
-                        .chain([end]),
-                );
-            }
-            uneven.nodes = nodes;
-            uneven
-        }
-        (&AxisSpec::Range { min, max, .. }, _) => {
-            let cells = [4.0 * (max / min).ln(), 1.5 * (max / min).ln(), (max - min) / 12.0][axis];
-            even(parameter, min, max, (cells.ceil() as usize).max(3))
-        }
-    }
 }

@@ -7,7 +7,7 @@ use crate::integral::{NodeEfficiencies, Precision, Quadrature, Weights};
 use crate::sphere::Series;
 use crate::{Error, Progress, Spec};
 use fogtab::grid::{Axis, Grid, NamedLaw, Outline};
-use fogtab::{Quantities, Temperature, Visibility, Wave};
+use fogtab::{Quantities, Table, Temperature, Visibility, Wave};
 use ndarray::{Array4, s};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -22,8 +22,8 @@ pub(crate) struct Sampler<'a> {
     pub laws: Vec<NamedLaw>,
     quadrature: Quadrature,
     progress: &'a (dyn Fn(Progress) + Sync),
-    /// Efficiencies by wavelength, for water models that do not depend on temperature. These
-    /// include the expensive optical tables, whose nodes persist between rounds of refinement.
+    /// Efficiencies by wavelength, where the refractive index does not depend on temperature. That
+    /// includes the expensive optical wavelengths, which persist between rounds of refinement.
     cache: Mutex<HashMap<u64, Arc<NodeEfficiencies>>>,
 }
 
@@ -43,6 +43,28 @@ pub(crate) struct Sample<'a> {
     pub temperature: usize,
     pub case: &'a Case,
     pub optics: Quantities,
+}
+
+/// The values on a grid, and the table that interpolates them.
+pub(super) struct Candidate {
+    pub grid: Grid,
+    pub table: Table<'static>,
+}
+
+impl Candidate {
+    pub fn fit(grid: Grid) -> Result<Self, Error> {
+        let table = grid.to_table_by(|count, fit| (0..count).into_par_iter().map(fit).collect());
+        let table = table.map_err(|reason| {
+            format!(
+                "the spec gives a specific attenuation that is zero or too small to store ({reason})"
+            )
+        })?;
+        Ok(Self { grid, table })
+    }
+
+    pub fn axes(&self) -> &[Axis; 3] {
+        &self.grid.outline().axes
+    }
 }
 
 pub(crate) fn quadrature(spec: &Spec, precision: Precision) -> Quadrature {
@@ -109,7 +131,8 @@ impl<'a> Sampler<'a> {
         series: &mut Series,
     ) -> Result<Arc<NodeEfficiencies>, Error> {
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let (key, is_cacheable) = (wave.um().to_bits(), self.spec.water.range_celsius().is_none());
+        let (key, is_cacheable) =
+            (wave.um().to_bits(), !self.spec.water.depends_on_temperature_at(wave));
         if let Some(cached) = is_cacheable.then(|| cache().get(&key).cloned()).flatten() {
             return Ok(cached);
         }
@@ -158,6 +181,10 @@ impl<'a> Sampler<'a> {
         collect_in_order(
             wavelengths_um.par_iter().with_max_len(1).map_init(Series::default, at_wavelength),
         )
+    }
+
+    pub(super) fn candidate(&self, axes: &[Axis; 3]) -> Result<Candidate, Error> {
+        Candidate::fit(self.grid(axes)?)
     }
 
     /// Computes the values on these axes. The grid's measured errors are not set.

@@ -23,9 +23,6 @@ const SHORTEST_UM: f64 = 0.01;
 
 const JOINED: &str = "ellison-tkc+segelstein";
 
-/// The wavelength at which visibility is defined.
-pub(crate) const VISIBILITY_WAVELENGTH: Wave = Wave::from_um(0.55);
-
 #[derive(Clone, Debug)]
 pub(crate) enum Model {
     EllisonTkc,
@@ -60,6 +57,8 @@ pub(crate) enum Model {
 pub struct Water {
     name: String,
     pub(crate) model: Model,
+    /// `None` until a spec or a wavelength has decided it.
+    pub(super) visible_index: Option<RefractiveIndex>,
 }
 
 impl Water {
@@ -91,7 +90,11 @@ impl Water {
             JOINED => Model::Joined(IndexTable::segelstein()?),
             _ => return Err(unknown("water model", name, Self::NAMES).into()),
         };
-        Ok(Self { name: lower, model })
+        Ok(Self::new(lower, model))
+    }
+
+    fn new(name: String, model: Model) -> Self {
+        Self { name, model, visible_index: None }
     }
 
     /// Returns the model that the built-in tables use at this frequency: `ellison-tkc` up to
@@ -108,11 +111,14 @@ impl Water {
     /// Creates a model with one refractive index at every temperature, from 0.1 GHz to a wavelength
     /// of 0.01 µm.
     pub fn constant(index: RefractiveIndex) -> Self {
-        Self { name: format!("{}+{}i", index.n, index.k), model: Model::Constant(index) }
+        Self::new(format!("{}+{}i", index.n, index.k), Model::Constant(index))
     }
 
-    /// Reads a tabulated refractive index from a delimited file with the columns `wavelength_um`
-    /// (or `frequency_ghz`), `n` and `k`.
+    /// Reads a tabulated refractive index from a file in one of these forms:
+    ///
+    /// - delimited text with the columns `wavelength_um` (or `frequency_ghz`), `n` and `k`;
+    /// - the same with the relative permittivity, as `eps_real` and `eps_imag`, in place of n and k;
+    /// - a YAML record or a CSV export from refractiveindex.info, with tables of both n and k.
     ///
     /// Between rows, n and ln k are interpolated linearly in ln λ. The model is not extrapolated,
     /// and does not depend on temperature.
@@ -122,19 +128,23 @@ impl Water {
     /// Returns [`Error::Input`] if:
     ///
     /// - the file cannot be read, a column is missing, or a cell is invalid;
+    /// - a refractiveindex.info record gives n as a formula, or has no k;
     /// - there are fewer than 2 or more than 50 000 rows;
     /// - the wavelengths are repeated, unsorted, or outside 0.001 to 1e8 µm;
     /// - [`RefractiveIndex::new`] rejects a row.
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Ok(Self {
-            name: path.display().to_string(),
-            model: Model::Tabulated(Arc::new(IndexTable::from_csv(path)?)),
-        })
+        let table = super::file::read(path)?;
+        Ok(Self::new(path.display().to_string(), Model::Tabulated(Arc::new(table))))
     }
 
     pub(crate) fn tabulated(table: IndexTable) -> Self {
-        Self { name: "from the spec's table".into(), model: Model::Tabulated(Arc::new(table)) }
+        Self::new("from the spec's table".into(), Model::Tabulated(Arc::new(table)))
+    }
+
+    /// Whether this is a built-in model of water, and not a refractive index that the user gave.
+    pub(crate) fn is_built_in(&self) -> bool {
+        Self::NAMES.contains(&self.name.as_str())
     }
 
     /// Returns the model's name, for reports.
@@ -157,6 +167,11 @@ impl Water {
     /// Returns whether the refractive index depends on temperature.
     pub fn depends_on_temperature(&self) -> bool {
         self.range_celsius().is_some()
+    }
+
+    pub(crate) fn depends_on_temperature_at(&self, wave: Wave) -> bool {
+        self.depends_on_temperature()
+            && !(matches!(self.model, Model::Joined(_)) && is_optical(wave))
     }
 
     /// `None` for a model that does not depend on temperature.
@@ -202,17 +217,6 @@ impl Water {
         };
         let m = permittivity.sqrt();
         Ok(RefractiveIndex { n: m.re, k: m.im })
-    }
-
-    /// The refractive index at 0.55 µm, which sets the visibility. It comes from this model if that
-    /// is tabulated and covers 0.55 µm, and otherwise from Segelstein.
-    pub(crate) fn index_for_visibility(&self) -> Result<RefractiveIndex, Error> {
-        let tabulated_index = self
-            .index(VISIBILITY_WAVELENGTH, Temperature::default())
-            .ok()
-            .filter(|_| matches!(self.model, Model::Tabulated(_)));
-        tabulated_index
-            .map_or_else(|| Ok(IndexTable::segelstein()?.index(VISIBILITY_WAVELENGTH.um())), Ok)
     }
 }
 

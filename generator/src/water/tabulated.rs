@@ -6,23 +6,37 @@
 use super::index::RefractiveIndex;
 use crate::Error;
 use fogtab::Short;
-use fogtab::Wave;
-use fogtab_input::{Delimited, Dimension, Field, Row};
 use splines::{Interpolation, Key, Spline};
-use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-const MAX_ROWS: usize = 50_000;
-const N: Field =
-    Field { stems: &["n", "real", "realindex", "nreal"], dimension: &Dimension::NUMBER };
-const K: Field = Field {
-    stems: &["k", "imag", "imaginary", "imagindex", "nimag", "kappa"],
-    dimension: &Dimension::NUMBER,
-};
-const EXPECTED: &str = "wavelength_um (or frequency_ghz), n and k";
+pub(super) const MAX_ROWS: usize = 50_000;
+/// The wavelengths of neighbouring rows differ by at least this factor.
+const MIN_ROW_RATIO: f64 = 1.0 + 1e-6;
 
 /// Wavelength in µm, n and k.
 pub(crate) type IndexRow = [f64; 3];
+
+/// Rows as a file gives them, before they are checked.
+#[derive(Default)]
+pub(super) struct FileRows {
+    pub rows: Vec<IndexRow>,
+    line_numbers: Vec<u64>,
+}
+
+impl FileRows {
+    pub fn push(&mut self, line: u64, row: IndexRow) {
+        self.rows.push(row);
+        self.line_numbers.push(line);
+    }
+
+    /// An error names the line of the row, or else `first_line`.
+    pub fn into_table(self, file: &str, first_line: u64) -> Result<IndexTable, Error> {
+        IndexTable::new(self.rows).map_err(|(row, reason)| {
+            let line = self.line_numbers.get(row).unwrap_or(&first_line);
+            format!("{file}, line {line}: {reason}").into()
+        })
+    }
+}
 
 /// The rows, and their interpolants in ln λ.
 #[derive(Debug)]
@@ -38,41 +52,17 @@ pub(crate) struct IndexTable {
 impl IndexTable {
     pub fn segelstein() -> Result<Arc<Self>, Error> {
         static TABLE: LazyLock<Result<Arc<IndexTable>, String>> = LazyLock::new(|| {
-            let bytes = include_bytes!("../../data/segelstein.csv").as_slice();
-            let table = Delimited::from_reader("segelstein", bytes, is_known, EXPECTED)
-                .map_err(Error::from)
-                .and_then(IndexTable::read);
-            table.map(Arc::new).map_err(|error| error.to_string())
+            let lines = include_str!("../../data/segelstein.csv").lines();
+            let row = |line: &str| {
+                let numbers: Result<Vec<f64>, _> = line.split(',').map(str::parse).collect();
+                numbers.ok()?.try_into().ok()
+            };
+            let rows = lines.filter(|line| !line.starts_with('#')).skip(1).map(row);
+            let rows =
+                rows.collect::<Option<_>>().ok_or("a row of Segelstein's data is invalid")?;
+            IndexTable::new(rows).map(Arc::new).map_err(|(_, reason)| reason)
         });
         Ok(TABLE.clone()?)
-    }
-
-    pub fn from_csv(path: &Path) -> Result<Self, Error> {
-        Self::read(Delimited::open(path, is_known, EXPECTED)?)
-    }
-
-    fn read(mut file: Delimited) -> Result<Self, Error> {
-        let heading = file.heading.clone();
-        let wavelength = Field::WAVELENGTH.find(&heading)?;
-        let (Some(spectral_column), Some(n), Some(k)) =
-            (wavelength.or(Field::FREQUENCY.find(&heading)?), N.find(&heading)?, K.find(&heading)?)
-        else {
-            return Err(heading
-                .error(format!("a refractive index file needs the columns {EXPECTED}"))
-                .into());
-        };
-        let (mut rows, mut line_numbers, mut row) = (Vec::new(), Vec::new(), Row::default());
-        while rows.len() <= MAX_ROWS && file.read(&mut row)? {
-            let value = spectral_column.required(&heading, &row)?;
-            let um = if wavelength.is_some() { value } else { Wave::from_ghz(value).um() };
-            rows.push([um, n.required(&heading, &row)?, k.required(&heading, &row)?]);
-            line_numbers.push(row.line);
-        }
-        Self::new(rows).map_err(|(row_index, reason)| {
-            heading
-                .line_error(line_numbers.get(row_index).copied().unwrap_or(heading.line), reason)
-                .into()
-        })
     }
 
     /// The rows may be in increasing or decreasing order. An error includes the index of the row.
@@ -92,7 +82,7 @@ impl IndexTable {
             let ratio = row_index.checked_sub(1).map(|before| {
                 if is_decreasing { rows[before][0] / um } else { um / rows[before][0] }
             });
-            if ratio.is_some_and(|ratio| ratio < 1.0 + 1e-6) {
+            if ratio.is_some_and(|ratio| ratio < MIN_ROW_RATIO) {
                 return Err((
                     row_index,
                     format!(
@@ -120,6 +110,32 @@ impl IndexTable {
         })
     }
 
+    /// Takes n from this table and k from `other`, at the rows of both where they overlap.
+    pub fn with_k_from(&self, other: &Self) -> Result<Self, String> {
+        let [of_n, of_k] = [self, other].map(Self::range_um);
+        let overlap = of_n.0.max(of_k.0)..=of_n.1.min(of_k.1);
+        let all = self.rows.iter().chain(&other.rows).map(|row| row[0]);
+        let mut wavelengths_um: Vec<f64> = all.filter(|um| overlap.contains(um)).collect();
+        wavelengths_um.sort_by(f64::total_cmp);
+        wavelengths_um.dedup_by(|next, kept| *next / *kept < MIN_ROW_RATIO);
+        if wavelengths_um.len() < 2 {
+            let [a, b, c, d] = [of_n.0, of_n.1, of_k.0, of_k.1].map(Short);
+            return Err(format!(
+                "n is given from {a} to {b} µm and k from {c} to {d} µm, and these ranges do not overlap"
+            ));
+        }
+        let row = |um| [um, self.value(um, 1), other.value(um, 2)];
+        Self::new(wavelengths_um.into_iter().map(row).collect()).map_err(|(_, reason)| reason)
+    }
+
+    /// A column of the rows at any wavelength. On a row, it is the given value without rounding.
+    fn value(&self, um: f64, column: usize) -> f64 {
+        match self.rows.binary_search_by(|row| row[0].total_cmp(&um)) {
+            Ok(row) => self.rows[row][column],
+            Err(_) => [um, self.index(um).n, self.index(um).k][column],
+        }
+    }
+
     pub fn range_um(&self) -> (f64, f64) {
         (self.rows[0][0], self.rows[self.rows.len() - 1][0])
     }
@@ -133,8 +149,4 @@ impl IndexTable {
             k: if ln_k.is_finite() { ln_k.exp() } else { sample(&self.k) },
         }
     }
-}
-
-fn is_known(name: &str) -> bool {
-    [Field::WAVELENGTH, Field::FREQUENCY, N, K].iter().any(|field| field.matches(name))
 }

@@ -90,17 +90,27 @@ impl Table<'_> {
             points,
             out,
             NO_RESULT,
-            |points, out| {
-                all_unless(if self.layout.has_kernel(Shape::Cubes) {
-                    let scratch = scratch.get_or_insert_with(|| Scratch::new(self));
-                    kernel::dispatch(EvenBlock { table: self, points, out, scratch }, NO_INPUTS)
-                } else {
-                    self.layout.has_kernel(Shape::Sheets)
-                        && kernel::dispatch(SheetBlock { table: self, points, out }, NO_INPUTS)
-                })
-            },
+            |points, out| all_unless(self.evaluate_block(points, out, &mut scratch)),
             |point| self.attenuation(point.wave, point.visibility, point.fog, point.temperature),
         )
+    }
+
+    /// Evaluates at most [`BLOCK`] points with a SIMD kernel. Returns `false` if the table has no
+    /// such kernel, or if a point is invalid.
+    #[inline(always)]
+    pub(super) fn evaluate_block(
+        &self,
+        points: &[Point],
+        out: &mut [Attenuation],
+        scratch: &mut Option<Scratch>,
+    ) -> bool {
+        if self.layout.has_kernel(Shape::Cubes) {
+            let scratch = scratch.get_or_insert_with(|| Scratch::new(self));
+            kernel::dispatch(EvenBlock { table: self, points, out, scratch }, NO_INPUTS)
+        } else {
+            self.layout.has_kernel(Shape::Sheets)
+                && kernel::dispatch(SheetBlock { table: self, points, out }, NO_INPUTS)
+        }
     }
 }
 
@@ -153,7 +163,7 @@ struct EvenBlock<'a> {
 /// Intermediate arrays. All the blocks of a batch share them, because clearing them takes a tenth
 /// of the time of a block.
 #[repr(align(32))]
-struct Scratch {
+pub(super) struct Scratch {
     inputs: [[f32; BLOCK]; 3],
     inverse_visibility: [f64; BLOCK],
     fogs: [u32; BLOCK],

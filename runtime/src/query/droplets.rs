@@ -5,7 +5,6 @@
 //! the liquid water contents. So no further table axis is needed.
 
 use crate::format::axis::Spacing;
-use crate::format::record::FogRecord;
 use crate::{
     Attenuation, Droplets, Error, Fog, FogLaw, Parameter, Quantities, Quantity, Table, Temperature,
     Visibility, Wave,
@@ -17,7 +16,8 @@ impl Table<'_> {
     /// [`Table::thz`] covers effective radii from 0.101 to 43 µm. In a
     /// [trace of water](Droplets::is_trace), a radius outside the table moves to its edge. With
     /// [no droplets](Droplets::is_empty) the attenuation is zero, for any radius and at any air
-    /// temperature from -100 to 70 °C.
+    /// temperature from -100 to 70 °C. For many points, [`Table::droplet_attenuation_batch`] is
+    /// faster.
     ///
     /// # Errors
     ///
@@ -157,46 +157,60 @@ impl Table<'_> {
         }
     }
 
-    /// The law of a fog type, if a range of effective radii can be mapped to visibilities in this
+    /// The fog types for which a range of effective radii can be mapped to visibilities in this
     /// table.
     #[inline(always)]
-    fn invertible_law(&self, record: FogRecord<'_>) -> Option<FogLaw> {
+    pub(super) fn invertible_fogs(&self) -> impl Iterator<Item = (Fog, FogLaw)> {
         let is_continuous = self.layout.axes[1].spacing != Spacing::Listed;
-        Some(record.law()).filter(|law| is_continuous && law.radius_varies())
+        let records = self
+            .layout
+            .records(self.bytes())
+            .filter(move |record| is_continuous && !record.is_fixed());
+        records.map(|record| (record.fog(), record.law())).filter(|(_, law)| law.radius_varies())
+    }
+
+    /// The smallest and largest effective radius of a fog type in this table.
+    #[inline]
+    pub(super) fn radii_um(&self, law: FogLaw) -> [f64; 2] {
+        let axis = &self.layout.axes[1];
+        let at = |km| law.droplets(Visibility::from_km(km)).effective_radius_um();
+        let (densest, clearest) = (at(axis.min), at(axis.max));
+        if densest < clearest { [densest, clearest] } else { [clearest, densest] }
     }
 
     /// The fog type and visibility that give this effective radius, and the factor that scales
     /// their liquid water content to that of `droplets`.
     fn equivalent_fog(&self, droplets: Droplets) -> Result<(Fog, Visibility, f64), Error> {
-        // Covers the error of the fast logarithm, so that a radius on a limit is accepted.
-        const SLACK: f64 = 1e-5;
         let lwc_g_m3 = droplets.checked_lwc_g_m3()?;
         let (axis, radius_um) = (&self.layout.axes[1], droplets.effective_radius_um());
         if !(1e-6..=1e6).contains(&radius_um) {
             return Err(self.radius_error(radius_um));
         }
-        for record in self.layout.records(self.bytes()) {
-            let Some(law) = self.invertible_law(record) else { continue };
+        for (fog, law) in self.invertible_fogs() {
             let (visibility, modelled_lwc_g_m3) = law.at_radius(radius_um);
-            let km = visibility.km();
-            if km >= axis.min * (1.0 - SLACK) && km <= axis.max * (1.0 + SLACK) {
-                let visibility = Visibility::from_km(axis.clamp(km));
-                return Ok((record.fog(), visibility, lwc_g_m3 / modelled_lwc_g_m3));
+            if self.covers_inverted(visibility) {
+                let visibility = Visibility::from_km(axis.clamp(visibility.km()));
+                return Ok((fog, visibility, lwc_g_m3 / modelled_lwc_g_m3));
             }
         }
         Err(self.radius_error(radius_um))
     }
 
+    /// Whether the table covers a visibility that was calculated from an effective radius.
+    #[inline(always)]
+    pub(super) fn covers_inverted(&self, visibility: Visibility) -> bool {
+        // Covers the error of the fast logarithm, so that a radius on a limit is accepted.
+        const SLACK: f64 = 1e-5;
+        let (axis, km) = (&self.layout.axes[1], visibility.km());
+        (km >= axis.min * (1.0 - SLACK)) & (km <= axis.max * (1.0 + SLACK))
+    }
+
     #[cold]
     fn radius_error(&self, value: f64) -> Error {
-        let axis = &self.layout.axes[1];
         let (mut min, mut max, mut below, mut above) =
             (f64::INFINITY, 0.0_f64, 0.0_f64, f64::INFINITY);
-        for law in
-            self.layout.records(self.bytes()).filter_map(|record| self.invertible_law(record))
-        {
-            for km in [axis.min, axis.max] {
-                let end = law.droplets(Visibility::from_km(km)).effective_radius_um();
+        for (_, law) in self.invertible_fogs() {
+            for end in self.radii_um(law) {
                 (min, max) = (min.min(end), max.max(end));
                 if end < value { below = below.max(end) } else { above = above.min(end) }
             }

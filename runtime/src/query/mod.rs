@@ -4,6 +4,7 @@
 mod arrays;
 pub(crate) mod batch;
 pub(crate) mod channel;
+pub(crate) mod droplet_batch;
 mod droplets;
 pub(crate) mod point;
 mod quantities;

@@ -46,6 +46,8 @@ pub struct Fit {
     pub contrast: Contrast,
     /// Whether the liquid water contents were retrieved from measured attenuation.
     pub is_from_loss: bool,
+    /// Whether the visibilities were derived from liquid water content and effective radius.
+    pub is_visibility_derived: bool,
     /// For each built-in fog type, the ratio of its prediction to the measurement. The quantity
     /// compared is the one that was measured: liquid water content or specific attenuation.
     pub fogs: Vec<(&'static str, Spread)>,
@@ -69,7 +71,9 @@ fn metres(km: f64) -> String {
 impl Fit {
     /// Fits a fog model to the rows of a delimited file that have a visibility below 1 km.
     ///
-    /// The file needs a visibility column, and `lwc_g_m3` or `attenuation_db_per_km`.
+    /// The file needs a visibility column, and `lwc_g_m3` or `attenuation_db_per_km`. Without a
+    /// visibility, it needs `lwc_g_m3` and `effective_radius_um`, from which the visibility is
+    /// derived with an extinction efficiency of 2.
     ///
     /// # Errors
     ///
@@ -128,7 +132,11 @@ impl Fit {
             extent_km,
             visibility_km,
             skipped: skipped(&measured).collect(),
-            contrast: options.contrast.unwrap_or_default(),
+            contrast: options
+                .contrast
+                .filter(|_| !measured.is_visibility_derived)
+                .unwrap_or_default(),
+            is_visibility_derived: measured.is_visibility_derived,
             is_from_loss: measured.rows[0].loss.is_some(),
             fogs: Fog::BUILT_IN_NAMES
                 .map(|name| (name, prediction_ratios(Fog::named(name), &measured.rows)))
@@ -162,7 +170,10 @@ fn check(measured: &Measurements, visibility_km: Spread) -> Result<(), String> {
     {
         Err(format!("most of the attenuation values do not determine the droplet size; {first}"))
     } else if count(Skip::NotFog) > used || (used > 0 && !TYPICAL_RADII_UM.contains(&typical_um)) {
-        Err("most of the liquid water contents and visibilities imply a droplet size that is implausible for fog; check the units of both columns".into())
+        Err(match measured.is_visibility_derived {
+            true => "most of the effective radii are implausible for fog; check the unit of that column",
+            false => "most of the liquid water contents and visibilities imply a droplet size that is implausible for fog; check the units of both columns",
+        }.into())
     } else if used < MIN_ROWS {
         let causes: String =
             skipped(measured).map(|(count, cause)| format!("; {count} {cause}")).collect();
@@ -199,6 +210,7 @@ fn prediction_ratios(fog: Fog, rows: &[Measurement]) -> Spread {
 
 fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) -> Vec<Message> {
     let plain_notes: [Option<String>; _] = [
+        measured.is_visibility_derived.then(|| "the visibility is not measured, but derived from the liquid water content and the effective radius, with an extinction efficiency of 2; droplets that the instrument misses make it too high".into()),
         measured.rows[0].loss.map(|_| "the measured attenuation is assumed to be due to fog alone, without gaseous absorption".into()),
         measured.first_undetermined.as_ref().map(|first| {
             format!("rows whose attenuation does not determine the droplet size are skipped, which narrows the fitted range; {first}")
@@ -208,9 +220,15 @@ fn notes(measured: &Measurements, options: &Options, [from, to]: [String; 2]) ->
             "the error is cross-validated by predicting each of {BLOCKS} blocks of time from the others; it may be larger in another season"
         )),
     ];
-    let contrast = options.contrast.is_none().then(|| {
-        message!("the visibility is assumed to be at 2 % contrast; for a visibility sensor, which reports at 5 %, add {--contrast 5%}")
-    });
+    let contrast = match (measured.is_visibility_derived, options.contrast) {
+        (false, None) => Some(message!(
+            "the visibility is assumed to be at 2 % contrast; for a visibility sensor, which reports at 5 %, add {--contrast 5%}"
+        )),
+        (true, Some(_)) => {
+            Some(message!("{--contrast} has no effect, because the file has no visibility"))
+        }
+        _ => None,
+    };
     let plain_notes = plain_notes.into_iter().flatten().map(Message::from);
     measured.notes.iter().cloned().chain(contrast).chain(plain_notes).collect()
 }

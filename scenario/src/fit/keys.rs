@@ -32,6 +32,7 @@ impl Fit {
         );
         put("fogs", fogs.collect());
         put("notes", self.notes.clone().into());
+        put("is_visibility_derived", self.is_visibility_derived.into());
         keys
     }
 }

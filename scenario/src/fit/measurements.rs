@@ -17,7 +17,7 @@ const ATTENUATION: Field = Field {
     dimension: &Dimension::ATTENUATION_DB_PER_KM,
 };
 const ROWS_BETWEEN_REPORTS: usize = 4096;
-const EXPECTED: &str = "a visibility, as visibility_m, and lwc_g_m3 or attenuation_db_per_km";
+const EXPECTED: &str = "a visibility, as visibility_m, and lwc_g_m3 or attenuation_db_per_km; or else lwc_g_m3 and effective_radius_um";
 
 /// Why a row is not used.
 #[derive(Clone, Copy)]
@@ -58,11 +58,14 @@ pub(super) struct Measurements {
     pub skipped: [usize; Skip::ALL.len()],
     /// The error for the first attenuation that did not determine the droplet size, with its line.
     pub first_undetermined: Option<String>,
+    pub is_visibility_derived: bool,
     pub notes: Vec<Message>,
 }
 
 struct Columns {
+    /// The visibility, or the effective radius if the file has no visibility.
     visibility: Column,
+    is_radius: bool,
     /// The liquid water content, or the specific attenuation if the file has only that.
     amount: Column,
     is_loss: bool,
@@ -103,12 +106,19 @@ impl Columns {
             ));
         }
         let amount = if lwc.is_some() { lwc } else { loss? };
-        let (visibility, amount) = find(heading, &Field::VISIBILITY, "visibility_km")?
+        let measured = find(heading, &Field::VISIBILITY, "visibility_km")?;
+        let radius = match measured.is_none() && lwc.is_some() {
+            true => find(heading, &Field::EFFECTIVE_RADIUS, "effective_radius_um")?,
+            false => None,
+        };
+        let (visibility, amount) = measured
+            .or(radius)
             .zip(amount)
             .ok_or_else(|| heading.error(format!("a column is missing; expected {EXPECTED}")))?;
         let of_loss = |field, key| if lwc.is_some() { Ok(None) } else { find(heading, field, key) };
         let columns = Self {
             visibility,
+            is_radius: radius.is_some(),
             amount,
             is_loss: lwc.is_none(),
             frequency: of_loss(&Field::FREQUENCY, "frequency_ghz")?,
@@ -203,6 +213,7 @@ impl Measurements {
             rows: Vec::new(),
             skipped: [0; _],
             first_undetermined: None,
+            is_visibility_derived: columns.is_radius,
             notes,
         };
         let (mut row, mut times) = (Row::default(), Vec::new());
@@ -241,10 +252,13 @@ impl Measurements {
         }
         let cell =
             |column| Ok::<_, Error>(value(column, heading, row)?.filter(|&value| value > 0.0));
-        let Some((km, amount)) = cell(columns.visibility)?.zip(cell(columns.amount)?) else {
+        let Some((value, amount)) = cell(columns.visibility)?.zip(cell(columns.amount)?) else {
             return Ok(Err(Skip::Gap));
         };
-        let visibility = Visibility::from_km(km).reported_at(options.contrast.unwrap_or_default());
+        let visibility = match columns.is_radius {
+            true => Droplets::new(amount, value).visibility(),
+            false => Visibility::from_km(value).reported_at(options.contrast.unwrap_or_default()),
+        };
         if visibility.km() >= 1.0 {
             return Ok(Err(Skip::BeyondFog));
         } else if !columns.is_loss {

@@ -1,8 +1,9 @@
 //! Fits a site-specific fog model to measurements, as `fogtab fit` does.
 //!
-//! The measurements are visibility, and either liquid water content or specific attenuation. The
-//! model is a power law between liquid water content and visibility. [`Fit::spec`] is a
-//! specification from which a fog attenuation table for the site can be generated.
+//! The measurements are visibility, and either liquid water content or specific attenuation. An
+//! effective radius can replace the visibility beside a liquid water content. The model is a
+//! power law between liquid water content and visibility. [`Fit::spec`] is a specification from
+//! which a fog attenuation table for the site can be generated.
 //!
 //! # Examples
 //!

@@ -38,8 +38,6 @@ pub struct Setup<'a> {
 pub struct Engine<'a> {
     pub(super) method: Method<'a>,
     fogs: Vec<(Fog, String)>,
-    /// The visibility of the droplet size distribution, if there is one.
-    spectrum_visibility: Option<Visibility>,
     pub(super) contrast: Contrast,
     pub(super) out_of_range: OutOfRange,
 }
@@ -50,8 +48,7 @@ impl<'a> Engine<'a> {
     /// # Errors
     ///
     /// Fails if the table is a rain table. For the Mie integral, it also fails if the table's
-    /// specification cannot be read, or if the visibility of a droplet size distribution cannot be
-    /// calculated because the refractive index model does not cover 550 nm.
+    /// specification cannot be read.
     pub fn new(setup: Setup<'a>) -> Result<Self, Error> {
         let Setup { table, is_exact, water, spectrum, contrast, out_of_range } = setup;
         if table.is_some_and(Table::is_rain) {
@@ -64,21 +61,11 @@ impl<'a> Engine<'a> {
         if !is_exact && water.is_none() && spectrum.is_none() {
             let fogs = table.unwrap_or(Table::thz()).fog_names().map(named).collect();
             let method = Method::Table(Tabulated { table, is_attenuation_only: false });
-            return Ok(Self { method, fogs, spectrum_visibility: None, contrast, out_of_range });
+            return Ok(Self { method, fogs, contrast, out_of_range });
         }
         let integral = Integral::new(table, water, spectrum)?;
-        let spectrum_visibility = match &integral.spectrum {
-            Some(spectrum) => Some(spectrum.visibility(&integral.water(Wave::from_um(0.55))?)?),
-            None => None,
-        };
         let fogs = integral.fogs.iter().map(|fog| named(fog.name())).collect();
-        Ok(Self {
-            method: Method::Exact(integral),
-            fogs,
-            spectrum_visibility,
-            contrast,
-            out_of_range,
-        })
+        Ok(Self { method: Method::Exact(integral), fogs, contrast, out_of_range })
     }
 
     /// Finds a fog type by name, ignoring case. `sea` means advection, `inland` means radiation,
@@ -142,26 +129,25 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn has_spectrum(&self) -> bool {
-        self.spectrum_visibility.is_some()
+        self.method.integral().is_some_and(|integral| integral.spectrum.is_some())
     }
 
     /// Returns the refractive index model that the Mie integral uses at this frequency, or `None`
     /// if the engine uses a table.
     pub fn water(&self, wave: Wave) -> Option<Water> {
-        match &self.method {
-            Method::Exact(integral) => integral.water(wave).ok(),
-            Method::Table(_) => None,
-        }
+        self.method.integral()?.water(wave).ok()
     }
 
-    /// Like [`Engine::water`], but an engine that uses a table is an error.
-    pub(super) fn exact_water(&self, wave: Wave) -> Result<Water, Error> {
-        match &self.method {
-            Method::Exact(integral) => integral.water(wave),
-            Method::Table(_) => {
-                Err("a droplet size distribution needs an engine that runs the Mie integral".into())
-            }
-        }
+    /// Returns a note for the user if a result so far has assumed that the particles have the
+    /// refractive index of water at 550 nm.
+    pub fn note(&self) -> Option<&'static str> {
+        self.method.integral()?.note.get().copied()
+    }
+
+    /// The Mie integral. An engine that uses a table is an error.
+    pub(super) fn integral(&self) -> Result<&Integral, Error> {
+        let reason = "a droplet size distribution or a phase function needs an engine that runs the Mie integral";
+        self.method.integral().ok_or_else(|| reason.into())
     }
 
     /// Calculates the specific attenuation and the other optical properties for one request.
@@ -274,7 +260,7 @@ impl<'a> Engine<'a> {
     }
 
     #[inline]
-    fn medium(&self, request: &Request) -> Result<Medium, Error> {
+    pub(super) fn medium(&self, request: &Request) -> Result<Medium, Error> {
         if self.has_spectrum() {
             return Ok(Medium::Spectrum);
         }
@@ -314,7 +300,10 @@ impl<'a> Engine<'a> {
                 Ok(quantities) => (Some(quantities), false),
                 Err(error) => (self.out_of_range(error, conditions, request)?, true),
             };
-        let visibility = medium.visibility().or(self.spectrum_visibility).unwrap_or_default();
+        let visibility = match medium.visibility() {
+            Some(visibility) => visibility,
+            None => self.integral()?.spectrum_visibility(conditions.wave)?.unwrap_or_default(),
+        };
         let as_reported = || defaults::as_reported_km(visibility, self.contrast);
         Ok(Answer {
             visibility,

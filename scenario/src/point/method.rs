@@ -2,11 +2,14 @@
 
 use crate::Error;
 use crate::droplets::Model;
-use fogtab::{Attenuation, Droplets, Fog, FogLaw, Medium, Quantities, Table, Temperature, Wave};
-use fogtab_generator::{
-    FogModel, RADIUS_RANGE_UM, Spec, Spectrum, VISIBILITY_RANGE_KM, Water, exact, exact_droplets,
-    exact_spectrum,
+use fogtab::{
+    Attenuation, Droplets, Fog, FogLaw, Medium, Quantities, Table, Temperature, Visibility, Wave,
 };
+use fogtab_generator::{
+    FogModel, RADIUS_RANGE_UM, RefractiveIndex, Scatterers, Spec, Spectrum, VISIBILITY_RANGE_KM,
+    Water, exact, exact_droplets, exact_spectrum, phase_function,
+};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The frequency, the droplets and the temperature of one evaluation.
 #[derive(Clone, Copy)]
@@ -55,6 +58,11 @@ pub(super) struct Integral {
     water: Option<Water>,
     pub fogs: Vec<FogModel>,
     pub spectrum: Option<Spectrum>,
+    /// The visibility of `spectrum` with each visible index, which can depend on the wavelength.
+    spectrum_visibilities: Mutex<Vec<(RefractiveIndex, Visibility)>>,
+    /// Set once a visibility has been calculated with the visible index of water in place of the
+    /// particles' own.
+    pub note: OnceLock<&'static str>,
 }
 
 impl Integral {
@@ -72,7 +80,14 @@ impl Integral {
                 fogs.push(spec.fog(name)?.clone());
             }
         }
-        Ok(Self { water: water.or(spec.map(|spec| spec.water().clone())), fogs, spectrum })
+        let water = water.or(spec.map(|spec| spec.water().clone()));
+        Ok(Self {
+            water,
+            fogs,
+            spectrum,
+            spectrum_visibilities: Mutex::default(),
+            note: OnceLock::new(),
+        })
     }
 
     fn fog(&self, fog: Fog) -> Result<&FogModel, fogtab::Error> {
@@ -87,7 +102,26 @@ impl Integral {
     }
 
     pub fn water(&self, wave: Wave) -> Result<Water, Error> {
-        Ok(self.water.clone().map_or_else(|| Water::default_for(wave), Ok)?)
+        let given = self.water.as_ref().map(|water| water.at_wavelength(wave));
+        Ok(given.map_or_else(|| Water::default_for(wave), Ok)?)
+    }
+
+    /// [`Integral::water`], for a calculation that involves a visibility.
+    pub fn water_for_visibility(&self, wave: Wave) -> Result<Water, Error> {
+        let water = self.water(wave)?;
+        water.visible_index_note().map(|note| self.note.get_or_init(|| note));
+        Ok(water)
+    }
+
+    pub fn spectrum_visibility(&self, wave: Wave) -> Result<Option<Visibility>, Error> {
+        let Some(spectrum) = &self.spectrum else { return Ok(None) };
+        let water = self.water_for_visibility(wave)?;
+        let index = water.visible_index()?;
+        let mut known = self.spectrum_visibilities.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.iter().all(|known| known.0 != index) {
+            known.push((index, spectrum.visibility(&water)?));
+        }
+        Ok(known.iter().find(|known| known.0 == index).map(|known| known.1))
     }
 
     pub fn quantities(
@@ -96,9 +130,13 @@ impl Integral {
     ) -> Result<Quantities, Error> {
         let water = &self.water(wave)?;
         Ok(match (medium, &self.spectrum) {
-            (Medium::Fog(visibility, fog), _) => {
-                exact(water, wave, visibility, self.fog(fog)?, temperature)?
-            }
+            (Medium::Fog(visibility, fog), _) => exact(
+                &self.water_for_visibility(wave)?,
+                wave,
+                visibility,
+                self.fog(fog)?,
+                temperature,
+            )?,
             (Medium::Droplets(droplets), _) => exact_droplets(water, wave, droplets, temperature)?,
             (_, spectrum) => exact_spectrum(
                 water,
@@ -107,6 +145,22 @@ impl Integral {
                 temperature,
             )?,
         })
+    }
+
+    pub fn phase_function(
+        &self,
+        Conditions { wave, medium, temperature }: Conditions,
+        angles_deg: &[f64],
+    ) -> Result<Vec<f64>, Error> {
+        let scatterers = match (medium, &self.spectrum) {
+            (Medium::Fog(visibility, fog), _) => Scatterers::Fog(self.fog(fog)?, visibility),
+            (Medium::Droplets(droplets), _) if droplets.checked_lwc_g_m3()? > 0.0 => {
+                Scatterers::EffectiveRadiusUm(droplets.effective_radius_um())
+            }
+            (Medium::Spectrum, Some(spectrum)) => Scatterers::Spectrum(spectrum),
+            _ => return Err("a phase function needs droplets of a known size".into()),
+        };
+        Ok(phase_function(&self.water(wave)?, wave, scatterers, temperature, angles_deg)?)
     }
 
     pub fn law(&self, fog: Fog, wave: Wave) -> Result<FogLaw, Error> {
@@ -130,6 +184,14 @@ pub(super) enum Method<'a> {
 }
 
 impl Method<'_> {
+    #[inline]
+    pub fn integral(&self) -> Option<&Integral> {
+        match self {
+            Self::Table(_) => None,
+            Self::Exact(integral) => Some(integral),
+        }
+    }
+
     #[inline]
     pub fn quantities(&self, conditions: Conditions) -> Result<Quantities, Error> {
         match self {

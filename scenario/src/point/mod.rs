@@ -29,6 +29,7 @@ mod file;
 mod keys;
 mod method;
 mod out_of_range;
+mod phase_function;
 mod question;
 mod request;
 mod spectra;

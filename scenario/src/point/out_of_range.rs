@@ -28,7 +28,9 @@ impl Engine<'_> {
         match (self.out_of_range, error.query_error()) {
             _ if !is_possible => Err(error),
             (OutOfRange::Empty, Some(Outside { .. } | NotListed { .. })) => Ok(None),
-            (OutOfRange::Clamp, Some(Outside { .. })) => self.clamped(error, conditions).map(Some),
+            (OutOfRange::Clamp, Some(Outside { .. })) => {
+                clamped(error, conditions, |nearer| self.method.quantities(nearer)).map(Some)
+            }
             (_, Some(Outside { parameter, .. } | NotListed { parameter, .. })) => {
                 let error = self.naming_table(error, conditions.wave);
                 Err(self.suggest_exact(self.with_origin(error, parameter, request), conditions))
@@ -54,31 +56,6 @@ impl Engine<'_> {
         let droplets = Droplets::new(lwc_g_m3, law.droplets(visibility).effective_radius_um());
         let conditions = Conditions { medium: Medium::Droplets(droplets), ..conditions };
         droplets.is_trace().then(|| self.method.quantities(conditions).ok()).flatten().ok_or(error)
-    }
-
-    /// Clamps one parameter at a time, because each error reports only one.
-    fn clamped(&self, mut error: Error, mut conditions: Conditions) -> Result<Quantities, Error> {
-        for _ in 0..4 {
-            let Some(Outside { parameter, value, min, max }) = error.query_error() else { break };
-            match (parameter, &mut conditions.medium, value.max(min).min(max)) {
-                (Parameter::Wavelength, _, um) => conditions.wave = Wave::from_um(um),
-                (Parameter::Temperature, _, celsius) => {
-                    conditions.temperature = Temperature::from_celsius(celsius)
-                }
-                (Parameter::Visibility, Medium::Fog(visibility, _), km) => {
-                    *visibility = Visibility::from_km(km)
-                }
-                (Parameter::EffectiveRadius, Medium::Droplets(droplets), um) => {
-                    *droplets = Droplets::new(droplets.lwc_g_m3(), um)
-                }
-                _ => break,
-            }
-            match self.method.quantities(conditions) {
-                Ok(quantities) => return Ok(quantities),
-                Err(next) => error = next,
-            }
-        }
-        Err(error)
     }
 
     fn naming_table(&self, error: Error, wave: Wave) -> Error {
@@ -119,4 +96,33 @@ impl Engine<'_> {
             error
         }
     }
+}
+
+/// Clamps one parameter at a time, because each error reports only one.
+pub(super) fn clamped<T>(
+    mut error: Error,
+    mut conditions: Conditions,
+    evaluate: impl Fn(Conditions) -> Result<T, Error>,
+) -> Result<T, Error> {
+    for _ in 0..4 {
+        let Some(Outside { parameter, value, min, max }) = error.query_error() else { break };
+        match (parameter, &mut conditions.medium, value.max(min).min(max)) {
+            (Parameter::Wavelength, _, um) => conditions.wave = Wave::from_um(um),
+            (Parameter::Temperature, _, celsius) => {
+                conditions.temperature = Temperature::from_celsius(celsius)
+            }
+            (Parameter::Visibility, Medium::Fog(visibility, _), km) => {
+                *visibility = Visibility::from_km(km)
+            }
+            (Parameter::EffectiveRadius, Medium::Droplets(droplets), um) => {
+                *droplets = Droplets::new(droplets.lwc_g_m3(), um)
+            }
+            _ => break,
+        }
+        match evaluate(conditions) {
+            Ok(result) => return Ok(result),
+            Err(next) => error = next,
+        }
+    }
+    Err(error)
 }

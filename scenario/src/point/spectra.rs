@@ -2,12 +2,15 @@
 
 use super::engine::Engine;
 use super::keys::Key;
+use super::phase_function::at_valid_angles;
 use super::question::Question;
 use super::request::{Answer, Request};
 use crate::schema::inputs::Setting;
 use crate::{Carrier, Error, ErrorKind, defaults};
-use fogtab::{Contrast, Short, Temperature, Wave};
-use fogtab_generator::{BinColumns, BinOptics, RefractiveIndex, Water};
+use fogtab::{Contrast, Short, Temperature};
+use fogtab_generator::{
+    BinColumns, BinOptics, RefractiveIndex, Scatterers, Spectrum, Water, phase_function,
+};
 use fogtab_input::{
     Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, message, quoted,
 };
@@ -23,6 +26,8 @@ struct PreparedCarrier {
     water: Water,
     index: RefractiveIndex,
     optics: BinOptics,
+    /// The position of its visible index in [`Spectra::optics_at_550nm`].
+    visible: usize,
 }
 
 /// Evaluates a time series of droplet size distributions at one or more frequencies.
@@ -37,7 +42,8 @@ pub struct Spectra {
     given_temperature_c: Option<f64>,
     distance_km: Option<f64>,
     contrast: Contrast,
-    optics_at_550nm: BinOptics,
+    /// For each visible index, which can depend on the wavelength.
+    optics_at_550nm: Vec<(RefractiveIndex, BinOptics)>,
     waves: Vec<PreparedCarrier>,
 }
 
@@ -73,23 +79,28 @@ impl Spectra {
             return Err(Error::of(ErrorKind::OutOfRange, &[Setting::Points], message));
         }
         let celsius = question.temperature_c.unwrap_or(defaults::TEMPERATURE_C);
+        let mut optics_at_550nm = Vec::new();
         let prepare = |carrier: Carrier| {
-            let water = engine.exact_water(carrier.wave)?;
+            let water = engine.integral()?.water_for_visibility(carrier.wave)?;
             let index = water.index(carrier.wave, Temperature::from_celsius(celsius))?;
             let optics = BinOptics::new(radii_um, carrier.wave, index)?;
-            Ok::<_, Error>(PreparedCarrier { carrier, water, index, optics })
+            let visible_index = water.visible_index()?;
+            let known = optics_at_550nm.iter().position(|(index, _)| *index == visible_index);
+            let visible = known.unwrap_or(optics_at_550nm.len());
+            if known.is_none() {
+                optics_at_550nm.push((visible_index, BinOptics::in_green(radii_um, &water)?));
+            }
+            Ok::<_, Error>(PreparedCarrier { carrier, water, index, optics, visible })
         };
+        let waves = carriers.into_iter().map(prepare).collect::<Result<_, _>>()?;
         let spectra = Self {
             heading: file.heading.clone(),
             temperature: Field::TEMPERATURE.find(&file.heading)?,
             given_temperature_c: question.temperature_c,
             distance_km: question.distance_km,
             contrast: engine.contrast,
-            optics_at_550nm: BinOptics::in_green(
-                radii_um,
-                &engine.exact_water(Wave::from_um(0.55))?,
-            )?,
-            waves: carriers.into_iter().map(prepare).collect::<Result<_, _>>()?,
+            optics_at_550nm,
+            waves,
             bins,
         };
         Ok((spectra, file))
@@ -146,9 +157,13 @@ impl Spectra {
     /// 10⁶ g/m³. The error names the line.
     pub fn answer(&self, row: &Row, mut each: impl FnMut(&Request, &Answer)) -> Result<(), Error> {
         let concentrations = self.bins.concentrations_per_cm3(&self.heading, row)?;
-        let (temperature_c, visibility) =
-            (self.temperature_c(row)?, self.optics_at_550nm.visibility(&concentrations));
-        for PreparedCarrier { carrier, water, index, optics } in &self.waves {
+        let temperature_c = self.temperature_c(row)?;
+        // There are at most two visible indices: the particles' own, and that of water.
+        let visibilities: [_; 2] = std::array::from_fn(|visible| {
+            self.optics_at_550nm.get(visible).map(|(_, optics)| optics.visibility(&concentrations))
+        });
+        for PreparedCarrier { carrier, water, index, optics, visible } in &self.waves {
+            let visibility = visibilities[*visible].unwrap_or_default();
             let row_index = water
                 .index(carrier.wave, Temperature::from_celsius(temperature_c))
                 .map_err(|error| self.heading.line_error(row.line, error))?;
@@ -177,5 +192,42 @@ impl Spectra {
             each(&request, &answer);
         }
         Ok(())
+    }
+
+    /// Calculates the phase function per steradian of this row at each scattering angle, in
+    /// degrees. `request` is one that [`Spectra::answer`] gave for the row, and `engine` is the one
+    /// that opened the file. The values are NaN for a row without droplets.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Spectra::answer`] does, and if an angle is outside 0 to 180°.
+    pub fn phase_function(
+        &self,
+        engine: &Engine<'_>,
+        row: &Row,
+        request: &Request,
+        angles_deg: &[f64],
+    ) -> Result<Vec<f64>, Error> {
+        let concentrations = self.bins.concentrations_per_cm3(&self.heading, row)?;
+        at_valid_angles(angles_deg, engine.out_of_range, |angles_deg| {
+            let bins = self.bins.radii_um().iter().zip(&concentrations);
+            let volume: f64 = bins.map(|(radius, number)| radius.powi(3) * number).sum();
+            if volume == 0.0 {
+                return Ok(vec![f64::NAN; angles_deg.len()]);
+            }
+            // Only the shape matters, and a spectrum rejects a tiny liquid water content.
+            let shape: Vec<f64> = concentrations.iter().map(|number| number / volume).collect();
+            let spectrum = Spectrum::new(self.bins.radii_um(), &shape)?;
+            let (wave, temperature) =
+                (request.carrier.wave, Temperature::from_celsius(request.temperature_c));
+            let water = engine.integral()?.water(wave)?;
+            Ok(phase_function(
+                &water,
+                wave,
+                Scatterers::Spectrum(&spectrum),
+                temperature,
+                angles_deg,
+            )?)
+        })
     }
 }

@@ -28,7 +28,7 @@ pub struct Declaration {
     pub group: Group,
     /// The calculations that take the input.
     pub tasks: &'static [Task],
-    /// Whether the command takes a range or a list of values.
+    /// Whether the command repeats the whole calculation over a range or a list of values.
     pub sweeps: bool,
     /// Whether the input may be given several times.
     pub repeats: bool,
@@ -340,8 +340,8 @@ inputs! {
             help: "The MT_CKD water vapour continuum, in place of the built-in one", needs: &[Lines],
         }
         Points in Method {
-            flag: "points", form: "N", tasks: QUERY_AND_LINK, default: Described("50, or 400 in `fogtab plot`"),
-            help: "The number of logarithmically spaced points in each range",
+            flag: "points", form: "N", tasks: &[Task::Query, Task::Link, Task::PhaseFunction], default: Described("50, 181 for angles, or 400 in `fogtab plot`"),
+            help: "The number of points in each range. They are spaced logarithmically, except that scattering angles are spaced evenly",
         }
         Exact in Method {
             flag: "exact", kind: Switch, tasks: &[Task::Query],
@@ -349,7 +349,7 @@ inputs! {
         }
         Water in Method {
             flag: "water", key: "water", kind: Compound, form: "MODEL", tasks: &[Task::Query],
-            help: "The refractive index of the droplets: ellison-tkc, ellison, p840, paper, segelstein, a value such as 1.5+0.1i, or a file of wavelength, n and k. The Mie integral then runs in place of the table",
+            help: "The refractive index of the droplets: ellison-tkc, ellison, p840, paper, segelstein, a value such as 1.5+0.1i, or a file of n and k or of permittivity, such as one from refractiveindex.info. The Mie integral then runs in place of the table",
         }
         OutOfRange in Method {
             flag: "out-of-range", key: "out_of_range", form: "ACTION", tasks: &[Task::Query], default: Described("error"),
@@ -390,6 +390,10 @@ inputs! {
             help: "A radiosonde's or a weather model's profile of the atmosphere, in place of the standard profile and the conditions at the ground",
             conflicts: &[Temperature, Humidity, DewPoint, Vapour, SpecificHumidity, Pressure, Ground, Weather],
             on_conflict: "{} cannot be used with {}, because the profile gives the ground and the atmospheric conditions; leave one out",
+        }
+        Angles in Method {
+            flag: "angles", key: "angle_deg", kind: Number(&Dimension::ANGLE_DEG), tasks: &[Task::PhaseFunction], example: "0deg..180deg",
+            help: "Calculate the phase function per steradian at these scattering angles, from 0deg (forward) to 180deg (backward), with Mie theory and without a table. Accepts a range or a list",
         }
     }
 }

@@ -76,6 +76,8 @@ pub enum Task {
     Record,
     /// A fog model fitted to measurements.
     Fit,
+    /// The scattering phase function. For a fog, it also takes the inputs of [`Task::Query`].
+    PhaseFunction,
 }
 
 /// What is used when an input is not given.

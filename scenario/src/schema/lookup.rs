@@ -53,6 +53,12 @@ impl Setting {
         matches!(self.declaration().kind, Number(_)) || self == Self::Measured
     }
 
+    /// Whether the value may be a range or a list. The angles are no sweep, because one calculation
+    /// gives them all.
+    pub(crate) fn takes_list(self) -> bool {
+        self.declaration().sweeps || self == Self::Angles
+    }
+
     /// Returns the name of the input, which each front end renders in its own syntax.
     pub fn name(self) -> Message {
         let Declaration { flag, key, .. } = *self.declaration();

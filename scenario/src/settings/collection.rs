@@ -80,7 +80,7 @@ impl Settings {
         if let (Value::Number(_), Kind::Number(_)) = (&value, setting.declaration().kind)
             && let Some(text) = text.as_ref().to_str().filter(|text| text.contains(','))
         {
-            let reading = comma_reading(text, setting.declaration().sweeps);
+            let reading = comma_reading(text, setting.takes_list());
             self.notes.push((setting, message!("{}: {}", setting.name(), reading)));
         }
         self.values.push((setting, value));

@@ -6,7 +6,7 @@ use crate::link::{Note, Sources};
 use crate::point::{Engine, OutOfRange, Question, Setup};
 use crate::schema::Kind;
 use crate::schema::inputs::Setting;
-use crate::{Error, fit, names, weather};
+use crate::{Error, defaults, fit, names, weather};
 use fogtab::{Droplets, Table};
 use fogtab_input::{Message, Span};
 use std::path::Path;
@@ -48,7 +48,9 @@ impl Settings {
         };
         Ok(Setup {
             table,
-            is_exact: self.has(Setting::Exact) || self.has(Setting::Spectrum),
+            is_exact: [Setting::Exact, Setting::Spectrum, Setting::Angles]
+                .into_iter()
+                .any(|input| self.has(input)),
             water: self.texts(Setting::Water).last().map(names::water).transpose()?,
             spectrum: None,
             contrast: self.contrast()?.unwrap_or_default(),
@@ -74,6 +76,9 @@ impl Settings {
             Some(Value::List(numbers)) => Some(numbers.clone()),
             _ => None,
         };
+        let has_range = [Frequency, Wavelength, Visibility]
+            .into_iter()
+            .any(|input| matches!(self.value(input), Some(Value::Range(..))));
         Ok(Question {
             frequency_ghz: span(Frequency),
             wavelength_um: span(Wavelength),
@@ -85,13 +90,31 @@ impl Settings {
             measured: self.measured()?,
             temperature_c: self.number(Setting::Temperature)?,
             distance_km: self.number(Setting::Distance)?,
-            points: self.points()?,
+            points: self.points()?.filter(|_| has_range || !self.sweeps(Setting::Angles)),
             carrier_list: list(Frequency).or(list(Wavelength)),
             visibility_list_km: list(Visibility),
         })
     }
 
-    /// Returns a note for each input that has no effect on a point query.
+    /// Returns the scattering angles in degrees, of which there are none unless the phase function
+    /// is wanted. The angles of a range are evenly spaced.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a number of points is given without a range.
+    pub fn angles_deg(&self) -> Result<Vec<f64>, Error> {
+        let steps = self.points()?.unwrap_or(defaults::ANGLE_POINTS) - 1;
+        Ok(match self.value(Setting::Angles) {
+            Some(&Value::Range(from, to)) => {
+                let inner = (0..steps).map(|step| from + (to - from) * step as f64 / steps as f64);
+                inner.chain([to]).collect()
+            }
+            value => value.map_or(Vec::new(), |value| value.numbers(0)),
+        })
+    }
+
+    /// Returns a note for each input that has no effect on a point query, followed by
+    /// [`Engine::note`]. Call it after the queries.
     pub fn query_warnings(&self, engine: &Engine<'_>) -> Vec<Message> {
         use Setting::*;
         let has_any = |inputs: &[Setting]| inputs.iter().any(|&input| self.has(input));
@@ -127,6 +150,7 @@ impl Settings {
             .into_iter()
             .filter(|warning| warning.0)
             .map(|warning| Message::new(warning.1, &[]))
+            .chain(engine.note().map(|note| note.to_string().into()))
             .collect()
     }
 

@@ -1,10 +1,10 @@
 //! One input's value, and how it is read from text.
 
-use crate::MeasuredLoss;
 use crate::link::{parse_cloud, polarisation_named, rain_model_named};
 use crate::schema::Kind;
-use crate::schema::inputs::{Input, Setting};
-use fogtab_input::{DecimalMark, Span, parse_number, quoted, unknown};
+use crate::schema::inputs::Setting;
+use crate::{MeasuredLoss, defaults};
+use fogtab_input::{DecimalMark, Dimension, Span, parse_number, quoted, unknown};
 use std::ffi::{OsStr, OsString};
 
 const LIST_ADVICE: &str = "in a list, each item needs its own unit";
@@ -26,7 +26,10 @@ impl Value {
         }
         let text = given.to_str().ok_or("the text is not valid UTF-8")?;
         if let Some(input) = setting.input() {
-            return Self::read_numeric(input, text);
+            let span = |text: &str| Span::parse(input.dimension(), text);
+            return Self::read_numeric(setting, text, &|text| input.parse(text), &span);
+        } else if setting == Setting::Angles {
+            return Self::read_numeric(setting, text, &parse_angle, &parse_angle_range);
         }
         let names = || setting.declaration().choices.iter().map(|choice| choice.0);
         match (setting, setting.declaration().kind) {
@@ -50,30 +53,33 @@ impl Value {
         Ok(Self::Text(given.into()))
     }
 
-    fn read_numeric(input: Input, text: &str) -> Result<Self, String> {
+    fn read_numeric(
+        setting: Setting,
+        text: &str,
+        parse: &dyn Fn(&str) -> Result<f64, String>,
+        parse_range: &dyn Fn(&str) -> Result<Span, String>,
+    ) -> Result<Self, String> {
         // A comma after a digit is a decimal mark. A comma after a unit separates the items of a list.
         let follows_unit = |(at, _)| {
             text[..at].trim_end().ends_with(|c: char| !c.is_ascii_digit() && !"+-".contains(c))
         };
         let is_list = text.match_indices(',').any(follows_unit);
-        match (Setting::from(input).declaration().sweeps, text.contains("..")) {
+        match (setting.takes_list(), text.contains("..")) {
             (true, true) if is_list => Err("give either a range or a list, and not both".into()),
-            (true, true) => Span::parse(input.dimension(), text).map(|span| match span {
+            (true, true) => parse_range(text).map(|span| match span {
                 Span::One(value) => Self::Number(value),
                 Span::Sweep(from, to) => Self::Range(from, to),
             }),
-            (true, _) if is_list => text
-                .split(',')
-                .map(|item| input.parse(item))
-                .collect::<Result<_, _>>()
-                .map(Self::List),
+            (true, _) if is_list => {
+                text.split(',').map(parse).collect::<Result<_, _>>().map(Self::List)
+            }
             (false, _) if is_list => {
                 Err(format!("{} is a list, but this input takes one value", quoted(text)))
             }
             (true, _) if text.contains(',') => {
-                input.parse(text).map(Self::Number).map_err(|why| format!("{why}; {LIST_ADVICE}"))
+                parse(text).map(Self::Number).map_err(|why| format!("{why}; {LIST_ADVICE}"))
             }
-            _ => input.parse(text).map(Self::Number),
+            _ => parse(text).map(Self::Number),
         }
     }
 
@@ -85,6 +91,19 @@ impl Value {
             Self::List(numbers) => numbers.clone(),
             Self::Text(_) => Vec::new(),
         }
+    }
+}
+
+fn parse_angle(text: &str) -> Result<f64, String> {
+    defaults::checked_angle_deg(Dimension::ANGLE_DEG.parse(text)?)
+}
+
+/// Unlike a logarithmic sweep, a range of angles may include zero.
+fn parse_angle_range(text: &str) -> Result<Span, String> {
+    let (from, to) = text.split_once("..").unwrap_or((text, text));
+    match (parse_angle(from)?, parse_angle(to)?) {
+        (from, to) if from != to => Ok(Span::Sweep(from, to)),
+        _ => Err("the two ends of a sweep must differ".into()),
     }
 }
 

@@ -26,6 +26,7 @@ from ._link_table import LinkTable
 from ._native import VERSION as __version__
 from ._native import Lines, Table
 from ._parts import fog_loss, free_space_loss, gas_attenuation
+from ._phase_function import phase_function
 from ._query import attenuation, exact, quantities
 from ._stretch import Stretch
 from ._tables import generate
@@ -49,6 +50,7 @@ __all__ = [
     "gas_attenuation",
     "generate",
     "link",
+    "phase_function",
     "quantities",
     "transfer",
 ]

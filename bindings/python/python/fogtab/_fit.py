@@ -32,7 +32,8 @@ def fit(
     measurements : str or path-like or DataFrame or mapping
         A CSV file, a pandas DataFrame, or a mapping of column names to columns. It needs a
         visibility column with its unit, such as `visibility_m`, and either `lwc_g_m3` or
-        `attenuation_db_per_km`. If it has both, `lwc_g_m3` is used.
+        `attenuation_db_per_km`. If it has both, `lwc_g_m3` is used. Without a visibility, it needs
+        `lwc_g_m3` and `effective_radius_um`, from which the visibility is derived.
     name : str, default "site"
         The name of the new fog type: up to 43 ASCII letters, digits, "-", "_" and ".". The fog
         types NAME-low and NAME-high are the ends of its range.
@@ -56,6 +57,7 @@ def fit(
         - `lwc_at_1km_low_g_m3`, `lwc_at_1km_high_g_m3`: W₁ for NAME-low and NAME-high, at the 5th
           and 95th percentiles of the residuals.
         - `measured`: the column that was used, "lwc_g_m3" or "attenuation_db_per_km".
+        - `is_visibility_derived`: true if the visibility came from the effective radius.
         - `rows_used`, `rows_skipped`: the numbers of rows.
         - `visibility_min_km`, `visibility_max_km`: the range of the rows used, at 2 % contrast.
         - `on_own_rows`: the ratio of fitted to measured liquid water content. It is a dict of the

@@ -186,9 +186,23 @@ class _Layout(TypedDict):
 class _Series(TypedDict):
     layout: _Layout
     values: Floats
+    phase_function: Floats
     other_columns: list[tuple[str, list[str]]]
 
-def series(query: Query, water: str | None, path: str | os.PathLike[str], bins: str) -> _Series: ...
+def series(
+    query: Query,
+    water: str | None,
+    path: str | os.PathLike[str],
+    bins: str,
+    angles_deg: list[float],
+) -> _Series: ...
+def phase_function(
+    query: Query,
+    water: str | None,
+    spectrum: Spectrum | None,
+    firsts: NDArray[np.uintp],
+    angles_deg: Floats,
+) -> Floats: ...
 def fit(source: Source, name: str, numbers: list[tuple[str, float]]) -> str: ...
 def link(query: LinkQuery, out_of_range: str, keys: list[str] | None) -> _LinkResults: ...
 def transfer(query: LinkQuery) -> tuple[NDArray[np.complex128], list[str]]: ...

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -26,8 +26,9 @@ _DROPLET_ARGUMENTS = schema_keys("Query", passed="array", groups=("Fog",))
 class Query(Arguments):
     """The arguments of `attenuation`. `Query` in src/query.rs reads these attributes by name."""
 
-    def __init__(self, arguments: Mapping[str, Any]) -> None:
-        super().__init__({name: arguments[name] for name in _ARRAYS}, arguments["labelled"])
+    def __init__(self, arguments: Mapping[str, Any], other_arrays: Sequence[str] = ()) -> None:
+        arrays = {name: arguments[name] for name in (*_ARRAYS, *other_arrays)}
+        super().__init__(arrays, arguments["labelled"])
         self.is_wavelength = self.carrier_name == "wavelength_um"
         self.carrier = self.flat[self.carrier_name]
         self.arrays = list(self.flat.items())
@@ -336,7 +337,8 @@ def exact(
         frequency or wavelength, a single temperature and the default `out_of_range`.
     water : str or path-like or complex, optional
         The refractive index of the droplets. It is a constant n + kj with k ≥ 0, the path of a
-        CSV file of wavelength, n and k, or one of these models:
+        file, or a model. A file has wavelength, n and k, or `eps_real` and `eps_imag` in place of n
+        and k, or is a YAML or CSV file from refractiveindex.info. The models are:
 
         - "ellison-tkc": 0.1 GHz to 25 THz, -35 to 50 °C.
         - "ellison": 0.1 GHz to 25 THz, 0 to 100 °C.
@@ -345,7 +347,9 @@ def exact(
         - "paper" (Zhang, Wang and Ma): only 30, 100, 300 and 500 µm.
 
         The default is the model of `table`. Without a table it is "ellison-tkc" up to 15 THz, and
-        "segelstein" above.
+        "segelstein" above. Visibility needs the index at 550 nm too. A constant supplies it for
+        wavelengths below 2.5 µm, and a file supplies it if it covers 550 nm. Otherwise the index
+        of water is used there, with a warning.
     contrast_percent : float, default 2
         As for `attenuation`.
     table : Table or str or path-like, optional
@@ -387,25 +391,33 @@ def exact(
     (1.93, 0.128)
     """
     query = Query(locals())
-    if spectrum is not None and query.flat.keys() & _DROPLET_ARGUMENTS:
-        raise TypeError(
-            "spectrum fully describes the droplets; leave out visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3 and the measured attenuation"
-        )
-    if water is None or isinstance(water, str | os.PathLike):
-        model = None if water is None else os.fspath(water)
-    else:
-        model = f"{complex(water).real}{complex(water).imag:+}i"
+    model = water_model(query, water, spectrum)
     if bins is not None:
         return _series(query, model, spectrum, bins)
     return query.by_key(*_native.quantities(query, True, model, as_spectrum(spectrum), None))
 
 
-def _series(query: Query, water: str | None, path: Any, bins: str) -> dict[str, Result]:
-    if not isinstance(path, str | os.PathLike) or query.size != 1 or query.out_of_range != "error":
+def water_model(query: Query, water: Any, spectrum: SpectrumSource | None) -> str | None:
+    """Check the arguments of the Mie integral, and return `water` as text."""
+    if spectrum is not None and query.flat.keys() & _DROPLET_ARGUMENTS:
+        raise TypeError(
+            "spectrum fully describes the droplets; leave out visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3 and the measured attenuation"
+        )
+    if water is None or isinstance(water, str | os.PathLike):
+        return None if water is None else os.fspath(water)
+    return f"{complex(water).real}{complex(water).imag:+}i"
+
+
+def check_series(query: Query, path: Any, points: int) -> None:
+    if not isinstance(path, str | os.PathLike) or points != 1 or query.out_of_range != "error":
         raise TypeError(
             "bins needs spectrum to be a file, a single frequency or wavelength, a single temperature, and the default out_of_range"
         )
-    result = _native.series(query, water, path, bins)
+
+
+def _series(query: Query, water: str | None, path: Any, bins: str) -> dict[str, Result]:
+    check_series(query, path, query.size)
+    result = _native.series(query, water, path, bins, [])
     rows = result["values"].reshape(-1, len(result["layout"]["keys"]))
     query.shape = rows.shape[:1]
     other_columns = {name: _numbers_or_texts(cells) for name, cells in result["other_columns"]}

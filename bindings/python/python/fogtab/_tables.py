@@ -69,6 +69,7 @@ def generate(
         The TOML text of a specification, the path of a TOML file, or the name of a preset: "thz",
         "optical", "rain" or "paper". Every TOML key is optional. The main ones are `frequency` or
         `wavelength`, `visibility`, `temperature`, `fogs`, `water`, `quantities` and `tolerance`.
+        `effective_radius` replaces `visibility` and `fogs` in a table by droplet size.
     progress : bool or callable, optional
         Whether to show progress on standard error. By default it is shown on a terminal and in a
         notebook. A function is called as `progress(activity, done, total)`, with the name of the
