@@ -147,7 +147,7 @@ fn both_forms_of_refractiveindex_info_give_n_and_k_where_they_overlap() {
         ("a.txt", &together.replace('\n', "\r\n")),
         ("b.YAML", &apart),
         ("c.csv", "wl,n\r\n4,1.5\r\n100,2\r\n\r\nwl,k\r\n4,1.0E-1\r\n100,0.4\r\n"),
-        ("d.txt", "wl\tn\n0.8\t1.25\n100\t2\n\nwl\tk\n4\t0.1\n20\t0.2\n100\t0.4\n900\t3\n"),
+        ("d.txt", "WL\tN\n0.8\t1.25\n100\t2\n\nwl\tk\n4\t0.1\n20\t0.2\n100\t0.4\n900\t3\n"),
         ("e.csv", "wavelength_nm,n\n4000,1.5\n100000,2\nwavelength_nm,k\n4000,0.1\n100000,0.4\n"),
     ] {
         // 20 µm is halfway from 4 to 100 µm in the logarithm.

@@ -286,7 +286,7 @@ fn by_droplets(table: &Table<'_>, inputs: &[Input]) {
             vec![ours, batch("a batch by visibility", table, inputs)],
             ROUNDS,
             POINTS,
-            1.0 / 1.5,
+            0.67,
         );
     }
 }

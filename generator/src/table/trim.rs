@@ -6,7 +6,9 @@
 use super::audit::{
     CHECKED_TOLERANCE_FRACTION, Errors, compare, errors_inside_cells, target_error, worst,
 };
-use super::nodes::{cells, check_points, even, is_adjustable, is_continuous, resolving_axis};
+use super::nodes::{
+    cells, check_points, even, is_adjustable, is_continuous, near_edges, resolving_axis,
+};
 use super::sample::{Candidate, Sampler};
 use crate::Error;
 use fogtab::Quantity;
@@ -33,16 +35,18 @@ pub(super) fn trimmed(
     if axes[0].spacing == Spacing::Uneven {
         axes[0] = search.needed_wavelengths()?;
     }
-    let axes = search.with_fewer_cells(axes)?;
-    if &axes == refined.axes() {
-        return Ok(None);
-    }
-    let candidate = sampler.candidate(&axes)?;
-    let errors =
-        worst([search.errors(&candidate)?, errors_inside_cells([sampler, reference], &candidate)?]);
     let attenuation = Quantity::Attenuation as usize;
     let limit = refined_errors[attenuation].max(FINAL_TOLERANCE_FRACTION * sampler.spec.tolerance);
-    Ok((errors[attenuation] <= limit).then_some((candidate, errors)))
+    let grids = search.with_fewer_cells(axes)?;
+    for axes in grids.iter().rev().filter(|&axes| axes != refined.axes()) {
+        let candidate = sampler.candidate(axes)?;
+        let inside_cells = errors_inside_cells([sampler, reference], &candidate)?;
+        let errors = worst([search.errors(&candidate)?, inside_cells]);
+        if errors[attenuation] <= limit {
+            return Ok(Some((candidate, errors)));
+        }
+    }
+    Ok(None)
 }
 
 struct Search<'a> {
@@ -68,8 +72,11 @@ impl<'a> Search<'a> {
         let mut points = axis.nodes.clone();
         if is_continuous(axis) {
             points.extend(check_points(axis, self.resolving_cells[index]));
-            points.sort_by(f64::total_cmp);
         }
+        if axis.spacing == Spacing::Even {
+            points.extend(near_edges(axis));
+        }
+        points.sort_by(f64::total_cmp);
         points
     }
 
@@ -112,7 +119,9 @@ impl<'a> Search<'a> {
     }
 
     /// Takes cells from each even axis in turn, and halves an axis's step when a trial fails.
-    fn with_fewer_cells(&self, mut axes: [Axis; 3]) -> Result<[Axis; 3], Error> {
+    /// Returns `axes` and each grid that passed, from the largest to the smallest.
+    fn with_fewer_cells(&self, mut axes: [Axis; 3]) -> Result<Vec<[Axis; 3]>, Error> {
+        let mut passed = vec![axes.clone()];
         let mut steps: [usize; 3] = std::array::from_fn(|axis| {
             let is_free =
                 is_adjustable(self.sampler.spec, axis) && axes[axis].spacing == Spacing::Even;
@@ -127,13 +136,14 @@ impl<'a> Search<'a> {
                 if trial != axes
                     && ratio(&self.errors(&self.sampler.candidate(&trial)?)?, &limits) <= 1.0
                 {
+                    passed.push(trial.clone());
                     axes = trial;
                 } else {
                     *step /= 2;
                 }
             }
         }
-        Ok(axes)
+        Ok(passed)
     }
 
     /// The axis with at least `step` fewer cells, or with the fewest that it can have.

@@ -97,7 +97,7 @@ fn read_blocks(
 ) -> Result<IndexTable, Error> {
     let heading = file.heading.clone();
     let carrier_name = &heading.names[carriers.column.index];
-    if carrier_name == "wl" && carriers.column.unit.is_none() {
+    if carrier_name.eq_ignore_ascii_case("wl") && carriers.column.unit.is_none() {
         // That database gives every wavelength in µm.
         carriers.column.unit = Some(Dimension::WAVELENGTH_UM.unit("um")?);
     }
@@ -105,7 +105,7 @@ fn read_blocks(
     let mut k_heading: Option<Heading> = None;
     while of_n.rows.len().max(of_k.rows.len()) <= MAX_ROWS && file.read(&mut row)? {
         if k_heading.is_none()
-            && row.cell(carriers.column.index) == carrier_name
+            && row.cell(carriers.column.index).eq_ignore_ascii_case(carrier_name)
             && K.matches(row.cell(n.index))
         {
             let second = k_heading.insert(heading.clone());

@@ -44,9 +44,14 @@ pub(super) fn read(file: &str, text: &str) -> Result<IndexTable, Error> {
         ([], [_], []) => Err(in_file(
             "this record gives n but not k, which is never assumed to be zero; choose a record with both, or write a table with the columns wavelength_um, n and k",
         )),
-        _ => Err(in_file(
-            "expected a refractiveindex.info record, whose key DATA lists either one `tabulated nk`, or one `tabulated n` and one `tabulated k`",
-        )),
+        _ => {
+            let kinds: Vec<String> =
+                entries.iter().take(4).map(|entry| quoted(&entry.kind)).collect();
+            let found = if kinds.is_empty() { "nothing".into() } else { kinds.join(", ") };
+            Err(in_file(&format!(
+                "expected a refractiveindex.info record, whose key DATA lists either one `tabulated nk`, or one `tabulated n` and one `tabulated k`; it lists {found}"
+            )))
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 //! the liquid water contents. So no further table axis is needed.
 
 use crate::format::axis::Spacing;
+use crate::format::record::FogRecord;
 use crate::{
     Attenuation, Droplets, Error, Fog, FogLaw, Parameter, Quantities, Quantity, Table, Temperature,
     Visibility, Wave,
@@ -157,16 +158,18 @@ impl Table<'_> {
         }
     }
 
-    /// The fog types for which a range of effective radii can be mapped to visibilities in this
+    /// The law of a fog type, if a range of effective radii can be mapped to visibilities in this
     /// table.
     #[inline(always)]
-    pub(super) fn invertible_fogs(&self) -> impl Iterator<Item = (Fog, FogLaw)> {
+    fn invertible_law(&self, record: FogRecord<'_>) -> Option<FogLaw> {
         let is_continuous = self.layout.axes[1].spacing != Spacing::Listed;
-        let records = self
-            .layout
-            .records(self.bytes())
-            .filter(move |record| is_continuous && !record.is_fixed());
-        records.map(|record| (record.fog(), record.law())).filter(|(_, law)| law.radius_varies())
+        Some(record.law()).filter(|law| is_continuous && law.radius_varies())
+    }
+
+    /// The fog types that have an [invertible law](Self::invertible_law).
+    pub(super) fn invertible_fogs(&self) -> impl Iterator<Item = (Fog, FogLaw)> {
+        let records = self.layout.records(self.bytes()).filter(|record| !record.is_fixed());
+        records.filter_map(|record| Some((record.fog(), self.invertible_law(record)?)))
     }
 
     /// The smallest and largest effective radius of a fog type in this table.
@@ -186,11 +189,13 @@ impl Table<'_> {
         if !(1e-6..=1e6).contains(&radius_um) {
             return Err(self.radius_error(radius_um));
         }
-        for (fog, law) in self.invertible_fogs() {
+        // `invertible_fogs` would copy each law, which makes a query half as slow again.
+        for record in self.layout.records(self.bytes()) {
+            let Some(law) = self.invertible_law(record) else { continue };
             let (visibility, modelled_lwc_g_m3) = law.at_radius(radius_um);
             if self.covers_inverted(visibility) {
                 let visibility = Visibility::from_km(axis.clamp(visibility.km()));
-                return Ok((fog, visibility, lwc_g_m3 / modelled_lwc_g_m3));
+                return Ok((record.fog(), visibility, lwc_g_m3 / modelled_lwc_g_m3));
             }
         }
         Err(self.radius_error(radius_um))
