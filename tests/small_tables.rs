@@ -152,6 +152,9 @@ fn a_table_by_effective_radius_matches_the_reference_in_both_formats() {
             );
         }
     }
+    let thin = "query --table t.h5 --frequency 300GHz --lwc 0.01 --effective-radius";
+    assert!(!folder.ok(&format!("{thin} 40um")).contains("extrapolated"));
+    folder.fails(&format!("{thin} 1um..40um"), 2, "is a range, but this input takes one value");
     let range = "effective_radius = { from = '1 um', to = '9 um' }";
     for (spec, words) in [
         (

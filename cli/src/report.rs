@@ -261,3 +261,10 @@ pub fn conditions_of_sweep(sweep: &point::Sweep, index: usize, is_swept: bool) -
     let chosen = own.filter(|(position, _)| (varies.get(*position) == Some(&true)) == is_swept);
     chosen.filter_map(|(_, text)| text).collect::<Vec<_>>().join(", ")
 }
+
+/// Whether [`MIST_OR_HAZE_NOTE`] applies. A given droplet size uses no fog model to extrapolate.
+pub fn is_mist_or_haze(request: &point::Request, answer: &point::Answer) -> bool {
+    answer.visibility.is_beyond_fog()
+        & answer.visibility_km.is_finite()
+        & request.effective_radius_um.or(request.droplets_per_cm3).is_none()
+}

@@ -25,7 +25,7 @@ pub enum Error {
     #[error(transparent)]
     Open(#[from] fogtab::OpenError),
     /// No grid within the size limits meets the spec's tolerance.
-    #[error("the tolerance {tolerance:e} cannot be met: the error reached {reached:.2e} on {} × {} × {} nodes; {reason}", nodes[0], nodes[1], nodes[2])]
+    #[error("the tolerance {tolerance:e} cannot be met: the error reached {reached:.2e} on {} × {} × {} nodes (wavelength × visibility or rain rate × temperature); {reason}", nodes[0], nodes[1], nodes[2])]
     Tolerance {
         /// The relative error that the spec allows.
         tolerance: f64,

@@ -231,7 +231,8 @@ impl Display for Error {
             Self::UnknownFog => f.write_str("the table does not contain this fog type"),
             Self::NoDropletShape => f.write_str(
                 "a query by liquid water content and effective radius needs a table that contains \
-                 advection or radiation fog over a range of visibilities",
+                 advection or radiation fog over a range of visibilities, or one that was built \
+                 with `effective_radius`",
             ),
             Self::NoGasModel(wave) => write!(
                 f,

@@ -128,7 +128,7 @@ pub fn describe(
         "note",
         "this is fog attenuation only; `fogtab link` adds free-space path loss, gaseous absorption and rain",
     );
-    if answer.visibility.is_beyond_fog() && answer.visibility_km.is_finite() {
+    if report::is_mist_or_haze(request, answer) {
         report.line("", MIST_OR_HAZE_NOTE);
     }
     report.lines("", report::fog_caveat(engine, request, answer).map(Caveat::text));

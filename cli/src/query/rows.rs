@@ -220,8 +220,7 @@ impl Rows<'_> {
         text.push(if *format == Format::Json { '}' } else { '\n' });
         self.counts.rows += 1;
         self.counts.out_of_range += usize::from(answer.is_out_of_range);
-        self.counts.mist_or_haze +=
-            usize::from(answer.visibility.is_beyond_fog() & answer.visibility_km.is_finite());
+        self.counts.mist_or_haze += usize::from(report::is_mist_or_haze(request, answer));
         if *format == Format::Text && self.counts.fog_caveat.is_none() {
             self.counts.fog_caveat = report::fog_caveat(engine, request, answer);
         }

@@ -1,9 +1,9 @@
 //! Adaptive placement of a table's grid nodes.
 //!
 //! An evenly spaced axis starts with one cell. Each axis is probed separately, inside its cells and
-//! on the nodes of the other axes. The error of a cubic spline falls as the fourth power of the cell width, which predicts
-//! how many cells an evenly spaced axis needs. On an uneven axis, only the cells that miss the
-//! target are split.
+//! on the nodes of the other axes. The error of a cubic spline falls as the fourth power of the
+//! cell width, which predicts how many cells an evenly spaced axis needs. On an uneven axis, only
+//! the cells that miss the target are split.
 
 use super::audit::{Errors, ROUNDING_FLOOR, compare, target_error, worst};
 use super::nodes::{cells, check_points, even, is_adjustable, is_continuous, resolving_axis};

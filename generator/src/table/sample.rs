@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The largest number of wavelengths whose efficiencies are cached.
-const MAX_CACHED_WAVELENGTHS: usize = 8192;
+pub(super) const MAX_CACHED_WAVELENGTHS: usize = 8192;
 
 pub(crate) struct Sampler<'a> {
     pub spec: &'a Spec,

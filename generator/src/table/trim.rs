@@ -9,7 +9,7 @@ use super::audit::{
 use super::nodes::{
     cells, check_points, even, is_adjustable, is_continuous, near_edges, resolving_axis,
 };
-use super::sample::{Candidate, Sampler};
+use super::sample::{Candidate, MAX_CACHED_WAVELENGTHS, Sampler};
 use crate::Error;
 use fogtab::Quantity;
 use fogtab::grid::{Axis, Spacing};
@@ -27,7 +27,9 @@ pub(super) fn trimmed(
     refined: &Candidate,
     refined_errors: Errors,
 ) -> Result<Option<(Candidate, Errors)>, Error> {
-    if refined.grid.outline().shape().iter().product::<usize>() > MAX_NODES {
+    let shape = refined.grid.outline().shape();
+    // The trials are affordable only if the nodes and midpoints of the wavelengths stay cached.
+    if shape.iter().product::<usize>() > MAX_NODES || 2 * shape[0] > MAX_CACHED_WAVELENGTHS {
         return Ok(None);
     }
     let search = Search::new(sampler, refined);

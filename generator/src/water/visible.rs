@@ -50,7 +50,7 @@ impl Water {
     /// that of water, although the particles have a refractive index of their own.
     pub fn visible_index_note(&self) -> Option<&'static str> {
         (!self.is_built_in() && self.own_visible_index().is_none()).then_some(
-            "visibility is calculated as for water droplets, because the refractive index at 550 nm is not given; for other particles, set `visible_index` in a table specification",
+            "visibility is calculated as for water droplets, because the refractive index at 550 nm is not given; for other particles with a fixed size distribution, set `visible_index` in a table specification",
         )
     }
 

@@ -73,6 +73,9 @@ impl Value {
             (true, _) if is_list => {
                 text.split(',').map(parse).collect::<Result<_, _>>().map(Self::List)
             }
+            (false, true) => {
+                Err(format!("{} is a range, but this input takes one value", quoted(text)))
+            }
             (false, _) if is_list => {
                 Err(format!("{} is a list, but this input takes one value", quoted(text)))
             }
