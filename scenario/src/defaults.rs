@@ -44,9 +44,6 @@ pub(crate) fn as_reported_km(visibility: fogtab::Visibility, contrast: fogtab::C
     visibility.km() / fogtab::Visibility::from_km(1.0).reported_at(contrast).km()
 }
 
-/// The number of points in a range of scattering angles, which gives steps of 1° from 0 to 180°.
-pub(crate) const ANGLE_POINTS: usize = 181;
-
 pub(crate) fn checked_angle_deg(deg: f64) -> Result<f64, String> {
     // The slack allows for rounding in a conversion from radians.
     match (0.0..=180.0 + 1e-9).contains(&deg) {

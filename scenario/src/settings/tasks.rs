@@ -6,10 +6,13 @@ use crate::link::{Note, Sources};
 use crate::point::{Engine, OutOfRange, Question, Setup};
 use crate::schema::Kind;
 use crate::schema::inputs::Setting;
-use crate::{Error, defaults, fit, names, weather};
+use crate::{Error, fit, names, weather};
 use fogtab::{Droplets, Table};
 use fogtab_input::{Message, Span};
 use std::path::Path;
+
+/// The number of points in a range of scattering angles, which gives steps of 1° from 0 to 180°.
+const ANGLE_POINTS: usize = 181;
 
 impl Settings {
     /// Returns every file that may be read, with the input that names it.
@@ -103,7 +106,7 @@ impl Settings {
     ///
     /// Fails if a number of points is given without a range.
     pub fn angles_deg(&self) -> Result<Vec<f64>, Error> {
-        let steps = self.points()?.unwrap_or(defaults::ANGLE_POINTS) - 1;
+        let steps = self.points()?.unwrap_or(ANGLE_POINTS) - 1;
         Ok(match self.value(Setting::Angles) {
             Some(&Value::Range(from, to)) => {
                 let inner = (0..steps).map(|step| from + (to - from) * step as f64 / steps as f64);
