@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::picture::{Chart, Line, MAX_COLOURS};
 use crate::{query, report};
 use fogtab_scenario::Settings;
-use fogtab_scenario::point::{FogChoice, Sweep};
+use fogtab_scenario::point::Sweep;
 use rayon::prelude::*;
 use std::path::Path;
 
@@ -26,10 +26,8 @@ pub fn draw(settings: &Settings, path: &Path) -> Outcome {
         let request = sweep.request(index);
         let answer = engine.answer(&request)?;
         let values = engine.phase_function(&request, &angles_deg)?;
-        let highest = answer.range.map(|range| range.high_fog);
-        let fog = highest.or(request.fog).filter(|&fog| fog != FogChoice::ANY);
         let parts = [
-            fog.map_or("", |fog| engine.fog_name(fog)),
+            report::fog_of(&request, &answer).map_or("", |fog| engine.fog_name(fog)),
             &report::conditions_of_sweep(&sweep, index, true),
         ];
         let label =

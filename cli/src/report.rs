@@ -227,13 +227,19 @@ pub const PHASE_FUNCTION_KEY: &str = "phase_function_per_sr";
 
 pub const MIST_OR_HAZE_NOTE: &str = Caveat::BeyondFog.text();
 
+/// The fog type that gave a point query's attenuation. For a range, it is that of the highest.
+pub fn fog_of(request: &point::Request, answer: &point::Answer) -> Option<point::FogChoice> {
+    let fog = answer.range.map(|range| range.high_fog).or(request.fog);
+    fog.filter(|&fog| fog != point::FogChoice::ANY)
+}
+
 /// The caveat of the fog type that gave a point query's attenuation.
 pub fn fog_caveat(
     engine: &point::Engine,
     request: &point::Request,
     answer: &point::Answer,
 ) -> Option<Caveat> {
-    let fog = answer.range.map(|range| range.high_fog).or(request.fog)?;
+    let fog = fog_of(request, answer)?;
     // A measurement of the droplets replaces the fog model.
     let is_by_visibility = request.lwc_g_m3.is_none() || request.visibility_km.is_none();
     Caveat::of_fog(Fog::named(engine.fog_name(fog)), request.carrier.wave)

@@ -6,7 +6,6 @@ use crate::query::Query;
 use crate::threads::{Rows, fill};
 use numpy::PyReadonlyArray1;
 use numpy::ndarray::ArrayView1;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 /// Evaluates groups of points that differ only in the angle. `firsts` has the index in `query` of
@@ -23,9 +22,6 @@ pub fn phase_function<'py>(
 ) -> PyResult<Rows<'py>> {
     let points = query.points(true, water, spectrum.map(Bound::get))?;
     let (firsts, angles_deg) = (firsts.as_slice()?, angles_deg.as_slice()?);
-    if firsts.iter().any(|&index| index >= query.size()) {
-        return Err(PyValueError::new_err("a group starts beyond the last point"));
-    }
     let angles = angles_deg.len() / firsts.len().max(1);
     fill(py, [angles, firsts.len()], [1, 1], |start, mut out, _| {
         for (group, mut column) in (start..).zip(out.columns_mut()) {

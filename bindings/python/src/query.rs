@@ -58,10 +58,6 @@ pub struct Points<'a> {
 }
 
 impl Query<'_> {
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     pub fn points(
         &self,
         is_exact: bool,

@@ -1,6 +1,6 @@
 //! Measures a table's interpolation error against the Mie integral, at points between its nodes.
 
-use super::nodes::{is_continuous, points_in_cells};
+use super::nodes::{is_continuous, near_edges, points_in_cells};
 use super::sample::{Candidate, Sampler};
 use crate::integral::Precision;
 use crate::{Error, Progress, Spec};
@@ -102,12 +102,10 @@ pub(super) fn errors_inside_cells(
         if !is_continuous(&axes[axis]) {
             return nodes.clone();
         }
-        let last = nodes.len() - 2;
-        let midpoints = (0..=last).map(|cell| (cell, 0.42 + 0.16 * random.f64()));
-        let positions = midpoints.chain([(0, 0.0), (0, 0.3), (last, 0.7), (last, 1.0)]);
-        positions
-            .map(|(cell, fraction)| axes[axis].between(nodes[cell], nodes[cell + 1], fraction))
-            .collect()
+        let near_middle =
+            |cell: &[f64]| axes[axis].between(cell[0], cell[1], 0.42 + 0.16 * random.f64());
+        let edges = [nodes[0], nodes[nodes.len() - 1]];
+        nodes.windows(2).map(near_middle).chain(near_edges(&axes[axis])).chain(edges).collect()
     });
     let check = |by: &Sampler<'_>, wavelengths_um: &[f64]| {
         compare(by, table, "verifying", [wavelengths_um, &points[1], &points[2]]).map(worst)

@@ -29,7 +29,7 @@ pub(super) fn points_in_cells(axis: &Axis, per_cell: usize) -> Vec<f64> {
     axis.nodes.windows(2).flat_map(in_cell).collect()
 }
 
-/// Where the error of the first and the last cell peaks, which is nearer the edge than the midpoint.
+/// The points where the errors of the first and last cells peak, between edge and midpoint.
 pub(super) fn near_edges(axis: &Axis) -> [f64; 2] {
     [(0, 0.3), (cells(axis) - 1, 0.7)]
         .map(|(cell, fraction)| axis.between(axis.nodes[cell], axis.nodes[cell + 1], fraction))

@@ -224,8 +224,8 @@ impl<'a> Refinement<'a> {
     }
 }
 
-/// With a tabulated or constant refractive index, only attenuation does: the other quantities have
-/// resonance noise that no grid can remove.
+/// Whether an error in this quantity adds nodes. With a tabulated or constant refractive index,
+/// only attenuation does, because the others have resonance noise that no grid can remove.
 fn steers_refinement(spec: &Spec, quantity: Quantity) -> bool {
     matches!(quantity, Quantity::Attenuation | Quantity::Extinction)
         || !matches!(spec.water.model, Model::Tabulated(_) | Model::Constant(_))

@@ -152,7 +152,7 @@ impl<'a> Search<'a> {
     fn coarser(&self, axis: &Axis, step: usize) -> Axis {
         let [min, max] = [axis.nodes[0], axis.nodes[cells(axis)]];
         let most = cells(axis).saturating_sub(step).max(1);
-        // A table of attenuation alone is built for its size, so its nodes need not end decades.
+        // A table of attenuation alone is built for its size, so it needs no node at each decade.
         if self.sampler.spec.quantities.iter().all(|&other| Quantity::Attenuation.brings(other)) {
             return Axis::even(axis.parameter, min, max, most + 1);
         }

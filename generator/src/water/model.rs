@@ -117,7 +117,7 @@ impl Water {
     /// Reads a tabulated refractive index from a file in one of these forms:
     ///
     /// - delimited text with the columns `wavelength_um` (or `frequency_ghz`), `n` and `k`;
-    /// - the same with the relative permittivity, as `eps_real` and `eps_imag`, in place of n and k;
+    /// - the same with the permittivity, as `eps_real` and `eps_imag`, in place of n and k;
     /// - a YAML record or a CSV export from refractiveindex.info, with tables of both n and k.
     ///
     /// Between rows, n and ln k are interpolated linearly in ln λ. The model is not extrapolated,

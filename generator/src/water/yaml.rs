@@ -1,7 +1,8 @@
 //! Reads a record of the refractiveindex.info database.
 //!
 //! Its key `DATA` lists entries. Each has a `type`, which is a formula or one of `tabulated nk`,
-//! `tabulated n` and `tabulated k`. A table's rows are in `data`, and start with a wavelength in µm.
+//! `tabulated n` and `tabulated k`. A table's rows are in `data`, and each starts with a
+//! wavelength in µm.
 
 use super::tabulated::{FileRows, IndexTable};
 use crate::Error;

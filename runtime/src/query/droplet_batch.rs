@@ -1,8 +1,8 @@
 //! Batch queries by liquid water content and effective radius.
 //!
-//! A block of points is converted, in loops that vectorise, to the equivalent fog types and visibilities,
-//! and then takes the same kernel as a batch by visibility. The arithmetic is that of the single
-//! query, which also takes over any point that the conversion does not cover.
+//! Each block of points is converted to the equivalent fog types and visibilities, and then takes
+//! the same kernel as a batch by visibility. The conversion does the arithmetic of the single query
+//! in loops that vectorise. Any point that it does not cover goes to the single query.
 
 use super::batch::{BLOCK, NO_RESULT, Point, run_batch};
 use crate::droplets::{EMPTY_G_M3, MAX_LWC_G_M3, TRACE_G_M3};

@@ -128,15 +128,14 @@ impl Integral {
         &self,
         Conditions { wave, medium, temperature }: Conditions,
     ) -> Result<Quantities, Error> {
-        let water = &self.water(wave)?;
+        let water = &match medium {
+            Medium::Droplets(_) => self.water(wave)?,
+            _ => self.water_for_visibility(wave)?,
+        };
         Ok(match (medium, &self.spectrum) {
-            (Medium::Fog(visibility, fog), _) => exact(
-                &self.water_for_visibility(wave)?,
-                wave,
-                visibility,
-                self.fog(fog)?,
-                temperature,
-            )?,
+            (Medium::Fog(visibility, fog), _) => {
+                exact(water, wave, visibility, self.fog(fog)?, temperature)?
+            }
             (Medium::Droplets(droplets), _) => exact_droplets(water, wave, droplets, temperature)?,
             (_, spectrum) => exact_spectrum(
                 water,

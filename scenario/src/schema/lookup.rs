@@ -53,8 +53,8 @@ impl Setting {
         matches!(self.declaration().kind, Number(_)) || self == Self::Measured
     }
 
-    /// Whether the value may be a range or a list. The angles are no sweep, because one calculation
-    /// gives them all.
+    /// Whether the value may be a range or a list. Angles may, although they are not a sweep,
+    /// because one calculation gives them all.
     pub(crate) fn takes_list(self) -> bool {
         self.declaration().sweeps || self == Self::Angles
     }
