@@ -123,7 +123,7 @@ fn a_bad_count_names_its_line_and_a_doubtful_header_is_refused() {
         ("t,4,10\n1,NaN,4\n", "line 2, column 2 (`4`): the count is missing"),
         ("t,4,10\n1,3\n", "line 2, column 3 (`10`): the count is missing"),
         ("t,4,10\n1,3,inf\n", "not a finite number"),
-        ("t,4,10\n1,3,1e300\n", "line 2: the droplet size distribution has an impossible"),
+        ("t,4,10\n1,3,1e300\n", "line 2: the droplets add up to"),
         ("t,bin1,bin2\n1,5,10\n2,6,11\n", "no cell of the header is a size"),
         ("t,4,4\n1,3,4\n", "bin `4`: this bin overlaps another, or is repeated"),
         ("t,NaN,4\n1,3,4\n", "`NaN` looks like a bin"),

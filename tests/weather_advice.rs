@@ -66,34 +66,32 @@ const DAY: [Quantity; 5] = [
     },
 ];
 
-/// The first flag that a message offers. Where it lists the choices, the user looks up `true_unit`.
-fn advice_in(message: &str, true_unit: &str) -> Option<String> {
+/// The flag that a message leads to. The user looks up `true_unit`, and knows the `role` of the
+/// column that is listed as unused.
+fn advice_in(message: &str, role: &str, true_unit: &str) -> Option<String> {
+    if let Some((_, list)) = message.split_once("unused columns") {
+        assert!(message.contains("--column ROLE=NAME:UNIT"), "{message}");
+        let name = list.split('`').nth(1)?;
+        return (!role.is_empty()).then(|| format!("--column '{role}={name}:{true_unit}'"));
+    }
     let rest = message.split_once("--column ")?.1;
     let flag = match rest.strip_prefix('\'') {
         Some(quoted) => quoted.split('\'').next()?,
         None => rest.split([' ', ',', ';', '"', '\n']).next()?,
     };
-    assert!(
-        !flag.ends_with(":UNIT")
-            || flag.contains("=NAME")
-            || rest.contains(&format!(" {true_unit}")),
-        "{message}"
-    );
-    (!flag.contains("=NAME"))
-        .then(|| format!("--column '{}'", flag.replace(":UNIT", &format!(":{true_unit}"))))
+    assert!(!flag.ends_with(":UNIT") || rest.contains(&format!(" {true_unit}")), "{message}");
+    Some(format!("--column '{}'", flag.replace(":UNIT", &format!(":{true_unit}"))))
 }
 
 /// The report once no advice is left, or `None` for an error that offers none.
-fn follow(folder: &Folder, true_unit: &str) -> Option<Value> {
+fn follow(folder: &Folder, role: &str, true_unit: &str) -> Option<Value> {
     let mut flags = String::new();
     for _ in 0..4 {
         let (code, out, errors) = folder.run(&format!("{LINK} {flags}"));
         assert!(matches!(code, Some(0 | 2)), "{errors}");
         let report: Option<Value> = serde_json::from_str(&out).ok();
-        match advice_in(
-            &report.as_ref().map_or(errors, |report| report["notes"].to_string()),
-            true_unit,
-        ) {
+        let message = report.as_ref().map_or(errors, |report| report["notes"].to_string());
+        match advice_in(&message, role, true_unit) {
             Some(flag) => flags = format!("{flags} {flag}"),
             None => return report,
         }
@@ -116,7 +114,7 @@ fn day(odd_role: &str, name: &str, convert: Convert) -> String {
 #[test]
 fn following_the_advice_ends_in_the_right_figure_for_every_role_name_and_unit() {
     let folder = Folder::new();
-    let right = follow(folder.write("w.csv", day("", "", |same| same)), "").unwrap();
+    let right = follow(folder.write("w.csv", day("", "", |same| same)), "", "").unwrap();
     for (place, own) in DAY.iter().enumerate() {
         for (name, &(unit, convert)) in
             own.names.iter().flat_map(|name| own.units.iter().map(move |unit| (name, unit)))
@@ -136,7 +134,7 @@ fn following_the_advice_ends_in_the_right_figure_for_every_role_name_and_unit() 
                 bare.replacen('\n', &units_row, 1),
                 bare,
             ] {
-                let found = follow(folder.write("w.csv", &record), unit)
+                let found = follow(folder.write("w.csv", &record), own.role, unit)
                     .unwrap_or_else(|| panic!("{record}"));
                 for key in
                     ["availability_percent", "worst_total_db", "worst_fog_db", "worst_rain_db"]
@@ -157,6 +155,7 @@ fn a_pressure_at_sea_level_is_never_offered_and_a_hopeless_column_can_be_left_ou
     for name in ["sea_level_pressure_hpa", "mslp", "pressure_msl (hPa)", "SLP"] {
         let found = follow(
             folder.write("w.csv", hourly(&format!("visibility_m,{name}"), |_| "9000,1013".into())),
+            "",
             "hPa",
         )
         .unwrap();
@@ -170,15 +169,5 @@ fn a_pressure_at_sea_level_is_never_offered_and_a_hopeless_column_can_be_left_ou
     folder.fails(&format!("{LINK} --site 19.4,-99.1,1950m"), 2, "--column pressure=none");
     folder.write("w.csv", hourly("visibility_m,humidity", |hour| format!("9000,{}", 4000 + hour)));
     folder.fails(LINK, 2, "--column humidity=none");
-    assert!(follow(&folder, "").unwrap()["air_is_assumed"] == true);
-}
-
-#[test]
-fn every_unused_column_that_could_fill_a_role_is_named() {
-    let header = "visibility_m,T_2m_avg,AirT_mast,RH_a,Baro1,Baro2,WaterTemp";
-    let found =
-        Folder::new().write("w.csv", hourly(header, |_| "9000,4,5,80,990,991,8".into())).ok(LINK);
-    let named: Vec<&str> =
-        header.split(',').filter(|name| found.contains(&format!("`{name}` is not used"))).collect();
-    assert_eq!(named, ["T_2m_avg", "AirT_mast", "RH_a", "Baro1", "Baro2"]);
+    assert!(follow(&folder, "", "").unwrap()["air_is_assumed"] == true);
 }

@@ -28,11 +28,11 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     packer.finish().unwrap()
 }
 
-fn zip(members: &[(&str, &str)]) -> Vec<u8> {
+fn zip(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut packer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in members {
         packer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        packer.write_all(text.as_bytes()).unwrap();
+        packer.write_all(text.as_ref()).unwrap();
     }
     packer.finish().unwrap().into_inner()
 }
@@ -56,6 +56,49 @@ fn gzip_and_zip_are_read_whole_or_refused() {
     }
     for magic in [&b"CDF\x01\0\0\0\0"[..], b"\x89HDF\r\n\x1a\n\0"] {
         folder.write("w", magic).fails(&command, 2, "Python's fogtab.availability");
+    }
+}
+
+#[test]
+fn every_file_in_a_zip_is_read_or_named() {
+    let (folder, text, command) = (Folder::new(), plain(), format!("{LINK} --weather w.zip"));
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let (early, late) = (lines[..9].concat(), [&lines[..1], &lines[9..]].concat().concat());
+    let beside =
+        |name, bytes: Vec<u8>| zip(&[("a.csv", early.clone().into_bytes()), (name, bytes)]);
+    for name in ["b.csv.gz", "b.gz", "folder/B.TXT.GZ", "b.csv"] {
+        assert_is_the_plain_day(
+            &folder.write("w.zip", beside(name, gzip(late.as_bytes()))).json(&command),
+        );
+    }
+    folder.write("w.zip", beside("b.zip", zip(&[("b.csv", &late)]))).fails(
+        &command,
+        2,
+        "w.zip: b.zip",
+    );
+    let found = folder.write("w.zip", beside("b.csv.bz2", b"BZh9".into())).json(&command);
+    assert!(has_note(&found, "are not read: `b.csv.bz2`"));
+}
+
+#[test]
+fn a_joined_file_that_adds_little_is_named() {
+    let folder = Folder::new();
+    folder.write("day.csv", plain());
+    let next_day = plain().replace("-08 ", "-09 ");
+    for (other, words) in [
+        (next_day.replace("visibility_m", "sicht"), "other.csv adds 2 of its 24 rows"),
+        ("time,visibility_m\n".into(), "other.csv adds 0 of its 0 rows"),
+        (hourly("visibility_m", |_| String::new()).replace("-08 ", "-20 "), "other.csv adds 0"),
+        (plain(), "other.csv adds 0 of its 24 rows"),
+    ] {
+        let command = format!("{LINK} --weather day.csv --weather other.csv");
+        let found = folder.write("other.csv", other).json(&command);
+        assert_is_the_plain_day(&found);
+        assert!(has_note(&found, words) && !has_note(&found, "day.csv adds"), "{found}");
+    }
+    for useful in [next_day, hourly("pressure_hpa", |_| "990".into())] {
+        let command = format!("{LINK} --weather day.csv --weather other.csv");
+        assert!(!has_note(&folder.write("other.csv", useful).json(&command), " adds "));
     }
 }
 

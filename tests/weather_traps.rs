@@ -27,19 +27,28 @@ fn each_trap_is_refused_or_matches_its_twin() {
 
 #[test]
 fn each_record_that_is_easy_to_misread_gives_its_figures_or_is_refused() {
-    let (folder, shelf) = (Folder::new(), in_repository("tests/reference/records"));
-    for entry in std::fs::read_dir(&shelf).unwrap().map(Result::unwrap) {
+    assert_cases("tests/reference/records");
+}
+
+#[test]
+fn each_file_of_unknown_meaning_gives_its_figures_or_says_what_is_unknown() {
+    assert_cases("tests/reference/files");
+}
+
+fn assert_cases(shelf: &str) {
+    let folder = Folder::new();
+    for entry in std::fs::read_dir(in_repository(shelf)).unwrap().map(Result::unwrap) {
         folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
     }
     for case in records(&folder.text("cases.csv")) {
         let (file, flags, must) = (case.text("file"), case.text("flags"), case.text("must"));
-        let link = if flags.contains("--wavelength") {
-            "link --weather".into()
-        } else {
-            LINK.replace("152", "155")
-        };
-        let command = format!("{link} {file} {flags}");
-        if must == "refuse" || (must != "match" && folder.run(&command).0 != Some(0)) {
+        let optional = |key: &str| case.0.get(key).map_or("", String::as_str);
+        let is_fso = flags.contains("--wavelength");
+        let link = if is_fso { "link --weather".into() } else { LINK.replace("152", "155") };
+        let command = format!("{link} {file} {}", flags.replace('#', r"\#"));
+        let (code, out, errors) = folder.run(&command);
+        assert!(matches_pattern(&(out + &errors), optional("says")), "{command}: {errors}");
+        if must == "refuse" || (must.contains("refuse") && code != Some(0)) {
             folder.fails(&command, 2, file);
             continue;
         }
@@ -50,7 +59,17 @@ fn each_record_that_is_easy_to_misread_gives_its_figures_or_is_refused() {
         {
             assert!((number(&found, key) - case.number(key)).abs() < 0.06, "{command}: {key}");
         }
-        assert!(["", &found["is_bound"].to_string()].contains(&case.text("is_bound")), "{command}");
+        assert!(["", &found["is_bound"].to_string()].contains(&optional("is_bound")), "{command}");
+    }
+}
+
+/// Understands the patterns in `cases.csv`: plain words, `(?=.*WORD)` and `^(?!.*WORD)`.
+fn matches_pattern(text: &str, pattern: &str) -> bool {
+    match pattern.strip_prefix("^(?!.*") {
+        Some(absent) => !text.contains(absent.trim_end_matches(')')),
+        None => pattern
+            .split("(?=.*")
+            .all(|word| text.contains(&word.trim_end_matches(')').replace('.', "-"))),
     }
 }
 
@@ -73,7 +92,7 @@ fn a_refusal_names_the_column_and_leaves_its_unit_to_the_user() {
             "--column visibility=v:km",
             "visibility=v:UNIT",
         ),
-        (hourly("vism", |_| "9".into()), "", "--column visibility=vism:UNIT"),
+        (hourly("vism", |_| "9".into()), "", "the unused columns are #2 `vism` (9)"),
         (hourly("visibility_km,rh", |_| "9,0.8".into()), "", "humidity=rh:UNIT"),
         (
             hourly("visibility_km,temp", |hour| format!("9,{}", 55 + hour)),
@@ -127,7 +146,7 @@ fn a_lone_impossible_value_is_a_counted_gap_and_a_useful_column_is_named() {
         [24.0, 2.0, 1.0, 1.0]
     );
     assert!(
-        found["notes"].to_string().contains("--column rain=precip:UNIT")
+        found["notes"].to_string().contains("#5 `precip` (1)")
             && found["left_out"].to_string().contains("rain")
     );
 }

@@ -39,18 +39,15 @@ fn a_rows_water_gives_its_droplets_with_a_visibility_that_fits_and_else_alone() 
 fn a_laser_loses_what_the_visibility_says_where_the_water_does_not_explain_it() {
     let folder = Folder::new();
     let found = rows_db(folder.write("w.csv", RECORD), "--wavelength 10.6um --fog inland").1;
-    let singles = [
-        "--lwc 0.2 --visibility 80m",
-        "--lwc 0.3",
-        "--visibility 9km",
-        "--visibility 9km",
-        "--visibility 200m",
-    ];
+    let singles =
+        ["--lwc 0.2 --visibility 80m", "--lwc 0.3", "--visibility 9km", "--visibility 9km"];
     let single = |flags: &str| {
         let fog = if flags.contains("lwc") { "" } else { "--fog inland" };
         fog_db(&folder, &format!("--wavelength 10.6um {flags} {fog}"))
     };
-    assert_eq!(found, singles.map(single));
+    assert_eq!(found[..4], singles.map(single));
+    // In precipitation, 5 % of the light is left after the visibility of 200 m.
+    assert_near(found[4], 5.0 * 10.0 * 20.0_f64.log10(), 1e-9);
 }
 
 #[test]
@@ -75,7 +72,7 @@ fn water_needs_no_visibility_and_its_unit_is_never_guessed() {
     let (folder, link) =
         (Folder::new(), "link --frequency 300GHz --distance 1km --budget 152dB --weather w.csv");
     folder.write("w.csv", "lwc\n0\n0\n0.3\n0\n");
-    folder.fails(link, 2, "--column lwc=lwc:");
+    folder.fails(link, 2, "with its unit; name each column");
     folder.fails(&format!("{link} --column lwc=lwc"), 2, "the unit is not given");
     folder.fails(&format!("{link} --column lwc=lwc:g/m3 --lwc 0.1"), 2, "leave one out");
     let found = folder.json(&format!("{link} --column lwc=lwc:g/m3"));

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use crate::flags::{FIT, Flags, LINK, MIE, PLOT, QUERY};
+use crate::flags::{FIT, Flags, GENERATE, LINK, MIE, PLOT, QUERY};
 use crate::output::Output;
 use clap::{Args, Parser, Subcommand, value_parser};
 use fogtab_input::Dimension;
@@ -199,6 +199,8 @@ pub struct GenerateArgs {
     /// The number of threads, which does not affect the result [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    #[command(flatten)]
+    pub flags: Flags<GENERATE>,
 }
 
 #[derive(Args)]

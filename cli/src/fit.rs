@@ -7,7 +7,7 @@ use crate::report::Report;
 use crate::{files, terminal};
 use fogtab::{Fog, Table, Visibility};
 use fogtab_generator::atomic::{check_writable, write_whole};
-use fogtab_input::{Lines, Span, digits};
+use fogtab_input::{Span, digits};
 use fogtab_scenario::defaults::contrast_percent;
 use fogtab_scenario::fit::{Fit, Spread};
 
@@ -27,7 +27,8 @@ pub fn run(args: &FitArgs) -> Outcome {
     }
     let outputs = [("--output", args.spec.as_deref()), ("--plot", args.plot.as_deref())];
     files::check_distinct([("the measurements", &*args.file)], &outputs)?;
-    let fit = Fit::of(Lines::open(&args.file).map_err(|error| error.to_string())?, &options)?;
+    let lines = settings.text_options()?.open(&args.file).map_err(|error| error.to_string())?;
+    let fit = Fit::of(lines, &options)?;
     let text = describe(&fit).render(&args.output)?;
     if let Some(output) = &args.plot {
         chart(&fit)?.save(output)?;

@@ -8,18 +8,20 @@ use fogtab_scenario::schema::{Kind, Setting, Task};
 use std::ffi::{OsStr, OsString};
 
 /// The tasks whose inputs each command accepts as flags, indexed by the constants below.
-const TASKS: [&[Task]; 5] = [
+const TASKS: [&[Task]; 6] = [
     &[Task::Query, Task::Rows, Task::PhaseFunction],
     &[Task::Link, Task::Record],
     &[Task::Query, Task::Link, Task::PhaseFunction],
     &[Task::Fit],
     &[Task::PhaseFunction],
+    &[Task::Generate],
 ];
 pub const QUERY: usize = 0;
 pub const LINK: usize = 1;
 pub const PLOT: usize = 2;
 pub const FIT: usize = 3;
 pub const MIE: usize = 4;
+pub const GENERATE: usize = 5;
 
 /// The unparsed values that one command was given for the schema's inputs.
 pub struct Flags<const COMMAND: usize>(Vec<(Setting, OsString)>);

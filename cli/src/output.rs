@@ -53,7 +53,7 @@ impl Output {
         }
     }
 
-    /// Returns the indices in `names` of the keys to print. If a name occurs twice, the last one is used.
+    /// Returns the indices in `names` of the keys to print.
     pub fn choose(&self, names: &[&str]) -> Outcome<Vec<usize>> {
         if !self.has_keys() {
             return Ok((0..names.len()).collect());

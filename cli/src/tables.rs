@@ -15,7 +15,8 @@ use std::time::{Instant, SystemTime};
 
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
-    let spec = fogtab_scenario::names::spec(&args.spec)?;
+    let options = args.flags.settings()?.text_options()?;
+    let spec = fogtab_scenario::names::spec_with(&args.spec, &options)?;
     let named = spec.files().iter().map(|path| ("the specification's data file", &**path));
     let inputs = [("the specification", &*args.spec)].into_iter().chain(named);
     files::check_distinct(inputs, &[("--output", Some(&args.output))])?;

@@ -198,6 +198,6 @@ impl Column {
     pub fn parse(&self, heading: &Heading, row: &Row, text: &str) -> Result<f64, Error> {
         self.dimension
             .parse_cell(text, self.unit, heading.mark)
-            .map_err(|reason| heading.cell_error(row, self.index, reason))
+            .map_err(|reason| heading.unreadable_cell(row, self.index, reason))
     }
 }

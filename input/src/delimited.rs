@@ -1,9 +1,11 @@
 //! Reads CSV and similar delimited files one row at a time.
 
 use crate::heading::Heading;
-use crate::message::Error;
+use crate::message;
+use crate::message::{Error, garbled_advice, quoted};
 use crate::preview::{Preview, Start};
 use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
+use crate::syntax::Message;
 use crate::text::{Lines, MAX_LINE_BYTES};
 use std::collections::VecDeque;
 use std::io::Read;
@@ -37,7 +39,7 @@ impl Delimited {
         is_known: impl Fn(&str) -> bool,
         expected: &str,
     ) -> Result<Self, Error> {
-        Self::new(Lines::open(path)?, &is_known, expected)
+        Self::new(Lines::open(path)?, is_known, expected)
     }
 
     /// Like [`Delimited::open`], but reads from any source. `name` replaces the file name in error
@@ -52,12 +54,22 @@ impl Delimited {
         is_known: impl Fn(&str) -> bool,
         expected: &str,
     ) -> Result<Self, Error> {
-        Self::new(Lines::new(name.into(), Box::new(source))?, &is_known, expected)
+        Self::new(Lines::new(name.into(), Box::new(source))?, is_known, expected)
     }
 
-    fn new(lines: Lines, is_known: &dyn Fn(&str) -> bool, expected: &str) -> Result<Self, Error> {
+    /// Like [`Delimited::open`], but reads from [`Lines`], which may have the user's
+    /// [`TextOptions`](crate::TextOptions).
+    ///
+    /// # Errors
+    ///
+    /// Fails if a line cannot be read, or there is no usable header.
+    pub fn new(
+        lines: Lines,
+        is_known: impl Fn(&str) -> bool,
+        expected: &str,
+    ) -> Result<Self, Error> {
         let preview = Preview::new(lines)?;
-        let start = preview.header(is_known, expected)?;
+        let start = preview.header(&is_known, expected)?;
         Ok(Self::starting(preview, start))
     }
 
@@ -65,6 +77,34 @@ impl Delimited {
     pub fn starting(Preview { lines, mut previewed }: Preview, start: Start) -> Self {
         previewed.retain(|(number, _)| *number > start.last_skipped);
         Self { heading: start.heading, lines, previewed, splitter: Splitter::new(start.delimiter) }
+    }
+
+    /// Returns the next rows without consuming them, up to the end of the 500 lines that were read
+    /// ahead. Their cells are as they are in the file, with no replacement.
+    pub fn peek(&self) -> Vec<Row> {
+        Splitter::new(self.splitter.delimiter).rows(&self.previewed)
+    }
+
+    /// Returns remarks for the user: that the text looks garbled, that a replacement matched no
+    /// cell, and those in [`Lines::notes`]. Call it after the last row is read.
+    pub fn notes(&self) -> Vec<Message> {
+        let Lines { name, notes, is_garbled, replacements, .. } = &self.lines;
+        let garbled = is_garbled.then(|| message!("{} {}", name, garbled_advice()));
+        let idle = replacements.iter().filter(|rule| !rule.has_matched).map(|rule| {
+            message!("{--replace} finds no cell in {} that is exactly {}", name, quoted(&rule.text))
+        });
+        notes.iter().cloned().chain(garbled).chain(idle).collect()
+    }
+
+    #[cold]
+    fn replace_cells(&mut self, row: &mut Row) {
+        for index in 0..row.cells.len() {
+            let mut rules = self.lines.replacements.iter_mut();
+            if let Some(rule) = rules.find(|rule| rule.matches(row.cell(index))) {
+                rule.has_matched = true;
+                row.set_cell(index, &rule.value);
+            }
+        }
     }
 
     fn append_line(&mut self, text: &mut String) -> Result<Option<u64>, Error> {
@@ -119,7 +159,7 @@ impl Delimited {
             if (names.len()..row.cells.len()).any(|index| !row.cell(index).is_empty()) {
                 let (cells, columns) = (row.cells.len(), names.len());
                 let message = format!(
-                    "the row has {cells} cells but the header has {columns} columns; put quotes around any cell that contains the delimiter, such as a decimal comma"
+                    "the row is too wide: it has {cells} cells but the header has {columns} columns; name every column, and put quotes around any cell that contains the delimiter, such as a decimal comma"
                 );
                 return Err(self.heading.line_error(line, message));
             }
@@ -127,11 +167,14 @@ impl Delimited {
                 && (2..names.len()).contains(&row.cells.len())
             {
                 let message = format!(
-                    "the row has {} cells but the header has {} columns; in a space-separated file, write NA for a missing value",
+                    "the row has {} cells but the header has {} columns; in a space-separated or fixed-width file, write NA for a missing value",
                     row.cells.len(),
                     names.len()
                 );
                 return Err(self.heading.line_error(line, message));
+            }
+            if !self.lines.replacements.is_empty() {
+                self.replace_cells(row);
             }
             return Ok(true);
         }

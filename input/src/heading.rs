@@ -1,8 +1,13 @@
 //! The header of a delimited file, and errors that name a line or a cell.
 
+use crate::message;
 use crate::message::{Error, quoted};
-use crate::number::DecimalMark;
+use crate::number::{DecimalMark, is_number};
 use crate::row::Row;
+use crate::syntax::Message;
+
+/// A longer cell is not repeated in the advice to replace it.
+const MAX_REPLACED_CHARS: usize = 40;
 
 /// The header of a delimited file: its column names, units and number format.
 #[doc(alias = "header")]
@@ -22,6 +27,8 @@ pub struct Heading {
     pub preamble: Vec<Row>,
     /// The decimal mark that the first data rows use.
     pub mark: DecimalMark,
+    /// Whether the start of the file seems to be in an encoding other than the one it was read in.
+    pub(super) is_garbled: bool,
 }
 
 impl Heading {
@@ -43,7 +50,8 @@ impl Heading {
 
     /// Creates an error that names the file and a line, counted from 1.
     pub fn line_error(&self, line: u64, message: impl std::fmt::Display) -> Error {
-        format!("{}, line {line}: {message}", self.file).into()
+        Error::from(format!("{}, line {line}: {message}", self.file))
+            .noting_garbled(self.is_garbled)
     }
 
     /// Creates an error that names the file, the line of `row` and the column at `index`.
@@ -52,13 +60,33 @@ impl Heading {
     ///
     /// Panics if the header has no column at `index`.
     pub fn cell_error(&self, row: &Row, index: usize, message: impl std::fmt::Display) -> Error {
-        format!(
-            "{}, line {}, column {} ({}): {message}",
-            self.file,
-            row.line,
-            index + 1,
-            quoted(&self.names[index])
-        )
-        .into()
+        let (Self { file, names, .. }, line) = (self, row.line);
+        let column = format!("column {} ({})", index + 1, quoted(&names[index]));
+        Error::from(format!("{file}, line {line}, {column}: {message}"))
+            .noting_garbled(self.is_garbled)
+    }
+
+    /// Like [`Heading::cell_error`], for a cell whose text cannot be read as a value. Unless the
+    /// cell is a number, the error suggests a replacement.
+    ///
+    /// # Panics
+    ///
+    /// Panics if the header has no column at `index`.
+    #[cold]
+    pub fn unreadable_cell(
+        &self,
+        row: &Row,
+        index: usize,
+        message: impl std::fmt::Display,
+    ) -> Error {
+        let (error, text) = (self.cell_error(row, index, message), row.cell(index));
+        if text.is_empty() || is_number(text) {
+            return error;
+        }
+        let shown = if text.chars().count() > MAX_REPLACED_CHARS { "TEXT" } else { text };
+        error.then(message!(
+            "; to read it as a value, add {}, or leave VALUE empty if it means that the value is missing",
+            Message::assignment("replace", &format!("{shown}=VALUE"))
+        ))
     }
 }

@@ -8,6 +8,7 @@
 //! - [`Delimited`] streams the rows of a CSV or similar file. [`Field`] finds a column by name, and
 //!   [`Column`] reads its values.
 //! - [`Preview`] and [`Lines`] are the lower layers, for files with an unusual header or none.
+//! - [`TextOptions`] sets the encoding of a file, and replaces cells.
 //! - [`time`] parses dates and times.
 //! - [`message!`] builds an error or note that names an input in the syntax of any front end.
 //! - [`push_number`] and [`push_text`] write CSV cells.
@@ -29,15 +30,19 @@
 
 mod column;
 mod delimited;
+mod encoding;
 mod heading;
+mod listing;
 mod memory;
 mod message;
 mod name;
 mod number;
+mod options;
 mod output;
 mod preview;
 mod quantity;
 mod row;
+mod shape;
 mod span;
 mod syntax;
 mod text;
@@ -51,7 +56,8 @@ pub use memory::Values;
 pub use message::{Error, quoted, unknown};
 pub use name::header_key;
 pub use number::{DecimalMark, is_gap, parse_number};
-pub use output::{digits, push_number, push_numbers, push_single, push_text};
+pub use options::TextOptions;
+pub use output::{digits, make_distinct, push_number, push_numbers, push_single, push_text};
 pub use preview::{Preview, Start};
 pub use row::Row;
 pub use span::Span;

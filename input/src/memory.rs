@@ -4,6 +4,9 @@ use crate::message::{Error, quoted};
 use crate::output::push_number;
 use crate::text::Lines;
 
+/// The name of the extra column that ends each row.
+pub(super) const FILLER_NAME: &str = "_";
+
 /// The values of one in-memory column, for [`Lines::of_columns`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -47,7 +50,7 @@ impl Lines {
             push_text(&mut csv, name);
             csv.push(',');
         }
-        csv.push_str("_\n");
+        csv.extend([FILLER_NAME, "\n"]);
         for row in 0..rows {
             for (_, values) in columns {
                 match values {
@@ -66,6 +69,8 @@ impl Lines {
             }
             csv.push_str("0.5\n");
         }
-        Self::new("the columns".into(), Box::new(std::io::Cursor::new(csv)))
+        let mut lines = Self::new("the columns".into(), Box::new(std::io::Cursor::new(csv)))?;
+        lines.is_unicode = true;
+        Ok(lines)
     }
 }

@@ -79,6 +79,13 @@ pub fn parse_number(text: &str, mark: DecimalMark) -> Result<f64, String> {
     plain_number(text, mark).map_or_else(|| parse_localised(text, mark), Ok)
 }
 
+/// Whether the text is a number with either decimal mark.
+pub(super) fn is_number(text: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma]
+        .into_iter()
+        .any(|mark| parse_number(text, mark).is_ok())
+}
+
 /// The fast path, for a number in Rust's own syntax.
 #[inline]
 pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {

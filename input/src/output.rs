@@ -1,6 +1,7 @@
 //! Formats numbers and text for CSV output and reports.
 
 use crate::number::{DecimalMark, parse_number};
+use std::collections::{HashMap, HashSet};
 
 /// Appends the shortest decimal text that parses back to exactly `value`.
 #[inline]
@@ -71,5 +72,25 @@ pub fn digits(value: f64, count: usize) -> String {
         format!("{rounded}")
     } else {
         format!("{rounded:e}")
+    }
+}
+
+/// Renames each column whose name is in `reserved` or repeats an earlier one, by appending `_2`,
+/// `_3` and so on. Each column is given as its index and its name.
+pub fn make_distinct(columns: &mut [(usize, String)], reserved: &[&str]) {
+    let given: HashSet<String> = columns.iter().map(|column| column.1.clone()).collect();
+    // For each name that is taken, the last number that was appended to it.
+    let mut counts: HashMap<String, usize> =
+        reserved.iter().map(|&name| (name.into(), 1)).collect();
+    for (_, name) in columns {
+        let (stem, count) = (name.clone(), counts.entry(name.clone()).or_default());
+        *count += 1;
+        while *count > 1 {
+            *name = format!("{stem}_{count}");
+            if !given.contains(name) {
+                break;
+            }
+            *count += 1;
+        }
     }
 }

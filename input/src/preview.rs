@@ -4,7 +4,7 @@ use crate::heading::Heading;
 use crate::message::{Error, quoted};
 use crate::number::{DecimalMark, is_gap};
 use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
-use crate::text::Lines;
+use crate::text::{IS_JSON, Lines, starts_json};
 use crate::units::Dimension;
 use std::collections::VecDeque;
 
@@ -12,6 +12,7 @@ const DELIMITERS: [u8; 4] = *b",;\t|";
 const MAX_CAPTION_ROWS: usize = 4;
 const PREVIEW_LINES: usize = 500;
 const PREVIEW_BYTES: usize = 4 << 20;
+const IS_FIXED_WIDTH: &str = "the file is fixed-width, and has no delimiter or header that identifies its columns; convert it to CSV, or download it as CSV";
 /// Placeholders in a row of units for a column that has no unit. Data loggers write `TS` and `RN`.
 const NO_UNIT: [&str; 8] = ["-", "--", "ts", "rn", "text", "none", "n/a", "unitless"];
 /// The labels in a data logger's third header row, which says how each column was sampled.
@@ -39,14 +40,23 @@ impl Preview {
     ///
     /// # Errors
     ///
-    /// Fails if [`Lines::read`] fails on one of those lines.
+    /// Fails if [`Lines::read`] fails on one of those lines, if the file is JSON, or if it is
+    /// fixed-width with nothing between its fields.
     pub fn new(mut lines: Lines) -> Result<Self, Error> {
         let (mut previewed, mut bytes, mut text) = (VecDeque::new(), 0, String::new());
         while previewed.len() < PREVIEW_LINES && bytes < PREVIEW_BYTES && lines.read(&mut text)? {
             bytes += text.len();
             previewed.push_back((lines.number, std::mem::take(&mut text)));
         }
-        Ok(Self { lines, previewed })
+        let preview = Self { lines, previewed };
+        let packed = preview.filled_lines().filter(|line| starts_with_packed_fields(line)).count();
+        if preview.filled_lines().next().is_some_and(|line| starts_json(line.as_bytes())) {
+            Err(preview.error("", IS_JSON))
+        } else if 2 * packed > preview.filled_lines().count() {
+            Err(preview.error("", IS_FIXED_WIDTH))
+        } else {
+            Ok(preview)
+        }
     }
 
     /// Returns the lines that were read ahead.
@@ -54,11 +64,19 @@ impl Preview {
         self.previewed.iter().map(|(_, text)| text.as_str())
     }
 
-    fn rows(&self, delimiter: u8) -> Vec<Row> {
-        let mut splitter = Splitter::new(delimiter);
-        let lines =
-            self.previewed.iter().filter(|(_, text)| !is_comment(text) && !text.trim().is_empty());
-        lines.filter_map(|(line, text)| splitter.row(*line, text)).collect()
+    pub(super) fn rows(&self, delimiter: u8) -> Vec<Row> {
+        Splitter::new(delimiter).rows(&self.previewed)
+    }
+
+    /// The lines that are neither blank nor comments.
+    fn filled_lines(&self) -> impl Iterator<Item = &str> {
+        self.lines().map(str::trim).filter(|text| !text.is_empty() && !is_comment(text))
+    }
+
+    /// Creates an error about the file. `place` is empty, or names a line.
+    pub(super) fn error(&self, place: &str, cause: &str) -> Error {
+        Error::from(format!("{}{place}: {cause}", self.lines.name))
+            .noting_garbled(self.lines.is_garbled)
     }
 
     /// Finds the header, which is the line in which `is_known` accepts the most cells. Lines
@@ -88,64 +106,29 @@ impl Preview {
             if let Some((_, header)) = find_header(&self.previewed, &WHITESPACE_MODES, is_known)
                 .filter(|found| found.1.cells.len() > 1)
             {
-                let cause = "the rows and this header have different numbers of cells; separate the columns with commas, or with two or more spaces";
-                return Err(format!("{}, line {}: {cause}", self.lines.name, header.line).into());
+                let cause = "the rows and this header have different numbers of cells, as in a fixed-width file; separate the columns with commas, or with two or more spaces";
+                return Err(self.error(&format!(", line {}", header.line), cause));
             }
-            let first =
-                self.lines().map(str::trim).find(|text| !text.is_empty() && !is_comment(text));
-            let found = first.map_or("the file is empty".into(), |text| {
-                format!("no known column name in {} or below", quoted(text))
-            });
-            return Err(
-                format!("{}: {found}; expected a header with {expected}", self.lines.name).into()
-            );
+            let lines: Vec<&str> = self.filled_lines().collect();
+            let is_like_first = |line: &&str| {
+                line.len() == lines[0].len() && !line.bytes().any(|byte| DELIMITERS.contains(&byte))
+            };
+            let cause = match lines[..] {
+                [first, _, ..] if first.len() > 12 && lines.iter().all(is_like_first) => {
+                    IS_FIXED_WIDTH.into()
+                }
+                [first, ..] => format!(
+                    "no known column name in {} or below; expected a header with {expected}",
+                    quoted(first)
+                ),
+                [] => format!("the file is empty; expected a header with {expected}"),
+            };
+            return Err(self.error("", &cause));
         };
         Ok(self.start_under(delimiter, &header))
     }
 
-    /// Finds a header whose names may be numbers, such as the sizes of droplet bins.
-    ///
-    /// The header is the first line with at least as many cells as a typical row. If that line does
-    /// not start with a letter, and a comment with as many cells comes directly before it, the
-    /// comment is the header.
-    ///
-    /// # Errors
-    ///
-    /// Fails if the file has no rows.
-    pub fn header_by_width(&self) -> Result<Start, Error> {
-        let width = |row: &Row| {
-            (0..row.cells.len()).rfind(|&at| !row.cell(at).is_empty()).map_or(0, |at| at + 1)
-        };
-        let median_width = |rows: &[Row]| {
-            let mut widths: Vec<usize> =
-                rows.iter().map(width).filter(|&width| width > 0).collect();
-            widths.sort_unstable();
-            widths.get(widths.len() / 2).copied()
-        };
-        // Try the comma last, because it may be a decimal mark.
-        let found_header = (*b"\t;|,").into_iter().find_map(|delimiter| {
-            let rows = self.rows(delimiter);
-            // Use the second half only: in a short file, title lines may outnumber the data rows.
-            let last_half = &rows[rows.len() / 2..];
-            let median =
-                median_width(last_half).filter(|&median| median > 1 || delimiter == b',')?;
-            Some((delimiter, rows.into_iter().find(|row| width(row) >= median)?))
-        });
-        let (delimiter, first) =
-            found_header.ok_or_else(|| format!("{}: the file is empty", self.lines.name))?;
-        let starts_without_name = !first.cell(0).starts_with(char::is_alphabetic);
-        let comment = self
-            .previewed
-            .iter()
-            .find(|(line, text)| starts_without_name && line + 1 == first.line && is_comment(text))
-            .and_then(|(line, text)| {
-                Splitter::new(delimiter).row(*line, text.trim_start_matches('#'))
-            })
-            .filter(|comment| width(comment) == width(&first));
-        Ok(self.start_under(delimiter, &comment.unwrap_or(first)))
-    }
-
-    fn start_under(&self, delimiter: u8, header: &Row) -> Start {
+    pub(super) fn start_under(&self, delimiter: u8, header: &Row) -> Start {
         let (preamble, rows): (Vec<Row>, Vec<Row>) = self
             .rows(delimiter)
             .into_iter()
@@ -164,19 +147,25 @@ impl Preview {
             .filter(|row| row.cells().all(|cell| SAMPLING_LABELS.contains(&cell)));
         let units =
             units_row.into_iter().flat_map(Row::cells).map(|cell| unit_in(cell).into()).collect();
-        let heading = Heading {
-            file: self.lines.name.clone(),
-            line: header.line,
-            names,
-            units,
-            captions: Vec::new(),
-            preamble,
-            mark: find_mark(&rows),
-        };
+        let heading =
+            Heading { units, preamble, ..self.heading(header.line, names, find_mark(&rows)) };
         Start {
             heading,
             delimiter,
             last_skipped: samplings.or(units_row).map_or(header.line, |row| row.line),
+        }
+    }
+
+    fn heading(&self, line: u64, names: Vec<String>, mark: DecimalMark) -> Heading {
+        Heading {
+            file: self.lines.name.clone(),
+            line,
+            names,
+            units: Vec::new(),
+            captions: Vec::new(),
+            preamble: Vec::new(),
+            mark,
+            is_garbled: self.lines.is_garbled,
         }
     }
 
@@ -227,38 +216,28 @@ impl Preview {
     ///
     /// The data start at the first row that `is_data` accepts. Returns `None` if it accepts none.
     pub fn numbered(&self, is_data: &dyn Fn(&Row) -> bool) -> Option<Start> {
-        let by_delimiter = DELIMITERS.into_iter().rev().filter_map(|delimiter| {
+        let split_at = |delimiter| {
             let mut preamble = self.rows(delimiter);
             let rows = preamble.split_off(preamble.iter().position(is_data)?);
             let columns = rows.iter().map(|row| row.cells.len()).max()?;
+            // Unequal rows show that fields are blank or touch, so spaces do not separate them.
+            let is_unequal = rows.iter().any(|row| row.cells.len() < columns)
+                || preamble.last().is_some_and(|header| header.cells.len() > columns);
+            if WHITESPACE_MODES.contains(&delimiter) && is_unequal {
+                return None;
+            }
             let names = (1..=columns).map(|number| format!("#{number}")).collect();
-            let (file, line) = (self.lines.name.clone(), rows[0].line);
-            let heading = Heading {
-                file,
-                line,
-                names,
-                units: Vec::new(),
-                captions: Vec::new(),
-                preamble,
-                mark: find_mark(&rows),
-            };
-            Some(Start { heading, delimiter, last_skipped: line - 1 })
-        });
-        by_delimiter.max_by_key(|start| start.heading.names.len())
+            let heading =
+                Heading { preamble, ..self.heading(rows[0].line, names, find_mark(&rows)) };
+            Some(Start { last_skipped: heading.line - 1, heading, delimiter })
+        };
+        let delimited = DELIMITERS.into_iter().rev().filter_map(split_at);
+        delimited.max_by_key(|start| start.names().len()).or_else(|| split_at(WHITESPACE_MODES[0]))
     }
 
     /// Describes a file in which each line is a single cell, in one column called `name`.
     pub fn whole_lines(&self, name: &str) -> Start {
-        let (file, names) = (self.lines.name.clone(), vec![name.into()]);
-        let heading = Heading {
-            file,
-            line: 1,
-            names,
-            units: Vec::new(),
-            captions: Vec::new(),
-            preamble: Vec::new(),
-            mark: DecimalMark::Point,
-        };
+        let heading = self.heading(1, vec![name.into()], DecimalMark::Point);
         Start { heading, delimiter: 0, last_skipped: 0 }
     }
 }
@@ -268,6 +247,12 @@ impl Start {
     pub fn names(&self) -> &[String] {
         &self.heading.names
     }
+}
+
+/// Whether a line starts with a run of digits and codes that is too long to be one value.
+fn starts_with_packed_fields(line: &str) -> bool {
+    let run = || line.bytes().take_while(|byte| !b",;\t|: ".contains(byte));
+    run().count() >= 40 && 3 * run().filter(u8::is_ascii_digit).count() >= 2 * run().count()
 }
 
 fn unit_in(cell: &str) -> &str {

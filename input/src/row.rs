@@ -64,6 +64,16 @@ impl Row {
         copy
     }
 
+    pub(super) fn set_cell(&mut self, index: usize, text: &str) {
+        self.cells[index] = self.text.len()..self.text.len() + text.len();
+        self.text.push_str(text);
+    }
+
+    /// The number of cells, without the empty ones at the end.
+    pub(super) fn width(&self) -> usize {
+        (0..self.cells.len()).rfind(|&at| !self.cell(at).is_empty()).map_or(0, |at| at + 1)
+    }
+
     /// Returns the approximate heap memory that the row uses, in bytes.
     pub fn bytes(&self) -> usize {
         self.text.len() + self.cells.len() * size_of::<Range<usize>>()
@@ -86,6 +96,13 @@ impl Splitter {
     pub fn row(&mut self, line: u64, text: &str) -> Option<Row> {
         let mut row = Row { line, text: text.into(), cells: Vec::new() };
         self.split(&mut row).then_some(row)
+    }
+
+    /// Splits numbered lines, without the comments, the blank lines and those with an open quote.
+    pub fn rows<'a>(&mut self, lines: impl IntoIterator<Item = &'a (u64, String)>) -> Vec<Row> {
+        let lines =
+            lines.into_iter().filter(|(_, text)| !is_comment(text) && !text.trim().is_empty());
+        lines.filter_map(|(line, text)| self.row(*line, text)).collect()
     }
 
     /// Splits the row's text into cells. Returns `false`, leaving the text unchanged, if a quote is

@@ -1,7 +1,10 @@
 //! Reads lines of text in any common encoding, with any line ending.
 
+use crate::encoding::{looks_garbled, shows_utf8, unmarked_utf16};
 use crate::message::Error;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use crate::options::{Replacement, TextOptions};
+use crate::syntax::Message;
+use encoding_rs::{Encoding, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -9,17 +12,28 @@ use std::path::Path;
 
 pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 const MAX_TEXT_BYTES: usize = 1 << 24;
+const BUFFER_BYTES: usize = 1 << 16;
+pub(super) const IS_JSON: &str =
+    "the file is JSON; convert it to CSV, with a header and one row of values on each line";
 
 /// A streaming reader of lines of text.
 ///
 /// It decodes UTF-8 and UTF-16, with or without a byte order mark, and reads any line that is not
-/// valid UTF-8 as Windows-1252. Lines may end in LF, CRLF or CR.
+/// valid UTF-8 as Windows-1252. [`Lines::with`] selects another encoding. Lines may end in LF, CRLF or CR.
 pub struct Lines {
     source: BufReader<Box<dyn Read + Send>>,
     /// The file name that error messages show.
     pub name: String,
     /// The number of the line that was read last, counted from 1.
     pub number: u64,
+    /// Remarks on the file for the user, which [`Delimited::notes`](crate::Delimited::notes) passes
+    /// on.
+    pub notes: Vec<Message>,
+    /// Whether the text is known to be decoded correctly.
+    pub(super) is_unicode: bool,
+    /// Whether a line that was read as Windows-1252 does not look like Western text.
+    pub(super) is_garbled: bool,
+    pub(super) replacements: Vec<Replacement>,
     raw: Vec<u8>,
     after_carriage_return: bool,
 }
@@ -61,15 +75,53 @@ impl Lines {
             return Err(format!("{name}: the file is {kind}; save it as plain UTF-8 text").into());
         }
         let encoding = unmarked_utf16(&start);
-        let whole = io::Cursor::new(start).chain(source);
-        let decoded = DecodeReaderBytesBuilder::new()
-            .encoding(encoding)
-            .bom_override(true)
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(whole);
-        let source = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read + Send>);
-        Ok(Self { source, name, number: 0, raw: Vec::new(), after_carriage_return: false })
+        let is_unicode = encoding.is_some() || Encoding::for_bom(&start).is_some();
+        Ok(Self {
+            source: decoded(io::Cursor::new(start).chain(source), encoding),
+            name,
+            number: 0,
+            notes: Vec::new(),
+            is_unicode,
+            is_garbled: false,
+            replacements: Vec::new(),
+            raw: Vec::new(),
+            after_carriage_return: false,
+        })
+    }
+
+    /// Applies the user's options. Call it before any line is read.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the first bytes cannot be read.
+    pub fn with(mut self, options: &TextOptions) -> Result<Self, Error> {
+        self.replacements.extend_from_slice(&options.replacements);
+        if options.encoding.is_some() && !self.is_unicode {
+            let mut start = Vec::new();
+            let read = self.source.by_ref().take(BUFFER_BYTES as u64).read_to_end(&mut start);
+            read.map_err(|error| unreadable(&self.name, &error))?;
+            let encoding = options.encoding.filter(|_| !shows_utf8(&start));
+            self.source = decoded(io::Cursor::new(start).chain(self.source), encoding);
+            self.is_unicode = true;
+        }
+        Ok(self)
+    }
+
+    /// Reads all the remaining lines, and returns them with `\n` line endings.
+    ///
+    /// # Errors
+    ///
+    /// Fails if [`Lines::read`] fails, or if the text is larger than 16 MiB.
+    pub fn into_text(mut self) -> Result<String, Error> {
+        let mut text = String::new();
+        while self.read(&mut text)? {
+            text.push('\n');
+            if text.len() > MAX_TEXT_BYTES {
+                let name = self.name;
+                return Err(format!("{name}: the file is larger than the limit of 16 MiB").into());
+            }
+        }
+        Ok(text)
     }
 
     /// Appends the next line to `text`, without its line ending. Returns `false` at the end of the
@@ -99,6 +151,8 @@ impl Lines {
             if ending == Some(0) || self.raw.len() > MAX_LINE_BYTES {
                 let reason = if ending == Some(0) {
                     "the line contains a zero byte, so this is not a text file"
+                } else if starts_json(&self.raw) {
+                    IS_JSON
                 } else {
                     "the line is longer than the limit of 1 MiB"
                 };
@@ -115,22 +169,37 @@ impl Lines {
             Ok(line) => {
                 text.push_str(line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))
             }
-            Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(&self.raw).0),
+            Err(_) => {
+                let line = WINDOWS_1252.decode_without_bom_handling(&self.raw).0;
+                self.is_garbled = self.is_garbled || looks_garbled(&line);
+                text.push_str(&line);
+            }
         }
         Ok(true)
     }
 }
 
-/// Detects UTF-16 without a byte order mark: mostly ASCII text has a zero in every other byte.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let mostly_zero = |parity| {
-        4 * start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > start.len()
-    };
-    match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
+/// Converts to UTF-8. With no encoding and no byte order mark, the bytes pass through unchanged.
+fn decoded(
+    source: impl Read + Send + 'static,
+    encoding: Option<&'static Encoding>,
+) -> BufReader<Box<dyn Read + Send>> {
+    let decoder = DecodeReaderBytesBuilder::new()
+        .encoding(encoding)
+        .bom_override(true)
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(source);
+    BufReader::with_capacity(BUFFER_BYTES, Box::new(decoder))
+}
+
+/// Whether the first line of a file opens a JSON object or array, unlike a title such as `[Data]`.
+pub(super) fn starts_json(line: &[u8]) -> bool {
+    let mut bytes = line.iter().filter(|byte| !byte.is_ascii_whitespace());
+    matches!(
+        (bytes.next(), bytes.next()),
+        (Some(b'{'), None | Some(b'"')) | (Some(b'['), None | Some(b'"' | b'{' | b'['))
+    )
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {
@@ -143,14 +212,5 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
 ///
 /// Fails if [`Lines::open`] or [`Lines::read`] fails, or if the text is larger than 16 MiB.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    let (mut lines, mut text) = (Lines::open(path)?, String::new());
-    while lines.read(&mut text)? {
-        text.push('\n');
-        if text.len() > MAX_TEXT_BYTES {
-            return Err(
-                format!("{}: the file is larger than the limit of 16 MiB", lines.name).into()
-            );
-        }
-    }
-    Ok(text)
+    Lines::open(path)?.into_text()
 }

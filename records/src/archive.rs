@@ -1,6 +1,7 @@
 //! Opens weather files as providers distribute them: plain text, gzip or zip.
 
-use fogtab_input::{Error, Lines};
+use flate2::read::MultiGzDecoder;
+use fogtab_input::{Error, Lines, message, quoted};
 use std::io::{self, Cursor, Read};
 
 const MAX_BYTES: u64 = 1 << 30;
@@ -8,8 +9,9 @@ const MAX_BYTES: u64 = 1 << 30;
 const MAX_RATIO: u64 = 100;
 /// Up to this unpacked size, any compression ratio is accepted.
 const ANY_RATIO_BYTES: u64 = 32 << 20;
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const MAX_MEMBERS: usize = 1024;
-const TEXT_ENDINGS: [&str; 6] = [".csv", ".txt", ".psv", ".tsv", ".dat", ".epw"];
+const DATA_ENDINGS: [&str; 8] = [".csv", ".txt", ".psv", ".tsv", ".dat", ".epw", ".gz", ".zip"];
 
 /// A reader that fails once it has read more than `left` bytes.
 struct Limited<R> {
@@ -30,7 +32,8 @@ impl<R: Read> Read for Limited<R> {
 /// Returns the text of a plain or gzip file, or of each data file in a zip archive.
 ///
 /// The format is detected from the first bytes. Readme, licence and metadata files in a zip archive
-/// are skipped. `name` identifies the file in error messages.
+/// are skipped, and any other file that is skipped is named in [`Lines::notes`]. A gzip file in a
+/// zip archive is unpacked too. `name` identifies the file in error messages.
 ///
 /// # Errors
 ///
@@ -49,7 +52,7 @@ pub fn unpack(name: String, mut source: Box<dyn Read + Send>) -> Result<Vec<Line
     let mut bytes = Vec::new();
     source.by_ref().take(8).read_to_end(&mut bytes).map_err(unreadable)?;
     let is_zip = bytes.starts_with(b"PK\x03\x04");
-    if !is_zip && !bytes.starts_with(b"\x1f\x8b") {
+    if !is_zip && !bytes.starts_with(GZIP_MAGIC) {
         return Ok(vec![text(name, Cursor::new(bytes).chain(source))?]);
     }
     Limited { source, left: MAX_BYTES }.read_to_end(&mut bytes).map_err(unreadable)?;
@@ -57,7 +60,7 @@ pub fn unpack(name: String, mut source: Box<dyn Read + Send>) -> Result<Vec<Line
     if is_zip {
         return members(&name, bytes, left);
     }
-    let source = flate2::read::MultiGzDecoder::new(Cursor::new(bytes));
+    let source = MultiGzDecoder::new(Cursor::new(bytes));
     Ok(vec![text(name, Limited { source, left })?])
 }
 
@@ -72,31 +75,30 @@ fn text(name: String, mut source: impl Read + Send + 'static) -> Result<Lines, E
         Err(format!("{name}: the file is netCDF or HDF5; open it with xarray, and pass its columns to Python's fogtab.availability").into())
     } else if start.get(257..262) == Some(b"ustar") {
         let advice = "the file is a tar archive; unpack it, and give each of its files with";
-        Err(fogtab_input::message!("{}: {} {--weather}", name, advice).into())
+        Err(message!("{}: {} {--weather}", name, advice).into())
     } else {
         Lines::new(name, Box::new(Cursor::new(start).chain(source)))
     }
 }
 
-/// Picks the data files in a zip archive. DWD and EnergyPlus archives also hold metadata.
-fn data_files(names: Vec<String>) -> Vec<String> {
+/// Separates the data files in a zip archive from other files. Documentation is in neither list.
+fn data_files(names: Vec<String>) -> (Vec<String>, Vec<String>) {
     let base = |name: &str| name.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
-    let is_metadata = |name: &str| {
-        base(name).is_empty()
-            || [".", "readme", "license", "licence", "metadat"]
-                .iter()
-                .any(|start| base(name).starts_with(start))
+    let is_metadata = |base: &str| {
+        let starts = [".", "readme", "license", "licence", "metadat"];
+        base.is_empty() || starts.iter().any(|start| base.starts_with(start))
     };
-    let mut names: Vec<String> = names.into_iter().filter(|name| !is_metadata(name)).collect();
-    let tests: [&dyn Fn(&str) -> bool; 3] =
-        [&|base| base.starts_with("produkt"), &|base| base.ends_with(".epw"), &|base| {
-            TEXT_ENDINGS.iter().any(|ending| base.ends_with(ending))
-        }];
-    if let Some(is_record) = tests.iter().find(|test| names.iter().any(|name| test(&base(name)))) {
-        names.retain(|name| is_record(&base(name)));
-    }
+    let mut names: Vec<String> =
+        names.into_iter().filter(|name| !is_metadata(&base(name))).collect();
     names.sort();
-    names
+    // The archives of DWD and EnergyPlus also hold text files that are not observations.
+    let rank = |name: &String| match base(name).trim_end_matches(".gz") {
+        inner if inner.starts_with("produkt") => 0,
+        inner if inner.ends_with(".epw") => 1,
+        _ => 3 - usize::from(DATA_ENDINGS.iter().any(|ending| base(name).ends_with(ending))),
+    };
+    let best = names.iter().map(rank).min();
+    names.into_iter().partition(|name| Some(rank(name)) == best)
 }
 
 fn members(name: &str, bytes: Vec<u8>, mut left: u64) -> Result<Vec<Lines>, Error> {
@@ -106,22 +108,33 @@ fn members(name: &str, bytes: Vec<u8>, mut left: u64) -> Result<Vec<Lines>, Erro
     if archive.file_names().any(|member| ["[Content_Types].xml", "content.xml"].contains(&member)) {
         return Err(format!("{name}: the file is a workbook; save it as plain UTF-8 text").into());
     }
-    let wanted = data_files(archive.file_names().map(Into::into).collect());
+    let (wanted, others) = data_files(archive.file_names().map(Into::into).collect());
     if !(1..=MAX_MEMBERS).contains(&wanted.len()) {
         let count = wanted.len();
         return Err(format!("{name}: a zip archive must hold 1 to {MAX_MEMBERS} data files, but this one holds {count}").into());
     }
     let mut files = Vec::new();
     for member in wanted {
-        let (source, mut bytes) =
-            (archive.by_name(&member).map_err(|error| unreadable(&error))?, Vec::new());
-        left -= Limited { source, left }
-            .read_to_end(&mut bytes)
-            .map_err(|error| unreadable(&error))? as u64;
-        files.push(text(
-            format!("{name}: {}", member.replace(char::is_control, " ")),
-            Cursor::new(bytes),
-        )?);
+        let name = format!("{name}: {}", member.replace(char::is_control, " "));
+        let mut read = |source: &mut dyn Read| {
+            let mut bytes = Vec::new();
+            let count = Limited { source, left }.read_to_end(&mut bytes);
+            left -= count.map_err(|error| format!("{name}: cannot read it: {error}"))? as u64;
+            Ok::<_, String>(bytes)
+        };
+        let mut bytes = read(&mut archive.by_name(&member).map_err(|error| unreadable(&error))?)?;
+        if bytes.starts_with(GZIP_MAGIC) {
+            bytes = read(&mut MultiGzDecoder::new(&bytes[..]))?;
+        }
+        files.push(text(name, Cursor::new(bytes))?);
+    }
+    if !others.is_empty() {
+        let others: Vec<String> = others.iter().map(|other| quoted(other)).collect();
+        files[0].notes.push(message!(
+            "these files in {} are not read: {}",
+            name,
+            others.join(", ")
+        ));
     }
     Ok(files)
 }

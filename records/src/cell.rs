@@ -3,7 +3,7 @@
 use fogtab_input::{Column, DecimalMark, is_gap, parse_number};
 
 /// A number and its qualifiers.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Reading {
     pub value: f64,
     /// The value was reported as "less than".
@@ -18,13 +18,7 @@ pub(crate) struct Reading {
 
 impl From<f64> for Reading {
     fn from(value: f64) -> Self {
-        Self {
-            value,
-            is_upper_bound: false,
-            is_lower_bound: false,
-            is_converted: false,
-            hours: None,
-        }
+        Self { value, ..Self::default() }
     }
 }
 
@@ -42,28 +36,6 @@ pub(crate) fn is_missing(text: &str) -> bool {
 /// Parses a number without a unit, for a [`Decode`].
 pub(crate) fn number(text: &str) -> Result<f64, String> {
     parse_number(text, DecimalMark::Point)
-}
-
-/// Parses a short decimal number faster than `str::parse`. The digits and the power of ten are both
-/// exact in an `f64`, so their quotient rounds as `parse` does.
-#[inline]
-pub(crate) fn short_decimal(text: &str) -> Option<f64> {
-    let digits = text.strip_prefix('-').unwrap_or(text);
-    let (mut whole, mut scale, mut per_digit) = (0_i64, 1_i64, 1);
-    if digits.len() > 15 || !digits.ends_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    for byte in digits.bytes() {
-        match byte {
-            b'0'..=b'9' => {
-                (whole, scale) = (10 * whole + i64::from(byte - b'0'), scale * per_digit)
-            }
-            b'.' if per_digit == 1 => per_digit = 10,
-            _ => return None,
-        }
-    }
-    let value = whole as f64 / scale as f64;
-    Some(if digits.len() < text.len() { -value } else { value })
 }
 
 /// Whether loggers use this number for a missing value: 0, -1, all nines or a storage limit.
@@ -119,25 +91,4 @@ pub(crate) fn styled(column: &Column, text: &str, mark: DecimalMark) -> Result<R
         is_lower_bound,
         ..value?.into()
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::short_decimal;
-
-    #[test]
-    fn a_short_decimal_is_what_the_standard_library_reads() {
-        for whole in (0..2_000_000_u64).step_by(37).chain([99_999_999_999_999]) {
-            for text in [
-                format!("{whole}"),
-                format!("-{}.{:03}", whole / 1000, whole % 1000),
-                format!(".{whole}"),
-            ] {
-                assert_eq!(short_decimal(&text), text.parse().ok(), "{text}");
-            }
-        }
-        for text in ["", "-", ".", "1.2.3", "--1", "1e3", "1,5", "5.", "1234567890123456"] {
-            assert_eq!(short_decimal(text), None, "{text}");
-        }
-    }
 }

@@ -36,4 +36,7 @@ pub struct Counts {
     pub altimeter: usize,
     /// Rows that have the same timestamp as another row, and share its time interval.
     pub shared_time: usize,
+    /// Rows whose rain is skipped, because they lie in a long gap in the visibility, or because the
+    /// amount's period is unknown.
+    pub rain_skipped: usize,
 }

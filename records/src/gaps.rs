@@ -1,7 +1,7 @@
 //! Fills missing temperature, humidity and pressure with the last reported or the assumed value.
 
 use crate::counts::Counts;
-use crate::observation::{Fixed, Mark, Observation};
+use crate::observation::{Fixed, MIN_FOG_HUMIDITY_PERCENT, Mark, Observation};
 use crate::site::Site;
 use crate::time::timeline::{HOUR, Timing};
 use fogtab::Temperature;
@@ -9,6 +9,8 @@ use fogtab::link::Humidity;
 
 /// A temperature or humidity older than this counts as assumed rather than observed.
 const STALE_SECONDS: i64 = 6 * HOUR;
+/// A humidity sensor in fog reads at least this.
+const SATURATED_PERCENT: f64 = 98.0;
 
 /// The last reported value of one quantity.
 #[derive(Clone, Copy)]
@@ -78,10 +80,13 @@ pub(crate) fn fill(
         let is_fresh = |last: Last, is_in_row: bool| {
             is_in_row || (timing != Timing::None && last.is_within(HOUR, now))
         };
-        row.mark(
-            Mark::HumidityKnown,
-            is_fresh(humidity, has_humidity) && (!is_from_dew_point || is_fresh(air, has_temp)),
-        );
+        let is_observed =
+            is_fresh(humidity, has_humidity) && (!is_from_dew_point || is_fresh(air, has_temp));
+        let is_dry_air = is_observed && row.humidity_percent() < MIN_FOG_HUMIDITY_PERCENT;
+        let is_saturated = is_observed && row.humidity_percent() >= SATURATED_PERCENT;
+        let shows_fog = is_saturated && row.visibility_km.get().is_some_and(|km| km < 1.0);
+        row.sky = row.sky.doubted(is_dry_air, shows_fog);
+        row.mark(Mark::DryAir, is_dry_air);
         row.mark(Mark::DewPoint, false);
         if !row.is(Mark::Skipped) {
             counts.used += 1;

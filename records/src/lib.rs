@@ -33,7 +33,7 @@
 //! # Ok::<(), fogtab_input::Error>(())
 //! ```
 
-// Each file is read separately (`file`), using `providers`, `columns`, `time`, `rain` and `checks`.
+// Each file is read separately (`loader`), using `providers`, `columns`, `time`, `rain` and `checks`.
 // The files are then joined (`join`), the usable rows are selected (`usable`) and their gaps are
 // filled (`gaps`).
 
@@ -45,6 +45,7 @@ mod counts;
 mod file;
 mod gaps;
 mod join;
+mod loader;
 mod metar;
 mod observation;
 mod options;

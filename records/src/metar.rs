@@ -2,9 +2,9 @@
 //! 1).
 
 use crate::cell::{Reading, fraction};
+use crate::site::MILE_KM;
 use crate::sky::Sky;
 
-const MILE_KM: f64 = 1.609_344;
 const HUNDREDTH_INCH_MM: f64 = 0.254;
 const HUNDREDTH_INHG_HPA: f64 = 0.338_638_9;
 
@@ -96,24 +96,10 @@ fn temperatures(group: &str) -> Option<(f64, Option<f64>)> {
 /// Whether this group starts a trend forecast. A military colour code also precedes one.
 fn starts_forecast(group: &str) -> bool {
     let letters = group.trim_end_matches(|c: char| c.is_ascii_digit() || c == '+');
-    matches!(
-        letters,
-        "TEMPO"
-            | "BECMG"
-            | "NOSIG"
-            | "INTER"
-            | "GRADU"
-            | "RAPID"
-            | "TEND"
-            | "TREND"
-            | "FCST"
-            | "FM"
-            | "TL"
-            | "PROB"
-    ) || matches!(
-        letters.strip_prefix("BLACK").unwrap_or(letters),
-        "BLU" | "WHT" | "GRN" | "YLO" | "AMB" | "RED"
-    ) || letters == "BLACK"
+    let colour = letters.strip_prefix("BLACK").unwrap_or(letters);
+    matches!(letters, "TEMPO" | "BECMG" | "NOSIG" | "INTER" | "FM" | "TL" | "PROB")
+        || matches!(letters, "GRADU" | "RAPID" | "TEND" | "TREND" | "FCST" | "BLACK")
+        || matches!(colour, "BLU" | "WHT" | "GRN" | "YLO" | "AMB" | "RED")
 }
 
 /// Parses a sign digit and tenths of a degree, which is one half of a remark such as `T10221033`.

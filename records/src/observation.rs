@@ -73,8 +73,8 @@ pub(crate) enum Mark {
     DewPoint,
     /// `pressure_hpa` was read from an altimeter setting.
     Altimeter,
-    /// The humidity was observed within the last hour.
-    HumidityKnown,
+    /// The humidity was observed within the last hour, and is too low for fog.
+    DryAir,
 }
 
 /// The cause of the reduced visibility in an [`Observation`].
@@ -83,7 +83,7 @@ pub(crate) enum Mark {
 pub enum Cause {
     /// Fog or mist. This is also the default if the data indicate no other cause.
     Droplets,
-    /// Precipitation (rain or snow) without fog.
+    /// Precipitation (rain, snow or hail) without fog.
     Falling,
     /// Dry particles. Either dust, smoke, haze or drifting snow is reported, or the relative
     /// humidity is below 80 %.
@@ -237,13 +237,10 @@ impl Observation {
     }
 
     /// Returns the rain rate in mm/h, if it was measured. It is zero if all the precipitation was
-    /// snow.
+    /// snow or hail.
     #[inline]
     pub fn rain_mm_h(&self) -> Option<f64> {
-        let sky = self.resolved_sky();
-        self.rain
-            .get()
-            .map(|mm_h| if sky.has(Sky::SNOW) && !sky.has(Sky::RAIN) { 0.0 } else { mm_h })
+        self.rain.get().map(|mm_h| if self.resolved_sky().is_frozen() { 0.0 } else { mm_h })
     }
 
     /// Returns whether rain is reported without an amount or rate.
@@ -257,6 +254,12 @@ impl Observation {
     #[inline]
     pub fn has_snow(&self) -> bool {
         self.resolved_sky().has(Sky::SNOW | Sky::BLOWN_SNOW)
+    }
+
+    /// Returns whether the weather codes report hail.
+    #[inline]
+    pub fn has_hail(&self) -> bool {
+        self.sky.has(Sky::HAIL)
     }
 
     /// Returns whether the weather codes report coarse particles: dust, sand, ash, or drifting or
@@ -281,13 +284,11 @@ impl Observation {
     #[inline]
     pub fn cause(&self) -> Cause {
         let sky = self.resolved_sky();
-        let is_dry_air =
-            self.is(Mark::HumidityKnown) && self.humidity_percent() < MIN_FOG_HUMIDITY_PERCENT;
         if sky.has(Sky::FOG) {
             Cause::Droplets
-        } else if sky.has(Sky::RAIN | Sky::SNOW) {
+        } else if sky.has(Sky::RAIN | Sky::SNOW | Sky::HAIL) {
             Cause::Falling
-        } else if self.has_dry_codes() || is_dry_air {
+        } else if self.has_dry_codes() || self.is(Mark::DryAir) {
             Cause::Dry
         } else {
             Cause::Droplets
@@ -298,7 +299,7 @@ impl Observation {
     /// temperature.
     #[inline]
     fn resolved_sky(&self) -> Sky {
-        let is_open = !self.sky.has(Sky::RAIN | Sky::SNOW);
+        let is_open = !self.sky.has(Sky::RAIN) && !self.sky.is_frozen();
         let is_frozen = !self.temperature_c.is_above_zero() && !self.is(Mark::Liquid);
         self.sky
             | Sky::SNOW.when(

@@ -1,7 +1,7 @@
 //! The options, assumed conditions and progress reports for reading weather station data.
 
 use crate::site::Site;
-use fogtab_input::Error;
+use fogtab_input::{Error, TextOptions};
 
 /// Options for reading weather station data. By default, everything is detected from the files.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,8 @@ pub struct Options {
     /// `ROLE=#25` selects a column by its number, counted from 1, and `ROLE=none` ignores a
     /// quantity.
     pub columns: Vec<String>,
+    /// The encoding of the files, and the cells to replace.
+    pub text: TextOptions,
 }
 
 /// The atmospheric conditions to assume until the data first report each quantity.

@@ -3,9 +3,9 @@
 use crate::columns::names::ROLE_NAMES;
 use crate::columns::role::Role;
 use crate::file::File;
-use crate::providers::Detect;
 use crate::site::Site;
 use fogtab_input::{CommandLine, Message};
+use std::collections::HashSet;
 
 /// A column that was read, and how it was interpreted.
 #[derive(Clone, Debug)]
@@ -48,8 +48,9 @@ pub struct Origin {
     /// The pressure in hPa that is assumed from the site's elevation, for rows before the first
     /// reported pressure.
     pub pressure_by_elevation_hpa: Option<f64>,
-    /// Notes on how columns were interpreted and on unused columns that look useful, in
-    /// command-line syntax.
+    /// The columns that were not used, each with its number, its name and a few of its values.
+    pub unused_columns: Option<String>,
+    /// Notes on how the files were interpreted, in command-line syntax.
     pub notes: Vec<String>,
     /// The same notes, for a front end to render in its own syntax.
     pub messages: Vec<Message>,
@@ -60,20 +61,23 @@ impl Origin {
         let mut providers: Vec<&str> = files.iter().map(|file| file.provider.name).collect();
         providers.sort_unstable();
         providers.dedup();
-        let messages = notes(files);
+        let mut known = HashSet::new();
+        let notes = files.iter().flat_map(|file| &file.notes).filter(|note| known.insert(*note));
+        let messages: Vec<Message> = notes.cloned().collect();
         let with_fog_data = || files.iter().filter(|file| !file.layout.is_auxiliary());
         Self {
             provider: providers.join("+"),
             station: files.iter().find_map(|file| file.station.clone()),
             columns: columns(files),
             unit_evidence: files.iter().find_map(|file| file.layout.evidence.clone()),
-            is_raw: files.iter().any(|file| matches!(file.provider.detect, Detect::Reports)),
+            is_raw: files.iter().any(File::is_raw),
             has_amounts: files.iter().any(|file| file.has_amounts),
             is_airport: with_fog_data().any(|file| file.provider.has_airports),
             is_us_airport: with_fog_data().any(|file| file.is_us_airport),
             has_position: with_fog_data().all(|file| file.site.degrees.is_some())
                 && site.degrees.is_some(),
             pressure_by_elevation_hpa,
+            unused_columns: unused_columns(files),
             notes: messages.iter().map(|note| note.render(&CommandLine)).collect(),
             messages,
         }
@@ -87,48 +91,29 @@ impl Origin {
 
 fn columns(files: &[File]) -> Vec<UsedColumn> {
     let column = |file: &File, role: Role, role_name| {
-        let names = &file.heading.names;
         let (name, unit) = if role == Role::Time {
-            let parts: Vec<&str> = file
-                .time_indices
-                .iter()
-                .filter_map(|&index| names.get(index))
-                .map(String::as_str)
-                .collect();
-            (Some(parts.join(" and ")).filter(|_| !parts.is_empty())?, None)
+            let indices = file.clock?.indices();
+            let parts = indices.iter().filter_map(|&index| file.heading.names.get(index).cloned());
+            (parts.collect::<Vec<_>>().join(" and "), None)
         } else {
-            file.layout
-                .get(role)
-                .map(|mapped| (names[mapped.column.index].clone(), mapped.unit(role)))?
+            (file.name(role)?.into(), file.layout.get(role)?.unit(role))
         };
-        Some(UsedColumn {
-            role: role_name,
-            name,
-            unit,
-            file: (files.len() > 1).then(|| file.heading.file.clone()),
-        })
+        let file = (files.len() > 1).then(|| file.heading.file.clone());
+        Some(UsedColumn { role: role_name, name, unit, file })
     };
-    let listed = ROLE_NAMES
+    ROLE_NAMES[..Role::Latitude as usize]
         .iter()
-        .filter(|names| !matches!(names.role, Role::Hour | Role::Latitude | Role::Longitude));
-    listed
         .filter_map(|names| files.iter().find_map(|file| column(file, names.role, names.name)))
         .collect()
 }
 
-fn notes(files: &[File]) -> Vec<Message> {
-    let has = |role| files.iter().any(|file| file.layout.get(role).is_some());
-    let is_served = |role| match role {
-        Role::Time => files.iter().all(|file| !file.time_indices.is_empty()),
-        Role::Humidity | Role::DewPoint => has(Role::Humidity) || has(Role::DewPoint),
-        Role::Altimeter | Role::Pressure => has(Role::Pressure) || has(Role::Altimeter),
-        _ => has(role),
-    };
-    let mut notes: Vec<Message> = Vec::new();
-    let mut known = std::collections::HashSet::new();
-    for file in files {
-        let unused = file.unused.iter().filter(|(role, _)| !is_served(*role)).map(|(_, note)| note);
-        notes.extend(file.notes.iter().chain(unused).filter(|note| known.insert(*note)).cloned());
-    }
-    notes
+/// Lists the unused columns, once for all the files that have the same header.
+pub(crate) fn unused_columns(files: &[File]) -> Option<String> {
+    let mut known = HashSet::new();
+    let distinct = files.iter().filter(|file| known.insert(&file.heading.names));
+    let lists = distinct.filter_map(|File { unused, heading, .. }| match files.len() {
+        1 => unused.clone(),
+        _ => Some(format!("in {}: {}", heading.file, unused.as_ref()?)),
+    });
+    lists.reduce(|all, next| format!("{all}; {next}"))
 }

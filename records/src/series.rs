@@ -1,16 +1,17 @@
 //! The observations from one station's files, and the time interval that each represents.
 
+use crate::columns::advice::with_unused;
 use crate::columns::choice::Choice;
-use crate::columns::role::Role;
 use crate::counts::Counts;
-use crate::file::{File, Loader};
+use crate::file::File;
+use crate::loader::Loader;
 use crate::observation::{Mark, Observation};
 use crate::options::{Assumed, Options, Progress};
-use crate::origin::Origin;
+use crate::origin::{Origin, unused_columns};
 use crate::site::Site;
 use crate::time::timeline::{self, HOUR, Intervals, Step, Timing};
 use crate::{gaps, join, usable};
-use fogtab_input::{Error, Lines, Message, message};
+use fogtab_input::{Error, Lines, message};
 
 /// A checked time series of observations from one site.
 ///
@@ -61,37 +62,26 @@ impl Series {
     ) -> Result<Self, Error> {
         let (files, mut rows, mut counts) = read_files(texts, options, watch)?;
         let site = files.iter().fold(Site::default(), |site, file| site.or(file.site));
-        let timing = files
-            .iter()
-            .map(|file| file.timing)
-            .find(|&timing| timing != Timing::Steady)
-            .unwrap_or(Timing::Steady);
+        let unsteady = files.iter().map(File::timing).find(|&timing| timing != Timing::Steady);
+        let timing = unsteady.unwrap_or(Timing::Steady);
         let file_names: Vec<String> = files.iter().map(|file| file.heading.file.clone()).collect();
         let has_fog_data = rows.iter().any(|row| row.has_fog_data());
         usable::pick(&mut rows, timing, &mut counts);
         let by_elevation =
             site.pressure_hpa(assumed.pressure_hpa).filter(|_| !assumed.is_pressure_given);
-        let first = [
-            assumed.temperature_c,
-            assumed.humidity_percent,
-            by_elevation.unwrap_or(assumed.pressure_hpa),
-        ];
+        let pressure_hpa = by_elevation.unwrap_or(assumed.pressure_hpa);
+        let first = [assumed.temperature_c, assumed.humidity_percent, pressure_hpa];
         gaps::fill(&mut rows, first, site, timing, &mut counts);
         rows.retain(|row| !row.is(Mark::Skipped));
         if !has_fog_data || rows.is_empty() {
             let skipped =
                 counts.used + counts.without_visibility + counts.suspect + counts.summaries;
-            let hints = files
-                .iter()
-                .flat_map(|file| &file.unused)
-                .filter(|(role, _)| *role == Role::Visibility);
-            return Err(message!(
-                "{}: no row has a visibility (rows skipped: {}){}",
+            let fault = message!(
+                "{}: no row has a visibility (rows skipped: {}); name its column with {--column visibility=NAME:UNIT}",
                 file_names.join(", "),
-                skipped,
-                Message::join(hints.map(|(_, hint)| message!("; {}", *hint)), "")
-            )
-            .into());
+                skipped
+            );
+            return Err(with_unused(fault, unused_columns(&files).as_ref()).into());
         }
         counts.shared_time = timeline::moments(&rows)
             .filter(|moment| timing.rows_sharing(moment) > 1)
@@ -209,7 +199,7 @@ fn read_files(
     loader.sought.into_iter().flatten().collect::<Result<(), _>>()?;
     if !is_one_file {
         join::check(&files)?;
-        rows = join::join(&files, rows)?;
+        rows = join::join(&mut files, rows)?;
     }
     Ok((files, rows, loader.counts))
 }

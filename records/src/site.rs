@@ -7,7 +7,7 @@
 use fogtab_input::{Dimension, quoted};
 use std::str::FromStr;
 
-const MILE_KM: f64 = 1.609_344;
+pub(crate) const MILE_KM: f64 = 1.609_344;
 /// The solar elevation halfway through civil twilight, when a station changes from daytime
 /// visibility to the visual range of lights.
 const NIGHT_BELOW_DEGREES: f64 = -3.0;
@@ -31,6 +31,8 @@ const J2000_SECONDS: f64 = 946_728_000.0;
 pub struct Site {
     pub(crate) degrees: Option<[f64; 2]>,
     pub(crate) elevation_m: Option<f64>,
+    /// How far a file's times are ahead of UTC, if its header says.
+    pub(crate) utc_offset_seconds: Option<i32>,
 }
 
 impl FromStr for Site {
@@ -77,6 +79,7 @@ impl Site {
         Self {
             degrees: within(north, 90.0).zip(within(east, 360.0)).map(Into::into),
             elevation_m: elevation_m.parse().ok().filter(is_on_land),
+            utc_offset_seconds: None,
         }
     }
 
@@ -84,6 +87,7 @@ impl Site {
         Self {
             degrees: self.degrees.or(other.degrees),
             elevation_m: self.elevation_m.or(other.elevation_m),
+            utc_offset_seconds: self.utc_offset_seconds.or(other.utc_offset_seconds),
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 
 /// The set of weather phenomena in one report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Sky(u8);
+pub(crate) struct Sky(u16);
 
 impl BitOr for Sky {
     type Output = Self;
@@ -62,7 +62,7 @@ impl Sky {
     pub const FOG: Self = Self(1);
     /// Rain or drizzle.
     pub const RAIN: Self = Self(2);
-    /// Snow or other frozen precipitation.
+    /// Snow, ice pellets or ice crystals.
     pub const SNOW: Self = Self(4);
     /// Precipitation of unknown type, which the temperature later classes as rain or snow.
     pub const PRECIP: Self = Self(8);
@@ -74,6 +74,9 @@ impl Sky {
     pub const HAZE: Self = Self(64);
     /// Snow that is raised by the wind rather than falling.
     pub const BLOWN_SNOW: Self = Self(128);
+    pub const HAIL: Self = Self(256);
+    /// The phenomena come from a number whose code table is only assumed.
+    const GUESSED: Self = Self(512);
 
     /// Whether any of the phenomena reduces visibility.
     pub fn obscures(self) -> bool {
@@ -82,6 +85,29 @@ impl Sky {
 
     pub fn has(self, any: Self) -> bool {
         self.0 & any.0 != 0
+    }
+
+    /// Whether snow or hail falls with no rain, so that a gauge's amount is not rain.
+    pub fn is_frozen(self) -> bool {
+        !self.has(Self::RAIN)
+            && (self.has(Self::SNOW) || self.has(Self::HAIL) && !self.has(Self::PRECIP))
+    }
+
+    /// Decodes a number from an unknown code table as WMO 4677, for [`Self::doubted`] to check.
+    pub fn of_unnamed_code(code: u8) -> Self {
+        let sky = Self::of_wmo4677(code);
+        (sky | Self::GUESSED).when(sky.obscures())
+    }
+
+    /// A guessed code may be the file's own code for fog. So it means dry particles only in dry air,
+    /// and does not rule out fog that the other values show.
+    pub fn doubted(self, is_dry_air: bool, shows_fog: bool) -> Self {
+        let dry = (Self::DUST | Self::HAZE | Self::BLOWN_SNOW).when(!is_dry_air);
+        if self.has(Self::GUESSED) {
+            Self(self.0 & !dry.0) | Self::FOG.when(shows_fog)
+        } else {
+            self
+        }
     }
 
     pub fn any_of(skies: impl IntoIterator<Item = Self>) -> Self {
@@ -108,7 +134,7 @@ impl Sky {
             }
         }));
         // In "snow showers", the showers are not also rain.
-        if sky.has(Self::RAIN | Self::SNOW) { Self(sky.0 & !Self::PRECIP.0) } else { sky }
+        Self(sky.0 & !Self::PRECIP.when(sky.has(Self::RAIN | Self::SNOW | Self::HAIL)).0)
     }
 
     /// Decodes one METAR weather group without its intensity sign, such as `SHRA`.
@@ -120,7 +146,8 @@ impl Sky {
                 | match pair {
                     b"FG" | b"BR" => Self::FOG,
                     b"RA" | b"DZ" => Self::RAIN,
-                    b"SN" | b"SG" | b"PL" | b"GS" | b"GR" | b"IC" => Self::SNOW,
+                    b"SN" | b"SG" | b"PL" | b"IC" => Self::SNOW,
+                    b"GR" | b"GS" => Self::HAIL,
                     b"UP" => Self::PRECIP,
                     b"DU" | b"SA" | b"VA" | b"SS" | b"DS" | b"PO" => Self::DUST,
                     b"HZ" | b"FU" => Self::HAZE,
@@ -148,8 +175,8 @@ impl Sky {
         };
         Self::FOG.when(starts(&["fog", "mist"]))
             | Self::RAIN.when(starts(&["rain", "drizzl"]))
-            | Self::SNOW
-                .when(starts(&["snow", "sleet", "hail", "pellet", "crystal", "flurr", "blizzard"]))
+            | Self::SNOW.when(starts(&["snow", "sleet", "pellet", "crystal", "flurr", "blizzard"]))
+            | Self::HAIL.when(starts(&["hail"]))
             | Self::PRECIP.when(starts(&["shower", "precip"]))
             | Self::DUST.when(starts(&["dust", "sand", "ash", "volcanic"]))
             | Self::HAZE.when(starts(&["haz", "smok"]))
@@ -167,8 +194,10 @@ impl Sky {
             4 | 5 => Self::HAZE,
             6..=9 | 30..=37 | 98 => Self::DUST,
             38 | 39 => Self::BLOWN_SNOW,
-            70..=79 | 85..=90 | 93 | 94 => Self::SNOW,
-            95..=97 | 99 => Self::PRECIP,
+            70..=79 | 85 | 86 | 93 | 94 => Self::SNOW,
+            87..=90 => Self::HAIL,
+            96 | 99 => Self::HAIL | Self::PRECIP,
+            95 | 97 => Self::PRECIP,
             _ => Self::OTHER,
         }
     }
@@ -183,8 +212,10 @@ impl Sky {
             10 | 30..=35 => Self::FOG,
             43 | 44 | 47 | 48 | 50..=66 | 81..=84 => Self::RAIN,
             67 | 68 => Self::RAIN | Self::SNOW,
-            11 | 45 | 46 | 70..=78 | 85..=89 => Self::SNOW,
-            40..=42 | 80 | 92 | 93 | 95 | 96 => Self::PRECIP,
+            11 | 45 | 46 | 70..=78 | 85..=88 => Self::SNOW,
+            89 => Self::HAIL,
+            93 | 96 => Self::HAIL | Self::PRECIP,
+            40..=42 | 80 | 92 | 95 => Self::PRECIP,
             _ => Self::OTHER,
         }
     }

@@ -22,7 +22,7 @@ pub(crate) struct Source {
     pub provider: &'static Provider,
     /// Whether the file is raw METAR reports, one per line, with no header.
     is_lines: bool,
-    file: Delimited,
+    pub file: Delimited,
     ahead: VecDeque<Row>,
     bytes_ahead: usize,
     /// An error found during look-ahead, which is returned when reading reaches its row.
@@ -94,6 +94,12 @@ impl Source {
             .take(SAMPLE_ROWS)
             .map(move |row| row.cell(index))
             .filter(|cell| !cell.is_empty())
+    }
+
+    /// Describes the columns that `is_unused` accepts, with a few values of each.
+    pub fn list(&self, is_unused: impl Fn(&usize) -> bool) -> Option<String> {
+        let indices = (0..self.heading().names.len()).filter(is_unused);
+        self.heading().list_columns(indices, self.ahead.iter())
     }
 
     /// The median of a column's first numbers, before unit conversion.
@@ -168,9 +174,7 @@ fn is_known(name: &str, choices: &[Choice]) -> bool {
     // Latitude and longitude may also appear above the header, so they do not identify it.
     let is_plain =
         || ROLE_NAMES[..Role::Latitude as usize].iter().any(|plain| plain.matches(name).is_some());
-    let is_hinted = || name.len() < 30 && RoleNames::of(Role::Visibility).is_hinted_by(name);
-    key.contains(char::is_alphabetic)
-        && (PROVIDERS.iter().any(is_providers) || is_plain() || is_hinted())
+    key.contains(char::is_alphabetic) && (PROVIDERS.iter().any(is_providers) || is_plain())
         || choices.iter().any(|choice| !key.is_empty() && choice.names(name))
 }
 
@@ -194,8 +198,9 @@ fn recognise(
     let plain = &PROVIDERS[PROVIDERS.len() - 1];
     let of_reports = candidates().find(|provider| matches!(provider.detect, Detect::Reports));
     let has_reports = preview.lines().any(|line| Metar::find(line).is_some());
-    let header =
-        preview.header(&|name| is_known(name, choices), "a visibility column").map_err(|error| {
+    let header = preview
+        .any_header(&|name| is_known(name, choices), "a visibility column")
+        .map_err(|error| {
             error.then(fogtab_input::message!("; name it, as in {--column visibility=NAME:UNIT}"))
         });
     let start = match (header, of_reports.filter(|_| has_reports)) {
@@ -203,12 +208,12 @@ fn recognise(
         (Ok(start), _) if Metar::find(&start.names().join(" ")).is_none() => start,
         (_, Some(provider)) => return Ok((provider, preview.whole_lines("metar"))),
         (header, None) => {
-            let index = choices
-                .iter()
-                .find(|choice| choice.role == Role::Visibility)
-                .and_then(Choice::number);
-            let numbered =
-                index.and_then(|(index, _)| preview.numbered(&|row| is_number(row.cell(index))));
+            // A file with no header is read by column number, or else its columns are listed.
+            let chosen = choices.iter().find(|choice| choice.role == Role::Visibility);
+            let numbered = preview.numbered(&|row| match chosen.and_then(Choice::number) {
+                Some((index, _)) => is_number(row.cell(index)),
+                None => row.cells().skip(1).any(is_number),
+            });
             return Ok((given.unwrap_or(plain), numbered.map_or(header, Ok)?));
         }
     };

@@ -21,7 +21,7 @@ pub(crate) fn pick(rows: &mut [Observation], timing: Timing, counts: &mut Counts
     rows.iter_mut().for_each(drop_suspect_zero);
     resolve_bounds(rows);
     if rows.iter().any(|row| !row.has_fog_data()) {
-        keep_rain(rows, timing);
+        counts.rain_skipped += keep_rain(rows, timing);
     }
     for row in rows.iter().filter(|row| row.is(Mark::Skipped) && !row.is(Mark::Auxiliary)) {
         *(if row.is(Mark::Suspect) {
@@ -72,24 +72,32 @@ fn resolve_bounds(rows: &mut [Observation]) {
     }
 }
 
-/// Skips each run of rows with no visibility, unless it has rain. Such a run is kept whole, because
-/// its wet rows alone would overstate how often it rains. The last visibility is carried over only
-/// for the time that its row would have represented anyway.
-fn keep_rain(rows: &mut [Observation], timing: Timing) {
+/// Skips each run of rows with no visibility, unless it has rain and lasts at most three steps. Such
+/// a run is kept whole, because its wet rows alone would overstate how often it rains. The last
+/// visibility is carried over only for the time that its row would have represented anyway.
+///
+/// Returns the number of rows with rain in the runs that were too long.
+fn keep_rain(rows: &mut [Observation], timing: Timing) -> usize {
     let step = Intervals::between(rows.iter().filter(|row| row.has_fog_data())).step();
-    let mut start = 0;
+    let (mut start, mut rain_skipped) = (0, 0);
     while let Some(first) = (start..rows.len()).find(|&index| !rows[index].has_fog_data()) {
         start = (first..rows.len()).find(|&index| rows[index].has_fog_data()).unwrap_or(rows.len());
         let before =
             first.checked_sub(1).map(|index| rows[index]).filter(|_| timing != Timing::None);
         let next = rows.get(start).map(Observation::seconds);
+        let gap_seconds = next.unwrap_or(rows[start - 1].seconds() + step.0)
+            - before.map_or(rows[first].seconds(), |seen| seen.seconds() + step.0);
+        let is_long =
+            if timing == Timing::None { start - first > 3 } else { gap_seconds > step.max_span() };
         let is_wet = rows[first..start].iter().chain(&before).any(|row| row.rain.is_above_zero());
         for row in &mut rows[first..start] {
-            row.mark(Mark::Skipped, !is_wet || !row.rain.is_known());
-            let is_valid = |seen: &Observation| {
-                row.seconds() < seen.seconds() + step.span(seen.seconds(), next)
-            };
-            if let Some(seen) = before.filter(|seen| !row.is(Mark::Skipped) && is_valid(seen)) {
+            let seen = before
+                .filter(|seen| row.seconds() < seen.seconds() + step.span(seen.seconds(), next));
+            let is_blind = is_long && seen.is_none();
+            let has_rain = row.rain.is_above_zero() || row.sky.has(Sky::RAIN);
+            rain_skipped += usize::from(is_blind && has_rain);
+            row.mark(Mark::Skipped, is_blind || !is_wet || !row.rain.is_known());
+            if let Some(seen) = seen.filter(|_| !row.is(Mark::Skipped)) {
                 row.take_visibility(&seen);
                 row.lwc_g_m3 = seen.lwc_g_m3;
                 row.sky = if row.sky == Sky::NONE { seen.sky } else { row.sky };
@@ -97,4 +105,5 @@ fn keep_rain(rows: &mut [Observation], timing: Timing) {
             }
         }
     }
+    rain_skipped
 }

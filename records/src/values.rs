@@ -4,14 +4,18 @@ use crate::cell::{self, Reading};
 use crate::checks::plausibility::{Plausibility, Verdict};
 use crate::columns::advice::naming;
 use crate::columns::finder::Mapped;
-use crate::columns::layout::Layout;
 use crate::columns::role::Role;
+use crate::counts::Counts;
+use crate::file::File;
 use crate::metar::Metar;
 use crate::observation::{Fixed, Mark, Observation};
+use crate::providers::ghcnh;
 use crate::rain::totals::MM_PER_STORED;
 use crate::sky::Sky;
-use fogtab_input::{DecimalMark, Error, Heading, Row};
+use fogtab_input::{Error, Row, parse_number};
 
+/// A value such as 99 is a missing-value code if it is this many times every other value.
+const FAR_ABOVE: f64 = 3.0;
 const TRACES: [&str; 6] = ["T", "Ts", "t", "Tr", "trace", "Trace"];
 
 #[derive(Default)]
@@ -33,15 +37,11 @@ pub(crate) struct Tally {
     /// Whether the rain gauge ever reports rain, even a trace.
     pub has_amount: bool,
     pub plausibility: Plausibility,
-    /// The number of rows with a physically impossible value.
-    pub impossible: usize,
-    /// The number of rows that use the surface visibility.
-    pub surface: usize,
 }
 
 pub(crate) struct Values<'a> {
-    heading: &'a Heading,
-    layout: &'a Layout,
+    file: &'a File,
+    pub counts: &'a mut Counts,
     index: usize,
     has_impossible_value: bool,
     /// The rows whose visibility or rain may be a missing-value code.
@@ -50,15 +50,9 @@ pub(crate) struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub fn new(heading: &'a Heading, layout: &'a Layout) -> Self {
-        Self {
-            heading,
-            layout,
-            index: 0,
-            has_impossible_value: false,
-            doubtful: Vec::new(),
-            tally: Tally::default(),
-        }
+    pub fn new(file: &'a File, counts: &'a mut Counts) -> Self {
+        let tally = Tally::default();
+        Self { file, counts, index: 0, has_impossible_value: false, doubtful: Vec::new(), tally }
     }
 
     /// Removes the values that the whole column reveals to be missing-value codes.
@@ -66,12 +60,10 @@ impl<'a> Values<'a> {
         for (index, role) in self.doubtful {
             let Some(row) = rows.get_mut(index) else { continue };
             let value = if role == Role::Rain { &mut row.rain } else { &mut row.visibility_km };
-            if value
-                .get()
-                .is_some_and(|value| self.tally.plausibility.is_far_above_the_rest(role, value))
-            {
+            let limit = FAR_ABOVE * self.tally.plausibility.highest(role);
+            if value.get().is_some_and(|value| value > limit) {
                 *value = Fixed::GAP;
-                self.tally.impossible += 1;
+                self.counts.impossible += 1;
             }
         }
         self.tally.has_amount |= rows.iter().any(|row| row.rain.is_above_zero());
@@ -91,31 +83,40 @@ impl<'a> Values<'a> {
             lwc_g_m3: value(self.reading(row, Role::Lwc)?),
             visibility_km: self.reading(row, Role::Visibility)?,
             rain: self.reading(row, Role::Rain)?,
-            sky: self.layout.sky(row),
+            sky: self.file.layout.sky(row),
         };
-        if let (Some(rain), Some(hours)) = (&mut parsed.rain, self.layout.get(Role::RainHours)) {
+        // The total over the shortest period hides the fewest peaks.
+        for mapped in &self.file.layout.more_rain {
+            if parsed.rain.is_none_or(|rain| rain.hours > Some(1)) {
+                let other = self.any_reading(row, Role::Rain, mapped)?;
+                parsed.rain = parsed.rain.into_iter().chain(other).min_by_key(|rain| rain.hours);
+            }
+        }
+        if let (Some(rain), Some(hours)) = (&mut parsed.rain, self.file.layout.get(Role::RainHours))
+        {
             rain.hours = cell::number(row.cell(hours.column.index))
                 .ok()
                 .filter(|hours| (1.0..=24.0).contains(hours))
                 .map(|hours| hours as u8);
         }
-        self.tally.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
+        self.counts.impossible += usize::from(std::mem::take(&mut self.has_impossible_value));
         Ok(parsed)
     }
 
     /// The row's value for a role, or `None` if it is missing.
     #[inline(always)]
     fn reading(&mut self, row: &Row, role: Role) -> Result<Option<Reading>, Error> {
-        let Some(mapped) = self.layout.get(role) else { return Ok(None) };
-        let is_plain = self.heading.mark != DecimalMark::Comma && mapped.is_plain();
-        match (cell::short_decimal(row.cell(mapped.column.index)), mapped.column.unit) {
-            (Some(written), Some(unit)) if is_plain => Ok(self.checked(
-                role,
-                mapped.column.dimension.convert(written, unit).into(),
-                written,
-            )),
-            _ => self.any_reading(row, role, mapped),
+        let Some(mapped) = self.file.layout.get(role) else { return Ok(None) };
+        let (column, text) = (&mapped.column, row.cell(mapped.column.index));
+        if let Some(unit) = column.unit
+            && text.ends_with(|c: char| c.is_ascii_digit())
+            && mapped.is_plain()
+            && self.file.layout.flag_indices.is_empty()
+            && let Ok(written) = parse_number(text, self.file.heading.mark)
+        {
+            return Ok(self.checked(role, column.dimension.convert(written, unit).into(), written));
         }
+        self.any_reading(row, role, mapped)
     }
 
     #[inline(never)]
@@ -126,11 +127,16 @@ impl<'a> Values<'a> {
         mapped: &Mapped,
     ) -> Result<Option<Reading>, Error> {
         let (column, text) = (&mapped.column, row.cell(mapped.column.index));
-        if cell::is_missing(text) || matches!(row.cell(mapped.quality), "3" | "7") {
+        if cell::is_missing(text) {
+            return Ok(None);
+        }
+        let flags = self.file.layout.flags(row, column.index);
+        if ghcnh::is_rejected(role, flags) {
+            self.counts.rain_skipped += usize::from(flags == ghcnh::OPEN_TOTAL);
             return Ok(None);
         }
         let unit = column.unit.or(column.dimension.bare_unit().filter(|_| role != Role::Lwc));
-        let fault = |fault| self.heading.cell_error(row, column.index, fault);
+        let fault = |fault| self.file.heading.unreadable_cell(row, column.index, fault);
         let bare = match mapped.spec.and_then(|spec| spec.decode) {
             Some(decode) => match decode(text).map_err(fault)? {
                 None => return Ok(None),
@@ -140,10 +146,7 @@ impl<'a> Values<'a> {
                 self.tally.has_amount = true;
                 Some(0.0.into())
             }
-            None if self.heading.mark == DecimalMark::Comma => {
-                fogtab_input::parse_number(text, self.heading.mark).ok().map(Into::into)
-            }
-            None => text.parse().ok().filter(|number: &f64| number.is_finite()).map(Reading::from),
+            None => parse_number(text, self.file.heading.mark).ok().map(Into::into),
         };
         let reading = match (bare, unit) {
             (Some(bare), _)
@@ -153,13 +156,14 @@ impl<'a> Values<'a> {
             }
             (Some(bare), _) if bare.is_converted => bare,
             (Some(bare), Some(unit)) => {
-                Reading { value: column.dimension.convert(bare.value, unit), ..bare }
+                let hours = bare.hours.or(mapped.spec.and_then(|spec| spec.hours));
+                Reading { value: column.dimension.convert(bare.value, unit), hours, ..bare }
             }
             (Some(_), None) => {
-                let advice = naming(role, &self.heading.names[column.index], None);
+                let advice = naming(role, &self.file.heading.names[column.index]);
                 return Err(fault("the unit is not given; ".into()).then(advice));
             }
-            (None, _) => cell::styled(column, text, self.heading.mark).map_err(fault)?,
+            (None, _) => cell::styled(column, text, self.file.heading.mark).map_err(fault)?,
         };
         let written = bare.unwrap_or(reading).value;
         if mapped.is_total {
@@ -188,7 +192,7 @@ impl<'a> Values<'a> {
     /// Adds values from a raw METAR report, which has the bounds and surface visibility that
     /// providers omit from their columns.
     pub fn add_report(&mut self, parsed: &mut ParsedRow, metar: &Metar<'_>, is_raw: bool) {
-        let is_wanted = |role| !self.layout.declined.contains(&role);
+        let is_wanted = |role| !self.file.layout.declined.contains(&role);
         if is_raw {
             let mut take = |role, value: Option<f64>| {
                 value.filter(|&value| {
@@ -202,7 +206,7 @@ impl<'a> Values<'a> {
             parsed.dew_point_c = parsed.dew_point_c.or(take(Role::DewPoint, metar.dew_point_c));
             parsed.altimeter_hpa =
                 parsed.altimeter_hpa.or(take(Role::Altimeter, metar.altimeter_hpa));
-            if self.layout.get(Role::Rain).is_none() {
+            if self.file.layout.get(Role::Rain).is_none() {
                 parsed.rain = take(Role::Rain, metar.rain_mm).map(Into::into);
             }
             parsed.visibility_km = parsed
@@ -214,7 +218,7 @@ impl<'a> Values<'a> {
         }
         if let Some(visibility) = &mut parsed.visibility_km {
             let surface = metar.surface_visibility_km.filter(|reading| reading.value <= 500.0);
-            self.tally.surface += usize::from(surface.is_some());
+            self.counts.surface += usize::from(surface.is_some());
             visibility.is_lower_bound |=
                 metar.visibility_km.is_some_and(|reading| reading.is_lower_bound);
             *visibility = surface
@@ -233,7 +237,7 @@ pub(crate) fn observation(
     // The report type is written as `FM-15` or as `FM15-METAR`.
     let form =
         report_type.strip_prefix("FM").and_then(|rest| rest.trim_start_matches('-').get(..2));
-    // Ignore the rain amount of a SYNOP (FM-12) row unless it gives its accumulation period.
+    // Ignore the rain amount of a SYNOP (FM-12) row unless its accumulation period is known.
     let rain = parsed.rain.filter(|rain| rain.hours.is_some() || form != Some("12"));
     let is_airport_report = metar.is_some() || matches!(form, Some("15" | "16"));
     let mut obs = Observation::default();

@@ -10,7 +10,7 @@ use crate::{Attenuation, Error, Parameter, Visibility};
 use core::f64::consts::PI;
 
 /// Effective radius / (liquid water content × visibility) = 1.5e3 / ln 50.
-const RADIUS_UM_PER_G_M3_KM: f64 = 1.5e3 / 3.912_023_005_428_146;
+const RADIUS_UM_PER_G_M3_KM: f64 = 1.5e3 / crate::units::LN_50;
 
 /// Far above any real fog or cloud, yet low enough to catch most values given in mg/m³.
 pub(crate) const MAX_LWC_G_M3: f64 = 100.0;

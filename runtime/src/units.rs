@@ -164,6 +164,9 @@ quantity! {
     Loss: "decibels" from_db db;
 }
 
+/// The optical depth at which the contrast falls to 2 %.
+pub(crate) const LN_50: f64 = 3.912_023_005_428_146;
+
 /// The contrast threshold that defines a visibility.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -182,7 +185,7 @@ impl Contrast {
         match self {
             Self::TwoPercent => 1.0,
             // ln 50 / ln 20
-            Self::FivePercent => 3.912_023_005_428_146 / 2.995_732_273_553_991,
+            Self::FivePercent => LN_50 / 2.995_732_273_553_991,
         }
     }
 }
@@ -194,6 +197,15 @@ impl Visibility {
     #[must_use]
     pub const fn reported_at(self, contrast: Contrast) -> Self {
         Self(self.0 * contrast.factor_to_two_percent())
+    }
+
+    /// Returns the extinction of visible light that this visibility implies, ln 50 / V.
+    ///
+    /// Particles far larger than the wavelength, such as raindrops and snowflakes, attenuate
+    /// infrared light equally.
+    #[doc(alias = "Koschmieder")]
+    pub fn extinction(self) -> Attenuation {
+        Attenuation::from_per_km(LN_50 / self.0)
     }
 
     /// Returns whether the visibility is above 1 km (mist or haze), where the fog models are

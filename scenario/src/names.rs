@@ -5,7 +5,7 @@ use crate::Error;
 use crate::schema::inputs::Setting;
 use fogtab::Table;
 use fogtab_generator::{RefractiveIndex, Spec, Spectrum, StoredTable, Water, generate};
-use fogtab_input::{Delimited, Dimension, Lines, Preview, message};
+use fogtab_input::{Dimension, Preview, TextOptions, message};
 use std::path::Path;
 
 /// Returns the table named `thz`, `optical`, `rain` or `paper`, or else opens `source` as a file.
@@ -36,10 +36,19 @@ pub fn table(source: &Path) -> Result<StoredTable, Error> {
 ///
 /// Fails if `source` is neither a preset nor a readable file, or if the specification is invalid.
 pub fn spec(source: &Path) -> Result<Spec, Error> {
+    spec_with(source, &TextOptions::default())
+}
+
+/// Like [`spec`], but reads any file with `options`.
+///
+/// # Errors
+///
+/// Fails as [`spec`] does.
+pub fn spec_with(source: &Path, options: &TextOptions) -> Result<Spec, Error> {
     let name = source.to_string_lossy();
     let is_word = !name.contains(['.', '/', '\\']) && name != "-" && !source.is_file();
     match Spec::preset(&name) {
-        Err(_) if !is_word => Ok(Spec::from_path(source)?),
+        Err(_) if !is_word => Ok(Spec::from_path_with(source, options)?),
         preset => Ok(preset?),
     }
 }
@@ -48,13 +57,23 @@ pub fn spec(source: &Path) -> Result<Spec, Error> {
 ///
 /// # Errors
 ///
-/// Fails if the file cannot be read or is not a valid distribution. If the file looks like a time
+/// Fails if the file cannot be read or is not a valid distribution; see [`Spectrum::read`]. If the file looks like a time
 /// series of distributions, the error suggests `--bins`.
 #[doc(alias("droplet size distribution", "DSD"))]
 pub fn spectrum(path: &Path) -> Result<Spectrum, Error> {
-    Spectrum::from_csv(path).map_err(|error| {
+    spectrum_with(path, &TextOptions::default())
+}
+
+/// Like [`spectrum`], but reads any file with `options`.
+///
+/// # Errors
+///
+/// Fails as [`spectrum`] does.
+pub fn spectrum_with(path: &Path, options: &TextOptions) -> Result<Spectrum, Error> {
+    let read = || Spectrum::read(options.open(path)?);
+    read().map_err(|error| {
         let error = Error::from(error).concerning(Setting::Spectrum);
-        match path.is_file() && is_series(path) {
+        match path.is_file() && is_series(path, options) {
             true => error.advising(message!(
                 "to read a time series with one row for each time, add {--bins}"
             )),
@@ -64,14 +83,10 @@ pub fn spectrum(path: &Path) -> Result<Spectrum, Error> {
 }
 
 /// Whether the file looks like a time series, whose header names each bin by its size.
-fn is_series(path: &Path) -> bool {
-    let names = || {
-        let preview = Preview::new(Lines::open(path)?)?;
-        let start = preview.header_by_width()?;
-        Ok::<_, Error>(Delimited::starting(preview, start).heading.names)
-    };
+fn is_series(path: &Path, options: &TextOptions) -> bool {
+    let Ok(preview) = options.open(path).and_then(Preview::new) else { return false };
     let is_size = |name: &String| name.starts_with(|c: char| c.is_ascii_digit());
-    names().is_ok_and(|names| names.iter().any(is_size))
+    preview.header_by_width().is_ok_and(|start| start.names().iter().any(is_size))
 }
 
 /// Returns the refractive index model that `text` describes: a model name, a constant such as
@@ -83,14 +98,23 @@ fn is_series(path: &Path) -> bool {
 /// invalid.
 #[doc(alias("refractive index", "permittivity"))]
 pub fn water(text: &str) -> Result<Water, Error> {
-    find_water(text).map_err(|error| error.concerning(Setting::Water))
+    water_with(text, &TextOptions::default())
 }
 
-fn find_water(text: &str) -> Result<Water, Error> {
+/// Like [`water`], but reads any file with `options`.
+///
+/// # Errors
+///
+/// Fails as [`water`] does.
+pub fn water_with(text: &str, options: &TextOptions) -> Result<Water, Error> {
+    find_water(text, options).map_err(|error| error.concerning(Setting::Water))
+}
+
+fn find_water(text: &str, options: &TextOptions) -> Result<Water, Error> {
     match (Water::named(text), parse_refractive_index(&text.replace(' ', ""))) {
         (Err(_), Some((n, k))) => Ok(Water::constant(RefractiveIndex::new(n, k)?)),
         (Err(_), None) if text.contains(['.', '/']) || Path::new(text).exists() => {
-            Ok(Water::from_csv(text)?)
+            Ok(Water::read(options.open(Path::new(text))?)?)
         }
         (named, _) => Ok(named?),
     }

@@ -3,7 +3,7 @@
 use crate::fault::exception;
 use crate::interrupt::interruptible;
 use crate::record::Source;
-use crate::schema::settings_of;
+use crate::schema::{settings_of, text_options};
 use fogtab_scenario::fit::Fit;
 use fogtab_scenario::schema::Python as Syntax;
 use pyo3::prelude::*;
@@ -15,8 +15,9 @@ pub fn fit(
     source: Source<'_>,
     name: String,
     numbers: Vec<(String, f64)>,
+    options: Vec<(String, String)>,
 ) -> PyResult<String> {
-    let lines = source.lines()?;
+    let lines = source.lines()?.with(&text_options(&options)?).map_err(exception)?;
     let options = settings_of(&numbers, &[])?.fit_options(Some(name)).map_err(exception)?;
     let fit = interruptible(py, |watch| Fit::watched(lines, &options, &Syntax, watch))?
         .map_err(exception)?;

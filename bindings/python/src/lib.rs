@@ -47,7 +47,7 @@ mod _native {
     #[pymodule_export]
     use crate::link_table::LinkTable;
     #[pymodule_export]
-    use crate::measured::Spectrum;
+    use crate::measured::{Spectrum, Water};
     #[pymodule_export]
     use crate::names::number_strings;
     #[pymodule_export]

@@ -2,7 +2,9 @@
 
 use crate::arrays::Column;
 use crate::fault::exception;
+use crate::schema::text_options;
 use fogtab::{Attenuation, Wave};
+use fogtab_scenario::names;
 use fogtab_scenario::schema::Setting;
 use fogtab_scenario::{Error, MeasuredLoss};
 use pyo3::exceptions::PyTypeError;
@@ -21,15 +23,27 @@ pub struct Spectrum(pub fogtab_generator::Spectrum);
 #[pymethods]
 impl Spectrum {
     #[new]
-    fn new(source: Source) -> PyResult<Self> {
+    fn new(source: Source, options: Vec<(String, String)>) -> PyResult<Self> {
         let spectrum = match source {
-            Source::File(path) => fogtab_scenario::names::spectrum(&path),
+            Source::File(path) => names::spectrum_with(&path, &text_options(&options)?),
             Source::Bins(radii_um, concentrations_per_cm3) => {
                 fogtab_generator::Spectrum::new(&radii_um, &concentrations_per_cm3)
                     .map_err(|error| Error::from(error).concerning(Setting::Spectrum))
             }
         };
         spectrum.map(Self).map_err(exception)
+    }
+}
+
+/// The refractive index that the argument `water` describes.
+#[pyclass(frozen, module = "fogtab._native")]
+pub struct Water(pub fogtab_generator::Water);
+
+#[pymethods]
+impl Water {
+    #[new]
+    fn new(text: &str, options: Vec<(String, String)>) -> PyResult<Self> {
+        names::water_with(text, &text_options(&options)?).map(Self).map_err(exception)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The scattering phase function of fog.
 
 use crate::arrays::Array;
-use crate::measured::Spectrum;
+use crate::measured::{Spectrum, Water};
 use crate::query::Query;
 use crate::threads::{Rows, fill};
 use numpy::PyReadonlyArray1;
@@ -15,12 +15,12 @@ use pyo3::prelude::*;
 pub fn phase_function<'py>(
     py: Python<'py>,
     query: Query<'py>,
-    water: Option<&str>,
+    water: Option<&Bound<'py, Water>>,
     spectrum: Option<&Bound<'py, Spectrum>>,
     firsts: PyReadonlyArray1<'py, usize>,
     angles_deg: Array<'py>,
 ) -> PyResult<Rows<'py>> {
-    let points = query.points(true, water, spectrum.map(Bound::get))?;
+    let points = query.points(true, water.map(Bound::get), spectrum.map(Bound::get))?;
     let (firsts, angles_deg) = (firsts.as_slice()?, angles_deg.as_slice()?);
     let angles = angles_deg.len() / firsts.len().max(1);
     fill(py, [angles, firsts.len()], [1, 1], |start, mut out, _| {

@@ -2,6 +2,7 @@
 
 use crate::fault::exception;
 use crate::record::Source;
+use crate::schema::text_options;
 use fogtab_scenario::link::ProfileData;
 use pyo3::prelude::*;
 
@@ -11,7 +12,8 @@ pub struct Profile(pub ProfileData);
 #[pymethods]
 impl Profile {
     #[new]
-    fn new(source: Source<'_>) -> PyResult<Self> {
-        ProfileData::read(source.lines()?).map(Self).map_err(exception)
+    fn new(source: Source<'_>, options: Vec<(String, String)>) -> PyResult<Self> {
+        let lines = source.lines()?.with(&text_options(&options)?).map_err(exception)?;
+        ProfileData::read(lines).map(Self).map_err(exception)
     }
 }

@@ -3,7 +3,7 @@
 use crate::arrays::{Array, Column};
 use crate::fault::{exception, exception_at, rejected, warn};
 use crate::keys::Selection;
-use crate::measured::{MeasuredLosses, Spectrum};
+use crate::measured::{MeasuredLosses, Spectrum, Water};
 use crate::schema::out_of_range_named;
 use crate::table::Table;
 use crate::threads::{Rows, fill};
@@ -13,7 +13,7 @@ use fogtab::{
 };
 use fogtab_scenario::point::{Answer, Cell, Engine, FogChoice, Key, OutOfRange, Request, Setup};
 use fogtab_scenario::schema::Setting;
-use fogtab_scenario::{Carrier, ErrorKind, defaults, names};
+use fogtab_scenario::{Carrier, ErrorKind, defaults};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -61,7 +61,7 @@ impl Query<'_> {
     pub fn points(
         &self,
         is_exact: bool,
-        water: Option<&str>,
+        water: Option<&Water>,
         spectrum: Option<&Spectrum>,
     ) -> PyResult<Points<'_>> {
         let contrast = defaults::contrast(self.contrast_percent)
@@ -70,7 +70,7 @@ impl Query<'_> {
         let mut setup = Setup::default();
         setup.table = self.table.as_ref().map(|table| table.get().inner());
         (setup.is_exact, setup.spectrum) = (is_exact, spectrum.map(|spectrum| spectrum.0.clone()));
-        setup.water = water.map(names::water).transpose().map_err(exception)?;
+        setup.water = water.map(|water| water.0.clone());
         (setup.contrast, setup.out_of_range) = (contrast, out_of_range);
         let engine = Engine::new(setup).map_err(exception)?;
         let column = |name: &str| Column::named(&self.arrays, name, self.size);
@@ -309,11 +309,11 @@ pub fn quantities<'py>(
     py: Python<'py>,
     query: Query<'py>,
     is_exact: bool,
-    water: Option<&str>,
+    water: Option<&Bound<'py, Water>>,
     spectrum: Option<&Bound<'py, Spectrum>>,
     keys: Option<Vec<String>>,
 ) -> PyResult<(Layout, Rows<'py>)> {
-    let mut points = query.points(is_exact, water, spectrum.map(Bound::get))?;
+    let mut points = query.points(is_exact, water.map(Bound::get), spectrum.map(Bound::get))?;
     let has_range = points.has_range();
     let available = Key::ALL.iter().filter(|&&key| is_returned(key, has_range));
     let selection = Selection::new(keys, available.map(|key| key.name()), |name| {

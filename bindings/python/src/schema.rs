@@ -1,7 +1,7 @@
 //! Exposes the shared input schema under the Python argument names.
 
 use crate::fault::{exception, rejected};
-use fogtab_input::{Dimension, header_key};
+use fogtab_input::{Dimension, TextOptions, header_key};
 use fogtab_scenario::point::OutOfRange;
 use fogtab_scenario::schema::{Kind, Setting};
 use fogtab_scenario::{ErrorKind, Settings};
@@ -15,6 +15,7 @@ pub fn inputs() -> Vec<(&'static str, &'static str, String, Vec<String>)> {
         let declaration = setting.declaration();
         let passing = match (setting, declaration.kind) {
             (Setting::Contrast, _) => "number",
+            (Setting::Encoding, _) => "object",
             _ if setting.takes_number() || setting == Setting::Fog => "array",
             (_, Kind::Name) => "text",
             _ => "object",
@@ -64,4 +65,9 @@ pub fn settings_of(numbers: &[(String, f64)], texts: &[(String, String)]) -> PyR
         settings.add(find(key)?, text).map_err(exception)?;
     }
     Ok(settings)
+}
+
+/// Builds the options for reading text files from the arguments `encoding` and `replace`.
+pub fn text_options(texts: &[(String, String)]) -> PyResult<TextOptions> {
+    settings_of(&[], texts)?.text_options().map_err(exception)
 }

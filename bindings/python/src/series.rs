@@ -2,10 +2,13 @@
 
 use crate::fault::{exception, warn};
 use crate::interrupt::InterruptCheck;
+use crate::measured::Water;
 use crate::query::{Layout, Query, is_returned};
 use crate::record::open_lines;
-use fogtab_input::{Row, Span};
+use crate::schema::text_options;
+use fogtab_input::{Row, Span, make_distinct};
 use fogtab_scenario::point::{Question, Spectra};
+use fogtab_scenario::schema::Python as Syntax;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -26,20 +29,24 @@ pub struct Series<'py> {
 pub fn series<'py>(
     py: Python<'py>,
     query: Query<'py>,
-    water: Option<&str>,
+    water: Option<&Bound<'py, Water>>,
     path: PathBuf,
     bins: &str,
     angles_deg: Vec<f64>,
+    options: Vec<(String, String)>,
 ) -> PyResult<Series<'py>> {
-    let (points, mut question) = (query.points(true, water, None)?, Question::default());
+    let (points, mut question) =
+        (query.points(true, water.map(Bound::get), None)?, Question::default());
     let (engine, request) = (&points.engine, points.request(0));
     question.wavelength_um = Some(Span::One(request.carrier.wave.um()));
     question.temperature_c = Some(request.temperature_c);
-    let (spectra, mut file) =
-        Spectra::open(open_lines(&path)?, bins, &question, engine).map_err(exception)?;
+    let lines = open_lines(&path)?.with(&text_options(&options)?).map_err(exception)?;
+    let (spectra, mut file) = Spectra::open(lines, bins, &question, engine).map_err(exception)?;
     let layout = Layout::of(engine, |key| is_returned(key, false));
+    let mut named: Vec<_> = spectra.other_columns().collect();
+    make_distinct(&mut named, &[]);
     let (indices, mut other_columns): (Vec<_>, Vec<_>) =
-        spectra.other_columns().map(|(index, name)| (index, (name, Vec::new()))).unzip();
+        named.into_iter().map(|(index, name)| (index, (name, Vec::new()))).unzip();
     let (mut values, mut phase_function, mut row) = (Vec::new(), Vec::new(), Row::default());
     py.detach(|| {
         let mut interrupt = InterruptCheck::new();
@@ -67,6 +74,9 @@ pub fn series<'py>(
         Ok::<_, PyErr>(())
     })?;
     warn(py, engine.note().filter(|_| angles_deg.is_empty()))?;
+    for note in file.notes() {
+        warn(py, Some(&note.render(&Syntax)))?;
+    }
     let [values, phase_function] = [values, phase_function].map(|all| PyArray1::from_vec(py, all));
     Ok(Series { layout, values, phase_function, other_columns })
 }

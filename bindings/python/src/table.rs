@@ -1,6 +1,7 @@
 //! Opening, building and saving tables.
 
 use crate::fault::{exception, warn};
+use crate::schema::text_options;
 use crate::threads::pool;
 use fogtab::grid::{Outline, Spacing};
 use fogtab::{Quantity, Wave};
@@ -186,10 +187,19 @@ pub fn table_from_bytes(bytes: Vec<u8>) -> PyResult<Table> {
 
 /// Generates a table on the thread pool, while this thread calls `on_progress` and checks for Ctrl-C.
 #[pyfunction]
-pub fn generate(py: Python<'_>, spec: PathBuf, on_progress: &Bound<'_, PyAny>) -> PyResult<Table> {
+pub fn generate(
+    py: Python<'_>,
+    spec: PathBuf,
+    on_progress: &Bound<'_, PyAny>,
+    options: Vec<(String, String)>,
+) -> PyResult<Table> {
+    let options = text_options(&options)?;
     let text = spec.to_str().filter(|text| text.contains('=') && !spec.is_file());
     let spec = text
-        .map_or_else(|| names::spec(&spec), |text| Ok(Spec::from_toml(text)?))
+        .map_or_else(
+            || names::spec_with(&spec, &options),
+            |text| Ok(Spec::from_toml_with(text, &options)?),
+        )
         .map_err(exception)?;
     warn(py, spec.note())?;
     let ((sender, mut receiver), is_wanted) = (mpsc::channel(), Arc::new(AtomicBool::new(true)));

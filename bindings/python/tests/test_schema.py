@@ -28,12 +28,12 @@ def test_the_signatures_match_the_schema():
     query = {*keys("Query"), *keys("Rows")} - {"distance_km"}
     assert parameters(fogtab.exact) == query
     for function in (fogtab.attenuation, fogtab.quantities):
-        assert parameters(function) == query - {"spectrum", "bins", "water"}
+        assert parameters(function) == query - {"spectrum", "bins", "water", "encoding", "replace"}
     assert parameters(fogtab.availability) == {*keys("Record"), "frequency_ghz", "link"}
     weather = parameters(fogtab.LinkTable.attenuation) - {"self", "out_of_range"}
     unsupported = {"measured_db_per_km", "measured_frequency_ghz", "measured_wavelength_um"}
     assert weather | parameters(fogtab.LinkTable) == (
-        fogtab._band._BAND_ARGUMENTS - unsupported - {"spectrum"}
+        fogtab._band._BAND_ARGUMENTS - unsupported - {"spectrum", "encoding"}
     )
     assert parameters(fogtab.fit) == {*keys("Fit"), "measurements", "name"}
 

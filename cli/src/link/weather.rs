@@ -37,6 +37,7 @@ const LATE_COLUMNS: &[&[&str]] = &[
         "air_is_assumed",
         "availability_best",
     ],
+    &["rows_hail", "rows_rain_skipped"],
 ];
 
 pub fn run(
@@ -67,14 +68,17 @@ pub fn run(
             .as_deref()
             .map(|output| chart(&mut analysis, request).save(output))
             .transpose()?;
-        Ok((analysis.warnings, text))
+        Ok((analysis, text))
     };
-    let (warnings, text) = match &args.rows {
+    let (analysis, text) = match &args.rows {
         Some(output) => writing_rows(output, |write| work(Some(write)), draw)?,
         None => draw(work(None)?)?,
     };
     terminal::print(&text)?;
-    args.output.warn_if_hidden(warnings);
+    args.output.warn_if_hidden(analysis.warnings);
+    if analysis.air_is_assumed && analysis.unused_columns.is_some() && !args.output.keeps("notes") {
+        terminal::note(&analysis.notes[0]);
+    }
     Ok(())
 }
 
@@ -147,11 +151,11 @@ fn describe(analysis: &Analysis, request: &Request) -> Report {
         });
     report
         .line("weather data", format!("{covered}; the file format is {}", analysis.provider()))
-        .lines("columns", analysis.sources())
+        .lines("columns", analysis.sources().into_iter().chain(analysis.unused_columns.clone()))
         .lines("rows", row_counts(analysis));
     report
         .lines("no total", &analysis.no_total_reason)
-        .lines("note", &analysis.notes)
+        .lines("note", analysis.notes.iter().skip(analysis.unused_columns.iter().len()))
         .line("not included", &analysis.left_out);
     report
 }

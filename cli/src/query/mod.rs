@@ -15,7 +15,6 @@ use fogtab_scenario::point::{Engine, Key, Points, Question, Spectra, Sweep};
 use fogtab_scenario::schema::Setting;
 use fogtab_scenario::{Settings, names};
 use rows::{AvailableColumns, RowCounts, RowFormat};
-use std::path::Path;
 use stream::CHUNK_ROWS;
 
 pub fn open_table(settings: &Settings) -> Outcome<Option<StoredTable>> {
@@ -29,7 +28,8 @@ pub fn engine<'a>(settings: &Settings, table: Option<&'a StoredTable>) -> Outcom
     if let Some(path) =
         settings.paths(Setting::Spectrum).last().filter(|_| !settings.has(Setting::Bins))
     {
-        let spectrum = setup.spectrum.insert(names::spectrum(path)?);
+        let spectrum =
+            setup.spectrum.insert(names::spectrum_with(path, &settings.text_options()?)?);
         terminal::note(&format!("droplet size distribution: {}", spectrum.reading()));
     }
     Ok(Engine::new(setup)?)
@@ -44,9 +44,13 @@ pub fn run(args: &QueryArgs) -> Outcome {
     engine.limit_to(|key| output.keeps(key.name()));
     let series = path(Setting::Spectrum).zip(settings.texts(Setting::Bins).last());
     let angles_deg = &settings.angles_deg()?;
+    let options = settings.text_options()?;
+    let open = |path| options.open(path).map_err(|error| error.to_string());
     let counts = match (series, path(Setting::PointsFile)) {
-        (Some((path, bins)), _) => query_series(path, bins, &question, angles_deg, &engine, output),
-        (None, Some(path)) => query_file(path, &question, angles_deg, &engine, output),
+        (Some((path, bins)), _) => {
+            query_series(open(path)?, bins, &question, angles_deg, &engine, output)
+        }
+        (None, Some(path)) => query_file(open(path)?, &question, angles_deg, &engine, output),
         (None, None) => query_flags(&settings, &question, angles_deg, &engine, output),
     };
     let counts = counts.map_err(|failure| failure.naming_given_flags(&settings))?;
@@ -56,13 +60,13 @@ pub fn run(args: &QueryArgs) -> Outcome {
 
 /// Prints one row for each input row. If the input is the output of an earlier run, its result columns are replaced.
 fn query_file(
-    path: &Path,
+    lines: Lines,
     question: &Question,
     angles_deg: &[f64],
     engine: &Engine,
     output: &Output,
 ) -> Outcome<RowCounts> {
-    let (points, mut file) = Points::open(path, question, engine)?;
+    let (points, mut file) = Points::read(lines, question, engine)?;
     let has_loss = points.has_distance();
     let is_replaced = |name: &str| {
         let keys = Key::ALL.iter().filter(|key| key.is_asked(has_loss, true)).map(|key| key.name());
@@ -90,20 +94,19 @@ fn query_file(
             out.push(request, answer, |index| row.cell(index))
         },
     )?;
-    terminal::notes(points.warnings());
+    terminal::notes(points.warnings().chain(file.notes()));
     Ok(counts)
 }
 
 /// Prints one row for each droplet size distribution and frequency.
 fn query_series(
-    path: &Path,
+    lines: Lines,
     bins: &str,
     question: &Question,
     angles_deg: &[f64],
     engine: &Engine,
     output: &Output,
 ) -> Outcome<RowCounts> {
-    let lines = Lines::open(path).map_err(|error| error.to_string())?;
     let (spectra, mut file) = Spectra::open(lines, bins, question, engine)?;
     let (has_loss, passed_through) =
         (question.distance_km.is_some(), spectra.other_columns().collect());
@@ -131,6 +134,7 @@ fn query_series(
         },
     )?;
     terminal::note(&format!("droplet size distributions: {}", spectra.reading()));
+    terminal::notes(file.notes());
     Ok(counts)
 }
 

@@ -4,7 +4,7 @@ use crate::failure::Outcome;
 use crate::output::{Format, Output};
 use crate::report::{self, ANGLE_KEY, PHASE_FUNCTION_KEY};
 use fogtab::link::Caveat;
-use fogtab_input::{digits, push_numbers, push_text};
+use fogtab_input::{digits, make_distinct, push_numbers, push_text};
 use fogtab_scenario::Error;
 use fogtab_scenario::point::{Answer, Cell, Engine, Key, Request};
 use std::fmt::Write;
@@ -75,9 +75,12 @@ impl<'a> RowFormat<'a> {
         engine: &'a Engine<'a>,
         output: &Output,
         default: Format,
-        available: AvailableColumns<'a>,
+        mut available: AvailableColumns<'a>,
     ) -> Outcome<Self> {
         let format = output.format_or(default)?;
+        let angular_keys = [ANGLE_KEY, PHASE_FUNCTION_KEY];
+        let reserved = if available.angles_deg.is_empty() { &[][..] } else { &angular_keys };
+        make_distinct(&mut available.passed_through, reserved);
         let calculated = Key::ALL
             .iter()
             .filter(|key| key.is_asked(available.has_loss, available.has_range))

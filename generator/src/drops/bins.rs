@@ -3,8 +3,13 @@
 use fogtab::Short;
 use fogtab_input::{Dimension, Field, Heading, header_key};
 use std::f64::consts::LN_10;
+use std::f64::consts::PI;
+use std::ops::RangeInclusive;
 
 pub(super) const MAX_BINS: usize = 100_000;
+pub(super) const RADII_UM: RangeInclusive<f64> = 1e-4..=1e4;
+/// The limit on a liquid water content everywhere else. The densest clouds hold about 5 g/m³.
+const MAX_LWC_G_M3: f64 = 100.0;
 pub(super) const SIZE_CHOICES: &str = "radius_um or diameter_um, or the edges radius_min_um and radius_max_um, or diameter_min_um and diameter_max_um";
 pub(super) const CONCENTRATION_CHOICES: &str = "concentration_per_cm3 for the number in each bin, or one of the densities \
     dN/dr_per_cm3_per_um, dN/dD_per_cm3_per_um, dN/dlogD_per_cm3 and dN/dlnD_per_cm3";
@@ -111,13 +116,16 @@ impl ConcentrationKind {
     }
 }
 
-/// Checks pairs of radius and concentration. An error includes the index of the bin.
+/// Checks pairs of radius and concentration. An error includes the index of the bin. An empty bin
+/// may have any size.
 pub(super) fn check_bins(bins: &[[f64; 2]]) -> Result<(), (usize, String)> {
     if !(1..=MAX_BINS).contains(&bins.len()) {
         return Err((MAX_BINS, format!("a droplet size distribution needs 1 to {MAX_BINS} bins")));
     }
     for (index, &[radius, number]) in bins.iter().enumerate() {
-        let reason = if !(1e-4..=1e4).contains(&radius) {
+        let reason = if !RADII_UM.contains(&radius)
+            && (number != 0.0 || !(0.0..f64::INFINITY).contains(&radius))
+        {
             format!("radius {} µm is outside the range 0.0001 to 10000 µm", Short(radius))
         } else if !(0.0..f64::INFINITY).contains(&number) {
             format!("the concentration {} is negative or not a number", Short(number))
@@ -130,6 +138,24 @@ pub(super) fn check_bins(bins: &[[f64; 2]]) -> Result<(), (usize, String)> {
         return Err((index, reason));
     }
     Ok(())
+}
+
+/// Rejects pairs of radius and droplets per cm³ that hold more liquid water than any weather. The
+/// error includes the index of the bin that holds the most.
+pub(super) fn check_water(
+    bins: impl Iterator<Item = [f64; 2]> + Clone,
+) -> Result<(), (usize, String)> {
+    let each_g_m3 = bins.map(|[radius, number]| 4e-6 / 3.0 * PI * radius.powi(3) * number);
+    let lwc_g_m3: f64 = each_g_m3.clone().sum();
+    if lwc_g_m3 <= MAX_LWC_G_M3 {
+        return Ok(());
+    }
+    let heaviest = each_g_m3.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+    let reason = format!(
+        "the droplets add up to a liquid water content of {} g/m³, above the limit of {MAX_LWC_G_M3} g/m³; check the units, such as per_m3 in place of per_cm3, and look for a missing-value code such as 9999",
+        Short(lwc_g_m3)
+    );
+    Err((heaviest.map_or(0, |bin| bin.0), reason))
 }
 
 /// The factor that converts each bin's value to a number concentration. Without `edges`, a bin

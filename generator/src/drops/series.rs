@@ -1,11 +1,21 @@
 //! Reads a time series of droplet size distributions as instruments export it, with one column per
 //! size bin and one row per time.
 
-use super::bins::{CONCENTRATION_CHOICES, ConcentrationKind, DIAMETER, RADIUS, check_bins, widths};
+use super::bins::{
+    CONCENTRATION_CHOICES, ConcentrationKind, DIAMETER, RADII_UM, RADIUS, check_bins, check_water,
+    widths,
+};
 use crate::Error;
-use fogtab_input::{Column, Dimension, Heading, Row, Unit, is_gap, parse_number, quoted};
+use fogtab_input::{
+    Column, Dimension, Heading, Row, Unit, header_key, is_gap, parse_number, quoted,
+};
 
 const DASHES: [&str; 7] = ["-", "–", "—", "..", " to ", "_", ":"];
+/// Words that make a size into an open-ended bin, as in `over 35`.
+const BOUND_WORDS: &str =
+    "over above under below more less greater larger smaller bigger than up plus gt ge lt le inf";
+/// What loggers write in every bin when they have no data.
+const MISSING_CODES: [f64; 6] = [999.0, 999.9, 9999.0, 9999.9, 99_999.0, 999_999.0];
 
 /// The size-bin columns of a file that has one droplet size distribution per row.
 ///
@@ -16,7 +26,9 @@ const DASHES: [&str; 7] = ["-", "–", "—", "..", " to ", "_", ":"];
 pub struct BinColumns {
     /// Each bin's column index, and the factor that converts its cells to droplets per cm³.
     columns: Vec<(usize, f64)>,
-    /// The same column indices, sorted.
+    /// The columns of the bins that are too large or too small to calculate, and must be empty.
+    out_of_range: Vec<usize>,
+    /// The column indices of all the bins, sorted.
     column_indices: Vec<usize>,
     radii_um: Vec<f64>,
     reading: String,
@@ -94,8 +106,18 @@ impl Sizes {
                 || name.contains(char::is_numeric)
                     && (is_numeric || (first.0..last.0).contains(&index))
         };
+        let largest_um = bins.iter().map(|bin| bin.1[0]).fold(0.0, f64::max);
+        let is_open_ended = |index: usize, name: &str| {
+            let mut words = name.split(|c: char| !c.is_alphabetic()).map(header_key);
+            let is_bound = |word: String| BOUND_WORDS.split(' ').any(|bound| bound == word);
+            // In any language, it is the column after the last bin that names a larger size.
+            let mut sizes = name.split(' ').filter_map(|word| self.radii_in(word, heading));
+            (name.contains(char::is_numeric) && words.any(is_bound))
+                || (index == last.0 + 1 && sizes.any(|[um, _]| um > largest_um))
+        };
+        let is_suspect = |index, name| looks_like_a_bin(index, name) || is_open_ended(index, name);
         let mut names = heading.names.iter().enumerate();
-        match names.find(|&(index, name)| radii[index].is_none() && looks_like_a_bin(index, name)) {
+        match names.find(|&(index, name)| radii[index].is_none() && is_suspect(index, name)) {
             None => Ok(bins),
             Some((_, name)) => Err(format!(
                 "the column {} looks like a bin, but its name is neither a size nor a range such as 2-3; rename it with its sizes, or remove it",
@@ -142,7 +164,7 @@ impl BinColumns {
     ///
     /// - `names` does not give both a size with its unit and a kind of concentration;
     /// - the header has no bins, or a column looks like a bin but cannot be parsed;
-    /// - the bins overlap, mix sizes with ranges, or lie outside radii of 0.0001 to 10 000 µm;
+    /// - the bins overlap, mix sizes with ranges, or all lie outside radii of 0.0001 to 10 000 µm;
     /// - a row of units contradicts the size unit, or a number density has no bin width.
     pub fn find(heading: &Heading, names: &str) -> Result<Self, Error> {
         let (size_name, concentration_name) = names.split_once(':').ok_or_else(|| {
@@ -175,18 +197,21 @@ impl BinColumns {
         };
         let edges = edges_of(&bins, sizes.is_edge).map_err(at_bin)?;
         let centres: Vec<_> =
-            bins.iter().map(|(_, [low, high])| [0.5 * (low + high), 1.0]).collect();
+            bins.iter().map(|(_, [low, high])| [0.5 * (low + high), 0.0]).collect();
         check_bins(&centres).map_err(at_bin)?;
         let widths = widths(&centres, &edges, concentration.per).map_err(at_bin)?;
         let [first, last] = [0, bins.len() - 1].map(|index| quoted(&heading.names[bins[index].0]));
+        let (in_range, out_of_range): (Vec<usize>, Vec<usize>) =
+            (0..bins.len()).partition(|&bin| RADII_UM.contains(&centres[bin][0]));
+        if in_range.is_empty() {
+            check_bins(&[[centres[0][0], 1.0]]).map_err(at_bin)?;
+        }
+        let column = |&bin: &usize| (bins[bin].0, concentration.factor * widths[bin]);
         Ok(Self {
-            columns: bins
-                .iter()
-                .zip(widths)
-                .map(|(bin, width)| (bin.0, concentration.factor * width))
-                .collect(),
+            columns: in_range.iter().map(column).collect(),
+            out_of_range: out_of_range.iter().map(|&bin| bins[bin].0).collect(),
             column_indices,
-            radii_um: centres.iter().map(|centre| centre[0]).collect(),
+            radii_um: in_range.iter().map(|&bin| centres[bin][0]).collect(),
             reading: format!(
                 "the file has {} bins by {}, from {first} to {last}; each cell is read as {}",
                 bins.len(),
@@ -196,7 +221,8 @@ impl BinColumns {
         })
     }
 
-    /// Returns the centre radius of each bin in µm, in increasing order.
+    /// Returns the centre radius of each bin in µm, in increasing order. Bins outside 0.0001 to
+    /// 10 000 µm are left out.
     pub fn radii_um(&self) -> &[f64] {
         &self.radii_um
     }
@@ -215,26 +241,43 @@ impl BinColumns {
     ///
     /// # Errors
     ///
-    /// Returns [`Error::Input`], naming the line and column, if a value is missing, negative or not
-    /// a finite number.
+    /// Returns [`Error::Input`], naming the line, if a value is missing, negative or not a finite
+    /// number, if a bin outside 0.0001 to 10 000 µm has droplets, or if the liquid water content
+    /// exceeds 100 g/m³.
     pub fn concentrations_per_cm3(&self, heading: &Heading, row: &Row) -> Result<Vec<f64>, Error> {
         let mut numbers = Vec::with_capacity(self.columns.len());
+        let mut codes = 0;
         for &(index, factor) in &self.columns {
-            let text = row.cell(index);
-            // Most bins are empty.
-            let concentration =
-                if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) };
-            let reason = match concentration {
-                Ok(concentration) if concentration >= 0.0 => {
-                    numbers.push(concentration * factor);
-                    continue;
-                }
-                Ok(_) => format!("the count {} is negative", quoted(text)),
-                Err(_) if is_gap(text) => "the count is missing; write 0 for an empty bin".into(),
-                Err(reason) => reason,
-            };
-            return Err(heading.cell_error(row, index, reason).into());
+            let count = count_in(heading, row, index)?;
+            codes += usize::from(count >= MISSING_CODES[0] && MISSING_CODES.contains(&count));
+            numbers.push(count * factor);
+        }
+        for &index in &self.out_of_range {
+            if count_in(heading, row, index)? > 0.0 {
+                let reason =
+                    "this bin has droplets, but its radius is outside the range 0.0001 to 10000 µm";
+                return Err(heading.cell_error(row, index, reason).into());
+            }
+        }
+        let bins = self.radii_um.iter().zip(&numbers).map(|(&radius, &number)| [radius, number]);
+        check_water(bins).map_err(|(_, reason)| heading.line_error(row.line, reason))?;
+        if codes == numbers.len() && codes > 1 {
+            let reason = "every bin holds a logger's code for a missing value; remove this row";
+            return Err(heading.line_error(row.line, reason).into());
         }
         Ok(numbers)
     }
+}
+
+#[inline]
+fn count_in(heading: &Heading, row: &Row, index: usize) -> Result<f64, fogtab_input::Error> {
+    let text = row.cell(index);
+    // Most bins are empty.
+    let reason = match if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) } {
+        Ok(count) if count >= 0.0 => return Ok(count),
+        Ok(_) => format!("the count {} is negative", quoted(text)),
+        Err(_) if is_gap(text) => "the count is missing; write 0 for an empty bin".into(),
+        Err(reason) => reason,
+    };
+    Err(heading.unreadable_cell(row, index, reason))
 }

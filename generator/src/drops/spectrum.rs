@@ -2,12 +2,12 @@
 
 use super::bins::{
     CONCENTRATION_CHOICES, ConcentrationKind, DIAMETER, MAX_BINS, RADIUS, SIZE_CHOICES, check_bins,
-    widths,
+    check_water, widths,
 };
 use super::distribution::Distribution;
 use crate::Error;
 use fogtab::Short;
-use fogtab_input::{Column, Delimited, Dimension, Heading, Row, quoted};
+use fogtab_input::{Column, CommandLine, Delimited, Dimension, Heading, Lines, Row, quoted};
 use std::path::Path;
 
 /// The columns that give a bin's size.
@@ -105,12 +105,32 @@ impl Spectrum {
     /// of size and one concentration, a cell is invalid, the bins overlap, or the values break the
     /// limits of [`Spectrum::new`].
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_shape(Lines::open(path.as_ref())?)
+    }
+
+    /// Reads the concentrations that were measured in a fog, in the format of
+    /// [`Spectrum::from_csv`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Spectrum::from_csv`] does, and also if the liquid water content exceeds 100 g/m³,
+    /// which a wrong unit causes.
+    pub fn read(lines: Lines) -> Result<Self, Error> {
+        Self::parse(lines, true)
+    }
+
+    /// Reads a distribution whose scale does not matter.
+    pub(crate) fn read_shape(lines: Lines) -> Result<Self, Error> {
+        Self::parse(lines, false)
+    }
+
+    fn parse(lines: Lines, limits_water: bool) -> Result<Self, Error> {
         let is_known = |name: &str| {
             ConcentrationKind::from_name(name).is_some()
                 || RADIUS.iter().chain(&DIAMETER).any(|field| field.matches(name))
         };
         let expected = format!("{SIZE_CHOICES}; and {CONCENTRATION_CHOICES}");
-        let mut file = Delimited::open(path.as_ref(), is_known, &expected)?;
+        let mut file = Delimited::new(lines, is_known, &expected)?;
         let heading = file.heading.clone();
         let sizes = Sizes::find(&heading)?;
         let mut concentrations = (0..heading.names.len())
@@ -145,6 +165,9 @@ impl Spectrum {
         check_bins(&bins).map_err(at_line)?;
         let widths = widths(&bins, &edges, concentration.per).map_err(at_line)?;
         bins.iter_mut().zip(widths).for_each(|(bin, width)| bin[1] *= concentration.factor * width);
+        if limits_water {
+            check_water(bins.iter().copied()).map_err(at_line)?;
+        }
         let size = if sizes.to_radius == 1.0 { "radius" } else { "diameter" };
         let reading = format!(
             "the file has {} bins by {size}; {} is read as {}",
@@ -152,6 +175,8 @@ impl Spectrum {
             quoted(&heading.names[index]),
             concentration.meaning
         );
+        let notes = file.notes().into_iter().map(|note| note.render(&CommandLine));
+        let reading = notes.fold(reading, |all, note| format!("{all}; {note}"));
         Ok(Self { reading, ..Self::from_bins(bins).map_err(at_line)? })
     }
 
@@ -163,7 +188,8 @@ impl Spectrum {
     /// Returns [`Error::Input`] if:
     ///
     /// - the slices differ in length, or do not have 1 to 100 000 elements;
-    /// - the radii are not strictly increasing, or are outside 0.0001 to 10 000 µm;
+    /// - the radii are not strictly increasing, or a bin with droplets is outside 0.0001 to
+    ///   10 000 µm;
     /// - a concentration is negative or not finite;
     /// - the liquid water content is outside 1e-15 to 1e6 g/m³.
     pub fn new(radii_um: &[f64], concentrations_per_cm3: &[f64]) -> Result<Self, Error> {

@@ -1,12 +1,12 @@
 //! The top-level keys of a spec, and their defaults.
 
 use super::axes::{self, AxisSpec};
-use super::section::Section;
+use super::section::{Folder, Section};
 use super::{fogs, radius, rain, water};
 use crate::fog::Kind;
 use crate::{Error, FogModel, Water};
 use fogtab::{Fog, Quantity, Wave};
-use fogtab_input::{quoted, read_text, unknown};
+use fogtab_input::{TextOptions, quoted, unknown};
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
@@ -103,8 +103,17 @@ impl Spec {
     /// Returns [`Error::Input`] if the file cannot be read as text, or for any reason that
     /// [`Spec::from_toml`] fails.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Self::parse(&read_text(path)?, path.parent())
+        Self::from_path_with(path.as_ref(), &TextOptions::default())
+    }
+
+    /// Like [`Spec::from_path`], but reads the spec and the files that it names with `options`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Spec::from_path`] does.
+    pub fn from_path_with(path: &Path, options: &TextOptions) -> Result<Self, Error> {
+        let folder = path.parent().map(|path| Folder { path, options });
+        Self::parse(&options.open(path)?.into_text()?, folder)
             .map_err(|reason| format!("{}: {reason}", path.display()).into())
     }
 
@@ -116,7 +125,16 @@ impl Spec {
     /// name is unknown, a value is malformed or out of range, the water model does not cover the
     /// axes, or a file that the spec names is unreadable or invalid.
     pub fn from_toml(text: &str) -> Result<Self, Error> {
-        Ok(Self::parse(text, Some(Path::new("")))?)
+        Self::from_toml_with(text, &TextOptions::default())
+    }
+
+    /// Like [`Spec::from_toml`], but reads the files that the spec names with `options`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Spec::from_toml`] does.
+    pub fn from_toml_with(text: &str, options: &TextOptions) -> Result<Self, Error> {
+        Ok(Self::parse(text, Some(Folder { path: Path::new(""), options }))?)
     }
 
     /// Parses the spec that is stored in a table. No files are read.
@@ -161,10 +179,10 @@ impl Spec {
         found.ok_or_else(|| unknown("fog type", name, self.fogs.iter().map(FogModel::name)).into())
     }
 
-    fn parse(text: &str, folder: Option<&Path>) -> Result<Self, String> {
+    fn parse(text: &str, folder: Option<Folder<'_>>) -> Result<Self, String> {
         let mut document = parse_toml(text)?;
         Section::root(&document).reject_unknown_keys(&KEYS)?;
-        let files = named_files(&document, folder.unwrap_or(Path::new("")));
+        let files = named_files(&document, folder.map_or(Path::new(""), |folder| folder.path));
         let is_rain = rain::is_rain_spec(&document)?;
         let is_by_radius = radius::is_radius_spec(&document)?;
         let rain_defaults = is_rain.then(|| parse_toml(fogtab_tables::RAIN_SPEC)).transpose()?;

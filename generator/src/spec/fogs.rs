@@ -1,7 +1,7 @@
 //! The fog types of a spec: built-in ones by name, and custom ones defined under `[fog.NAME]`.
 
 use super::axes::AxisSpec;
-use super::section::{Section, columns};
+use super::section::{Folder, Section, columns};
 use crate::drops::{Distribution, Mode};
 use crate::exact::RADIUS_RANGE_UM;
 use crate::fog::Kind;
@@ -9,7 +9,6 @@ use crate::{FogModel, Spectrum};
 use fogtab::grid::MAX_FOGS;
 use fogtab::{Fog, Parameter, Visibility};
 use fogtab_input::{Dimension, unknown};
-use std::path::Path;
 use toml::Table;
 
 const KINDS: [&str; 5] = ["modified-gamma", "log-normal", "modes", "spectrum", "paper"];
@@ -21,7 +20,7 @@ const MAX_MODES: usize = 64;
 pub(super) fn read(
     document: &mut Table,
     visibility: &AxisSpec,
-    folder: Option<&Path>,
+    folder: Option<Folder<'_>>,
 ) -> Result<Vec<FogModel>, String> {
     let root = Section::root(document);
     let (mut defined, mut resolved) = (Vec::new(), Table::new());
@@ -107,7 +106,7 @@ fn check_droplets(fog: &FogModel, visibility: &AxisSpec) -> Result<(), String> {
     Ok(())
 }
 
-fn read_kind(section: &Section<'_>, folder: Option<&Path>) -> Result<Kind, String> {
+fn read_kind(section: &Section<'_>, folder: Option<Folder<'_>>) -> Result<Kind, String> {
     let modes = match section.text("kind")? {
         "paper" => {
             section.reject_unknown_keys(&["kind", "lwc_at_1km", "lwc_exponent"])?;
@@ -120,7 +119,7 @@ fn read_kind(section: &Section<'_>, folder: Option<&Path>) -> Result<Kind, Strin
         }
         "spectrum" if section.has("file") => {
             section.reject_unknown_keys(&["kind", "file"])?;
-            let spectrum = Spectrum::from_csv(section.path("file", folder)?)
+            let spectrum = Spectrum::read_shape(section.file("file", folder)?)
                 .map_err(|error| section.key_error("file", error))?;
             return Ok(Kind::FixedShape(spectrum.distribution()));
         }

@@ -1,10 +1,17 @@
 //! Typed access to a TOML table, with errors that name the key.
 
 use fogtab::Short;
-use fogtab_input::{Dimension, unknown};
+use fogtab_input::{Dimension, Lines, TextOptions, unknown};
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use toml::{Table, Value};
+
+/// Where the files that a spec names are, and how they are read.
+#[derive(Clone, Copy)]
+pub(super) struct Folder<'a> {
+    pub path: &'a Path,
+    pub options: &'a TextOptions,
+}
 
 pub(super) struct Section<'a> {
     /// The dotted path to this table, including the final dot. Empty at the root.
@@ -60,10 +67,12 @@ impl<'a> Section<'a> {
         value.as_str().map(str::trim).ok_or_else(|| self.expected(key, "text in quotes", value))
     }
 
-    pub fn path(&self, key: &str, folder: Option<&Path>) -> Result<PathBuf, String> {
-        Ok(folder
-            .ok_or_else(|| self.key_error(key, "a spec stored in a table cannot refer to a file"))?
-            .join(self.text(key)?))
+    /// Opens the file that a key names.
+    pub fn file(&self, key: &str, folder: Option<Folder<'_>>) -> Result<Lines, String> {
+        let Folder { path, options } = folder.ok_or_else(|| {
+            self.key_error(key, "a spec stored in a table cannot refer to a file")
+        })?;
+        options.open(&path.join(self.text(key)?)).map_err(|error| self.key_error(key, error))
     }
 
     /// A list's items, or a single value as a list of one.

@@ -1,10 +1,9 @@
 //! The keys `water` and `visible_index`, which give the refractive index of the particles.
 
-use super::section::{Section, columns};
+use super::section::{Folder, Section, columns};
 use crate::fog::Kind;
 use crate::water::{IndexTable, Model};
 use crate::{Error, FogModel, RefractiveIndex, Water};
-use std::path::Path;
 use toml::{Table, Value};
 
 const COLUMNS: [&str; 3] = ["wavelength_um", "n", "k"];
@@ -12,7 +11,7 @@ const VISIBLE_INDEX: &str = "visible_index";
 
 /// Reads the water model. In `document`, the name of a refractive index file is replaced by its
 /// contents.
-pub(super) fn read(document: &mut Table, folder: Option<&Path>) -> Result<Water, String> {
+pub(super) fn read(document: &mut Table, folder: Option<Folder<'_>>) -> Result<Water, String> {
     let root = Section::root(document);
     let water_error = |error: Error| root.key_error("water", error);
     let section = match document.get("water") {
@@ -23,7 +22,7 @@ pub(super) fn read(document: &mut Table, folder: Option<&Path>) -> Result<Water,
     section.reject_unknown_keys(&["file", "wavelength_um", "n", "k"])?;
     if section.has("file") {
         section.reject_unknown_keys(&["file"])?;
-        let water = Water::from_csv(section.path("file", folder)?).map_err(water_error)?;
+        let water = Water::read(section.file("file", folder)?).map_err(water_error)?;
         if let Model::Tabulated(table) = &water.model {
             document.insert("water".into(), columns(COLUMNS, &table.rows).into());
         }

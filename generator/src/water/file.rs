@@ -4,7 +4,7 @@ use super::tabulated::{FileRows, IndexTable, MAX_ROWS};
 use super::yaml;
 use crate::Error;
 use fogtab::{Short, Wave};
-use fogtab_input::{Column, Delimited, Dimension, Field, Heading, Row, read_text};
+use fogtab_input::{Column, Delimited, Dimension, Field, Heading, Lines, Row};
 use num_complex::Complex64;
 use std::io::Cursor;
 use std::path::Path;
@@ -19,9 +19,10 @@ const EPS_REAL: Field = number_field(&["epsreal", "epsre", "epsilonreal", "permi
 const EPS_IMAG: Field = number_field(&["epsimag", "epsim", "epsilonimag", "permittivityimag"]);
 const EXPECTED: &str = "wavelength_um (or frequency_ghz), and n and k or eps_real and eps_imag";
 
-pub(super) fn read(path: &Path) -> Result<IndexTable, Error> {
-    let (name, text) = (path.display().to_string(), read_text(path)?);
-    if yaml::is_record(path, &text) {
+pub(super) fn read(lines: Lines) -> Result<IndexTable, Error> {
+    let name = lines.name.clone();
+    let text = lines.into_text()?;
+    if yaml::is_record(Path::new(&name), &text) {
         return yaml::read(&name, &text);
     }
     let is_known = |name: &str| {

@@ -8,6 +8,7 @@ use super::index::RefractiveIndex;
 use super::tabulated::IndexTable;
 use crate::Error;
 use fogtab::{Parameter, Temperature, Wave};
+use fogtab_input::Lines;
 use fogtab_input::unknown;
 use std::path::Path;
 use std::sync::Arc;
@@ -133,9 +134,17 @@ impl Water {
     /// - the wavelengths are repeated, unsorted, or outside 0.001 to 1e8 µm;
     /// - [`RefractiveIndex::new`] rejects a row.
     pub fn from_csv(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let table = super::file::read(path)?;
-        Ok(Self::new(path.display().to_string(), Model::Tabulated(Arc::new(table))))
+        Self::read(Lines::open(path.as_ref())?)
+    }
+
+    /// Like [`Water::from_csv`], but reads from [`Lines`], which may have another encoding.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Water::from_csv`] does.
+    pub fn read(lines: Lines) -> Result<Self, Error> {
+        let name = lines.name.clone();
+        Ok(Self::new(name, Model::Tabulated(Arc::new(super::file::read(lines)?))))
     }
 
     pub(crate) fn tabulated(table: IndexTable) -> Self {

@@ -2,3 +2,4 @@
 
 pub(crate) mod plausibility;
 pub(crate) mod stations;
+pub(crate) mod times;

@@ -4,8 +4,9 @@ use crate::cell::{is_code, is_nines};
 use crate::columns::advice::{ignoring, naming};
 use crate::columns::finder::Mapped;
 use crate::columns::layout::Layout;
-use crate::columns::names::RoleNames;
+use crate::columns::names::{ROLE_NAMES, RoleNames};
 use crate::columns::role::Role;
+use crate::file::File;
 use crate::observation::{Mark, Observation};
 use crate::site::Site;
 use crate::source::Source;
@@ -18,8 +19,6 @@ use std::ops::RangeInclusive;
 const HIGHEST_DEW_POINT_C: f64 = 36.0;
 /// A column needs this many rows before its typical value is judged.
 const MIN_ROWS: usize = 4;
-/// A value such as 99 is a missing-value code if it is this many times every other value.
-const FAR_ABOVE: f64 = 3.0;
 /// No weather keeps the pressure this far above that of the standard atmosphere.
 const HIGHEST_PRESSURE_RATIO: f64 = 1.05;
 
@@ -87,40 +86,27 @@ impl Plausibility {
         Verdict::Impossible
     }
 
-    /// Whether a doubtful value is a missing-value code. Call this after the whole column is read.
-    pub fn is_far_above_the_rest(&self, role: Role, value: f64) -> bool {
-        value > FAR_ABOVE * self.stats[role as usize].highest
+    /// The highest of a column's possible values.
+    pub fn highest(&self, role: Role) -> f64 {
+        self.stats[role as usize].highest
     }
 
     /// Rejects implausible data, with an error that names the cause and the option that fixes it.
-    pub fn check(
-        &self,
-        heading: &Heading,
-        layout: &Layout,
-        rows: &[Observation],
-    ) -> Result<(), Error> {
+    pub fn check(&self, file: &File, rows: &[Observation]) -> Result<(), Error> {
+        let File { heading, layout, .. } = file;
         let reject = |role: Role, cause: &str| match layout.get(role) {
             Some(mapped) => {
                 Err(rejection(heading, role, mapped, cause, &self.stats[role as usize].distinct))
             }
             None => Ok(()),
         };
-        for role in [
-            Role::Visibility,
-            Role::Temperature,
-            Role::Humidity,
-            Role::DewPoint,
-            Role::Pressure,
-            Role::Rain,
-            Role::Altimeter,
-            Role::Lwc,
-        ] {
-            let ColumnStats { valid, bad, distinct, .. } = &self.stats[role as usize];
+        for (RoleNames { role, .. }, stats) in ROLE_NAMES.iter().zip(&self.stats) {
+            let ColumnStats { valid, bad, distinct, .. } = stats;
             if (distinct.len() >= 3 && bad * 100 > *valid)
                 || (*bad > 0 && *valid == 0)
                 || (*bad >= MIN_ROWS && bad > valid && distinct.len() > 1)
             {
-                reject(role, &format!("it has impossible values ({bad} of {})", bad + valid))?;
+                reject(*role, &format!("it has impossible values ({bad} of {})", bad + valid))?;
             }
         }
         let count =
@@ -131,7 +117,7 @@ impl Plausibility {
                 && 2 * count(&|row| row.visibility_km.get().is_some_and(|km| holds(km, row)))
                     > reported
         };
-        let highest_km = self.stats[Role::Visibility as usize].highest;
+        let highest_km = self.highest(Role::Visibility);
         if highest_km > 150.0 && is_typical(&|km, _| km > 150.0) {
             reject(Role::Visibility, "most values exceed 150 km, and no air is that clear")?;
         } else if is_typical(&|km, row| km <= 0.010 && !(km == 0.0 && row.sky.obscures()))
@@ -143,8 +129,7 @@ impl Plausibility {
         {
             reject(Role::Visibility, "most values are a few metres, and no site is that foggy")?;
         }
-        let humidity = &self.stats[Role::Humidity as usize];
-        if humidity.highest > 0.0 && humidity.highest <= 1.1 {
+        if self.highest(Role::Humidity) > 0.0 && self.highest(Role::Humidity) <= 1.1 {
             reject(Role::Humidity, "its values are never much above 1")?;
         }
         let humid = count(&has_impossible_dew_point);
@@ -156,17 +141,10 @@ impl Plausibility {
                 &format!("it implies a dew point above any on Earth (rows affected: {humid})"),
             )?;
         }
-        let bare = |role| {
-            layout
-                .get(role)
-                .filter(|mapped| mapped.column.unit.is_none())
-                .and_then(|mapped| mapped.typical)
-        };
+        let bare = |role| layout.get(role)?.typical_without_unit();
         let is_in = |role, symbols: &[&str]| {
-            layout
-                .get(role)
-                .and_then(|mapped| mapped.column.unit)
-                .is_some_and(|unit| symbols.contains(&unit.symbol))
+            let unit = layout.get(role).and_then(|mapped| mapped.column.unit);
+            unit.is_some_and(|unit| symbols.contains(&unit.symbol))
         };
         let is_imperial = is_in(Role::Visibility, &["mi", "ft"])
             || is_in(Role::Pressure, &["inHg"])
@@ -174,14 +152,13 @@ impl Plausibility {
             || is_in(Role::Rain, &["in", "in/h"]);
         if bare(Role::Temperature).is_some_and(|typical| {
             typical > 38.0
-                || (is_imperial
-                    && (typical > 25.0 || self.stats[Role::Temperature as usize].highest > 40.0))
+                || (is_imperial && (typical > 25.0 || self.highest(Role::Temperature) > 40.0))
         }) {
             reject(Role::Temperature, "it has no unit, and its values are too high for °C")?;
         } else if bare(Role::DewPoint).is_some() && is_in(Role::Temperature, &["F"]) {
             reject(Role::DewPoint, "it has no unit, and the temperature is in °F")?;
         }
-        Ok(())
+        check_pressure(heading, layout, file.site)
     }
 }
 
@@ -211,17 +188,13 @@ pub(crate) fn check_thousands(source: &Source, layout: &Layout) -> Result<(), Er
     let mut numbers = source
         .sample(index)
         .filter(|text| text.ends_with('0') && text.parse().is_ok_and(f64::is_finite));
-    numbers.try_for_each(|text| match parse_number(text, DecimalMark::Comma) {
-        Ok(_) => Ok(()),
-        Err(fault) => {
-            Err(format!("{}: column {}: {fault}", heading.file, quoted(&heading.names[index]))
-                .into())
-        }
-    })
+    let fault = numbers.find_map(|text| parse_number(text, DecimalMark::Comma).err());
+    let name = quoted(&heading.names[index]);
+    fault.map_or(Ok(()), |fault| Err(format!("{}: column {name}: {fault}", heading.file).into()))
 }
 
 /// Rejects a pressure that must have been reduced to sea level, at a site well above sea level.
-pub(crate) fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> Result<(), Error> {
+fn check_pressure(heading: &Heading, layout: &Layout, site: Site) -> Result<(), Error> {
     let found = layout
         .get(Role::Pressure)
         .filter(|mapped| mapped.spec.is_none_or(|spec| spec.decode.is_none()));
@@ -264,7 +237,7 @@ fn rejection(heading: &Heading, role: Role, mapped: &Mapped, cause: &str, bad: &
             "; its typical value is {}",
             digits(typical, 6)
         )),
-        if role.choices().iter().any(fits) { naming(role, name, None) } else { ignoring(role) }
+        if role.choices().iter().any(fits) { naming(role, name) } else { ignoring(role) }
     )
     .into()
 }

@@ -1,15 +1,10 @@
 //! Checks that a file holds a single site, since several would be mixed into one set of statistics.
 
-use crate::cell;
 use crate::columns::advice::flag;
-use crate::columns::layout::Layout;
 use crate::columns::role::Role;
-use crate::observation::Observation;
+use crate::file::File;
 use crate::site::Site;
-use crate::source::Source;
-use crate::time::timeline::{Timing, moments};
-use fogtab_input::{Error, Heading, Message, Row, message, quoted};
-use std::collections::BTreeSet;
+use fogtab_input::{Error, Message, Row, message, quoted, unknown};
 
 const MAX_NAMES: usize = 8;
 /// About 2 km, which exceeds the drift of a receiver's reported position.
@@ -24,9 +19,15 @@ pub(crate) struct Stations<'a> {
     first_position: Option<([String; 2], Site)>,
 }
 
-impl<'a> Stations<'a> {
-    pub fn wanting(wanted: Option<&'a str>) -> Self {
-        Self { wanted, ..Self::default() }
+impl Stations<'_> {
+    /// Explains why a file gave no rows, if a station was selected.
+    pub fn none_matched(&self) -> Option<Message> {
+        self.wanted.map(|wanted| match self.names.is_empty() {
+            true => {
+                message!("no station column was recognised; name it with {--column station=NAME}")
+            }
+            false => unknown("station", wanted, self.names.iter().map(String::as_str)).into(),
+        })
     }
 
     /// Returns the row's station, or `None` if another was selected. `reported` is the station in
@@ -34,8 +35,7 @@ impl<'a> Stations<'a> {
     #[inline]
     pub fn admit<'r>(
         &mut self,
-        heading: &Heading,
-        layout: &Layout,
+        file @ File { heading, layout, .. }: &File,
         row: &'r Row,
         reported: &'r str,
     ) -> Result<Option<&'r str>, Error> {
@@ -44,7 +44,7 @@ impl<'a> Stations<'a> {
         let name = if is_unnamed { reported } else { row.cell(layout.index(Role::Station)) };
         if name.is_empty() {
             if layout.get(Role::Latitude).is_some() {
-                self.check_position(heading, layout, row)?;
+                self.check_position(file, row)?;
             }
         } else if self.names.len() < MAX_NAMES
             && !self.names.iter().any(|known| known.eq_ignore_ascii_case(name))
@@ -69,8 +69,7 @@ impl<'a> Stations<'a> {
 
     fn check_position(
         &mut self,
-        heading: &Heading,
-        layout: &Layout,
+        File { heading, layout, .. }: &File,
         row: &Row,
     ) -> Result<(), Error> {
         let indices = [Role::Latitude, Role::Longitude].map(|role| layout.index(role));
@@ -97,44 +96,4 @@ impl<'a> Stations<'a> {
         }
         Ok(())
     }
-}
-
-/// Suggests options that select one site, using an unused column with a few distinct names if there
-/// is one.
-pub(crate) fn site_advice(source: &Source, layout: &Layout, time_indices: &[usize]) -> Message {
-    let names = &source.heading().names;
-    let mut indices =
-        (0..names.len()).filter(|index| !layout.uses(*index) && !time_indices.contains(index));
-    let found = indices.find_map(|index| {
-        let words: BTreeSet<&str> = source.sample(index).collect();
-        let is_name = |first: &&str| {
-            (2..=50).contains(&words.len())
-                && cell::number(first).is_err()
-                && !cell::is_missing(first)
-                && !first.contains(':')
-        };
-        let first = source.sample(index).next().filter(is_name)?;
-        Some(message!(
-            "{}{}",
-            flag(Role::Station, &names[index]),
-            Message::assignment("station", first)
-        ))
-    });
-    found.unwrap_or_else(|| message!("{--column station=NAME}{--station ID}"))
-}
-
-/// Returns a message if most timestamps repeat among the rows that `counts` accepts.
-pub(crate) fn repeats(
-    rows: &[Observation],
-    timing: Timing,
-    counts: impl Fn(&Observation) -> bool,
-) -> Option<String> {
-    let (mut times, mut repeated, mut all) = (0, 0, 0);
-    for moment in moments(rows) {
-        let count = moment.iter().filter(|row| counts(row)).count();
-        times += usize::from(count > 0);
-        repeated += usize::from(count > 1 && timing.rows_sharing(moment) > 1);
-        all += count;
-    }
-    (2 * repeated > times && all >= 4).then(|| format!("most times repeat ({repeated} of {times})"))
 }

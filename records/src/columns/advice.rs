@@ -1,5 +1,4 @@
-//! The `--column` options that messages suggest. Each must be safe to follow, so none guesses a
-//! unit.
+//! The `--column` options that messages suggest. None guesses a column or a unit.
 
 use super::names::RoleNames;
 use super::role::Role;
@@ -10,17 +9,15 @@ pub(crate) fn flag(role: Role, target: &str) -> Message {
     Message::assignment("column", &format!("{}={target}", RoleNames::of(role).name))
 }
 
-/// Advice on assigning a column, with the unit that the file states or else a list of valid units.
-pub(crate) fn naming(role: Role, name: &str, stated: Option<&str>) -> Message {
-    match (stated, role.choices()) {
-        (Some(unit), _) => message!("add {}", flag(role, &format!("{name}:{unit}"))),
-        (None, []) => message!("add {}", flag(role, name)),
-        (None, choices) => message!(
-            "look up its unit and add {}, where UNIT is one of {}",
-            flag(role, &format!("{name}:UNIT")),
-            choices.join(", ")
-        ),
-    }
+/// Advice on giving the unit of a column, with a list of the valid units.
+pub(crate) fn naming(role: Role, name: &str) -> Message {
+    let (flag, units) = (flag(role, &format!("{name}:UNIT")), role.choices().join(", "));
+    message!("look up its unit and add {}, where UNIT is one of {}", flag, units)
+}
+
+/// Ends an error with the list of a file's unused columns, if it has any.
+pub(crate) fn with_unused(fault: Message, list: Option<&String>) -> Message {
+    list.map_or(fault.clone(), |list| message!("{}; the unused columns are {}", fault, list))
 }
 
 /// Advice for a column that is implausible in every unit.

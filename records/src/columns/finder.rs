@@ -24,16 +24,19 @@ pub(crate) struct Mapped {
     pub is_total: bool,
     /// The code table of a present weather column, if it is stated.
     pub codes: Option<Codes>,
-    /// The index of the column's quality flag, or `usize::MAX` if it has none.
-    pub quality: usize,
 }
 
 impl Mapped {
-    /// Whether the numbers need no decoding, quality check or missing-value check.
+    /// Whether the numbers need no decoding and no missing-value check.
     #[inline]
     pub fn is_plain(&self) -> bool {
         let is_coded = |spec: &ColumnSpec| spec.decode.is_some() || !spec.missing.is_empty();
-        !self.is_total && self.quality == usize::MAX && !self.spec.as_ref().is_some_and(is_coded)
+        !self.is_total && !self.spec.as_ref().is_some_and(is_coded)
+    }
+
+    /// The typical value, if the column has no unit.
+    pub fn typical_without_unit(&self) -> Option<f64> {
+        self.typical.filter(|_| self.column.unit.is_none())
     }
 
     /// The unit, as reports show it.
@@ -50,7 +53,7 @@ impl Mapped {
 
 /// A column's unit as stated outside its name: in a row of units, or at the end of a row above the
 /// header that names the column.
-pub(crate) fn unit_beside(heading: &Heading, role: Role, index: usize) -> Option<&str> {
+fn unit_beside(heading: &Heading, role: Role, index: usize) -> Option<&str> {
     let name = heading.names[index].as_str();
     let described = heading.preamble.iter().filter(|row| row.cells().any(|cell| cell == name));
     let mut ends = described.filter_map(|row| row.cells().filter(|cell| !cell.is_empty()).last());
@@ -98,7 +101,6 @@ impl Finder<'_> {
             typical: None,
             is_total: false,
             codes: None,
-            quality: spec.and_then(|spec| self.index(spec.quality_key?)).unwrap_or(usize::MAX),
         };
         if role == Role::Weather {
             mapped.codes = Codes::named_by(&heading.names[index])
@@ -214,7 +216,7 @@ impl Finder<'_> {
             .iter()
             .map(|(index, found)| self.take(role, *index, None, found.unit.as_deref()));
         match role {
-            // These are optional, so a column with no clear unit is skipped and named in a note.
+            // These are optional, so a column with no clear unit is left unused.
             Role::Rain | Role::Altimeter | Role::Lwc => {
                 Ok(mapped.flatten().find(|mapped| mapped.column.unit.is_some()))
             }

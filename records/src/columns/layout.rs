@@ -2,19 +2,24 @@
 
 use super::choice::Choice;
 use super::finder::{Finder, Mapped};
-use super::names::{ROLE_NAMES, RoleNames};
+use super::names::ROLE_NAMES;
 use super::role::Role;
-use crate::providers::{MAX_SKY_CELLS, RainPeriod};
+use crate::providers::{MAX_SKY_CELLS, Provider, RainPeriod, ghcnh};
 use crate::sky::{Codes, Sky};
 use crate::source::Source;
-use fogtab_input::{Error, Heading, Row, header_key, parse_number};
+use fogtab_input::{Error, Row, header_key, parse_number};
 
 /// Pressure tells NOAA's imperial files (about 30 inHg) from its metric files (about 1000 hPa).
 const SYSTEM_EVIDENCE_KEYS: [&str; 3] =
     ["hourlystationpressure", "hourlyaltimetersetting", "hourlysealevelpressure"];
 
+#[derive(Default)]
 pub(crate) struct Layout {
     mapped: [Option<Mapped>; Role::COUNT],
+    /// A provider's further rain columns, which may hold totals over other periods.
+    pub more_rain: Vec<Mapped>,
+    /// The indices of each column's quality code and source code. Only GHCNh has them.
+    pub flag_indices: Vec<[usize; 2]>,
     sky_indices: [usize; MAX_SKY_CELLS],
     /// The decoder for a provider that has special present weather columns.
     read_sky: Option<fn([&str; MAX_SKY_CELLS]) -> Sky>,
@@ -29,15 +34,14 @@ impl Layout {
     pub fn find(source: &mut Source, choices: &[Choice]) -> Result<Self, Error> {
         let keys: Vec<String> =
             source.heading().names.iter().map(|name| header_key(name)).collect();
-        let mut layout = Self {
-            mapped: Default::default(),
-            sky_indices: [usize::MAX; MAX_SKY_CELLS],
-            read_sky: None,
-            unnamed_codes_index: None,
-            declined: Vec::new(),
-            evidence: None,
-        };
+        let mut layout = Self { sky_indices: [usize::MAX; MAX_SKY_CELLS], ..Self::default() };
         let finder = Finder { source, keys: &keys };
+        let index_of = |key: &str| finder.index(key).unwrap_or(usize::MAX);
+        if source.provider.name == ghcnh::NAME {
+            let flags =
+                |key| ["qualitycode", "sourcecode"].map(|end| index_of(&format!("{key}{end}")));
+            layout.flag_indices = keys.iter().map(flags).collect();
+        }
         for choice in choices {
             match choice.find(source.heading())? {
                 Some((index, unit)) => {
@@ -47,10 +51,14 @@ impl Layout {
                 None => layout.declined.push(choice.role),
             }
         }
+        let is_rain_open = layout.lacks(Role::Rain);
         for spec in source.provider.columns {
-            if let Some(index) = finder.index(spec.key).filter(|_| layout.lacks(spec.role)) {
-                layout.mapped[spec.role as usize] =
-                    Some(finder.take(spec.role, index, Some(*spec), None)?);
+            let Some(index) = finder.index(spec.key) else { continue };
+            let take = || finder.take(spec.role, index, Some(*spec), None);
+            if layout.lacks(spec.role) {
+                layout.mapped[spec.role as usize] = Some(take()?);
+            } else if spec.role == Role::Rain && is_rain_open {
+                layout.more_rain.push(take()?);
             }
         }
         let has_own_sky = layout.lacks(Role::Weather)
@@ -63,11 +71,8 @@ impl Layout {
             }
         }
         if has_own_sky {
-            layout
-                .sky_indices
-                .iter_mut()
-                .zip(source.provider.sky_keys)
-                .for_each(|(index, key)| *index = finder.index(key).unwrap_or(usize::MAX));
+            let own = layout.sky_indices.iter_mut().zip(source.provider.sky_keys);
+            own.for_each(|(index, key)| *index = index_of(key));
             let first = layout.sky_indices.into_iter().find(|&index| index != usize::MAX);
             layout.mapped[Role::Weather as usize] =
                 first.map(|index| finder.take(Role::Weather, index, None, None)).transpose()?;
@@ -77,9 +82,9 @@ impl Layout {
             layout.mapped[Role::ReportType as usize] =
                 Some(finder.take(Role::ReportType, index, None, None)?);
         }
-        // A provider's format defines its code table, so only a generic file can be ambiguous.
-        let is_unnamed =
-            |mapped: &&Mapped| source.provider.name == "plain" && mapped.codes.is_none();
+        // Open-Meteo documents its numbers as WMO codes.
+        let is_defined = has_own_sky || source.provider.name == "open-meteo";
+        let is_unnamed = |mapped: &&Mapped| !is_defined && mapped.codes.is_none();
         layout.unnamed_codes_index =
             layout.get(Role::Weather).filter(is_unnamed).map(|mapped| mapped.column.index);
         layout.drop_needless(choices);
@@ -126,21 +131,32 @@ impl Layout {
     }
 
     pub fn uses(&self, index: usize) -> bool {
-        self.mapped
-            .iter()
-            .flatten()
-            .any(|mapped| [mapped.column.index, mapped.quality].contains(&index))
-            || self.sky_indices.contains(&index)
+        let mapped = self.mapped.iter().flatten().chain(&self.more_rain);
+        mapped.map(|mapped| mapped.column.index).chain(self.sky_indices).any(|used| {
+            used == index || self.flag_indices.get(used).is_some_and(|flags| flags.contains(&index))
+        })
+    }
+
+    /// The quality code and the source code of a cell, or empty text if it has none.
+    #[inline]
+    pub fn flags<'r>(&self, row: &'r Row, index: usize) -> [&'r str; 2] {
+        self.flag_indices.get(index).map_or([""; 2], |indices| indices.map(|index| row.cell(index)))
     }
 
     #[inline]
     pub fn sky(&self, row: &Row) -> Sky {
-        match (self.read_sky, self.get(Role::Weather)) {
-            (Some(read), _) => read(self.sky_indices.map(|index| row.cell(index))),
-            (None, Some(mapped)) => {
-                mapped.codes.unwrap_or(Codes::Observers).sky(row.cell(mapped.column.index))
+        let cell = |index| match row.cell(index) {
+            "" => "",
+            _ if ghcnh::is_rejected(Role::Weather, self.flags(row, index)) => "",
+            text => text,
+        };
+        match (self.read_sky, self.get(Role::Weather), self.unnamed_code(row)) {
+            (Some(read), ..) => read(self.sky_indices.map(cell)),
+            (_, _, Some(code)) => Sky::of_unnamed_code(code),
+            (_, Some(Mapped { codes, column, .. }), _) => {
+                codes.unwrap_or(Codes::Observers).sky(cell(column.index))
             }
-            (None, None) => Sky::NONE,
+            _ => Sky::NONE,
         }
     }
 
@@ -151,14 +167,14 @@ impl Layout {
     }
 
     /// The accumulation period of the rain amounts, or `None` if the column holds rates.
-    pub fn rain_period(&self, source: &Source) -> Option<RainPeriod> {
+    pub fn rain_period(&self, provider: &Provider) -> Option<RainPeriod> {
         match self.get(Role::Rain) {
             Some(mapped) if mapped.column.unit.is_some_and(|unit| unit.symbol.ends_with("/h")) => {
                 None
             }
             Some(Mapped { is_total: true, .. }) => Some(RainPeriod::Counter),
             Some(Mapped { spec: None, .. }) => Some(RainPeriod::SincePreviousRow),
-            _ => Some(source.provider.rain_period),
+            _ => Some(provider.rain_period),
         }
     }
 
@@ -204,13 +220,5 @@ impl Layout {
             if is_metric { "metric" } else { "imperial" }
         ));
         Ok(())
-    }
-
-    /// The unused columns whose names suggest a role that has no column.
-    pub fn unused(&self, heading: &Heading, role: Role) -> Vec<usize> {
-        let is_hinted = |&index: &usize| {
-            !self.uses(index) && RoleNames::of(role).is_hinted_by(&heading.names[index])
-        };
-        (0..heading.names.len()).filter(is_hinted).filter(|_| self.lacks(role)).collect()
     }
 }

@@ -6,4 +6,3 @@ pub(crate) mod finder;
 pub(crate) mod layout;
 pub(crate) mod names;
 pub(crate) mod role;
-pub(crate) mod unused;

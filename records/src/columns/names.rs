@@ -1,39 +1,10 @@
-//! Generic column names that any file may use, and name fragments that only suggest a role.
+//! The generic column names that any file may use.
 
 use super::role::Role;
-use fogtab_input::{Field, header_key};
+use fogtab_input::header_key;
 
 /// Prefixes that do not change the meaning of a name.
-const ADJECTIVES: [&str; 11] = [
-    "horizontal",
-    "prevailing",
-    "ambient",
-    "outdoor",
-    "outside",
-    "observed",
-    "observation",
-    "measured",
-    "instantaneous",
-    "current",
-    "drybulb",
-];
-/// Name fragments that indicate metadata or a long-term statistic rather than an observation.
-const METADATA_HINTS: [&str; 14] = [
-    "flag",
-    "quality",
-    "source",
-    "reporttype",
-    "measurementcode",
-    "status",
-    "daily",
-    "monthly",
-    "probab",
-    "soil",
-    "indicator",
-    "stdev",
-    "uncertain",
-    "forecast",
-];
+const ADJECTIVES: &str = "horizontal prevailing ambient outdoor outside observed observation measured instantaneous current drybulb";
 const SEA_LEVEL_PIECES: [&str; 6] = ["sealevel", "msl", "slp", "qff", "reduced", "seapress"];
 
 /// The names by which a role is recognised and shown.
@@ -41,161 +12,55 @@ pub(crate) struct RoleNames {
     pub role: Role,
     /// The name in `--column` and in reports.
     pub name: &'static str,
-    /// Complete column names without a unit, in order of preference.
-    stems: &'static [&'static str],
-    /// Name fragments for which an unused column is suggested. A fragment of up to three letters
-    /// must be a whole word.
-    hints: &'static [&'static str],
-    /// Name fragments that indicate a different quantity, matched in the same way.
-    others: &'static [&'static str],
+    /// Complete column names without a unit, separated by spaces, in order of preference.
+    stems: &'static str,
 }
 
-const fn plain(role: Role, name: &'static str, stems: &'static [&'static str]) -> RoleNames {
-    RoleNames { role, name, stems, hints: &[], others: &[] }
-}
-
-impl RoleNames {
-    const fn hinted(self, hints: &'static [&'static str], others: &'static [&'static str]) -> Self {
-        Self { hints, others, ..self }
-    }
+const fn plain(role: Role, name: &'static str, stems: &'static str) -> RoleNames {
+    RoleNames { role, name, stems }
 }
 
 /// In the order of [`Role`].
-pub(crate) const ROLE_NAMES: [RoleNames; 14] = [
+pub(crate) const ROLE_NAMES: [RoleNames; 18] = [
     plain(
         Role::Time,
         "time",
-        &[
-            "datetime",
-            "timestamp",
-            "valid",
-            "validtime",
-            "obtime",
-            "messdatum",
-            "date",
-            "datum",
-            "time",
-            "timehour",
-        ],
-    )
-    .hinted(&["time", "date"], &["zone"]),
-    plain(Role::Visibility, "visibility", &["visibility", "vis", "meteorologicalopticalrange"])
-        .hinted(
-            &["visib", "vis", "vism", "visi", "viskm", "vsby", "sicht", "mor", "vv"],
-            &["vert", "qc", "code", "id"],
-        ),
-    plain(Role::Temperature, "temperature", &["temperature", "temp", "airtemperature", "airtemp"])
-        .hinted(
-            &["temp", "tmp", "atmp", "drybulb", "airt", "tair", "t", "ta", "tt", "t2m"],
-            &[
-                "dew",
-                "wet",
-                "water",
-                "wtmp",
-                "sea",
-                "sst",
-                "ground",
-                "grass",
-                "road",
-                "surface",
-                "skin",
-                "feel",
-                "apparent",
-                "chill",
-                "heat",
-                "max",
-                "min",
-                "panel",
-                "ptemp",
-                "internal",
-                "virtual",
-                "potential",
-                "qc",
-                "q",
-            ],
-        ),
-    plain(
-        Role::Humidity,
-        "humidity",
-        &["relativehumidity", "relhumidity", "humidity", "relhum", "rh"],
-    )
-    .hinted(
-        &["humid", "hum", "relh", "rh", "rf", "feuchte"],
-        &["abs", "absol", "specific", "humidex", "max", "min", "qc", "q"],
+        "datetime timestamp valid validtime obtime messdatum date datum time timehour",
     ),
-    plain(Role::DewPoint, "dew-point", &["dewpointtemperature", "dewpointtemp", "dewpoint"])
-        .hinted(
-            &["dewp", "dew", "dwp", "dwpt", "td", "tdew", "d2m", "taupunkt"],
-            &["depress", "max", "min", "qc", "q"],
-        ),
+    plain(Role::Visibility, "visibility", "visibility vis meteorologicalopticalrange"),
+    plain(Role::Temperature, "temperature", "temperature temp airtemperature airtemp"),
+    plain(Role::Humidity, "humidity", "relativehumidity relhumidity humidity relhum rh"),
+    plain(Role::DewPoint, "dew-point", "dewpointtemperature dewpointtemp dewpoint"),
     plain(
         Role::Pressure,
         "pressure",
-        &[
-            "stationpressure",
-            "stationlevelpressure",
-            "airpressure",
-            "stnpress",
-            "stnpres",
-            "surfacepressure",
-            "pressure",
-        ],
-    )
-    .hinted(
-        &["press", "pres", "baro", "bp", "qfe", "druck"],
-        &["present", "wx", "vapo", "tend", "change", "depress", "altim", "max", "min", "qc", "q"],
+        "stationpressure stationlevelpressure airpressure stnpress stnpres surfacepressure pressure",
     ),
     plain(
         Role::Rain,
         "rain",
-        &[
-            "rainrate",
-            "precipitationrate",
-            "preciprate",
-            "precipitationintensity",
-            "precipitation",
-            "precip",
-            "precipamount",
-            "precipitationamount",
-            "rainfall",
-            "rain",
-        ],
-    )
-    .hinted(
-        &["rain", "precip", "prcp", "niederschlag"],
-        &["type", "duration", "snow", "cover", "chance", "terrain", "precipitable", "qc", "q"],
+        "rainrate precipitationrate preciprate precipitationintensity precipitation precip precipamount precipitationamount rainfall rain",
     ),
     plain(
         Role::Weather,
         "weather",
-        &["weather", "presentweather", "wxcodes", "wx", "weathercode", "conditions", "ww", "wawa"],
-    )
-    .hinted(&["weather", "conds", "wx", "wawa", "ww"], &["past", "qc", "q"]),
+        "weather presentweather wxcodes wx weathercode conditions ww wawa",
+    ),
     plain(
         Role::Station,
         "station",
-        &[
-            "station",
-            "stationsid",
-            "stationid",
-            "climateid",
-            "stationname",
-            "site",
-            "siteid",
-            "sitename",
-            "icao",
-        ],
+        "station stationsid stationid climateid stationname site siteid sitename icao",
     ),
-    plain(Role::Hour, "hour", &["hour", "hh", "hr", "time", "uhrzeit"]),
-    plain(Role::Altimeter, "altimeter", &["altimeter", "altimetersetting", "qnh"])
-        .hinted(&["altim", "qnh"], &[]),
-    plain(Role::Lwc, "lwc", Field::WATER_CONTENT.stems).hinted(&["lwc", "watercontent"], &["ice"]),
-    plain(Role::Latitude, "latitude", &["latitude", "lat", "latitudedeg", "latdeg"]),
-    plain(
-        Role::Longitude,
-        "longitude",
-        &["longitude", "lon", "long", "lng", "longitudedeg", "londeg"],
-    ),
+    plain(Role::Hour, "hour", "hour hh hr time uhrzeit"),
+    plain(Role::Altimeter, "altimeter", "altimeter altimetersetting qnh"),
+    plain(Role::Lwc, "lwc", "lwc watercontent liquidwatercontent"),
+    plain(Role::Latitude, "latitude", "latitude lat latitudedeg latdeg"),
+    plain(Role::Longitude, "longitude", "longitude lon long lng longitudedeg londeg"),
+    // `Clock` finds these by name, because a name such as `mm` or `dd` depends on its neighbours.
+    plain(Role::Year, "year", ""),
+    plain(Role::Month, "month", ""),
+    plain(Role::Day, "day", ""),
+    plain(Role::Minute, "minute", ""),
 ];
 
 /// A name's parts outside and inside its last brackets.
@@ -215,30 +80,10 @@ pub(crate) fn stem_key(name: &str) -> String {
     stem.filter(|stem| !stem.is_empty()).unwrap_or(&key).into()
 }
 
-fn has_piece(name: &str, pieces: &[&str]) -> bool {
-    let (key, lower) = (header_key(name), bracketed(name).0.to_lowercase());
-    pieces.iter().any(|piece| match piece.len() {
-        ..=3 => lower.split(|c: char| !c.is_alphanumeric()).any(|word| word == *piece),
-        _ => key.contains(piece),
-    })
-}
-
 /// Whether the name indicates a pressure reduced to sea level, rather than station pressure.
 pub(crate) fn is_at_sea_level(name: &str) -> bool {
     let key = header_key(name);
     SEA_LEVEL_PIECES.iter().any(|piece| key.contains(piece))
-}
-
-/// Whether the name is a multi-hour total, such as `precip_24h`, whose periods overlap between
-/// rows.
-fn is_over_hours(name: &str) -> bool {
-    let key = header_key(bracketed(name).0);
-    key.match_indices('h').any(|(at, _)| {
-        let before = &key[..at];
-        before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..]
-            .parse()
-            .is_ok_and(|hours: u32| hours > 1)
-    })
 }
 
 /// A column that has one of a role's generic names.
@@ -259,9 +104,9 @@ impl RoleNames {
             return None;
         }
         let is_measured = !self.role.dimensions().is_empty();
-        let bare = ADJECTIVES.iter().filter_map(|adjective| whole.strip_prefix(adjective));
+        let bare = ADJECTIVES.split(' ').filter_map(|adjective| whole.strip_prefix(adjective));
         let keys: Vec<&str> = std::iter::once(&*whole).chain(bare).collect();
-        let mut rests = self.stems.iter().enumerate().flat_map(|(rank, stem)| {
+        let mut rests = self.stems.split_whitespace().enumerate().flat_map(|(rank, stem)| {
             keys.iter().filter_map(move |key| Some((rank, key.strip_prefix(stem)?)))
         });
         rests.find_map(|(rank, rest)| {
@@ -278,17 +123,6 @@ impl RoleNames {
                 || (rest == "m" && ends_in_one_word(outside));
             (!is_doubtful).then(|| Match { rank, unit: Some(spelling.into()) })
         })
-    }
-
-    pub fn is_hinted_by(&self, name: &str) -> bool {
-        let is_another_kind = match self.role {
-            Role::Pressure => is_at_sea_level(name),
-            Role::Rain => is_over_hours(name),
-            _ => false,
-        };
-        let is_other =
-            is_another_kind || has_piece(name, self.others) || has_piece(name, &METADATA_HINTS);
-        has_piece(name, self.hints) && !is_other
     }
 
     /// The unit at the end of any name, if brackets or a separator set it apart.

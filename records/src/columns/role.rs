@@ -18,6 +18,10 @@ pub(crate) enum Role {
     Lwc,
     Latitude,
     Longitude,
+    Year,
+    Month,
+    Day,
+    Minute,
     // Only provider formats assign the remaining roles.
     RainHours,
     Report,

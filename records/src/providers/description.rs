@@ -50,12 +50,12 @@ pub(crate) struct ColumnSpec {
     pub metric_unit: Option<&'static str>,
     pub missing: &'static [f64],
     pub decode: Option<Decode>,
-    /// The key of a quality column, in which 3 or 7 marks this column's value as erroneous.
-    pub quality_key: Option<&'static str>,
+    /// The accumulation period of a rain column, if it is the same in every row.
+    pub hours: Option<u8>,
 }
 
 pub(crate) const fn column(role: Role, key: &'static str, unit: &'static str) -> ColumnSpec {
-    ColumnSpec { role, key, unit, metric_unit: None, missing: &[], decode: None, quality_key: None }
+    ColumnSpec { role, key, unit, metric_unit: None, missing: &[], decode: None, hours: None }
 }
 
 impl ColumnSpec {
@@ -67,8 +67,8 @@ impl ColumnSpec {
         Self { missing, ..self }
     }
 
-    pub const fn quality_in(self, key: &'static str) -> Self {
-        Self { quality_key: Some(key), ..self }
+    pub const fn over_hours(self, hours: u8) -> Self {
+        Self { hours: Some(hours), ..self }
     }
 
     pub const fn decoded(self, decode: Decode) -> Self {

@@ -2,10 +2,11 @@
 //! [`PROVIDERS`].
 
 use super::description::{Detect, PLAIN_FILE, Provider, RainPeriod, Zone, column};
+use super::ghcnh::NOAA_GHCNH;
 use crate::cell::{Reading, number};
 use crate::columns::role::Role::*;
 use crate::site::Site;
-use crate::sky::{Codes, Sky};
+use crate::sky::Sky;
 
 pub(crate) static PROVIDERS: [Provider; 11] =
     [IOWA, NOAA_LCD, NOAA_ISD, NOAA_GHCNH, ECCC, DWD, KNMI, OPEN_METEO, EPW, METAR, PLAIN_FILE];
@@ -25,8 +26,6 @@ const IOWA: Provider = Provider {
         column(Rain, "p01i", "in"),
         column(Rain, "p01m", "mm"),
         column(Report, "metar", ""),
-        column(Latitude, "lat", ""),
-        column(Longitude, "lon", ""),
         column(Elevation, "elevation", ""),
     ],
     zone: Zone::Utc,
@@ -49,8 +48,6 @@ const NOAA_LCD: Provider = Provider {
         column(Altimeter, "hourlyaltimetersetting", "inHg").or_metric("hPa"),
         column(Rain, "hourlyprecipitation", "in").or_metric("mm"),
         column(Report, "rem", ""),
-        column(Latitude, "latitude", ""),
-        column(Longitude, "longitude", ""),
         column(Elevation, "elevation", ""),
     ],
     sky_keys: &["hourlypresentweathertype"],
@@ -76,19 +73,11 @@ const NOAA_ISD: Provider = Provider {
         column(DewPoint, "dew", "C").decoded(|cell| isd_field(cell, 0, 1, 10.0)),
         column(Pressure, "ma1", "hPa").decoded(|cell| isd_field(cell, 2, 3, 10.0)),
         column(Altimeter, "ma1", "hPa").decoded(|cell| isd_field(cell, 0, 1, 10.0)),
-        column(Rain, "aa1", "mm").decoded(|cell| {
-            let hours = cell
-                .split(',')
-                .next()
-                .and_then(|hours| hours.parse().ok())
-                .filter(|hours| (1..=24).contains(hours));
-            Ok(isd_field(cell, 1, 3, 10.0)?
-                .filter(|_| hours.is_some())
-                .map(|amount| Reading { hours, ..amount }))
-        }),
+        column(Rain, "aa1", "mm").decoded(isd_rain),
+        column(Rain, "aa2", "mm").decoded(isd_rain),
+        column(Rain, "aa3", "mm").decoded(isd_rain),
+        column(Rain, "aa4", "mm").decoded(isd_rain),
         column(Report, "rem", ""),
-        column(Latitude, "latitude", ""),
-        column(Longitude, "longitude", ""),
         column(Elevation, "elevation", ""),
     ],
     sky_keys: &["mw1", "mw2", "mw3", "aw1", "aw2", "aw3"],
@@ -104,52 +93,6 @@ const NOAA_ISD: Provider = Provider {
     ..PLAIN_FILE
 };
 
-/// NOAA's hourly Global Historical Climatology Network.
-const NOAA_GHCNH: Provider = Provider {
-    name: "noaa-ghcnh",
-    detect: Detect::Header(&[&["visibilityqualitycode"], &["stationname", "stationlevelpressure"]]),
-    columns: &[
-        column(Visibility, "visibility", "km").quality_in("visibilityqualitycode"),
-        column(Temperature, "temperature", "C").quality_in("temperaturequalitycode"),
-        column(Humidity, "relativehumidity", "%").quality_in("relativehumidityqualitycode"),
-        column(DewPoint, "dewpointtemperature", "C").quality_in("dewpointtemperaturequalitycode"),
-        column(Pressure, "stationlevelpressure", "hPa")
-            .quality_in("stationlevelpressurequalitycode"),
-        column(Altimeter, "altimeter", "hPa").quality_in("altimeterqualitycode"),
-        column(Rain, "precipitation", "mm").quality_in("precipitationqualitycode"),
-        column(Report, "remarks", ""),
-        column(Report, "rem", ""),
-        column(ReportType, "temperaturereporttype", ""),
-        column(Elevation, "elevation", ""),
-    ],
-    sky_keys: &[
-        "preswxmw1",
-        "preswxmw2",
-        "preswxmw3",
-        "preswxaw1",
-        "preswxaw2",
-        "preswxaw3",
-        "preswxau1",
-        "preswxau2",
-        "preswxau3",
-    ],
-    // A cell is a WMO code, optionally after a METAR group, as in `FG:45`. The last three columns
-    // use other codes, so only their text is read.
-    sky: |cells| {
-        let coded =
-            |codes: Codes, cell: &str| codes.sky(cell.rsplit(':').next().unwrap_or_default());
-        Sky::any_of(cells[..3].iter().map(|cell| coded(Codes::Observers, cell)))
-            | Sky::any_of(cells[3..6].iter().map(|cell| coded(Codes::Automatic, cell)))
-            | Sky::any_of(cells[6..].iter().map(|cell| Sky::of_text(cell)))
-    },
-    zone: Zone::Utc,
-    rain_period: RainPeriod::RunningTotal,
-    has_airports: true,
-    // Cooperative and climate stations have other prefixes.
-    is_us_airport: |station| station.starts_with("USW") || station.starts_with("USI"),
-    ..PLAIN_FILE
-};
-
 /// Environment and Climate Change Canada. Most of its columns have generic names.
 const ECCC: Provider = Provider {
     name: "eccc",
@@ -157,11 +100,7 @@ const ECCC: Provider = Provider {
         &["visibilitykm", "stnpresskpa"],
         &["visibilitykm", "visibilityflag"],
     ]),
-    columns: &[
-        column(Rain, "precipamountmm", "mm"),
-        column(Latitude, "latitudey", ""),
-        column(Longitude, "longitudex", ""),
-    ],
+    columns: &[column(Rain, "precipamountmm", "mm")],
     zone: Zone::Standard,
     rain_period: RainPeriod::Hour,
     site: |rows, _| {
@@ -245,8 +184,10 @@ const OPEN_METEO: Provider = Provider {
             "location_id" => (locations.iter().find(|row| row.cell(0) == station), 1),
             _ => (None, 0),
         };
-        location.map_or(Site::default(), |row| {
-            Site::of_cells(row.cell(first), row.cell(first + 1), row.cell(first + 2))
+        let offset = names.cells().position(|name| name == "utc_offset_seconds");
+        location.map_or(Site::default(), |row| Site {
+            utc_offset_seconds: offset.and_then(|index| row.cell(index).parse::<i32>().ok()),
+            ..Site::of_cells(row.cell(first), row.cell(first + 1), row.cell(first + 2))
         })
     },
     columns: &[column(Station, "locationid", "")],
@@ -281,7 +222,8 @@ const EPW: Provider = Provider {
             return Sky::NONE;
         };
         let sky = Sky::RAIN.when([rain, drizzle] != *b"99")
-            | Sky::SNOW.when([snow, showers, sleet, pellets] != *b"9999")
+            | Sky::SNOW.when([snow, showers, pellets] != *b"999" || !b"49".contains(&sleet))
+            | Sky::HAIL.when(sleet == b'4')
             | Sky::FOG.when(!b"349".contains(&fog))
             | Sky::DUST.when(b"34".contains(&fog) || b"367".contains(&smoke))
             | Sky::HAZE.when(b"012".contains(&smoke))
@@ -306,8 +248,6 @@ const METAR: Provider = Provider {
         column(Report, "rawtext", ""),
         column(Report, "rawob", ""),
         column(Time, "observationtime", ""),
-        column(Latitude, "lat", ""),
-        column(Longitude, "lon", ""),
         column(Elevation, "elevation", ""),
     ],
     zone: Zone::Utc,
@@ -351,6 +291,13 @@ fn isd_field(
         return Ok(None);
     }
     Ok(Some((number(part(index))? / divisor).into()))
+}
+
+/// Reads an ISD rain group, which starts with its period in hours.
+fn isd_rain(cell: &str) -> Result<Option<Reading>, String> {
+    let hours = cell.split(',').next().and_then(|hours| hours.parse().ok());
+    let is_known = hours.is_some_and(|hours| (1..=24).contains(&hours));
+    Ok(isd_field(cell, 1, 3, 10.0)?.filter(|_| is_known).map(|amount| Reading { hours, ..amount }))
 }
 
 /// Decodes WMO code table 4377, using the midpoint of each visibility class.

@@ -29,7 +29,7 @@ pub(crate) fn spread(rows: &mut [Observation], rain_period: RainPeriod, step: St
 /// In regular data, an unusually long interval is a gap rather than a longer accumulation period.
 fn spread_by_step(rows: &mut [Observation]) {
     let intervals = Intervals::between(&*rows);
-    let (usual, count) = intervals.usual().unwrap_or((HOUR, 0));
+    let (usual, count) = intervals.usual(i64::MAX).unwrap_or((HOUR, 0));
     let longest =
         if 10 * count >= 9 * intervals.count() { usual } else { LONGEST_STEP_SECONDS.max(usual) };
     let (mut previous, mut seconds) = (None, usual);
@@ -133,8 +133,11 @@ fn assign_rate(rows: &mut [Observation], index: usize, step: Step, showers: &mut
     for shower in showers.iter().take_while(|shower| shower.start < end) {
         hours += shower.hours_within(start, end);
         is_liquid |= shower.sky.has(Sky::RAIN);
-        let is_snow = shower.sky.has(Sky::SNOW) && !shower.sky.has(Sky::RAIN);
-        mm += if is_snow { 0.0 } else { shower.mm_h * shower.hours_within(start, end) };
+        mm += if shower.sky.is_frozen() {
+            0.0
+        } else {
+            shower.mm_h * shower.hours_within(start, end)
+        };
     }
     rows[index].rain = Fixed::of((hours > 0.0).then(|| mm / hours));
     rows[index].mark(Mark::Liquid, is_liquid);

@@ -1,15 +1,14 @@
 //! Reads a row's timestamp from one or several columns.
 
+use super::timeline::{DAY, HOUR};
 use crate::cell::number;
 use crate::columns::layout::Layout;
 use crate::columns::role::Role;
 use crate::providers::{Detect, Zone};
 use crate::source::Source;
-use chrono::NaiveDate;
+use chrono::{Month, NaiveDate};
 use fogtab_input::time::{self, TimeStyle};
 use fogtab_input::{Error, Heading, Message, Row, header_key, message, quoted, unknown};
-
-const DAY_SECONDS: i64 = 86_400;
 
 #[derive(Clone, Copy)]
 enum Date {
@@ -43,33 +42,41 @@ impl Clock {
             has_minutes_in_hour: false,
             zone: source.provider.zone,
         };
-        // `MM` is the month before the hour column, and the minute after it.
         let find = |source: &Source, keys: &[&str], from: usize| {
             let mut names = source.heading().names.iter().enumerate().skip(from);
             names.find(|(_, name)| keys.contains(&header_key(name).as_str())).map(|found| found.0)
         };
-        let year = find(source, &["year", "yyyy", "yy", "yr"], 0);
+        let chosen_or = |role, named: Option<usize>| match layout.get(role) {
+            Some(mapped) => Some(mapped.column.index),
+            None => named.filter(|&index| !layout.declined.contains(&role) && !layout.uses(index)),
+        };
+        // `MM` is the month before the hour column, and the minute after it.
         let month = find(source, &["month", "mo"], 0).or_else(|| find(source, &["mm"], 0));
-        let parts = [year, month, find(source, &["day", "dd", "dy"], 0)];
+        let parts = [
+            chosen_or(Role::Year, find(source, &["year", "yyyy", "yy", "yr"], 0)),
+            chosen_or(Role::Month, month),
+            chosen_or(Role::Day, find(source, &["day", "dd", "dy"], 0)),
+        ];
+        let is_split =
+            [Role::Year, Role::Month, Role::Day].iter().any(|&role| layout.get(role).is_some());
+        let time = layout.get(Role::Time).map(|mapped| mapped.column.index);
+        let time_of_day = time.filter(|&index| holds_only_hours(source, index));
         let hour = layout.get(Role::Hour).map(|mapped| mapped.column.index);
-        if layout.declined.contains(&Role::Time) {
+        if layout.declined.contains(&Role::Time) && !is_split {
             return Ok(None);
-        } else if let (Detect::FirstLine(_), None) =
-            (source.provider.detect, layout.get(Role::Time))
+        } else if let (Detect::FirstLine(_), None, false) = (source.provider.detect, time, is_split)
         {
             (clock.date, clock.hour, clock.minute) =
                 (Date::Typical { year: typical_year(source), month: 1 }, Some(3), Some(4));
             return Ok(Some(clock));
-        } else if let ([Some(year), Some(month), Some(day)], true) = (
-            parts,
-            layout
-                .get(Role::Time)
-                .is_none_or(|mapped| holds_only_hours(source, mapped.column.index)),
-        ) {
-            (clock.date, clock.hour) = (
-                Date::Parts([year, month, day]),
-                hour.or(layout.get(Role::Time).map(|mapped| mapped.column.index)),
-            );
+        } else if let [Some(year), Some(month), Some(day)] = parts
+            && (is_split || time == time_of_day)
+        {
+            (clock.date, clock.hour) = (Date::Parts([year, month, day]), hour.or(time_of_day));
+        } else if is_split {
+            let fault =
+                "a date in several columns needs the year, the month and the day; name each with";
+            return Err(source.heading().error("").then(message!("{} {--column}", fault)));
         } else if let Some(mapped) = layout.get(Role::Time) {
             let index = mapped.column.index;
             let style = mapped
@@ -79,26 +86,21 @@ impl Clock {
                 .transpose()?
                 .or_else(|| detect_style(source, index));
             let is_midnight = |cell: &str| {
-                time::seconds(cell, style).ok().is_none_or(|seconds| seconds % DAY_SECONDS == 0)
+                time::seconds(cell, style).ok().is_none_or(|seconds| seconds % DAY == 0)
             };
             (clock.date, clock.hour) =
                 (Date::Cell(index, style), hour.filter(|_| source.sample(index).all(is_midnight)));
-            if style == Some(TimeStyle::UnixSeconds)
-                || source
-                    .sample(index)
-                    .chain([source.heading().names[index].as_str()])
-                    .any(names_a_zone)
-            {
-                clock.zone = if clock.zone == Zone::Unknown { Zone::Utc } else { clock.zone };
-            }
+            let mut texts = source.sample(index).chain([source.heading().names[index].as_str()]);
+            let unix = (style == Some(TimeStyle::UnixSeconds)).then_some(Zone::Utc);
+            clock.zone = unix.or_else(|| texts.find_map(zone_named)).unwrap_or(clock.zone);
         } else {
             return Ok(None);
         }
-        clock.minute = clock.hour.and_then(|hour| {
-            find(source, &["minute"], 0).or_else(|| {
-                find(source, &["mm", "mn", "min"], hour + 1).filter(|&next| next == hour + 1)
-            })
+        let minute = clock.hour.and_then(|hour| {
+            let next = find(source, &["mm", "mn", "min"], hour + 1).filter(|&at| at == hour + 1);
+            find(source, &["minute"], 0).or(next)
         });
+        clock.minute = chosen_or(Role::Minute, minute);
         clock.has_minutes_in_hour = clock.hour.is_some_and(|hour| {
             source.sample(hour).any(|cell| {
                 (cell.len() == 4 && cell.parse::<u16>().is_ok())
@@ -127,7 +129,11 @@ impl Clock {
                 .filter(|number| number.fract() == 0.0 && (0.0..1e4).contains(number));
             found.map(|number| number as u32).ok_or_else(|| {
                 let text = quoted(row.cell(index));
-                heading.cell_error(row, index, format!("{text} is not a valid date or time field"))
+                heading.unreadable_cell(
+                    row,
+                    index,
+                    format!("{text} is not a valid date or time field"),
+                )
             })
         };
         let midnight = |year: i32, month, day| {
@@ -150,7 +156,8 @@ impl Clock {
                     short @ ..100 => short + 1900,
                     long => long,
                 };
-                midnight(year as i32, field(*month)?, field(*day)?)?
+                let named = row.cell(*month).parse().map(|month: Month| month.number_from_month());
+                midnight(year as i32, named.or_else(|_| field(*month))?, field(*day)?)?
             }
             Date::Typical { year, month } => {
                 *year += i32::from(field(1)? < *month);
@@ -162,26 +169,36 @@ impl Clock {
                 return Ok(midnight(*year, *month, field(2)?)? + 60 * minutes);
             }
         };
-        let Some(index) = self.hour else { return Ok(date) };
-        let since_midnight = match number(row.cell(index)) {
-            Ok(hours) if self.has_minutes_in_hour => {
-                Some(3600.0 * (hours / 100.0).floor() + 60.0 * (hours % 100.0))
-                    .filter(|_| hours % 100.0 < 60.0)
+        let seconds =
+            date + self.hour.map_or(Ok(0), |index| self.time_of_day(heading, row, index))?;
+        // A time that is past the hour already includes its minutes.
+        match self.minute.filter(|_| seconds % HOUR == 0).map(field).transpose()? {
+            Some(minute @ 61..) => {
+                Err(heading.line_error(row.line, format!("there is no minute {minute}")))
             }
-            Ok(hours) => Some(3600.0 * hours + 60.0 * f64::from(self.minute.map_or(Ok(0), field)?)),
-            Err(_) => match time::seconds(&format!("1970-01-01 {}", row.cell(index)), None) {
-                Ok(seconds) => return Ok(date + seconds),
-                Err(_) => None,
-            },
+            minute => Ok(seconds + 60 * i64::from(minute.unwrap_or(0))),
+        }
+    }
+
+    fn time_of_day(&self, heading: &Heading, row: &Row, index: usize) -> Result<i64, Error> {
+        let text = row.cell(index);
+        let in_day =
+            |seconds: f64| Some(seconds.round() as i64).filter(|at| (0..=DAY).contains(at));
+        let seconds = match number(text) {
+            Ok(hhmm) if self.has_minutes_in_hour => {
+                in_day(3600.0 * (hhmm / 100.0).floor() + 60.0 * (hhmm % 100.0))
+                    .filter(|_| hhmm % 100.0 < 60.0)
+            }
+            Ok(hours) => in_day(3600.0 * hours),
+            Err(_) => time::seconds(&format!("1970-01-01 {text}"), None).ok(),
         };
-        let seconds = since_midnight
-            .map(|seconds| seconds.round() as i64)
-            .filter(|seconds| (0..=DAY_SECONDS).contains(seconds));
-        let seconds = seconds.ok_or_else(|| {
-            let text = quoted(row.cell(index));
-            heading.cell_error(row, index, format!("{text} is not a valid time of day"))
-        })?;
-        Ok(date + seconds)
+        seconds.ok_or_else(|| {
+            heading.unreadable_cell(
+                row,
+                index,
+                format!("{} is not a valid time of day", quoted(text)),
+            )
+        })
     }
 }
 
@@ -229,10 +246,11 @@ fn holds_only_hours(source: &Source, index: usize) -> bool {
     source.sample(index).all(|cell| cell.len() <= 5 || (cell.len() <= 8 && cell.contains(':')))
 }
 
-fn names_a_zone(text: &str) -> bool {
-    let after_clock = text.split_once(':').map_or("", |(_, rest)| rest);
-    after_clock.contains(['Z', '+', '-'])
-        || ["utc", "gmt", "lst"].iter().any(|zone| header_key(text).ends_with(zone))
+fn zone_named(text: &str) -> Option<Zone> {
+    let (key, after_clock) = (header_key(text), text.split_once(':').map_or("", |(_, rest)| rest));
+    let is_utc =
+        after_clock.contains(['Z', '+', '-']) || key.ends_with("utc") || key.ends_with("gmt");
+    is_utc.then_some(Zone::Utc).or(key.ends_with("lst").then_some(Zone::Standard))
 }
 
 /// The first year, from that of the first row, that is a leap year exactly if the data have 29

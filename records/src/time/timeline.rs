@@ -56,12 +56,10 @@ impl Intervals {
         self.0.values().sum()
     }
 
-    /// The commonest interval and its count.
-    pub fn usual(&self) -> Option<(i64, usize)> {
-        self.0
-            .iter()
-            .map(|(&interval, &count)| (interval, count))
-            .max_by_key(|&(interval, count)| (count, -interval))
+    /// The commonest of the intervals that are shorter than `limit`, and its count.
+    pub fn usual(&self, limit: i64) -> Option<(i64, usize)> {
+        let counts = self.0.range(..limit).map(|(&interval, &count)| (interval, count));
+        counts.max_by_key(|&(interval, count)| (count, -interval))
     }
 
     /// The 90th percentile of the intervals, rounded down to one that occurs, or an hour if there

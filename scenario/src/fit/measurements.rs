@@ -7,8 +7,8 @@ use crate::{Error, MeasuredLoss, defaults};
 use fogtab::{Attenuation, Droplets, Parameter, Table, Temperature, Visibility, Wave};
 use fogtab_generator::RADIUS_RANGE_UM;
 use fogtab_input::{
-    Column, CommandLine, Delimited, Dimension, Field, Heading, Lines, Message, Preview, Row,
-    header_key, is_gap, message, parse_number, quoted, time,
+    Column, CommandLine, Delimited, Dimension, Field, Heading, Lines, Message, Row, header_key,
+    is_gap, message, parse_number, quoted, time,
 };
 use fogtab_records::Progress;
 
@@ -198,14 +198,12 @@ impl Measurements {
         options: &Options,
         watch: &mut dyn FnMut(Progress) -> bool,
     ) -> Result<Self, Error> {
-        let preview = Preview::new(lines)?;
         let is_known = |name: &str| {
             [&Field::VISIBILITY, &Field::WATER_CONTENT, &ATTENUATION]
                 .iter()
                 .any(|field| field.matches(name))
         };
-        let start = preview.header(&is_known, EXPECTED)?;
-        let mut file = Delimited::starting(preview, start);
+        let mut file = Delimited::new(lines, is_known, EXPECTED)?;
         let (heading, mut notes) = (file.heading.clone(), Vec::new());
         let columns = Columns::find(&heading, options, &mut notes)?;
         let mut measurements = Self {
@@ -233,6 +231,7 @@ impl Measurements {
                 Err(cause) => measurements.skipped[cause as usize] += 1,
             }
         }
+        measurements.notes.extend(file.notes());
         measurements.sort_by(times);
         Ok(measurements)
     }

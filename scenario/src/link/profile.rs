@@ -5,8 +5,8 @@ use crate::schema::inputs::Setting;
 use fogtab::link::{Humidity, Level, Pressure, Profile};
 use fogtab::{BatchError, Distance, Droplets, Temperature};
 use fogtab_input::{
-    Column, Delimited, Dimension, Field, Heading, Lines, Preview, Row, digits, header_key, is_gap,
-    parse_number, quoted,
+    Column, CommandLine, Delimited, Dimension, Field, Heading, Lines, Row, digits, header_key,
+    is_gap, parse_number, quoted,
 };
 use std::fmt::Display;
 
@@ -278,10 +278,8 @@ impl ProfileData {
     }
 
     fn parse(lines: Lines) -> Result<Self, Error> {
-        let preview = Preview::new(lines)?;
         let is_known = |name: &str| FIELDS.iter().any(|(field, _)| field.matches(name));
-        let start = preview.header(&is_known, EXPECTED)?;
-        let mut file = Delimited::starting(preview, start);
+        let mut file = Delimited::new(lines, is_known, EXPECTED)?;
         let (heading, mut row) = (file.heading.clone(), Row::default());
         let mut reader = Reader::new(&heading)?;
         let (mut levels, mut line_numbers, mut skipped) = (Vec::new(), Vec::new(), 0);
@@ -305,7 +303,10 @@ impl ProfileData {
                 levels.len()
             )),
         })?;
-        let summary = reader.summary(profile, levels.len(), skipped);
+        let notes = file.notes().into_iter().map(|note| note.render(&CommandLine));
+        let summary = notes.fold(reader.summary(profile, levels.len(), skipped), |all, note| {
+            format!("{all}; {note}")
+        });
         Ok(Self { levels, skipped, has_cloud: reader.has_any(&WATERS), summary })
     }
 

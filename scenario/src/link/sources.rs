@@ -6,7 +6,7 @@ use super::profile::ProfileData;
 use crate::schema::inputs::Setting;
 use crate::{Error, names};
 use fogtab_generator::{Spectrum, StoredTable};
-use fogtab_input::Lines;
+use fogtab_input::{Lines, TextOptions};
 use std::fs::File;
 use std::path::Path;
 
@@ -27,17 +27,23 @@ pub struct Sources {
 
 impl Sources {
     /// `path` gives the file of an input, if it has one.
-    pub(crate) fn open<'a>(path: impl Fn(Setting) -> Option<&'a Path>) -> Result<Self, Error> {
+    pub(crate) fn open<'a>(
+        path: impl Fn(Setting) -> Option<&'a Path>,
+        options: &TextOptions,
+    ) -> Result<Self, Error> {
         let table = |input| {
             path(input).map(names::table).transpose().map_err(|error| error.concerning(input))
         };
+        // A line list is ASCII, so its encoding does not matter.
         let gas = |lines| GasFiles::open(lines, path(Setting::Continuum));
         Ok(Self {
             fog_table: table(Setting::Table)?,
             rain_table: table(Setting::RainTable)?,
             gas: path(Setting::Lines).map(gas).transpose()?,
-            spectrum: path(Setting::Spectrum).map(names::spectrum).transpose()?,
-            profile: path(Setting::Profile).map(open_profile).transpose()?,
+            spectrum: path(Setting::Spectrum)
+                .map(|path| names::spectrum_with(path, options))
+                .transpose()?,
+            profile: path(Setting::Profile).map(|path| open_profile(path, options)).transpose()?,
         })
     }
 
@@ -57,13 +63,13 @@ impl Sources {
     }
 }
 
-fn open_profile(path: &Path) -> Result<ProfileData, Error> {
+fn open_profile(path: &Path, options: &TextOptions) -> Result<ProfileData, Error> {
     let open = || {
         if path == Path::new("-") {
-            return Ok(Lines::open(path)?);
+            return Ok(options.open(path)?);
         }
         let file = File::open(path).map_err(|error| Error::unreadable(path, error))?;
-        Ok(Lines::new(path.display().to_string(), Box::new(file))?)
+        Ok(Lines::new(path.display().to_string(), Box::new(file))?.with(options)?)
     };
     ProfileData::read(open().map_err(|error: Error| error.concerning(Setting::Profile))?)
 }

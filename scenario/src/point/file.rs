@@ -7,8 +7,8 @@ use crate::schema::inputs::Setting;
 use crate::{Carrier, Error, ErrorKind, defaults};
 use fogtab::{Droplets, Parameter};
 use fogtab_input::{
-    Column, Delimited, Dimension, Field, Heading, Message, Row, Span, header_key, is_gap, message,
-    quoted,
+    Column, Delimited, Dimension, Field, Heading, Lines, Message, Row, Span, is_gap, message,
+    parse_number, quoted,
 };
 use std::path::Path;
 
@@ -46,6 +46,8 @@ pub struct Points<'a> {
     radius: Option<Column>,
     number: Option<Column>,
     distance: Option<Column>,
+    /// The list of the numeric columns that are not read, if the temperature is assumed.
+    unread: Option<String>,
 }
 
 impl<'a> Points<'a> {
@@ -63,6 +65,19 @@ impl<'a> Points<'a> {
         question: &'a Question,
         engine: &'a Engine<'a>,
     ) -> Result<(Self, Delimited), Error> {
+        Self::read(Lines::open(path)?, question, engine)
+    }
+
+    /// Like [`Points::open`], but reads from [`Lines`], which may have the user's options.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Points::open`] does.
+    pub fn read(
+        lines: Lines,
+        question: &'a Question,
+        engine: &'a Engine<'a>,
+    ) -> Result<(Self, Delimited), Error> {
         if question.has_sweep() || question.fogs.len() > 1 {
             let message = message!(
                 "{--input} gives one result for each row, so the other flags take one value each, not a range or a list"
@@ -70,7 +85,7 @@ impl<'a> Points<'a> {
             return Err(Error::of(ErrorKind::Conflicting, &[Setting::PointsFile], message));
         }
         let file =
-            Delimited::open(path, |name| FIELDS.iter().any(|field| field.matches(name)), EXPECTED)?;
+            Delimited::new(lines, |name| FIELDS.iter().any(|field| field.matches(name)), EXPECTED)?;
         let heading = &file.heading;
         let mut points = Self {
             heading: heading.clone(),
@@ -88,6 +103,7 @@ impl<'a> Points<'a> {
             radius: Field::EFFECTIVE_RADIUS.find(heading)?,
             number: None,
             distance: DISTANCE.find(heading)?,
+            unread: None,
         };
         // The droplet number is read only where nothing else gives the size.
         if points.is_lwc_only(None) {
@@ -101,6 +117,18 @@ impl<'a> Points<'a> {
             && points.visibility.or(points.fog).or(points.lwc).or(points.radius).is_some()
         {
             return Err(heading.error("").then(message!("{--spectrum} determines the droplets, so the file must not have a column for visibility, fog type, liquid water content or effective radius")).into());
+        }
+        if points.temperature.is_none()
+            && question.temperature_c.is_none()
+            && !engine.ignores_temperature()
+        {
+            let rows = file.peek();
+            let is_unread = |&index: &usize| {
+                [points.number, points.distance].iter().flatten().all(|read| read.index != index)
+                    && rows.iter().any(|row| parse_number(row.cell(index), heading.mark).is_ok())
+            };
+            let indices = points.other_columns().map(|column| column.0).filter(is_unread);
+            points.unread = heading.list_columns(indices, rows.iter());
         }
         Ok((points, file))
     }
@@ -141,16 +169,13 @@ impl<'a> Points<'a> {
         names.filter(move |(index, _)| echoed.iter().flatten().all(|column| column.index != *index))
     }
 
-    /// Returns a warning if a column looks like a temperature but is not read as one.
+    /// Returns a warning if the temperature is assumed although the file has numeric columns that
+    /// are not read.
     pub fn note(&self) -> Option<String> {
-        let (_, name) = self
-            .other_columns()
-            .find(|(_, name)| header_key(name).starts_with("te"))
-            .filter(|_| self.temperature.is_none())?;
-        let celsius = self.question.temperature_c.unwrap_or(defaults::TEMPERATURE_C);
         Some(format!(
-            "the column {} is copied to the output but not read as a temperature, so every row uses {celsius} °C; to use it, give it a name such as temperature_c",
-            quoted(name)
+            "every row uses {} °C, because no column has a name such as temperature_c; the numeric columns that are not read are {}",
+            defaults::TEMPERATURE_C,
+            self.unread.as_ref()?
         ))
     }
 

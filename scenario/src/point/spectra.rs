@@ -7,18 +7,18 @@ use super::question::Question;
 use super::request::{Answer, Request};
 use crate::schema::inputs::Setting;
 use crate::{Carrier, Error, ErrorKind, defaults};
-use fogtab::{Contrast, Short, Temperature};
+use fogtab::{Contrast, Temperature};
 use fogtab_generator::{
     BinColumns, BinOptics, RefractiveIndex, Scatterers, Spectrum, Water, phase_function,
 };
 use fogtab_input::{
-    Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, message, quoted,
+    Column, Delimited, Field, Heading, Lines, Preview, Row, header_key, is_gap, message, quoted,
 };
 
 /// Limits the memory: the Mie efficiencies of each bin at each frequency take 40 bytes.
 const MAX_EFFICIENCIES: usize = 5_000_000;
-/// The same limit as for a single droplet size distribution.
-const MAX_LWC_G_M3: f64 = 1e6;
+/// The labels of a row of totals, after [`header_key`].
+const TOTALS: [&str; 6] = ["total", "totals", "grandtotal", "subtotal", "sum", "all"];
 
 /// One frequency, with the Mie efficiencies of the bins at the question's temperature.
 struct PreparedCarrier {
@@ -38,6 +38,8 @@ struct PreparedCarrier {
 pub struct Spectra {
     heading: Heading,
     bins: BinColumns,
+    /// Whether the first cell of the first row is a date or a time of day.
+    starts_with_time: bool,
     temperature: Option<Column>,
     given_temperature_c: Option<f64>,
     distance_km: Option<f64>,
@@ -93,7 +95,10 @@ impl Spectra {
             Ok::<_, Error>(PreparedCarrier { carrier, water, index, optics, visible })
         };
         let waves = carriers.into_iter().map(prepare).collect::<Result<_, _>>()?;
+        let is_time =
+            |text: &str| text.starts_with(char::is_numeric) && text.contains([':', '-', '/']);
         let spectra = Self {
+            starts_with_time: file.peek().first().is_some_and(|row| is_time(row.cell(0))),
             heading: file.heading.clone(),
             temperature: Field::TEMPERATURE.find(&file.heading)?,
             given_temperature_c: question.temperature_c,
@@ -137,6 +142,22 @@ impl Spectra {
         })
     }
 
+    /// Rejects a row of totals, or any row that has a word in place of its time.
+    fn check_label(&self, row: &Row) -> Result<(), Error> {
+        let label = row.cell(0);
+        if label.contains(char::is_numeric) || is_gap(label) || self.bins.holds(0) {
+            return Ok(());
+        }
+        if !self.starts_with_time && !TOTALS.contains(&header_key(label).as_str()) {
+            return Ok(());
+        }
+        let reason = format!(
+            "the row {} looks like a total or a summary, and not a measurement; remove it",
+            quoted(label)
+        );
+        Err(self.heading.line_error(row.line, reason).into())
+    }
+
     fn temperature_c(&self, row: &Row) -> Result<f64, Error> {
         let Some(column) = self.temperature else {
             return Ok(self.given_temperature_c.unwrap_or(defaults::TEMPERATURE_C));
@@ -154,8 +175,9 @@ impl Spectra {
     ///
     /// Fails if a concentration is missing, negative or not a number, if the temperature is missing
     /// or outside the range of the refractive index model, or if the liquid water content exceeds
-    /// 10⁶ g/m³. The error names the line.
+    /// 100 g/m³. It also fails for a row of totals or other statistics. The error names the line.
     pub fn answer(&self, row: &Row, mut each: impl FnMut(&Request, &Answer)) -> Result<(), Error> {
+        self.check_label(row)?;
         let concentrations = self.bins.concentrations_per_cm3(&self.heading, row)?;
         let temperature_c = self.temperature_c(row)?;
         // There are at most two visible indices: the particles' own, and that of water.
@@ -173,13 +195,6 @@ impl Spectra {
                 BinOptics::new(self.bins.radii_um(), carrier.wave, row_index)?
                     .quantities(&concentrations)
             };
-            if quantities.lwc_g_m3 > MAX_LWC_G_M3 {
-                let reason = format!(
-                    "the droplet size distribution has an impossible liquid water content of {} g/m³",
-                    Short(quantities.lwc_g_m3)
-                );
-                return Err(self.heading.line_error(row.line, reason).into());
-            }
             let request =
                 Request { temperature_c, distance_km: self.distance_km, ..Request::new(*carrier) };
             let answer = Answer {

@@ -382,7 +382,7 @@ inputs! {
         }
         Column in Record {
             flag: "column", key: "columns", form: "ROLE=NAME[:UNIT]", tasks: &[Task::Record], repeats: true,
-            help: "The column that holds a quantity. ROLE is time, hour, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
+            help: "The column that holds a quantity. ROLE is time, year, month, day, hour, minute, visibility, temperature, humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude or longitude. NAME may be a position such as #25, or none",
             needs: &[Weather],
         }
         Profile in Slant {
@@ -394,6 +394,16 @@ inputs! {
         Angles in Method {
             flag: "angles", key: "angle_deg", kind: Number(&Dimension::ANGLE_DEG), tasks: &[Task::PhaseFunction], example: "0deg..180deg",
             help: "Calculate the phase function per steradian at these scattering angles, from 0deg (forward) to 180deg (backward), with Mie theory and without a table. Accepts a range or a list",
+        }
+        Encoding in Method {
+            flag: "encoding", key: "encoding", form: "LABEL", tasks: &[Task::Query, Task::Link, Task::Record, Task::Fit, Task::Generate],
+            default: Described("UTF-8, UTF-16 or Windows-1252"), help: "The encoding of the text files that are not Unicode: any label of the WHATWG Encoding Standard, such as euc-kr or shift_jis",
+            needs: &[Weather, PointsFile, Spectrum, Profile, Lines, Water], on_need: "{} needs a text file to read; leave it out",
+        }
+        Replace in Method {
+            flag: "replace", key: "replace", kind: Compound, form: "TEXT=VALUE", tasks: &[Task::Rows, Task::Record, Task::Fit], repeats: true,
+            help: "Read each cell of a data file that is exactly TEXT as VALUE. An empty VALUE is a missing value",
+            needs: &[Weather, PointsFile, Spectrum, Profile], on_need: "{} needs a data file to read; leave it out",
         }
     }
 }

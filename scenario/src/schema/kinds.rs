@@ -78,6 +78,8 @@ pub enum Task {
     Fit,
     /// The scattering phase function. For a fog, it also takes the inputs of [`Task::Query`].
     PhaseFunction,
+    /// A table that is generated from a specification.
+    Generate,
 }
 
 /// What is used when an input is not given.

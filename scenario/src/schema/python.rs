@@ -25,6 +25,10 @@ impl Syntax for Python {
             (Setting::Column, Some((role, name)), _) => {
                 format!("{{{}: {}}}", setting.literal(role), setting.literal(name))
             }
+            (Setting::Replace, ..) => {
+                let (text, value) = value.rsplit_once('=').unwrap_or_default();
+                format!("{{{}: {}}}", setting.literal(text), setting.literal(value))
+            }
             (Setting::Measured, _, Ok(loss)) => {
                 let [db_per_km, ghz] = [loss.attenuation.db_per_km(), loss.wave.ghz()]
                     .map(|number| digits(number, 12));

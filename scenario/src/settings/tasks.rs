@@ -1,6 +1,6 @@
 //! Converts the inputs to the options of a point query, a weather analysis or a fit.
 
-use super::collection::Settings;
+use super::collection::{Settings, unreadable};
 use super::value::Value;
 use crate::link::{Note, Sources};
 use crate::point::{Engine, OutOfRange, Question, Setup};
@@ -8,7 +8,7 @@ use crate::schema::Kind;
 use crate::schema::inputs::Setting;
 use crate::{Error, fit, names, weather};
 use fogtab::{Droplets, Table};
-use fogtab_input::{Message, Span};
+use fogtab_input::{Message, Span, TextOptions};
 use std::path::Path;
 
 /// The number of points in a range of scattering angles, which gives steps of 1° from 0 to 180°.
@@ -24,6 +24,22 @@ impl Settings {
         inputs.flat_map(|input| self.paths(input).map(move |path| (input, path)))
     }
 
+    /// Builds the options for reading text files: their encoding, and the cells to replace.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the encoding is unknown, or a replacement is not a valid `TEXT=VALUE`.
+    pub fn text_options(&self) -> Result<TextOptions, Error> {
+        let mut options = TextOptions::default();
+        if let Some(label) = self.texts(Setting::Encoding).last() {
+            options.set_encoding(label).map_err(unreadable(Setting::Encoding))?;
+        }
+        for rule in self.texts(Setting::Replace) {
+            options.add_replacement(rule).map_err(unreadable(Setting::Replace))?;
+        }
+        Ok(options)
+    }
+
     /// Opens the tables, the line list, the droplet size distribution and the profile of a link.
     ///
     /// # Errors
@@ -31,7 +47,7 @@ impl Settings {
     /// Fails if inputs conflict, or if a file is unreadable or invalid.
     pub fn sources(&self) -> Result<Sources, Error> {
         self.check(&[])?;
-        Sources::open(|input| self.paths(input).last())
+        Sources::open(|input| self.paths(input).last(), &self.text_options()?)
     }
 
     /// Builds the configuration of a point query engine.
@@ -49,12 +65,13 @@ impl Settings {
             Some("empty") => OutOfRange::Empty,
             _ => OutOfRange::Error,
         };
+        let (water, options) = (self.texts(Setting::Water).last(), self.text_options()?);
         Ok(Setup {
             table,
             is_exact: [Setting::Exact, Setting::Spectrum, Setting::Angles]
                 .into_iter()
                 .any(|input| self.has(input)),
-            water: self.texts(Setting::Water).last().map(names::water).transpose()?,
+            water: water.map(|text| names::water_with(text, &options)).transpose()?,
             spectrum: None,
             contrast: self.contrast()?.unwrap_or_default(),
             out_of_range,
@@ -168,6 +185,7 @@ impl Settings {
         (options.provider, options.station) = (text(Setting::Provider), text(Setting::Station));
         options.site = self.parsed(Setting::Site, str::parse)?;
         options.columns = self.texts(Setting::Column).map(Into::into).collect();
+        options.text = self.text_options()?;
         Ok(options)
     }
 
@@ -178,7 +196,8 @@ impl Settings {
     /// Fails if inputs conflict, if the frequency or wavelength is a range or a list, or if the
     /// contrast threshold is not 2 or 5 %.
     pub fn fit_options(&self, name: Option<String>) -> Result<fit::Options, Error> {
-        self.check(&[])?;
+        // The caller opens the file, with `text_options`.
+        self.check(&[Setting::Encoding, Setting::Replace])?;
         Ok(fit::Options {
             name,
             contrast: self.contrast()?,

@@ -37,8 +37,8 @@ pub struct Level {
     /// The total path loss, in dB, or `None` if no model gives the gaseous absorption.
     pub total_db: Option<f64>,
     /// Whether the true loss may be higher. That is so if it depends on rows whose visibility is
-    /// only an upper limit, on clamped rows, or on rows with snow, dust or rain that is not
-    /// included.
+    /// only an upper limit, on clamped rows, or on rows with snow, hail, dust or rain that is not
+    /// included. It is also so if any rain was skipped.
     pub is_bound: bool,
 }
 
@@ -103,6 +103,10 @@ pub struct Analysis {
     pub notes: Vec<String>,
     /// The notes that warn that an input has no effect or is probably wrong.
     pub warnings: Notes,
+    /// The list of the unused columns, with advice on using them. If there is one, the first of the
+    /// [`notes`](Self::notes) repeats it after the assumptions that those columns might replace.
+    pub unused_columns: Option<String>,
+    pub(super) assumptions: Vec<String>,
     pub(super) request: Request,
     pub(super) has_range: bool,
     pub(super) origin: Origin,
@@ -170,6 +174,7 @@ impl Record {
             .into_iter()
             .partition(|percent| counts[Count::Used] as f64 * percent >= 100.0 - 1e-9);
         let mut exceeded = levels(&mut samples, &[&[0.0], &percents[..]].concat(), has_total);
+        exceeded.iter_mut().for_each(|level| level.is_bound |= counts[Count::RainSkipped] > 0);
         let worst = exceeded.remove(0);
         exceeded.reverse();
         let context = notes::NoteContext {
@@ -185,6 +190,11 @@ impl Record {
             night_factor: path.fog_db_per_km(by_day_km(QUARTER_MILE_KM))?
                 / path.fog_db_per_km(QUARTER_MILE_KM)?,
         };
+        let assumptions = context.assumptions(has_rain);
+        let unused_columns = context.unused_columns(!assumptions.is_empty());
+        let first_note = unused_columns
+            .as_ref()
+            .map(|list| [&assumptions[..], std::slice::from_ref(list)].concat().join("; "));
         let has_range = request.fog == Some(Fog::ANY) || counts[Count::WaterAlone] > 0;
         let best_percent = 100.0
             * (samples.total_seconds - tally.best_case_outage_seconds).max(0.0)
@@ -216,7 +226,9 @@ impl Record {
                 cloud: false,
             }
             .left_out(&request),
-            notes: context.notes(),
+            notes: first_note.into_iter().chain(context.notes()).collect(),
+            unused_columns,
+            assumptions,
             warnings: context.on_inputs().warnings(),
             gas_model: path.gas_model,
             rain_model: (has_rain

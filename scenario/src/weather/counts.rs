@@ -47,7 +47,7 @@ counts! {
     Censored: "rows_censored", "with visibility reported as zero or \"less than\" a limit: half of the limit is used";
     Suspect: "rows_suspect", "skipped as suspect: zero visibility that no weather code explains, in dry air or clear weather";
     Snow: "rows_snow", "with snow";
-    NotFog: "rows_not_fog", "with rain or snow but no fog reported: no fog attenuation is applied";
+    NotFog: "rows_not_fog", "with rain, snow or hail but no fog reported: no fog attenuation is applied";
     Rain: "rows_rain", "with rain attenuation";
     RainUncounted: "rows_rain_uncounted", "with rain reported but no amount: rain attenuation is not included";
     RainCapped: "rows_rain_capped", "with a rain rate above 200 mm/h: clamped to 200 mm/h";
@@ -64,6 +64,8 @@ counts! {
     RainAlone: "rows_rain_alone", "with no visibility, but kept for the rain data";
     AtCap: "rows_visibility_at_cap", "at the station's maximum reportable visibility";
     Corrected: "rows_corrected", "skipped because a corrected report exists";
+    Hail: "rows_hail", "with hail";
+    RainSkipped: "rows_rain_skipped", "with rain that is skipped, because the visibility is missing for more than three time steps, or the amount's period is unknown";
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +100,7 @@ impl Counts {
             (Count::HumidityCapped, read.humidity_capped),
             (Count::Altimeter, read.altimeter),
             (Count::SharedTime, read.shared_time),
+            (Count::RainSkipped, read.rain_skipped),
         ] {
             counts[count] = rows;
         }

@@ -5,7 +5,6 @@ use super::analysis::Analysis;
 use super::counts::Count;
 use crate::defaults::contrast_percent;
 use crate::link::Input;
-use fogtab_input::digits;
 use fogtab_records::UsedColumn;
 use serde_json::{Map, Value, json};
 
@@ -42,36 +41,16 @@ impl Analysis {
     /// Returns one line of text for each quantity, naming the column that it came from or the value
     /// that was assumed.
     pub fn sources(&self) -> Vec<String> {
-        let Self { origin, request, .. } = self;
+        let origin = &self.origin;
         let describe = |column: &UsedColumn| {
             let unit = column.unit.map_or(String::new(), unit_phrase);
             let file = column.file.as_ref().map_or(String::new(), |file| format!(", from {file}"));
             format!("{}: {}{unit}{file}", column.role, column.name)
         };
         let mut lines: Vec<String> = origin.columns.iter().map(describe).collect();
-        let is_always_filled = |count| self.count(count) == self.count(Count::Used);
-        let flags = [
-            (Input::Temperature, Count::TemperatureFilled, "°C"),
-            (Input::Humidity, Count::HumidityFilled, "%"),
-            (Input::Pressure, Count::PressureFilled, "hPa"),
-        ];
         lines.extend(origin.is_raw.then(|| "other quantities: from the raw METAR reports".into()));
-        for (input, _, unit) in flags.into_iter().filter(|flag| is_always_filled(flag.1)) {
-            let by_height = origin.pressure_by_elevation_hpa.filter(|_| input == Input::Pressure);
-            let source = match input {
-                Input::Temperature if origin.has("dew-point") => {
-                    ", or the dew point where that is higher"
-                }
-                _ if by_height.is_some() => ", based on the site's elevation",
-                _ => "",
-            };
-            lines.push(format!(
-                "{}: not in the data, so {} {unit} is assumed{source}",
-                input.flag(),
-                digits(by_height.unwrap_or(request.number(input)), 6)
-            ));
-        }
         lines.extend(origin.unit_evidence.clone());
+        lines.extend(self.assumptions.iter().cloned());
         lines.into_iter().map(|line| line.replace(char::is_control, " ")).collect()
     }
 

@@ -3,7 +3,8 @@
 //! Visibility gives fog attenuation only if fog or mist reduced it, because dust, smoke, rain and
 //! snow attenuate terahertz signals quite differently from fog. An FSO link is the exception: its
 //! attenuation follows from the visibility whatever the cause, so on a horizontal path rain is not
-//! added again.
+//! added again. Raindrops, snowflakes and blown grains are far larger than its wavelength, so they
+//! attenuate it as they do visible light, and neither the fog table nor the haze model applies.
 
 use super::counts::{Count, Counts};
 use crate::droplets::missing_fog_type;
@@ -255,6 +256,47 @@ impl<'a> Path<'a> {
         })
     }
 
+    /// Evaluates an FSO link whose visibility is reduced by large particles.
+    fn assess_large_particles(
+        &self,
+        row: &Observation,
+        visibility: Visibility,
+        rain_mm_h: f64,
+    ) -> Result<Evaluation, Error> {
+        let attenuation = visibility.extinction();
+        // Any fog shows how much of a slant path lies below the fog top.
+        let probe = Medium::Fog(Visibility::from_km(0.5), self.fog.unwrap_or(Fog::ANY));
+        let mut found = self.assess(row, self.slant.is_some().then_some(probe), rain_mm_h)?;
+        let km = match self.slant {
+            Some(_) => found.losses.fog.db() / found.assessment.fog.db_per_km(),
+            None => self.distance.km() * self.plan.geometry.passes(),
+        };
+        let fog = attenuation * Distance::from_km(km);
+        found.losses.total = found.losses.total - found.losses.fog + fog;
+        (found.losses.fog, found.fog_low) = (fog, None);
+        Ok(found)
+    }
+
+    /// Whether the row shows that rain, snow, hail or blown grains reduced the visibility. Measured
+    /// rain shows it by causing at least half of the extinction, unless fog would attenuate more.
+    fn has_large_particles(
+        &self,
+        row: &Observation,
+        visibility: Visibility,
+        medium: Option<Medium>,
+    ) -> Result<bool, Error> {
+        match (row.cause(), row.rain_mm_h().filter(|&mm_h| mm_h > 0.0)) {
+            (Cause::Falling, _) => Ok(true),
+            (Cause::Dry, _) if row.has_grains() => Ok(true),
+            (_, None) => Ok(false),
+            (_, Some(mm_h)) => {
+                let Assessment { rain, fog, .. } = self.assess(row, medium, mm_h)?.assessment;
+                let extinction = visibility.extinction().db_per_km();
+                Ok(2.0 * rain.db_per_km() >= extinction && extinction > fog.db_per_km())
+            }
+        }
+    }
+
     #[inline]
     pub fn losses(&self, row: &Observation, counts: &mut Counts) -> Result<RowLosses, Error> {
         let visibility =
@@ -267,13 +309,21 @@ impl<'a> Path<'a> {
             .rain_mm_h()
             .filter(|_| !visibility_covers_rain || row.is_rain_alone())
             .unwrap_or(0.0);
-        let mut found = self.assess(row, medium, rain_mm_h)?;
+        let added_mm_h = if visibility_covers_rain { 0.0 } else { rain_mm_h };
+        let mut found = match visibility.filter(|_| self.is_fso) {
+            Some(visibility) if self.has_large_particles(row, visibility, medium)? => {
+                self.assess_large_particles(row, visibility, added_mm_h)?
+            }
+            _ => self.assess(row, medium, added_mm_h)?,
+        };
         if visibility_covers_rain && rain_mm_h > 0.0 {
             // A visibility carried over from an earlier row may not include this rain, so use the
             // larger of the two losses.
-            let is_rain = found.losses.rain > found.losses.fog;
-            rain_mm_h = if is_rain { rain_mm_h } else { 0.0 };
-            found = self.assess(row, medium.filter(|_| !is_rain), rain_mm_h)?;
+            let in_rain = self.assess(row, None, rain_mm_h)?;
+            (found, rain_mm_h) = match in_rain.losses.rain > found.losses.fog {
+                true => (in_rain, rain_mm_h),
+                false => (found, 0.0),
+            };
         }
         let Evaluation { assessment: Assessment { caveats, .. }, losses, fog_low } = found;
 
@@ -297,6 +347,7 @@ impl<'a> Path<'a> {
             (row.is_capped(), Count::AtCap),
             (row.is_night(), Count::Night),
             (row.has_snow(), Count::Snow),
+            (row.has_hail(), Count::Hail),
             (medium.is_none() && cause == Cause::Falling, Count::NotFog),
             (is_dry, Count::Dry),
             (is_from_lwc(medium), Count::Water),
@@ -314,7 +365,7 @@ impl<'a> Path<'a> {
         }
         let is_bound = is_clamped
             || is_rain_uncounted
-            || (!visibility_covers_rain && (row.has_snow() || row.has_grains()))
+            || (!visibility_covers_rain && (row.has_snow() || row.has_hail() || row.has_grains()))
             || (matches!(medium, Some(Medium::Fog(..))) && row.is_censored())
             || (visibility.is_none() && medium.is_none());
         let fog_range_db = fog_low.map_or(0.0, |low| (losses.fog - low).db());

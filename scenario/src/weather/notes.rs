@@ -58,6 +58,64 @@ impl NoteContext<'_> {
             )
     }
 
+    /// One line for each role that the data do not fill, saying what is assumed in its place.
+    pub fn assumptions(&self, has_rain: bool) -> Vec<String> {
+        let (Self { series, request, counts, path, .. }, origin) = (self, &self.series.origin);
+        let is_always_filled = |count| counts[count] == counts[Count::Used];
+        let assumed = |number, unit: &str, detail: Option<&str>| {
+            format!("{} {unit} is assumed{}", digits(number, 6), detail.unwrap_or_default())
+        };
+        let by_elevation = origin.pressure_by_elevation_hpa;
+        let temperature = assumed(
+            request.number(Input::Temperature),
+            "°C",
+            origin.has("dew-point").then_some(", or the dew point where that is higher"),
+        );
+        let pressure = assumed(
+            by_elevation.unwrap_or(request.number(Input::Pressure)),
+            "hPa",
+            by_elevation.map(|_| " from the site's elevation"),
+        );
+        let warning =
+            origin.unused_columns.as_ref().map(|_| " (do not use a pressure reduced to sea level)");
+        let needs_codes = !origin.is_raw && origin.has("visibility");
+        let roles = [
+            ("time", series.step_seconds().is_none(), "all rows have equal weight".into()),
+            ("temperature", is_always_filled(Count::TemperatureFilled), temperature),
+            (
+                "humidity",
+                is_always_filled(Count::HumidityFilled),
+                assumed(request.number(Input::Humidity), "%", None),
+            ),
+            (
+                "pressure",
+                is_always_filled(Count::PressureFilled),
+                pressure + warning.unwrap_or_default(),
+            ),
+            (
+                "rain",
+                !has_rain && !path.visibility_covers_all_loss(),
+                "rain attenuation is not included".into(),
+            ),
+            (
+                "weather",
+                needs_codes && !origin.has("weather"),
+                "low visibility in humid air counts as fog".into(),
+            ),
+        ];
+        let unfilled = roles.into_iter().filter(|role| role.1);
+        unfilled.map(|(role, _, outcome)| format!("{role}: not read, so {outcome}")).collect()
+    }
+
+    /// Lists the unused columns. A known provider's are listed only if a role is unfilled.
+    pub fn unused_columns(&self, has_assumptions: bool) -> Option<String> {
+        let origin = &self.series.origin;
+        let is_wanted = has_assumptions || origin.provider.contains("plain");
+        let list = origin.unused_columns.as_ref().filter(|_| is_wanted)?;
+        let note = message!("unused columns: {}; to use one, add {--column ROLE=NAME:UNIT}", list);
+        Some(note.render(self.engine.syntax()))
+    }
+
     pub fn notes(&self) -> Vec<String> {
         let syntax = self.engine.syntax();
         let (Self { series, request, counts, path, .. }, origin) = (self, &self.series.origin);
@@ -74,6 +132,11 @@ impl NoteContext<'_> {
                 digits(self.snow_percent, 3)
             ),
         );
+        add(
+            has(Count::Hail) && !path.visibility_covers_all_loss(),
+            "hail was reported, but hail attenuation is not modelled and is not included in the results",
+        );
+        add(has(Count::RainSkipped), "some rain was skipped, so the true path loss may be higher");
         add(
             has(Count::Dry) && !path.is_fso,
             "dust, sand, smoke, ash, haze and drifting snow are not modelled at this frequency, so low visibility without fog droplets adds no attenuation",
@@ -97,7 +160,7 @@ impl NoteContext<'_> {
         );
         add(
             path.visibility_covers_all_loss(),
-            "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately",
+            "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately; precipitation and blown dust attenuate the link as much as visible light",
         );
         add(
             has(Count::Water) && path.needs_built_in_table,

@@ -15,7 +15,7 @@ use std::fmt::Write;
 const PIECE_ROWS: usize = 2048;
 const ROWS_AT_ONCE: usize = 8 * PIECE_ROWS;
 const HEADER: &str = "line,time,visibility_km,temperature_c,humidity_percent,pressure_hpa,free_space_db,gas_db,fog_db,total_db,clamped,\
-    spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow,lwc_g_m3,dry,at_cap\n";
+    spreading_db,rain_mm_h,rain_db,reported_visibility_km,censored,night,snow,lwc_g_m3,dry,at_cap,hail\n";
 
 impl Record {
     /// Passes the weather and losses of each row to `write`, as consecutive pieces of CSV text.
@@ -88,5 +88,5 @@ fn push_row(
     numbers(text, &[row.reported_visibility_km()]);
     let _ = write!(text, "{},{},{},", row.is_censored(), row.is_night(), row.has_snow());
     numbers(text, &[row.lwc_g_m3()]);
-    let _ = writeln!(text, "{},{}", found.is_dry, row.is_capped());
+    let _ = writeln!(text, "{},{},{}", found.is_dry, row.is_capped(), row.has_hail());
 }

@@ -9,6 +9,7 @@ from . import _native
 from ._arrays import as_scalar
 from ._record import as_source
 from ._schema import keys
+from ._text import Replacements, text_options
 
 
 def fit(
@@ -19,6 +20,8 @@ def fit(
     frequency_ghz: float | None = None,
     wavelength_um: float | None = None,
     temperature_c: float | None = None,
+    encoding: str | None = None,
+    replace: Replacements = (),
 ) -> dict[str, Any]:
     """Fit a site-specific fog model to measurements of visibility and liquid water content.
 
@@ -45,6 +48,12 @@ def fit(
     temperature_c : float, default 10
         The droplet temperature in °C during that measurement, if no column gives it. Do not give
         it for data with `lwc_g_m3`.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode, such as "euc-kr" or "shift_jis". It may be
+        any label of the WHATWG Encoding Standard.
+    replace : mapping or iterable of str, optional
+        The value to read in place of each cell that has exactly a given text, or None for a missing
+        value. An example is `{"n/d": None, "<0.1 km": 0.05}`. Strings such as "n/d=" also work.
 
     Returns
     -------
@@ -96,6 +105,10 @@ def fit(
     given = dict(locals())
     if frequency_ghz is not None and wavelength_um is not None:
         raise TypeError("give at most one of frequency_ghz and wavelength_um")
-    numbers = [(key, as_scalar(key, given[key])) for key in keys("Fit") if given[key] is not None]
-    report: dict[str, Any] = json.loads(_native.fit(as_source(measurements), name, numbers))
+    names = keys("Fit", passed="array") + keys("Fit", passed="number")
+    numbers = [(key, as_scalar(key, given[key])) for key in names if given[key] is not None]
+    options = text_options(encoding, replace)
+    report: dict[str, Any] = json.loads(
+        _native.fit(as_source(measurements), name, numbers, options)
+    )
     return report

@@ -61,6 +61,7 @@ def link(
     polarisation: str | None = None,
     lines: LinesSource | None = None,
     continuum: FilePath | None = None,
+    encoding: str | None = None,
     table: TableSource | None = None,
     rain_table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
@@ -177,6 +178,9 @@ def link(
     continuum : str or path-like, optional
         The MT_CKD water vapour continuum file. To use it, give the argument `lines` as a
         file name.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode, such as "euc-kr" or "shift_jis". It may be
+        any label of the WHATWG Encoding Standard.
     table, rain_table : Table or str or path-like, optional
         The fog table and the rain table, in place of the built-in ones. Each is a `Table`, the
         name of a built-in table, or the path of a table file.

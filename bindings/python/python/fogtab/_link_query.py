@@ -11,6 +11,7 @@ from ._native import Lines, Profile, cloud_numbers
 from ._record import as_profile_source
 from ._schema import keys
 from ._tables import as_table
+from ._text import text_options
 
 FilePath: TypeAlias = str | os.PathLike[str]
 LinesSource: TypeAlias = Lines | FilePath
@@ -73,8 +74,12 @@ class LinkQuery(Arguments):
         self.texts = [(name, given[name]) for name in _TEXTS if given.get(name) is not None]
         self.table = as_table("table", given.get("table"))
         self.rain_table = as_table("rain_table", given.get("rain_table"))
-        self.spectrum = as_spectrum(given.get("spectrum"))
+        options = text_options(given.get("encoding"))
+        if options and all(given.get(name) is None for name in ("spectrum", "profile", "lines")):
+            # The shared rules then reject it, because there is no file for it.
+            self.texts += options
+        self.spectrum = as_spectrum(given.get("spectrum"), options)
         self.lines = as_lines(given.get("lines"), given.get("continuum"))
         self.clouds = _as_clouds(given.get("clouds"))
         profile = given.get("profile")
-        self.profile = None if profile is None else Profile(as_profile_source(profile))
+        self.profile = None if profile is None else Profile(as_profile_source(profile), options)

@@ -12,6 +12,7 @@ from ._arrays import Floats
 from ._link_query import LinkQuery
 from ._query import Query
 from ._record import Source
+from ._text import TextOptions
 
 VERSION: str
 """The version of fogtab, such as "0.1.1"."""
@@ -175,7 +176,10 @@ class _LinkResults(TypedDict):
     profile: str | None
 
 class Profile:
-    def __init__(self, source: Source) -> None: ...
+    def __init__(self, source: Source, options: TextOptions) -> None: ...
+
+class Water:
+    def __init__(self, text: str, options: TextOptions) -> None: ...
 
 class _Layout(TypedDict):
     keys: list[str]
@@ -191,19 +195,22 @@ class _Series(TypedDict):
 
 def series(
     query: Query,
-    water: str | None,
+    water: Water | None,
     path: str | os.PathLike[str],
     bins: str,
     angles_deg: list[float],
+    options: TextOptions,
 ) -> _Series: ...
 def phase_function(
     query: Query,
-    water: str | None,
+    water: Water | None,
     spectrum: Spectrum | None,
     firsts: NDArray[np.uintp],
     angles_deg: Floats,
 ) -> Floats: ...
-def fit(source: Source, name: str, numbers: list[tuple[str, float]]) -> str: ...
+def fit(
+    source: Source, name: str, numbers: list[tuple[str, float]], options: TextOptions
+) -> str: ...
 def link(query: LinkQuery, out_of_range: str, keys: list[str] | None) -> _LinkResults: ...
 def transfer(query: LinkQuery) -> tuple[NDArray[np.complex128], list[str]]: ...
 def availability(source: Source, query: LinkQuery, options: list[tuple[str, str]]) -> str: ...
@@ -213,7 +220,9 @@ def is_same_unit(first: str, second: str) -> bool: ...
 def inputs() -> list[tuple[str, str, str, list[str]]]: ...
 def table_from_bytes(bytes: bytes) -> Table: ...
 def generate(
-    spec: str | os.PathLike[str], on_progress: Callable[[str, int, int], object]
+    spec: str | os.PathLike[str],
+    on_progress: Callable[[str, int, int], object],
+    options: TextOptions,
 ) -> Table: ...
 def attenuation_scalar(
     carrier: float,
@@ -227,7 +236,7 @@ def attenuation(query: Query) -> Floats: ...
 def quantities(
     query: Query,
     is_exact: bool,
-    water: str | None,
+    water: Water | None,
     spectrum: Spectrum | None,
     keys: list[str] | None,
 ) -> tuple[_Layout, Floats]: ...

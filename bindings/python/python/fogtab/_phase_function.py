@@ -15,6 +15,7 @@ from ._droplets import SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C
 from ._query import OutOfRange, Query, check_series, water_model
 from ._tables import TableSource
+from ._text import Replacements, TextOptions, text_options
 
 
 def phase_function(
@@ -34,6 +35,8 @@ def phase_function(
     spectrum: SpectrumSource | None = None,
     bins: str | None = None,
     water: str | os.PathLike[str] | complex | None = None,
+    encoding: str | None = None,
+    replace: Replacements = (),
     contrast_percent: float = 2,
     table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
@@ -63,6 +66,8 @@ def phase_function(
         As for `exact`. The result then has a first axis for the rows of the file, and is never
         labelled.
     water : str or path-like or complex, optional
+        As for `exact`.
+    encoding, replace : optional
         As for `exact`.
     contrast_percent : float, default 2
         As for `exact`.
@@ -94,12 +99,13 @@ def phase_function(
     if angle_deg is None:
         raise TypeError("angle_deg must be a number or an array")
     query = Query(locals(), ["angle_deg"])
-    model = water_model(query, water, spectrum)
+    options = text_options(encoding, replace)
+    model = water_model(query, water, spectrum, options)
     angles = np.broadcast_to(query.flat["angle_deg"], query.size)
     shapes = [shape for name, shape in query.shapes.items() if name != "angle_deg"]
     groups = math.prod(shape := np.broadcast_shapes(*shapes))
     if bins is not None:
-        return _series(query, model, spectrum, bins, groups)
+        return _series(query, model, spectrum, bins, groups, options)
     values = np.empty(query.size)
     if query.size:
         # Points that differ only in the angle share one integral over droplet size.
@@ -107,13 +113,20 @@ def phase_function(
         points = np.argsort(group_of_point, axis=None, kind="stable").reshape(groups, -1)
         firsts = points[:, 0].astype(np.uintp)
         values[points.T] = _native.phase_function(
-            query, model, as_spectrum(spectrum), firsts, angles[points].ravel()
+            query, model, as_spectrum(spectrum, options), firsts, angles[points].ravel()
         )
     return query.result("phase_function_per_sr", values)
 
 
-def _series(query: Query, water: str | None, path: Any, bins: str, groups: int) -> Result:
+def _series(
+    query: Query,
+    water: _native.Water | None,
+    path: Any,
+    bins: str,
+    groups: int,
+    options: TextOptions,
+) -> Result:
     check_series(query, path, groups)
-    result = _native.series(query, water, path, bins, query.flat["angle_deg"].tolist())
+    result = _native.series(query, water, path, bins, query.flat["angle_deg"].tolist(), options)
     rows = len(result["values"]) // len(result["layout"]["keys"])
     return result["phase_function"].reshape(rows, *query.shape)

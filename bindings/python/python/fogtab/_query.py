@@ -15,6 +15,7 @@ from ._droplets import SpectrumSource, as_spectrum
 from ._native import TEMPERATURE_C, attenuation_scalar
 from ._schema import keys as schema_keys
 from ._tables import TableSource, as_table
+from ._text import Replacements, TextOptions, text_options
 from ._warnings import check_clamped_units
 
 OutOfRange: TypeAlias = Literal["error", "clamp", "nan"]
@@ -307,6 +308,8 @@ def exact(
     spectrum: SpectrumSource | None = None,
     bins: str | None = None,
     water: str | os.PathLike[str] | complex | None = None,
+    encoding: str | None = None,
+    replace: Replacements = (),
     contrast_percent: float = 2,
     table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
@@ -350,6 +353,12 @@ def exact(
         "segelstein" above. Visibility needs the index at 550 nm too. A constant supplies it for
         wavelengths below 2.5 µm, and a file supplies it if it covers 550 nm. Otherwise the index
         of water is used there, with a warning.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode, such as "euc-kr" or "shift_jis". It may be
+        any label of the WHATWG Encoding Standard.
+    replace : mapping or iterable of str, optional
+        The value to read in place of each cell that has exactly a given text, or None for a missing
+        value. An example is `{"n/d": None, "<0.1 km": 0.05}`. Strings such as "n/d=" also work.
     contrast_percent : float, default 2
         As for `attenuation`.
     table : Table or str or path-like, optional
@@ -391,21 +400,26 @@ def exact(
     (1.93, 0.128)
     """
     query = Query(locals())
-    model = water_model(query, water, spectrum)
+    options = text_options(encoding, replace)
+    model = water_model(query, water, spectrum, options)
     if bins is not None:
-        return _series(query, model, spectrum, bins)
-    return query.by_key(*_native.quantities(query, True, model, as_spectrum(spectrum), None))
+        return _series(query, model, spectrum, bins, options)
+    return query.by_key(
+        *_native.quantities(query, True, model, as_spectrum(spectrum, options), None)
+    )
 
 
-def water_model(query: Query, water: Any, spectrum: SpectrumSource | None) -> str | None:
-    """Check the arguments of the Mie integral, and return `water` as text."""
+def water_model(
+    query: Query, water: Any, spectrum: SpectrumSource | None, options: TextOptions
+) -> _native.Water | None:
+    """Check the arguments of the Mie integral, and read `water`."""
     if spectrum is not None and query.flat.keys() & _DROPLET_ARGUMENTS:
         raise TypeError(
             "spectrum fully describes the droplets; leave out visibility_km, fog, lwc_g_m3, effective_radius_um, droplets_per_cm3 and the measured attenuation"
         )
     if water is None or isinstance(water, str | os.PathLike):
-        return None if water is None else os.fspath(water)
-    return f"{complex(water).real}{complex(water).imag:+}i"
+        return None if water is None else _native.Water(os.fspath(water), options)
+    return _native.Water(f"{complex(water).real}{complex(water).imag:+}i", options)
 
 
 def check_series(query: Query, path: Any, points: int) -> None:
@@ -415,9 +429,11 @@ def check_series(query: Query, path: Any, points: int) -> None:
         )
 
 
-def _series(query: Query, water: str | None, path: Any, bins: str) -> dict[str, Result]:
+def _series(
+    query: Query, water: _native.Water | None, path: Any, bins: str, options: TextOptions
+) -> dict[str, Result]:
     check_series(query, path, query.size)
-    result = _native.series(query, water, path, bins, [])
+    result = _native.series(query, water, path, bins, [], options)
     rows = result["values"].reshape(-1, len(result["layout"]["keys"]))
     query.shape = rows.shape[:1]
     other_columns = {name: _numbers_or_texts(cells) for name, cells in result["other_columns"]}

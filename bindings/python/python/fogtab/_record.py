@@ -75,7 +75,32 @@ def _columns(record: Any) -> list[tuple[str, Floats | list[str]]]:
     return [(name, _cells(name, cells)) for name, cells in named]
 
 
+def _along_time(dataset: Any) -> dict[str, Any]:
+    """Give each variable of an xarray Dataset one cell for each observation."""
+    variables = {
+        name: variable if variable.ndim == 1 else variable.squeeze()
+        for name, variable in dataset.variables.items()
+    }
+    axes = [variable.dims for variable in variables.values() if variable.ndim == 1]
+    time = variables.get("time")
+    axis = (
+        time.dims if time is not None and time.ndim == 1 else max(axes, key=axes.count, default=())
+    )
+    length = dataset.sizes[axis[0]] if axis else 1
+
+    def cells(variable: Any) -> Any:
+        if variable.size == 1:
+            return _one_column(variable.data, length)
+        # Other variables, such as time bounds, are an error only if they are used.
+        shape = f"array by {' and '.join(map(str, variable.dims))}"
+        return variable if variable.dims == axis else [shape] * length
+
+    return {name: cells(variable) for name, variable in variables.items()}
+
+
 def as_source(record: Any) -> Source:
+    if hasattr(record, "data_vars"):
+        record = _along_time(record)
     if isinstance(record, list | tuple):
         return [os.fspath(path) for path in record]
     return record if isinstance(record, str | os.PathLike) else _columns(record)

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 from . import _native
 from ._errors import InputError
 from ._native import Table
+from ._text import text_options
 
 #: A table, the name of a built-in one, or the path of a file.
 TableSource: TypeAlias = Table | str | os.PathLike[str]
@@ -57,6 +58,7 @@ def generate(
     spec: str | os.PathLike[str],
     *,
     progress: bool | Callable[[str, int, int], object] | None = None,
+    encoding: str | None = None,
 ) -> Table:
     """Generate a Mie table from a specification, using all CPU cores.
 
@@ -74,6 +76,9 @@ def generate(
         Whether to show progress on standard error. By default it is shown on a terminal and in a
         notebook. A function is called as `progress(activity, done, total)`, with the name of the
         current stage and the numbers of steps.
+    encoding : str, optional
+        The encoding of the specification and the files that it names, if they are not Unicode.
+        It may be any label of the WHATWG Encoding Standard.
 
     Returns
     -------
@@ -95,10 +100,11 @@ def generate(
     """
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    options = text_options(encoding)
     if progress is not True:
-        return _native.generate(spec, progress or (lambda *_: None))
+        return _native.generate(spec, progress or (lambda *_: None), options)
     line = _ProgressLine()
     try:
-        return _native.generate(spec, line)
+        return _native.generate(spec, line, options)
     finally:
         line.show("")

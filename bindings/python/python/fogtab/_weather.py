@@ -12,6 +12,7 @@ from . import _native
 from ._arrays import as_scalar
 from ._link_query import LinkQuery
 from ._record import as_source
+from ._text import Replacements, text_options
 
 
 def availability(
@@ -22,6 +23,8 @@ def availability(
     station: str | int | None = None,
     site: str | Sequence[float] | None = None,
     columns: Mapping[str, str | None] | Iterable[str] = (),
+    encoding: str | None = None,
+    replace: Replacements = (),
     **link: Any,
 ) -> dict[str, Any]:
     """Return link availability and attenuation statistics from weather station data.
@@ -50,8 +53,15 @@ def availability(
     columns : mapping or iterable of str, optional
         The column for each role, as "NAME" or "NAME:UNIT", or None to ignore that role. An example
         is `{"visibility": "visib:mi", "rain": None}`. Strings such as "visibility=visib:mi" are
-        also accepted. The roles are time, hour, visibility, temperature, humidity, dew-point,
-        pressure, altimeter, rain, lwc, weather, station, latitude and longitude.
+        also accepted. The roles are time, year, month, day, hour, minute, visibility, temperature,
+        humidity, dew-point, pressure, altimeter, rain, lwc, weather, station, latitude and
+        longitude. The first of the `notes` lists the columns that were not used, if there are any.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode, such as "euc-kr" or "shift_jis". It may be
+        any label of the WHATWG Encoding Standard.
+    replace : mapping or iterable of str, optional
+        The value to read in place of each cell that has exactly a given text, or None for a missing
+        value. An example is `{"n/d": None, "<0.1 km": 0.05}`. Strings such as "n/d=" also work.
     **link : Any
         Any other arguments of `link`, each with a single value. The observations supply the
         droplets and the rain rate, so `visibility_km`, `lwc_g_m3`, `effective_radius_um`,
@@ -88,7 +98,7 @@ def availability(
         Reliability of the results:
 
         - `is_bound`: true if a result is only a bound. The true loss may be higher if it depends
-          on censored or clamped rows, or if reported snow, dust or rain is not included. It may be
+          on censored or clamped rows, or if snow, hail, dust or rain is not included. It may be
           lower if an FSO link fails, or is at its worst, at the highest visibility that the station
           reports.
         - `air_is_assumed`: true if most rows have no observed temperature or humidity from the
@@ -135,7 +145,9 @@ def availability(
         - `rows_beyond_fog`: with a visibility above 1 km (mist or haze).
         - `rows_not_fog`: with a visibility reduced by rain or snow, and no fog attenuation.
         - `rows_dry`: with a low visibility but no droplets, as in dust, smoke or dry haze.
-        - `rows_rain`, `rows_snow`: with rain attenuation, and with snow.
+        - `rows_rain`, `rows_snow`, `rows_hail`: with rain attenuation, with snow, and with hail.
+        - `rows_rain_skipped`: with rain that is not included, because it fell in a long gap in the
+          visibility or its period is unknown.
         - `rows_rain_uncounted`: with rain but no amount, so that the rain is not included.
         - `rows_rain_alone`: with no visibility, and used only for their rain.
         - `rows_lwc`: with droplets derived from the liquid water content.
@@ -182,5 +194,6 @@ def availability(
     }
     options = [(key, text) for key, text in named.items() if text is not None]
     options += [("columns", text) for text in ([columns] if isinstance(columns, str) else columns)]
+    options += text_options(encoding, replace)
     report: dict[str, Any] = json.loads(_native.availability(as_source(record), query, options))
     return report
