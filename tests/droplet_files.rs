@@ -30,6 +30,7 @@ fn a_series_that_cannot_be_read_names_the_line() {
         (with_bin("12 and up"), "`12 and up`"),
         (with_bin("über 12 µm"), "`über 12 µm`"),
         ("under 3,3-5\n1,120\n".into(), "`under 3`"),
+        ("time,bis 3,3-5\n1,9,120\n".into(), "`bis 3`"),
         (shelved("series_ragged"), "line 3: the row is too wide"),
         (shelved("series_total"), "line 4: the row `Total`"),
         (with_row("合計,120,45"), "line 3: the row `合計`"),

@@ -105,6 +105,7 @@ fn a_replaced_cell_is_read_as_if_the_file_had_the_value() {
     let rules = "--replace ×= --replace 'under 100 m=<0.1' --replace 'a=b, c=>=10' --replace '>=fog=0.05' --replace -88=";
     assert_eq!(folder.json(&format!("{WEATHER} {rules}")), twin);
     assert!(has_note(&folder.json(&format!("{WEATHER} {rules} --replace x=1")), "exactly `x`"));
+    folder.fails(&format!("{WEATHER} --replace 5=FG"), 2, "--replace put it there");
     for (rule, words) in
         [("x", "has no `=`"), ("=0", "empty cells"), ("x=1 --replace x=2", "twice")]
     {

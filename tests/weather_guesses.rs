@@ -89,7 +89,8 @@ fn large_particles_attenuate_every_optical_wavelength_as_they_do_visible_light()
         3000,30,,BLDU\n1500,9,,GR\n1500,9,20,\n1500,9,0.1,\n3000,9,,HZ\n3000,9,,-RA BR\n";
     for wavelength in ["850nm", "1550nm", "3.8um", "10.6um"] {
         let path = format!("--wavelength {wavelength} --distance 1km");
-        let rows = run(&path, file).1;
+        let (report, rows) = run(&path, file);
+        assert_eq!(report["rows_large_particles"], 6);
         for row in &rows[..6] {
             assert_near(row.number("fog_db"), flat_db(row.number("visibility_km")), 1e-9);
         }

@@ -1,8 +1,9 @@
 //! Reads CSV and similar delimited files one row at a time.
 
+use crate::encoding::garbled_advice;
 use crate::heading::Heading;
 use crate::message;
-use crate::message::{Error, garbled_advice, quoted};
+use crate::message::{Error, quoted};
 use crate::preview::{Preview, Start};
 use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
 use crate::syntax::Message;
@@ -98,11 +99,12 @@ impl Delimited {
 
     #[cold]
     fn replace_cells(&mut self, row: &mut Row) {
+        row.replaced.clear();
         for index in 0..row.cells.len() {
             let mut rules = self.lines.replacements.iter_mut();
             if let Some(rule) = rules.find(|rule| rule.matches(row.cell(index))) {
                 rule.has_matched = true;
-                row.set_cell(index, &rule.value);
+                row.replace_cell(index, &rule.value);
             }
         }
     }

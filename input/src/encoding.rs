@@ -1,5 +1,7 @@
 //! Recognises a text's encoding from its bytes, or from the result of decoding it wrongly.
 
+use crate::message;
+use crate::syntax::{Message, ToMessage};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 /// The characters of Windows-1252, other than letters, that are common in Western text.
@@ -32,4 +34,17 @@ pub(super) fn looks_garbled(line: &str) -> bool {
     let is_usual = |c: char| ('À'..='ÿ').contains(&c) || USUAL_SYMBOLS.contains(c);
     line.split(|c: char| c.is_ascii())
         .any(|run| run.chars().count() > 2 || !run.chars().all(is_usual))
+}
+
+/// A file's name, followed by advice on its encoding if its text looks garbled. The advice comes
+/// this early because any other fault may follow from it.
+pub(super) fn with_advice(name: &str, is_garbled: bool) -> Message {
+    if is_garbled { message!("{} (which {})", name, garbled_advice()) } else { name.to_message() }
+}
+
+/// Words that follow the name of a file whose text looks garbled.
+pub(super) fn garbled_advice() -> Message {
+    message!(
+        "is not UTF-8 and looks garbled as Windows-1252, so name its encoding with {--encoding}, such as euc-kr, shift_jis, gbk or windows-1251"
+    )
 }

@@ -1,5 +1,6 @@
 //! The header of a delimited file, and errors that name a line or a cell.
 
+use crate::encoding::with_advice;
 use crate::message;
 use crate::message::{Error, quoted};
 use crate::number::{DecimalMark, is_number};
@@ -50,8 +51,7 @@ impl Heading {
 
     /// Creates an error that names the file and a line, counted from 1.
     pub fn line_error(&self, line: u64, message: impl std::fmt::Display) -> Error {
-        Error::from(format!("{}, line {line}: {message}", self.file))
-            .noting_garbled(self.is_garbled)
+        message!("{}, line {}: {}", with_advice(&self.file, self.is_garbled), line, message).into()
     }
 
     /// Creates an error that names the file, the line of `row` and the column at `index`.
@@ -60,10 +60,9 @@ impl Heading {
     ///
     /// Panics if the header has no column at `index`.
     pub fn cell_error(&self, row: &Row, index: usize, message: impl std::fmt::Display) -> Error {
-        let (Self { file, names, .. }, line) = (self, row.line);
-        let column = format!("column {} ({})", index + 1, quoted(&names[index]));
-        Error::from(format!("{file}, line {line}, {column}: {message}"))
-            .noting_garbled(self.is_garbled)
+        let file = with_advice(&self.file, self.is_garbled);
+        let column = format!("column {} ({})", index + 1, quoted(&self.names[index]));
+        message!("{}, line {}, {}: {}", file, row.line, column, message).into()
     }
 
     /// Like [`Heading::cell_error`], for a cell whose text cannot be read as a value. Unless the
@@ -80,7 +79,9 @@ impl Heading {
         message: impl std::fmt::Display,
     ) -> Error {
         let (error, text) = (self.cell_error(row, index, message), row.cell(index));
-        if text.is_empty() || is_number(text) {
+        if row.replaced.contains(&index) {
+            return error.then(message!("; {--replace} put it there, and applies to every column"));
+        } else if text.is_empty() || is_number(text) {
             return error;
         }
         let shown = if text.chars().count() > MAX_REPLACED_CHARS { "TEXT" } else { text };

@@ -6,27 +6,23 @@ use std::fmt;
 /// An error in reading or parsing input. The message is one line, and names the file and line where
 /// they are known.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
-    message: Message,
-    /// Text that stays at the end of the line when more is appended.
-    ending: Message,
-}
+pub struct Error(Message);
 
 impl From<String> for Error {
     fn from(text: String) -> Self {
-        Message::from(text).into()
+        Self(text.into())
     }
 }
 
 impl From<Message> for Error {
     fn from(message: Message) -> Self {
-        Self { message, ending: Message::default() }
+        Self(message)
     }
 }
 
 impl From<Error> for Message {
     fn from(error: Error) -> Self {
-        Self::join([error.message, error.ending], "")
+        error.0
     }
 }
 
@@ -34,26 +30,13 @@ impl Error {
     /// Appends a message that may refer to inputs, as in `heading.error("").then(message)`.
     #[must_use]
     pub fn then(self, message: Message) -> Self {
-        Self { message: Message::join([self.message, message], ""), ..self }
+        Self(Message::join([self.0, message], ""))
     }
-
-    /// Adds advice on the encoding if the text of the file looks garbled.
-    pub(super) fn noting_garbled(self, is_garbled: bool) -> Self {
-        let ending = is_garbled.then(|| crate::message!("; the file {}", garbled_advice()));
-        Self { ending: ending.unwrap_or_default(), ..self }
-    }
-}
-
-/// Words that follow the name of a file whose text looks garbled.
-pub(super) fn garbled_advice() -> Message {
-    crate::message!(
-        "is not UTF-8 and looks garbled as Windows-1252, so name its encoding with {--encoding}, such as euc-kr, shift_jis, gbk or windows-1251"
-    )
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Message::from(self.clone()).render(&CommandLine))
+        f.write_str(&self.0.render(&CommandLine))
     }
 }
 

@@ -1,6 +1,8 @@
 //! Detects the header, delimiter, units and decimal mark of a file from its first lines.
 
+use crate::encoding::with_advice;
 use crate::heading::Heading;
+use crate::message;
 use crate::message::{Error, quoted};
 use crate::number::{DecimalMark, is_gap};
 use crate::row::{Row, Splitter, WHITESPACE_MODES, is_comment};
@@ -75,8 +77,8 @@ impl Preview {
 
     /// Creates an error about the file. `place` is empty, or names a line.
     pub(super) fn error(&self, place: &str, cause: &str) -> Error {
-        Error::from(format!("{}{place}: {cause}", self.lines.name))
-            .noting_garbled(self.lines.is_garbled)
+        message!("{}{}: {}", with_advice(&self.lines.name, self.lines.is_garbled), place, cause)
+            .into()
     }
 
     /// Finds the header, which is the line in which `is_known` accepts the most cells. Lines

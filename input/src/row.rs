@@ -20,6 +20,8 @@ pub struct Row {
     pub line: u64,
     pub(super) text: String,
     pub(super) cells: Vec<Range<usize>>,
+    /// The indices of the cells that the user's rules replaced.
+    pub(super) replaced: Vec<usize>,
 }
 
 impl Row {
@@ -64,7 +66,8 @@ impl Row {
         copy
     }
 
-    pub(super) fn set_cell(&mut self, index: usize, text: &str) {
+    pub(super) fn replace_cell(&mut self, index: usize, text: &str) {
+        self.replaced.push(index);
         self.cells[index] = self.text.len()..self.text.len() + text.len();
         self.text.push_str(text);
     }
@@ -94,7 +97,7 @@ impl Splitter {
 
     /// Splits one line into a new row. Returns `None` if a quote is left open.
     pub fn row(&mut self, line: u64, text: &str) -> Option<Row> {
-        let mut row = Row { line, text: text.into(), cells: Vec::new() };
+        let mut row = Row { line, text: text.into(), ..Row::default() };
         self.split(&mut row).then_some(row)
     }
 

@@ -24,7 +24,7 @@ pub(crate) fn check(files: &[File]) -> Result<(), Error> {
     for file in files {
         if file.timing() == Timing::None {
             let fault = message!(
-                "the file has no timestamps, so it cannot be joined with another file; name its time column, as in {--column time=NAME}"
+                "the file has no timestamps, so it cannot be joined with another file; name its time with {--column time=NAME}, or with the roles year, month, day and hour"
             );
             let fault = with_unused(fault, file.unused.as_ref());
             return Err(file.heading.error("").then(fault));

@@ -37,7 +37,7 @@ const LATE_COLUMNS: &[&[&str]] = &[
         "air_is_assumed",
         "availability_best",
     ],
-    &["rows_hail", "rows_rain_skipped"],
+    &["rows_hail", "rows_rain_skipped", "rows_large_particles"],
 ];
 
 pub fn run(

@@ -107,13 +107,16 @@ impl Sizes {
                     && (is_numeric || (first.0..last.0).contains(&index))
         };
         let largest_um = bins.iter().map(|bin| bin.1[0]).fold(0.0, f64::max);
+        let smallest_um = bins.iter().map(|bin| bin.1[1]).fold(f64::INFINITY, f64::min);
         let is_open_ended = |index: usize, name: &str| {
             let mut words = name.split(|c: char| !c.is_alphabetic()).map(header_key);
             let is_bound = |word: String| BOUND_WORDS.split(' ').any(|bound| bound == word);
-            // In any language, it is the column after the last bin that names a larger size.
+            // In any language, it is a column beside the bins that names a size beyond them. The
+            // first column is the label of the row.
             let mut sizes = name.split(' ').filter_map(|word| self.radii_in(word, heading));
             (name.contains(char::is_numeric) && words.any(is_bound))
                 || (index == last.0 + 1 && sizes.any(|[um, _]| um > largest_um))
+                || (index > 0 && index + 1 == first.0 && sizes.any(|[um, _]| um < smallest_um))
         };
         let is_suspect = |index, name| looks_like_a_bin(index, name) || is_open_ended(index, name);
         let mut names = heading.names.iter().enumerate();

@@ -66,6 +66,7 @@ counts! {
     Corrected: "rows_corrected", "skipped because a corrected report exists";
     Hail: "rows_hail", "with hail";
     RainSkipped: "rows_rain_skipped", "with rain that is skipped, because the visibility is missing for more than three time steps, or the amount's period is unknown";
+    LargeParticles: "rows_large_particles", "in precipitation or blown dust, which attenuates the FSO link as much as visible light";
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -312,6 +312,7 @@ impl<'a> Path<'a> {
         let added_mm_h = if visibility_covers_rain { 0.0 } else { rain_mm_h };
         let mut found = match visibility.filter(|_| self.is_fso) {
             Some(visibility) if self.has_large_particles(row, visibility, medium)? => {
+                counts[Count::LargeParticles] += 1;
                 self.assess_large_particles(row, visibility, added_mm_h)?
             }
             _ => self.assess(row, medium, added_mm_h)?,

@@ -160,7 +160,7 @@ impl NoteContext<'_> {
         );
         add(
             path.visibility_covers_all_loss(),
-            "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately; precipitation and blown dust attenuate the link as much as visible light",
+            "on an FSO link the visibility gives the attenuation whatever its cause, so rain and snow attenuation are not added separately",
         );
         add(
             has(Count::Water) && path.needs_built_in_table,

@@ -142,7 +142,7 @@ class Lines:
 @final
 class Spectrum:
     def __new__(
-        cls, source: str | os.PathLike[str] | tuple[list[float], list[float]]
+        cls, source: str | os.PathLike[str] | tuple[list[float], list[float]], options: TextOptions
     ) -> Spectrum: ...
 
 @final

@@ -146,6 +146,7 @@ def availability(
         - `rows_not_fog`: with a visibility reduced by rain or snow, and no fog attenuation.
         - `rows_dry`: with a low visibility but no droplets, as in dust, smoke or dry haze.
         - `rows_rain`, `rows_snow`, `rows_hail`: with rain attenuation, with snow, and with hail.
+        - `rows_large_particles`: in which precipitation or blown dust attenuates an FSO link.
         - `rows_rain_skipped`: with rain that is not included, because it fell in a long gap in the
           visibility or its period is unknown.
         - `rows_rain_uncounted`: with rain but no amount, so that the rain is not included.
