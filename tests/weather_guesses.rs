@@ -138,7 +138,7 @@ fn hail_is_reported_as_hail() {
 
 #[test]
 fn a_liquid_water_content_above_3_g_m3_questions_its_unit() {
-    for (g_m3, is_questioned) in [(2.9, false), (3.1, true)] {
+    for (g_m3, is_questioned) in [(2.9, false), (3.1, true), (25.0, true), (999.0, false)] {
         let report = run(RADIO, &format!("lwc_g_m3\n0.2\n{g_m3}\n")).0;
         assert_eq!(has_note(&report, "check its unit"), is_questioned);
     }

@@ -74,8 +74,16 @@ fn is_grouped(text: &str, mark: char) -> bool {
 /// assert_eq!(parse_number("1,234", DecimalMark::Point), Ok(1234.0));
 /// assert!(parse_number("1,234", DecimalMark::Unknown).is_err());
 /// ```
-#[inline]
+#[inline(always)]
 pub fn parse_number(text: &str, mark: DecimalMark) -> Result<f64, String> {
+    match short_decimal(text.as_bytes()) {
+        Some(value) if mark != DecimalMark::Comma => Ok(value),
+        _ => parse_any(text, mark),
+    }
+}
+
+#[inline(never)]
+fn parse_any(text: &str, mark: DecimalMark) -> Result<f64, String> {
     plain_number(text, mark).map_or_else(|| parse_localised(text, mark), Ok)
 }
 
@@ -97,7 +105,7 @@ pub(super) fn plain_number(text: &str, mark: DecimalMark) -> Option<f64> {
 /// Parses up to 15 characters of digits and a decimal point, after an optional minus sign. Both
 /// operands of the division are then exact, so it rounds as `str::parse` does, in a third of the
 /// time.
-#[inline]
+#[inline(always)]
 fn short_decimal(text: &[u8]) -> Option<f64> {
     const POWERS_OF_TEN: [f64; 15] =
         [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];

@@ -109,7 +109,7 @@ impl<'a> Values<'a> {
         let Some(mapped) = self.file.layout.get(role) else { return Ok(None) };
         let (column, text) = (&mapped.column, row.cell(mapped.column.index));
         if let Some(unit) = column.unit
-            && text.ends_with(|c: char| c.is_ascii_digit())
+            && text.as_bytes().last().is_some_and(u8::is_ascii_digit)
             && mapped.is_plain()
             && self.file.layout.flag_indices.is_empty()
             && let Ok(written) = parse_number(text, self.file.heading.mark)

@@ -272,15 +272,28 @@ impl BinColumns {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn count_in(heading: &Heading, row: &Row, index: usize) -> Result<f64, fogtab_input::Error> {
     let text = row.cell(index);
     // Most bins are empty.
-    let reason = match if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) } {
-        Ok(count) if count >= 0.0 => return Ok(count),
-        Ok(_) => format!("the count {} is negative", quoted(text)),
-        Err(_) if is_gap(text) => "the count is missing; write 0 for an empty bin".into(),
-        Err(reason) => reason,
+    match if text == "0" { Ok(0.0) } else { parse_number(text, heading.mark) } {
+        Ok(count) if count >= 0.0 => Ok(count),
+        other => Err(bad_count(heading, row, index, other.err())),
+    }
+}
+
+#[cold]
+fn bad_count(
+    heading: &Heading,
+    row: &Row,
+    index: usize,
+    unreadable: Option<String>,
+) -> fogtab_input::Error {
+    let text = row.cell(index);
+    let reason = match unreadable {
+        None => format!("the count {} is negative", quoted(text)),
+        Some(_) if is_gap(text) => "the count is missing; write 0 for an empty bin".into(),
+        Some(reason) => reason,
     };
-    Err(heading.unreadable_cell(row, index, reason))
+    heading.unreadable_cell(row, index, reason)
 }

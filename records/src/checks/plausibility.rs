@@ -79,6 +79,7 @@ impl Plausibility {
         }
         if !is_code(written) {
             stats.bad += 1;
+            stats.highest = stats.highest.max(if role == Role::Lwc { value } else { 0.0 });
             if stats.distinct.len() < 3 && !stats.distinct.contains(&written) {
                 stats.distinct.push(written);
             }
@@ -86,7 +87,7 @@ impl Plausibility {
         Verdict::Impossible
     }
 
-    /// The highest of a column's possible values.
+    /// The highest of a column's possible values, or of any liquid water content.
     pub fn highest(&self, role: Role) -> f64 {
         self.stats[role as usize].highest
     }

@@ -78,7 +78,8 @@ impl NoteContext<'_> {
         );
         let warning =
             origin.unused_columns.as_ref().map(|_| " (do not use a pressure reduced to sea level)");
-        let needs_codes = !origin.is_raw && origin.has("visibility");
+        // Airport data may have their weather codes in raw reports.
+        let needs_codes = !origin.is_airport && origin.has("visibility");
         let roles = [
             ("time", series.step_seconds().is_none(), "all rows have equal weight".into()),
             ("temperature", is_always_filled(Count::TemperatureFilled), temperature),
