@@ -98,6 +98,15 @@ fn an_error_names_json_fixed_width_and_missing_hours() {
 }
 
 #[test]
+fn a_row_of_totals_is_no_observation_and_no_point() {
+    let folder = Folder::new();
+    folder.write("w.csv", "site_no,visibility_m\n1,60\n2,900\nTotal,960\n");
+    folder.fails(LINK, 2, "line 4: the row `Total` holds totals");
+    let errors = folder.run("query --input w.csv --frequency 300GHz --fog sea").2;
+    assert!(errors.contains("line 4: the row `Total` holds totals"), "{errors}");
+}
+
+#[test]
 fn a_file_of_points_shows_its_numbers_when_the_temperature_is_assumed() {
     let folder = Folder::new();
     folder.write("p.csv", "site,visibility_m,Lämpö\npier,100,25\n");

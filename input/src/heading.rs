@@ -7,6 +7,7 @@ use crate::number::{DecimalMark, is_number};
 use crate::row::Row;
 use crate::syntax::Message;
 
+const TOTALS: [&str; 5] = ["total", "totals", "grand total", "subtotal", "sum"];
 /// A longer cell is not repeated in the advice to replace it.
 const MAX_REPLACED_CHARS: usize = 40;
 
@@ -65,6 +66,20 @@ impl Heading {
         message!("{}, line {}, {}: {}", file, row.line, column, message).into()
     }
 
+    /// Checks that a row is not one of the totals that spreadsheets add.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the first cell is a word such as `Total` or `Sum`.
+    #[inline]
+    pub fn reject_totals(&self, row: &Row) -> Result<(), Error> {
+        let label = row.cell(0).trim_end_matches(':');
+        if !TOTALS.iter().any(|word| word.eq_ignore_ascii_case(label)) {
+            return Ok(());
+        }
+        Err(self.line_error(row.line, format!("the row {} holds totals; remove it", quoted(label))))
+    }
+
     /// Like [`Heading::cell_error`], for a cell whose text cannot be read as a value. Unless the
     /// cell is a number, the error suggests a replacement.
     ///
@@ -86,7 +101,7 @@ impl Heading {
         }
         let shown = if text.chars().count() > MAX_REPLACED_CHARS { "TEXT" } else { text };
         error.then(message!(
-            "; to read it as a value, add {}, or leave VALUE empty if it means that the value is missing",
+            "; to read it as a value, add {}; an empty VALUE means missing, and a station's visibility may be a bound such as <50",
             Message::assignment("replace", &format!("{shown}=VALUE"))
         ))
     }

@@ -201,7 +201,7 @@ impl<'a, 's> Reader<'a, 's> {
             (None, Some(metar)) => clock::of_prefix(metar.prefix).ok().or(self.pending_seconds.take()).ok_or_else(|| {
                 self.file.heading.line_error(row.line, "a raw METAR report has no month or year; put its date and time before it, as in 2025-02-08 13:00")
             }),
-            (None, None) => Ok(0),
+            (None, None) => self.file.heading.reject_totals(row).map(|()| 0),
         }
     }
 

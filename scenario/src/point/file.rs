@@ -209,6 +209,7 @@ impl<'a> Points<'a> {
     /// cell caused it.
     #[inline(always)]
     pub fn answer(&self, row: &Row) -> Result<(Request, Answer), Error> {
+        self.heading.reject_totals(row)?;
         let request = self.request(row)?;
         let answer = self.engine.answer(&request).map_err(|error| self.locate(row, &error))?;
         Ok((request, answer))

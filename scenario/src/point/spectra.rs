@@ -17,8 +17,6 @@ use fogtab_input::{
 
 /// Limits the memory: the Mie efficiencies of each bin at each frequency take 40 bytes.
 const MAX_EFFICIENCIES: usize = 5_000_000;
-/// The labels of a row of totals, after [`header_key`].
-const TOTALS: [&str; 6] = ["total", "totals", "grandtotal", "subtotal", "sum", "all"];
 
 /// One frequency, with the Mie efficiencies of the bins at the question's temperature.
 struct PreparedCarrier {
@@ -98,7 +96,8 @@ impl Spectra {
         let is_time =
             |text: &str| text.starts_with(char::is_numeric) && text.contains([':', '-', '/']);
         let spectra = Self {
-            starts_with_time: file.peek().first().is_some_and(|row| is_time(row.cell(0))),
+            starts_with_time: !bins.holds(0)
+                && file.peek().first().is_some_and(|row| is_time(row.cell(0))),
             heading: file.heading.clone(),
             temperature: Field::TEMPERATURE.find(&file.heading)?,
             given_temperature_c: question.temperature_c,
@@ -145,11 +144,8 @@ impl Spectra {
     /// Rejects a row of totals, or any row that has a word in place of its time.
     fn check_label(&self, row: &Row) -> Result<(), Error> {
         let label = row.cell(0);
-        if label.contains(char::is_numeric) || is_gap(label) || self.bins.holds(0) {
-            return Ok(());
-        }
-        if !self.starts_with_time && !TOTALS.contains(&header_key(label).as_str()) {
-            return Ok(());
+        if !self.starts_with_time || label.contains(char::is_numeric) || is_gap(label) {
+            return Ok(self.heading.reject_totals(row)?);
         }
         let reason = format!(
             "the row {} looks like a total or a summary, and not a measurement; remove it",
