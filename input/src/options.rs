@@ -1,9 +1,7 @@
 //! What the user says about a text file: its encoding, and the cells to replace.
 
-use crate::message::{Error, quoted};
-use crate::text::Lines;
+use crate::message::quoted;
 use encoding_rs::Encoding;
-use std::path::Path;
 
 /// Names that Python and Windows use for encodings that the WHATWG standard names otherwise.
 const CODE_PAGES: [(&str, &str); 5] = [
@@ -104,14 +102,5 @@ impl TextOptions {
             has_matched: false,
         });
         Ok(())
-    }
-
-    /// Opens a file with these options, or standard input if `path` is `-`.
-    ///
-    /// # Errors
-    ///
-    /// Fails as [`Lines::open`] does.
-    pub fn open(&self, path: &Path) -> Result<Lines, Error> {
-        Lines::open(path)?.with(self)
     }
 }

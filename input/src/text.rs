@@ -179,6 +179,17 @@ impl Lines {
     }
 }
 
+impl TextOptions {
+    /// Opens a file with these options, or standard input if `path` is `-`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Lines::open`] does.
+    pub fn open(&self, path: &Path) -> Result<Lines, Error> {
+        Lines::open(path)?.with(self)
+    }
+}
+
 /// Converts to UTF-8. With no encoding and no byte order mark, the bytes pass through unchanged.
 fn decoded(
     source: impl Read + Send + 'static,

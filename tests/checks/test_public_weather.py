@@ -120,7 +120,7 @@ def ghcnh(path):
         d[["Year", "Month", "Day", "Hour", "Minute"]].astype(int),
         d.visibility,
         d.temperature.mask(d.temperature_Quality_Code == 7),
-        d.relative_humidity,
+        d.relative_humidity.mask(d.relative_humidity_Quality_Code.isin(["f", "o"])),
         d.station_level_pressure,
     )
 
