@@ -116,3 +116,25 @@ fn a_replaced_cell_is_read_as_if_the_file_had_the_value() {
     assert!(folder.run(query).2.contains("--replace dense=VALUE"));
     assert_eq!(folder.json(&format!("{query} --replace dense=50"))[0]["visibility_km"], 0.05);
 }
+
+#[test]
+fn the_advice_on_a_refractive_index_file_works_in_a_query_and_in_a_spec() {
+    let folder = Folder::new();
+    let index = "wavelength_um,n,k\n0.4,1.4,@\n2000,1.4,0.1\n";
+    let query = "query --frequency 300GHz --visibility 100m --fog sea --water n.csv";
+    let twin = folder.write("n.csv", index.replace('@', "0.2")).json(query);
+    folder.write("n.csv", encoded(index, FOG_IN_SHIFT_JIS));
+    folder.write(
+        "s.toml",
+        "frequency = '300 GHz'\nvisibility = '100 m'\nwater = { file = 'n.csv' }\n",
+    );
+    let generate = "generate s.toml -o t.fogtab";
+    for command in [query, generate] {
+        folder.fails(command, 2, "--encoding");
+        folder.fails(&format!("{command} --encoding shift_jis"), 2, "--replace 霧=VALUE");
+    }
+    let flags = "--encoding shift_jis --replace 霧=0.2";
+    assert_eq!(folder.json(&format!("{query} {flags}")), twin);
+    folder.ok(&format!("{generate} {flags}"));
+    folder.fails("generate paper -o t.fogtab --encoding gbk", 2, "need a file");
+}

@@ -9,14 +9,21 @@ use fogtab::grid::{Axis, FORMAT_VERSION, Outline, Spacing};
 use fogtab::{Droplets, Parameter, Quantity, Table, Wave};
 use fogtab_generator::{RefractiveIndex, Spec, StoredTable, Verification};
 use fogtab_input::digits;
+use fogtab_scenario::schema::Setting;
 use serde_json::{Map, Value, json};
 use std::path::Path;
 use std::time::{Instant, SystemTime};
 
 pub fn generate(args: &GenerateArgs) -> Outcome {
     let started = Instant::now();
-    let options = args.flags.settings()?.text_options()?;
-    let spec = fogtab_scenario::names::spec_with(&args.spec, &options)?;
+    let settings = args.flags.settings()?;
+    let spec = fogtab_scenario::names::spec_with(&args.spec, &settings.text_options()?)?;
+    let is_preset = Spec::preset(&args.spec.to_string_lossy()).is_ok();
+    if (is_preset && settings.has(Setting::Encoding))
+        || (spec.files().is_empty() && settings.has(Setting::Replace))
+    {
+        return Err("--encoding and --replace need a file to apply to; leave them out".into());
+    }
     let named = spec.files().iter().map(|path| ("the specification's data file", &**path));
     let inputs = [("the specification", &*args.spec)].into_iter().chain(named);
     files::check_distinct(inputs, &[("--output", Some(&args.output))])?;

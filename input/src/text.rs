@@ -107,20 +107,23 @@ impl Lines {
         Ok(self)
     }
 
-    /// Reads all the remaining lines, and returns them with `\n` line endings.
+    /// Returns the whole text with `\n` line endings. Its lines can still be read afterwards. Call it
+    /// before any line is read.
     ///
     /// # Errors
     ///
     /// Fails if [`Lines::read`] fails, or if the text is larger than 16 MiB.
-    pub fn into_text(mut self) -> Result<String, Error> {
+    pub fn text(&mut self) -> Result<String, Error> {
         let mut text = String::new();
         while self.read(&mut text)? {
             text.push('\n');
             if text.len() > MAX_TEXT_BYTES {
-                let name = self.name;
+                let name = &self.name;
                 return Err(format!("{name}: the file is larger than the limit of 16 MiB").into());
             }
         }
+        self.source = BufReader::new(Box::new(io::Cursor::new(text.clone())));
+        (self.number, self.after_carriage_return) = (0, false);
         Ok(text)
     }
 
@@ -223,5 +226,5 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
 ///
 /// Fails if [`Lines::open`] or [`Lines::read`] fails, or if the text is larger than 16 MiB.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    Lines::open(path)?.into_text()
+    Lines::open(path)?.text()
 }

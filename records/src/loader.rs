@@ -154,7 +154,7 @@ fn check_amounts(
     }
     Ok(Intervals::between(rows).usual(HOUR).map(|(seconds, _)| {
         let minutes = digits(seconds as f64 / 60.0, 3);
-        message!("each amount in {} is taken as the rain since the previous row, such as {} minutes earlier; {}", name, minutes, hourly)
+        message!("each amount in {} is taken as the rain that fell since the previous row, for example in {} minutes; {}", name, minutes, hourly)
     }))
 }
 

@@ -141,7 +141,8 @@ unsafe fn change_input(
         let keys = Setting::of_tasks(&[Task::Link]).map(|input| input.declaration().key);
         Failure::bad_argument(&unknown("input", key, keys.filter(|key| !key.is_empty())))
     })?;
-    let is_file = matches!(input.declaration().kind, Kind::File) || input == Setting::Encoding;
+    let is_file = matches!(input.declaration().kind, Kind::File)
+        || matches!(input, Setting::Encoding | Setting::Replace);
     request.sources.take_if(|_| is_file);
     request.evaluator.take_if(|_| is_file || input == Setting::Cloud);
     let applied = apply(&mut request.settings, input);

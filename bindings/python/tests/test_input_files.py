@@ -83,3 +83,14 @@ def test_a_dataset_may_have_scalars_and_other_dimensions():
     assert result["rows_pressure_filled"] == 0 and "`alt` (318)" in result["notes"][0]
     with pytest.raises(fogtab.InputError, match="array by time and bound"):
         fogtab.availability(dataset, **LINK, columns={"visibility": "time_bounds:m"})
+
+
+def test_the_advice_to_replace_a_cell_of_a_profile_works():
+    def total_db(humidity, **how):
+        levels = {"height_m": [0, 9000], "pressure_hpa": [1000, 300], "temp_c": [9, -45]}
+        profile = {**levels, "humidity_percent": [humidity, "20"]}
+        return fogtab.link(90, elevation_deg=9, height_km=5, profile=profile, **how)["total_db"]
+
+    with pytest.raises(fogtab.InputError, match='replace={"wet": "VALUE"}'):
+        total_db("wet")
+    assert total_db("wet", replace={"wet": 80}) == total_db("80")

@@ -33,7 +33,7 @@ def test_the_signatures_match_the_schema():
     weather = parameters(fogtab.LinkTable.attenuation) - {"self", "out_of_range"}
     unsupported = {"measured_db_per_km", "measured_frequency_ghz", "measured_wavelength_um"}
     assert weather | parameters(fogtab.LinkTable) == (
-        fogtab._band._BAND_ARGUMENTS - unsupported - {"spectrum", "encoding"}
+        fogtab._band._BAND_ARGUMENTS - unsupported - {"spectrum", "encoding", "replace"}
     )
     assert parameters(fogtab.fit) == {*keys("Fit"), "measurements", "name"}
 

@@ -113,7 +113,7 @@ impl Spec {
     /// Fails as [`Spec::from_path`] does.
     pub fn from_path_with(path: &Path, options: &TextOptions) -> Result<Self, Error> {
         let folder = path.parent().map(|path| Folder { path, options });
-        Self::parse(&options.open(path)?.into_text()?, folder)
+        Self::parse(&options.open(path)?.text()?, folder)
             .map_err(|reason| format!("{}: {reason}", path.display()).into())
     }
 

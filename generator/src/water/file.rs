@@ -6,7 +6,6 @@ use crate::Error;
 use fogtab::{Short, Wave};
 use fogtab_input::{Column, Delimited, Dimension, Field, Heading, Lines, Row};
 use num_complex::Complex64;
-use std::io::Cursor;
 use std::path::Path;
 
 const fn number_field(stems: &'static [&'static str]) -> Field {
@@ -19,17 +18,16 @@ const EPS_REAL: Field = number_field(&["epsreal", "epsre", "epsilonreal", "permi
 const EPS_IMAG: Field = number_field(&["epsimag", "epsim", "epsilonimag", "permittivityimag"]);
 const EXPECTED: &str = "wavelength_um (or frequency_ghz), and n and k or eps_real and eps_imag";
 
-pub(super) fn read(lines: Lines) -> Result<IndexTable, Error> {
-    let name = lines.name.clone();
-    let text = lines.into_text()?;
-    if yaml::is_record(Path::new(&name), &text) {
-        return yaml::read(&name, &text);
+pub(super) fn read(mut lines: Lines) -> Result<IndexTable, Error> {
+    let text = lines.text()?;
+    if yaml::is_record(Path::new(&lines.name), &text) {
+        return yaml::read(&lines.name, &text);
     }
     let is_known = |name: &str| {
         let fields = [Field::WAVELENGTH, Field::FREQUENCY, N, K, EPS_REAL, EPS_IMAG];
         fields.iter().any(|field| field.matches(name))
     };
-    read_delimited(Delimited::from_reader(&name, Cursor::new(text), is_known, EXPECTED)?)
+    read_delimited(Delimited::new(lines, is_known, EXPECTED)?)
 }
 
 /// The column of wavelengths or frequencies.

@@ -71,6 +71,8 @@ const PLAIN: Declaration = Declaration {
 };
 const ANTENNAS_CONFLICT: &str = "{} cannot be used with {}, because the antenna heights and the distance determine the path; leave one out";
 const EVERY_TASK: &[Task] = &[Task::Query, Task::Link, Task::Fit];
+const TASKS_WITH_FILES: &[Task] =
+    &[Task::Query, Task::Link, Task::Record, Task::Fit, Task::Generate];
 const QUERY_AND_LINK: &[Task] = &[Task::Query, Task::Link];
 
 macro_rules! inputs {
@@ -396,14 +398,14 @@ inputs! {
             help: "Calculate the phase function per steradian at these scattering angles, from 0deg (forward) to 180deg (backward), with Mie theory and without a table. Accepts a range or a list",
         }
         Encoding in Method {
-            flag: "encoding", key: "encoding", form: "LABEL", tasks: &[Task::Query, Task::Link, Task::Record, Task::Fit, Task::Generate],
+            flag: "encoding", key: "encoding", form: "LABEL", tasks: TASKS_WITH_FILES,
             default: Described("UTF-8, UTF-16 or Windows-1252"), help: "The encoding of the text files that are not Unicode: any label of the WHATWG Encoding Standard, such as euc-kr or shift_jis",
             needs: &[Weather, PointsFile, Spectrum, Profile, Lines, Water], on_need: "{} needs a text file to read; leave it out",
         }
         Replace in Method {
-            flag: "replace", key: "replace", kind: Compound, form: "TEXT=VALUE", tasks: &[Task::Rows, Task::Record, Task::Fit], repeats: true,
+            flag: "replace", key: "replace", kind: Compound, form: "TEXT=VALUE", tasks: TASKS_WITH_FILES, repeats: true,
             help: "Read each cell of a data file that is exactly TEXT as VALUE. An empty VALUE is a missing value",
-            needs: &[Weather, PointsFile, Spectrum, Profile], on_need: "{} needs a data file to read; leave it out",
+            needs: &[Weather, PointsFile, Spectrum, Profile, Water], on_need: "{} needs a data file to read; leave it out",
         }
     }
 }

@@ -13,6 +13,7 @@ from ._droplets import SpectrumSource
 from ._link_query import Clouds, FilePath, LinesSource, LinkQuery
 from ._query import OutOfRange
 from ._tables import TableSource
+from ._text import Replacements
 from ._warnings import check_clamped_units
 
 
@@ -62,6 +63,7 @@ def link(
     lines: LinesSource | None = None,
     continuum: FilePath | None = None,
     encoding: str | None = None,
+    replace: Replacements = (),
     table: TableSource | None = None,
     rain_table: TableSource | None = None,
     out_of_range: OutOfRange = "error",
@@ -181,6 +183,9 @@ def link(
     encoding : str, optional
         The encoding of a text file that is not Unicode, such as "euc-kr" or "shift_jis". It may be
         any label of the WHATWG Encoding Standard.
+    replace : mapping or iterable of str, optional
+        The value to read in place of each cell of a data file that has a given text, as for
+        `availability`.
     table, rain_table : Table or str or path-like, optional
         The fog table and the rain table, in place of the built-in ones. Each is a `Table`, the
         name of a built-in table, or the path of a table file.

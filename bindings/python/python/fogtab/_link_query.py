@@ -74,9 +74,9 @@ class LinkQuery(Arguments):
         self.texts = [(name, given[name]) for name in _TEXTS if given.get(name) is not None]
         self.table = as_table("table", given.get("table"))
         self.rain_table = as_table("rain_table", given.get("rain_table"))
-        options = text_options(given.get("encoding"))
+        options = text_options(given.get("encoding"), given.get("replace") or ())
         if options and all(given.get(name) is None for name in ("spectrum", "profile", "lines")):
-            # The shared rules then reject it, because there is no file for it.
+            # The shared rules then reject the options, because there is no file for them.
             self.texts += options
         self.spectrum = as_spectrum(given.get("spectrum"), options)
         self.lines = as_lines(given.get("lines"), given.get("continuum"))

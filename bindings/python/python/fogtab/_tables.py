@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from . import _native
 from ._errors import InputError
 from ._native import Table
-from ._text import text_options
+from ._text import Replacements, text_options
 
 #: A table, the name of a built-in one, or the path of a file.
 TableSource: TypeAlias = Table | str | os.PathLike[str]
@@ -59,6 +59,7 @@ def generate(
     *,
     progress: bool | Callable[[str, int, int], object] | None = None,
     encoding: str | None = None,
+    replace: Replacements = (),
 ) -> Table:
     """Generate a Mie table from a specification, using all CPU cores.
 
@@ -79,6 +80,9 @@ def generate(
     encoding : str, optional
         The encoding of the specification and the files that it names, if they are not Unicode.
         It may be any label of the WHATWG Encoding Standard.
+    replace : mapping or iterable of str, optional
+        The value to read in place of each cell of a data file that has a given text, as for
+        `availability`.
 
     Returns
     -------
@@ -100,7 +104,7 @@ def generate(
     """
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-    options = text_options(encoding)
+    options = text_options(encoding, replace)
     if progress is not True:
         return _native.generate(spec, progress or (lambda *_: None), options)
     line = _ProgressLine()
